@@ -1,0 +1,68 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const CORE = ['io', 'codecs', 'schema', 'compile', 'decorators', 'api'];
+
+/** Each room of `lib/`, and the other rooms that it may import. */
+const ROOMS = {
+  io: [],
+  codecs: ['io'],
+  schema: ['codecs', 'io'],
+  compile: ['schema', 'codecs', 'io'],
+  decorators: ['schema', 'codecs', 'io'],
+  api: ['compile', 'schema', 'codecs', 'io'],
+  bits: CORE,
+  explain: CORE,
+  json: CORE,
+  node: CORE,
+  cli: [...CORE, 'explain', 'json', 'node'],
+  formats: [],
+};
+const NODE_ROOMS = ['node', 'cli'];
+
+function importRules(room, allowed) {
+  const forbidden = Object.keys(ROOMS).filter((other) => ![room, ...allowed].includes(other));
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${forbidden.join('|')})(/|$)`,
+      message: `lib/${room} may import only: ${allowed.join(', ') || 'itself'}.`,
+    },
+  ];
+  if (room !== 'formats') {
+    patterns.push({
+      regex: '^(bytetag|(\\.\\./)+index$|\\.\\.$)',
+      message: 'Import from the room, not from the entry point.',
+    });
+  }
+  if (!NODE_ROOMS.includes(room)) {
+    patterns.push({ regex: '^node:', message: `lib/${room} must run in browsers.` });
+  }
+  return {
+    files: [`lib/${room}/**/*.ts`],
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  };
+}
+
+export default tseslint.config(
+  { ignores: ['**/dist/', '**/node_modules/', 'coverage/', 'bench/build/'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
+  { files: ['**/*.{js,cjs}'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  {
+    files: ['lib/**/*.ts', 'samples/**/*.ts'],
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  Object.entries(ROOMS).map(([room, allowed]) => importRules(room, allowed)),
+  {
+    files: ['samples/**/*.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '/lib(/|$)', message: "Samples import from 'bytetag'." }] },
+      ],
+    },
+  },
+);

@@ -1,0 +1,3 @@
+import { configure } from 'bytetag';
+
+configure({ compile: false });
