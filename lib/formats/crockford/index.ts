@@ -1,0 +1,3 @@
+export { fromBase32, toBase32 } from './base32';
+export type { Base32Options } from './base32';
+export { FileId } from './file-id';
