@@ -1,0 +1,116 @@
+// Runs the chosen scenarios. Every result is a flat row, with an `error` in place of its figures
+// if it failed.
+const fs = require('node:fs');
+const path = require('node:path');
+const { STEADY, inChild } = require('./child');
+const { BUILD } = require('./paths');
+const { median } = require('./timing');
+
+const SCALE = 10;
+/** The contestants whose growth with size is measured. */
+const GROWING = ['hand', 'legacy', 'standard'];
+const NO_COLLECTION = {
+  flags: [
+    ...STEADY.flags,
+    '--min-semi-space-size=128',
+    '--max-semi-space-size=128',
+    '--no-concurrent-array-buffer-sweeping',
+  ],
+};
+
+const has = ({ contestants }, name) => contestants.some((contestant) => contestant.name === name);
+const hasBytetag = ({ contestants }) => contestants.some(({ group }) => group === 'bytetag');
+
+function rowsOf(scenario, workload, worker, job, settings) {
+  console.error(`measuring ${workload.name} (${scenario})`);
+  const { rows, error } = inChild(worker, { workload, ...job }, settings);
+  const failed = (direction) => job.names.map((name) => ({ name, direction, error }));
+  return (rows ?? job.directions.flatMap(failed)).map((row) => ({
+    scenario,
+    workload: workload.name,
+    ...row,
+  }));
+}
+
+function speed(scenario, workload, { contestants, directions, pace }) {
+  const job = {
+    count: workload.count * (scenario === 'large' ? SCALE : 1),
+    growth: scenario === 'large' ? GROWING : [],
+    crowded: scenario === 'crowded',
+    names: contestants.filter(({ skips }) => !skips?.includes(scenario)).map(({ name }) => name),
+    directions,
+    pace,
+  };
+  return rowsOf(scenario, workload, 'speed', job, STEADY);
+}
+
+function memory(workload, options) {
+  const job = {
+    counts: [workload.count, workload.count * SCALE],
+    names: GROWING.filter((name) => has(options, name)),
+    directions: options.directions,
+  };
+  return rowsOf('memory', workload, 'memory', job, NO_COLLECTION);
+}
+
+function firstUse(options) {
+  const names = ['legacy', 'standard'].filter((name) => has(options, name));
+  return names.flatMap((name) =>
+    options.directions.map((direction) => {
+      const runs = Array.from({ length: options.firstUses }, () =>
+        inChild('first-use', { name, direction }),
+      );
+      const result = runs.find(({ error }) => error) ?? { ms: median(runs.map(({ ms }) => ms)) };
+      return { scenario: 'first-use', name, direction, ...result };
+    }),
+  );
+}
+
+function file({ directions, fileSize: size, pace }) {
+  console.error('measuring the large file');
+  // Not in the system's temporary folder, which may be held in memory.
+  const job = { path: path.join(BUILD, `records-${process.pid}.bin`), size, pace };
+  const base = inChild('file', { ...job, step: 'inMemory' }, STEADY);
+  // Ctrl-C then stops only the child, and the file is still deleted.
+  const survive = () => {};
+  process.on('SIGINT', survive);
+  try {
+    const results = { write: base.error ? base : inChild('file', { ...job, step: 'write' }) };
+    if (directions.includes('read')) {
+      results.read = results.write.error
+        ? results.write
+        : inChild('file', { ...job, step: 'read' });
+    }
+    return directions.map((direction) => {
+      const result = results[direction];
+      return {
+        scenario: 'file',
+        name: 'legacy',
+        direction,
+        size,
+        ...result,
+        speed: base[direction] / result.ns,
+      };
+    });
+  } finally {
+    fs.rmSync(job.path, { force: true });
+    process.off('SIGINT', survive);
+  }
+}
+
+function runScenarios(options) {
+  const wants = (scenario) => options.scenarios.includes(scenario);
+  const rows = [];
+  for (const workload of options.workloads) {
+    if (wants('fresh')) rows.push(...speed('fresh', workload, options));
+    if (wants('large') && workload.scales !== false) {
+      rows.push(...speed('large', workload, options), ...memory(workload, options));
+    }
+    if (wants('crowded') && hasBytetag(options)) rows.push(...speed('crowded', workload, options));
+  }
+  if (wants('first-use')) rows.push(...firstUse(options));
+  if (wants('file') && has(options, 'legacy')) rows.push(...file(options));
+  return rows;
+}
+
+module.exports = { runScenarios };

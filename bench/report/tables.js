@@ -1,0 +1,99 @@
+const os = require('node:os');
+const { contestantNamed } = require('../harness/contestants');
+const { dependencies } = require('../package.json');
+const { figure, select, table } = require('./format');
+
+const SPEED_TITLES = {
+  fresh: 'In a fresh process',
+  crowded: 'After fifty other models',
+  large: 'At ten times the size',
+};
+
+const LEGEND = `Median multiples of the baseline's time; lower is better. A dash: the contestant cannot do it.
+
+- hand: hand-written code on undecorated classes. Its row gives nanoseconds per record.
+- hand-legacy, hand-standard: the same code on the very classes that bytetag builds.
+- legacy, standard: bytetag with \`experimentalDecorators\`, and with standard decorators.
+- no-construct: standard, with \`construct: false\`. uncompiled: legacy, with \`compile: false\`.`;
+
+const distinct = (rows, key) => [...new Set(rows.map((row) => row[key]))];
+
+function machine() {
+  const peers = Object.entries(dependencies).map((peer) => peer.join(' '));
+  const processor = `${os.cpus()[0]?.model}, ${os.availableParallelism()} cores`;
+  return `Node ${process.version}, ${os.platform()} ${os.arch()}, ${processor}.\nPeers: ${peers.join(', ')}.`;
+}
+
+/** One table per direction, with contestants down and workloads across. */
+function grids(title, rows, contestants, cell, label = (name) => name) {
+  const workloads = distinct(rows, 'workload');
+  return distinct(rows, 'direction').map((direction) => {
+    const own = select(rows, { direction });
+    const names = contestants
+      .map(({ name }) => name)
+      .filter((name) => select(own, { name }).length > 0);
+    const body = names.map((name) => [
+      label(name),
+      ...workloads.map((workload) => {
+        const [row] = select(own, { name, workload });
+        return !row ? '-' : row.error ? 'failed' : cell(row);
+      }),
+    ]);
+    return `## ${title}: ${direction}\n\n${table(['', ...workloads], body)}`;
+  });
+}
+
+function list(title, header, rows, cells) {
+  if (rows.length === 0) return [];
+  const body = rows.map((row) => [
+    `${row.name} ${row.direction}`,
+    ...(row.error ? header.map(() => 'failed') : cells(row)),
+  ]);
+  return [`## ${title}\n\n${table(['', ...header], body)}`];
+}
+
+function speedCell({ name, ns, ratio }) {
+  if (name === 'hand') return `${figure(ns)} ns`;
+  return ratio === undefined ? 'no baseline' : figure(ratio);
+}
+
+function speedLabel(name) {
+  const { baseline } = contestantNamed(name);
+  return baseline ? `${name} / ${baseline}` : name;
+}
+
+function memoryCell({ small, large, collected }) {
+  return `${figure(large / small)} (${collected ? 'over ' : ''}${figure(large)} B)`;
+}
+
+function tables(rows, { contestants }) {
+  const of = (scenario) => select(rows, { scenario });
+  return [
+    machine(),
+    LEGEND,
+    ...Object.entries(SPEED_TITLES).flatMap(([scenario, title]) =>
+      grids(title, of(scenario), contestants, speedCell, speedLabel),
+    ),
+    ...grids(
+      'Growth of time per record at ten times the size',
+      of('large').filter((row) => row.growth !== undefined),
+      contestants,
+      (row) => figure(row.growth),
+    ),
+    ...grids(
+      'Growth of peak memory per record at ten times the size',
+      of('memory'),
+      contestants,
+      memoryCell,
+    ),
+    ...list('First use of a 20-field model', ['ms'], of('first-use'), ({ ms }) => [figure(ms)]),
+    ...list(
+      'A large file of fixed-width records',
+      ['file, MiB', 'ns per record', 'speed / in-memory speed', 'peak resident MB'],
+      of('file'),
+      ({ size, ns, speed, peakBytes }) => [size / 2 ** 20, ns, speed, peakBytes / 1e6].map(figure),
+    ),
+  ];
+}
+
+module.exports = { tables };

@@ -1,0 +1,2 @@
+/** The build that measures `construct: false` turns this off. */
+export const construct = true;
