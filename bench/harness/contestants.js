@@ -74,7 +74,7 @@ const CONTESTANTS = [
   { name: 'uncompiled', group: 'bytetag', baseline: 'hand-legacy', load: uncompiled },
   { name: 'binary-parser', group: 'peers', baseline: 'hand', load: described },
   { name: 'protodef', group: 'peers', baseline: 'hand', load: described },
-  { name: 'borsh', group: 'peers', baseline: 'hand', load: borsh },
+  { name: 'borsh', group: 'peers', baseline: 'hand', load: borsh, skips: ['large'] },
   { name: 'restructure', group: 'peers', baseline: 'hand', load: described, skips: ['large'] },
   {
     name: 'binspector',

@@ -9,13 +9,13 @@ const { median } = require('./timing');
 const SCALE = 10;
 /** The contestants whose growth with size is measured. */
 const GROWING = ['hand', 'legacy', 'standard'];
-const NO_COLLECTION = {
-  flags: [
-    ...STEADY.flags,
-    '--min-semi-space-size=128',
-    '--max-semi-space-size=128',
-    '--no-concurrent-array-buffer-sweeping',
-  ],
+/**
+ * The young generation grows with the data. Otherwise results no longer fit in it, even hand-written
+ * code takes several times as long per record, and the figures show only the collector.
+ */
+const ROOMY = {
+  ...STEADY,
+  flags: [...STEADY.flags, '--min-semi-space-size=128', '--max-semi-space-size=128'],
 };
 
 const has = ({ contestants }, name) => contestants.some((contestant) => contestant.name === name);
@@ -41,7 +41,7 @@ function speed(scenario, workload, { contestants, directions, pace }) {
     directions,
     pace,
   };
-  return rowsOf(scenario, workload, 'speed', job, STEADY);
+  return rowsOf(scenario, workload, 'speed', job, scenario === 'large' ? ROOMY : STEADY);
 }
 
 function memory(workload, options) {
@@ -50,7 +50,7 @@ function memory(workload, options) {
     names: GROWING.filter((name) => has(options, name)),
     directions: options.directions,
   };
-  return rowsOf('memory', workload, 'memory', job, NO_COLLECTION);
+  return rowsOf('memory', workload, 'memory', job, ROOMY);
 }
 
 function firstUse(options) {

@@ -6,7 +6,7 @@ const { figure, select, table } = require('./format');
 const SPEED_TITLES = {
   fresh: 'In a fresh process',
   crowded: 'After fifty other models',
-  large: 'At ten times the size',
+  large: 'At ten times the size, with a young generation of 128 MB',
 };
 
 const LEGEND = `Median multiples of the baseline's time; lower is better. A dash: the contestant cannot do it.

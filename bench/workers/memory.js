@@ -5,7 +5,7 @@ const { GCProfiler } = require('node:v8');
 const { failure, serve } = require('../harness/child');
 const { makeCase, makeEntry } = require('../harness/entry');
 
-const WARM_CALLS = 5;
+const WARM_CALLS = 30;
 
 function used() {
   const { heapUsed, arrayBuffers } = process.memoryUsage();
@@ -13,7 +13,9 @@ function used() {
 }
 
 function rise({ around, call, input }) {
-  globalThis.gc();
+  // A full collection would discard optimised code, and slow code allocates more.
+  globalThis.gc({ type: 'minor' });
+  globalThis.gc({ type: 'minor' });
   const profiler = new GCProfiler();
   profiler.start();
   const before = used();
