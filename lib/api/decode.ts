@@ -1,0 +1,92 @@
+import type { Coder, FastRead } from '../codecs/coder';
+import { fastReader } from '../codecs/generated';
+import { readRoot } from '../codecs/root';
+import type { ByteSource } from '../io/bytes';
+import { DecodeError, plural } from '../io/errors';
+import { Input } from '../io/input';
+import { checkChoice, type ReadOptions } from '../io/options';
+import type { Type } from '../io/types';
+import { coderOf } from '../schema/models';
+import { isCompiling } from './configure';
+import { readRecords } from './records';
+
+/** Options of a call that reads one value from all of its input. */
+export interface DecodeOptions extends ReadOptions {
+  /** Whether bytes left after the value are an error (the default), since a save would drop them. */
+  trailing?: 'error' | 'ignore';
+}
+
+/** What {@link safeDecode} returns. */
+export type DecodeResult<T> = { ok: true; value: T } | { ok: false; error: DecodeError };
+
+/** Copying so few bytes costs less than making a cursor and a `DataView` for them. */
+const SMALL = 1024;
+
+/** A cursor over a buffer of its own, absent while it is in use. */
+let spare: Input | undefined = Input.over(new Uint8Array(SMALL));
+
+const FAILED = {};
+
+/** Reads one value from the bytes. */
+export function decode<T>(type: Type<T>, bytes: ByteSource, options?: DecodeOptions): T {
+  const coder = coderOf(type);
+  const compiled = isCompiling();
+  const fast = compiled && fastReader(coder);
+  if (fast && fast.alone && !options && bytes instanceof Uint8Array && bytes.length <= SMALL) {
+    const value = readSmall(fast, bytes);
+    if (value !== FAILED) return value as T;
+  }
+  const input = Input.over(bytes, options);
+  input.compiled = compiled;
+  return readWhole(input, coder, options) as T;
+}
+
+function readSmall(fast: FastRead, bytes: Uint8Array): unknown {
+  const input = spare;
+  if (!input) return FAILED;
+  spare = undefined;
+  const { length } = bytes;
+  input.bytes.set(bytes);
+  input.pos = input.origin = input.ledger.emptyElements = 0;
+  input.lim = input.end = length;
+  let value: unknown = FAILED;
+  try {
+    value = fast(input);
+  } catch {
+    // The usual path names the error.
+  }
+  spare = input;
+  return input.pos === length ? value : FAILED;
+}
+
+/** @internal Reads a top-level value that must account for all of the input. */
+export function readWhole(input: Input, coder: Coder, options: DecodeOptions | undefined): unknown {
+  checkChoice('trailing', options?.trailing, 'error', 'ignore');
+  const value = readRoot(input, coder);
+  const { position, end, home } = input;
+  // Where pointers lead further, bytes that no field covers are part of the layout.
+  if (position === end || home.reach > position || options?.trailing === 'ignore') return value;
+  const path = coder.shape.kind === 'model' ? coder.shape.model.type.name : '';
+  const advice = "keep them in a @Rest field, or pass { trailing: 'ignore' }";
+  const reason = `${plural(end - position)} left after the value; ${advice}`;
+  throw new DecodeError('TRAILING_BYTES', reason, { path, offset: position });
+}
+
+/** As {@link decode}, but returns a `DecodeError` rather than throwing it. */
+export function safeDecode<T>(
+  type: Type<T>,
+  bytes: ByteSource,
+  options?: DecodeOptions,
+): DecodeResult<T> {
+  try {
+    return { ok: true, value: decode(type, bytes, options) };
+  } catch (error) {
+    if (error instanceof DecodeError) return { ok: false, error };
+    throw error;
+  }
+}
+
+/** Reads back-to-back records up to the end of the bytes. Each record is its own origin. */
+export function decodeAll<T>(type: Type<T>, bytes: ByteSource, options?: ReadOptions): T[] {
+  return readRecords(Input.over(bytes, options), coderOf(type)) as T[];
+}

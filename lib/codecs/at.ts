@@ -1,0 +1,115 @@
+import { ASCII } from '../io/encodings';
+import type { Input } from '../io/input';
+import type { Output } from '../io/output';
+import type { Quantity } from './amount';
+import { type Coder, type Scope, Wrapper } from './coder';
+import { APPENDED, AT_FIXED_PLACE, FROM_THE_END } from './extent';
+import { readAt } from './jump';
+import { correctedEarlier } from './pointer';
+
+/** @internal A value at a given offset. It takes no bytes where it is declared. */
+export class AtCoder extends Wrapper {
+  private readonly kind: string;
+
+  constructor(
+    scope: Scope,
+    inner: Coder,
+    private readonly offset: Quantity,
+  ) {
+    super(inner);
+    this.kind = scope.unique('place');
+    scope.derives ||= !!offset.derived;
+  }
+
+  read(input: Input): unknown {
+    const { home, origin } = input;
+    const offset = this.offset.read(input);
+    if (offset < 0 && home.end === Infinity) input.starve(Infinity);
+    const position = offset + (offset < 0 ? home.end : origin);
+    const value = readAt(input, position, this.inner);
+    // The writer would choose the place itself. Knowing the old one, it can leave things be.
+    if (offset < 0 || this.offset.derived)
+      input.keep(this.kind, ASCII.encode(`${position - origin}`)!);
+    return value;
+  }
+
+  write(output: Output, value: unknown): unknown {
+    const plan = output.planned();
+    if (!plan.free) output.redo('the padding');
+    output.freeMap();
+    output.placed++;
+    const { derived } = this.offset;
+    const at = output.position;
+    const kept = output.kept(this.kind);
+    const old = kept ? +ASCII.decode(kept, true)! : NaN;
+    const stale = derived && !(Number(derived.ask(output)) < 0);
+    const offset = stale ? NaN : this.offset.expected(output, 0);
+    const run = output.later<void>(() => {
+      if (offset < 0) return this.writeFromEnd(output, value, -offset, old);
+      if (!derived) return void this.overlay(output, value, output.origin + offset, true);
+      const stays = old >= 0 && this.overlay(output, value, output.origin + old, false);
+      this.offset.write(output, stays ? old : output.position - output.origin, at);
+      if (!stays) this.overlay(output, value, output.position, true);
+    });
+    // The furthest from the end goes first, since it makes room for the others.
+    const fixedRank = derived ? APPENDED : AT_FIXED_PLACE;
+    plan.jobs.push({
+      home: output.home,
+      rank: offset < 0 ? FROM_THE_END - 1 / offset : fixedRank,
+      run,
+    });
+    return correctedEarlier(output, value);
+  }
+
+  private writeFromEnd(output: Output, value: unknown, distance: number, old: number): void {
+    const { window } = output;
+    if (window.end > output.position) output.pad(window.end - output.position, 0);
+    const start = output.position - distance;
+    const open = output.sealed < 0 && Number.isNaN(window.end);
+    const stays =
+      open && start - output.origin === old && this.overlay(output, value, start, false);
+    if (open && !stays) {
+      const gap = old + output.origin - output.position;
+      output.pad(distance + (gap > 0 ? gap : 0), 0);
+    }
+    window.end = output.position;
+    if (!stays) this.overlay(output, value, window.end - distance, true);
+    output.seal();
+  }
+
+  /** Lays the value over what is there. Bytes other than padding must agree with it. */
+  private overlay(output: Output, value: unknown, position: number, must: boolean): boolean {
+    if (position < output.window.start)
+      output.fail('BAD_OFFSET', 'the offset lies before the data');
+    const undo = output.checkpoint();
+    const scratch = output.pos;
+    let spare!: Uint8Array;
+    const piece = output.detached(position, () => {
+      this.inner.write(output, value);
+      spare = output.freeMap().slice(scratch, output.pos);
+    });
+    const first = position - output.base;
+    output.pad(Math.max(first + piece.length - output.pos, 0), 0);
+    const free = output.freeMap();
+    const { bytes } = output;
+    const clash = piece.findIndex(
+      (byte, i) => !spare[i] && !free[first + i] && bytes[first + i] !== byte,
+    );
+    if (clash >= 0) {
+      if (must)
+        output.fail('BAD_OFFSET', 'another field puts a different byte here', position + clash);
+      undo();
+      return false;
+    }
+    piece.forEach((byte, i) => {
+      if (!free[first + i]) return;
+      bytes[first + i] = byte;
+      free[first + i] = spare[i];
+    });
+    return true;
+  }
+
+  override end(): number {
+    return NaN;
+  }
+}

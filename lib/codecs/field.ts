@@ -1,0 +1,95 @@
+import { NO_BYTES } from '../io/bytes';
+import type { Input } from '../io/input';
+import type { Output } from '../io/output';
+import type { Coder } from './coder';
+import type { Operand } from './query';
+import { leniently } from './settle';
+import { assume, shadowOf } from './shadow';
+
+/** @internal Whether a value is as good as a field's initial one. */
+export function looksInitial(value: unknown, initial: unknown): boolean {
+  return Object.is(value, initial) || (lengthOf(value) === 0 && lengthOf(initial) === 0);
+}
+
+function lengthOf(value: unknown): number {
+  return (value as ArrayLike<unknown> | undefined)?.length ?? NaN;
+}
+
+/** @internal One property of a model, with all that its decorators say. */
+export class Field {
+  /** Set if the bytes are passed over or constant, and no property is read or written. */
+  reserved = false;
+  /** Set if the field may begin or end inside a byte. */
+  packed = false;
+  /** Set if writing the field may correct an earlier one. */
+  derives = false;
+  /** How many later fields name this one. */
+  references = 0;
+  /** The field is present only if this is truthy. */
+  when: Operand | undefined = undefined;
+  /** What the property holds when the field is absent. */
+  initial: unknown = undefined;
+
+  constructor(
+    /** Empty for a part of the class itself, such as its magic. */
+    readonly name: string,
+    public coder: Coder,
+    /** The name that `explain` shows. */
+    readonly label = name,
+  ) {}
+
+  isPresent(input: Input): boolean {
+    input.measured = false;
+    if (this.when!.ask(input)) return true;
+    // The writer cannot yet measure what remains, and the initial value would pass for data.
+    if (input.measured && (this.initial ?? null) !== null) input.keep('absent', NO_BYTES);
+    return false;
+  }
+
+  willBePresent(output: Output, value: unknown): boolean {
+    const guess = (): boolean =>
+      (value ?? null) !== null && !(output.kept('absent') && sameData(value, this.initial));
+    return !!this.when!.foresee(output, guess);
+  }
+
+  write(output: Output): void {
+    const { name, initial } = this;
+    const value = output.frame.self![name];
+    if (this.when && !this.willBePresent(output, value)) {
+      if (this.reserved || looksInitial(value, initial)) return;
+      const holdsData =
+        (initial ?? null) === null ? value !== null : lengthOf(value) > lengthOf(initial);
+      if (this.derives && holdsData) this.tryOut(output, value);
+      return assume(output, name, initial);
+    }
+    if (output.spareBits && !this.packed) output.closeBits();
+    const written = this.coder.write(output, value);
+    if (written !== undefined && written !== value && !this.reserved) assume(output, name, written);
+  }
+
+  /** A stale count or size may be all that keeps the field out. If so, it is corrected. */
+  private tryOut(output: Output, value: unknown): void {
+    const { frame } = output;
+    const { self, corrected } = frame;
+    const shadow = shadowOf(output, self!);
+    const { latest } = shadow;
+    const undo = output.checkpoint();
+    leniently(output, () => this.coder.write(output, value));
+    undo();
+    if (frame.self !== self && this.willBePresent(output, value)) return;
+    Object.assign(frame, { self, corrected });
+    shadow.latest = latest;
+  }
+}
+
+/** Whether two values hold the same data, however deep. */
+function sameData(a: unknown, b: unknown): boolean {
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return Object.is(a, b);
+  const [left, right] = [a, b].map((each) =>
+    each instanceof Map ? [...each] : Object.values(each),
+  );
+  const sameTime = !(a instanceof Date) || +a === +b;
+  return (
+    sameTime && left.length === right.length && left.every((item, i) => sameData(item, right[i]))
+  );
+}

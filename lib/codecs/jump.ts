@@ -1,0 +1,44 @@
+import type { Input } from '../io/input';
+import type { Coder } from './coder';
+import { force, Lazy } from './lazy';
+
+/** Counts the bytes read through pointers since the last count, so that they cannot multiply. */
+function account(input: Input, extra: number): void {
+  const { ledger, limits } = input;
+  if (input.uncounted >= 0) {
+    ledger.pointerBytes += Math.abs(input.position - input.uncounted);
+    input.uncounted = input.position;
+  }
+  const usual = 8 * (ledger.size + ledger.decompressedBytes) + 2 ** 22;
+  const most = limits.pointerBytes >= 0 ? limits.pointerBytes : usual;
+  if ((ledger.pointerBytes += extra) > most) {
+    input.exceed('pointerBytes', 'the number of bytes read through pointers', most);
+  }
+}
+
+/** @internal Reads a value at an absolute offset, and leaves the cursor where it is. */
+export function readAt(input: Input, position: number, target: Coder, lazy = false): unknown {
+  const { home } = input;
+  const there = input.fork();
+  there.window = home;
+  there.setEnd(home.end);
+  account(input, 1);
+  const load = (cursor: Input): unknown => {
+    if (position < home.start || !cursor.has(position - cursor.position)) {
+      cursor.fail('BAD_OFFSET', `the offset leads to byte ${position}, outside the data`);
+    }
+    cursor.seek((cursor.uncounted = position));
+    const value = force(cursor.trace('(target)', target));
+    cursor.closeBits();
+    account(cursor, 0);
+    home.reach = Math.max(home.reach, cursor.position);
+    return value;
+  };
+  if (!lazy || input.eager) return load(there);
+  // The target's size is unknown, so anything up to the end may belong to it.
+  home.reach = home.end;
+  there.frame = input.frame.snapshot();
+  // Generated code leaves it to the top-level call to find an exact error, and that is over.
+  there.compiled = false;
+  return new Lazy(() => load(there.fork()));
+}

@@ -1,0 +1,186 @@
+import type { BinaryReader } from '../io/binary-reader';
+import type { BinaryWriter } from '../io/binary-writer';
+import type { Cursor } from '../io/cursor';
+import { show } from '../io/errors';
+import type { Fields, Frame } from '../io/frame';
+import type { Input } from '../io/input';
+import type { Output } from '../io/output';
+import type { Class } from '../io/types';
+import type { Checksum } from './checksum';
+import { afterBytes, Coder } from './coder';
+import { readByHand, writeByHand } from './custom';
+import type { Field } from './field';
+import { fastReader, fastWriter, writeFast } from './generated';
+import { Lazy } from './lazy';
+import { leniently, settle } from './settle';
+import { creators } from './shadow';
+import { isPlainObject, type Shape } from './shape';
+
+/** A class with these two methods marshals itself, and needs no decorators. */
+export interface SelfMarshaling {
+  /** Fills in this instance from the bytes. */
+  readFrom(reader: BinaryReader): void;
+  /** Writes this instance, so that `readFrom` gives it back. */
+  writeTo(writer: BinaryWriter): void;
+}
+
+/** @internal An annotated class. `lib/schema` fills it in. */
+export class Model extends Coder {
+  readonly shape: Shape = { kind: 'model', model: this };
+  readonly fields: Field[] = [];
+  /** Checksums that cover fields after their own. */
+  readonly lateChecksums: Checksum[] = [];
+  readonly validate: ((this: unknown) => unknown) | undefined;
+  /** Set if the class has `readFrom` and `writeTo`. */
+  readonly manual: boolean;
+  le: boolean | undefined = undefined;
+  origin = false;
+  construct = true;
+  /** Set if anything needs to know where the model and its fields start. */
+  marked = false;
+  watches = false;
+  /** The alignment of a C layout; otherwise 1. */
+  natural = 1;
+  /** Set while the fields are being built or measured, which a recursive model must not repeat. */
+  busy = true;
+
+  constructor(
+    readonly type: Class,
+    /** Whether a subclass lays out the same bytes, so that its instances may stand in. */
+    private readonly isStandIn: (subclass: Class) => boolean,
+  ) {
+    super();
+    const prototype = type.prototype as Fields;
+    this.validate =
+      typeof prototype.validate === 'function' ? (prototype.validate as () => unknown) : undefined;
+    this.manual = typeof prototype.readFrom === 'function';
+    creators.set(prototype, this.create);
+  }
+
+  readonly create = (): Fields =>
+    (this.construct ? new this.type() : Object.create(this.type.prototype as object)) as Fields;
+
+  read(input: Input): unknown {
+    input.closeBits();
+    const fast = input.compiled && fastReader(this);
+    if (fast) return fast(input);
+    const { le, origin, home, position } = input;
+    const self = input.call(this.create) as Fields;
+    const frame = this.enter(input, self);
+    if (this.manual)
+      readByHand(input, (reader) => (self as unknown as SelfMarshaling).readFrom(reader));
+    const { fields } = this;
+    for (let i = 0; i < fields.length; i++) {
+      const field = fields[i];
+      begin(input, frame, field.name, i);
+      if (field.when && !field.isPresent(input)) continue;
+      if (input.spareBits && !field.packed) input.closeBits();
+      const value = input.trace(field.label, field.coder);
+      if (value instanceof Lazy) value.install(self, field.name);
+      else if (!field.reserved) self[field.name] = value;
+    }
+    this.finish(input, frame);
+    if (this.validate) this.check(input, self, position);
+    input.frame = frame.parent!;
+    input.le = le;
+    input.origin = origin;
+    input.home = home;
+    return self;
+  }
+
+  write(output: Output, value: unknown): unknown {
+    output.closeBits();
+    const shadow = output.plan?.shadows.get(value);
+    const usual = output.compiled && !shadow && !output.lenient && !output.plan?.free;
+    if (usual && writeFast(output, fastWriter(this), value)) return undefined;
+    this.checkClass(output, value);
+    const { le, origin, home } = output;
+    const frame = this.enter(output, value as Fields);
+    frame.watched ||= this.watches;
+    if (this.validate && !output.lenient)
+      this.check(output, shadow?.original ?? value, output.position);
+    if (this.manual) writeByHand(output, (writer) => (value as SelfMarshaling).writeTo(writer));
+    if (this.lateChecksums.length || this.fields.some(derives)) {
+      settle(output, frame, () => this.writeFields(output, frame, value as Fields));
+    } else this.writeFields(output, frame, value as Fields);
+    output.frame = frame.parent!;
+    output.le = le;
+    output.origin = origin;
+    output.home = home;
+    return frame.self !== value && output.frame.watched ? frame.self : undefined;
+  }
+
+  private writeFields(output: Output, frame: Frame, value: Fields): void {
+    frame.self = output.plan?.shadows.get(value)?.latest ?? value;
+    const { fields } = this;
+    for (let i = 0; i < fields.length; i++) {
+      const field = fields[i];
+      begin(output, frame, field.name, i);
+      if (output.lenient) leniently(output, () => field.write(output));
+      else field.write(output);
+    }
+    this.finish(output, frame);
+  }
+
+  private enter(cursor: Cursor, self: Fields): Frame {
+    const frame = cursor.enter(self);
+    cursor.le = this.le ?? cursor.le;
+    if (this.marked) frame.marks = [cursor.position];
+    if (this.origin) [cursor.origin, cursor.home] = [cursor.position, cursor.window];
+    return frame;
+  }
+
+  private finish(cursor: Cursor, frame: Frame): void {
+    begin(cursor, frame, '', this.fields.length);
+    cursor.closeBits();
+    for (const checksum of this.lateChecksums) checksum.finish(cursor);
+    frame.key = undefined;
+  }
+
+  private check(cursor: Cursor, self: unknown, start: number): void {
+    let verdict;
+    try {
+      verdict = this.validate!.call(self);
+    } catch (cause) {
+      cursor.blame(cause, start);
+    }
+    if (verdict === false) cursor.fail('ASSERTION', 'validate() returned false', start);
+  }
+
+  private checkClass(output: Output, value: unknown): void {
+    const { type } = this;
+    if (value instanceof type) {
+      if (value.constructor === type || this.isStandIn(value.constructor as Class)) return;
+      const reason = `${show(value)} would read back as ${type.name}, whose layout differs`;
+      output.fail('BAD_VALUE', `${reason}; declare the field with @Switch or @Tagged`);
+    }
+    if (this.manual || !isPlainObject(value)) output.refuse(`an instance of ${type.name}`, value);
+  }
+
+  override end(start: number): number {
+    if (this.busy || this.manual) return NaN;
+    this.busy = true;
+    const first = afterBytes(start, 0);
+    const ownOrigin = this.origin || this.natural > 1 ? first : 0;
+    const end = this.fields.reduce(
+      (at, { coder, when, packed }) => (when ? NaN : coder.end(packed ? at : afterBytes(at, 0))),
+      first - ownOrigin,
+    );
+    this.busy = false;
+    return afterBytes(end + ownOrigin, 0);
+  }
+
+  override alignment(): number {
+    return this.natural;
+  }
+}
+
+function derives(field: Field): boolean {
+  return field.derives;
+}
+
+function begin(cursor: Cursor, frame: Frame, name: string, index: number): void {
+  frame.key = name;
+  frame.bitRuns = 0;
+  if (frame.marks) frame.marks[2 * index + 1] = frame.marks[2 * index + 2] = cursor.position;
+}

@@ -1,0 +1,50 @@
+import type { Cursor } from '../io/cursor';
+import type { Fields } from '../io/frame';
+import type { Output } from '../io/output';
+import { assume, correct } from './shadow';
+import type { Shape } from './shape';
+
+/** @internal An earlier field, by name or dotted path. */
+export class Reference {
+  constructor(
+    readonly path: string[],
+    readonly shape: Shape,
+    /** False for something like `items.length`, which can only be checked. */
+    readonly settable: boolean,
+  ) {}
+
+  ask(cursor: Cursor): unknown {
+    let value: unknown = cursor.frame.owner.self;
+    for (const name of this.path) value = (value as Fields | undefined)?.[name];
+    return value;
+  }
+
+  foresee(output: Output, ..._unused: unknown[]): unknown {
+    return this.ask(output);
+  }
+
+  /** Makes the field hold `value`. It has been written already, so the model must start again. */
+  derive(output: Output, value: unknown): void {
+    if (this.ask(output) === value) return;
+    const { path } = this;
+    const { owner } = output.frame;
+    assume(output, path[0], correct(output, owner.self, path, value)[path[0]]);
+    owner.corrected = path.join('.');
+    if (output.plan!.flushing) output.redo(owner.corrected);
+  }
+
+  /** What the field would hold for a case's key or a count. */
+  typed(output: Output, key: string | number): unknown {
+    return typedKey(key, this.shape, this.ask(output));
+  }
+}
+
+/** @internal Keys of an object literal are text; this gives one the type of its field. */
+export function typedKey(key: string | number, shape: Shape, sample?: unknown): unknown {
+  const kind = /^(number|bigint|boolean|string)$/.test(shape.kind) ? shape.kind : typeof sample;
+  if (kind === 'string' && typeof key === 'string') return key;
+  if (kind === 'boolean')
+    return key === 'true' || key === 1 ? true : key === 'false' || !key ? false : key;
+  if (kind === 'bigint' && /^-?\d+$/.test(`${key}`)) return BigInt(key);
+  return `${+key}` === `${key}` ? +key : key;
+}

@@ -1,0 +1,72 @@
+import { isBytes, tagOf } from '../io/bytes';
+import type { Model } from './model';
+import type { TypedArrayClass } from './typed-array';
+
+/** @internal What kind of value a coder yields. Unions choose by it, and JSON is built from it. */
+export type Shape =
+  | { kind: 'number' | 'bigint' | 'boolean' | 'string' | 'bytes' | 'date' | 'unknown' }
+  | { kind: 'constant'; value: unknown }
+  | { kind: 'typedArray'; type: TypedArrayClass }
+  | { kind: 'array'; element: Shape }
+  | { kind: 'map'; key: Shape; value: Shape }
+  | { kind: 'optional'; inner: Shape; empty: null | undefined }
+  | { kind: 'union'; cases: [key: string | undefined, shape: Shape][] }
+  | { kind: 'model'; model: Model }
+  | {
+      kind: 'converted';
+      inner: Shape;
+      read(stored: unknown, self: unknown): unknown;
+      write(value: unknown, self: unknown): unknown;
+    }
+  | { kind: 'custom'; toPlain?(value: unknown): unknown; fromPlain?(plain: unknown): unknown };
+
+/** @internal */
+export const NUMBER: Shape = { kind: 'number' };
+/** @internal */
+export const BIGINT: Shape = { kind: 'bigint' };
+/** @internal */
+export const UNKNOWN: Shape = { kind: 'unknown' };
+
+/** @internal How well a value fits: 0 for not, 1 for perhaps, 2 for a subclass, 3 for exactly. */
+export function fit(shape: Shape, value: unknown): number {
+  const exactly = (fits: boolean): number => (fits ? 3 : 0);
+  switch (shape.kind) {
+    case 'model':
+      if (value instanceof shape.model.type) return value.constructor === shape.model.type ? 3 : 2;
+      return +isPlainObject(value);
+    case 'array':
+      return Array.isArray(value) ? (value.length ? fit(shape.element, value[0]) : 3) : 0;
+    case 'optional':
+      return value === undefined || value === null ? 3 : fit(shape.inner, value);
+    case 'union':
+      return Math.max(0, ...shape.cases.map(([, each]) => fit(each, value)));
+    case 'constant':
+      return exactly(Object.is(value, shape.value));
+    case 'bytes':
+      return exactly(isBytes(value));
+    case 'typedArray':
+      return exactly(tagOf(value) === shape.type.name);
+    case 'map':
+      return exactly(tagOf(value) === 'Map');
+    case 'date':
+      return exactly(isDate(value));
+    case 'converted':
+    case 'custom':
+    case 'unknown':
+      return 1;
+    default:
+      return exactly(typeof value === shape.kind);
+  }
+}
+
+/** @internal Whether a value is an object of no class, from any realm. */
+export function isPlainObject(value: unknown): boolean {
+  if (typeof value !== 'object' || !value) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return !prototype || !Object.getPrototypeOf(prototype);
+}
+
+/** @internal Whether a value is a `Date` of any realm. */
+export function isDate(value: unknown): value is Date {
+  return Object.prototype.toString.call(value) === '[object Date]';
+}

@@ -1,0 +1,28 @@
+import type { Compute } from '../codecs/amount';
+import { Recipe } from '../codecs/coder';
+import { type Signature, signatureBytes } from '../codecs/constant';
+import { ByteOrderMarkCoder } from '../codecs/endian';
+import type { ByteOrder } from '../io/options';
+import { annotate, bareOrCalled } from './annotate';
+import type { BareValueDecorator, FieldDecorator } from './types';
+
+/** The two marks of `@ByteOrderMark`. */
+export interface ByteOrderMarkOptions {
+  /** The bytes that mean big-endian. Default: FE FF. */
+  big?: Signature;
+  /** The bytes that mean little-endian. Default: FF FE. */
+  little?: Signature;
+}
+
+/** `'big'` or `'little'`, in force for the rest of the class and all that is nested in it. */
+export const ByteOrderMark: BareValueDecorator<ByteOrder, ByteOrderMarkOptions> = bareOrCalled(
+  ({ big = [0xfe, 0xff], little = [0xff, 0xfe] }: ByteOrderMarkOptions = {}) =>
+    annotate('ByteOrderMark', {
+      value: new Recipe(() => new ByteOrderMarkCoder(signatureBytes(big), signatureBytes(little))),
+    }),
+);
+
+/** The byte order of this field, its prefixes, and all that is nested in it. */
+export function Endian<Self>(order: ByteOrder | Compute<Self, ByteOrder>): FieldDecorator<Self> {
+  return annotate('Endian', { endian: order });
+}

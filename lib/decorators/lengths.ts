@@ -1,0 +1,70 @@
+import type { Amount, ScaleOptions } from '../codecs/amount';
+import type { PrefixOptions } from '../codecs/count';
+import type { Processor } from '../codecs/process';
+import type { ClampOptions } from '../codecs/window';
+import type { Context } from '../io/context';
+import type { Prefix } from '../io/types';
+import { annotate, bareOrCalled } from './annotate';
+import type { FieldDecorator, FieldPath, KeyedDecorator, ValueAt } from './types';
+
+/** A test of one value, given the instance so far and its context. */
+export type Test<Value, Self> = {
+  // As a method, so that a callback may narrow its parameters' types.
+  test(value: Value, self: Self, context: Context): unknown;
+}['test'];
+
+/** The element of an array type. */
+export type ElementOf<T> = T extends readonly (infer Element)[] ? Element : unknown;
+
+/** How many: bytes of `@Str` and `@Bytes`, or elements of anything else, which becomes an array. */
+export function Length<Self>(
+  amount: Amount<Self, NoInfer<FieldPath<Self>>>,
+  options?: ScaleOptions<Self>,
+): FieldDecorator<Self> {
+  return annotate('Length', {
+    repeat: amount === undefined ? amount : { ...options, length: amount },
+  });
+}
+
+/** As `@Length`, with the number stored in front: in so many **bits**, or by a codec. */
+export function LengthPrefixed<Self>(
+  prefix: Prefix,
+  options?: PrefixOptions<Self>,
+): FieldDecorator<Self> {
+  return annotate('LengthPrefixed', {
+    repeat: prefix === undefined ? prefix : { ...options, prefix },
+  });
+}
+
+/** As `@Length`, up to the end of the window or of the input. */
+export const Rest: FieldDecorator & (() => FieldDecorator) = bareOrCalled(() =>
+  annotate('Rest', { repeat: {} }),
+);
+
+/** An array that ends with, and includes, the first element that passes the test. */
+export function Until<Self, Key>(
+  isLast: Test<ElementOf<NonNullable<ValueAt<Self, Key>>>, Self>,
+): KeyedDecorator<Self, Key> {
+  return annotate('Until', { repeat: isLast && { until: isLast } });
+}
+
+/** A window of so many bytes, which the value cannot read past. */
+export function Size<Self>(
+  amount: Amount<Self, NoInfer<FieldPath<Self>>>,
+  options?: ScaleOptions<Self> & ClampOptions,
+): FieldDecorator<Self> {
+  return annotate('Size', { size: amount === undefined ? amount : { ...options, length: amount } });
+}
+
+/** As `@Size`, with the size stored in front: in so many **bits**, or by a codec. */
+export function SizePrefixed<Self>(
+  prefix: Prefix,
+  options?: PrefixOptions<Self> & ClampOptions,
+): FieldDecorator<Self> {
+  return annotate('SizePrefixed', { size: prefix === undefined ? prefix : { ...options, prefix } });
+}
+
+/** Transforms the bytes of the field's window, or all that are left, before the value is read. */
+export function Process<Self>(processor: Processor<Self>): FieldDecorator<Self> {
+  return annotate('Process', { process: processor });
+}

@@ -1,0 +1,97 @@
+import { Recipe } from '../codecs/coder';
+import { codec } from '../codecs/index';
+import { littleEndian, NumberCoder } from '../codecs/number';
+import type { FixedOptions, TimestampOptions } from '../codecs/scaled';
+import { type NumberFormat, numberFormat } from '../io/numbers';
+import { type ByteOrder, checkChoice } from '../io/options';
+import type { Codec } from '../io/types';
+import type { VarintOptions, VarintValue } from '../io/varint';
+import { annotate, bareOrCalled } from './annotate';
+import type { BareValueDecorator, Either, ValueDecorator } from './types';
+
+/** Options of a fixed-width number. */
+export interface NumberOptions {
+  /** This value's byte order. Default: that of the class, the enclosing field or the call. */
+  endian?: ByteOrder;
+}
+
+/** Options of a 64-bit integer. */
+export interface WideOptions extends NumberOptions {
+  /** With `'number'` the value is a number, and an error past 2^53. Default: `'bigint'`. */
+  as?: 'number' | 'bigint';
+}
+
+/** A decorator of a fixed-width number. */
+export type NumberDecorator = BareValueDecorator<number, NumberOptions>;
+
+/** A decorator of a 64-bit integer. */
+export type WideDecorator = ValueDecorator<bigint> &
+  (<Property = never, const O extends WideOptions = object>(
+    options?: O,
+  ) => ValueDecorator<NoInfer<Either<Property, O extends { as: 'number' } ? number : bigint>>>);
+
+/** A decorator of a LEB128 integer. */
+export type VarintDecorator = ValueDecorator<number> &
+  (<Property = never, const O extends VarintOptions = { bits: 32 }>(
+    options?: O & VarintOptions,
+  ) => ValueDecorator<NoInfer<Either<Property, VarintValue<O>>>>);
+
+function fixedWidth(kind: NumberFormat['kind'], bits: number): never {
+  return bareOrCalled(({ endian, as }: WideOptions = {}) => {
+    const value = new Recipe(() => {
+      checkChoice('as', as, 'number', 'bigint');
+      return new NumberCoder(numberFormat(kind, bits / 8), littleEndian(endian), as === 'number');
+    });
+    return annotate(kind.toUpperCase() + bits, { value });
+  });
+}
+
+/** An unsigned 8-bit integer. */
+export const U8: NumberDecorator = fixedWidth('u', 8);
+/** A signed 8-bit integer. */
+export const I8: NumberDecorator = fixedWidth('i', 8);
+/** An unsigned 16-bit integer. */
+export const U16: NumberDecorator = fixedWidth('u', 16);
+/** A signed 16-bit integer. */
+export const I16: NumberDecorator = fixedWidth('i', 16);
+/** An unsigned 24-bit integer. */
+export const U24: NumberDecorator = fixedWidth('u', 24);
+/** A signed 24-bit integer. */
+export const I24: NumberDecorator = fixedWidth('i', 24);
+/** An unsigned 32-bit integer. */
+export const U32: NumberDecorator = fixedWidth('u', 32);
+/** A signed 32-bit integer. */
+export const I32: NumberDecorator = fixedWidth('i', 32);
+/** An unsigned 64-bit integer, as a bigint. */
+export const U64: WideDecorator = fixedWidth('u', 64);
+/** A signed 64-bit integer, as a bigint. */
+export const I64: WideDecorator = fixedWidth('i', 64);
+/** An IEEE 754 half-precision float. */
+export const F16: NumberDecorator = fixedWidth('f', 16);
+/** An IEEE 754 single-precision float. */
+export const F32: NumberDecorator = fixedWidth('f', 32);
+/** An IEEE 754 double-precision float. */
+export const F64: NumberDecorator = fixedWidth('f', 64);
+
+/** An unsigned LEB128 integer. */
+export const Varint: VarintDecorator = bareOrCalled((options?: VarintOptions) =>
+  annotate('Varint', { value: codec.varint(options) }),
+);
+
+/** A signed LEB128 integer in zigzag form: 0, -1, 1, -2 are stored as 0, 1, 2, 3. */
+export const ZigZag: VarintDecorator = bareOrCalled((options?: VarintOptions) =>
+  annotate('ZigZag', { value: codec.zigzag(options) }),
+);
+
+/** A fixed-point number. It is rounded to the nearest step on write. */
+export function Fixed<Property = number>(options: FixedOptions): ValueDecorator<NoInfer<Property>> {
+  return annotate('Fixed', { value: codec.fixed(options) });
+}
+
+/** A `Date`, stored as a number of units since an epoch. */
+export function Timestamp<Property = Date>(
+  stored: Codec<number | bigint>,
+  options?: TimestampOptions,
+): ValueDecorator<NoInfer<Property>> {
+  return annotate('Timestamp', { value: codec.timestamp(stored, options) });
+}

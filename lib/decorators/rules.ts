@@ -1,0 +1,58 @@
+import type { Compute } from '../codecs/amount';
+import type { ChecksumAlgorithm } from '../codecs/checksum';
+import type { Converter, EnumLike } from '../codecs/rules';
+import { annotate } from './annotate';
+import type { Test } from './lengths';
+import type { FieldDecorator, FieldName, FieldPath, KeyedDecorator, ValueAt } from './types';
+
+/** Options of `@Enum`. */
+export interface EnumOptions {
+  /** Lets values through that are not members. */
+  open?: boolean;
+}
+
+/** The fields that a checksum covers. Its own bytes, if among them, count as zeros. */
+export interface ChecksumOptions<Self = unknown> {
+  /** The first field. Default: the start of the class. */
+  from?: FieldName<Self>;
+  /** The last field. Default: the one before the checksum. */
+  to?: FieldName<Self>;
+}
+
+/** The field is present only if an earlier field or a function is truthy. */
+export function If<Self>(
+  condition: NoInfer<FieldPath<Self>> | Compute<Self, unknown>,
+): FieldDecorator<Self> {
+  return annotate('If', { when: condition });
+}
+
+/** The value must be a member of an enum, an object of constants or a list. */
+export function Enum(members: EnumLike, options?: EnumOptions): FieldDecorator {
+  return annotate('Enum', { members: { ...options, source: members } });
+}
+
+/** The finished value must pass a test, on read and on write. */
+export function Assert<Self, Key>(
+  test: Test<NonNullable<ValueAt<Self, Key>>, Self>,
+  message?: string,
+): KeyedDecorator<Self, Key> {
+  return annotate('Assert', { asserts: [{ test, message }] });
+}
+
+/**
+ * Maps between the stored value and the property. If their types differ, name the property's in
+ * the value decorator, as in `@U16<string>()`.
+ */
+export function Convert<Self, Key, Stored = number>(
+  converter: Converter<Stored, NoInfer<NonNullable<ValueAt<Self, Key>>>, Self>,
+): KeyedDecorator<Self, Key> {
+  return annotate('Convert', { convert: converter });
+}
+
+/** The field holds a checksum of others: verified on read, and computed on write. */
+export function Checksum<Self>(
+  algorithm: ChecksumAlgorithm<Self>,
+  options?: NoInfer<ChecksumOptions<Self>>,
+): FieldDecorator<Self> {
+  return annotate('Checksum', { checksum: { ...options, algorithm } });
+}

@@ -1,0 +1,14 @@
+import type { StructOptions } from '../schema/facts';
+import { annotate } from './annotate';
+import type { StructDecorator } from './types';
+
+/** Options of a whole class. A class with decorated fields needs it only to set some. */
+export const Struct: StructDecorator & ((options?: StructOptions) => StructDecorator) = ((
+  first?: unknown,
+  context?: unknown,
+): unknown => {
+  const bare = typeof first === 'function';
+  const options = bare ? {} : ((first ?? {}) as StructOptions);
+  const decorator: (...args: unknown[]) => void = annotate('Struct', undefined, { options });
+  return bare ? decorator(first, context) : decorator;
+}) as never;

@@ -1,0 +1,96 @@
+import type { Amount, Compute } from '../codecs/amount';
+import type { BitsOptions, BitsValue } from '../codecs/bits';
+import { Recipe } from '../codecs/coder';
+import type { Signature } from '../codecs/constant';
+import { codec } from '../codecs/index';
+import { bindOperand } from '../codecs/query';
+import { type Cases, SwitchCoder } from '../codecs/union';
+import type { TextOptions } from '../io/text-options';
+import type { Codec, Type, ValueOf } from '../io/types';
+import { MEASURABLE_BYTES, measurableText } from '../schema/reflect';
+import { annotate, bareOrCalled } from './annotate';
+import type {
+  BareValueDecorator,
+  Either,
+  FieldDecorator,
+  FieldPath,
+  ValueDecorator,
+} from './types';
+
+/** One byte; anything but zero is true. */
+export const Bool: BareValueDecorator<boolean> = bareOrCalled(() =>
+  annotate('Bool', { value: codec.bool }),
+);
+
+/** One bit, as a boolean. */
+export const Flag: BareValueDecorator<boolean> = bareOrCalled(() =>
+  annotate('Flag', { value: codec.flag }),
+);
+
+/** An integer of 1 to 64 bits; a bigint above 53. An earlier field or a function may give the width. */
+export function Bits<
+  Property = never,
+  const W extends number = number,
+  const O extends BitsOptions = object,
+>(width: W, options?: O & BitsOptions): ValueDecorator<NoInfer<Either<Property, BitsValue<W, O>>>>;
+export function Bits<Self>(
+  width: Amount<Self, NoInfer<FieldPath<Self>>>,
+  options?: BitsOptions,
+): FieldDecorator<Self>;
+export function Bits(width: Amount, options?: BitsOptions): unknown {
+  return annotate('Bits', { value: codec.bits(width, options) });
+}
+
+/** Text. Alone it is NUL-terminated; a length or a size window counts its bytes. */
+export const Str: BareValueDecorator<string, TextOptions> = bareOrCalled((options?: TextOptions) =>
+  annotate('Str', { value: measurableText(options) }),
+);
+
+/** Raw bytes. They need a length or a size window. */
+export const Bytes: BareValueDecorator<Uint8Array> = bareOrCalled(() =>
+  annotate('Bytes', { value: MEASURABLE_BYTES }),
+);
+
+/** A nested model or any codec. Without an argument, the type comes from the property. */
+export const Field: ValueDecorator<unknown> &
+  (<Property = never, Value = unknown>(
+    type?: Type<Value>,
+  ) => ValueDecorator<NoInfer<Either<Property, Value>>>) = bareOrCalled((...args: [type?: Type]) =>
+  annotate('Field', { value: args.length ? args[0] : null }),
+);
+
+/**
+ * A constant, checked on read and written on write. On a class it comes before the first field.
+ * On a property it is that property; a number goes with an integer decorator.
+ */
+export function Magic(
+  magic: Signature | number | bigint,
+): (target: unknown, site?: unknown) => void {
+  return annotate('Magic', { magic }, { magic });
+}
+
+/** Options of `@Switch`. */
+export interface SwitchOptions {
+  /** The type for any key that has no case. Without it, such a key is an error. */
+  default?: Type;
+}
+
+/** One of several types, chosen by an earlier field or a function. A field is derived on write. */
+export function Switch<Self>(
+  selector: NoInfer<FieldPath<Self>> | Compute<Self, unknown>,
+  cases: Cases,
+  options?: SwitchOptions,
+): FieldDecorator<Self> {
+  const value = new Recipe(
+    (scope) => new SwitchCoder(scope, bindOperand(scope, selector), cases, options?.default),
+  );
+  return annotate('Switch', { value });
+}
+
+/** A tag of its own, then the type that the tag selects. */
+export function Tagged<Property = never, const C extends Cases = Cases>(
+  tag: Codec,
+  cases: C,
+): ValueDecorator<NoInfer<Either<Property, ValueOf<C[keyof C]>>>> {
+  return annotate('Tagged', { value: codec.tagged(tag, cases) });
+}

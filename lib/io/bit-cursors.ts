@@ -1,0 +1,176 @@
+import { BinaryReader } from './binary-reader';
+import { BinaryWriter } from './binary-writer';
+import { readBitField, readBits, type Signedness, writeBitField, writeBits } from './bit-fields';
+import { asBytes, type ByteSource } from './bytes';
+import type { Input } from './input';
+import { type BitOrder, checkChoice, checkCount } from './options';
+import type { Output } from './output';
+
+/** Options of anything that takes the bits of a byte in turn. */
+export interface BitOrderOptions {
+  /** Whether a byte's first bit is its most significant (the default) or its least. */
+  bitOrder?: BitOrder;
+}
+
+/** Options of a bit field. */
+export interface SignOptions {
+  /** `true` for two's complement, `'magnitude'` for a sign bit and a magnitude. */
+  signed?: Signedness;
+}
+
+/** @internal */
+export function isLsb(options: BitOrderOptions | undefined): boolean {
+  checkChoice('bitOrder', options?.bitOrder, 'msb', 'lsb');
+  return options?.bitOrder === 'lsb';
+}
+
+/** @internal */
+export function signOf(options: SignOptions | undefined): Signedness {
+  checkChoice('signed', options?.signed, true, false, 'magnitude');
+  return options?.signed ?? false;
+}
+
+/** Reads bits: from bytes, or from where a {@link BinaryReader} stands, moving it along. */
+export class BitReader {
+  private readonly input: Input;
+  private readonly lsb: boolean;
+
+  constructor(source: ByteSource | BinaryReader, options?: BitOrderOptions) {
+    this.input = (source instanceof BinaryReader ? source : new BinaryReader(source)).cursor;
+    this.lsb = isLsb(options);
+  }
+
+  /** The offset of the next bit in the whole input. */
+  get position(): number {
+    return 8 * this.input.position - this.input.spareBits;
+  }
+
+  /** The number of bits left. */
+  get remaining(): number {
+    return 8 * this.input.remainingFrom(this.input.position) + this.input.spareBits;
+  }
+
+  /** Reads an integer of up to 53 bits. */
+  bits(width: number, options?: SignOptions): number {
+    checkCount('the width', width, 0, 53);
+    return readBitField(this.input, width, this.lsb, signOf(options), false) as number;
+  }
+
+  /** Reads an integer of up to 64 bits. */
+  bigBits(width: number, options?: SignOptions): bigint {
+    this.expect(checkCount('the width', width, 0, 64));
+    return readBitField(this.input, width, this.lsb, signOf(options), true) as bigint;
+  }
+
+  /** Reads one bit. */
+  flag(): boolean {
+    return this.bits(1) === 1;
+  }
+
+  /** Returns the next unsigned integer of up to 53 bits, without moving. */
+  peek(width: number): number {
+    return readBits(this.input.fork(), checkCount('the width', width, 0, 53), this.lsb);
+  }
+
+  /** Counts the bits before the next `stop` bit, and passes over them and it. */
+  unary(stop: 0 | 1 = 1): number {
+    checkChoice('stop', stop, 0, 1);
+    let count = 0;
+    while (readBits(this.input, 1, this.lsb) !== stop) count++;
+    return count;
+  }
+
+  /** Reads a block of `count` integers, each `width` bits wide. */
+  block(count: number, width: number, options?: SignOptions): number[] {
+    this.expect(checkCount('the count', count) * checkCount('the width', width, 1, 53));
+    return Array.from({ length: count }, () => this.bits(width, options));
+  }
+
+  /** Reads whole bytes, at any bit offset. */
+  bytes(count: number): Uint8Array {
+    this.expect(8 * checkCount('the count', count));
+    return new Uint8Array(count).map(() => readBits(this.input, 8, this.lsb));
+  }
+
+  /** Passes over so many bits. */
+  skip(count: number): this {
+    this.expect(checkCount('the count', count));
+    for (let left = count; left > 0; left -= 48) this.bits(Math.min(left, 48));
+    return this;
+  }
+
+  /** Passes over the rest of the current byte. */
+  align(): this {
+    this.input.closeBits();
+    return this;
+  }
+
+  private expect(bits: number): void {
+    this.input.expect(Math.ceil((bits - this.input.spareBits) / 8));
+  }
+}
+
+/** Writes bits: to a buffer of its own, or where a {@link BinaryWriter} stands, moving it along. */
+export class BitWriter {
+  private readonly writer: BinaryWriter;
+  private readonly output: Output;
+  private readonly lsb: boolean;
+
+  constructor(options?: BitOrderOptions);
+  constructor(writer: BinaryWriter, options?: BitOrderOptions);
+  constructor(first?: BinaryWriter | BitOrderOptions, options?: BitOrderOptions) {
+    const shared = first instanceof BinaryWriter;
+    this.writer = shared ? first : new BinaryWriter();
+    this.output = this.writer.cursor;
+    this.lsb = isLsb(shared ? options : first);
+  }
+
+  /** The offset of the next bit. */
+  get position(): number {
+    return 8 * this.writer.position - this.output.spareBits;
+  }
+
+  /** Writes an integer in `width` bits: a number in up to 53, or a bigint in up to 64. */
+  bits(value: number | bigint, width: number, options?: SignOptions): this {
+    const big = typeof value === 'bigint';
+    checkCount('the width', width, 0, big ? 64 : 53);
+    writeBitField(this.output, width, this.lsb, signOf(options), big, value);
+    return this;
+  }
+
+  /** Writes one bit. */
+  flag(value: boolean): this {
+    if (typeof value !== 'boolean') this.output.refuse('a boolean', value);
+    return this.bits(+value, 1);
+  }
+
+  /** Writes `count` bits that are not `stop`, then one that is. */
+  unary(count: number, stop: 0 | 1 = 1): this {
+    checkChoice('stop', stop, 0, 1);
+    for (let left = checkCount('the count', count); left--;) this.bits(1 - stop, 1);
+    return this.bits(stop, 1);
+  }
+
+  /** Writes a block of integers, each `width` bits wide. */
+  block(values: Iterable<number>, width: number, options?: SignOptions): this {
+    for (const value of values) this.bits(value, width, options);
+    return this;
+  }
+
+  /** Writes whole bytes, at any bit offset. */
+  bytes(bytes: ByteSource): this {
+    for (const byte of asBytes(bytes)) writeBits(this.output, 8, this.lsb, byte);
+    return this;
+  }
+
+  /** Fills the rest of the current byte with zeros. */
+  align(): this {
+    this.output.closeBits();
+    return this;
+  }
+
+  /** Returns a copy of everything written. The last byte's spare bits are zeros. */
+  toBytes(): Uint8Array {
+    return this.writer.toBytes();
+  }
+}

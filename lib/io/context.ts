@@ -1,0 +1,65 @@
+import type { Cursor } from './cursor';
+import type { Frame } from './frame';
+
+/**
+ * What a callback can know beyond its own instance. Name the types that you expect, as in
+ * `(self, context: Context<Chunk, Png>) => …`.
+ */
+export interface Context<Parent = unknown, Root = unknown, Args = unknown> {
+  /** The instance that holds this one. Only its earlier fields have been read. */
+  readonly parent: Parent;
+  /** The outermost instance. */
+  readonly root: Root;
+  /** The index in the nearest enclosing array or run of records, or 0 outside any. */
+  readonly index: number;
+  /** The absolute byte offset. */
+  readonly position: number;
+  /** The bytes left in the window. The writer checks the answer once the window is complete. */
+  readonly remaining: number;
+  /** The call's `args` option. */
+  readonly args: Args;
+  /** The nearest enclosing instance of a class, this one included. */
+  ancestor<T>(type: abstract new (...args: never[]) => T): T | undefined;
+}
+
+/** @internal Works everything out on demand, since most callbacks want one thing. */
+export class LiveContext implements Context {
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly frame: Frame,
+    private readonly at: number,
+  ) {}
+
+  get parent(): unknown {
+    return this.frame.owner.parent?.owner.self;
+  }
+
+  get root(): unknown {
+    let self;
+    for (let frame: Frame | undefined = this.frame; frame; frame = frame.parent) {
+      self = frame.self ?? self;
+    }
+    return self;
+  }
+
+  get index(): number {
+    return (this.frame.upTo().find(({ key }) => typeof key === 'number')?.key as number) ?? 0;
+  }
+
+  get position(): number {
+    this.cursor.placed++;
+    return this.at;
+  }
+
+  get remaining(): number {
+    return this.cursor.remainingFrom(this.at);
+  }
+
+  get args(): unknown {
+    return this.cursor.args;
+  }
+
+  ancestor<T>(type: abstract new (...args: never[]) => T): T | undefined {
+    return this.frame.upTo().find(({ self }) => self instanceof type)?.self as T | undefined;
+  }
+}

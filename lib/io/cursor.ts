@@ -1,0 +1,160 @@
+import { NO_BYTES } from './bytes';
+import { type Context, LiveContext } from './context';
+import { BinaryError, type ErrorCode, SchemaError, show } from './errors';
+import { type Fields, Frame } from './frame';
+import {
+  checkChoice,
+  DEFAULT_LIMITS,
+  type Limits,
+  resolveLimits,
+  type WriteOptions,
+} from './options';
+
+/** @internal A user's function, whatever it takes. */
+export type Callback = (...args: never[]) => unknown;
+
+/** @internal A size window, or the whole of the data. Offsets are absolute. */
+export interface Extent {
+  start: number;
+  end: number;
+  /** The furthest byte that a pointer has led to. */
+  reach: number;
+}
+
+/** @internal What all the cursors of one value share, however late a lazy pointer is read. */
+export class Ledger {
+  emptyElements = 0;
+  pointerBytes = 0;
+  decompressedBytes = 0;
+  /** The size of the input, from which the default bound on pointers follows. */
+  size = 0;
+  /** The offset up to which a stream must deliver before the read can go on. */
+  wanted = 0;
+  /** Holds the hidden bytes of a top-level value that is not a model. */
+  loose: object | undefined = undefined;
+  /** The error on its way out. Callbacks that it passes through must not wrap it again. */
+  failure: unknown = undefined;
+}
+
+const NO_VIEW = new DataView(NO_BYTES.buffer);
+const NO_EXTENT: Extent = { start: 0, end: 0, reach: 0 };
+
+/** @internal What reading and writing have in common: a place in bytes, and in the model. */
+export abstract class Cursor {
+  bytes = NO_BYTES;
+  view: DataView = NO_VIEW;
+  /** The index of the next whole byte. A byte with spare bits lies just before it. */
+  pos = 0;
+  /** The absolute offset of `bytes[0]`. */
+  base = 0;
+  spareBits = 0;
+  /** Whether the open run of bits takes the least significant first. */
+  lsb = false;
+  le = true;
+  origin = 0;
+  window = NO_EXTENT;
+  /** The window in which the origin was set. Pointers stay inside it. */
+  home = NO_EXTENT;
+  frame = new Frame();
+  /** The name that paths start with. */
+  label = '';
+  args: unknown = undefined;
+  limits = DEFAULT_LIMITS;
+  ledger = new Ledger();
+  /** Whether generated code may run. */
+  compiled = false;
+  /** Counts the uses of absolute positions: bytes written meanwhile cannot be moved. */
+  placed = 0;
+
+  get position(): number {
+    return this.base + this.pos;
+  }
+
+  abstract error(code: ErrorCode, reason: string, at: number, cause?: unknown): BinaryError;
+
+  abstract remainingFrom(position: number): number;
+
+  /** Ends a run of bits, so that the next field starts on a fresh byte. */
+  abstract closeBits(): void;
+
+  configure(options: WriteOptions | undefined): this {
+    if (options) checkChoice('endian', options.endian, 'big', 'little');
+    this.le = options?.endian !== 'big';
+    this.args = options?.args;
+    this.limits = resolveLimits(options?.limits);
+    return this;
+  }
+
+  path(): string {
+    return (this.label + this.frame.trail()).replace(/^\./, '');
+  }
+
+  fail(code: ErrorCode, reason: string, at = this.position, cause?: unknown): never {
+    throw (this.ledger.failure = this.error(code, reason, at, cause));
+  }
+
+  exceed(limit: keyof Limits, what: string, most = this.limits[limit]): never {
+    this.fail('LIMIT', `${what} exceeds the limit of ${most}; raise limits.${limit} to allow it`);
+  }
+
+  /** Starts the frame of a model, or of a collection if there is no instance. */
+  enter(self?: Fields): Frame {
+    const frame = (this.frame = new Frame(this.frame, self));
+    if (frame.depth > this.limits.depth) this.tooDeep();
+    return frame;
+  }
+
+  tooDeep(): never {
+    this.exceed('depth', 'nesting (or a cycle)');
+  }
+
+  context(at = this.position): Context {
+    return new LiveContext(this, this.frame, at);
+  }
+
+  /** Runs a user's function. What it throws becomes the cause of an error with a path. */
+  call(callback: Callback, a?: unknown, b?: unknown, c?: unknown): unknown {
+    try {
+      return (callback as (...args: unknown[]) => unknown)(a, b, c);
+    } catch (cause) {
+      this.blame(cause);
+    }
+  }
+
+  blame(cause: unknown, at = this.position): never {
+    if (cause instanceof SchemaError || (cause && cause === this.ledger.failure)) throw cause;
+    if (cause instanceof BinaryError && !cause.path && cause.offset === undefined) {
+      this.fail(cause.code, cause.reason, at, cause);
+    }
+    const message = (cause as Error | undefined)?.message;
+    if (typeof message !== 'string') this.fail('CALLBACK', `threw ${show(cause)}`, at, cause);
+    if (/call stack size|too much recursion/.test(message)) {
+      this.fail('LIMIT', 'nesting overflowed the stack; lower limits.depth', at, cause);
+    }
+    this.fail('CALLBACK', message, at, cause);
+  }
+
+  /** The name under which the current field keeps hidden bytes of some kind. */
+  place(kind: string): string {
+    const { owner } = this.frame;
+    // A record's own index is no part of the place: it may be saved alone.
+    const trail = this.frame.trail(owner).slice(owner.self ? 0 : owner.trail().length);
+    return `${trail.replace(/^\./, '')}:${kind}`;
+  }
+
+  /** Several runs may end in one field, and each has its own spare bits. */
+  protected nextBitsKind(): string {
+    const earlier = this.frame.owner.bitRuns++;
+    return earlier ? `bits${earlier + 1}` : 'bits';
+  }
+
+  /** The spare bits of the open byte, as a mask. */
+  protected spareMask(): number {
+    return this.lsb ? (0xff00 >> this.spareBits) & 0xff : (1 << this.spareBits) - 1;
+  }
+}
+
+/** @internal Whether a callback may use the context, which follows its first `others` arguments. */
+export function wantsContext(callback: Callback, others: number): boolean {
+  return callback.length === 0 || callback.length > others;
+}

@@ -1,0 +1,193 @@
+import { asBytes, type ByteSource, NO_BYTES } from './bytes';
+import { Cursor, type Extent } from './cursor';
+import { DecodeError, type ErrorCode, plural } from './errors';
+import { hide } from './hidden';
+import type { ReadOptions } from './options';
+
+/** @internal Fetches fresh bytes from an offset: `least` or more, unless the data ends first. */
+export type Source = (position: number, least: number) => Uint8Array;
+
+/** @internal */
+export interface Readable {
+  read(input: Input): unknown;
+}
+
+/** @internal Watches a read, for `explain`. */
+export interface Tracer {
+  /** Reads a part: a field, an element, or something `(in parentheses)` that has no property. */
+  visit(input: Input, label: string | number, part: Readable): unknown;
+}
+
+/** @internal Thrown when a stream has not yet delivered the bytes up to `ledger.wanted`. */
+export const STARVED = new DecodeError('END_OF_INPUT', 'the stream has more to come');
+
+/** @internal The cursor of a read: over bytes in memory, a file, or what a stream has sent so far. */
+export class Input extends Cursor {
+  /** The index past the last byte that is both at hand and inside the window. */
+  lim = 0;
+  /** The absolute end of the window; `Infinity` in a stream that is still open. */
+  end = 0;
+  source: Source | undefined = undefined;
+  /** Inside a pointer's target, where the bytes begin that the ledger has not counted; else -1. */
+  uncounted = -1;
+  /** Whether a callback has asked how many bytes remain. */
+  measured = false;
+  copy = true;
+  /** Whether lazy pointers must be read at once, since their bytes will be gone. */
+  eager = false;
+  tracer: Tracer | undefined = undefined;
+  /** Inside processed bytes, the offset in the real input that errors report. */
+  anchor: number | undefined = undefined;
+
+  static over(source: ByteSource, options?: ReadOptions): Input {
+    const { buffer, byteOffset, length } = asBytes(source);
+    const input = new Input().configure(options);
+    input.end = length;
+    // A plain view, since a Node Buffer's `slice` does not copy.
+    input.attach(length ? new Uint8Array(buffer, byteOffset, length) : NO_BYTES, 0);
+    return input;
+  }
+
+  override configure(options: ReadOptions | undefined): this {
+    this.copy = options?.copy !== false;
+    return super.configure(options);
+  }
+
+  /** Continues at the first of `bytes`, which lies at the absolute offset `base`. */
+  attach(bytes: Uint8Array, base: number): void {
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.base = base;
+    this.pos = 0;
+    this.setEnd(this.end);
+  }
+
+  setEnd(end: number): void {
+    const { length } = this.bytes;
+    const lim = end - this.base;
+    this.end = end;
+    // As a small integer where it can be one: generated code compares with it all the time.
+    this.lim = lim >= length ? length : lim < 2 ** 31 ? lim | 0 : lim;
+  }
+
+  /** An independent cursor at the same place. */
+  fork(): Input {
+    return Object.assign(new Input(), this);
+  }
+
+  error(code: ErrorCode, reason: string, at: number, cause?: unknown): DecodeError {
+    const inside = this.anchor === undefined ? '' : ` (at byte ${at} of the processed data)`;
+    const offset = this.anchor ?? at;
+    return new DecodeError(code, reason + inside, { path: this.path(), offset, cause });
+  }
+
+  remainingFrom(position: number): number {
+    if (this.end === Infinity) this.starve(Infinity);
+    this.measured = true;
+    return this.end - position;
+  }
+
+  starve(wanted: number): never {
+    this.ledger.wanted = wanted;
+    throw (this.ledger.failure = STARVED);
+  }
+
+  /** Whether `count` more bytes exist. In a file they need not be at hand. */
+  has(count: number): boolean {
+    if (this.pos + count <= this.lim) return true;
+    if (this.end === Infinity) this.starve(this.position + count);
+    return this.position + count <= this.end;
+  }
+
+  expect(count: number): void {
+    if (!this.has(count)) this.runShort(count, this.end - this.position);
+  }
+
+  /** Brings `count` bytes to hand. It may replace `bytes` and `view`, and move `pos`. */
+  more(count: number): void {
+    this.expect(count);
+    if (this.pos + count <= this.lim) return;
+    this.attach(this.source!(this.position, count), this.position);
+    if (count > this.lim) this.runShort(count, this.lim);
+  }
+
+  private runShort(count: number, left: number): never {
+    this.fail('END_OF_INPUT', `needs ${plural(count)}, ${left} left`);
+  }
+
+  /** Passes `count` whole bytes, and returns the index of the first. */
+  take(count: number): number {
+    if (this.spareBits) this.closeBits();
+    if (this.pos + count > this.lim) this.more(count);
+    const at = this.pos;
+    this.pos = at + count;
+    return at;
+  }
+
+  /** The next bytes as a view, which must not be kept. */
+  borrow(count: number): Uint8Array {
+    const at = this.take(count);
+    return this.bytes.subarray(at, at + count);
+  }
+
+  /** The next bytes, for the user to keep. */
+  own(count: number): Uint8Array {
+    const at = this.take(count);
+    return this.copy ? this.bytes.slice(at, at + count) : this.bytes.subarray(at, at + count);
+  }
+
+  /** Moves to an absolute offset that is known to exist. */
+  seek(position: number): void {
+    const pos = position - this.base;
+    this.spareBits = 0;
+    if (pos >= 0 && pos <= this.bytes.length) this.pos = pos < 2 ** 31 ? pos | 0 : pos;
+    else this.attach(NO_BYTES, position);
+  }
+
+  /** How far ahead `pattern` next starts, at a multiple of `step`. Fails if it never does. */
+  distanceTo(pattern: Uint8Array, step: number, what: string): number {
+    this.closeBits();
+    for (let distance = 0; ; distance += step) {
+      const needed = distance + pattern.length;
+      if (this.pos + needed > this.lim) {
+        if (!this.has(needed)) {
+          this.fail('END_OF_INPUT', `no ${what} in the ${plural(this.end - this.position)} left`);
+        }
+        this.more(Math.min(2 * needed, this.end - this.position));
+      }
+      if (startsWith(this.bytes, this.pos + distance, pattern)) return distance;
+    }
+  }
+
+  /** Narrows the window to the next `size` bytes, and returns the window around it. */
+  open(size: number): Extent {
+    this.expect(size);
+    const { window, position } = this;
+    this.setEnd(position + size);
+    this.window = { start: position, end: this.end, reach: 0 };
+    return window;
+  }
+
+  closeBits(): void {
+    if (!this.spareBits) return;
+    const kind = this.nextBitsKind();
+    const spare = this.bytes[this.pos - 1] & this.spareMask();
+    if (spare) this.keep(kind, Uint8Array.of(this.spareBits, spare));
+    this.spareBits = 0;
+  }
+
+  /** Lets a copy of some bytes travel with the instance that is being read. */
+  keep(kind: string, bytes: Uint8Array): void {
+    hide(this.frame.owner.self ?? (this.ledger.loose ??= {}), this.place(kind), bytes.slice());
+  }
+
+  trace(label: string | number, part: Readable): unknown {
+    return this.tracer ? this.tracer.visit(this, label, part) : part.read(this);
+  }
+}
+
+/** @internal */
+export function startsWith(bytes: Uint8Array, at: number, pattern: Uint8Array): boolean {
+  for (let i = 0; i < pattern.length; i++) if (bytes[at + i] !== pattern[i]) return false;
+  return true;
+}

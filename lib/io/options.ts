@@ -1,0 +1,81 @@
+import { BinaryError, show } from './errors';
+
+/** Byte order. */
+export type ByteOrder = 'big' | 'little';
+
+/** Which bit of a byte comes first: the most or the least significant. */
+export type BitOrder = 'msb' | 'lsb';
+
+/** Bounds on the work that one value may cause. `Infinity` lifts a bound. */
+export interface Limits {
+  /** How deeply models may nest, through pointers too. Default: 500. */
+  depth: number;
+  /** How many array elements may take no bytes. Default: 262,144. */
+  emptyElements: number;
+  /** How many bytes may be read through pointers. Default: 8 times the input, plus 4 MiB. */
+  pointerBytes: number;
+  /** How many bytes `@Process` may produce in all. Default: 1 GiB. */
+  decompressedBytes: number;
+  /** How many bytes one record of a stream may take. Default: 64 MiB. */
+  recordBytes: number;
+}
+
+/** Options of a call that writes. */
+export interface WriteOptions {
+  /** The byte order of fields that name none. Default: `'little'`. */
+  endian?: ByteOrder;
+  /** Anything that the model's callbacks need, given to them as `context.args`. */
+  args?: unknown;
+  /** Limits to change for this call. */
+  limits?: Partial<Limits>;
+}
+
+/** Options of a call that reads. */
+export interface ReadOptions extends WriteOptions {
+  /** With `false`, bytes and typed arrays are views of the input where they can be. */
+  copy?: boolean;
+}
+
+/** @internal `pointerBytes` is NaN until the input's size is known. */
+export const DEFAULT_LIMITS: Limits = {
+  depth: 500,
+  emptyElements: 2 ** 18,
+  pointerBytes: NaN,
+  decompressedBytes: 2 ** 30,
+  recordBytes: 2 ** 26,
+};
+
+/** @internal While a model is being built, this becomes a `SchemaError` with the field's path. */
+export function badArgument(reason: string): never {
+  throw new BinaryError('BAD_ARGUMENT', reason);
+}
+
+/** @internal Fails if a setting is neither absent nor one of its choices. */
+export function checkChoice(name: string, value: unknown, ...choices: unknown[]): void {
+  if (value === undefined || choices.includes(value)) return;
+  badArgument(`${name} must be ${choices.map(show).join(' or ')}, not ${show(value)}`);
+}
+
+/** @internal Whether a value can count bytes or elements. */
+export function isCount(value: unknown): value is number {
+  return Number.isSafeInteger(value) && (value as number) >= 0;
+}
+
+/** @internal */
+export function checkCount(name: string, value: number, least = 0, most = Infinity): number {
+  if (isCount(value) && value >= least && value <= most) return value;
+  const range = most < Infinity ? `${least} to ${most}` : `${least} up`;
+  return badArgument(`${name} must be a whole number from ${range}, not ${show(value)}`);
+}
+
+/** @internal */
+export function resolveLimits(changes: Partial<Limits> | undefined): Limits {
+  if (!changes) return DEFAULT_LIMITS;
+  const limits = { ...DEFAULT_LIMITS };
+  for (const [name, value] of Object.entries(changes)) {
+    checkChoice('a limit', name, ...Object.keys(limits));
+    if (value === undefined) continue;
+    limits[name as keyof Limits] = value === Infinity ? value : checkCount(`limits.${name}`, value);
+  }
+  return limits;
+}

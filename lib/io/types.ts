@@ -1,0 +1,24 @@
+/** A class whose instances are `T`. */
+export type Class<T = object> = new (...args: never[]) => T;
+
+/** How one kind of value is stored. Make one with the members of `codec`. */
+export interface Codec<T = unknown> {
+  /** Carries the value's type for the compiler. It does not exist at run time. */
+  readonly valueType: T;
+}
+
+/** An annotated class, a function that returns one (for recursion), or a codec. */
+export type Type<T = unknown> = Class<T> | (() => Class<T>) | Codec<T>;
+
+/** The value that a {@link Type} reads and writes. */
+export type ValueOf<T> =
+  T extends Codec<infer V>
+    ? V
+    : T extends Class<infer V>
+      ? V
+      : T extends () => Class<infer V>
+        ? V
+        : never;
+
+/** A prefix: an unsigned integer of so many **bits**, or any integer codec. */
+export type Prefix = 8 | 16 | 24 | 32 | 64 | Codec<number | bigint>;

@@ -1,0 +1,159 @@
+import { Quantity } from '../codecs/amount';
+import { Checksum, Marked } from '../codecs/checksum';
+import type { Coder } from '../codecs/coder';
+import { SignatureCoder } from '../codecs/constant';
+import { Field } from '../codecs/field';
+import type { Model } from '../codecs/model';
+import { littleEndian } from '../codecs/number';
+import { Align, type Gap, Skip } from '../codecs/padding';
+import { bindOperand } from '../codecs/query';
+import { Reference } from '../codecs/reference';
+import { isLsb } from '../io/bit-cursors';
+import { show } from '../io/errors';
+import type { Fields } from '../io/frame';
+import { badArgument, checkChoice } from '../io/options';
+import { composePadding, composeValue } from './compose';
+import { atPath, type Declaration, declarationOf, pathOf } from './declaration';
+import type { Facts } from './facts';
+import { reflectType } from './reflect';
+import { designType } from './registry';
+import { FieldScope } from './scope';
+
+/** @internal Checks a class's annotations, and fills its model in from them. */
+export class ModelBuilder {
+  private readonly declaration: Declaration;
+  private readonly lsb: boolean;
+  private readonly cLayout: boolean;
+  /** Every field's name, by its index in the model. */
+  private readonly names: string[];
+  private readonly summed: boolean;
+  private blank: Fields | undefined;
+  /** The bit offset of the next field, while that is the same in every instance. */
+  private offset = 0;
+
+  constructor(
+    private readonly model: Model,
+    private readonly modelOf: (type: unknown) => Model,
+  ) {
+    const { options, magic, properties } = (this.declaration = declarationOf(model.type));
+    checkChoice('layout', options.layout, 'packed', 'c');
+    this.lsb = isLsb(options);
+    this.cLayout = options.layout === 'c';
+    this.names = [...(magic === undefined ? [] : ['']), ...properties.keys()];
+    this.summed = model.marked = [...properties.values()].some(({ checksum }) => checksum);
+    model.le = littleEndian(options.endian);
+    model.origin = !!options.origin;
+    model.construct = options.construct !== false;
+  }
+
+  build(): void {
+    const { model } = this;
+    const { magic, properties } = this.declaration;
+    if (model.manual !== 'writeTo' in model.type.prototype && (model.manual || !properties.size)) {
+      badArgument('a class that marshals itself needs both readFrom(reader) and writeTo(writer)');
+    }
+    if (model.manual) return;
+    if (typeof magic === 'number' || typeof magic === 'bigint') {
+      badArgument('a number has no width; put this @Magic on a property with an integer decorator');
+    }
+    if (magic !== undefined) this.addUnnamed('(magic)', new SignatureCoder(magic));
+    for (const [name, facts] of properties)
+      atPath(pathOf(model.type, name), () => this.addField(name, facts));
+    const tail = this.cLayout && this.naturalGap(this.newScope(), model.natural, this.offset);
+    if (tail) this.addUnnamed('(padding)', tail);
+  }
+
+  private addField(name: string, facts: Facts): void {
+    const { model } = this;
+    if (name === '__proto__' || name === 'constructor') badArgument('choose another name');
+    const scope = this.newScope();
+    const initial = (): unknown => (this.blank ??= model.create())[name];
+    const reflect = (): Facts['value'] => reflectType(designType(model.type, name), initial);
+    const type = facts.value ?? (facts.magic === undefined ? reflect() : undefined);
+    let coder = composeValue(scope, facts, type!);
+    const single = !/array|converted|custom|unknown|optional|union/.test(coder.shape.kind);
+    if (single && facts.magic === undefined && Array.isArray(initial())) {
+      badArgument(
+        'the property is an array, but the field holds one value; add @Length or use codec.array',
+      );
+    }
+    if (this.summed)
+      coder = this.mark(name, facts, new Marked(coder, 2 * model.fields.length + 1, scope.packed));
+    let natural: Gap | undefined;
+    if (this.cLayout) {
+      if (scope.packed)
+        badArgument("C compilers differ on bit fields; nest them in a class without layout: 'c'");
+      const alignment = facts.at
+        ? 1
+        : alignmentOf(coder, facts, () =>
+            composeValue(this.newScope(), { ...facts, reserved: undefined }, type!),
+          );
+      const moved = facts.skip ?? facts.alignBefore;
+      natural = this.naturalGap(scope, alignment, moved ? NaN : this.offset);
+      model.natural = Math.max(model.natural, alignment);
+    }
+    const field = new Field(name, composePadding(scope, facts, coder, natural));
+    if (facts.when !== undefined) {
+      field.when = bindOperand(scope, facts.when);
+      field.initial = initial();
+    }
+    Object.assign(field, {
+      reserved: !!facts.reserved,
+      packed: scope.packed,
+      derives: scope.derives,
+    });
+    model.watches ||= scope.watches;
+    model.fields.push(field);
+    if (this.cLayout)
+      this.offset =
+        field.when || facts.alignBefore || facts.alignAfter ? NaN : field.coder.end(this.offset);
+  }
+
+  private addUnnamed(label: string, coder: Coder): void {
+    this.model.fields.push(Object.assign(new Field('', coder, label), { reserved: true }));
+    this.offset = coder.end(this.offset);
+  }
+
+  /** The padding that a C compiler puts at `offset`: a constant, where the offset is known. */
+  private naturalGap(scope: FieldScope, alignment: number, offset: number): Gap | undefined {
+    const size = (alignment - ((offset / 8) % alignment)) % alignment;
+    if (alignment === 1 || size === 0) return undefined;
+    if (size) return new Skip(scope, new Quantity(scope, size), 0, 'padding');
+    this.model.marked = true;
+    return new Align(scope, alignment, 0, true);
+  }
+
+  private mark(name: string, { checksum }: Facts, marked: Marked): Coder {
+    if (!checksum) return marked;
+    const startOf = (field: string): number => {
+      const index = field ? this.names.indexOf(field) : -1;
+      return index < 0
+        ? badArgument(`@Checksum names ${show(field)}, which is not a field`)
+        : 2 * index + 1;
+    };
+    const own = startOf(name);
+    const from = checksum.from === undefined ? 0 : startOf(checksum.from);
+    const to = checksum.to === undefined ? own : startOf(checksum.to) + 1;
+    if (from >= to) badArgument("@Checksum covers nothing; 'to' must not come before 'from'");
+    const sum = new Checksum(
+      checksum.algorithm,
+      new Reference([name], marked.shape, true),
+      own,
+      from,
+      to,
+    );
+    if (sum.late) this.model.lateChecksums.push(sum);
+    else marked.checksum = sum;
+    this.model.watches ||= typeof checksum.algorithm === 'function';
+    return marked;
+  }
+
+  private newScope(): FieldScope {
+    return new FieldScope(this.modelOf, this.model, this.lsb);
+  }
+}
+
+/** A reserved field is aligned as the value that it stands for. */
+function alignmentOf(coder: Coder, facts: Facts, unreserved: () => Coder): number {
+  return (facts.reserved ? unreserved() : coder).alignment();
+}
