@@ -58,7 +58,11 @@ export type { VarintOptions, VarintValue } from './io/varint';
 
 // Bits
 export { BitSet, type BitSetOptions } from './bits/bit-set';
+export { bitSetCodec, BitSetField, type BitSetFieldOptions } from './bits/bit-set-field';
+export { type FlagBits, Flags, flagsCodec, type FlagsValue } from './bits/flags';
 export { type BitRangeOptions, getBits, readBits, setBits, writeBits } from './bits/ranges';
 
 // Looking at bytes
 export { bitDump, type DumpOptions, fromBits, hexDump, toBits } from './explain/dump';
+export { explain, type ExplainOptions, type Explanation } from './explain/explain';
+export type { ExplainedPart } from './explain/part';

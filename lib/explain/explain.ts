@@ -1,0 +1,125 @@
+import { type DecodeOptions, readWhole } from '../api/decode';
+import type { ByteSource } from '../io/bytes';
+import { DecodeError } from '../io/errors';
+import { Input, type Readable } from '../io/input';
+import { checkCount } from '../io/options';
+import type { Type } from '../io/types';
+import { coderOf } from '../schema/models';
+import { type ExplainedPart, Part } from './part';
+import { render } from './text';
+
+/** Options of {@link explain}. Elements past a bound are read, but share one `(more)` part. */
+export interface ExplainOptions extends DecodeOptions {
+  /** How many elements of each array get a part of their own. Default: `Infinity`. */
+  maxElements?: number;
+  /** The size of the tree from which arrays show their first element only. Default: 250,000. */
+  maxParts?: number;
+}
+
+/** What {@link explain} found. */
+export interface Explanation<T = unknown> {
+  /** The tree of all that was read. */
+  readonly root: ExplainedPart;
+  /** What `decode` would return; `undefined` after a failure. */
+  readonly value: T | undefined;
+  /** What `decode` would throw. */
+  readonly error: DecodeError | undefined;
+  /** The annotated hex dump. */
+  toString(): string;
+}
+
+/** Reads as `decode` does, and tells where every field lies. Bad bytes do not make it throw. */
+export function explain<T>(
+  type: Type<T>,
+  bytes: ByteSource,
+  options?: ExplainOptions,
+): Explanation<T> {
+  const read = (input: Input): unknown => readWhole(input, coderOf(type), options);
+  return explainRead(type, bytes, read, options) as Explanation<T>;
+}
+
+function bitPosition(input: Input): number {
+  return 8 * input.position - input.spareBits;
+}
+
+/** @internal Explains any way of reading `type` from the bytes. */
+export function explainRead(
+  type: Type,
+  source: ByteSource,
+  read: Readable['read'],
+  options: ExplainOptions = {},
+): Explanation {
+  const { maxElements = Infinity, maxParts = 250_000 } = options;
+  if (maxElements !== Infinity) checkCount('maxElements', maxElements);
+  if (maxParts !== Infinity) checkCount('maxParts', maxParts);
+  const { shape } = coderOf(type);
+  const input = Input.over(source, options);
+  const { bytes } = input;
+  const root = new Part(shape.kind === 'model' ? shape.model.type.name : '', 0);
+  const open = [root];
+  let parts = 0;
+  let settleStart: (() => void) | undefined;
+
+  function visit(cursor: Input, name: string | number, readable: Readable): unknown {
+    settleStart?.();
+    const parent = open.at(-1)!;
+    const start = bitPosition(cursor);
+    const part = new Part(name, start, parent);
+    const before = parts++;
+    const { owner } = cursor.frame;
+    const { bitRuns } = owner;
+    if (cursor.spareBits) {
+      // Only reading tells whether a part continues the run of bits, or starts on a fresh byte.
+      settleStart = () => {
+        settleStart = undefined;
+        if (owner.bitRuns === bitRuns) return;
+        for (const each of open) if (each.bitOffset === start) each.bitOffset += 8 - (start % 8);
+      };
+    }
+    open.push(part);
+    try {
+      part.failed = true;
+      part.value = readable.read(cursor);
+      part.failed = false;
+    } finally {
+      settleStart?.();
+      open.pop();
+      part.bitLength = Math.max(bitPosition(cursor) - part.bitOffset, 0);
+      if (cursor.lsb) part.bitOrder = 'lsb';
+    }
+    // An element is folded only once it is read, so that one that fails is always shown.
+    if (typeof name === 'number' && name >= (before < maxParts ? maxElements : 1)) {
+      parts = before;
+      fold(parent);
+    }
+    return part.value;
+  }
+
+  input.compiled = false;
+  input.eager = true;
+  input.tracer = { visit };
+  let error: DecodeError | undefined;
+  try {
+    root.value = read(input);
+  } catch (thrown) {
+    if (!(thrown instanceof DecodeError)) throw thrown;
+    error = thrown;
+    root.failed = true;
+  }
+  const left = bytes.length - input.position;
+  if (left && (error ? error.code === 'TRAILING_BYTES' : input.home.reach <= input.position)) {
+    visit(input, '(trailing)', { read: () => input.borrow(left) });
+  }
+  root.bitLength = bitPosition(input);
+  return { root, value: root.value, error, toString: () => render(root, error, bytes) };
+}
+
+/** Merges the last child into the `(more)` part, whose value counts the elements in it. */
+function fold(parent: Part): void {
+  const { bitOffset, bitLength, bitOrder } = parent.children.pop()!;
+  let more = parent.children.at(-1);
+  if (more?.name !== '(more)') more = new Part('(more)', bitOffset, parent);
+  more.bitLength = Math.max(bitOffset + bitLength - more.bitOffset, 0);
+  more.bitOrder = bitOrder;
+  more.value = ((more.value as number | undefined) ?? 0) + 1;
+}

@@ -1,0 +1,107 @@
+import { toHex } from '../io/bytes';
+import { type DecodeError, plural, show } from '../io/errors';
+import { hexDump, toBits } from './dump';
+import type { ExplainedPart } from './part';
+
+/** @internal Decorates a piece of the dump, as a terminal's colours do. */
+export type Paint = (role: 'faint' | 'name' | 'value' | 'error', text: string) => string;
+
+/** The most lines that one run of bytes gets. */
+const ROWS = 4;
+
+/** @internal Escapes whatever could steer a terminal or reorder a line, as JSON would. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Bidi_C}\u2028\u2029]/gu,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+/** @internal A part's name as it is shown. */
+export function labelOf({ name }: ExplainedPart): string {
+  return typeof name === 'number' ? `[${name}]` : name || '(value)';
+}
+
+/** @internal A part's value in a few words; empty if there is nothing to tell. */
+export function summaryOf({ name, value }: ExplainedPart): string {
+  if (name === '(more)') return plural(value as number, 'element');
+  if (value === undefined) return '';
+  if (typeof value !== 'object' || !value) return Object.is(value, -0) ? '-0' : show(value);
+  const kind = (Object.getPrototypeOf(value) as object | null)?.constructor.name ?? 'Object';
+  if (kind === name) return '';
+  if (kind === 'Date') return `${(value as Date).toJSON()}`;
+  if (!/Array$|^Map$/.test(kind)) return kind;
+  const { size, length = size } = value as Record<string, number>;
+  return kind === 'Uint8Array' ? plural(length) : `${kind}(${length})`;
+}
+
+/** @internal The annotated hex dump: the tree, then the error and the bytes around it. */
+export function render(
+  root: ExplainedPart,
+  error: DecodeError | undefined,
+  bytes: Uint8Array,
+  paint: Paint = (_, text) => text,
+): string {
+  const lines: string[] = [];
+
+  function line(offset: number, digits: string, ascii: string, note: string): void {
+    const address = paint('faint', offset.toString(16).padStart(8, '0'));
+    const text = `${address}  ${digits.padEnd(23)}  ${paint('faint', ascii.padEnd(8))}  ${note}`;
+    lines.push(`${text.trimEnd()}\n`);
+  }
+
+  /** Shows the bits from `from` to `to`: in hex, or among dots if they are not whole bytes. */
+  function run(from: number, to: number, lsb: boolean, note: string): void {
+    const whole = from === to || !(from % 8 || to % 8);
+    const width = whole ? 8 : 2;
+    let at = Math.floor(from / 8);
+    const end = from < to ? Math.ceil(to / 8) : at;
+    for (let row = 0; !row || at < end; row++, at += width, note = '') {
+      if (row === ROWS && end - at > width) return line(at, `… ${end - at} more bytes`, '', '');
+      const slice = bytes.subarray(at, Math.min(at + width, end));
+      const bits = toBits(slice, ' ').replace(/\d/g, (digit, column: number) => {
+        const bit = 8 * (at + Math.floor(column / 9)) + (lsb ? 7 - (column % 9) : column % 9);
+        return bit >= from && bit < to ? digit : '.';
+      });
+      const ascii = String.fromCharCode(...slice).replace(/[^ -~]/g, '.');
+      line(at, whole ? toHex(slice, ' ') : bits, whole ? ascii : '', note);
+    }
+  }
+
+  function walk(part: ExplainedPart, indent: string): void {
+    const { children, bitOffset, failed } = part;
+    const lsb = part.bitOrder === 'lsb';
+    const end = bitOffset + part.bitLength;
+    const summary = printable(summaryOf(part));
+    let note = indent + paint(failed ? 'error' : 'name', printable(labelOf(part)));
+    if (summary) note += `: ${paint('value', summary)}`;
+    if (failed && !children.at(-1)?.failed) note += paint('error', ' <- stopped here');
+    let at = children.length ? bitOffset : end;
+    run(bitOffset, at, lsb, note);
+    for (const child of children) {
+      if (child.name !== '(target)' && child.bitOffset >= at && child.bitOffset <= end) {
+        if (child.bitOffset > at) run(at, child.bitOffset, lsb, '');
+        at = child.bitOffset + child.bitLength;
+      }
+      walk(child, `${indent}  `);
+    }
+    if (at < end) run(at, end, lsb, '');
+  }
+
+  walk(root, '');
+  if (error) {
+    const at = Math.min(error.offset ?? 0, bytes.length);
+    const column = at % 16;
+    const row = at - column;
+    const dump = (from: number, to: number): string =>
+      hexDump(bytes.subarray(from, to), { offset: from, group: 1 });
+    const here = dump(row, row + 16) || `${row.toString(16).padStart(8, '0')}:\n`;
+    lines.push(
+      `\n${paint('error', printable(error.message))}\n`,
+      dump(Math.max(row - 32, 0), row) + here,
+      `${paint('error', '^^'.padStart(12 + 3 * column))}\n`,
+      dump(row + 16, row + 64),
+    );
+  }
+  return lines.join('');
+}
