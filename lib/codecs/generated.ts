@@ -25,7 +25,11 @@ export function fastWriter(coder: Coder): FastWrite | null {
 }
 
 /** @internal Tries generated code. If that gives up, nothing has been written. */
-export function writeFast(output: Output, fast: FastWrite | null, value: unknown): boolean {
+export function writeFast(
+  output: Output,
+  fast: FastWrite | null | undefined,
+  value: unknown,
+): boolean {
   if (!fast) return false;
   const { pos, sealed } = output;
   const undo = fast.alone ? undefined : output.checkpoint();

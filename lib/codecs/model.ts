@@ -43,6 +43,7 @@ export class Model extends Coder {
   natural = 1;
   /** Set while the fields are being built or measured, which a recursive model must not repeat. */
   busy = true;
+  private emptyMaker: Class | undefined = undefined;
 
   constructor(
     readonly type: Class,
@@ -57,8 +58,14 @@ export class Model extends Coder {
     creators.set(prototype, this.create);
   }
 
-  readonly create = (): Fields =>
-    (this.construct ? new this.type() : Object.create(this.type.prototype as object)) as Fields;
+  readonly create = (): Fields => new (this.maker())() as Fields;
+
+  /** The class, or with `construct: false`, an empty constructor that has the same prototype. */
+  maker(): Class {
+    if (this.construct) return this.type;
+    const { prototype } = this.type;
+    return (this.emptyMaker ??= Object.assign(function () {}, { prototype }) as unknown as Class);
+  }
 
   read(input: Input): unknown {
     input.closeBits();

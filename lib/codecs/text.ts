@@ -52,7 +52,7 @@ export class TextCoder extends Coder {
     const { terminator, encoding } = format;
     const size =
       this.framing === 'terminated'
-        ? input.distanceTo(terminator!, format.unit, 'terminator') + terminator!.length
+        ? input.distanceTo(terminator!, format.unit) + terminator!.length
         : readByteCount(input, this.count);
     const at = input.take(size);
     const text = this.bare

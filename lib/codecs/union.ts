@@ -119,7 +119,7 @@ export class SwitchCoder extends Union {
 export class TaggedCoder extends Union {
   private readonly kind: string;
   /** Whether every case is a class of its own, so that a value always settles its tag. */
-  private readonly distinct: boolean;
+  readonly distinct: boolean;
 
   constructor(
     scope: Scope,

@@ -15,6 +15,7 @@ export class WindowCoder extends Wrapper {
     readonly size: Count,
     readonly clamp: boolean,
     readonly kind: string,
+    readonly holdsBits: boolean,
   ) {
     super(inner);
   }
@@ -137,6 +138,6 @@ export function bindWindow(
     const size = bindCount(scope, spec) ?? badArgument('a window needs a length or a prefix');
     if (scope.packed)
       badArgument("a size prefix takes whole bytes; use a bit field and @Size('name')");
-    return new WindowCoder(bindInner(), size, !!spec.clamp, scope.unique('rest'));
+    return new WindowCoder(bindInner(), size, !!spec.clamp, scope.unique('rest'), scope.packed);
   });
 }

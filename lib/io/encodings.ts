@@ -86,6 +86,30 @@ export function isExact(encoding: TextEncoding): boolean {
   return [UTF8, ASCII, LATIN1, UTF16BE, UTF16LE].includes(encoding);
 }
 
+/** @internal Decodes part of a buffer. Text that is all ASCII takes the quick way. */
+export function decodeText(
+  bytes: Uint8Array,
+  at: number,
+  length: number,
+  encoding: TextEncoding,
+): string | undefined {
+  const text = encoding.unit ? undefined : decodeUtf8(bytes, at, length);
+  return text?.length === length ? text : encoding.decode(bytes.subarray(at, at + length), false);
+}
+
+/** @internal As `encodeUtf8`, for any of the built-in encodings. */
+export function encodeText(
+  bytes: Uint8Array,
+  at: number,
+  text: string,
+  encoding: TextEncoding,
+): number {
+  if (!encoding.unit && encodeUtf8(bytes, at, text) === at + text.length) return at + text.length;
+  const encoded = encoding.encode(text);
+  if (encoded) bytes.set(encoded, at);
+  return encoded ? at + encoded.length : -1;
+}
+
 let findCodePage: ((name: string) => TextEncoding | undefined) | undefined;
 
 /** @internal Lets `bytetag/node` add the legacy code pages, which are too large for the core. */

@@ -145,7 +145,7 @@ export class Input extends Cursor {
   }
 
   /** How far ahead `pattern` next starts, at a multiple of `step`. Fails if it never does. */
-  distanceTo(pattern: Uint8Array, step: number, what: string): number {
+  distanceTo(pattern: Uint8Array, step: number, what = 'terminator'): number {
     this.closeBits();
     for (let distance = 0; ; distance += step) {
       const needed = distance + pattern.length;

@@ -22,7 +22,10 @@ function buildCoder(type: Type): Coder {
   const outer = unfinished;
   const started = (unfinished = outer ?? []);
   try {
-    const coder = atPath('', () => new FieldScope(modelOf).bind(type));
+    const scope = new FieldScope(modelOf);
+    const coder = atPath('', () => scope.bind(type));
+    // Code is generated only for bit fields whose offsets a model fixes.
+    if (scope.packed) coder.fastRead = coder.fastWrite = null;
     coders.set(type, coder);
     return coder;
   } catch (error) {

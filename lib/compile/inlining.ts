@@ -1,0 +1,116 @@
+import { Quantity } from '../codecs/amount';
+import { BitsCoder } from '../codecs/bits';
+import { BooleanCoder } from '../codecs/boolean';
+import type { Coder, Wrapper } from '../codecs/coder';
+import { MagicCoder } from '../codecs/constant';
+import type { Count } from '../codecs/count';
+import type { Model } from '../codecs/model';
+import { NumberCoder, VarintCoder } from '../codecs/number';
+import { ReservedBits } from '../codecs/padding';
+import type { Operand } from '../codecs/query';
+import { Reference } from '../codecs/reference';
+import { AssertCoder, ConvertCoder, EnumCoder } from '../codecs/rules';
+import type { TextCoder } from '../codecs/text';
+import type { Union } from '../codecs/union';
+import type { Program } from './program';
+
+/** Past this many lines a nested model is called, since engines do not optimise huge functions. */
+const MOST_LINES = 500;
+
+const TRANSPARENT = [BooleanCoder, EnumCoder, AssertCoder, ConvertCoder, MagicCoder];
+
+function isPlainBits(coder: Coder): boolean {
+  if (TRANSPARENT.some((type) => coder instanceof type))
+    return isPlainBits((coder as Wrapper).inner);
+  if (coder instanceof ReservedBits) return true;
+  return (
+    coder instanceof BitsCoder &&
+    coder.width.fixed <= 32 &&
+    !coder.big &&
+    coder.signed !== 'magnitude'
+  );
+}
+
+/** @internal Whether code can be generated for a model: above all, its bit offsets must be known. */
+export function isCompilable({ fields, manual, marked, origin }: Model): boolean {
+  let bits = 0;
+  return (
+    !(manual || marked || origin) &&
+    fields.every(({ coder, packed, when }) => {
+      const midByte = bits % 8 > 0;
+      bits = packed ? coder.end(bits) : 0;
+      return packed ? !when && isPlainBits(coder) : !(when && midByte);
+    })
+  );
+}
+
+/** @internal Whether a model's code goes into this program, rather than being called. */
+export function isInlined(program: Program, model: Model): boolean {
+  const recursive = program.sites.some((site) => site.model === model);
+  return !recursive && program.lines.length < MOST_LINES && isCompilable(model);
+}
+
+/** @internal Whether a number has a `DataView` method, or is easily put together from those. */
+export function isPlainNumber(coder: Coder): coder is NumberCoder {
+  if (!(coder instanceof NumberCoder)) return false;
+  const { kind, size } = coder.format;
+  return kind === 'f' ? size > 2 : size <= 4 || size === 8;
+}
+
+/** @internal The name of a number's `DataView` methods, after `get` or `set`. */
+export function viewName({ format: { kind, size } }: NumberCoder): string {
+  const name = { f: 'Float', i: 'Int', u: 'Uint' }[kind] + 8 * size;
+  return size === 8 && kind !== 'f' ? `Big${name}` : name;
+}
+
+/** @internal Whether a count is simple enough to be filled in after what it counts. */
+export function isPatchable(count: Count | undefined): boolean {
+  if (!count || count instanceof Quantity) return true;
+  const { coder, scale } = count;
+  const varint = coder instanceof VarintCoder && !coder.format.big;
+  return typeof scale.includes === 'number' && (varint || isPlainNumber(coder));
+}
+
+/** @internal Whether text is exact, unpadded, and ends, if at all, with a byte that is ASCII. */
+export function isPlainText({
+  exact,
+  framing,
+  count,
+  formats: [format, other],
+}: TextCoder): boolean {
+  const { terminator, pad, encoding } = format;
+  if (!exact || pad || encoding !== other.encoding) return false;
+  if (framing === 'counted') return !terminator;
+  if (count && !(count.fixed >= 0)) return false;
+  return terminator?.length === 1 && terminator[0] <= (framing === 'fixed' ? 0 : 127);
+}
+
+/** @internal The expression of an earlier field or a function, unless that wants the context. */
+export function operandCode(program: Program, operand: Operand, item?: string): string | undefined {
+  const { self } = program.owner ?? {};
+  if (operand instanceof Reference)
+    return self + operand.path.map((name) => `?.[${JSON.stringify(name)}]`).join('');
+  return operand.contextual
+    ? undefined
+    : `${program.constant(operand.callback)}(${item ? `${item},` : ''}${self})`;
+}
+
+/** @internal Generates a `switch` over a union's keys, which the coders compare as text. */
+export function switchOver(
+  program: Program,
+  union: Union,
+  key: string,
+  each: (coder: Coder) => void,
+): void {
+  program.block(`switch(typeof ${key}==='number'&&${key}===${key}?${key}:String(${key}))`, () => {
+    const branch = (labels: string, coder: Coder): void => {
+      program.block(labels, () => each(coder));
+      program.emit('break;');
+    };
+    for (const [name, coder] of union.cases) {
+      branch(`${`${+name}` === name ? `case ${+name}:` : ''}case ${JSON.stringify(name)}:`, coder);
+    }
+    if (union.fallback) branch('default:', union.fallback);
+    else program.block('default:', () => program.giveUpIf('true'));
+  });
+}

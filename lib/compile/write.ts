@@ -1,0 +1,312 @@
+import { ArrayCoder, countEmpty } from '../codecs/array';
+import { BitsCoder } from '../codecs/bits';
+import { BooleanCoder } from '../codecs/boolean';
+import { BytesCoder } from '../codecs/bytes';
+import type { Coder } from '../codecs/coder';
+import { MagicCoder, SignatureCoder } from '../codecs/constant';
+import { EndianCoder } from '../codecs/endian';
+import { OpenWindow } from '../codecs/extent';
+import { type Field, looksInitial } from '../codecs/field';
+import { Model } from '../codecs/model';
+import { type NumberCoder, VarintCoder } from '../codecs/number';
+import { OptionalCoder } from '../codecs/optional';
+import { Gap, Padded, ReservedBits } from '../codecs/padding';
+import type { Query } from '../codecs/query';
+import { Reference, typedKey } from '../codecs/reference';
+import { AssertCoder, ConvertCoder, EnumCoder } from '../codecs/rules';
+import { TextCoder } from '../codecs/text';
+import { SwitchCoder, TaggedCoder } from '../codecs/union';
+import { WindowCoder } from '../codecs/window';
+import { hiddenBytes, hidingPrototypes } from '../io/hidden';
+import {
+  isInlined,
+  isPatchable,
+  isPlainNumber,
+  isPlainText,
+  operandCode,
+  switchOver,
+} from './inlining';
+import type { Site } from './program';
+import { ValueWriter } from './write-values';
+
+/** A number that has been written, and that a later field may overwrite since nothing else sees it. */
+interface Patch {
+  coder: NumberCoder;
+  /** The variables of its index, its byte order and the value that it holds. */
+  at: string;
+  le: string;
+  value: string;
+}
+
+/**
+ * Generates the writing of any coder: the hot shapes inline, and the others by a call. The code
+ * gives up on anything unusual, such as a bad value or hidden bytes, and the coders take over.
+ * @internal
+ */
+export class Writer extends ValueWriter {
+  private readonly patches = new Map<Site, Map<string, Patch>>();
+
+  write(coder: Coder, value: string): void {
+    const { program } = this;
+    if (this.inline(coder, value) !== false) return;
+    const written = program.callOut(`${program.constant(coder)}.write(io,${value})`);
+    program.giveUpIf(`${written}!==undefined&&${written}!==${value}`);
+  }
+
+  private inline(coder: Coder, value: string): void | false {
+    const { program } = this;
+    const inField = !!program.place('');
+    if (isPlainNumber(coder)) return this.number(coder, value);
+    if (coder instanceof Model) return isInlined(program, coder) && this.model(coder, value);
+    if (coder instanceof VarintCoder) return this.varint(coder, value);
+    if (coder instanceof BitsCoder)
+      return this.bits(coder.width.fixed, coder.lsb, value, !!coder.signed);
+    if (coder instanceof Gap) return this.gap(coder);
+    if (coder instanceof ArrayCoder) return this.array(coder, value);
+    if (coder instanceof SwitchCoder) return this.switch(coder, value);
+    if (coder instanceof TaggedCoder) return coder.distinct && this.tagged(coder, value);
+    if (coder instanceof WindowCoder) {
+      return inField && !coder.holdsBits && isPatchable(coder.size) && this.window(coder, value);
+    }
+    if (coder instanceof TextCoder) {
+      const framed = coder.framing === 'fixed' ? inField : isPatchable(coder.count);
+      return framed && isPlainText(coder) && this.text(coder, value);
+    }
+    if (coder instanceof ReservedBits) {
+      this.hidingPlaces++;
+      return this.bits(coder.width, coder.lsb, '0');
+    }
+    if (coder instanceof BooleanCoder) {
+      program.giveUpIf(`typeof ${value}!=='boolean'`);
+      return this.write(coder.inner, program.let(`${value}?1:0`));
+    }
+    if (coder instanceof BytesCoder) {
+      program.giveUpIf(`!(${value} instanceof Uint8Array)`);
+      const size = program.let(`${value}.length`);
+      if (coder.count) this.count(coder.count, size);
+      program.need(size);
+      program.emit(`b.set(${value},p);p+=${size};`);
+      return coder.count ? undefined : this.seal();
+    }
+    if (coder instanceof SignatureCoder) {
+      if (value !== 'undefined') {
+        if (coder.text === undefined) return false;
+        program.giveUpIf(`${value}!==${program.constant(coder.text)}`);
+      }
+      return coder.bytes.forEach((byte) => this.fill('1', byte));
+    }
+    if (coder instanceof Padded) {
+      coder.before.forEach((gap) => this.gap(gap));
+      this.write(coder.inner, value);
+      return coder.after.forEach((gap) => this.gap(gap));
+    }
+    if (coder instanceof EndianCoder) {
+      const { order } = coder;
+      const le =
+        typeof order === 'boolean' ? order : program.ask(`${program.constant(coder)}.little(io)`);
+      return program.withOrder(le, () => this.write(coder.inner, value));
+    }
+    if (coder instanceof OptionalCoder) {
+      const present = program.let(`${value}==null?0:1`);
+      this.write(coder.presence, present);
+      return program.block(`if(${present})`, () => this.write(coder.inner, value));
+    }
+    if (coder instanceof ConvertCoder) {
+      const stored = program.let(
+        `${program.constant(coder.toStored)}(${value},${program.owner?.self})`,
+      );
+      return this.write(coder.inner, stored);
+    }
+    if (coder instanceof EnumCoder)
+      program.giveUpIf(`!${program.constant(coder.members)}.has(${value})`);
+    else if (coder instanceof MagicCoder && typeof coder.value !== 'object') {
+      program.giveUpIf(`${value}!==${program.constant(coder.value)}`);
+    } else if (coder instanceof AssertCoder)
+      program.giveUpIf(`!${this.test(coder.test, value, 'true')}`);
+    else return false;
+    this.write(coder.inner, value);
+  }
+
+  private test(query: Query, item: string, guess: string): string {
+    const { program } = this;
+    return (
+      operandCode(program, query, item) ??
+      program.ask(`${program.constant(query)}.foresee(io,${guess},${item})`)
+    );
+  }
+
+  model(model: Model, self: string): void {
+    const { program } = this;
+    const { hidingPlaces } = this;
+    const { calls } = program;
+    program.giveUpIf(
+      `${self}.constructor!==${program.constant(model.type)}&&${self}.constructor!==Object`,
+    );
+    if (model.validate)
+      program.giveUpIf(`${program.constant(model.validate)}.call(${self})===false`);
+    const refuseHidden = program.later();
+    program.withOrder(model.le, () =>
+      program.inside({ model, self, key: '' }, (site) => {
+        const patches = new Map<string, Patch>();
+        this.patches.set(site, patches);
+        for (const field of model.fields) {
+          Object.assign(site, { key: JSON.stringify(field.name), field: field.name });
+          program.field(site, () => this.field(field, site, patches));
+        }
+        this.closeBits();
+        for (const { value } of patches.values()) program.giveUpIf(`${value}===undefined`);
+        // A coder has corrected a field, so the model must be written again.
+        if (program.calls > calls) program.giveUpIf(`${site.frame}&&${site.frame}.self!==${self}`);
+      }),
+    );
+    if (this.hidingPlaces > hidingPlaces) {
+      const mayHide = program.once(
+        `${program.constant(hidingPrototypes)}.has(${program.constant(model.type.prototype)})`,
+      );
+      refuseHidden(`if(${mayHide}&&${program.constant(hiddenBytes)}.has(${self}))return false;`);
+    }
+    this.hidingPlaces = hidingPlaces;
+  }
+
+  private field(field: Field, { self, key }: Site, patches: Map<string, Patch>): void {
+    const { program } = this;
+    const { coder, when, reserved } = field;
+    const value = reserved ? 'undefined' : program.let(`${self}[${key}]`);
+    if (!field.packed) this.closeBits();
+    if (when) {
+      const present =
+        operandCode(program, when) ??
+        program.ask(`${program.constant(field)}.willBePresent(io,${self}[${key}])`);
+      program.block(`if(${present})`, () => this.write(coder, value));
+      const initial = program.constant(field.initial);
+      const differs = `${value}!==${initial}&&!${program.constant(looksInitial)}(${value},${initial})`;
+      if (!reserved) program.block('else', () => program.giveUpIf(differs));
+      return;
+    }
+    const unseen = field.references === 1 && !program.sites.some(({ model }) => model?.watches);
+    if (!unseen || !isPlainNumber(coder) || coder.shape.kind !== 'number')
+      return this.write(coder, value);
+    patches.set(field.name, {
+      coder,
+      at: program.let(program.here),
+      le: program.let(program.le),
+      value,
+    });
+    this.number(coder, program.let(`${value}===undefined?0:${value}`));
+  }
+
+  protected derive(field: Reference, value: string): void {
+    const { program } = this;
+    const patch = this.patchFor(field);
+    const current = operandCode(program, field);
+    if (!patch)
+      return program.giveUpIf(`${current}${field.shape.kind === 'bigint' ? '!=' : '!=='}${value}`);
+    program.block(`if(${patch.value}!==${value})`, () => {
+      program.giveUpIf('top.watched');
+      this.number(patch.coder, value, patch.at, patch.le);
+      program.emit(`${patch.value}=${value};`);
+    });
+  }
+
+  /** Inside an array there is none, since the elements could disagree. */
+  private patchFor({ path }: Reference): Patch | undefined {
+    return this.patches.get(this.program.sites.at(-1)!)?.get(path[0]);
+  }
+
+  /** With `ownOrigin`, each element is a record, from whose start alignment counts. */
+  array(
+    { inner, count, until }: Pick<ArrayCoder, 'inner' | 'count' | 'until'>,
+    items: string,
+    ownOrigin = false,
+  ): void {
+    const { program } = this;
+    program.giveUpIf(`!Array.isArray(${items})${until ? `||!${items}.length` : ''}`);
+    const length = program.let(`${items}.length`);
+    if (count) this.count(count, length);
+    const index = program.let('0');
+    program.inside({ key: index }, () =>
+      program.block(`for(;${index}<${length};${index}++)`, () => {
+        const [item, start] = [program.let(`${items}[${index}]`), program.let('p')];
+        if (ownOrigin) program.emit('io.origin=io.base+p;');
+        this.write(inner, item);
+        const empty = `${program.constant(countEmpty)}(io,${!count && !until})`;
+        if (!(inner.end(0) > 0 && inner.end(8) > 8))
+          program.emit(`if(${program.here}===${start})${empty};`);
+        if (ownOrigin && this.seals) program.giveUpIf('io.sealed>=0');
+        const last = `${index}===${length}-1`;
+        if (until) program.giveUpIf(`!!${this.test(until, item, last)}!==(${last})`);
+      }),
+    );
+    if (!count && !until && !ownOrigin) this.seal();
+  }
+
+  private window({ inner, size }: WindowCoder, value: string): void {
+    const { program } = this;
+    this.hidingPlaces++;
+    this.sized(size, (start) => {
+      const outer = program.let();
+      const open = program.later();
+      const { seals } = this;
+      const { calls } = program;
+      this.write(inner, value);
+      const viaCoders = program.calls > calls;
+      if (viaCoders) program.callOut(`${outer}.flush()`);
+      if (size.fixed >= 0) {
+        program.flush();
+        this.fill(program.let(`Math.max(${start}+${size.fixed}-p,0)`), 0);
+      }
+      if (viaCoders) {
+        open(`io.pos=p;${outer}=new ${program.constant(OpenWindow)}(io,${size.fixed});`);
+        program.ask(`${outer}.close()`);
+      } else if (this.seals > seals) {
+        open(`${outer}=io.sealed;io.sealed=-1;`);
+        program.giveUpIf(`io.sealed>=0&&io.sealed!==io.base+${program.here}`);
+        program.emit(`io.sealed=${outer};`);
+      }
+      this.seals = seals;
+    });
+  }
+
+  private switch(union: SwitchCoder, value: string): void {
+    const { program } = this;
+    const { selector } = union;
+    const code = operandCode(program, selector);
+    const key = code
+      ? program.let(code)
+      : program.ask(`${program.constant(union)}.keyFor(io,${value})`);
+    const all = [...union.cases.values(), union.fallback];
+    const classes =
+      selector instanceof Reference ? all.filter((coder) => coder instanceof Model) : [];
+    if (selector instanceof Reference && this.patchFor(selector)) {
+      for (const [name, coder] of union.cases) {
+        if (!(coder instanceof Model) || all.indexOf(coder) < all.lastIndexOf(coder)) continue;
+        const typed = program.constant(typedKey(name, selector.shape));
+        program.emit(`if(${value}?.constructor===${program.constant(coder.type)})${key}=${typed};`);
+      }
+      program.giveUpIf(`${key}===undefined`);
+      this.derive(selector, key);
+    }
+    switchOver(program, union, key, (coder) => {
+      // A case that takes anything must not take an instance that belongs to another.
+      if (!/model|number|bigint|string|bytes/.test(coder.shape.kind)) {
+        for (const { type } of classes)
+          program.giveUpIf(`${value} instanceof ${program.constant(type)}`);
+      }
+      this.write(coder, value);
+    });
+  }
+
+  private tagged({ tag, cases }: TaggedCoder, value: string): void {
+    const { program } = this;
+    program.block(`switch(${value}.constructor)`, () => {
+      for (const [name, model] of cases) {
+        program.block(`case ${program.constant((model as Model).type)}:`, () => {
+          this.write(tag, program.constant(typedKey(name, tag.shape)));
+          this.write(model, value);
+        });
+        program.emit('break;');
+      }
+      program.emit('default:return false;');
+    });
+  }
+}
