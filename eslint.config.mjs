@@ -15,8 +15,9 @@ const ROOMS = {
   bits: CORE,
   explain: CORE,
   json: CORE,
-  node: CORE,
-  cli: [...CORE, 'explain', 'json', 'node'],
+  streams: CORE,
+  node: [...CORE, 'streams'],
+  cli: [...CORE, 'explain', 'json', 'node', 'streams'],
   formats: [],
 };
 const NODE_ROOMS = ['node', 'cli'];

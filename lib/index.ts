@@ -56,6 +56,12 @@ export type { TextOptions } from './io/text-options';
 export type { Class, Codec, Prefix, Type, ValueOf } from './io/types';
 export type { VarintOptions, VarintValue } from './io/varint';
 
+// Streams
+export { decodeStream } from './streams/decode-stream';
+export { encodeStream, type EncodeStreamOptions } from './streams/encode-stream';
+export type { StreamSource } from './streams/feed';
+export type { DecodeStreamOptions } from './streams/record-decoder';
+
 // Bits
 export { BitSet, type BitSetOptions } from './bits/bit-set';
 export { bitSetCodec, BitSetField, type BitSetFieldOptions } from './bits/bit-set-field';

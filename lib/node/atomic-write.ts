@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { isBytes } from '../io/bytes';
 import { BinaryError, show } from '../io/errors';
+import { MAX_TRANSFER, writeFully } from './descriptors';
 import { type FileCalls, runAsync, runSync, settle, type Steps } from './file-calls';
 
 /** Writes the whole new content to an open file. */
@@ -14,8 +15,6 @@ type Fill = (fd: number) => void | Promise<void>;
 const UNAVAILABLE = ['EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EBADF'];
 /** Linux's own limit. It only matters if links change under us: `open` has met any loop first. */
 const MAX_LINKS = 40;
-/** Node refuses a single write of 2 GiB or more. */
-const MAX_WRITE = 2 ** 30;
 
 /**
  * @internal Replaces a file's content so that, whatever fails, it is wholly old or wholly new.
@@ -30,7 +29,7 @@ export async function writeAtomically(
     for await (const chunk of isBytes(data) ? [data] : data) {
       checkBytes(chunk);
       for (let at = 0; at < chunk.length;) {
-        at += (await write(fd, chunk, at, Math.min(chunk.length - at, MAX_WRITE))).bytesWritten;
+        at += (await write(fd, chunk, at, Math.min(chunk.length - at, MAX_TRANSFER))).bytesWritten;
       }
     }
   };
@@ -40,12 +39,7 @@ export async function writeAtomically(
 /** @internal The blocking form of `writeAtomically`. */
 export function writeAtomicallySync(path: string | URL, bytes: Uint8Array): void {
   checkBytes(bytes);
-  const fill = (fd: number): void => {
-    for (let at = 0; at < bytes.length;) {
-      at += fs.writeSync(fd, bytes, at, Math.min(bytes.length - at, MAX_WRITE));
-    }
-  };
-  runSync((calls) => save(calls, path, fill));
+  runSync((calls) => save(calls, path, (fd) => writeFully(fd, bytes)));
 }
 
 function checkBytes(chunk: unknown): void {

@@ -5,5 +5,8 @@ import { findCodePage } from './code-pages';
 provideCodePages(findCodePage);
 
 export { gzip, zlib } from './compression';
+export { type BinaryFileReader, openReader } from './file-reader';
 export { load, loadAll, loadAllSync, loadSync } from './load';
+export { createWriter, type RecordWriter, type RecordWriterOptions } from './record-writer';
+export { type Progress, records, type RecordsOptions } from './records';
 export { save, saveAll, saveAllSync, saveSync } from './save';

@@ -1,5 +1,7 @@
 import { encode, encodeAll, type EncodeOptions } from '../api/encode';
+import { RecordEncoder } from '../streams/record-encoder';
 import { writeAtomically, writeAtomicallySync } from './atomic-write';
+import { BLOCK } from './descriptors';
 
 /**
  * Writes a value as a whole file. Whatever fails, the file is wholly old or wholly new.
@@ -13,13 +15,33 @@ export async function save<T>(
   await writeAtomically(path, encode(value, options));
 }
 
-/** As {@link save}, for back-to-back records. */
+/**
+ * As {@link save}, for back-to-back records. Those of an async iterable are encoded as they come,
+ * so they need not fit in memory, and the file is replaced after the last.
+ */
 export async function saveAll<T>(
-  values: Iterable<T>,
+  values: Iterable<T> | AsyncIterable<T>,
   path: string | URL,
   options?: EncodeOptions<T>,
 ): Promise<void> {
-  await writeAtomically(path, encodeAll(values, options));
+  const data = isAsync(values) ? blocks(values, options) : encodeAll(values, options);
+  await writeAtomically(path, data);
+}
+
+function isAsync<T>(values: Iterable<T> | AsyncIterable<T>): values is AsyncIterable<T> {
+  return Symbol.asyncIterator in Object(values);
+}
+
+async function* blocks<T>(
+  values: AsyncIterable<T>,
+  options: EncodeOptions<T> | undefined,
+): AsyncGenerator<Uint8Array> {
+  const encoder = new RecordEncoder(options);
+  for await (const value of values) {
+    encoder.add(value);
+    if (encoder.output.pos >= BLOCK) yield encoder.drain();
+  }
+  yield encoder.drain();
 }
 
 /** The blocking form of {@link save}. */

@@ -1,0 +1,63 @@
+import fs from 'node:fs';
+import { badArgument, checkChoice } from '../io/options';
+import { coderOf } from '../schema/models';
+import { type EncodeRecordsOptions, RecordEncoder } from '../streams/record-encoder';
+import { BLOCK, closeOnFailure, writeFully } from './descriptors';
+
+/** Options of {@link createWriter}. */
+export interface RecordWriterOptions<T = unknown> extends EncodeRecordsOptions<T> {
+  /** Keeps the file's content and writes after it. `header` then goes only into an empty file. */
+  append?: boolean;
+}
+
+/** Writes records to an open file. Its calls block. A failure of the file system closes it. */
+export interface RecordWriter<T = unknown> {
+  /** Adds a record. A value that cannot be encoded adds nothing, and the writer stays usable. */
+  write(value: T): void;
+  /** Hands the records so far to the system, so that others can read them. */
+  flush(): void;
+  /** Flushes and closes the file. Without it, the last records are lost. A second call does nothing. */
+  close(): void;
+  /** The same as `close`, for `using`. */
+  [Symbol.dispose](): void;
+}
+
+/** Opens a file for writing records one at a time. Unlike `saveAll`, it writes in place. */
+export function createWriter<T = unknown>(
+  path: string | URL,
+  options: RecordWriterOptions<T> = {},
+): RecordWriter<T> {
+  // All that can be refused is, before the file is emptied.
+  checkChoice('append', options.append, true, false);
+  if (options.type !== undefined) coderOf(options.type);
+  const encoder = new RecordEncoder(options);
+  const fd = fs.openSync(path, options.append ? 'a' : 'w');
+  const { size } = closeOnFailure(fd, () => fs.fstatSync(fd));
+  if (size) {
+    encoder.drain();
+    encoder.output.base = size;
+  }
+  let open = true;
+
+  const flush = (): void => {
+    checkOpen();
+    open = false;
+    closeOnFailure(fd, () => writeFully(fd, encoder.drain()));
+    open = true;
+  };
+  const checkOpen = (): void => {
+    if (!open) badArgument('the writer is closed');
+  };
+  const write = (value: T): void => {
+    checkOpen();
+    encoder.add(value);
+    if (encoder.output.pos >= BLOCK) flush();
+  };
+  const close = (): void => {
+    if (!open) return;
+    flush();
+    open = false;
+    fs.closeSync(fd);
+  };
+  return { write, flush, close, [Symbol.dispose]: close };
+}
