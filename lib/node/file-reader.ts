@@ -28,13 +28,14 @@ export function openReader(path: string | URL, options?: ReadOptions): BinaryFil
   let closed = false;
 
   input.setEnd(size);
-  input.source = (position, least) => {
+  // `this` is the cursor that asks, which may be a fork.
+  input.source = function (this: Input, position, least) {
     if (closed) badArgument('the reader is closed');
     try {
       return readAt(fd, position, Math.min(Math.max(least, BLOCK), size - position));
     } catch (error) {
       // Marked as already known, so that it is not blamed on the bytes.
-      throw (input.ledger.failure = error);
+      throw (this.ledger.failure = error);
     }
   };
   const close = (): void => {
