@@ -1,0 +1,2 @@
+// Runs inside each suite, before it.
+require('node:assert').throws(() => new Function(''), { name: 'EvalError' });
