@@ -1,0 +1,23 @@
+import { isDate } from '../codecs/shape';
+import { isBytes, sameBytes, tagOf } from '../io/bytes';
+import type { Fields } from '../io/frame';
+
+function partsOf(value: object): Fields {
+  if (isDate(value)) return { time: +value };
+  const listed = tagOf(value) === 'Map' || tagOf(value) === 'Set';
+  return (listed ? [...(value as Set<unknown>)] : value) as Fields;
+}
+
+/** @internal Whether two values hold the same data, however deep. */
+export function sameData(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
+  if (isBytes(a) && isBytes(b)) return sameBytes(a, b);
+  if (a.constructor?.name !== b.constructor?.name) return false;
+  const [left, right] = [partsOf(a), partsOf(b)];
+  const keys = Object.keys(left);
+  return (
+    keys.length === Object.keys(right).length &&
+    keys.every((key) => Object.hasOwn(right, key) && sameData(left[key], right[key]))
+  );
+}

@@ -1,0 +1,100 @@
+import { coderFor } from '../api/types';
+import type { Coder } from '../codecs/coder';
+import type { Shape } from '../codecs/shape';
+import { BinaryError } from '../io/errors';
+import { hiddenBytes } from '../io/hidden';
+import type { Type } from '../io/types';
+import { coderOf } from '../schema/models';
+import { bytesForm, hiddenFromPlain, hiddenToPlain } from './bytes';
+import { arrayForm, mapForm, optionalForm } from './collections';
+import { freeForm } from './free-form';
+import { finish } from './instances';
+import { checkKeys } from './keys';
+import { modelForm } from './models';
+import { convertedForm, customForm } from './opaque';
+import { bigintForm, constantForm, dateForm, numberForm, sameForm } from './scalars';
+import { selfMarshalingForm } from './self-marshaling';
+import { surveyOf } from './survey';
+import { typedArrayForm } from './typed-arrays';
+import { unionForm } from './unions';
+import { type Form, has, type Json, type JsonOptions, Walk } from './walk';
+
+/** Options of {@link toPlain}. */
+export interface ToPlainOptions<T = unknown> extends JsonOptions {
+  /** The value's type, where it is not an instance of a model. */
+  type?: Type<T>;
+}
+
+const FORMS: Record<Shape['kind'], Form<never>> = {
+  number: numberForm,
+  bigint: bigintForm,
+  boolean: sameForm,
+  string: sameForm,
+  bytes: bytesForm,
+  date: dateForm,
+  constant: constantForm,
+  typedArray: typedArrayForm,
+  array: arrayForm,
+  map: mapForm,
+  optional: optionalForm,
+  union: unionForm,
+  model: modelForm,
+  converted: convertedForm,
+  custom: customForm,
+  unknown: freeForm,
+};
+
+function formOf(shape: Shape): Form {
+  const manual = shape.kind === 'model' && shape.model.manual;
+  return (manual ? selfMarshalingForm : FORMS[shape.kind]) as Form;
+}
+
+function run<T>(
+  direction: Walk['direction'],
+  coder: Coder,
+  options: JsonOptions | undefined,
+  convert: (walk: Walk) => T,
+): T {
+  const { shape } = coder;
+  const label = shape.kind === 'model' ? shape.model.type.name : '';
+  const walk = new Walk(direction, options ?? {}, label, formOf);
+  surveyOf(coder);
+  try {
+    return convert(walk);
+  } catch (error) {
+    if (error instanceof BinaryError) throw error;
+    return walk.blame(error);
+  }
+}
+
+/** Whether the top-level JSON is a wrapper, for a value with no object to keep hidden bytes in. */
+function isWrapper(plain: unknown): boolean {
+  return has(plain, '$hidden') && has(plain, '$value') && !has(plain, '$case');
+}
+
+/** Turns a value into data for `JSON.stringify`, from which {@link fromPlain} gets it back whole. */
+export function toPlain<T>(value: T, options?: ToPlainOptions<T>): Json {
+  const coder = coderFor(value, options?.type);
+  return run('toPlain', coder, options, (walk) => {
+    const hidden = (walk.owner.hidden = new Map(hiddenBytes.get(value as object)));
+    const plain = walk.toPlain(coder.shape, value);
+    if (walk.rootIsModel || (!hidden.size && !isWrapper(plain))) return plain;
+    return { $value: plain, $hidden: hiddenToPlain(walk, hidden) };
+  });
+}
+
+/** Builds a value from its JSON form, as `JSON.parse` gives it. Keys and kinds are checked. */
+export function fromPlain<T>(type: Type<T>, plain: unknown, options?: JsonOptions): T {
+  const coder = coderOf(type);
+  return run('fromPlain', coder, options, (walk) => {
+    let content = plain;
+    if (coder.shape.kind !== 'model' && has(plain, '$hidden') && isWrapper(plain)) {
+      checkKeys(walk, plain, '$value', '$hidden');
+      walk.owner.hidden = hiddenFromPlain(walk, plain.$hidden);
+      content = plain.$value;
+    }
+    const value = walk.fromPlain(coder.shape, content);
+    finish(walk.owner, value);
+    return value as T;
+  });
+}

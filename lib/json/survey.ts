@@ -1,0 +1,93 @@
+import { Quantity } from '../codecs/amount';
+import { BitsCoder } from '../codecs/bits';
+import { Marked } from '../codecs/checksum';
+import { Coder, type Wrapper } from '../codecs/coder';
+import { MagicCoder, SignatureCoder, TellCoder } from '../codecs/constant';
+import type { Field } from '../codecs/field';
+import { Model } from '../codecs/model';
+import { Gap } from '../codecs/padding';
+import { type Operand, Query } from '../codecs/query';
+import { Reference } from '../codecs/reference';
+import type { Shape } from '../codecs/shape';
+import { SwitchCoder, Union } from '../codecs/union';
+import type { Fields } from '../io/frame';
+import type { Class } from '../io/types';
+
+/** @internal What a field's coder does that its shape does not tell. */
+export interface Survey {
+  /** The paths of the counts, sizes and offsets that the writer derives from the field. */
+  derives: string[][];
+  /** The fields that choose its case. */
+  selectors: string[];
+  /** Set if the writer ignores the property: a magic, a checksum or a position. */
+  computed: boolean;
+  /** The models that its values may hold. */
+  classes: Class[];
+}
+
+const surveys = new WeakMap<Coder, Survey>();
+const unions = new WeakMap<Shape, Union>();
+
+function visit(part: unknown, survey: Survey, certain: boolean): void {
+  if (part instanceof Quantity && part.derived && certain) survey.derives.push(part.derived.path);
+  // Gaps and bit fields only look at the amounts that they name.
+  if (!(part instanceof Coder) || part instanceof Gap || part instanceof BitsCoder) return;
+  if (part instanceof Model) return void survey.classes.push(part.type);
+  if (part instanceof Union) {
+    unions.set(part.shape, part);
+    const selector = selectorOf(part);
+    if (selector) survey.selectors.push(selector);
+    for (const each of [...part.cases.values(), part.fallback]) visit(each, survey, false);
+  } else for (const each of Object.values(part)) visit(each, survey, certain);
+}
+
+function isComputed(coder: unknown): boolean {
+  if ([MagicCoder, SignatureCoder, TellCoder].some((kind) => coder instanceof kind)) return true;
+  if (coder instanceof Marked && coder.checksum) return true;
+  if (!(coder instanceof Coder)) return false;
+  const { inner } = coder as Wrapper;
+  return coder.shape.kind === 'constant' || (inner?.shape === coder.shape && isComputed(inner));
+}
+
+/** @internal */
+export function surveyOf(coder: Coder): Survey {
+  let survey = surveys.get(coder);
+  if (!survey) {
+    survey = { derives: [], selectors: [], computed: isComputed(coder), classes: [] };
+    visit(coder, survey, true);
+    surveys.set(coder, survey);
+  }
+  return survey;
+}
+
+/** @internal The coder behind a union's shape, once its field has been surveyed. */
+export function unionOf(shape: Shape): Union {
+  return unions.get(shape)!;
+}
+
+/** @internal The field of the same class that chooses a union's case, if there is one. */
+export function selectorOf(union: Union): string | undefined {
+  if (!(union instanceof SwitchCoder && union.selector instanceof Reference)) return undefined;
+  const { path } = union.selector;
+  return path.length === 1 ? path[0] : undefined;
+}
+
+/** @internal What a field or a callback gives for an instance, if that needs no context. */
+export function evaluate(operand: Operand, self: unknown): { answer: unknown } | undefined {
+  if (!(operand instanceof Query)) {
+    return { answer: operand.path.reduce((part, name) => (part as Fields)?.[name], self) };
+  }
+  if (operand.contextual) return undefined;
+  try {
+    return { answer: (operand.callback as (self: unknown) => unknown)(self) };
+  } catch {
+    // It may rely on a field that is still to be derived. The writer will report a real fault.
+    return undefined;
+  }
+}
+
+/** @internal Whether a field with `@If` is there; undefined if only the bytes can tell. */
+export function isPresent({ when }: Field, self: Fields): boolean | undefined {
+  const known = evaluate(when!, self);
+  return known && !!known.answer;
+}
