@@ -109,6 +109,7 @@ export function explainRead(
   const left = bytes.length - input.position;
   if (left && (error ? error.code === 'TRAILING_BYTES' : input.home.reach <= input.position)) {
     visit(input, '(trailing)', { read: () => input.borrow(left) });
+    root.children.at(-1)!.failed = root.failed;
   }
   root.bitLength = bitPosition(input);
   return { root, value: root.value, error, toString: () => render(root, error, bytes) };

@@ -16,7 +16,7 @@ export interface ExplainedPart {
   readonly bitLength: number;
   /** The end of a byte from which `bitOffset` counts. It matters only for a bit field. */
   readonly bitOrder: BitOrder;
-  /** What was read; `undefined` if the part failed. */
+  /** What was read; `undefined` if that was not completed. */
   readonly value: unknown;
   /** Whether the read stopped inside this part. */
   readonly failed: boolean;

@@ -1,0 +1,51 @@
+import { encode } from '../api/encode';
+import { writeValue } from '../api/records';
+import { fromPlain } from '../json/index';
+import { coderOf } from '../schema/models';
+import { RecordEncoder } from '../streams/record-encoder';
+import { BAD_DATA, badUsage, Failure, toFailure } from './failure';
+import type { Job } from './job';
+import { linesOf, parseJson, textOf } from './json-text';
+
+/** @internal */
+export async function encodeCommand(job: Job): Promise<void> {
+  const { type, files, options } = job;
+  if (job.output === '-' && job.terminal.stdout.isTTY) {
+    badUsage('binary output would garble the terminal; redirect it, or use --out FILE');
+  }
+  if (job.all) return files.write(encodeLines(job));
+  let text = '';
+  for await (const piece of textOf(files.chunks(), files.name)) text += piece;
+  files.progress.announce('encoding', text.length);
+  const value = fromPlain(type, parseJson(text, files.name), options);
+  await files.write([encode(value, { ...options, type })]);
+}
+
+async function* encodeLines({ type, header, files, options }: Job): AsyncGenerator<Uint8Array> {
+  const { name } = files;
+  const encoder = new RecordEncoder({ ...options, type });
+  let pendingHeader = header;
+  let number = 0;
+  for await (const lines of linesOf(textOf(files.chunks(), name))) {
+    for (const line of lines) {
+      number++;
+      // Files that were joined keep their byte-order marks, which `trim` takes for white space.
+      if (!line.trim()) continue;
+      try {
+        const plain = parseJson(line.replace(/^\ufeff/, ''), name, number);
+        if (!pendingHeader) encoder.add(fromPlain(type, plain, options));
+        else
+          writeValue(
+            encoder.output,
+            coderOf(pendingHeader),
+            fromPlain(pendingHeader, plain, options),
+          );
+        pendingHeader = undefined;
+      } catch (error) {
+        throw toFailure(error, `${name}, line ${number}`);
+      }
+    }
+    yield encoder.drain().slice();
+  }
+  if (pendingHeader) throw new Failure(BAD_DATA, `${name}: there is no line for the header`);
+}

@@ -1,0 +1,121 @@
+import { printable } from '../explain/text';
+import { show } from '../io/errors';
+import { BAD_DATA, Failure } from './failure';
+
+/** @internal JSON and a line feed, with no character that could steer a terminal. */
+export function formatJson(plain: unknown, indent?: number): string {
+  // Outside ASCII, characters occur only in strings, where an escape means the same.
+  return `${JSON.stringify(plain, undefined, indent).replace(/[^\n -~]+/g, printable)}\n`;
+}
+
+/** JSON starts with ASCII, so zero bytes tell the encoding even without a byte-order mark. */
+function encodingOf([a, b, c, d]: Uint8Array): string {
+  if ((a === 0 && b === 0) || (c === 0 && d === 0)) return 'utf-32';
+  if (a === 0 || (a === 0xfe && b === 0xff)) return 'utf-16be';
+  return b === 0 || (a === 0xff && b === 0xfe) ? 'utf-16le' : 'utf-8';
+}
+
+/** @internal Decodes UTF-8 or UTF-16, less any byte-order mark. It never guesses a code page. */
+export async function* textOf(
+  chunks: AsyncIterable<Uint8Array>,
+  name: string,
+): AsyncGenerator<string> {
+  let decoder: TextDecoder | undefined;
+  let head: Uint8Array = new Uint8Array();
+  let line = 1;
+
+  function decode(bytes: Uint8Array, stream: boolean): string {
+    const encoding = decoder?.encoding ?? encodingOf(bytes);
+    if (encoding === 'utf-32') {
+      throw new Failure(BAD_DATA, `${name} is UTF-32, or no text at all; save the JSON as UTF-8`);
+    }
+    try {
+      const text = (decoder ??= new TextDecoder(encoding, { fatal: true })).decode(bytes, {
+        stream,
+      });
+      line += lineFeedsIn(text);
+      return text;
+    } catch {
+      // The chunk may begin inside a character, which is no fault of its own.
+      const lossy = new TextDecoder(encoding).decode(bytes);
+      line += lineFeedsIn(lossy.slice(0, Math.max(lossy.search(/[^\ufffd]\ufffd/) + 1, 0)));
+      const reason = `not valid ${encoding.toUpperCase()}; save the JSON as UTF-8`;
+      throw new Failure(BAD_DATA, `${name}, line ${line}: ${reason}`);
+    }
+  }
+
+  for await (const chunk of chunks) {
+    if (decoder) yield decode(chunk, true);
+    else if ((head = Buffer.concat([head, chunk])).length >= 4) yield decode(head, true);
+  }
+  yield decode(decoder ? new Uint8Array() : head, false);
+}
+
+function lineFeedsIn(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+/** @internal Yields the lines that each piece of text completes. LF, CRLF and CR all end one. */
+export async function* linesOf(texts: AsyncIterable<string>): AsyncGenerator<string[]> {
+  let open = '';
+  let afterReturn = false;
+  for await (const text of texts) {
+    if (!text) continue;
+    const lines = (afterReturn && text[0] === '\n' ? text.slice(1) : text).split(/\r\n?|\n/);
+    afterReturn = text.endsWith('\r');
+    lines[0] = open + lines[0];
+    open = lines.pop()!;
+    yield lines;
+  }
+  yield [open];
+}
+
+/** @internal Parses a document, or else the `line` of JSON Lines. Errors say where. */
+export function parseJson(text: string, name: string, line?: number): unknown {
+  function fail(reason: string, at: number | undefined): never {
+    const before = text.slice(0, at).split(/\r\n?|\n/);
+    const row = line ?? (at === undefined ? 0 : before.length);
+    const column = at === undefined ? '' : `, column ${before.at(-1)!.length + 1}`;
+    throw new Failure(BAD_DATA, `${name}${row ? `, line ${row}` : ''}${column}: ${reason}`);
+  }
+
+  let plain: unknown;
+  try {
+    plain = JSON.parse(text);
+  } catch (error) {
+    if (!text.trim()) fail('there is no JSON in it', undefined);
+    const { message } = error as Error;
+    const [, reason = message, at] = /^(.*?)(?: in JSON)? at position (\d+)/s.exec(message) ?? [];
+    const several = !line && /after JSON$/.test(reason) && /^[[{]/.test(text.slice(+at));
+    const spread = line && /^\s*[[{]\s*$/.test(text);
+    const hint = several ? '; for JSON Lines, add --all' : spread ? '; --all takes JSON Lines' : '';
+    fail(`not valid JSON: ${reason.replace(/\s+/g, ' ')}${hint}`, at ? +at : undefined);
+  }
+  const repeated = repeatedKey(text);
+  if (repeated) fail(`the key ${show(repeated.key)} occurs twice`, repeated.at);
+  return plain;
+}
+
+/** `JSON.parse` keeps the last of two equal keys, which would silently drop an edit. */
+function repeatedKey(json: string): { key: string; at: number } | undefined {
+  const objects: Set<string>[] = [];
+  let [start, end] = [0, 0];
+  for (let at = 0; at < json.length; at++) {
+    const char = json[at];
+    if (char === '"') {
+      for (start = at++; json[at] !== '"'; at++) if (json[at] === '\\') at++;
+      end = at;
+    } else if (char === '{') objects.push(new Set());
+    else if (char === '}') objects.pop();
+    else if (char === ':') {
+      const raw = json.slice(start + 1, end);
+      const key = raw.includes('\\') ? (JSON.parse(`"${raw}"`) as string) : raw;
+      const keys = objects.at(-1)!;
+      if (keys.has(key)) return { key, at: start };
+      keys.add(key);
+    }
+  }
+  return undefined;
+}
