@@ -77,8 +77,9 @@ export function toPlain<T>(value: T, options?: ToPlainOptions<T>): Json {
   const coder = coderFor(value, options?.type);
   return run('toPlain', coder, options, (walk) => {
     const hidden = (walk.owner.hidden = new Map(hiddenBytes.get(value as object)));
+    walk.loose = value;
     const plain = walk.toPlain(coder.shape, value);
-    if (walk.rootIsModel || (!hidden.size && !isWrapper(plain))) return plain;
+    if (!(walk.loose && hidden.size) && !isWrapper(plain)) return plain;
     return { $value: plain, $hidden: hiddenToPlain(walk, hidden) };
   });
 }

@@ -24,7 +24,7 @@ export function instanceToPlain(
   owner.hidden = hidden && new Map(hidden);
   // The union around it says the same, as "$case".
   owner.hidden?.delete(INSTANCE_TAG);
-  walk.rootIsModel ||= !walk.trail.length;
+  if (walk.loose === self) walk.loose = undefined;
   within(walk, owner, self, () => fill(plain));
   if (owner.hidden?.size) plain.$hidden = hiddenToPlain(walk, owner.hidden);
   return plain;

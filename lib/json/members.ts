@@ -17,9 +17,14 @@ export interface Member extends Rule {
   classes: Class[];
 }
 
+/** The members of each class, for calls with no groups and no version. */
+const usual = new WeakMap<object, unknown>();
+
 /** @internal The members of a model, with the rules of `type`, which may be a subclass. */
 export function membersOf(walk: Walk, model: Model, type: Class): Member[] {
-  const known = walk.cache.get(type) as Member[] | undefined;
+  const { groups, version } = walk.options;
+  const cache = groups?.length || version !== undefined ? walk.cache : usual;
+  const known = cache.get(type) as Member[] | undefined;
   if (known) return known;
   const fields = model.fields.filter(({ reserved }) => !reserved);
   const names = fields.map(({ name }) => name);
@@ -28,7 +33,7 @@ export function membersOf(walk: Walk, model: Model, type: Class): Member[] {
     const classes = field ? surveyOf(field.coder).classes : [];
     return { ...rule, field, shape: field?.coder.shape ?? UNKNOWN, classes };
   });
-  walk.cache.set(type, members);
+  cache.set(type, members);
   return members;
 }
 
@@ -45,7 +50,7 @@ export function isReadOnly(self: Fields, name: string): boolean {
 /** @internal Transforms a value for JSON. Undefined leaves its key out. */
 export function memberToPlain(walk: Walk, member: Member, value: unknown): Json | undefined {
   const { shape, outward, inward, classes } = member;
-  const result = outward ? walk.call(() => outward(value, walk.owner.self!)) : value;
+  const result = outward ? walk.call(() => outward(value, walk.owner.self!, walk.options)) : value;
   if (result === undefined && (outward ? !inward : !member.field)) return undefined;
   // With a way back, the JSON is the transform's own, and must reach it as it was made.
   const free = shape === UNKNOWN || (outward && (inward || !fit(shape, result)));
@@ -65,5 +70,5 @@ export function memberFromPlain(walk: Walk, member: Member, source: Fields): unk
   // A transform may be there to accept other input, but must not hide a typo in a nested model.
   else if (classes.length && typeof plain === 'object' && plain) value = shaped();
   else value = (walk.attempt(shaped) ?? { result: free() }).result;
-  return walk.call(() => inward(value, source));
+  return walk.call(() => inward(value, source, walk.options));
 }

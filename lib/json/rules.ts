@@ -9,9 +9,9 @@ const { CLASS_TO_PLAIN, PLAIN_TO_CLASS } = TransformationType;
 
 const MARKERS = /^\$(hidden|case|value|some|stored|class|encoded)$/;
 
-type Transformer = (value: unknown, source: Fields) => unknown;
+type Transformer = (value: unknown, source: Fields, options: JsonOptions) => unknown;
 
-/** @internal What `@Expose`, `@Exclude` and `@Transform` make of a property, in one call. */
+/** @internal What `@Expose`, `@Exclude` and `@Transform` make of a property. */
 export interface Rule {
   name: string;
   key: string;
@@ -55,7 +55,7 @@ function ruleOf(walk: Walk, type: Class, name: string): Rule {
       .findTransformMetadatas(type, name, direction)
       .filter((step) => applies(step.options, options));
     if (!steps.length) return undefined;
-    return (first, obj) =>
+    return (first, obj, options) =>
       steps.reduce(
         (value, step) => step.transformFn({ value, key: name, obj, type: direction, options }),
         first,

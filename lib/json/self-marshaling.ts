@@ -37,7 +37,8 @@ function hasOtherState(walk: Walk, model: Model, self: Fields): boolean {
   const bytesOf = (value: Fields): Uint8Array | undefined =>
     walk.attempt(() => encode<object>(value, { type: model.type }))?.result;
   const bytes = bytesOf(self);
-  if (!bytes) return false;
+  // One that cannot be written alone cannot be tried, so its source is all there is to go by.
+  if (!bytes) return /\bthis\.#/.test(`${model.type}`);
   const copy = walk.call(model.create);
   for (const name of dataKeys(self, copy)) put(copy, name, self[name]);
   if (hiddenBytes.has(self)) hiddenBytes.set(copy, hiddenBytes.get(self)!);
@@ -74,8 +75,9 @@ export const selfMarshalingForm: Form<ShapeOf<'model'>> = {
     const plain = walk.attempt(asProperties);
     if (plain && !hasOtherState(walk, model, self)) return plain.result;
     const bytes = walk.attempt(() => encode<object>(self, { type: model.type }));
-    if (!bytes) return asProperties();
-    walk.rootIsModel ||= !walk.trail.length;
+    if (!bytes && !plain) return asProperties();
+    if (!bytes) return walk.fail('it has private state, and cannot be encoded by itself');
+    if (walk.loose === self) walk.loose = undefined;
     return { $encoded: bytesForm.toPlain(walk, bytes.result) };
   },
 

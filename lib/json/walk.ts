@@ -1,6 +1,5 @@
-import type { Shape } from '../codecs/shape';
-import { isPlainObject } from '../codecs/shape';
-import { BinaryError, DecodeError, EncodeError, type ErrorCode, show } from '../io/errors';
+import { isPlainObject, type Shape } from '../codecs/shape';
+import { DecodeError, EncodeError, type ErrorCode, show } from '../io/errors';
 import type { Fields } from '../io/frame';
 import { badArgument, type Limits, resolveLimits } from '../io/options';
 import type { Class } from '../io/types';
@@ -55,8 +54,8 @@ export class Walk {
   classes: Class[] = [];
   /** What the call has worked out about each class. */
   readonly cache = new Map<object, unknown>();
-  /** Set once the top-level value has been written as a model, with its hidden bytes. */
-  rootIsModel = false;
+  /** The top-level value, until it is written as a model, which takes its hidden bytes along. */
+  loose: unknown = undefined;
   private readonly ancestors: unknown[] = [];
   private readonly depth: number;
 
@@ -138,7 +137,7 @@ export class Walk {
     if (name === 'InternalError' || (name === 'RangeError' && /call stack/.test(message))) {
       this.fail('nesting is too deep for the stack', 'LIMIT', cause);
     }
-    this.fail(cause instanceof BinaryError ? cause.reason : message, 'CALLBACK', cause);
+    this.fail(message, 'CALLBACK', cause);
   }
 
   refuse(expected: string, found: unknown): never {
