@@ -3,6 +3,7 @@ import './api/wiring';
 // Functions
 export { configure, type Settings } from './api/configure';
 export { decode, decodeAll, type DecodeOptions, type DecodeResult, safeDecode } from './api/decode';
+export { describeType, type FieldInfo, type TypeInfo } from './api/describe';
 export { encode, encodeAll, type EncodeOptions, sizeOf } from './api/encode';
 export { fixedSizeOf } from './api/types';
 
