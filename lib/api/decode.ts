@@ -8,7 +8,7 @@ import { checkChoice, type ReadOptions } from '../io/options';
 import type { Type } from '../io/types';
 import { coderOf } from '../schema/models';
 import { isCompiling } from './configure';
-import { readRecords } from './records';
+import { pathOf, readRecords } from './records';
 
 /** Options of a call that reads one value from all of its input. */
 export interface DecodeOptions extends ReadOptions {
@@ -66,10 +66,10 @@ export function readWhole(input: Input, coder: Coder, options: DecodeOptions | u
   const { position, end, home } = input;
   // Where pointers lead further, bytes that no field covers are part of the layout.
   if (position === end || home.reach > position || options?.trailing === 'ignore') return value;
-  const path = coder.shape.kind === 'model' ? coder.shape.model.type.name : '';
+
   const advice = "keep them in a @Rest field, or pass { trailing: 'ignore' }";
   const reason = `${plural(end - position)} left after the value; ${advice}`;
-  throw new DecodeError('TRAILING_BYTES', reason, { path, offset: position });
+  throw new DecodeError('TRAILING_BYTES', reason, { path: pathOf(coder), offset: position });
 }
 
 /** As {@link decode}, but returns a `DecodeError` rather than throwing it. */

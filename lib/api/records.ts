@@ -11,8 +11,12 @@ import { coderFor } from './types';
 
 const NO_PROGRESS = 'a record takes no bytes, so the repetition makes no progress';
 
-function pathOf(coder: Coder, index: number): string {
-  return `${coder.shape.kind === 'model' ? coder.shape.model.type.name : ''}[${index}]`;
+/** @internal The path of a top-level value, or of the record at `index`. */
+export function pathOf({ shape }: Coder, index?: number): string {
+  return (
+    (shape.kind === 'model' ? shape.model.type.name : '') +
+    (index === undefined ? '' : `[${index}]`)
+  );
 }
 
 /** @internal Reads one record, and moves past all that its pointers reach. */

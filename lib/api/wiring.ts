@@ -1,5 +1,5 @@
 // Hands the lower rooms what they need from those above them, which they may not import.
-import { prefixCodec } from '../codecs/count';
+import { countCodec } from '../codecs/count';
 import { generator } from '../codecs/generated';
 import { codec } from '../codecs/index';
 import { force } from '../codecs/lazy';
@@ -28,5 +28,5 @@ Object.assign(seam, {
   },
   fixedSize: fixedSizeOf,
   str: codec.str,
-  prefix: prefixCodec,
+  prefix: countCodec,
 } satisfies Seam);

@@ -29,7 +29,14 @@ export class Scale {
   readonly unit: number;
   readonly includes: number | Query;
 
-  constructor(scope: Scope, { unit = 1, includes = 0 }: ScaleOptions) {
+  /** Whether an amount below zero counts as zero. */
+  readonly clamp: boolean;
+
+  constructor(
+    scope: Scope,
+    { unit = 1, includes = 0, clamp = false }: ScaleOptions & { clamp?: boolean },
+  ) {
+    this.clamp = clamp;
     this.unit = checkCount('unit', unit, 1);
     if (typeof includes === 'number') checkCount('the size of includes', Math.abs(includes));
     this.includes = typeof includes === 'number' ? includes : new Query(scope, includes);
@@ -38,7 +45,8 @@ export class Scale {
   toAmount(cursor: Cursor, stored: unknown, at: number, least = 0): number {
     const known = typeof stored === 'number' || typeof stored === 'bigint';
     const amount = known ? Number(stored) * this.unit - this.extra(cursor, at) : NaN;
-    if (Number.isSafeInteger(amount) && amount >= least) return amount;
+    if (Number.isInteger(amount) && amount >= least) return amount;
+    if (this.clamp && amount < 0) return 0;
     const scaled = known && amount !== Number(stored) ? `, which makes ${amount}` : '';
     cursor.fail('BAD_LENGTH', `the length or offset is ${show(stored)}${scaled}`, at);
   }

@@ -1,6 +1,6 @@
 import type { Cursor } from '../io/cursor';
 import type { Input } from '../io/input';
-import { badArgument } from '../io/options';
+
 import type { Output } from '../io/output';
 import { type Coder, type Scope, Wrapper } from './coder';
 import type { Count } from './count';
@@ -13,7 +13,7 @@ function bitPosition(cursor: Cursor): number {
 
 /** @internal Elements in a row: counted, up to one that matches `until`, or to the window's end. */
 export class ArrayCoder extends Wrapper {
-  /** The width of an element that is a bit field, when the window's last bits may hold one more. */
+  /** The width of an element that is a bit field. If it varies, none starts in the last byte's spare bits. */
   private readonly bitWidth: number = Infinity;
 
   constructor(
@@ -24,9 +24,7 @@ export class ArrayCoder extends Wrapper {
   ) {
     super(element);
     this.shape = { kind: 'array', element: element.shape };
-    if (packed && !count && !until) {
-      this.bitWidth = element.end(0) || badArgument('bit fields of varying width need a length');
-    }
+    if (packed) this.bitWidth = element.end(0) || NaN;
   }
 
   read(input: Input): unknown[] {
@@ -57,11 +55,14 @@ export class ArrayCoder extends Wrapper {
     count?.write(output, length);
     if (until && !length) output.fail('BAD_VALUE', 'the array is empty, so nothing ends it');
     let written: unknown[] | undefined;
+    let hidden = false;
     const frame = output.enter();
     for (let i = 0; i < length; i++) {
       frame.key = i;
       const start = bitPosition(output);
+      const { pos } = output;
       const item = inner.write(output, value[i]);
+      hidden = output.pos === pos && Number.isNaN(this.bitWidth);
       if (item !== undefined && frame.watched) (written ??= [...value])[i] = item;
       if (bitPosition(output) === start) countEmpty(output, !count && !until);
       const last = i === length - 1;
@@ -76,8 +77,11 @@ export class ArrayCoder extends Wrapper {
     }
     output.frame = frame.parent!;
     if (!count && !until) {
-      if (output.spareBits >= this.bitWidth) {
-        output.fail('BAD_LENGTH', "the last byte's spare bits would read back as more elements");
+      if (hidden || output.spareBits >= this.bitWidth) {
+        output.fail(
+          'BAD_LENGTH',
+          "a reader could not tell the last byte's spare bits from elements",
+        );
       }
       output.seal();
     }

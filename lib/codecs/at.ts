@@ -26,7 +26,7 @@ export class AtCoder extends Wrapper {
     const offset = this.offset.read(input);
     if (offset < 0 && home.end === Infinity) input.starve(Infinity);
     const position = offset + (offset < 0 ? home.end : origin);
-    const value = readAt(input, position, this.inner);
+    const value = readAt(input, position, this.inner, input.position);
     // The writer would choose the place itself. Knowing the old one, it can leave things be.
     if (offset < 0 || this.offset.derived)
       input.keep(this.kind, ASCII.encode(`${position - origin}`)!);
@@ -39,6 +39,9 @@ export class AtCoder extends Wrapper {
     output.freeMap();
     output.placed++;
     const { derived } = this.offset;
+    // Its place is not known yet, but it will not be zero, which a condition may take for absent.
+    if (plan.trial && derived && !derived.ask(output))
+      derived.derive(output, derived.typed(output, 1));
     const at = output.position;
     const kept = output.kept(this.kind);
     const old = kept ? +ASCII.decode(kept, true)! : NaN;
@@ -48,6 +51,10 @@ export class AtCoder extends Wrapper {
       if (offset < 0) return this.writeFromEnd(output, value, -offset, old);
       if (!derived) return void this.overlay(output, value, output.origin + offset, true);
       const stays = old >= 0 && this.overlay(output, value, output.origin + old, false);
+      const { unit, includes } = this.offset.scale;
+      const over =
+        (output.position - output.origin + (typeof includes === 'number' ? includes : 0)) % unit;
+      if (!stays && over > 0) output.pad(unit - over, 0);
       this.offset.write(output, stays ? old : output.position - output.origin, at);
       if (!stays) this.overlay(output, value, output.position, true);
     });
@@ -97,7 +104,7 @@ export class AtCoder extends Wrapper {
     );
     if (clash >= 0) {
       if (must)
-        output.fail('BAD_OFFSET', 'another field puts a different byte here', position + clash);
+        output.fail('CONFLICT', 'another field puts a different byte here', position + clash);
       undo();
       return false;
     }

@@ -1,3 +1,4 @@
+import type { Callback } from '../io/cursor';
 import type { Input } from '../io/input';
 import type { Output } from '../io/output';
 import type { Codec, Type } from '../io/types';
@@ -73,6 +74,8 @@ export interface Scope {
   bind(type: Type): Coder;
   /** Finds an earlier field by its name or dotted path. */
   reference(path: string): Reference;
+  /** Refuses a callback whose argument at `index`, the instance, is seen to use an unread field. */
+  inspect(callback: Callback, index: number): void;
   /** A name for some kind of hidden bytes that is unique within the field. */
   unique(kind: string): string;
 }

@@ -4,7 +4,7 @@ import { show } from '../io/errors';
 import { type Input, startsWith } from '../io/input';
 import { badArgument } from '../io/options';
 import type { Output } from '../io/output';
-import { afterBytes, Coder, Wrapper } from './coder';
+import { afterBytes, Coder, type Scope, Wrapper } from './coder';
 import { force } from './lazy';
 import { sameValue } from './optional';
 import { NUMBER, type Shape } from './shape';
@@ -73,7 +73,7 @@ export class MagicCoder extends Wrapper {
   }
 
   read(input: Input): unknown {
-    const start = input.position;
+    const start = input.here;
     const found = force(this.inner.read(input));
     if (sameValue(found, this.value)) return found;
     input.fail(
@@ -114,6 +114,12 @@ export class ConstantCoder extends Coder {
 /** @internal The current offset from the origin. It takes no bytes. */
 export class TellCoder extends Coder {
   readonly shape: Shape = NUMBER;
+
+  constructor(scope: Scope) {
+    super();
+    // A run of bits goes on around it.
+    scope.packed = true;
+  }
 
   read(input: Input): number {
     return input.position - input.origin;

@@ -1,10 +1,12 @@
+import { EncodeError } from '../io/errors';
 import type { Input } from '../io/input';
 import { numberFormat } from '../io/numbers';
 import { badArgument, type ByteOrder, checkChoice } from '../io/options';
 import type { Output } from '../io/output';
 import type { Codec, Prefix } from '../io/types';
 import { type Amount, Quantity, Scale, type ScaleOptions } from './amount';
-import { type Coder, Recipe, type Scope } from './coder';
+import { type Coder, Recipe, type Scope, Wrapper } from './coder';
+import { endianRecipe } from './endian';
 import { littleEndian, numberRecipe } from './number';
 
 /** Options of a prefix. */
@@ -46,18 +48,22 @@ export class PrefixCount {
 
   write(output: Output, amount: number, at = output.position): void {
     const stored = this.scale.toStored(output, amount, at);
-    this.coder.write(output, this.big ? BigInt(stored) : stored);
+    try {
+      this.coder.write(output, this.big ? BigInt(stored) : stored);
+    } catch (error) {
+      if (!(error instanceof EncodeError && error.code === 'OUT_OF_RANGE')) throw error;
+      output.fail('BAD_LENGTH', `the length does not fit its prefix: ${error.reason}`, at);
+    }
   }
 }
 
 /** @internal */
 export type Count = Quantity | PrefixCount;
 
-/** @internal */
-export function prefixCodec(prefix: Prefix, endian?: ByteOrder): Codec<number | bigint> {
-  if (prefix instanceof Recipe) return prefix;
+function prefixCodec(prefix: Prefix, endian?: ByteOrder): Codec<number | bigint> {
+  if (prefix instanceof Recipe) return endian ? endianRecipe(endian, prefix) : prefix;
   checkChoice('a prefix is a codec or a number of bits, which', prefix, 8, 16, 24, 32, 64);
-  return numberRecipe(numberFormat('u', (prefix as number) / 8), littleEndian(endian), true);
+  return numberRecipe(numberFormat('u', (prefix as number) / 8), littleEndian(endian));
 }
 
 /** @internal Binds a type whose values count or locate something. */
@@ -97,4 +103,23 @@ export function writeCounted(
   count?.write(output, amount);
   output.put(bytes);
   if (!count) output.seal();
+}
+
+/** @internal A prefix by itself, as a number whatever its codec's own type. */
+export function countCodec(prefix: Prefix): Codec<number> {
+  return new Recipe((scope) => new CountCoder(bindCount(scope, { prefix }) as PrefixCount));
+}
+
+class CountCoder extends Wrapper {
+  constructor(private readonly count: PrefixCount) {
+    super(count.coder);
+  }
+
+  read(input: Input): number {
+    return this.count.read(input);
+  }
+
+  write(output: Output, value: unknown): void {
+    this.count.write(output, value as number);
+  }
 }

@@ -4,7 +4,9 @@ import { show } from '../io/errors';
 import { type Input, startsWith } from '../io/input';
 import { badArgument, type ByteOrder } from '../io/options';
 import type { Output } from '../io/output';
-import { afterBytes, Coder, Wrapper } from './coder';
+import type { Type } from '../io/types';
+import { afterBytes, Coder, Recipe, Wrapper } from './coder';
+import { littleEndian } from './number';
 import type { Query } from './query';
 import type { Shape } from './shape';
 
@@ -75,4 +77,9 @@ export class ByteOrderMarkCoder extends Coder {
   override end(start: number): number {
     return afterBytes(start, this.big.length);
   }
+}
+
+/** @internal */
+export function endianRecipe<T>(order: ByteOrder, type: Type<T>): Recipe<T> {
+  return new Recipe((scope) => new EndianCoder(scope.bind(type), !!littleEndian(order)));
 }

@@ -74,7 +74,11 @@ export class Field {
     const shadow = shadowOf(output, self!);
     const { latest } = shadow;
     const undo = output.checkpoint();
+    const plan = output.planned();
+    const { trial } = plan;
+    plan.trial = true;
     leniently(output, () => this.coder.write(output, value));
+    plan.trial = trial;
     undo();
     if (frame.self !== self && this.willBePresent(output, value)) return;
     Object.assign(frame, { self, corrected });

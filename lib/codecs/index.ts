@@ -1,5 +1,6 @@
 import type { BigIntName, NumberName } from '../io/numbers';
 import { forEachNumber } from '../io/numbers';
+import type { ByteOrder } from '../io/options';
 import type { TextOptions } from '../io/text-options';
 import type { Codec, Type, ValueOf } from '../io/types';
 import { varintFormat, type VarintOptions, type VarintValue } from '../io/varint';
@@ -13,6 +14,7 @@ import { bindWhole, Recipe } from './coder';
 import { ConstantCoder } from './constant';
 import { bindCount, bindInteger, type CountOptions } from './count';
 import { type CustomCodec, CustomCoder } from './custom';
+import { endianRecipe } from './endian';
 import { EntryCoder, MapCoder } from './map';
 import { littleEndian, numberRecipe, VarintCoder } from './number';
 import { OptionalCoder, SentinelCoder } from './optional';
@@ -170,6 +172,11 @@ export const compoundCodecs = {
   /** A value in a window whose size in bytes is a length or a prefix: the twin of `@Size`. */
   sized<T, Self = never>(type: Type<T>, options: CountOptions<Self> & ClampOptions): Codec<T> {
     return new Recipe((scope) => bindWindow(scope, options, () => scope.bind(type)));
+  },
+
+  /** A value with a byte order for all that is nested in it: the twin of `@Endian`. */
+  endian<T>(order: ByteOrder, type: Type<T>): Codec<T> {
+    return endianRecipe(order, type);
   },
 
   /** A value that is stored as another. */

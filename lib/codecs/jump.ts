@@ -16,8 +16,14 @@ function account(input: Input, extra: number): void {
   }
 }
 
-/** @internal Reads a value at an absolute offset, and leaves the cursor where it is. */
-export function readAt(input: Input, position: number, target: Coder, lazy = false): unknown {
+/** @internal Reads a value at an absolute offset, named at `from`. The cursor stays where it is. */
+export function readAt(
+  input: Input,
+  position: number,
+  target: Coder,
+  from: number,
+  lazy = false,
+): unknown {
   const { home } = input;
   const there = input.fork();
   there.window = home;
@@ -25,7 +31,7 @@ export function readAt(input: Input, position: number, target: Coder, lazy = fal
   account(input, 1);
   const load = (cursor: Input): unknown => {
     if (position < home.start || !cursor.has(position - cursor.position)) {
-      cursor.fail('BAD_OFFSET', `the offset leads to byte ${position}, outside the data`);
+      cursor.fail('BAD_OFFSET', `the offset leads to byte ${position}, outside the data`, from);
     }
     cursor.seek((cursor.uncounted = position));
     const value = force(cursor.trace('(target)', target));

@@ -36,9 +36,11 @@ export class Model extends Coder {
   le: boolean | undefined = undefined;
   origin = false;
   construct = true;
+  /** Set if the model may begin and end inside a byte. */
+  packed = false;
   /** Set if anything needs to know where the model and its fields start. */
   marked = false;
-  watches = false;
+  watches: boolean;
   /** The alignment of a C layout; otherwise 1. */
   natural = 1;
   /** Set while the fields are being built or measured, which a recursive model must not repeat. */
@@ -54,6 +56,7 @@ export class Model extends Coder {
     const prototype = type.prototype as Fields;
     this.validate =
       typeof prototype.validate === 'function' ? (prototype.validate as () => unknown) : undefined;
+    this.watches = !!this.validate;
     this.manual = typeof prototype.readFrom === 'function';
     creators.set(prototype, this.create);
   }
@@ -68,7 +71,7 @@ export class Model extends Coder {
   }
 
   read(input: Input): unknown {
-    input.closeBits();
+    if (!this.packed) input.closeBits();
     const fast = input.compiled && fastReader(this);
     if (fast) return fast(input);
     const { le, origin, home, position } = input;
@@ -87,7 +90,7 @@ export class Model extends Coder {
       else if (!field.reserved) self[field.name] = value;
     }
     this.finish(input, frame);
-    if (this.validate) this.check(input, self, position);
+    this.check(input, self, position);
     input.frame = frame.parent!;
     input.le = le;
     input.origin = origin;
@@ -96,7 +99,7 @@ export class Model extends Coder {
   }
 
   write(output: Output, value: unknown): unknown {
-    output.closeBits();
+    if (!this.packed) output.closeBits();
     const shadow = output.plan?.shadows.get(value);
     const usual = output.compiled && !shadow && !output.lenient && !output.plan?.free;
     if (usual && writeFast(output, fastWriter(this), value)) return undefined;
@@ -104,12 +107,16 @@ export class Model extends Coder {
     const { le, origin, home } = output;
     const frame = this.enter(output, value as Fields);
     frame.watched ||= this.watches;
-    if (this.validate && !output.lenient)
-      this.check(output, shadow?.original ?? value, output.position);
+    const { position } = output;
+    const corrects = this.lateChecksums.length > 0 || this.fields.some(derives);
+    // It judges what will read back, so it waits for any correction.
+    if (!corrects && !output.lenient) this.check(output, value as Fields, position);
     if (this.manual) writeByHand(output, (writer) => (value as SelfMarshaling).writeTo(writer));
-    if (this.lateChecksums.length || this.fields.some(derives)) {
+    if (corrects) {
       settle(output, frame, () => this.writeFields(output, frame, value as Fields));
     } else this.writeFields(output, frame, value as Fields);
+    if ((corrects || frame.self !== value) && !output.lenient)
+      this.check(output, frame.self!, position);
     output.frame = frame.parent!;
     output.le = le;
     output.origin = origin;
@@ -139,15 +146,18 @@ export class Model extends Coder {
 
   private finish(cursor: Cursor, frame: Frame): void {
     begin(cursor, frame, '', this.fields.length);
-    cursor.closeBits();
+    if (!this.packed) cursor.closeBits();
     for (const checksum of this.lateChecksums) checksum.finish(cursor);
     frame.key = undefined;
   }
 
-  private check(cursor: Cursor, self: unknown, start: number): void {
+  private check(cursor: Cursor, self: Fields, start: number): void {
+    const isOwn = self.constructor === this.type || !(self instanceof this.type);
+    const validate = isOwn ? this.validate : (self as Fields).validate;
+    if (typeof validate !== 'function') return;
     let verdict;
     try {
-      verdict = this.validate!.call(self);
+      verdict = validate.call(self);
     } catch (cause) {
       cursor.blame(cause, start);
     }
@@ -167,14 +177,14 @@ export class Model extends Coder {
   override end(start: number): number {
     if (this.busy || this.manual) return NaN;
     this.busy = true;
-    const first = afterBytes(start, 0);
+    const first = this.packed ? start : afterBytes(start, 0);
     const ownOrigin = this.origin || this.natural > 1 ? first : 0;
     const end = this.fields.reduce(
       (at, { coder, when, packed }) => (when ? NaN : coder.end(packed ? at : afterBytes(at, 0))),
       first - ownOrigin,
     );
     this.busy = false;
-    return afterBytes(end + ownOrigin, 0);
+    return this.packed ? end + ownOrigin : afterBytes(end + ownOrigin, 0);
   }
 
   override alignment(): number {

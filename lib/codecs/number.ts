@@ -53,12 +53,8 @@ export class NumberCoder extends Coder {
 }
 
 /** @internal */
-export function numberRecipe<T = number>(
-  format: NumberFormat,
-  le?: boolean,
-  asNumber = false,
-): Recipe<T> {
-  return new Recipe(() => new NumberCoder(format, le, asNumber));
+export function numberRecipe<T = number>(format: NumberFormat, le?: boolean): Recipe<T> {
+  return new Recipe(() => new NumberCoder(format, le, false));
 }
 
 /** @internal Undefined where the byte order is inherited. */

@@ -114,6 +114,7 @@ export class ReservedBits extends Coder {
   constructor(
     scope: Scope,
     readonly width: number,
+    readonly fill = 0,
   ) {
     super();
     this.kind = scope.unique('reserved');
@@ -125,14 +126,15 @@ export class ReservedBits extends Coder {
     for (let left = this.width; left > 0; left -= 8)
       groups.push(readBits(input, Math.min(left, 8), this.lsb));
     const bytes = Uint8Array.from(groups);
-    if (groups.some(Boolean)) input.keep(this.kind, bytes);
+    const usual = (i: number): number => this.fill & ((1 << Math.min(this.width - 8 * i, 8)) - 1);
+    if (groups.some((group, i) => group !== usual(i))) input.keep(this.kind, bytes);
     return bytes;
   }
 
   write(output: Output): void {
     const kept = output.kept(this.kind);
     for (let done = 0; done < this.width; done += 8) {
-      writeBits(output, Math.min(this.width - done, 8), this.lsb, kept?.[done / 8] ?? 0);
+      writeBits(output, Math.min(this.width - done, 8), this.lsb, kept?.[done / 8] ?? this.fill);
     }
   }
 

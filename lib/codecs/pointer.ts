@@ -48,7 +48,7 @@ export class PointerCoder extends Wrapper {
     if (offset === this.nothing) return null;
     if (!Number.isInteger(offset)) input.fail('BAD_OFFSET', `the offset is ${offset}`, start);
     const from = this.options.relative ? start : input.origin;
-    return readAt(input, from + offset, this.target, this.options.lazy);
+    return readAt(input, from + offset, this.target, start, this.options.lazy);
   }
 
   /** Writes the offset that the last pass found, and asks for another pass if it has moved. */

@@ -61,7 +61,7 @@ export class ProcessCoder extends Wrapper {
     });
     inside.attach(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), 0);
     const value = this.inner.read(inside);
-    keepLeftovers(inside, this.kind);
+    keepLeftovers(inside, this.kind, value);
     input.seek(input.end);
     return value;
   }
@@ -69,13 +69,16 @@ export class ProcessCoder extends Wrapper {
   write(output: Output, value: unknown): unknown {
     let written;
     output.closeBits();
+    const { anchor } = output;
+    output.anchor ??= output.position;
     const bytes = output.detached(0, () => {
       const window = new OpenWindow(output, NaN, true);
       written = this.inner.write(output, value);
       window.flush();
-      putLeftovers(output, this.kind);
+      putLeftovers(output, this.kind, value);
       window.close();
     });
+    output.anchor = anchor;
     const self = output.frame.owner.self as never;
     const encode = (): Uint8Array => asBytes(this.processor.encode(bytes, self, output.context()));
     output.put(output.call(encode) as Uint8Array);

@@ -15,6 +15,7 @@ export class Query {
     readonly aboutItem = false,
   ) {
     checkFunction(callback);
+    scope.inspect(callback, +aboutItem);
     this.contextual = wantsContext(callback, aboutItem ? 2 : 1);
     scope.watches ||= !aboutItem || callback.length !== 1;
   }

@@ -1,7 +1,8 @@
 import type { Cursor } from '../io/cursor';
+import { show } from '../io/errors';
 import type { Fields } from '../io/frame';
 import type { Output } from '../io/output';
-import { assume, correct } from './shadow';
+import { assume, correct, shadowOf } from './shadow';
 import type { Shape } from './shape';
 
 /** @internal An earlier field, by name or dotted path. */
@@ -25,10 +26,15 @@ export class Reference {
 
   /** Makes the field hold `value`. It has been written already, so the model must start again. */
   derive(output: Output, value: unknown): void {
-    if (this.ask(output) === value) return;
+    const current = this.ask(output);
+    if (current === value) return;
     const { path } = this;
     const { owner } = output.frame;
-    assume(output, path[0], correct(output, owner.self, path, value)[path[0]]);
+    if (owner.lastPass) {
+      const reason = `needs ${path.join('.')} to be ${show(value)}, but elsewhere it must be ${show(current)}`;
+      output.fail('CONFLICT', reason);
+    }
+    assume(output, path[0], correct(output, shadowOf(output, owner.self!), path, value)[path[0]]);
     owner.corrected = path.join('.');
     if (output.plan!.flushing) output.redo(owner.corrected);
   }

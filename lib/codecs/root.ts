@@ -94,7 +94,7 @@ export function writeRoot(output: Output, coder: Coder, value: unknown, index?: 
       const usual = output.compiled && !output.plan && !output.lenient && !(coder instanceof Model);
       if (!usual || !writeFast(output, fastWriter(coder), value)) coder.write(output, value);
       window.flush();
-      sealed = output.sealed >= 0;
+      sealed = output.sealed >= 0 || (index !== undefined && dependsOnItsEnd(output));
       window.close();
     });
   } catch (error) {
@@ -115,4 +115,17 @@ export function nested<T>(cursor: Cursor, turn: number, run: () => T): T {
   const result = run();
   cursor.frame = frame.parent!;
   return result;
+}
+
+/** Whether a record's callbacks would answer differently if more bytes followed it. */
+function dependsOnItsEnd(output: Output): boolean {
+  const undo = output.checkpoint();
+  try {
+    for (const check of output.plan?.checks ?? [])
+      for (const more of [1, 2 ** 31]) check(output.position + more);
+    return false;
+  } catch {
+    undo();
+    return true;
+  }
 }

@@ -43,7 +43,7 @@ export class ConvertCoder extends Wrapper {
   }
 
   read(input: Input): unknown {
-    const start = input.position;
+    const start = input.here;
     const stored = force(this.inner.read(input));
     try {
       return this.toValue(stored, input.frame.owner.self);
@@ -53,7 +53,17 @@ export class ConvertCoder extends Wrapper {
   }
 
   write(output: Output, value: unknown): void {
-    this.inner.write(output, output.call(this.toStored, value, output.frame.owner.self));
+    const { self } = output.frame.owner;
+    const stored = output.call(this.toStored, value, self);
+    const back =
+      this.isExact() && typeof value !== 'object' ? output.call(this.toValue, stored, self) : value;
+    if (!Object.is(back, value))
+      output.fail('BAD_VALUE', `${show(value)} would read back as ${show(back)}`);
+    this.inner.write(output, stored);
+  }
+
+  isExact(): boolean {
+    return this.shape.kind === 'converted' && !!this.shape.exact;
   }
 }
 
@@ -68,18 +78,18 @@ export class AssertCoder extends Wrapper {
   }
 
   read(input: Input): unknown {
-    const start = input.position;
+    const { position, here } = input;
     const value = force(this.inner.read(input));
-    return this.test.ask(input, value, start) ? value : this.reject(input, value, start);
+    return this.test.ask(input, value, position) ? value : this.reject(input, value, here);
   }
 
   write(output: Output, value: unknown): unknown {
-    const start = output.position;
+    const { position, here } = output;
     const written = this.inner.write(output, value);
     const final = written ?? value;
-    return this.test.foresee(output, true, final, start)
+    return this.test.foresee(output, true, final, position)
       ? written
-      : this.reject(output, final, start);
+      : this.reject(output, final, here);
   }
 
   private reject(cursor: Cursor, value: unknown, start: number): never {
@@ -112,12 +122,12 @@ export class EnumCoder extends Wrapper {
   }
 
   read(input: Input): unknown {
-    const start = input.position;
+    const start = input.here;
     return this.check(input, force(this.inner.read(input)), start);
   }
 
   write(output: Output, value: unknown): unknown {
-    return this.inner.write(output, this.check(output, value, output.position));
+    return this.inner.write(output, this.check(output, value, output.here));
   }
 
   private check(cursor: Cursor, value: unknown, start: number): unknown {

@@ -8,7 +8,7 @@ const MOST_PASSES = 12;
 /** @internal Whether an error must end the write, whatever a later pass might correct. */
 export function isFatal(error: unknown): boolean {
   if (!(error instanceof BinaryError) || error instanceof SchemaError) return true;
-  return error.code === 'LIMIT' || error.code === 'CONFLICT';
+  return error.code === 'LIMIT';
 }
 
 /**
@@ -21,17 +21,17 @@ export function settle(output: Output, frame: Frame, pass: () => void): void {
   const undo = output.checkpoint();
   for (let passes = 1; ; passes++) {
     frame.corrected = undefined;
+    frame.lastPass = passes === MOST_PASSES;
     try {
       pass();
       if (!frame.corrected) return;
     } catch (error) {
-      if (isFatal(error) || passes === MOST_PASSES) throw error;
+      if (isFatal(error) || frame.lastPass) throw error;
       if (!frame.corrected) lookForCorrections(output, undo, pass);
       if (!frame.corrected) throw error;
     }
     undo();
-    if (passes === MOST_PASSES) {
-      if (frame.self) frame.key = undefined;
+    if (frame.lastPass) {
       output.fail('CONFLICT', `no one value of ${frame.corrected} suits all that depends on it`);
     }
   }

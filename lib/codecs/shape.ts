@@ -15,6 +15,8 @@ export type Shape =
   | {
       kind: 'converted';
       inner: Shape;
+      /** Set if a later field depends on the value, so that it must read back exactly. */
+      exact?: boolean;
       read(stored: unknown, self: unknown): unknown;
       write(value: unknown, self: unknown): unknown;
     }

@@ -34,6 +34,13 @@ export abstract class Union extends Coder {
     this.shape = { kind: 'union', cases: shapes };
   }
 
+  protected checkKeys({ kind }: Shape): void {
+    const odd = [...this.cases.keys()].find((key) => `${+key}` !== key && !/^-?\d+$/.test(key));
+    if (odd !== undefined && (kind === 'number' || kind === 'bigint')) {
+      badArgument(`the key ${show(odd)} can never match a number; write it as one`);
+    }
+  }
+
   protected select(cursor: Cursor, key: unknown, at?: number): Coder {
     const keys = (): string => [...this.cases.keys()].join(', ');
     return (
@@ -79,7 +86,9 @@ export class SwitchCoder extends Union {
     fallback: Type | undefined,
   ) {
     super(scope, cases, fallback);
-    scope.derives ||= selector instanceof Reference;
+    if (!(selector instanceof Reference)) return;
+    scope.derives = true;
+    this.checkKeys(selector.shape);
   }
 
   read(input: Input): unknown {
@@ -127,6 +136,7 @@ export class TaggedCoder extends Union {
     cases: Cases,
   ) {
     super(scope, cases);
+    this.checkKeys(tag.shape);
     this.kind = scope.unique('tag');
     const shapes = [...this.cases.values()].map(({ shape }) => shape);
     this.distinct = new Set(shapes.filter(({ kind }) => kind === 'model')).size === shapes.length;

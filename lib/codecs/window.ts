@@ -1,5 +1,6 @@
-import type { Extent } from '../io/cursor';
+import type { Cursor, Extent } from '../io/cursor';
 import { plural } from '../io/errors';
+import { hiddenBytes, hide } from '../io/hidden';
 import type { Input } from '../io/input';
 import { badArgument } from '../io/options';
 import type { Output } from '../io/output';
@@ -7,6 +8,7 @@ import type { Quantity } from './amount';
 import { afterBytes, bindWhole, type Coder, type Scope, Wrapper } from './coder';
 import { bindCount, type Count, type CountOptions, PrefixCount } from './count';
 import { OpenWindow } from './extent';
+import { creators } from './shadow';
 
 /** @internal A value inside so many bytes. What it leaves over travels with the instance. */
 export class WindowCoder extends Wrapper {
@@ -27,12 +29,12 @@ export class WindowCoder extends Wrapper {
     const { end } = input;
     const outer = input.open(size);
     const value = this.inner.read(input);
-    this.leave(input, outer, end);
+    this.leave(input, outer, end, value);
     return value;
   }
 
-  leave(input: Input, outer: Extent, end: number): void {
-    keepLeftovers(input, this.kind, this.size.fixed >= 0);
+  leave(input: Input, outer: Extent, end: number, value?: unknown): void {
+    keepLeftovers(input, this.kind, value, this.size.fixed >= 0);
     input.window = outer;
     input.setEnd(end);
   }
@@ -51,7 +53,7 @@ export class WindowCoder extends Wrapper {
     const written = this.inner.write(output, value);
     window.flush();
     const used = output.position - start;
-    const kept = output.sealed < 0 ? output.kept(this.kind) : undefined;
+    const kept = leftovers(output, this.kind, value);
     const natural = used + (kept?.length ?? 0);
     const expected = size.derived ? natural : size.expected(output, natural, start);
     const room = expected - used;
@@ -80,7 +82,7 @@ export class WindowCoder extends Wrapper {
       const window = new OpenWindow(output);
       const written = this.inner.write(output, value);
       window.flush();
-      putLeftovers(output, this.kind);
+      putLeftovers(output, this.kind, value);
       window.close();
       const end = output.pos;
       const movable = output.placed === placed;
@@ -106,18 +108,39 @@ export class WindowCoder extends Wrapper {
 }
 
 /** @internal Passes over the rest of the window, and keeps it unless it can be made again. */
-export function keepLeftovers(input: Input, kind: string, zerosAreImplied = false): void {
+export function keepLeftovers(
+  input: Input,
+  kind: string,
+  value: unknown,
+  zerosAreImplied = false,
+): void {
   input.closeBits();
   const left = input.end - input.position;
   // Where pointers lead, the writer lays the bytes out afresh.
   if (!left || input.window.reach > input.position) return input.seek(input.end);
   const bytes = input.trace('(left over)', { read: () => input.borrow(left) }) as Uint8Array;
-  if (!zerosAreImplied || bytes.some(Boolean)) input.keep(kind, bytes);
+  if (zerosAreImplied && !bytes.some(Boolean)) return;
+  if (carriesLeftovers(input, value)) hide(value, `:${kind}`, bytes.slice());
+  else input.keep(kind, bytes);
+}
+
+/** An instance in an array carries its own, so that it may change places. */
+function carriesLeftovers(cursor: Cursor, value: unknown): value is object {
+  return (
+    typeof cursor.frame.key === 'number' && !!value && creators.has(Object.getPrototypeOf(value))
+  );
+}
+
+function leftovers(output: Output, kind: string, value: unknown): Uint8Array | undefined {
+  if (output.sealed >= 0) return undefined;
+  return carriesLeftovers(output, value)
+    ? hiddenBytes.get(value)?.get(`:${kind}`)
+    : output.kept(kind);
 }
 
 /** @internal Writes back what a window of no fixed size had left over. */
-export function putLeftovers(output: Output, kind: string): void {
-  const kept = output.sealed < 0 && output.kept(kind);
+export function putLeftovers(output: Output, kind: string, value: unknown): void {
+  const kept = leftovers(output, kind, value);
   if (kept) output.pad(kept.length, 0, kept);
 }
 

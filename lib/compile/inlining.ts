@@ -22,7 +22,7 @@ const TRANSPARENT = [BooleanCoder, EnumCoder, AssertCoder, ConvertCoder, MagicCo
 function isPlainBits(coder: Coder): boolean {
   if (TRANSPARENT.some((type) => coder instanceof type))
     return isPlainBits((coder as Wrapper).inner);
-  if (coder instanceof ReservedBits) return true;
+  if (coder instanceof ReservedBits) return !coder.fill;
   return (
     coder instanceof BitsCoder &&
     coder.width.fixed <= 32 &&
@@ -32,10 +32,10 @@ function isPlainBits(coder: Coder): boolean {
 }
 
 /** @internal Whether code can be generated for a model: above all, its bit offsets must be known. */
-export function isCompilable({ fields, manual, marked, origin }: Model): boolean {
+export function isCompilable({ fields, manual, marked, origin, packed }: Model): boolean {
   let bits = 0;
   return (
-    !(manual || marked || origin) &&
+    !(manual || marked || origin || packed) &&
     fields.every(({ coder, packed, when }) => {
       const midByte = bits % 8 > 0;
       bits = packed ? coder.end(bits) : 0;

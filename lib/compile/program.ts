@@ -196,10 +196,10 @@ export class Program {
     const source = [
       // Constants, unlike parameters, can be folded into optimised code.
       `'use strict';const[${names}]=k;return function(io,value){`,
-      `let b,v,p,lim;${this.reload}const top=io.frame,le=io.le;${tooDeep}`,
+      `let b,v,p,lim,le=io.le;${this.reload}const top=io.frame,order=le;${tooDeep}`,
       ...this.prologue,
       ...this.lines,
-      `io.pos=p;${this.calls ? 'io.frame=top;io.le=le;' : ''}return ${result}}`,
+      `io.pos=p;${this.calls ? 'io.frame=top;io.le=order;' : ''}return ${result}}`,
     ].join('\n');
     const generated = new Function('k', source)(this.constants) as F;
     return Object.assign(generated, { alone: !this.calls });

@@ -142,10 +142,11 @@ export abstract class ValueReader {
     return code ? this.scaled(program.let(code), count.scale) : program.ask(viaCoder);
   }
 
-  private scaled(stored: string, { unit, includes }: Scale): string {
+  private scaled(stored: string, { unit, includes, clamp }: Scale): string {
     const { program } = this;
     const number = `typeof ${stored}==='number'?${stored}:typeof ${stored}==='bigint'?Number(${stored}):NaN`;
     const amount = program.let(`(${number})*${unit}-(${includes})`);
+    if (clamp) program.emit(`if(${amount}<0)${amount}=0;`);
     program.giveUpIf(`${amount}>>>0!==${amount}`);
     return program.let(`${amount}>>>0`);
   }

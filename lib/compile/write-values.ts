@@ -145,11 +145,12 @@ export abstract class ValueWriter {
     const plain = typeof scale.includes === 'number';
     if (!(count instanceof Quantity)) {
       const stored = plain && this.stored(amount, scale);
-      if (!stored || count.coder.shape.kind !== 'number' || scale.unit > 1) {
+      const { kind } = count.coder.shape;
+      if (!stored || scale.unit > 1) {
         at = program.let(`io.base+${at}`);
         return void viaCoder();
       }
-      return this.write(count.coder, stored);
+      return this.write(count.coder, kind === 'bigint' ? program.let(`BigInt(${stored})`) : stored);
     }
     if (plain && count.derived) return this.derive(count.derived, this.stored(amount, scale));
     const code = plain && typeof count.source !== 'number' && operandCode(program, count.source);

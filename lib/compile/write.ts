@@ -115,6 +115,8 @@ export class Writer extends ValueWriter {
       const stored = program.let(
         `${program.constant(coder.toStored)}(${value},${program.owner?.self})`,
       );
+      const back = `${program.constant(coder.toValue)}(${stored},${program.owner?.self})`;
+      if (coder.isExact()) program.giveUpIf(`typeof ${value}!=='object'&&${back}!==${value}`);
       return this.write(coder.inner, stored);
     }
     if (coder instanceof EnumCoder)

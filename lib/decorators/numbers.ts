@@ -3,7 +3,7 @@ import { codec } from '../codecs/index';
 import { littleEndian, NumberCoder } from '../codecs/number';
 import type { FixedOptions, TimestampOptions } from '../codecs/scaled';
 import { type NumberFormat, numberFormat } from '../io/numbers';
-import { type ByteOrder, checkChoice } from '../io/options';
+import { type ByteOrder, checkChoice, checkOptions } from '../io/options';
 import type { Codec } from '../io/types';
 import type { VarintOptions, VarintValue } from '../io/varint';
 import { annotate, bareOrCalled } from './annotate';
@@ -37,8 +37,10 @@ export type VarintDecorator = ValueDecorator<number> &
   ) => ValueDecorator<NoInfer<Either<Property, VarintValue<O>>>>);
 
 function fixedWidth(kind: NumberFormat['kind'], bits: number): never {
-  return bareOrCalled(({ endian, as }: WideOptions = {}) => {
+  return bareOrCalled((options: WideOptions = {}) => {
     const value = new Recipe(() => {
+      checkOptions(options, 'endian as');
+      const { endian, as } = options;
       checkChoice('as', as, 'number', 'bigint');
       return new NumberCoder(numberFormat(kind, bits / 8), littleEndian(endian), as === 'number');
     });

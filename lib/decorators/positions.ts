@@ -64,5 +64,5 @@ export function Pointer<Property = never, Value = unknown>(
 
 /** The current offset from the origin. It takes no bytes. */
 export const Tell: BareValueDecorator<number> = bareOrCalled(() =>
-  annotate('Tell', { value: new Recipe(() => new TellCoder()) }),
+  annotate('Tell', { value: new Recipe((scope) => new TellCoder(scope)) }),
 );

@@ -3,13 +3,7 @@ import { UTF8 } from './encodings';
 import { plural } from './errors';
 import { Handle, type SeekOrigin } from './handle';
 import { Input } from './input';
-import {
-  type BigIntName,
-  forEachNumber,
-  type NumberName,
-  readNumber,
-  toSafeNumber,
-} from './numbers';
+import { type BigIntName, forEachNumber, type NumberName, readNumber } from './numbers';
 import { badArgument, checkCount, type ReadOptions } from './options';
 import { type LengthOptions, seam } from './seam';
 import type { TextOptions } from './text-options';
@@ -178,9 +172,7 @@ export class BinaryReader extends Handle {
     const { length, prefix }: LengthOptions = typeof given === 'number' ? { length: given } : given;
     this.cursor.closeBits();
     if (prefix === undefined) return checkCount('the length', length ?? this.remaining);
-    const start = this.cursor.position;
-    const count = toSafeNumber(this.cursor, this.read(seam.prefix(prefix)), start);
-    return count < 0 ? this.cursor.fail('BAD_LENGTH', `the length is ${count}`, start) : count;
+    return this.read(seam.prefix(prefix));
   }
 
   /** Runs `read`, and puts the cursor back if it fails. */

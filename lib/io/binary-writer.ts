@@ -189,8 +189,8 @@ export class BinaryWriter extends Handle {
     return Math.max(this.furthest, this.cursor.pos);
   }
 
-  /** Runs `write`, and takes back what it wrote if it fails. */
-  private whole(write: () => void): this {
+  /** @internal Runs `write`, and takes back what it wrote if it fails. */
+  whole(write: () => void): this {
     const { label } = this.cursor;
     const undo = this.cursor.checkpoint();
     try {

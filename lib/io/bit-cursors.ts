@@ -76,7 +76,15 @@ export class BitReader {
   unary(stop: 0 | 1 = 1): number {
     checkChoice('stop', stop, 0, 1);
     let count = 0;
-    while (readBits(this.input, 1, this.lsb) !== stop) count++;
+    const { input } = this;
+    const { position, spareBits } = input;
+    try {
+      while (readBits(input, 1, this.lsb) !== stop) count++;
+    } catch (error) {
+      input.seek(position - (spareBits && 1));
+      if (spareBits) readBits(input, 8 - spareBits, this.lsb);
+      throw error;
+    }
     return count;
   }
 
@@ -153,7 +161,9 @@ export class BitWriter {
 
   /** Writes a block of integers, each `width` bits wide. */
   block(values: Iterable<number>, width: number, options?: SignOptions): this {
-    for (const value of values) this.bits(value, width, options);
+    this.writer.whole(() => {
+      for (const value of values) this.bits(value, width, options);
+    });
     return this;
   }
 

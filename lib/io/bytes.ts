@@ -1,4 +1,4 @@
-import { DecodeError, show } from './errors';
+import { BinaryError, DecodeError, show } from './errors';
 
 /** Anything that holds bytes: an `ArrayBuffer` or any view of one, from any realm. */
 export type ByteSource = ArrayBufferLike | ArrayBufferView;
@@ -25,7 +25,7 @@ export function asBytes(source: ByteSource): Uint8Array {
     return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
   }
   if (tagOf(source)?.endsWith('ArrayBuffer')) return new Uint8Array(source);
-  throw new DecodeError(
+  throw new BinaryError(
     'BAD_ARGUMENT',
     `expected an ArrayBuffer or a view of one, got ${show(source)}`,
   );

@@ -1,9 +1,10 @@
 import { NO_BYTES } from './bytes';
 import { type Context, LiveContext } from './context';
-import { BinaryError, type ErrorCode, SchemaError, show } from './errors';
+import { BinaryError, type ErrorCode, type ErrorDetails, SchemaError, show } from './errors';
 import { type Fields, Frame } from './frame';
 import {
   checkChoice,
+  checkOptions,
   DEFAULT_LIMITS,
   type Limits,
   resolveLimits,
@@ -65,12 +66,19 @@ export abstract class Cursor {
   compiled = false;
   /** Counts the uses of absolute positions: bytes written meanwhile cannot be moved. */
   placed = 0;
+  /** Inside processed bytes, the offset in the real data that errors report. */
+  anchor: number | undefined = undefined;
 
   get position(): number {
     return this.base + this.pos;
   }
 
-  abstract error(code: ErrorCode, reason: string, at: number, cause?: unknown): BinaryError;
+  /** The offset of the byte that holds the next bit. */
+  get here(): number {
+    return this.position - (this.spareBits && 1);
+  }
+
+  protected abstract error(code: ErrorCode, reason: string, details: ErrorDetails): BinaryError;
 
   abstract remainingFrom(position: number): number;
 
@@ -78,7 +86,10 @@ export abstract class Cursor {
   abstract closeBits(): void;
 
   configure(options: WriteOptions | undefined): this {
-    if (options) checkChoice('endian', options.endian, 'big', 'little');
+    if (options) {
+      if (typeof options !== 'object') checkOptions(options, '');
+      checkChoice('endian', options.endian, 'big', 'little');
+    }
     this.le = options?.endian !== 'big';
     this.args = options?.args;
     this.limits = resolveLimits(options?.limits);
@@ -89,8 +100,11 @@ export abstract class Cursor {
     return (this.label + this.frame.trail()).replace(/^\./, '');
   }
 
-  fail(code: ErrorCode, reason: string, at = this.position, cause?: unknown): never {
-    throw (this.ledger.failure = this.error(code, reason, at, cause));
+  fail(code: ErrorCode, reason: string, at = this.here, cause?: unknown): never {
+    const { anchor } = this;
+    const inside = anchor === undefined ? '' : ` (at byte ${at} of the processed data)`;
+    const details = { path: this.path(), offset: anchor ?? at, cause };
+    throw (this.ledger.failure = this.error(code, reason + inside, details));
   }
 
   exceed(limit: keyof Limits, what: string, most = this.limits[limit]): never {

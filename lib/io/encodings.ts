@@ -110,7 +110,7 @@ export function encodeText(
   return encoded ? at + encoded.length : -1;
 }
 
-let findCodePage: ((name: string) => TextEncoding | undefined) | undefined;
+let findCodePage: ((name: string, le: boolean) => TextEncoding | undefined) | undefined;
 
 /** @internal Lets `bytetag/node` add the legacy code pages, which are too large for the core. */
 export function provideCodePages(find: typeof findCodePage): void {
@@ -125,5 +125,5 @@ export function findEncoding(name: string, le: boolean): TextEncoding | undefine
   if (/^(latin1|l1|iso88591|binary)$/.test(plain)) return LATIN1;
   const wide = /^(?:utf16|ucs2)(le|be)?$/.exec(plain);
   if (wide) return (wide[1] ? wide[1] === 'le' : le) ? UTF16LE : UTF16BE;
-  return findCodePage?.(name);
+  return findCodePage?.(name, le);
 }

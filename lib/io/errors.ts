@@ -29,7 +29,8 @@ export interface ErrorDetails {
 
 function locate(reason: string, path: string, offset: number | undefined): string {
   const at = offset === undefined ? '' : `at byte ${offset} (0x${offset.toString(16)})`;
-  const place = `${path} ${at}`.trim();
+  const trail = path.length > 200 ? `${path.slice(0, 80)}…${path.slice(-80)}` : path;
+  const place = `${trail} ${at}`.trim();
   return place ? `${place}: ${reason}` : reason;
 }
 

@@ -16,6 +16,8 @@ export class Frame {
   watched: boolean;
   /** The field that the writer corrected after it was written, so that it must start again. */
   corrected: string | undefined = undefined;
+  /** Set in the last pass that the writer will try, where any further correction is a conflict. */
+  lastPass = false;
   /** How many runs of bits have ended within the field in progress. */
   bitRuns = 0;
   /** Tells apart the hidden bytes of values that one hand-written codec reads in turn. */

@@ -1,6 +1,6 @@
 import { asBytes, type ByteSource, NO_BYTES } from './bytes';
 import { Cursor, type Extent } from './cursor';
-import { DecodeError, type ErrorCode, plural } from './errors';
+import { DecodeError, type ErrorCode, type ErrorDetails, plural } from './errors';
 import { hide } from './hidden';
 import type { ReadOptions } from './options';
 
@@ -36,8 +36,6 @@ export class Input extends Cursor {
   /** Whether lazy pointers must be read at once, since their bytes will be gone. */
   eager = false;
   tracer: Tracer | undefined = undefined;
-  /** Inside processed bytes, the offset in the real input that errors report. */
-  anchor: number | undefined = undefined;
 
   static over(source: ByteSource, options?: ReadOptions): Input {
     const { buffer, byteOffset, length } = asBytes(source);
@@ -75,10 +73,8 @@ export class Input extends Cursor {
     return Object.assign(new Input(), this);
   }
 
-  error(code: ErrorCode, reason: string, at: number, cause?: unknown): DecodeError {
-    const inside = this.anchor === undefined ? '' : ` (at byte ${at} of the processed data)`;
-    const offset = this.anchor ?? at;
-    return new DecodeError(code, reason + inside, { path: this.path(), offset, cause });
+  protected error(code: ErrorCode, reason: string, details: ErrorDetails): DecodeError {
+    return new DecodeError(code, reason, details);
   }
 
   remainingFrom(position: number): number {
@@ -112,7 +108,7 @@ export class Input extends Cursor {
   }
 
   private runShort(count: number, left: number): never {
-    this.fail('END_OF_INPUT', `needs ${plural(count)}, ${left} left`);
+    this.fail('END_OF_INPUT', `needs ${plural(count)}, ${left} left`, this.position);
   }
 
   /** Passes `count` whole bytes, and returns the index of the first. */

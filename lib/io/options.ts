@@ -56,6 +56,13 @@ export function checkChoice(name: string, value: unknown, ...choices: unknown[])
   badArgument(`${name} must be ${choices.map(show).join(' or ')}, not ${show(value)}`);
 }
 
+/** @internal Where no compiler checks types, a misspelt option would be silently ignored. */
+export function checkOptions(options: unknown, names: string): void {
+  if (typeof options !== 'object')
+    badArgument(`expected an object of options, got ${show(options)}`);
+  for (const name in options) checkChoice('an option', name, ...names.split(' '));
+}
+
 /** @internal Whether a value can count bytes or elements. */
 export function isCount(value: unknown): value is number {
   return Number.isSafeInteger(value) && (value as number) >= 0;

@@ -1,5 +1,5 @@
 import { Cursor, type Extent } from './cursor';
-import { EncodeError, type ErrorCode, show } from './errors';
+import { EncodeError, type ErrorCode, type ErrorDetails, show } from './errors';
 import type { Fields } from './frame';
 import { hiddenBytes } from './hidden';
 
@@ -11,9 +11,8 @@ export interface Job {
   run(): void;
 }
 
-/** @internal An object of the user's, and the corrected copy of it that is written instead. */
+/** @internal Holds the corrected copy of an object, which is written in its place. */
 export interface Shadow {
-  original: Fields;
   latest: Fields;
 }
 
@@ -32,6 +31,8 @@ export class Plan {
   free: Uint8Array | undefined = undefined;
   /** Above zero while jobs run, when it is too late for a model to start again by itself. */
   flushing = 0;
+  /** Set while an absent field is written on trial, to see whether it would correct its condition. */
+  trial = false;
 }
 
 /** @internal Thrown through a callback that asks how many bytes remain, before they are written. */
@@ -62,8 +63,8 @@ export class Output extends Cursor {
     return (this.plan ??= new Plan());
   }
 
-  error(code: ErrorCode, reason: string, offset: number, cause?: unknown): EncodeError {
-    return new EncodeError(code, reason, { path: this.path(), offset, cause });
+  protected error(code: ErrorCode, reason: string, details: ErrorDetails): EncodeError {
+    return new EncodeError(code, reason, details);
   }
 
   /** Fails for a value of the wrong kind. */
@@ -152,7 +153,8 @@ export class Output extends Cursor {
 
   /** Returns a function that undoes everything written from now on. */
   checkpoint(): () => void {
-    const { pos, base, spareBits, lsb, sealed, frame, le, origin, window, home, plan } = this;
+    const { pos, base, spareBits, lsb, sealed, frame, le, origin, window, home, anchor, plan } =
+      this;
     const { bitRuns } = frame.owner;
     const open = spareBits && this.bytes[pos - 1];
     const jobs = plan?.jobs.length ?? 0;
@@ -160,7 +162,18 @@ export class Output extends Cursor {
     const pointers = plan?.pointers ?? 0;
     return () => {
       this.truncate(pos);
-      Object.assign(this, { base, spareBits, lsb, sealed, frame, le, origin, window, home });
+      Object.assign(this, {
+        base,
+        spareBits,
+        lsb,
+        sealed,
+        frame,
+        le,
+        origin,
+        window,
+        home,
+        anchor,
+      });
       frame.owner.bitRuns = bitRuns;
       if (spareBits) this.bytes[pos - 1] = open;
       if (!this.plan) return;

@@ -21,7 +21,7 @@ export interface Seam {
   write(output: Output, value: unknown, type: Type | undefined, turn: number | undefined): void;
   fixedSize(type: Type): number | undefined;
   str(options?: TextOptions & LengthOptions): Codec<string>;
-  prefix(prefix: Prefix): Codec<number | bigint>;
+  prefix(prefix: Prefix): Codec<number>;
 }
 
 /** @internal Filled in by `lib/api/wiring.ts`. */

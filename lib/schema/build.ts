@@ -8,10 +8,11 @@ import { littleEndian } from '../codecs/number';
 import { Align, type Gap, Skip } from '../codecs/padding';
 import { bindOperand } from '../codecs/query';
 import { Reference } from '../codecs/reference';
+import type { Shape } from '../codecs/shape';
 import { isLsb } from '../io/bit-cursors';
-import { show } from '../io/errors';
+import { SchemaError, show } from '../io/errors';
 import type { Fields } from '../io/frame';
-import { badArgument, checkChoice } from '../io/options';
+import { badArgument, checkChoice, checkOptions } from '../io/options';
 import { composePadding, composeValue } from './compose';
 import { atPath, type Declaration, declarationOf, pathOf } from './declaration';
 import type { Facts } from './facts';
@@ -28,6 +29,8 @@ export class ModelBuilder {
   private readonly names: string[];
   private readonly summed: boolean;
   private blank: Fields | undefined;
+  /** The field that takes all remaining bytes, if there has been one. */
+  private greedy = '';
   /** The bit offset of the next field, while that is the same in every instance. */
   private offset = 0;
 
@@ -36,7 +39,9 @@ export class ModelBuilder {
     private readonly modelOf: (type: unknown) => Model,
   ) {
     const { options, magic, properties } = (this.declaration = declarationOf(model.type));
-    checkChoice('layout', options.layout, 'packed', 'c');
+    checkOptions(options, 'endian bitOrder layout origin construct');
+    checkChoice('layout', options.layout, 'bytes', 'bits', 'c');
+    model.packed = options.layout === 'bits';
     this.lsb = isLsb(options);
     this.cLayout = options.layout === 'c';
     this.names = [...(magic === undefined ? [] : ['']), ...properties.keys()];
@@ -51,6 +56,14 @@ export class ModelBuilder {
     const { magic, properties } = this.declaration;
     if (model.manual !== 'writeTo' in model.type.prototype && (model.manual || !properties.size)) {
       badArgument('a class that marshals itself needs both readFrom(reader) and writeTo(writer)');
+    }
+    if (
+      model.manual &&
+      (magic !== undefined || (properties.size && !Object.hasOwn(model.type.prototype, 'readFrom')))
+    ) {
+      badArgument(
+        'readFrom and writeTo would leave its decorators out; let them handle every byte',
+      );
     }
     if (model.manual) return;
     if (typeof magic === 'number' || typeof magic === 'bigint') {
@@ -67,21 +80,17 @@ export class ModelBuilder {
     const { model } = this;
     if (name === '__proto__' || name === 'constructor') badArgument('choose another name');
     const scope = this.newScope();
-    const initial = (): unknown => (this.blank ??= model.create())[name];
+    const initial = (): unknown => (this.blank ??= this.createBlank())[name];
     const reflect = (): Facts['value'] => reflectType(designType(model.type, name), initial);
     const type = facts.value ?? (facts.magic === undefined ? reflect() : undefined);
     let coder = composeValue(scope, facts, type!);
-    const single = !/array|converted|custom|unknown|optional|union/.test(coder.shape.kind);
-    if (single && facts.magic === undefined && Array.isArray(initial())) {
-      badArgument(
-        'the property is an array, but the field holds one value; add @Length or use codec.array',
-      );
-    }
+    if (facts.magic === undefined) checkInitial(coder.shape, initial());
+    this.checkReachable(name, facts, coder);
     if (this.summed)
       coder = this.mark(name, facts, new Marked(coder, 2 * model.fields.length + 1, scope.packed));
     let natural: Gap | undefined;
     if (this.cLayout) {
-      if (scope.packed)
+      if (scope.packed && coder.end(0) > 0)
         badArgument("C compilers differ on bit fields; nest them in a class without layout: 'c'");
       const alignment = facts.at
         ? 1
@@ -107,6 +116,28 @@ export class ModelBuilder {
     if (this.cLayout)
       this.offset =
         field.when || facts.alignBefore || facts.alignAfter ? NaN : field.coder.end(this.offset);
+  }
+
+  private checkReachable(name: string, { repeat, size, at, when }: Facts, coder: Coder): void {
+    if (when !== undefined || at) return;
+    if (this.greedy && coder.end(0) > 0) {
+      badArgument(
+        `${this.greedy} reads to the end, so nothing is left; give it a @Size or a @Length`,
+      );
+    }
+    if (repeat && !size && !Object.keys(repeat).length) this.greedy = name;
+  }
+
+  private createBlank(): Fields {
+    try {
+      return this.model.create();
+    } catch (cause) {
+      const advice = 'let it run without arguments, or use @Struct({ construct: false })';
+      throw new SchemaError('BAD_MODEL', `the constructor failed; ${advice}`, {
+        path: this.model.type.name,
+        cause,
+      });
+    }
   }
 
   private addUnnamed(label: string, coder: Coder): void {
@@ -149,11 +180,27 @@ export class ModelBuilder {
   }
 
   private newScope(): FieldScope {
-    return new FieldScope(this.modelOf, this.model, this.lsb);
+    return new FieldScope(
+      this.modelOf,
+      this.model,
+      this.lsb,
+      this.names.slice(this.model.fields.length),
+    );
   }
 }
 
 /** A reserved field is aligned as the value that it stands for. */
 function alignmentOf(coder: Coder, facts: Facts, unreserved: () => Coder): number {
   return (facts.reserved ? unreserved() : coder).alignment();
+}
+
+function checkInitial({ kind }: Shape, initial: unknown): void {
+  if (kind === 'array' && !Array.isArray(initial ?? [])) {
+    badArgument('the field repeats, so the property must be an array; or drop the length');
+  }
+  if (Array.isArray(initial) && !/array|converted|custom|unknown|optional|union/.test(kind)) {
+    badArgument(
+      'the property is an array, but the field holds one value; add @Length or use codec.array',
+    );
+  }
 }

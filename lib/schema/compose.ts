@@ -37,7 +37,8 @@ export function composeValue(scope: Scope, facts: Facts, type: Type | undefined)
     );
   }
   if (!at) return coder;
-  scope.packed = false;
+  // It takes no bytes here, so a run of bits goes on around it.
+  scope.packed = true;
   return new AtCoder(scope, coder, new Quantity(scope, at.offset, at, -Infinity));
 }
 
@@ -97,15 +98,21 @@ function composeItem(scope: Scope, facts: Facts, type: Type | undefined, count?:
 }
 
 function composeReserved(scope: Scope, facts: Facts, type: Type | undefined): Coder {
-  const { reserved, repeat, size, at, checksum } = facts;
-  if (at || checksum) badArgument('a field with a bare @Skip cannot have @At or @Checksum');
+  const { reserved, repeat, size, at, checksum, magic, asserts, members } = facts;
+  if (at || checksum || asserts || members || magic !== undefined) {
+    badArgument(
+      'a bare @Skip reads no value, so there is none to place or check; drop one decorator',
+    );
+  }
   const counted = size ?? (type === MEASURABLE_BYTES ? repeat : undefined);
   const skip = (amount: Quantity): Skip => new Skip(scope, amount, reserved!.fill, 'reserved');
   if (counted?.length !== undefined) return skip(new Quantity(scope, counted.length, counted));
   const bits = composeWindow(scope, facts, type).end(0);
   if (Number.isNaN(bits))
     badArgument('a bare @Skip needs a field of fixed width; else use @Skip(amount)');
-  return scope.packed ? new ReservedBits(scope, bits) : skip(new Quantity(scope, bits / 8));
+  return scope.packed
+    ? new ReservedBits(scope, bits, reserved!.fill)
+    : skip(new Quantity(scope, bits / 8));
 }
 
 /** @internal Adds `@Skip(n)` and `@Align`, and then the padding of a C layout, if any. */

@@ -16,8 +16,11 @@ export interface StructOptions {
   endian?: ByteOrder;
   /** Which bit of a byte this class's bit fields take first. Default: `'msb'`. */
   bitOrder?: BitOrder;
-  /** With `'c'`, fields get their natural alignment, and the class its tail padding. */
-  layout?: 'packed' | 'c';
+  /**
+   * With `'c'`, fields get their natural alignment, and the class its tail padding. With `'bits'`,
+   * the class continues a run of bits and leaves it open. Otherwise it takes whole bytes.
+   */
+  layout?: 'bytes' | 'bits' | 'c';
   /** Makes offsets and alignment count from this class's start. */
   origin?: boolean;
   /** With `false`, instances are made without running the constructor or initial values. */

@@ -4,13 +4,16 @@ import { bindCount } from '../codecs/count';
 import { codec } from '../codecs/index';
 import { TextCoder } from '../codecs/text';
 import type { TypedArrayClass } from '../codecs/typed-array';
-import { badArgument } from '../io/options';
+import { badArgument, checkOptions } from '../io/options';
 import type { TextOptions } from '../io/text-options';
 import type { Class, Type } from '../io/types';
 
 /** @internal The value of `@Str`, whose length is given by other decorators. */
 export function measurableText(options: TextOptions = {}): Recipe<string> {
-  return new Recipe((scope, count) => new TextCoder(scope, options, count), 'bytes');
+  return new Recipe((scope, count) => {
+    checkOptions(options, 'encoding terminator pad invalid');
+    return new TextCoder(scope, options, count);
+  }, 'bytes');
 }
 
 /** @internal The value of `@Bytes`. */

@@ -2,6 +2,7 @@ import { type Coder, Recipe, type Scope } from '../codecs/coder';
 import type { Model } from '../codecs/model';
 import { Reference } from '../codecs/reference';
 import { NUMBER, type Shape, UNKNOWN } from '../codecs/shape';
+import type { Callback } from '../io/cursor';
 import { show } from '../io/errors';
 import { badArgument } from '../io/options';
 import type { Type } from '../io/types';
@@ -17,10 +18,15 @@ export class FieldScope implements Scope {
     private readonly modelOf: (type: unknown) => Model,
     private readonly model?: Model,
     readonly lsb = false,
+    /** This field's name, and those of the fields after it. */
+    private readonly unread: string[] = [],
   ) {}
 
   bind(type: Type): Coder {
-    return type instanceof Recipe ? type.make(this) : this.modelOf(type);
+    if (type instanceof Recipe) return type.make(this);
+    const model = this.modelOf(type);
+    this.packed ||= model.packed;
+    return model;
   }
 
   reference(dotted: string): Reference {
@@ -38,10 +44,31 @@ export class FieldScope implements Scope {
     let { shape } = field.coder;
     let settable = true;
     for (const name of path.slice(1)) {
-      settable &&= !/array|bytes|string|map/i.test(shape.kind);
+      settable &&=
+        shape.kind === 'array' ? name !== 'length' : !/bytes|string|map|typed/.test(shape.kind);
       shape = partOf(shape, name) ?? badArgument(`${show(dotted)} has no field ${show(name)}`);
     }
+    if (shape.kind === 'converted') shape.exact = true;
     return new Reference(path, shape, settable);
+  }
+
+  /**
+   * Such a callback would see data while writing and only initial values while reading. Looking at
+   * its source finds the plain cases without running it.
+   */
+  inspect(callback: Callback, index: number): void {
+    const [, parameters, body] = /^(?:function\s*\w*\s*)?\(?([\w\s,]*)(.*)/s.exec(`${callback}`)!;
+    const self = parameters.split(',')[index]?.trim();
+    // An inner function may give the name another meaning, and quoted text has none.
+    if (!self || /=>|function|['"`/]/.test(body.replace('=>', '').replace(/(['"])\w*\1/g, '')))
+      return;
+    for (const [, name] of body.matchAll(new RegExp(`(?<![\\w.$])${self}\\??\\.([\\w$]+)`, 'g'))) {
+      if (this.unread.includes(name)) {
+        badArgument(
+          `a callback uses ${name}, which has not been read at this point; use earlier fields`,
+        );
+      }
+    }
   }
 
   unique(kind: string): string {
