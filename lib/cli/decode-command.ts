@@ -32,10 +32,26 @@ async function* jsonLines({ type, header, files, options }: Job): AsyncGenerator
       lines = '';
     }
   }
-  for await (const chunk of files.chunks()) {
-    decoder.push(chunk);
-    if (decoder.due) yield* drain();
+  for await (const chunk of withPauses(files.chunks())) {
+    if (chunk) decoder.push(chunk);
+    // The decoder rations its attempts at a long record, but a pause leaves time for one.
+    if (chunk ? decoder.due : decoder.hopeful) yield* drain();
   }
   decoder.end();
   yield* drain();
+}
+
+/** Passes the chunks on, with an `undefined` before each that is slow to come. */
+async function* withPauses(
+  chunks: AsyncIterator<Uint8Array>,
+): AsyncGenerator<Uint8Array | undefined> {
+  for (;;) {
+    const next = chunks.next();
+    let timer: NodeJS.Timeout | undefined;
+    const pause = new Promise<undefined>((resolve) => (timer = setTimeout(resolve, 50)));
+    if (!(await Promise.race([next, pause]).finally(() => clearTimeout(timer)))) yield undefined;
+    const step = await next;
+    if (step.done) return;
+    yield step.value;
+  }
 }

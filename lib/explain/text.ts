@@ -46,7 +46,8 @@ export function render(
 
   function line(offset: number, digits: string, ascii: string, note: string): void {
     const address = paint('faint', offset.toString(16).padStart(8, '0'));
-    const text = `${address}  ${digits.padEnd(23)}  ${paint('faint', ascii.padEnd(8))}  ${note}`;
+    const chars = paint('faint', ascii) + ' '.repeat(8 - ascii.length);
+    const text = `${address}  ${digits.padEnd(23)}  ${chars}  ${note}`;
     lines.push(`${text.trimEnd()}\n`);
   }
 

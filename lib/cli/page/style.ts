@@ -4,7 +4,7 @@ export const STYLE = `
   color-scheme: light dark;
   --paper: #fff; --bar: #f6f7f9; --line: #dde1e7; --ink: #1d2330; --faint: #667085;
   --value: #0a6847; --chosen: #2458d3; --on-chosen: #fff; --pointed: #ffd84d; --bad: #c01f2f;
-  --tint: 91%; --swatch: 68%;
+  --tint: 92%; --swatch: 68%;
 }
 @media (prefers-color-scheme: dark) {
   :root {
@@ -48,8 +48,9 @@ section:focus-within .head { box-shadow: inset 0 -2px var(--chosen); }
 .byte { width: 3ch; text-align: center; }
 .char { width: 1ch; }
 .gap { width: 2ch; }
-.t0 { --hue: 212; } .t1 { --hue: 145; } .t2 { --hue: 25; }
-.t3 { --hue: 275; } .t4 { --hue: 182; } .t5 { --hue: 340; }
+.t0 { --hue: 208; } .t1 { --hue: 115; } .t2 { --hue: 25; }
+.t3 { --hue: 295; } .t4 { --hue: 176; } .t5 { --hue: 238; }
+.byte, .char { line-height: 20px; margin-block: 1px; }
 .tinted { background: hsl(var(--hue) 70% var(--tint)); }
 .twist { width: 2ch; cursor: pointer; }
 .swatch::before {
@@ -58,6 +59,7 @@ section:focus-within .head { box-shadow: inset 0 -2px var(--chosen); }
 }
 .row > .label, .head > .label { flex: 1; overflow: hidden; text-overflow: ellipsis; }
 .value { color: var(--value); margin-left: 1ch; }
+.kind { color: var(--faint); }
 .at, .size { width: 9ch; text-align: right; }
 .failed { color: var(--bad); font-weight: bold; }
 .chosen, .chosen > *, .chosen .label * { color: var(--on-chosen); }

@@ -59,7 +59,6 @@ export function hexPane(kit: Kit, page: Page): Rows {
     const byte = byteOf(event);
     page.point(byte < 0 ? undefined : { part: parts.owners[byte], byte }, 'hex');
   });
-  pane.addEventListener('pointerleave', () => page.point(undefined, 'hex'));
   pane.addEventListener('pointerdown', (event) => {
     if (byteOf(event) < 0) return;
     event.preventDefault();

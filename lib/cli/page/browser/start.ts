@@ -95,6 +95,13 @@ export async function start(kit: Kit): Promise<void> {
     return false;
   }
 
+  for (const pane of ['hex', 'tree'] as const) {
+    byId(pane).addEventListener('pointerleave', ({ relatedTarget }) => {
+      // Drawing now would remove the row that the other pane's event is on its way to.
+      if (!(relatedTarget as Element | null)?.closest('.pane')) page.point(undefined, pane);
+    });
+  }
+
   const search = byId('search') as HTMLInputElement;
   search.addEventListener('input', () => (search.ariaInvalid = 'false'));
   search.addEventListener('keydown', ({ key, shiftKey }) => {

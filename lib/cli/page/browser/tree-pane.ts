@@ -66,7 +66,8 @@ export function treePane(kit: Kit, page: Page): TreePane {
       : element('span', 'twist', closed.has(part) ? '▸' : '▾');
     twist.style.marginLeft = `${2 * Math.min(level - 1, 12)}ch`;
     twist.ariaHidden = 'true';
-    const value = element('span', 'value', values[part]);
+    const isKind = !isLeaf(part) && /^[A-Z]/.test(values[part]);
+    const value = element('span', isKind ? 'value kind' : 'value', values[part]);
     const made = element(
       'div',
       'row',
@@ -94,7 +95,6 @@ export function treePane(kit: Kit, page: Page): TreePane {
     const part = partOf(event);
     page.point(part < 0 ? undefined : { part, byte: parts.from(parts.located(part)) }, 'tree');
   });
-  pane.addEventListener('pointerleave', () => page.point(undefined, 'tree'));
   pane.addEventListener('pointerdown', (event) => {
     const part = partOf(event);
     if (part < 0) return;
