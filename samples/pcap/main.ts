@@ -2,14 +2,10 @@ import { isIPv4 } from 'node:net';
 import { load, save } from 'bytetag/node';
 import { print, run, UsageError } from '../terminal';
 import { updateChecksums } from './checksums';
-import { Ethernet, type Packet, Pcap, Tcp } from './model';
+import { dotted, Ethernet, type Packet, Pcap, Tcp } from './model';
 
 const USAGE = `usage: npx tsx samples/pcap/main.ts FILE               list the packets
        npx tsx samples/pcap/main.ts FILE OLD NEW OUT   replace an address in IPv4 headers`;
-
-function dotted(address: number): string {
-  return [24, 16, 8, 0].map((shift) => (address >>> shift) & 255).join('.');
-}
 
 function parseAddress(text: string): number {
   if (!isIPv4(text)) throw new Error(`${JSON.stringify(text)} is not an IPv4 address`);

@@ -125,11 +125,16 @@ export class Ipv4 {
   }
 }
 
+/** An IPv4 address as text, such as `10.0.0.1`. */
+export function dotted(address: number): string {
+  return [24, 16, 8, 0].map((shift) => (address >>> shift) & 255).join('.');
+}
+
 /** An Ethernet II frame. */
 @Struct({ endian: 'big' })
 export class Ethernet {
-  @Bits(48) destination = 0;
-  @Bits(48) source = 0;
+  @Length(6) @Bytes destination = NO_BYTES;
+  @Length(6) @Bytes source = NO_BYTES;
   @U16 etherType = 0x0800;
   @Switch((frame, { remaining }) => frame.etherType === 0x0800 && remaining >= 20, {
     true: Ipv4,

@@ -50,6 +50,9 @@ export type Target = Uint8Array | Directory | HuffmanTable | null;
 /** An entry's values. In place of offsets stands what they lead to. */
 export type Values = string | Uint8Array | (number | bigint | Rational | SignedRational | Target)[];
 
+// Lazy, because the sizes of blocks are in a later entry, and a chain of pages can be long.
+const LINK = { lazy: true, nullable: true, align: 2 } as const;
+
 const COUNTED = { length: 'count' };
 const list = (element: Type): Codec => codec.array(element, COUNTED);
 
@@ -120,12 +123,10 @@ function layouts(room: number, offset: Codec<number | bigint>, directory: Type):
     huffman: HuffmanTable,
     directories: directory,
   };
-  // Lazy, because the sizes of blocks are in a later entry.
-  const options = { lazy: true, nullable: true, align: 2 };
   for (const [type, [, values]] of Object.entries(FIELD_TYPES)) add(`${type} values`, values);
   for (const [type, stored] of Object.entries(OFFSET_TYPES)) {
     for (const [name, target] of Object.entries(targets)) {
-      add(`${type} ${name}`, list(codec.pointer(stored, target, options)));
+      add(`${type} ${name}`, list(codec.pointer(stored, target, LINK)));
     }
   }
   return cases;
@@ -143,7 +144,7 @@ export class Entry {
 /** An image file directory: a page, or what a tag such as Exif points at. */
 export class Directory {
   @LengthPrefixed(16) @Field(Entry) entries: Entry[] = [];
-  @Pointer(codec.u32, () => Directory, { nullable: true, align: 2 }) next: Directory | null = null;
+  @Pointer(codec.u32, () => Directory, LINK) next: Directory | null = null;
 
   /** The stored bytes of each strip or tile; `null` for one that is left out. */
   get blocks(): (Uint8Array | null)[] {
@@ -171,13 +172,6 @@ export class Directory {
     if (!sizeTag || !Array.isArray(values)) return;
     const sizes = values.map((block) => (block instanceof Uint8Array ? block.length : 0));
     this.set(sizeTag, sizes, FieldType.Long);
-  }
-
-  /** Reads the blocks at once, so that a file that was cut short fails to load. */
-  validate(): void {
-    // Old-style JPEG files often have no sizes, or wrong ones. Their tags can still be read.
-    const sized = this.get(Tag.StripByteCounts) ?? this.get(Tag.TileByteCounts);
-    if (sized && this.get(Tag.Compression)?.[0] !== 6) Array.from(this.blocks);
   }
 
   protected newEntry(): Entry {
@@ -211,13 +205,15 @@ export class BigEntry extends Entry {
 /** A directory of a BigTIFF. */
 export class BigDirectory extends Directory {
   @LengthPrefixed(64) @Field(BigEntry) override entries: BigEntry[] = [];
-  @Pointer(codec.u64, () => BigDirectory, { nullable: true, align: 2 })
+  @Pointer(codec.u64, () => BigDirectory, LINK)
   override next: BigDirectory | null = null;
 
   protected override newEntry(): Entry {
     return new BigEntry();
   }
 }
+
+const OLD_JPEG = 6;
 
 /** A TIFF (version 42) or BigTIFF (43) file. Saving lays all of it out afresh. */
 export class Tiff {
@@ -233,8 +229,17 @@ export class Tiff {
 
   /** The chain of directories from `first` on. */
   get pages(): Directory[] {
-    const pages: Directory[] = [];
-    for (let page: Directory | null = this.first; page; page = page.next) pages.push(page);
-    return pages;
+    const pages = new Set([this.first]);
+    for (const { next } of pages) if (next) pages.add(next);
+    return [...pages];
+  }
+
+  /** Reads the pages and their blocks at once, so that a file that was cut short fails to load. */
+  validate(): void {
+    for (const page of this.pages) {
+      // Old-style JPEG files often have no sizes, or wrong ones. Their tags can still be read.
+      const sized = page.get(Tag.StripByteCounts) ?? page.get(Tag.TileByteCounts);
+      if (sized && page.get(Tag.Compression)?.[0] !== OLD_JPEG) Array.from(page.blocks);
+    }
   }
 }
