@@ -1,5 +1,5 @@
 import { isPlainObject, type Shape } from '../codecs/shape';
-import { DecodeError, EncodeError, type ErrorCode, show } from '../io/errors';
+import { BinaryError, DecodeError, EncodeError, type ErrorCode, show } from '../io/errors';
 import type { Fields } from '../io/frame';
 import { badArgument, type Limits, resolveLimits } from '../io/options';
 import type { Class } from '../io/types';
@@ -90,8 +90,8 @@ export class Walk {
   each<T>(items: ArrayLike<unknown>, convert: (item: unknown, index: number) => T): T[] {
     const { trail } = this;
     const last = trail.push(0) - 1;
-    const results: T[] = [];
-    for (let i = 0; i < items.length; i++) results.push(convert(items[i], (trail[last] = i)));
+    const results = new Array<T>(items.length);
+    for (let i = 0; i < items.length; i++) results[i] = convert(items[i], (trail[last] = i));
     trail.pop();
     return results;
   }
@@ -137,7 +137,7 @@ export class Walk {
     if (name === 'InternalError' || (name === 'RangeError' && /call stack/.test(message))) {
       this.fail('nesting is too deep for the stack', 'LIMIT', cause);
     }
-    this.fail(message, 'CALLBACK', cause);
+    this.fail(message, cause instanceof BinaryError ? cause.code : 'CALLBACK', cause);
   }
 
   refuse(expected: string, found: unknown): never {

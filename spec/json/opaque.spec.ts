@@ -1,4 +1,4 @@
-import { codec, Convert, Field, U8 } from 'bytetag';
+import { codec, Convert, Field, fromHex, U8 } from 'bytetag';
 import { fromPlain, toPlain } from 'bytetag/json';
 import { failure, hexOf } from '../support/check';
 import { bytesOf, refusal, throughJson } from './support';
@@ -56,6 +56,18 @@ describe('custom codecs', () => {
     });
     throughJson(codec.array(codec.optional(hooked)), '0107 0100 00', ['#7', { $some: null }, null]);
     expect(failure(() => fromPlain(hooked, 5)).code).toBe('CALLBACK');
+  });
+
+  test('a BinaryError from a hook keeps its code', () => {
+    const hex = codec.custom<unknown>({
+      ...byHand,
+      toPlain: String,
+      fromPlain: (text) => fromHex(text as string),
+    });
+    expect(failure(() => fromPlain(codec.array(hex), ['z']))).toMatchObject({
+      code: 'BAD_TEXT',
+      path: '[0]',
+    });
   });
 
   test('a hook must give JSON, and have its inverse', () => {
