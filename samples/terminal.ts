@@ -24,6 +24,10 @@ export function report(error: unknown, prefix = ''): void {
 export function run(usage: string, main: (args: string[]) => Promise<void>): void {
   const args = process.argv.slice(2);
   if (args[0] === '--help' || args[0] === '-h') return console.log(usage);
+  // A reader such as `head` may leave early.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') report(error);
+  });
   main(args).catch((error: unknown) => {
     if (!(error instanceof UsageError)) return report(error);
     console.error(usage);
