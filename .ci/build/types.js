@@ -2,6 +2,9 @@ const { join, posix, relative } = require('node:path');
 const ts = require('typescript');
 const { ROOT, entryPoints } = require('./entries');
 
+// It merges with the real one, and stands in for it where there are neither DOM nor Node types.
+const ABORT_SIGNAL = 'declare global {\n    interface AbortSignal {}\n}\n';
+
 function fail(diagnostics) {
   const host = {
     getCanonicalFileName: String,
@@ -29,6 +32,7 @@ function emitDeclarations() {
 /** The declarations that the entry points lead to, as `{ fileName, code }`. */
 function buildTypes() {
   const declarations = emitDeclarations();
+  declarations.set('index.d.ts', declarations.get('index.d.ts') + ABORT_SIGNAL);
   const entries = entryPoints().map(({ file }) => file);
   const reached = new Set(entries.map((file) => `${file}.d.ts`));
   for (const fileName of reached) {

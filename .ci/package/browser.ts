@@ -4,8 +4,10 @@ import { existsSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
 import { type Browser, chromium } from 'playwright-core';
+import { runCommand } from './install';
 import { check, firstExample, writeFiles } from './tools';
 
 const QUIET = [
@@ -90,6 +92,14 @@ const CASES = [
   },
 ];
 
+/** The page's script is the source text of functions, which the build must leave self-contained. */
+async function visitExplanation(browser: Browser, project: string): Promise<void> {
+  runCommand(project, 'explain', '--html', 'greeting.html');
+  const page = await browser.newPage();
+  await page.goto(pathToFileURL(join(project, 'greeting.html')).href);
+  await page.getByRole('tree').getByText('263').waitFor();
+}
+
 export async function checkBrowser(project: string): Promise<void> {
   const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET });
   try {
@@ -101,6 +111,7 @@ export async function checkBrowser(project: string): Promise<void> {
         });
       }
     }
+    await check("Chromium: the command's page", () => visitExplanation(browser, project));
   } finally {
     await browser.close();
   }

@@ -34,11 +34,15 @@ function useLibrary(project: string): void {
   run(project, 'node', 'use-library.mjs', ...specifiers);
 }
 
-function useCommand(project: string): void {
+/** Runs the installed command on a small model and file. */
+export function runCommand(project: string, verb: string, ...options: string[]): string {
   writeFiles(project, { 'greeting.ts': MODEL, 'greeting.bin': '\x07\x01hi\0' });
   const command = join(project, 'node_modules/.bin/bytetag');
-  const output = run(project, command, 'decode', 'greeting.ts', 'greeting.bin');
-  assert.deepEqual(JSON.parse(output), { id: 263, text: 'hi' });
+  return run(project, command, verb, 'greeting.ts', 'greeting.bin', ...options);
+}
+
+function useCommand(project: string): void {
+  assert.deepEqual(JSON.parse(runCommand(project, 'decode')), { id: 263, text: 'hi' });
 }
 
 export async function checkTarball(project: string, tarball: string): Promise<void> {
