@@ -5,7 +5,12 @@ const DECORATOR_MODES = {
 };
 
 /** Suites that declare models. They must pass however the models are built and run. */
-const MODEL_SUITES = ['<rootDir>/spec/{api,codecs,decorators,schema}/**/*.spec.ts'];
+const MODEL_SUITES = [
+  '<rootDir>/spec/{api,codecs,decorators,explain,json,schema,streams}/**/*.spec.ts',
+];
+
+// Anchored, or a checkout below /var/lib would build every spec in the library's decorator mode.
+const LIBRARY = `^${__dirname.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}[\\\\/]lib[\\\\/].*\\.ts$`;
 
 function project(mode, compiled, testMatch) {
   const tsconfig = {
@@ -20,7 +25,7 @@ function project(mode, compiled, testMatch) {
     testMatch,
     // The library itself holds no decorators, so every project shares one build of it.
     transform: {
-      '/lib/.*\\.ts$': ['ts-jest', { tsconfig: '<rootDir>/tsconfig.json', diagnostics: false }],
+      [LIBRARY]: ['ts-jest', { tsconfig: '<rootDir>/tsconfig.json', diagnostics: false }],
       '\\.ts$': ['ts-jest', { tsconfig, diagnostics: false }],
     },
     moduleNameMapper: {
