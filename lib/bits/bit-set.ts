@@ -1,8 +1,9 @@
+import { type BitOrderOptions, isLsb } from '../io/bit-cursors';
 import { asBytes, type ByteSource, fromHex, toHex } from '../io/bytes';
 import { show } from '../io/errors';
-import { type BitOrderOptions, checked, either, isMsb, refuse } from './arguments';
+import { badArgument, checkChoice } from '../io/options';
 import { bytesToWords, narrowWords, textToWords, widenWords, wordsToBytes } from './convert';
-import { countOnes, readWord, resizeWords, wordsFor, writeWord } from './words';
+import { checked, countOnes, readWord, resizeWords, wordsFor, writeWord } from './words';
 
 /** Options for making a `BitSet` from bytes or hex. */
 export interface BitSetOptions extends BitOrderOptions {
@@ -42,7 +43,7 @@ export class BitSet implements Iterable<boolean> {
   /** Copies bytes. Bit 0 is in the first byte. */
   static fromBytes(source: ByteSource, options: BitSetOptions = {}): BitSet {
     const bytes = asBytes(source);
-    return BitSet.adopt(bytesToWords(bytes, isMsb(options)), bytes.length * 8, options.length);
+    return BitSet.adopt(bytesToWords(bytes, isLsb(options)), bytes.length * 8, options.length);
   }
   /** Parses the hex digits of whole bytes. */
   static fromHex(text: string, options?: BitSetOptions): BitSet {
@@ -98,7 +99,8 @@ export class BitSet implements Iterable<boolean> {
   /** Drops bits from the end, or adds clear ones. A view cannot change its length. */
   resize(length: number): this {
     if (checked('length', length) === this.size) return this;
-    if (this.owner) refuse(`a view cannot change its length from ${this.size} to ${length} bits`);
+    if (this.owner)
+      badArgument(`a view cannot change its length from ${this.size} to ${length} bits`);
     if (length < this.size) this.fill(false, length);
     this.words = resizeWords(this.words, wordsFor(length));
     this.size = length;
@@ -196,7 +198,7 @@ export class BitSet implements Iterable<boolean> {
 
   /** The bits as bytes, the last one padded with zeros. */
   toBytes(options: BitOrderOptions = {}): Uint8Array {
-    return wordsToBytes(this.toWords(), this.size, isMsb(options));
+    return wordsToBytes(this.toWords(), this.size, isLsb(options));
   }
   /** The hex digits of `toBytes`. */
   toHex(options?: BitOrderOptions): string {
@@ -207,12 +209,13 @@ export class BitSet implements Iterable<boolean> {
   /** A copy of the bits in 64-bit words. Bit 0 is the lowest bit of the first word. */
   toWords(width: 64): BigUint64Array;
   toWords(width = 32): Uint32Array | BigUint64Array {
+    checkChoice('width', width, 32, 64);
     const { words } = this.clone();
-    return either('width', width, 32, 64) === 32 ? words : widenWords(words);
+    return width === 32 ? words : widenWords(words);
   }
   /** One character a bit, bit 0 first: `0` and `1`, or `_` (clear) and `x` (set). */
   toString(digits: '01' | '_x' = '01'): string {
-    either('digits', digits, '01', '_x');
+    checkChoice('digits', digits, '01', '_x');
     return Array.from(this, (bit) => digits[+bit]).join('');
   }
   /** The `0` and `1` text, for `JSON.stringify`. */
@@ -224,7 +227,7 @@ export class BitSet implements Iterable<boolean> {
     const { words, size } = this.owner ?? this;
     const end = this.start + this.size;
     return end > size
-      ? refuse(`the view ends at bit ${end}, but its set shrank to ${size}`)
+      ? badArgument(`the view ends at bit ${end}, but its set shrank to ${size}`)
       : words;
   }
   /** The 32 bits from `at` on, clear past the end. */
@@ -264,5 +267,5 @@ export class BitSet implements Iterable<boolean> {
 type Mix = (mine: number, theirs: number) => number;
 
 function operand(other: BitSet): BitSet {
-  return other instanceof BitSet ? other : refuse(`expected a BitSet, got ${show(other)}`);
+  return other instanceof BitSet ? other : badArgument(`expected a BitSet, got ${show(other)}`);
 }

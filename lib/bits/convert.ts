@@ -1,17 +1,17 @@
 import { DecodeError, show } from '../io/errors';
-import { checked, refuse } from './arguments';
-import { mirrorBytes, wordsFor } from './words';
+import { badArgument } from '../io/options';
+import { checked, mirrorBytes, wordsFor } from './words';
 
 /** @internal Packs bytes into words, whatever the machine's byte order. */
-export function bytesToWords(bytes: Uint8Array, msb: boolean): Uint32Array {
+export function bytesToWords(bytes: Uint8Array, lsb: boolean): Uint32Array {
   const words = new Uint32Array(wordsFor(bytes.length * 8));
   for (let i = 0; i < bytes.length; i++) words[i >>> 2] |= bytes[i] << (8 * i);
-  return msb ? words.map(mirrorBytes) : words;
+  return lsb ? words : words.map(mirrorBytes);
 }
 
 /** @internal Unpacks the bytes that hold the first `bits` bits. */
-export function wordsToBytes(words: Uint32Array, bits: number, msb: boolean): Uint8Array {
-  const source = msb ? words.map(mirrorBytes) : words;
+export function wordsToBytes(words: Uint32Array, bits: number, lsb: boolean): Uint8Array {
+  const source = lsb ? words : words.map(mirrorBytes);
   const bytes = new Uint8Array(Math.ceil(bits / 8));
   for (let i = 0; i < bytes.length; i++) bytes[i] = source[i >>> 2] >>> (8 * i);
   return bytes;
@@ -22,7 +22,7 @@ export function narrowWords(source: Iterable<number | bigint>): Uint32Array {
   const words: number[] = [];
   for (const word of source) {
     if (typeof word !== 'bigint') words.push(checked('a word', word));
-    else if (word >> 64n) refuse(`${show(word)} is not an unsigned 64-bit word`);
+    else if (word >> 64n) badArgument(`${show(word)} is not an unsigned 64-bit word`);
     else words.push(Number(word & 0xffffffffn), Number(word >> 32n));
   }
   return Uint32Array.from(words);
@@ -37,7 +37,7 @@ export function widenWords(words: Uint32Array): BigUint64Array {
 
 /** @internal Packs `0` and `1`, or `_` and `x`. The first character settles which pair. */
 export function textToWords(text: string): Uint32Array {
-  if (typeof text !== 'string') refuse(`expected a string, got ${show(text)}`);
+  if (typeof text !== 'string') badArgument(`expected a string, got ${show(text)}`);
   const [zero, one] = /^[_x]/.test(text) ? '_x' : '01';
   const words = new Uint32Array(wordsFor(text.length));
   let at = 0;

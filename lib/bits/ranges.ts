@@ -1,6 +1,7 @@
+import { type BitOrderOptions, isLsb } from '../io/bit-cursors';
 import { asBytes, type ByteSource } from '../io/bytes';
 import { show } from '../io/errors';
-import { type BitOrderOptions, checked, isMsb, refuse } from './arguments';
+import { badArgument, checkCount } from '../io/options';
 
 /** How a range of bits stands for an integer. */
 export interface BitRangeOptions {
@@ -14,13 +15,15 @@ const NUMBER_BITS = 53;
 const BIGINT_BITS = 2 ** 20;
 
 function toBigInt(name: string, value: number | bigint): bigint {
-  if (typeof value === 'bigint') return value;
-  return BigInt(checked(name, value, 2 ** NUMBER_BITS - 1, -(2 ** NUMBER_BITS)));
+  const exact = Number.isSafeInteger(value) || value === -(2 ** NUMBER_BITS);
+  if (exact || typeof value === 'bigint') return BigInt(value);
+  return badArgument(`${name} must be a safe integer or a bigint, not ${show(value)}`);
 }
 
 function checkRange(offset: number, width: number, available: number, widest = available): void {
-  const end = checked('offset', offset, Number.MAX_SAFE_INTEGER) + checked('width', width, widest);
-  if (end > available) refuse(`the range ends at bit ${end}, but there are only ${available} bits`);
+  const end = checkCount('offset', offset) + checkCount('width', width, 0, widest);
+  if (end > available)
+    badArgument(`the range ends at bit ${end}, but there are only ${available} bits`);
 }
 
 function checkInteger(integer: number | bigint, offset: number, width: number): bigint {
@@ -36,7 +39,7 @@ function cut(bits: bigint, width: number, signed: boolean | undefined): bigint {
 function patternOf(value: number | bigint, width: number, signed: boolean | undefined): bigint {
   const bits = toBigInt('value', value);
   if (cut(bits, width, signed) !== bits) {
-    refuse(`${show(value)} does not fit in ${width} ${signed ? 'signed' : 'unsigned'} bits`);
+    badArgument(`${show(value)} does not fit in ${width} ${signed ? 'signed' : 'unsigned'} bits`);
   }
   return cut(bits, width, false);
 }
@@ -138,10 +141,10 @@ export function readBits(
   width: number,
   options: BitRangeOptions & BitOrderOptions & { as?: 'number' | 'bigint' } = {},
 ): number | bigint {
-  const { bits, shift } = spanOf(asBytes(source), offset, width, isMsb(options));
+  const { bits, shift } = spanOf(asBytes(source), offset, width, !isLsb(options));
   const value = cut(bits >> BigInt(shift), width, options.signed);
   if (options.as === 'bigint') return value;
-  if (width > NUMBER_BITS) refuse(`a number cannot hold ${width} bits: pass { as: 'bigint' }`);
+  if (width > NUMBER_BITS) badArgument(`a number cannot hold ${width} bits: pass { as: 'bigint' }`);
   return Number(value);
 }
 
@@ -154,7 +157,7 @@ export function writeBits(
   options: BitRangeOptions & BitOrderOptions = {},
 ): void {
   const bytes = asBytes(target);
-  const span = spanOf(bytes, offset, width, isMsb(options));
+  const span = spanOf(bytes, offset, width, !isLsb(options));
   let bits = splice(span.bits, span.shift, width, patternOf(value, width, options.signed));
   for (const index of span.indexes) {
     bytes[index] = Number(bits & 255n);

@@ -1,4 +1,11 @@
+import { checkCount } from '../io/options';
+
 // Bit i of a run of words is bit i % 32, counted from the lowest, of word i / 32.
+
+/** @internal Returns `value` if it is a whole number that a set can count up to. */
+export function checked(name: string, value: number, most = 2 ** 32 - 1): number {
+  return checkCount(name, value, 0, most);
+}
 
 /** @internal The number of words that hold so many bits. */
 export function wordsFor(bits: number): number {

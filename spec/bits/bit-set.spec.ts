@@ -56,7 +56,7 @@ test('positions past 2^31 work', () => {
   const set = new BitSet(last + 1).set(last);
   expect(set.nextSet(last - 100)).toBe(last);
   expect(set.subarray(last - 2).toString()).toBe('001');
-  expect(() => set.append(true)).toThrow('length must be an integer from 0 to 4294967295');
+  expect(() => set.append(true)).toThrow('length must be a whole number from 0 to 4294967295');
 });
 
 describe('a view', () => {
@@ -118,14 +118,14 @@ test('bad hex is named with its position', () => {
 });
 
 test.each<[string, () => unknown]>([
-  ['length must be an integer from 0', () => new BitSet(-1)],
-  ['got 1.5', () => bits('11').get(1.5)],
-  ['got NaN', () => bits('11').set(NaN)],
-  ['got "1"', () => bits('11').clear('1' as never)],
-  ['to must be an integer from 0 to 2, got 3', () => bits('11').fill(true, 0, 3)],
-  ['from must be an integer from 0 to 1, got 2', () => bits('11').subarray(2, 1)],
-  ['got -1', () => bits('11').nextSet(-1)],
-  ['length must be an integer from 0 to 8, got 9', () => BitSet.fromHex('00', { length: 9 })],
+  ['length must be a whole number from 0', () => new BitSet(-1)],
+  ['not 1.5', () => bits('11').get(1.5)],
+  ['not NaN', () => bits('11').set(NaN)],
+  ['not "1"', () => bits('11').clear('1' as never)],
+  ['to must be a whole number from 0 to 2, not 3', () => bits('11').fill(true, 0, 3)],
+  ['from must be a whole number from 0 to 1, not 2', () => bits('11').subarray(2, 1)],
+  ['not -1', () => bits('11').nextSet(-1)],
+  ['length must be a whole number from 0 to 8, not 9', () => BitSet.fromHex('00', { length: 9 })],
   ['bitOrder must be "msb" or "lsb"', () => bits('1').toHex({ bitOrder: 'big' as never })],
   ['digits must be', () => bits('1').toString(2 as never)],
   ['width must be 32 or 64', () => bits('1').toWords(16 as never)],

@@ -1,0 +1,113 @@
+import { afterBytes, Coder, Recipe } from '../codecs/coder';
+import { bindCount, type Count, type CountOptions, writeCounted } from '../codecs/count';
+import { codec } from '../codecs/index';
+import type { Shape } from '../codecs/shape';
+import { annotate, bareOrCalled } from '../decorators/annotate';
+import type { BareValueDecorator } from '../decorators/types';
+import { type BitOrderOptions, isLsb } from '../io/bit-cursors';
+import { sameBytes } from '../io/bytes';
+import { type Input, startsWith } from '../io/input';
+import { badArgument, type BitOrder } from '../io/options';
+import type { Output } from '../io/output';
+import type { Codec } from '../io/types';
+import { BitSet } from './bit-set';
+
+/** How a `BitSet` is stored. A length or a prefix counts bits. */
+export interface BitSetFieldOptions<Self = never> extends CountOptions<Self>, BitOrderOptions {
+  /** Tendermint's form: a LEB128 number of bits, then the bits, or `null` if there are none. */
+  compact?: boolean;
+}
+
+/** The letters `null`. The first is also how a length of 110 is stored. */
+const NULL = /* @__PURE__ */ Uint8Array.of(0x6e, 0x75, 0x6c, 0x6c);
+
+class BitSetCoder extends Coder {
+  readonly shape: Shape;
+
+  constructor(
+    private readonly count: Count | undefined,
+    private readonly bitOrder: BitOrder,
+    private readonly compact: boolean,
+    /** The name under which spare bits travel with the instance, after their mask. */
+    private readonly kind: string,
+  ) {
+    super();
+    this.shape = {
+      kind: 'custom',
+      toPlain: (set) => (set as BitSet).toString(compact ? '_x' : '01'),
+      fromPlain: (text) => BitSet.fromString((compact && text === null ? '' : text) as string),
+    };
+  }
+
+  read(input: Input): BitSet {
+    input.closeBits();
+    const { position } = input;
+    const length = this.count?.read(input) ?? 8 * input.remainingFrom(position);
+    if (this.compact && !length)
+      input.fail('BAD_LENGTH', 'an empty set must be stored as null', position);
+    if (this.compact && length === NULL[0] && input.position === position + 1) {
+      input.seek(position);
+      if (sameBytes(input.borrow(4), NULL)) return new BitSet();
+      input.seek(position + 1);
+    }
+    const bytes = input.borrow(Math.ceil(length / 8));
+    const mask = this.spareMask(length);
+    const spare = bytes[bytes.length - 1] & mask;
+    if (spare) input.keep(this.kind, Uint8Array.of(mask, spare));
+    return BitSet.fromBytes(bytes, { bitOrder: this.bitOrder, length });
+  }
+
+  write(output: Output, set: unknown): void {
+    if (!(set instanceof BitSet)) output.refuse('a BitSet', set);
+    const { count, compact, bitOrder } = this;
+    const { length } = set;
+    if (!count && length % 8) output.fail('BAD_LENGTH', `${length} bits do not make whole bytes`);
+    const at = output.take(0);
+    if (compact && !length) return output.put(NULL);
+    const bytes = set.toBytes({ bitOrder });
+    const kept = output.kept(this.kind);
+    if (kept?.[0] === this.spareMask(length)) bytes[bytes.length - 1] |= kept[0] & kept[1];
+    writeCounted(output, count, bytes, length);
+    if (compact && startsWith(output.bytes, at, NULL) && length === NULL[0]) {
+      output.fail('BAD_VALUE', 'these 110 bits would read back as null', output.base + at);
+    }
+  }
+
+  /** The bits of the last byte that lie past the set's end. */
+  private spareMask(length: number): number {
+    const spare = -length & 7;
+    return this.bitOrder === 'lsb' ? (0xff00 >> spare) & 0xff : (1 << spare) - 1;
+  }
+
+  override end(start: number): number {
+    return afterBytes(start, Math.ceil((this.count?.fixed ?? NaN) / 8));
+  }
+}
+
+/** A `BitSet` in whole bytes: with a length or a prefix, compact, or else up to the window's end. */
+export function bitSetCodec<Self = never>(options: BitSetFieldOptions<Self> = {}): Codec<BitSet> {
+  const { compact = false } = options;
+  const counted = (options.length ?? options.prefix) !== undefined;
+  return new Recipe(
+    (scope, count = options) => {
+      if (compact && (counted || options.bitOrder)) {
+        badArgument('the compact form has its own length and bit order');
+      }
+      const lsb = options.bitOrder ? isLsb(options) : scope.lsb && !compact;
+      const spec = compact ? { prefix: codec.varint() } : count;
+      return new BitSetCoder(
+        bindCount(scope, spec),
+        lsb ? 'lsb' : 'msb',
+        compact,
+        scope.unique('spare'),
+      );
+    },
+    !counted && !compact && 'elements',
+  );
+}
+
+/** A `BitSet`. `@Length` and `@LengthPrefixed` count its bits, as its own options do. */
+export const BitSetField: BareValueDecorator<BitSet, BitSetFieldOptions> =
+  /* @__PURE__ */ bareOrCalled((options?: BitSetFieldOptions) =>
+    annotate('BitSetField', { value: bitSetCodec(options) }),
+  );

@@ -1,0 +1,125 @@
+import { Recipe } from '../codecs/coder';
+import { bindInteger } from '../codecs/count';
+import { ConvertCoder } from '../codecs/rules';
+import { annotate } from '../decorators/annotate';
+import type { Either, ValueDecorator } from '../decorators/types';
+import { BinaryError, show } from '../io/errors';
+import { badArgument } from '../io/options';
+import type { Codec } from '../io/types';
+
+/** Names from the lowest bit up, with `null` for a gap; or an enum or object of one-bit masks. */
+export type FlagBits =
+  readonly (string | null)[] | Readonly<Record<string, number | bigint | string>>;
+
+/** A boolean for each name. */
+export type FlagsValue<Name extends string, Stored = number> = Record<Name, boolean> & {
+  /** The set bits that have no name, in their places. Absent if there are none. */
+  unnamedBits?: Stored;
+};
+
+type NameOf<Bits> = (Bits extends readonly (infer Name)[] ? Name : keyof Bits) & string;
+
+type Integer = number | bigint;
+type Loose = Record<string, unknown>;
+
+function isSet(stored: Integer, mask: number): boolean {
+  return !!(typeof stored === 'bigint' ? stored & BigInt(mask) : Math.floor(stored / mask) & 1);
+}
+
+function plus(stored: Integer, mask: number): Integer {
+  return typeof stored === 'bigint' ? stored + BigInt(mask) : stored + mask;
+}
+
+function refuse(reason: string): never {
+  throw new BinaryError('BAD_VALUE', reason);
+}
+
+/** A power of two is exact as a number, however large. */
+function masksOf(bits: FlagBits, width: number): Map<string, number> {
+  const masks = new Map<string, number>();
+  const listed = Array.isArray(bits);
+  for (const [key, item] of Object.entries(bits ?? {})) {
+    // A numeric enum also maps each number back to its name.
+    const reverse = typeof item === 'string' && `${(bits as Loose)[item]}` === key;
+    if (listed ? item === null : reverse) continue;
+    const [name, mask] = listed ? [item as string, 2 ** +key] : [key, item];
+    const bit = Math.round(Math.log2(Number(mask)));
+    if (bit < 0 || mask != 2 ** bit || bit >= width) {
+      badArgument(`the mask of ${show(name)} must be one bit of the integer, not ${show(mask)}`);
+    }
+    if (masks.has(name) || [...masks.values()].includes(2 ** bit)) {
+      badArgument(`${show(name)} repeats another flag's name or bit`);
+    }
+    if (/^(unnamedBits|__proto__)$/.test(name)) badArgument(`a flag cannot be named ${name}`);
+    masks.set(name, 2 ** bit);
+  }
+  return masks.size ? masks : badArgument('expected the names of the flags, or their masks');
+}
+
+/** An integer as named booleans. Bits without a name are kept in `unnamedBits`. */
+export function flagsCodec<Stored extends Integer, const Bits extends FlagBits>(
+  stored: Codec<Stored>,
+  bits: Bits,
+): Codec<FlagsValue<NameOf<Bits>, Stored>> {
+  return new Recipe((scope) => {
+    const inner = bindInteger(scope, stored);
+    const masks = masksOf(bits, inner.end(0) || 64);
+    const big = inner.shape.kind === 'bigint' || Math.max(...masks.values()) >= 2 ** 53;
+
+    const read = (rest: Integer): Loose => {
+      const flags: Loose = {};
+      for (const [name, mask] of masks) {
+        if ((flags[name] = isSet(rest, mask))) rest = plus(rest, -mask);
+      }
+      if (rest) flags.unnamedBits = rest;
+      return flags;
+    };
+    const write = (flags: Loose): Integer => {
+      if (typeof flags !== 'object' || !flags) refuse(`expected flags, got ${show(flags)}`);
+      for (const key of Object.keys(flags)) {
+        if (!masks.has(key) && key !== 'unnamedBits') refuse(`there is no flag ${show(key)}`);
+      }
+      let sum = (flags.unnamedBits ?? 0) as Integer;
+      if (typeof sum !== 'bigint' && !Number.isSafeInteger(sum)) {
+        refuse(`unnamedBits must be an integer, not ${show(sum)}`);
+      }
+      if (big) sum = BigInt(sum);
+      for (const [name, mask] of masks) {
+        const flag = flags[name];
+        if (typeof flag !== 'boolean') refuse(`${show(name)} must be a boolean, not ${show(flag)}`);
+        if (isSet(sum, mask)) refuse(`unnamedBits holds the bit of ${show(name)}`);
+        if (flag) sum = plus(sum, mask);
+      }
+      return sum;
+    };
+
+    const coder = new ConvertCoder(scope, inner, { read, write });
+    // JSON shows the names, not the integer, and a bigint as its digits.
+    coder.shape = {
+      kind: 'custom',
+      toPlain(flags: Loose) {
+        const plain = read(write(flags));
+        if (typeof plain.unnamedBits === 'bigint') plain.unnamedBits = `${plain.unnamedBits}`;
+        return plain;
+      },
+      fromPlain(plain: Loose) {
+        const rest = plain?.unnamedBits;
+        const digits = typeof rest === 'string' && /^-?\d+$/.test(rest);
+        return read(write(digits ? { ...plain, unnamedBits: BigInt(rest) } : plain));
+      },
+    };
+    return coder;
+  });
+}
+
+/** An integer as named booleans. Bits without a name are kept in `unnamedBits`. */
+export function Flags<
+  Property = never,
+  Stored extends Integer = Integer,
+  const Bits extends FlagBits = FlagBits,
+>(
+  stored: Codec<Stored>,
+  bits: Bits,
+): ValueDecorator<NoInfer<Either<Property, FlagsValue<NameOf<Bits>, Stored>>>> {
+  return annotate('Flags', { value: flagsCodec(stored, bits) });
+}
