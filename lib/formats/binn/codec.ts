@@ -1,0 +1,17 @@
+import { type Codec, codec } from 'bytetag';
+import { bare } from './containers';
+import { valueFromPlain, valueToPlain, withTrail } from './plain';
+import type { BinnValue } from './value';
+import { type BinnOptions, readValue, settingsOf, writeValue } from './wire';
+
+/** Any Binn value. Name the type that you expect, as in `binn<string[]>()`; it is not checked. */
+export function binn<T = BinnValue>(options?: BinnOptions): Codec<NoInfer<T>> {
+  const settings = settingsOf(options);
+  const finish = (value: BinnValue): T => (settings.typedNumbers ? value : bare(value)) as T;
+  return codec.custom<T>({
+    read: (reader) => finish(readValue(reader, settings, true)),
+    write: (writer, value) => writeValue(writer, value, settings),
+    toPlain: (value) => withTrail((trail) => valueToPlain(trail, value)),
+    fromPlain: (plain) => finish(withTrail((trail) => valueFromPlain(trail, plain, settings))),
+  });
+}

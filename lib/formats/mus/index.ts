@@ -1,0 +1,64 @@
+import { BinaryError, type Codec, codec } from 'bytetag';
+import { type IntegerOptions, type IntegerValue, kindOf, leb128 } from '../integers';
+
+export type { IntegerOptions, IntegerValue };
+
+/** Makes the codec of an integer of one width. */
+export type IntegerFactory = <const O extends IntegerOptions = object>(
+  options?: O,
+) => Codec<IntegerValue<O>>;
+
+/** An unsigned 8-bit integer, as LEB128. */
+export const uint8: IntegerFactory = (options) => leb128('varint', 8, options);
+/** A signed 8-bit integer, as zigzag LEB128. */
+export const int8: IntegerFactory = (options) => leb128('zigzag', 8, options);
+/** An unsigned 16-bit integer, as LEB128. */
+export const uint16: IntegerFactory = (options) => leb128('varint', 16, options);
+/** A signed 16-bit integer, as zigzag LEB128. */
+export const int16: IntegerFactory = (options) => leb128('zigzag', 16, options);
+/** An unsigned 32-bit integer, as LEB128. */
+export const uint32: IntegerFactory = (options) => leb128('varint', 32, options);
+/** A signed 32-bit integer, as zigzag LEB128. */
+export const int32: IntegerFactory = (options) => leb128('zigzag', 32, options);
+/** An unsigned 64-bit integer, as LEB128. */
+export const uint64: IntegerFactory = (options) => leb128('varint', 64, options);
+/** A signed 64-bit integer, as zigzag LEB128. */
+export const int64: IntegerFactory = (options) => leb128('zigzag', 64, options);
+
+const scratch = new DataView(new ArrayBuffer(8));
+
+function checkNumber(value: unknown): number {
+  if (typeof value === 'number') return value;
+  throw new BinaryError('BAD_VALUE', `expected a number, got ${kindOf(value)}`);
+}
+
+/** A single-precision float, as the LEB128 of its IEEE 754 bits. */
+export function float32(): Codec<number> {
+  return codec.convert(uint32(), {
+    read(bits) {
+      scratch.setUint32(0, bits);
+      return scratch.getFloat32(0);
+    },
+    write(value) {
+      scratch.setFloat32(0, checkNumber(value));
+      if (Number.isFinite(value) && !Number.isFinite(scratch.getFloat32(0))) {
+        throw new BinaryError('OUT_OF_RANGE', `${value} is too large for a 32-bit float`);
+      }
+      return scratch.getUint32(0);
+    },
+  });
+}
+
+/** A double-precision float, as the LEB128 of its IEEE 754 bits. */
+export function float64(): Codec<number> {
+  return codec.convert(uint64({ as: 'bigint' }), {
+    read(bits) {
+      scratch.setBigUint64(0, bits);
+      return scratch.getFloat64(0);
+    },
+    write(value) {
+      scratch.setFloat64(0, checkNumber(value));
+      return scratch.getBigUint64(0);
+    },
+  });
+}

@@ -1,0 +1,118 @@
+import { BinaryError, type Codec, codec, type Type } from 'bytetag';
+import {
+  atMost,
+  failAt,
+  type IntegerOptions,
+  type IntegerValue,
+  kindOf,
+  leb128,
+  type MaxOptions,
+} from '../integers';
+import { record } from '../record';
+
+export type { IntegerOptions, IntegerValue, MaxOptions };
+
+/** One exception in the chain that a server reports. */
+export interface ServerException {
+  /** The name of its Java class. */
+  className: string | null;
+  /** Its message. */
+  message: string | null;
+}
+
+/** The body of an error response. */
+export interface ErrorResponse {
+  /** The chain of exceptions, in the order sent. */
+  exceptions: ServerException[];
+  /** The exception as Java serialized it. */
+  serialized: Uint8Array | null;
+}
+
+function orNull<T>(type: Codec<T>): Codec<T | null> {
+  return codec.nullable(type, { sentinel: -1, storedAs: codec.i32be });
+}
+
+/** UTF-8 text after a 32-bit length, where -1 is `null`. */
+export function str(options?: MaxOptions): Codec<string | null> {
+  return orNull(codec.str({ prefix: atMost(codec.i32be, options?.max) }));
+}
+
+/** Bytes after a 32-bit length, where -1 is `null`. */
+export function bytes(options?: MaxOptions): Codec<Uint8Array | null> {
+  return orNull(codec.bytes({ prefix: atMost(codec.i32be, options?.max) }));
+}
+
+/** An integer inside a record: 64 bits, as zigzag LEB128. */
+export function zigzag<const O extends IntegerOptions = object>(
+  options?: O,
+): Codec<IntegerValue<O>> {
+  return leb128<O>('zigzag', 64, options);
+}
+
+/** UTF-8 text inside a record, after a zigzag length. */
+export function zigzagStr(options?: MaxOptions): Codec<string> {
+  return codec.str({ prefix: atMost(zigzag(), options?.max) });
+}
+
+/** Bytes inside a record, after a zigzag length. */
+export function zigzagBytes(options?: MaxOptions): Codec<Uint8Array> {
+  return codec.bytes({ prefix: atMost(zigzag(), options?.max) });
+}
+
+function checkExceptions(list: unknown): ServerException[] {
+  const isText = (value: unknown): boolean => value === null || typeof value === 'string';
+  if (!Array.isArray(list)) {
+    throw new BinaryError('BAD_VALUE', `expected an array, got ${kindOf(list)}`);
+  }
+  return list.map((item: Partial<ServerException> | null, index) => {
+    const { className, message, ...others } = item ?? {};
+    if (isText(className) && isText(message) && !Object.keys(others).length) {
+      return { className: className ?? null, message: message ?? null };
+    }
+    const reason = `exception ${index} must have just a className and a message, as text or null`;
+    throw new BinaryError('BAD_VALUE', reason);
+  });
+}
+
+/** Each exception follows the byte 1, and the byte 0 ends them. */
+function exceptions(text: Codec<string | null>): Codec<ServerException[]> {
+  return codec.custom<ServerException[]>({
+    read(reader) {
+      const field = (name: string): string | null => reader.within(name, () => reader.read(text));
+      const exception = (): ServerException => ({
+        className: field('className'),
+        message: field('message'),
+      });
+      const list: ServerException[] = [];
+      for (let more; (more = reader.u8());) {
+        if (more > 1) failAt(reader, reader.position - 1, `expected the byte 0 or 1, got ${more}`);
+        list.push(reader.within(list.length, exception));
+      }
+      return list;
+    },
+    write(writer, list) {
+      if (!Array.isArray(list)) writer.fail(`expected an array, got ${kindOf(list)}`);
+      for (const [index, item] of list.entries()) {
+        writer.u8(1).within(index, () => {
+          if (!item || typeof item !== 'object') {
+            writer.fail(`expected an exception, got ${kindOf(item)}`);
+          }
+          for (const name of ['className', 'message'] as const) {
+            writer.within(name, () => writer.write(item[name], { type: text }));
+          }
+        });
+      }
+      writer.u8(0);
+    },
+    toPlain: checkExceptions,
+    fromPlain: checkExceptions,
+  });
+}
+
+/** What follows the status byte and the session of an error. `max` limits each string and the bytes. */
+export function errorResponse(options?: MaxOptions): Type<ErrorResponse> {
+  return record<ErrorResponse>('ErrorResponse', {
+    exceptions: exceptions(str(options)),
+    serialized: bytes(options),
+  });
+}
