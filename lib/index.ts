@@ -39,7 +39,7 @@ export type { ClampOptions } from './codecs/window';
 export { BinaryReader } from './io/binary-reader';
 export { BinaryWriter } from './io/binary-writer';
 export { type BitOrderOptions, BitReader, BitWriter, type SignOptions } from './io/bit-cursors';
-export { type ByteSource, fromHex, toHex } from './io/bytes';
+export { type ByteSource, fromHex, type OwnBytes, toHex } from './io/bytes';
 export type { Context } from './io/context';
 export type { TextEncoding } from './io/encodings';
 export {
