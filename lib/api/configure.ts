@@ -13,7 +13,8 @@ let wanted = true;
 let possible: boolean | undefined;
 
 /** Changes the settings for all later calls. */
-export function configure({ compile }: Settings): void {
+export function configure(settings: Settings): void {
+  const { compile } = settings;
   checkChoice('compile', compile, true, false);
   wanted = compile ?? wanted;
 }

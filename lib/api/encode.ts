@@ -1,4 +1,5 @@
 import type { TypeOption } from '../io/binary-writer';
+import type { OwnBytes } from '../io/bytes';
 import { show } from '../io/errors';
 import { Frame } from '../io/frame';
 import { badArgument, type WriteOptions } from '../io/options';
@@ -31,16 +32,16 @@ function release(output: Output): void {
   spare = output;
 }
 
-function takeBytes(output: Output): Uint8Array {
+function takeBytes(output: Output): OwnBytes {
   // A buffer that grew to the exact size for one large value is handed over, not copied.
-  if (output.pos === output.bytes.length) return output.bytes;
+  if (output.pos === output.bytes.length) return output.bytes as OwnBytes;
   const bytes = output.bytes.slice(0, output.pos);
   release(output);
   return bytes;
 }
 
 /** Writes an instance of a model, or any value with its `type`. The value is never changed. */
-export function encode<T>(value: T, options?: EncodeOptions<T>): Uint8Array {
+export function encode<T>(value: T, options?: EncodeOptions<T>): OwnBytes {
   const coder = coderFor(value, options?.type);
   const output = borrow(options);
   writeValue(output, coder, value);
@@ -48,7 +49,7 @@ export function encode<T>(value: T, options?: EncodeOptions<T>): Uint8Array {
 }
 
 /** Writes records back to back. Each is its own origin. */
-export function encodeAll<T>(values: Iterable<T>, options?: EncodeOptions<T>): Uint8Array {
+export function encodeAll<T>(values: Iterable<T>, options?: EncodeOptions<T>): OwnBytes {
   if (!values?.[Symbol.iterator])
     badArgument(`expected an array or an iterable, got ${show(values)}`);
   const output = borrow(options);

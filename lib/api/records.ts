@@ -1,6 +1,6 @@
 import type { Coder } from '../codecs/coder';
 import { fastReader, fastWriter, writeFast } from '../codecs/generated';
-import { readRoot, writeRoot } from '../codecs/root';
+import { beginAlone, readRoot, writeRoot } from '../codecs/root';
 import { recordsReader, recordsWriter } from '../compile/index';
 import { DecodeError, EncodeError } from '../io/errors';
 import { type Input, STARVED } from '../io/input';
@@ -24,8 +24,7 @@ export function readRecord(input: Input, coder: Coder, index: number): unknown {
   const { position, end } = input;
   const fast = (input.compiled = isCompiling()) && fastReader(coder);
   if (fast && fast.alone) {
-    input.origin = position;
-    input.ledger.emptyElements = 0;
+    beginAlone(input, index);
     try {
       const value = fast(input);
       if (input.position > position) return value;
@@ -70,8 +69,7 @@ export function writeValue(output: Output, coder: Coder, value: unknown, index?:
   const fast = (output.compiled = isCompiling()) && fastWriter(coder);
   output.sealed = -1;
   if (fast && fast.alone && !output.spareBits) {
-    output.origin = output.position;
-    output.ledger.emptyElements = 0;
+    beginAlone(output, index);
     if (writeFast(output, fast, value) && (output.sealed < 0 || output.sealed === output.position))
       return;
     output.pos = pos;

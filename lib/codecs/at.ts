@@ -88,6 +88,12 @@ export class AtCoder extends Wrapper {
   private overlay(output: Output, value: unknown, position: number, must: boolean): boolean {
     if (position < output.window.start)
       output.fail('BAD_OFFSET', 'the offset lies before the data');
+    if (position === output.position) {
+      // Nothing lies there yet.
+      this.inner.write(output, value);
+      output.closeBits();
+      return true;
+    }
     const undo = output.checkpoint();
     const scratch = output.pos;
     let spare!: Uint8Array;
@@ -99,20 +105,17 @@ export class AtCoder extends Wrapper {
     output.pad(Math.max(first + piece.length - output.pos, 0), 0);
     const free = output.freeMap();
     const { bytes } = output;
-    const clash = piece.findIndex(
-      (byte, i) => !spare[i] && !free[first + i] && bytes[first + i] !== byte,
-    );
-    if (clash >= 0) {
-      if (must)
-        output.fail('CONFLICT', 'another field puts a different byte here', position + clash);
+    for (let i = 0; i < piece.length; i++) {
+      if (spare[i] || free[first + i] || bytes[first + i] === piece[i]) continue;
+      if (must) output.fail('CONFLICT', 'another field puts a different byte here', position + i);
       undo();
       return false;
     }
-    piece.forEach((byte, i) => {
-      if (!free[first + i]) return;
-      bytes[first + i] = byte;
+    for (let i = 0; i < piece.length; i++) {
+      if (!free[first + i]) continue;
+      bytes[first + i] = piece[i];
       free[first + i] = spare[i];
-    });
+    }
     return true;
   }
 

@@ -2,7 +2,7 @@ import { signOf, type SignOptions } from '../io/bit-cursors';
 import { readBitField, type Signedness, writeBitField } from '../io/bit-fields';
 import type { Cursor } from '../io/cursor';
 import type { Input } from '../io/input';
-import { checkChoice, checkCount } from '../io/options';
+import { checkChoice, checkCount, checkOptions } from '../io/options';
 import type { Output } from '../io/output';
 import type { BigWidth } from '../io/varint';
 import { type Amount, Quantity } from './amount';
@@ -33,6 +33,7 @@ export class BitsCoder extends Coder {
   constructor(scope: Scope, width: Amount, options: BitsOptions = {}) {
     super();
     if (typeof width === 'number') checkCount('the width in bits', width, 1, 64);
+    checkOptions(options, 'signed as');
     checkChoice('as', options.as, 'bigint');
     this.width = new Quantity(scope, width);
     this.lsb = scope.lsb;

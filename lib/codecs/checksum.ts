@@ -41,6 +41,7 @@ export class Checksum {
     readonly own: number,
     private readonly from: number,
     private readonly to: number,
+    private readonly conditional: boolean,
   ) {
     if (typeof algorithm !== 'function')
       checkChoice('the algorithm', algorithm ?? '', 'crc32', 'adler32');
@@ -86,7 +87,7 @@ export class Checksum {
   /** Checks or corrects a late checksum, unless its field is absent. */
   finish(cursor: Cursor): void {
     const { frame } = cursor;
-    if (frame.marks![this.own] === frame.marks![this.own + 1]) return;
+    if (this.conditional && frame.marks![this.own] === frame.marks![this.own + 1]) return;
     frame.key = this.field.path[0];
     const stored = this.field.ask(cursor);
     if (cursor instanceof Input) return this.verify(cursor, stored);

@@ -2,7 +2,7 @@ import { NO_BYTES } from '../io/bytes';
 import type { Input } from '../io/input';
 import type { Output } from '../io/output';
 import type { Coder } from './coder';
-import type { Operand } from './query';
+import { type Operand, Query } from './query';
 import { leniently } from './settle';
 import { assume, shadowOf } from './shadow';
 
@@ -47,9 +47,18 @@ export class Field {
   }
 
   willBePresent(output: Output, value: unknown): boolean {
-    const guess = (): boolean =>
-      (value ?? null) !== null && !(output.kept('absent') && sameData(value, this.initial));
-    return !!this.when!.foresee(output, guess);
+    const { when } = this;
+    if (!(when instanceof Query && when.contextual)) return !!when!.ask(output);
+    const mark = sameData(value, this.initial) ? output.kept('absent') : undefined;
+    const marked = !!mark && !output.plan?.outdated.has(mark);
+    // Bytes that have been added since may leave room for the field, which can then be written.
+    const retract = (): boolean => {
+      if (!marked) return false;
+      output.planned().outdated.add(mark);
+      output.redo(this.name);
+      return true;
+    };
+    return !!when.foresee(output, (value ?? null) !== null && !marked, 0, undefined, retract);
   }
 
   write(output: Output): void {
@@ -62,7 +71,7 @@ export class Field {
       if (this.derives && holdsData) this.tryOut(output, value);
       return assume(output, name, initial);
     }
-    if (output.spareBits && !this.packed) output.closeBits();
+    if (!this.packed) output.startBytes();
     const written = this.coder.write(output, value);
     if (written !== undefined && written !== value && !this.reserved) assume(output, name, written);
   }

@@ -38,6 +38,7 @@ export function writeFast(
   } catch {
     // The coders will meet the same trouble and name it. Trying again at each level would be slow.
     output.compiled = false;
+    output.toldEnd = NaN;
   }
   output.pos = undo ? output.pos : pos;
   output.sealed = sealed;

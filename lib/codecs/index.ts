@@ -30,7 +30,7 @@ import { bindWindow, type ClampOptions } from './window';
 export type NumberCodecs = Record<NumberName, Codec<number>> & Record<BigIntName, Codec<bigint>>;
 
 /** The value of a pointer with the given options. */
-export type PointerValue<T, O> = O extends { nullable: true | number } ? T | null : T;
+export type PointerValue<T, O> = O extends { nullable: true | number | bigint } ? T | null : T;
 
 const numbers = forEachNumber<Codec>(numberRecipe) as NumberCodecs;
 
@@ -162,6 +162,7 @@ export const compoundCodecs = {
     return new Recipe((scope) => {
       const stored = bindInteger(scope, offset);
       return new PointerCoder(
+        scope,
         stored,
         bindWhole(scope, () => scope.bind(type)),
         options,

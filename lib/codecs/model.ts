@@ -50,7 +50,7 @@ export class Model extends Coder {
   constructor(
     readonly type: Class,
     /** Whether a subclass lays out the same bytes, so that its instances may stand in. */
-    private readonly isStandIn: (subclass: Class) => boolean,
+    readonly isStandIn: (subclass: Class) => boolean,
   ) {
     super();
     const prototype = type.prototype as Fields;
@@ -84,7 +84,7 @@ export class Model extends Coder {
       const field = fields[i];
       begin(input, frame, field.name, i);
       if (field.when && !field.isPresent(input)) continue;
-      if (input.spareBits && !field.packed) input.closeBits();
+      if (!field.packed) input.startBytes();
       const value = input.trace(field.label, field.coder);
       if (value instanceof Lazy) value.install(self, field.name);
       else if (!field.reserved) self[field.name] = value;

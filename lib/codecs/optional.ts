@@ -3,9 +3,13 @@ import { show } from '../io/errors';
 import { type Input, startsWith } from '../io/input';
 import type { Output } from '../io/output';
 import { type Coder, Wrapper } from './coder';
+import { isDate, isEmpty } from './shape';
 
 /** @internal A presence byte, then the value if that is 1. */
 export class OptionalCoder extends Wrapper {
+  /** Whether the value itself may be the other one of `null` and `undefined`. */
+  readonly holdsEmpty: boolean;
+
   constructor(
     inner: Coder,
     readonly presence: Coder,
@@ -13,6 +17,7 @@ export class OptionalCoder extends Wrapper {
   ) {
     super(inner);
     this.shape = { kind: 'optional', inner: inner.shape, empty };
+    this.holdsEmpty = !isEmpty(this.shape, empty === null ? undefined : null);
   }
 
   read(input: Input): unknown {
@@ -24,7 +29,7 @@ export class OptionalCoder extends Wrapper {
   }
 
   write(output: Output, value: unknown): unknown {
-    const present = value !== undefined && value !== null;
+    const present = !isEmpty(this.shape, value);
     this.presence.write(output, +present);
     return present ? this.inner.write(output, value) : undefined;
   }
@@ -49,7 +54,11 @@ export class SentinelCoder extends Wrapper {
     const ahead = input.fork();
     ahead.tracer = undefined;
     const found = this.marker.read(ahead);
-    if (!sameValue(found, this.sentinel)) return this.inner.read(input);
+    const { sentinel } = this;
+    const byContent =
+      typeof found === 'object' &&
+      (sameValue(found, sentinel) || (isDate(found) && +found === +sentinel!));
+    if (!byContent && !Object.is(found, sentinel)) return this.inner.read(input);
     this.marker.read(input);
     return null;
   }
@@ -59,7 +68,7 @@ export class SentinelCoder extends Wrapper {
     const undo = output.checkpoint();
     const first = output.pos - (output.spareBits ? 1 : 0);
     marker.write(output, sentinel);
-    if (value === null || value === undefined) return undefined;
+    if (isEmpty(this.shape, value)) return undefined;
     const taken = output.bytes.slice(first, output.pos);
     undo();
     const written = this.inner.write(output, value);

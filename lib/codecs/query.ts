@@ -1,7 +1,7 @@
 import { type Callback, type Cursor, wantsContext } from '../io/cursor';
 import { show } from '../io/errors';
 import { badArgument } from '../io/options';
-import { NOT_YET_KNOWN, type Output } from '../io/output';
+import type { Output } from '../io/output';
 import type { Scope } from './coder';
 import type { Reference } from './reference';
 
@@ -30,32 +30,40 @@ export class Query {
 
   /**
    * Asks while writing. If the answer depends on bytes that are still to come, it takes `guess`,
-   * and checks that once the window is complete.
+   * and checks that once the window is complete. `retract` may change the next pass's guess.
    */
-  foresee(output: Output, guess: unknown, item?: unknown, at = output.position): unknown {
+  foresee(
+    output: Output,
+    guess: unknown,
+    item?: unknown,
+    at = output.position,
+    retract?: () => boolean,
+  ): unknown {
+    output.measured = false;
     try {
-      return this.run(output, item, at);
-    } catch (cause) {
-      if (cause !== NOT_YET_KNOWN) output.blame(cause, at);
+      const answer = this.askUpTo(output, at, item, at);
+      if (!output.measured) return answer;
+    } catch (error) {
+      if (!output.measured) throw error;
     }
-    return this.defer(output, typeof guess === 'function' ? guess() : guess, item, at);
-  }
-
-  private defer(output: Output, guess: unknown, item: unknown, at: number): unknown {
+    const expected: unknown = typeof guess === 'function' ? guess() : guess;
     const check = output.later((end: number) => {
-      let answer;
-      output.knownEnd = end;
-      try {
-        answer = this.ask(output, item, at);
-      } finally {
-        output.knownEnd = undefined;
-      }
-      if (typeof guess === 'boolean' ? !!answer === guess : `${answer}` === `${guess}`) return;
+      const answer = this.askUpTo(output, end, item, at);
+      if (sameAnswer(answer, expected) || retract?.()) return;
       const reason = `with the bytes that follow, the callback gives ${show(answer)}`;
-      output.fail('BAD_VALUE', `${reason}, but the value needs ${show(guess)}`, at);
+      output.fail('BAD_VALUE', `${reason}, but the value needs ${show(expected)}`, at);
     });
     output.planned().checks.push(check);
-    return guess;
+    return expected;
+  }
+
+  private askUpTo(output: Output, end: number, item: unknown, at: number): unknown {
+    output.toldEnd = end;
+    try {
+      return this.ask(output, item, at);
+    } finally {
+      output.toldEnd = NaN;
+    }
   }
 
   private run(cursor: Cursor, item: unknown, at: number): unknown {
@@ -64,6 +72,14 @@ export class Query {
     const context = this.contextual ? cursor.context(at) : undefined;
     return this.aboutItem ? callback(item, self, context) : callback(self, context);
   }
+}
+
+/** @internal Whether a callback's answer bears out a guess: a condition, a key or an amount. */
+export function sameAnswer(answer: unknown, guess: unknown): boolean {
+  return (
+    answer === guess ||
+    (typeof guess === 'boolean' ? !!answer === guess : `${answer}` === `${guess}`)
+  );
 }
 
 /** @internal An earlier field or a function. */

@@ -19,12 +19,21 @@ function begin(cursor: Cursor, coder: Coder, index: number | undefined): Frame {
   frame.key = index;
   cursor.label = coder instanceof Model ? coder.type.name : '';
   cursor.ledger = new Ledger();
+  cursor.record = 0;
   return frame;
 }
 
 function finish(cursor: Cursor): void {
   cursor.frame = IDLE;
   cursor.label = '';
+}
+
+/** @internal Starts a top-level value whose generated code stands alone, and so needs little. */
+export function beginAlone(cursor: Cursor, index = 0): void {
+  cursor.frame = IDLE;
+  cursor.record = index;
+  cursor.origin = cursor.position;
+  cursor.ledger.emptyElements = 0;
 }
 
 /** Turns whatever else was thrown, such as a stack overflow or a getter's error, into our own. */
@@ -55,8 +64,9 @@ export function readRoot(input: Input, coder: Coder, index?: number): unknown {
       const fast = input.compiled && fastReader(coder);
       const value = force(fast ? fast(input) : coder.read(input));
       input.closeBits();
-      // Generated code bounds the depth by the deepest that a value could be, so it may fail alone.
-      if (failure && (failure as BinaryError).code !== 'LIMIT') rethrow(input, failure);
+      // Generated code may give up, or overflow the stack, where the coders do not.
+      const excused = failure instanceof RangeError || (failure as BinaryError)?.code === 'LIMIT';
+      if (failure && !excused) rethrow(input, failure);
       adoptLooseBytes(input, value);
       finish(input);
       input.window = window;
@@ -94,7 +104,7 @@ export function writeRoot(output: Output, coder: Coder, value: unknown, index?: 
       const usual = output.compiled && !output.plan && !output.lenient && !(coder instanceof Model);
       if (!usual || !writeFast(output, fastWriter(coder), value)) coder.write(output, value);
       window.flush();
-      sealed = output.sealed >= 0 || (index !== undefined && dependsOnItsEnd(output));
+      sealed = output.sealed >= 0 || (index !== undefined && dependsOnItsEnd(output, frame));
       window.close();
     });
   } catch (error) {
@@ -118,14 +128,21 @@ export function nested<T>(cursor: Cursor, turn: number, run: () => T): T {
 }
 
 /** Whether a record's callbacks would answer differently if more bytes followed it. */
-function dependsOnItsEnd(output: Output): boolean {
+function dependsOnItsEnd(output: Output, frame: Frame): boolean {
+  const { plan, position } = output;
+  if (!plan?.checks.length || frame.corrected) return false;
   const undo = output.checkpoint();
+  const { outdated } = plan;
   try {
-    for (const check of output.plan?.checks ?? [])
-      for (const more of [1, 2 ** 31]) check(output.position + more);
-    return false;
+    // A check that would retract its guess must not do so for bytes that are only supposed.
+    plan.outdated = new Set();
+    for (const check of plan.checks) for (const more of [1, 2 ** 31]) check(position + more);
+    return plan.outdated.size > 0;
   } catch {
     undo();
     return true;
+  } finally {
+    plan.outdated = outdated;
+    frame.corrected = undefined;
   }
 }

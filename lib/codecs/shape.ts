@@ -61,6 +61,18 @@ export function fit(shape: Shape, value: unknown): number {
   }
 }
 
+/** @internal Whether an optional shape stores a value as nothing: either empty value, unless it is data. */
+export function isEmpty(shape: Shape, value: unknown): boolean {
+  if (shape.kind !== 'optional' || (value ?? null) !== null) return false;
+  const holds = (inner: Shape): boolean =>
+    inner.kind === 'optional'
+      ? inner.empty === value || holds(inner.inner)
+      : inner.kind === 'union'
+        ? inner.cases.some(([, each]) => holds(each))
+        : fit(inner, value) === 3;
+  return value === shape.empty || !holds(shape.inner);
+}
+
 /** @internal Whether a value is an object of no class, from any realm. */
 export function isPlainObject(value: unknown): boolean {
   if (typeof value !== 'object' || !value) return false;

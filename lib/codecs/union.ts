@@ -51,7 +51,7 @@ export abstract class Union extends Coder {
   }
 
   /** The keys of the cases that fit a value best. */
-  protected keysFor(value: unknown): string[] {
+  keysFor(value: unknown): string[] {
     let keys: string[] = [];
     let best = 1;
     for (const [key, { shape }] of this.cases) {
@@ -100,7 +100,7 @@ export class SwitchCoder extends Union {
   }
 
   /** The key to write a value under. A named field is corrected if the value's class settles it. */
-  keyFor(output: Output, value: unknown): unknown {
+  private keyFor(output: Output, value: unknown): unknown {
     const { selector } = this;
     if (!(selector instanceof Reference)) {
       return selector.foresee(output, () => this.keysFor(value)[0]);
@@ -126,7 +126,7 @@ export class SwitchCoder extends Union {
 
 /** @internal A union that stores its own key, just before the value. */
 export class TaggedCoder extends Union {
-  private readonly kind: string;
+  readonly kind: string;
   /** Whether every case is a class of its own, so that a value always settles its tag. */
   readonly distinct: boolean;
 

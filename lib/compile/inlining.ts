@@ -1,4 +1,4 @@
-import { Quantity } from '../codecs/amount';
+import { Quantity, type Scale } from '../codecs/amount';
 import { BitsCoder } from '../codecs/bits';
 import { BooleanCoder } from '../codecs/boolean';
 import type { Coder, Wrapper } from '../codecs/coder';
@@ -25,7 +25,7 @@ function isPlainBits(coder: Coder): boolean {
   if (coder instanceof ReservedBits) return !coder.fill;
   return (
     coder instanceof BitsCoder &&
-    coder.width.fixed <= 32 &&
+    coder.width.fixed <= (coder.signed ? 32 : 53) &&
     !coder.big &&
     coder.signed !== 'magnitude'
   );
@@ -66,9 +66,8 @@ export function viewName({ format: { kind, size } }: NumberCoder): string {
 /** @internal Whether a count is simple enough to be filled in after what it counts. */
 export function isPatchable(count: Count | undefined): boolean {
   if (!count || count instanceof Quantity) return true;
-  const { coder, scale } = count;
-  const varint = coder instanceof VarintCoder && !coder.format.big;
-  return typeof scale.includes === 'number' && (varint || isPlainNumber(coder));
+  const { coder } = count;
+  return (coder instanceof VarintCoder && !coder.format.big) || isPlainNumber(coder);
 }
 
 /** @internal Whether text is exact, unpadded, and ends, if at all, with a byte that is ASCII. */
@@ -85,14 +84,29 @@ export function isPlainText({
   return terminator?.length === 1 && terminator[0] <= (framing === 'fixed' ? 0 : 127);
 }
 
-/** @internal The expression of an earlier field or a function, unless that wants the context. */
-export function operandCode(program: Program, operand: Operand, item?: string): string | undefined {
-  const { self } = program.owner ?? {};
+/** @internal The expression of an earlier field, or of a call to a user's function. */
+export function operandCode(
+  program: Program,
+  operand: Operand,
+  item?: string,
+  context?: string,
+): string {
+  const { self = 'undefined' } = program.owner ?? {};
   if (operand instanceof Reference)
     return self + operand.path.map((name) => `?.[${JSON.stringify(name)}]`).join('');
-  return operand.contextual
-    ? undefined
-    : `${program.constant(operand.callback)}(${item ? `${item},` : ''}${self})`;
+  const given = [item ?? [], self, operand.contextual ? (context ?? program.context()) : []];
+  return `${program.constant(operand.callback)}(${given.flat()})`;
+}
+
+/** @internal The expression of what a stored count includes besides its field. */
+export function includesCode(program: Program, { includes }: Scale, at?: string): string {
+  if (typeof includes === 'number') return `(${includes})`;
+  return `Number(${operandCode(program, includes, undefined, program.context(at))})`;
+}
+
+/** @internal Whether a union is small enough to inline: each variable takes room on the stack. */
+export function isSmall(union: Union): boolean {
+  return union.cases.size <= 32;
 }
 
 /** @internal Generates a `switch` over a union's keys, which the coders compare as text. */

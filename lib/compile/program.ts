@@ -1,3 +1,4 @@
+import { LiveContext } from '../io/context';
 import type { Cursor } from '../io/cursor';
 import type { Fields, Frame } from '../io/frame';
 import type { Model } from '../codecs/model';
@@ -20,6 +21,7 @@ function enter(cursor: Cursor, parent: Frame, self: Fields | undefined, watches:
   cursor.frame = parent;
   const frame = cursor.enter(self);
   frame.watched ||= watches;
+  frame.bitRuns = 1;
   return frame;
 }
 
@@ -146,12 +148,12 @@ export class Program {
     return result;
   }
 
-  /** Generates one field of a model. Coders count the runs of bits in each field from zero. */
+  /** Generates one field of a model. Coders count the runs of bits in each field afresh. */
   field({ frame }: Site, body: () => void): void {
     const { coderCalls } = this;
     const reset = this.later();
     body();
-    if (this.coderCalls > coderCalls) reset(`if(${frame})${frame}.bitRuns=0;`);
+    if (this.coderCalls > coderCalls) reset(`if(${frame})${frame}.bitRuns=1;`);
   }
 
   /** The nearest model's site. */
@@ -163,6 +165,13 @@ export class Program {
   place(kind: string): string | undefined {
     const site = this.sites.at(-1);
     return site?.model && JSON.stringify(`${site.field}:${kind}`);
+  }
+
+  /** The expression of a callback's context, which is made from variables and needs no frames. */
+  context(at = `io.base+${this.here}`): string {
+    const selves = this.sites.flatMap(({ self }) => self ?? []);
+    const index = this.sites.filter(({ self }) => !self).pop()?.key;
+    return `new ${this.constant(LiveContext)}(io,top,${at},[${selves}],${index})`;
   }
 
   /** Evaluates an expression that needs the frames and the real cursor, but does not move it. */

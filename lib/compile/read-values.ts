@@ -1,4 +1,4 @@
-import { Quantity, type Scale } from '../codecs/amount';
+import { Quantity } from '../codecs/amount';
 import type { Coder } from '../codecs/coder';
 import type { Count } from '../codecs/count';
 import type { NumberCoder, VarintCoder } from '../codecs/number';
@@ -8,7 +8,7 @@ import { decodeText, UTF8 } from '../io/encodings';
 import { hide } from '../io/hidden';
 import { decodeUtf8 } from '../io/utf8';
 import { readVarint } from '../io/varint';
-import { operandCode, viewName } from './inlining';
+import { includesCode, operandCode, viewName } from './inlining';
 import type { Program } from './program';
 
 /** Keeps some bytes for an instance, unless they are all `fill`. */
@@ -75,6 +75,10 @@ export abstract class ValueReader {
 
   protected bits(width: number, lsb: boolean, signed = false): string {
     const { program } = this;
+    if (width > 32) {
+      const [first, second] = [this.bits(24, lsb), this.bits(width - 24, lsb)];
+      return program.let(lsb ? `${first}+${second}*2**24` : `${first}*2**${width - 24}+${second}`);
+    }
     const parts: string[] = [];
     this.lsb = lsb;
     for (let done = 0; done < width;) {
@@ -103,7 +107,7 @@ export abstract class ValueReader {
     this.spare = 0;
   }
 
-  private hideIf(condition: string, kind: string, bytes: unknown[]): void {
+  protected hideIf(condition: string, kind: string, bytes: unknown[]): void {
     const { program } = this;
     const call = `${program.constant(hide)}(${program.owner!.self},${program.place(kind)},Uint8Array.of(${bytes}))`;
     program.emit(`if(${condition})${call};`);
@@ -130,22 +134,15 @@ export abstract class ValueReader {
     const { program } = this;
     if (!count) return program.let(`io.remainingFrom(io.base+${program.here})`);
     if (count.fixed >= 0) return `${count.fixed}`;
-    const viaCoder = `${program.constant(count)}.read(io)`;
-    const constantScale = typeof count.scale.includes === 'number';
-    if (!(count instanceof Quantity)) {
-      return constantScale
-        ? this.scaled(this.read(count.coder), count.scale)
-        : program.callOut(viaCoder);
-    }
-    const code =
-      constantScale && typeof count.source !== 'number' && operandCode(program, count.source);
-    return code ? this.scaled(program.let(code), count.scale) : program.ask(viaCoder);
-  }
-
-  private scaled(stored: string, { unit, includes, clamp }: Scale): string {
-    const { program } = this;
+    const { unit, includes, clamp } = count.scale;
+    const at = typeof includes === 'number' ? '' : program.let(`io.base+${program.here}`);
+    const { source } = count as Quantity;
+    const stored =
+      count instanceof Quantity
+        ? program.let(typeof source === 'number' ? `${source}` : operandCode(program, source))
+        : this.read(count.coder);
     const number = `typeof ${stored}==='number'?${stored}:typeof ${stored}==='bigint'?Number(${stored}):NaN`;
-    const amount = program.let(`(${number})*${unit}-(${includes})`);
+    const amount = program.let(`(${number})*${unit}-${includesCode(program, count.scale, at)}`);
     if (clamp) program.emit(`if(${amount}<0)${amount}=0;`);
     program.giveUpIf(`${amount}>>>0!==${amount}`);
     return program.let(`${amount}>>>0`);

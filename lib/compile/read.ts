@@ -10,12 +10,19 @@ import { Model } from '../codecs/model';
 import { VarintCoder } from '../codecs/number';
 import { OptionalCoder } from '../codecs/optional';
 import { Gap, Padded, ReservedBits } from '../codecs/padding';
-import type { Operand, Query } from '../codecs/query';
+import { Query } from '../codecs/query';
 import { AssertCoder, ConvertCoder, EnumCoder } from '../codecs/rules';
 import { TextCoder } from '../codecs/text';
 import { SwitchCoder, TaggedCoder, type Union } from '../codecs/union';
 import { WindowCoder } from '../codecs/window';
-import { isInlined, isPlainNumber, isPlainText, operandCode, switchOver } from './inlining';
+import {
+  isInlined,
+  isPlainNumber,
+  isPlainText,
+  isSmall,
+  operandCode,
+  switchOver,
+} from './inlining';
 import { ValueReader } from './read-values';
 
 /** @internal Generates the reading of any coder: the hot shapes inline, and the others by a call. */
@@ -37,9 +44,10 @@ export class Reader extends ValueReader {
     if (coder instanceof Gap) return this.gap(coder);
     if (coder instanceof ArrayCoder) return this.array(coder);
     if (coder instanceof WindowCoder) return inField && !coder.holdsBits && this.window(coder);
-    if (coder instanceof SwitchCoder) return this.union(coder, this.operand(coder.selector));
+    if (coder instanceof SwitchCoder)
+      return isSmall(coder) && this.union(coder, program.let(operandCode(program, coder.selector)));
     if (coder instanceof TaggedCoder)
-      return coder.distinct && this.union(coder, this.read(coder.tag));
+      return coder.distinct && isSmall(coder) && this.union(coder, this.read(coder.tag));
     if (coder instanceof TextCoder) {
       return isPlainText(coder) && (inField || coder.framing !== 'fixed') && this.text(coder);
     }
@@ -89,8 +97,8 @@ export class Reader extends ValueReader {
       return this.checked(coder.inner, (value) => `${value}===${program.constant(coder.value)}`);
     }
     if (!(coder instanceof AssertCoder)) return false;
-    const start = coder.test.contextual ? program.let(`io.base+${program.here}`) : undefined;
-    return this.checked(coder.inner, (value) => this.operand(coder.test, value, start));
+    const context = coder.test.contextual ? program.let(program.context()) : undefined;
+    return this.checked(coder.inner, (value) => operandCode(program, coder.test, value, context));
   }
 
   /** Reads a value that must be looked at, so that a lazy pointer cannot wait. */
@@ -107,16 +115,6 @@ export class Reader extends ValueReader {
     const value = this.forced(coder);
     this.program.giveUpIf(`!(${test(value)})`);
     return value;
-  }
-
-  private operand(operand: Operand, item?: string, at?: string): string {
-    const { program } = this;
-    const code = operandCode(program, operand, item);
-    if (code) return program.let(code);
-    const callback = program.constant((operand as Query).callback);
-    return program.ask(
-      `${callback}(${item ? `${item},` : ''}${program.owner?.self},io.context(${at}))`,
-    );
   }
 
   /** Reads a value into `holder[key]`. */
@@ -143,9 +141,13 @@ export class Reader extends ValueReader {
           };
           program.field(site, () => {
             if (!when) return readField();
-            const present =
-              operandCode(program, when) ?? program.ask(`${program.constant(field)}.isPresent(io)`);
-            program.block(`if(${present})`, readField);
+            // As in `Field.isPresent`, the writer needs a mark where it could not tell.
+            const marks =
+              when instanceof Query && when.contextual && (field.initial ?? null) !== null;
+            if (marks) program.emit('io.measured=false;');
+            program.flush();
+            program.block(`if(${operandCode(program, when)})`, readField);
+            if (marks) program.block('else', () => this.hideIf('io.measured', 'absent', []));
           });
         }
         site.field = '';
@@ -180,7 +182,7 @@ export class Reader extends ValueReader {
         if (!(inner.end(0) > 0 && inner.end(8) > 8))
           program.emit(`if(io.base+${program.here}===${start})${empty};`);
         program.flush();
-        if (until) program.emit(`if(${this.operand(until, `${items}[${index}]`)})break;`);
+        if (until) program.emit(`if(${operandCode(program, until, `${items}[${index}]`)})break;`);
       }),
     );
     // The count may be a lie, so room is made only for what the bytes at hand could hold.

@@ -3,13 +3,14 @@ import type { Coder } from '../codecs/coder';
 import type { Count } from '../codecs/count';
 import { type NumberCoder, VarintCoder } from '../codecs/number';
 import type { Align, Gap, Skip } from '../codecs/padding';
+import type { Operand } from '../codecs/query';
 import type { Reference } from '../codecs/reference';
 import type { TextCoder } from '../codecs/text';
 import { encodeText, UTF8 } from '../io/encodings';
 import type { Output } from '../io/output';
 import { encodeUtf8 } from '../io/utf8';
 import { type VarintFormat, writeVarint } from '../io/varint';
-import { operandCode, viewName } from './inlining';
+import { includesCode, viewName } from './inlining';
 import type { Program } from './program';
 
 /** Puts a varint in the one byte left for it at the index `at`, and moves what follows. */
@@ -40,6 +41,9 @@ export abstract class ValueWriter {
 
   /** Makes a named field hold a value, or else gives up if it does not. */
   protected abstract derive(field: Reference, value: string): void;
+
+  /** Asks an earlier field or a callback, as `Query.foresee` does. `at` is an index. */
+  protected abstract foresee(operand: Operand, guess: string, item?: string, at?: string): string;
 
   protected number(coder: NumberCoder, value: string, at?: string, order = this.program.le): void {
     const { program } = this;
@@ -79,6 +83,16 @@ export abstract class ValueWriter {
 
   protected bits(width: number, lsb: boolean, value: string, signed = false): void {
     const { program } = this;
+    if (width > 32 && value !== '0') {
+      program.giveUpIf(`!Number.isInteger(${value})`);
+      const scale = 2 ** (lsb ? 24 : width - 24);
+      const [high, low] = [
+        program.let(`Math.floor(${value}/${scale})`),
+        program.let(`${value}%${scale}`),
+      ];
+      this.bits(24, lsb, lsb ? low : high);
+      return this.bits(width - 24, lsb, lsb ? high : low);
+    }
     if (value !== '0') program.giveUpIf(misfits(value, width, signed));
     for (let done = 0; done < width;) {
       if (!this.spare) {
@@ -130,33 +144,28 @@ export abstract class ValueWriter {
     this.program.emit(`if(io.sealed<0)io.sealed=io.base+${this.program.here};`);
   }
 
-  private stored(amount: string, { unit, includes }: Scale): string {
-    // A fraction is caught where the number is written or compared.
-    return this.program.let(`(${amount}+${includes})/${unit}`);
+  private stored(amount: string, scale: Scale, at: string): string {
+    const { program } = this;
+    const stored = program.let(
+      `(${amount}+${includesCode(program, scale, `io.base+${at}`)})/${scale.unit}`,
+    );
+    if (scale.unit > 1) program.giveUpIf(`${stored}%1`);
+    return stored;
   }
 
   /** Writes or checks a count. `at` is the index at which a callback would be asked. */
   protected count(count: Count, amount: string, at = this.program.here): void {
     const { program } = this;
-    const { scale } = count;
-    const viaCoder = (): unknown =>
-      program.callOut(`${program.constant(count)}.write(io,${amount},${at})`);
     if (count.fixed >= 0) return program.giveUpIf(`${amount}!==${count.fixed}`);
-    const plain = typeof scale.includes === 'number';
+    const stored = this.stored(amount, count.scale, at);
     if (!(count instanceof Quantity)) {
-      const stored = plain && this.stored(amount, scale);
-      const { kind } = count.coder.shape;
-      if (!stored || scale.unit > 1) {
-        at = program.let(`io.base+${at}`);
-        return void viaCoder();
-      }
-      return this.write(count.coder, kind === 'bigint' ? program.let(`BigInt(${stored})`) : stored);
+      const big = count.coder.shape.kind === 'bigint';
+      return this.write(count.coder, big ? program.let(`BigInt(${stored})`) : stored);
     }
-    if (plain && count.derived) return this.derive(count.derived, this.stored(amount, scale));
-    const code = plain && typeof count.source !== 'number' && operandCode(program, count.source);
-    if (code) return program.giveUpIf(`${code}!==${this.stored(amount, scale)}`);
-    at = program.let(`io.base+${at}`);
-    viaCoder();
+    const { derived, source } = count;
+    if (derived) return this.derive(derived, stored);
+    const said = typeof source === 'number' ? source : this.foresee(source, stored, undefined, at);
+    program.giveUpIf(`${said}!==${stored}&&${said}!==BigInt(${stored})`);
   }
 
   /** Writes what `body` does, and its size in bytes, which a prefix learns only afterwards. */
@@ -173,7 +182,7 @@ export abstract class ValueWriter {
     program.flush();
     const size = program.let(`p-${start}`);
     if (!prefix) return this.count(count, size, start);
-    const stored = this.stored(size, count.scale);
+    const stored = this.stored(size, count.scale, `${start}-${width}`);
     if (!(prefix instanceof VarintCoder)) {
       const value = prefix.shape.kind === 'bigint' ? program.let(`BigInt(${stored})`) : stored;
       return this.number(prefix as NumberCoder, value, `${start}-${width}`, order);

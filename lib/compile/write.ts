@@ -11,9 +11,10 @@ import { Model } from '../codecs/model';
 import { type NumberCoder, VarintCoder } from '../codecs/number';
 import { OptionalCoder } from '../codecs/optional';
 import { Gap, Padded, ReservedBits } from '../codecs/padding';
-import type { Query } from '../codecs/query';
+import { type Operand, Query, sameAnswer } from '../codecs/query';
 import { Reference, typedKey } from '../codecs/reference';
 import { AssertCoder, ConvertCoder, EnumCoder } from '../codecs/rules';
+import { fit } from '../codecs/shape';
 import { TextCoder } from '../codecs/text';
 import { SwitchCoder, TaggedCoder } from '../codecs/union';
 import { WindowCoder } from '../codecs/window';
@@ -23,6 +24,7 @@ import {
   isPatchable,
   isPlainNumber,
   isPlainText,
+  isSmall,
   operandCode,
   switchOver,
 } from './inlining';
@@ -44,6 +46,8 @@ interface Patch {
  * @internal
  */
 export class Writer extends ValueWriter {
+  /** The nearest window that is written inline, with the variables of the checks that wait for its end. */
+  private window: { name: string; depth: number; checks: string[] } | undefined;
   private readonly patches = new Map<Site, Map<string, Patch>>();
 
   write(coder: Coder, value: string): void {
@@ -63,10 +67,11 @@ export class Writer extends ValueWriter {
       return this.bits(coder.width.fixed, coder.lsb, value, !!coder.signed);
     if (coder instanceof Gap) return this.gap(coder);
     if (coder instanceof ArrayCoder) return this.array(coder, value);
-    if (coder instanceof SwitchCoder) return this.switch(coder, value);
-    if (coder instanceof TaggedCoder) return coder.distinct && this.tagged(coder, value);
+    if (coder instanceof SwitchCoder) return isSmall(coder) && this.switch(coder, value);
+    if (coder instanceof TaggedCoder)
+      return coder.distinct && isSmall(coder) && this.tagged(coder, value);
     if (coder instanceof WindowCoder) {
-      return inField && !coder.holdsBits && isPatchable(coder.size) && this.window(coder, value);
+      return inField && !coder.holdsBits && isPatchable(coder.size) && this.windowed(coder, value);
     }
     if (coder instanceof TextCoder) {
       const framed = coder.framing === 'fixed' ? inField : isPatchable(coder.count);
@@ -106,7 +111,7 @@ export class Writer extends ValueWriter {
         typeof order === 'boolean' ? order : program.ask(`${program.constant(coder)}.little(io)`);
       return program.withOrder(le, () => this.write(coder.inner, value));
     }
-    if (coder instanceof OptionalCoder) {
+    if (coder instanceof OptionalCoder && !coder.holdsEmpty) {
       const present = program.let(`${value}==null?0:1`);
       this.write(coder.presence, present);
       return program.block(`if(${present})`, () => this.write(coder.inner, value));
@@ -124,17 +129,41 @@ export class Writer extends ValueWriter {
     else if (coder instanceof MagicCoder && typeof coder.value !== 'object') {
       program.giveUpIf(`${value}!==${program.constant(coder.value)}`);
     } else if (coder instanceof AssertCoder)
-      program.giveUpIf(`!${this.test(coder.test, value, 'true')}`);
+      program.giveUpIf(`!${this.foresee(coder.test, 'true', value)}`);
     else return false;
     this.write(coder.inner, value);
   }
 
-  private test(query: Query, item: string, guess: string): string {
-    const { program } = this;
-    return (
-      operandCode(program, query, item) ??
-      program.ask(`${program.constant(query)}.foresee(io,${guess},${item})`)
+  protected foresee(
+    operand: Operand,
+    guess: string,
+    item?: string,
+    index = this.program.here,
+  ): string {
+    const { program, window } = this;
+    if (operand instanceof Reference || !operand.contextual)
+      return program.let(operandCode(program, operand, item));
+    const at = program.let(`io.base+${index}`);
+    const context = program.let(program.context(at));
+    program.emit(`io.measured=false;io.toldEnd=${at};`);
+    const answer = program.let(operandCode(program, operand, item, context));
+    program.emit('io.toldEnd=NaN;');
+    // With no window at hand, or many answers to check in it, the coders keep the list.
+    if (!window || program.sites.slice(window.depth).some(({ model }) => !model)) {
+      if (!/remaining/.test(`${operand.callback}`)) program.giveUpIf('io.measured');
+      else {
+        const viaCoder = `${program.constant(operand)}.foresee(io,${guess},${item},${at})`;
+        program.block('if(io.measured)', () => program.emit(`${answer}=${program.ask(viaCoder)};`));
+      }
+      return answer;
+    }
+    const check = `${window.name}_${window.checks.length}`;
+    window.checks.push(check);
+    const again = operandCode(program, operand, item, context);
+    program.emit(
+      `if(io.measured){${answer}=${guess};${check}=()=>${program.constant(sameAnswer)}(${again},${answer})}`,
     );
+    return answer;
   }
 
   model(model: Model, self: string): void {
@@ -176,9 +205,8 @@ export class Writer extends ValueWriter {
     const value = reserved ? 'undefined' : program.let(`${self}[${key}]`);
     if (!field.packed) this.closeBits();
     if (when) {
-      const present =
-        operandCode(program, when) ??
-        program.ask(`${program.constant(field)}.willBePresent(io,${self}[${key}])`);
+      if (when instanceof Query && when.contextual) this.hidingPlaces++;
+      const present = this.foresee(when, `${self}[${key}]!=null`);
       program.block(`if(${present})`, () => this.write(coder, value));
       const initial = program.constant(field.initial);
       const differs = `${value}!==${initial}&&!${program.constant(looksInitial)}(${value},${initial})`;
@@ -236,26 +264,40 @@ export class Writer extends ValueWriter {
           program.emit(`if(${program.here}===${start})${empty};`);
         if (ownOrigin && this.seals) program.giveUpIf('io.sealed>=0');
         const last = `${index}===${length}-1`;
-        if (until) program.giveUpIf(`!!${this.test(until, item, last)}!==(${last})`);
+        if (until) program.giveUpIf(`!!${this.foresee(until, last, item)}!==(${last})`);
       }),
     );
     if (!count && !until && !ownOrigin) this.seal();
   }
 
-  private window({ inner, size }: WindowCoder, value: string): void {
+  private windowed({ inner, size }: WindowCoder, value: string): void {
     const { program } = this;
     this.hidingPlaces++;
     this.sized(size, (start) => {
       const outer = program.let();
-      const open = program.later();
+      const [open, declare] = [program.later(), program.later()];
+      const { window } = this;
+      const { checks } = (this.window = {
+        name: outer,
+        depth: program.sites.length,
+        checks: [] as string[],
+      });
       const { seals } = this;
       const { calls } = program;
       this.write(inner, value);
+      this.window = window;
       const viaCoders = program.calls > calls;
       if (viaCoders) program.callOut(`${outer}.flush()`);
       if (size.fixed >= 0) {
         program.flush();
         this.fill(program.let(`Math.max(${start}+${size.fixed}-p,0)`), 0);
+      }
+      if (checks.length) {
+        declare(`let ${checks};`);
+        program.emit(`io.toldEnd=io.base+${program.here};`);
+        const wrong = program.let(checks.map((check) => `${check}?.()===false`).join('||'));
+        program.emit('io.toldEnd=NaN;');
+        program.giveUpIf(wrong);
       }
       if (viaCoders) {
         open(`io.pos=p;${outer}=new ${program.constant(OpenWindow)}(io,${size.fixed});`);
@@ -272,10 +314,15 @@ export class Writer extends ValueWriter {
   private switch(union: SwitchCoder, value: string): void {
     const { program } = this;
     const { selector } = union;
-    const code = operandCode(program, selector);
-    const key = code
-      ? program.let(code)
-      : program.ask(`${program.constant(union)}.keyFor(io,${value})`);
+    const byClass = [...union.cases].map(([name, coder]) =>
+      coder instanceof Model
+        ? `${value}?.constructor===${program.constant(coder.type)}?${JSON.stringify(name)}:`
+        : '',
+    );
+    const key = this.foresee(
+      selector,
+      `${byClass.join('')}${program.constant(union)}.keysFor(${value})[0]`,
+    );
     const all = [...union.cases.values(), union.fallback];
     const classes =
       selector instanceof Reference ? all.filter((coder) => coder instanceof Model) : [];
@@ -289,12 +336,18 @@ export class Writer extends ValueWriter {
       this.derive(selector, key);
     }
     switchOver(program, union, key, (coder) => {
-      // A case that takes anything must not take an instance that belongs to another.
-      if (!/model|number|bigint|string|bytes/.test(coder.shape.kind)) {
+      const { coderCalls } = program;
+      this.write(coder, value);
+      // The coders would correct the key for an instance of another case, which this one may have taken.
+      if (/converted|custom|unknown/.test(coder.shape.kind)) {
         for (const { type } of classes)
           program.giveUpIf(`${value} instanceof ${program.constant(type)}`);
+      } else if (
+        selector instanceof Reference &&
+        (program.coderCalls > coderCalls || /array|optional|union/.test(coder.shape.kind))
+      ) {
+        program.giveUpIf(`${program.constant(fit)}(${program.constant(coder.shape)},${value})<3`);
       }
-      this.write(coder, value);
     });
   }
 

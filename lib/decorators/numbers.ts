@@ -27,13 +27,13 @@ export type NumberDecorator = BareValueDecorator<number, NumberOptions>;
 /** A decorator of a 64-bit integer. */
 export type WideDecorator = ValueDecorator<bigint> &
   (<Property = never, const O extends WideOptions = object>(
-    options?: O,
+    ...options: [] | [options: O]
   ) => ValueDecorator<NoInfer<Either<Property, O extends { as: 'number' } ? number : bigint>>>);
 
 /** A decorator of a LEB128 integer. */
 export type VarintDecorator = ValueDecorator<number> &
   (<Property = never, const O extends VarintOptions = { bits: 32 }>(
-    options?: O & VarintOptions,
+    ...options: [] | [options: O & VarintOptions]
   ) => ValueDecorator<NoInfer<Either<Property, VarintValue<O>>>>);
 
 function fixedWidth(kind: NumberFormat['kind'], bits: number): never {

@@ -38,7 +38,7 @@ export interface ValueDecorator<Value> {
  * type, name that type in the call: `@U16<string>()`.
  */
 export type BareValueDecorator<Value, Options = never> = ValueDecorator<Value> &
-  (<Property = Value>(options?: Options) => ValueDecorator<NoInfer<Property>>);
+  (<Property = Value>(...options: [] | [options: Options]) => ValueDecorator<NoInfer<Property>>);
 
 /** `Property` if it was named, for a field with `@Convert`; else the decorator's own `Value`. */
 export type Either<Property, Value> = [Property] extends [never] ? Value : Property;

@@ -33,6 +33,7 @@ export function Bits<
   const W extends number = number,
   const O extends BitsOptions = object,
 >(width: W, options?: O & BitsOptions): ValueDecorator<NoInfer<Either<Property, BitsValue<W, O>>>>;
+/** A bit field whose width is an earlier field, or a function's result. */
 export function Bits<Self>(
   width: Amount<Self, NoInfer<FieldPath<Self>>>,
   options?: BitsOptions,
@@ -54,7 +55,7 @@ export const Bytes: BareValueDecorator<Uint8Array> = bareOrCalled(() =>
 /** A nested model or any codec. Without an argument, the type comes from the property. */
 export const Field: ValueDecorator<unknown> &
   (<Property = never, Value = unknown>(
-    type?: Type<Value>,
+    ...type: [] | [type: Type<Value>]
   ) => ValueDecorator<NoInfer<Either<Property, Value>>>) = bareOrCalled((...args: [type?: Type]) =>
   annotate('Field', { value: args.length ? args[0] : null }),
 );

@@ -62,8 +62,9 @@ export class BinaryReader extends Handle {
     return this.whole(() => seam.read(this.cursor, type, this.nextTurn()) as T);
   }
 
-  /** Returns the next bytes, or the next value of a type, without moving. */
+  /** Returns the next bytes, without moving. */
   peek(count?: number): Uint8Array;
+  /** Returns the next value of a type, without moving. */
   peek<T>(type: Type<T>): T;
   peek(what: number | Type = 1): unknown {
     const ahead = this.fork();

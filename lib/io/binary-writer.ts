@@ -1,4 +1,4 @@
-import { asBytes, type ByteSource, fromHex } from './bytes';
+import { asBytes, type ByteSource, fromHex, type OwnBytes } from './bytes';
 import { plural } from './errors';
 import { Handle, type SeekOrigin } from './handle';
 import { type BigIntName, forEachNumber, type NumberName, writeNumber } from './numbers';
@@ -134,7 +134,8 @@ export class BinaryWriter extends Handle {
   }
 
   /** Writes bytes: after their prefix if one is given, and checked against a given length. */
-  bytes(value: ByteSource, { length, prefix }: LengthOptions = {}): this {
+  bytes(value: ByteSource, options: LengthOptions = {}): this {
+    const { length, prefix } = options;
     const bytes = asBytes(value);
     if (length !== undefined && length !== bytes.length) {
       this.fail(`expected ${plural(length)}, got ${bytes.length}`, 'BAD_LENGTH');
@@ -179,7 +180,7 @@ export class BinaryWriter extends Handle {
   }
 
   /** Returns a copy of everything written. */
-  toBytes(): Uint8Array {
+  toBytes(): OwnBytes {
     return this.cursor.bytes.slice(this.first, this.finish());
   }
 

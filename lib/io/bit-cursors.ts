@@ -1,7 +1,7 @@
 import { BinaryReader } from './binary-reader';
 import { BinaryWriter } from './binary-writer';
 import { readBitField, readBits, type Signedness, writeBitField, writeBits } from './bit-fields';
-import { asBytes, type ByteSource } from './bytes';
+import { asBytes, type ByteSource, type OwnBytes } from './bytes';
 import type { Input } from './input';
 import { type BitOrder, checkChoice, checkCount } from './options';
 import type { Output } from './output';
@@ -180,7 +180,7 @@ export class BitWriter {
   }
 
   /** Returns a copy of everything written. The last byte's spare bits are zeros. */
-  toBytes(): Uint8Array {
+  toBytes(): OwnBytes {
     return this.writer.toBytes();
   }
 }

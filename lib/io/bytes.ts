@@ -3,6 +3,9 @@ import { BinaryError, DecodeError, show } from './errors';
 /** Anything that holds bytes: an `ArrayBuffer` or any view of one, from any realm. */
 export type ByteSource = ArrayBufferLike | ArrayBufferView;
 
+/** A `Uint8Array` over an `ArrayBuffer` of its own, as `Blob` and `fetch` want it. */
+export type OwnBytes = ReturnType<Uint8Array['slice']>;
+
 /** @internal */
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
@@ -44,7 +47,7 @@ export function toHex(source: ByteSource, separator = ''): string {
 }
 
 /** Parses hex digits of either case. White space is ignored; any other character is an error. */
-export function fromHex(text: string): Uint8Array {
+export function fromHex(text: string): OwnBytes {
   const bad = text.search(/[^\da-f\s]/i);
   if (bad >= 0) {
     throw new DecodeError('BAD_TEXT', `${show(text[bad])} at position ${bad} is not a hex digit`);

@@ -28,10 +28,15 @@ export class LiveContext implements Context {
     private readonly cursor: Cursor,
     private readonly frame: Frame,
     private readonly at: number,
+    /** The instances below `frame`, the outermost first. Generated code makes no frames for them. */
+    private readonly inner: unknown[] = [],
+    private readonly innerIndex?: number,
   ) {}
 
   get parent(): unknown {
-    return this.frame.owner.parent?.owner.self;
+    const { inner, frame } = this;
+    if (inner.length > 1) return inner[inner.length - 2];
+    return (inner.length ? frame : frame.owner.parent)?.owner.self;
   }
 
   get root(): unknown {
@@ -39,11 +44,12 @@ export class LiveContext implements Context {
     for (let frame: Frame | undefined = this.frame; frame; frame = frame.parent) {
       self = frame.self ?? self;
     }
-    return self;
+    return self ?? this.inner[0];
   }
 
   get index(): number {
-    return (this.frame.upTo().find(({ key }) => typeof key === 'number')?.key as number) ?? 0;
+    const outer = (): unknown => this.frame.upTo().find(({ key }) => typeof key === 'number')?.key;
+    return this.innerIndex ?? (outer() as number | undefined) ?? this.cursor.record;
   }
 
   get position(): number {
@@ -52,6 +58,7 @@ export class LiveContext implements Context {
   }
 
   get remaining(): number {
+    this.cursor.measured = true;
     return this.cursor.remainingFrom(this.at);
   }
 
@@ -60,6 +67,9 @@ export class LiveContext implements Context {
   }
 
   ancestor<T>(type: abstract new (...args: never[]) => T): T | undefined {
-    return this.frame.upTo().find(({ self }) => self instanceof type)?.self as T | undefined;
+    const nearestFirst = [...this.inner]
+      .reverse()
+      .concat(this.frame.upTo().map(({ self }) => self));
+    return nearestFirst.find((self) => self instanceof type) as T | undefined;
   }
 }

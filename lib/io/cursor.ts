@@ -66,6 +66,10 @@ export abstract class Cursor {
   compiled = false;
   /** Counts the uses of absolute positions: bytes written meanwhile cannot be moved. */
   placed = 0;
+  /** Whether a callback has asked how many bytes remain. */
+  measured = false;
+  /** The index of a record that is read or written without a frame of its own. */
+  record = 0;
   /** Inside processed bytes, the offset in the real data that errors report. */
   anchor: number | undefined = undefined;
 
@@ -97,7 +101,7 @@ export abstract class Cursor {
   }
 
   path(): string {
-    return (this.label + this.frame.trail()).replace(/^\./, '');
+    return withoutDot(this.label + this.frame.trail());
   }
 
   fail(code: ErrorCode, reason: string, at = this.here, cause?: unknown): never {
@@ -142,7 +146,8 @@ export abstract class Cursor {
     }
     const message = (cause as Error | undefined)?.message;
     if (typeof message !== 'string') this.fail('CALLBACK', `threw ${show(cause)}`, at, cause);
-    if (/call stack size|too much recursion/.test(message)) {
+    // No regular expression: compiling one with the stack nearly full aborts the process.
+    if (message.includes('call stack size') || message.includes('too much recursion')) {
       this.fail('LIMIT', 'nesting overflowed the stack; lower limits.depth', at, cause);
     }
     this.fail('CALLBACK', message, at, cause);
@@ -153,7 +158,13 @@ export abstract class Cursor {
     const { owner } = this.frame;
     // A record's own index is no part of the place: it may be saved alone.
     const trail = this.frame.trail(owner).slice(owner.self ? 0 : owner.trail().length);
-    return `${trail.replace(/^\./, '')}:${kind}`;
+    return `${withoutDot(trail)}:${kind}`;
+  }
+
+  /** Starts a byte-sized field. A run that ends inside it counts as the second, come what may. */
+  startBytes(): void {
+    if (this.spareBits) this.closeBits();
+    this.frame.bitRuns = 1;
   }
 
   /** Several runs may end in one field, and each has its own spare bits. */
@@ -171,4 +182,8 @@ export abstract class Cursor {
 /** @internal Whether a callback may use the context, which follows its first `others` arguments. */
 export function wantsContext(callback: Callback, others: number): boolean {
   return callback.length === 0 || callback.length > others;
+}
+
+function withoutDot(trail: string): string {
+  return trail[0] === '.' ? trail.slice(1) : trail;
 }

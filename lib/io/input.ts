@@ -30,8 +30,7 @@ export class Input extends Cursor {
   source: Source | undefined = undefined;
   /** Inside a pointer's target, where the bytes begin that the ledger has not counted; else -1. */
   uncounted = -1;
-  /** Whether a callback has asked how many bytes remain. */
-  measured = false;
+
   copy = true;
   /** Whether lazy pointers must be read at once, since their bytes will be gone. */
   eager = false;
@@ -79,7 +78,7 @@ export class Input extends Cursor {
 
   remainingFrom(position: number): number {
     if (this.end === Infinity) this.starve(Infinity);
-    this.measured = true;
+
     return this.end - position;
   }
 

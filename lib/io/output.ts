@@ -33,10 +33,9 @@ export class Plan {
   flushing = 0;
   /** Set while an absent field is written on trial, to see whether it would correct its condition. */
   trial = false;
+  /** Hidden marks of absent fields that no longer hold. */
+  outdated = new Set<Uint8Array>();
 }
-
-/** @internal Thrown through a callback that asks how many bytes remain, before they are written. */
-export const NOT_YET_KNOWN = new Error('context.remaining is not known here while writing');
 
 /** @internal The cursor of a write. Bytes at and after `pos` are scratch space. */
 export class Output extends Cursor {
@@ -44,8 +43,8 @@ export class Output extends Cursor {
   sealed = -1;
   /** Whether this pass only looks for fields to correct, and passes over errors. */
   lenient = false;
-  /** The end of the window while a callback is checked against it; otherwise unknown. */
-  knownEnd: number | undefined = undefined;
+  /** The end of the window that callbacks are told of, supposed or real; NaN if they may not ask. */
+  toldEnd = NaN;
   /** Made on demand, since most values need none. */
   plan: Plan | undefined = undefined;
 
@@ -73,8 +72,8 @@ export class Output extends Cursor {
   }
 
   remainingFrom(position: number): number {
-    if (this.knownEnd !== undefined) return this.knownEnd - position;
-    throw NOT_YET_KNOWN;
+    if (this.toldEnd >= position) return this.toldEnd - position;
+    this.fail('BAD_VALUE', 'context.remaining is not known here while writing');
   }
 
   /** Makes room for `count` more bytes. It may replace `bytes` and `view`. */
@@ -189,11 +188,11 @@ export class Output extends Cursor {
     const frames = frame.upTo();
     const keys = frames.map(({ key }) => key);
     return (argument) => {
-      const outer = { frame: this.frame, le: this.le, origin: this.origin, home: this.home };
+      const outer = [this.frame, this.le, this.origin, this.home] as const;
       frames.forEach((each, i) => (each.key = keys[i]));
-      Object.assign(this, { frame, le, origin, home });
+      [this.frame, this.le, this.origin, this.home] = [frame, le, origin, home];
       action(argument);
-      Object.assign(this, outer);
+      [this.frame, this.le, this.origin, this.home] = outer;
     };
   }
 

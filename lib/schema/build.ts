@@ -154,7 +154,7 @@ export class ModelBuilder {
     return new Align(scope, alignment, 0, true);
   }
 
-  private mark(name: string, { checksum }: Facts, marked: Marked): Coder {
+  private mark(name: string, { checksum, when, at }: Facts, marked: Marked): Coder {
     if (!checksum) return marked;
     const startOf = (field: string): number => {
       const index = field ? this.names.indexOf(field) : -1;
@@ -172,7 +172,16 @@ export class ModelBuilder {
       own,
       from,
       to,
+      when !== undefined,
     );
+    const elsewhere = [checksum.from, checksum.to].some(
+      (field) => this.declaration.properties.get(field!)?.at,
+    );
+    if (elsewhere || (at && when !== undefined && sum.late)) {
+      badArgument(
+        '@Checksum covers bytes in sequence, not those of @At; nest value and checksum in one class',
+      );
+    }
     if (sum.late) this.model.lateChecksums.push(sum);
     else marked.checksum = sum;
     this.model.watches ||= typeof checksum.algorithm === 'function';

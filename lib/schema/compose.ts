@@ -1,6 +1,7 @@
 import { Quantity } from '../codecs/amount';
 import { bindArray } from '../codecs/array';
 import { AtCoder } from '../codecs/at';
+import { BitsCoder } from '../codecs/bits';
 import { bindWhole, type Coder, Recipe, type Scope } from '../codecs/coder';
 import { MagicCoder, SignatureCoder, signatureBytes } from '../codecs/constant';
 import { bindCount, type CountSpec } from '../codecs/count';
@@ -30,6 +31,11 @@ export function composeValue(scope: Scope, facts: Facts, type: Type | undefined)
   if (convert) coder = new ConvertCoder(scope, coder, convert as Converter<unknown, unknown>);
   for (const { test, message } of asserts)
     coder = new AssertCoder(coder, new Query(scope, test, true), message);
+  if (endian && coder instanceof BitsCoder) {
+    badArgument(
+      "bit fields have no byte order; for a little-endian word, use @Struct({ bitOrder: 'lsb' })",
+    );
+  }
   if (endian) {
     coder = new EndianCoder(
       coder,
