@@ -48,4 +48,8 @@ async function* encodeLines({ type, header, files, options }: Job): AsyncGenerat
     yield encoder.drain().slice();
   }
   if (pendingHeader) throw new Failure(BAD_DATA, `${name}: there is no line for the header`);
+  // No records at all is what a failed command earlier in a pipe leaves.
+  if (!encoder.output.position && (await files.outputHasContent())) {
+    throw new Failure(BAD_DATA, `${name} holds no records; to empty the output, delete it first`);
+  }
 }

@@ -35,6 +35,8 @@ function explainAll({ type, header, options }: Job, bytes: Uint8Array): Explanat
     },
   });
   const read = (input: Input): void => {
+    // As everywhere else, a record ends where its pointers reach.
+    input.eager = true;
     if (header) input.trace('(header)', whole(header));
     for (let index = 0; input.has(1); index++) {
       const offset = input.position;

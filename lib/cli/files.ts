@@ -5,6 +5,10 @@ import { print, Progress, type Terminal } from './terminal';
 
 type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 
+async function statOf(path: string): Promise<Stats | undefined> {
+  return path === '-' ? undefined : fs.stat(path).catch(() => undefined);
+}
+
 /** @internal The command's one input and one output. Either may be `-`. */
 export class Files {
   readonly progress: Progress;
@@ -22,8 +26,6 @@ export class Files {
 
   /** Refuses an output that is the input or a model's source, which a slip would destroy. */
   async protect(sources: string[]): Promise<void> {
-    const statOf = async (path: string): Promise<Stats | undefined> =>
-      path === '-' ? undefined : fs.stat(path).catch(() => undefined);
     const target = await statOf(this.output);
     if (!target?.isFile() || !target.ino) return;
     for (const path of [this.input, ...sources]) {
@@ -32,6 +34,10 @@ export class Files {
         badUsage(`the output would overwrite ${path}; name another file`);
       }
     }
+  }
+
+  async outputHasContent(): Promise<boolean> {
+    return !!(await statOf(this.output))?.size;
   }
 
   async *chunks(): AsyncGenerator<Uint8Array> {

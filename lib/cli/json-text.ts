@@ -86,16 +86,25 @@ export function parseJson(text: string, name: string, line?: number): unknown {
     plain = JSON.parse(text);
   } catch (error) {
     if (!text.trim()) fail('there is no JSON in it', undefined);
-    const { message } = error as Error;
-    const [, reason = message, at] = /^(.*?)(?: in JSON)? at position (\d+)/s.exec(message) ?? [];
-    const several = !line && /after JSON$/.test(reason) && /^[[{]/.test(text.slice(+at));
+    const { reason, at } = syntaxError(text, (error as Error).message);
+    const several = !line && /after JSON$/.test(reason) && /^[[{]/.test(text.slice(at));
     const spread = line && /^\s*[[{]\s*$/.test(text);
     const hint = several ? '; for JSON Lines, add --all' : spread ? '; --all takes JSON Lines' : '';
-    fail(`not valid JSON: ${reason.replace(/\s+/g, ' ')}${hint}`, at ? +at : undefined);
+    fail(`not valid JSON: ${reason}${hint}`, at);
   }
   const repeated = repeatedKey(text);
   if (repeated) fail(`the key ${show(repeated.key)} occurs twice`, repeated.at);
   return plain;
+}
+
+/** V8 tells either a position, or a token and the ten characters on each side of it. */
+function syntaxError(text: string, message: string): { reason: string; at?: number } {
+  const placed = /^(.*?)(?: in JSON)? at position (\d+)/.exec(message);
+  if (placed) return { reason: placed[1], at: +placed[2] };
+  const quoted = /^(Unexpected token '(.+?)'), (\.{3})?"(.*)"(\.{3})? is not/s.exec(message);
+  if (!quoted) return { reason: message };
+  const [, reason, token, cut, around] = quoted;
+  return { reason, at: cut ? text.indexOf(around) + 10 : text.indexOf(token) };
 }
 
 /** `JSON.parse` keeps the last of two equal keys, which would silently drop an edit. */

@@ -1,4 +1,5 @@
 import { type DecodeOptions, readWhole } from '../api/decode';
+import { force, Lazy } from '../codecs/lazy';
 import type { ByteSource } from '../io/bytes';
 import { DecodeError } from '../io/errors';
 import { Input, type Readable } from '../io/input';
@@ -57,6 +58,7 @@ export function explainRead(
   const { bytes } = input;
   const root = new Part(shape.kind === 'model' ? shape.model.type.name : '', 0);
   const open = [root];
+  const postponed: Lazy[] = [];
   let parts = 0;
   let settleStart: (() => void) | undefined;
 
@@ -66,6 +68,7 @@ export function explainRead(
     const start = bitPosition(cursor);
     const part = new Part(name, start, parent);
     const before = parts++;
+    const { length } = postponed;
     const { owner } = cursor.frame;
     const { bitRuns } = owner;
     if (cursor.spareBits) {
@@ -87,29 +90,51 @@ export function explainRead(
       part.bitLength = Math.max(bitPosition(cursor) - part.bitOffset, 0);
       if (cursor.lsb) part.bitOrder = 'lsb';
     }
+    let { value } = part;
+    if (value instanceof Lazy) postponed.push((value = follow(part, value)));
     // An element is folded only once it is read, so that one that fails is always shown.
     if (typeof name === 'number' && name >= (before < maxParts ? maxElements : 1)) {
       parts = before;
+      postponed.length = length;
       fold(parent);
     }
-    return part.value;
+    return value;
+  }
+
+  /** Makes a lazy pointer read its target once, as a child of its own part. */
+  function follow(part: Part, lazy: Lazy): Lazy {
+    part.value = undefined;
+    return new Lazy(() => {
+      if (part.value !== undefined) return part.value;
+      open.push(part);
+      try {
+        return (part.value = force(lazy));
+      } catch (thrown) {
+        part.fail();
+        throw thrown;
+      } finally {
+        open.pop();
+      }
+    });
   }
 
   input.compiled = false;
-  input.eager = true;
   input.tracer = { visit };
   let error: DecodeError | undefined;
   try {
-    root.value = read(input);
+    const value = read(input);
+    // These come last, since a target's size may be in a later field. The list grows as it goes.
+    for (const lazy of postponed) lazy.load();
+    root.value = value;
   } catch (thrown) {
     if (!(thrown instanceof DecodeError)) throw thrown;
     error = thrown;
-    root.failed = true;
+    root.fail();
   }
   const left = bytes.length - input.position;
   if (left && (error ? error.code === 'TRAILING_BYTES' : input.home.reach <= input.position)) {
     visit(input, '(trailing)', { read: () => input.borrow(left) });
-    root.children.at(-1)!.failed = root.failed;
+    if (error) root.children.at(-1)!.fail();
   }
   root.bitLength = bitPosition(input);
   return { root, value: root.value, error, toString: () => render(root, error, bytes) };

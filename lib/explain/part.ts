@@ -49,6 +49,11 @@ export class Part implements ExplainedPart {
     return above + (typeof name === 'number' ? `[${name}]` : above ? `.${name}` : name);
   }
 
+  fail(): void {
+    this.failed = true;
+    this.#parent?.fail();
+  }
+
   get offset(): number {
     return Math.floor(this.bitOffset / 8);
   }

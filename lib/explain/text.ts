@@ -76,7 +76,8 @@ export function render(
     const summary = printable(summaryOf(part));
     let note = indent + paint(failed ? 'error' : 'name', printable(labelOf(part)));
     if (summary) note += `: ${paint('value', summary)}`;
-    if (failed && !children.at(-1)?.failed) note += paint('error', ' <- stopped here');
+    if (failed && !children.some((child) => child.failed))
+      note += paint('error', ' <- stopped here');
     let at = children.length ? bitOffset : end;
     run(bitOffset, at, lsb, note);
     for (const child of children) {

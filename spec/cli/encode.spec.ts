@@ -54,6 +54,7 @@ test('--header takes the first line', async () => {
 test.each([
   ['', 'there is no JSON in it'],
   ['{\n"id": 1,\n}', 'line 3, column 1: not valid JSON'],
+  ['{\n"title": "N",\n"id": NaN\n}', "line 3, column 7: not valid JSON: Unexpected token 'N'"],
   [`${LINE}\n${LINE}`, 'for JSON Lines, add --all'],
   ['{"id":1,"title":"\\":{",\n"\\u0069d":2}', 'line 2, column 1: the key "id" occurs twice'],
   [Buffer.from(`\n\n${LINE}`, 'latin1'), 'line 3: not valid UTF-8'],
@@ -84,6 +85,14 @@ describe('the old file stays, and no other appears', () => {
       status: 1,
       err: expect.stringContaining('line 2: Track[1].id at byte 6'),
     });
+  });
+
+  test('after no records at all', async () => {
+    expect(await attempt('\r\n')).toMatchObject({
+      status: 1,
+      err: expect.stringContaining('no records'),
+    });
+    expect(await encode('Track', '', '--all')).toMatchObject({ status: 0, out: '' });
   });
 
   test('after Ctrl-C', async () => {

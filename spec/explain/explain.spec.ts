@@ -5,6 +5,7 @@ import {
   Bits,
   Bytes,
   codec,
+  type Context,
   decode,
   explain,
   Field,
@@ -116,6 +117,25 @@ describe('the tree', () => {
       ['Table.far', 1, 0],
       ['Table.far.(target)', 1, 1],
     ]);
+  });
+
+  test('follows a lazy pointer last, since its target may depend on a later field', () => {
+    class Block {
+      @Length((_, { parent }: Context<Late>) => parent.size) @Bytes data!: Uint8Array;
+    }
+    class Late {
+      @Pointer(codec.u8, Block, { lazy: true }) block!: Block;
+      @U8 size = 0;
+    }
+    const { root, value } = explain(Late, fromHex('02 02 aa bb'));
+    expect(value!.block.data).toEqual(fromHex('aa bb'));
+    expect(root.children[0].value).toBe(value!.block);
+    expect(inBytes(root.children[0].children)).toEqual([
+      ['Late.block.(offset)', 0, 1],
+      ['Late.block.(target)', 2, 2],
+    ]);
+    const stopped = tree(Late, '02 03 aa bb').filter(({ failed }) => failed);
+    expect(stopped.map(({ name }) => name)).toEqual(['Late', 'block', '(target)', 'data']);
   });
 
   test('shows tags and what a window leaves over', () => {
