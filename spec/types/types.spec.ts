@@ -1,0 +1,47 @@
+// A fixture's line that ends in `// error: text` must fail with that text, and no other may fail.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import ts from 'typescript';
+
+const ROOT = join(__dirname, '..', '..');
+const FOLDER = join(__dirname, 'fixtures');
+const FIXTURES = readdirSync(FOLDER);
+
+const { config } = ts.readConfigFile(join(ROOT, 'tsconfig.json'), ts.sys.readFile);
+const { options } = ts.parseJsonConfigFileContent(config, ts.sys, ROOT);
+
+function errorsByLine(program: ts.Program, file: ts.SourceFile) {
+  const errors = new Map<number, string>();
+  const diagnostics = [
+    ...program.getSyntacticDiagnostics(file),
+    ...program.getSemanticDiagnostics(file),
+  ];
+  for (const { start, messageText } of diagnostics) {
+    const { line } = file.getLineAndCharacterOfPosition(start);
+    errors.set(
+      line,
+      `${errors.get(line) ?? ''} ${ts.flattenDiagnosticMessageText(messageText, ' ')}`,
+    );
+  }
+  return errors;
+}
+
+describe.each([false, true])('experimentalDecorators: %p', (experimentalDecorators) => {
+  let program: ts.Program;
+  beforeAll(() => {
+    const paths = FIXTURES.map((name) => join(FOLDER, name));
+    program = ts.createProgram(paths, { ...options, experimentalDecorators });
+  });
+
+  test.each(FIXTURES)('%s', (name) => {
+    const file = program.getSourceFile(join(FOLDER, name));
+    const errors = errorsByLine(program, file);
+    const surprises = file.text.split('\n').flatMap((source, line) => {
+      const expected = /\/\/ error: (.+)/.exec(source)?.[1].trim();
+      const actual = errors.get(line);
+      const right = expected ? actual?.includes(expected) : !actual;
+      return right ? [] : [`${line + 1}: ${source.trim()} => ${actual ?? 'compiles'}`];
+    });
+    expect(surprises).toEqual([]);
+  });
+});
