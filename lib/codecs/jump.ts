@@ -40,10 +40,16 @@ export function readAt(
     home.reach = Math.max(home.reach, cursor.position);
     return value;
   };
-  if (!lazy || input.eager) return load(there);
+  if (!lazy) return load(there);
+  there.frame = input.frame.snapshot();
+  if (input.eager) {
+    let held: [unknown] | undefined;
+    const once = (): unknown => (held ??= [load(there)])[0];
+    (input.ledger.owed ??= []).push(once);
+    return new Lazy(once);
+  }
   // The target's size is unknown, so anything up to the end may belong to it.
   home.reach = home.end;
-  there.frame = input.frame.snapshot();
   // Generated code leaves it to the top-level call to find an exact error, and that is over.
   there.compiled = false;
   return new Lazy(() => load(there.fork()));

@@ -64,6 +64,7 @@ export function readRoot(input: Input, coder: Coder, index?: number): unknown {
       const fast = input.compiled && fastReader(coder);
       const value = force(fast ? fast(input) : coder.read(input));
       input.closeBits();
+      for (const load of input.ledger.owed ?? []) load();
       // Generated code may give up, or overflow the stack, where the coders do not.
       const excused = failure instanceof RangeError || (failure as BinaryError)?.code === 'LIMIT';
       if (failure && !excused) rethrow(input, failure);

@@ -31,6 +31,8 @@ export class Ledger {
   size = 0;
   /** The offset up to which a stream must deliver before the read can go on. */
   wanted = 0;
+  /** Lazy pointers that must be read as soon as the top-level value is. */
+  owed: (() => unknown)[] | undefined = undefined;
   /** Holds the hidden bytes of a top-level value that is not a model. */
   loose: object | undefined = undefined;
   /** The error on its way out. Callbacks that it passes through must not wrap it again. */

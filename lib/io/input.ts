@@ -32,7 +32,7 @@ export class Input extends Cursor {
   uncounted = -1;
 
   copy = true;
-  /** Whether lazy pointers must be read at once, since their bytes will be gone. */
+  /** Whether lazy pointers must be read before the call returns, since their bytes will be gone. */
   eager = false;
   tracer: Tracer | undefined = undefined;
 
