@@ -115,8 +115,8 @@ export class BitwigFile {
     false: codec.bytes(),
   })
   body: Uint8Array = new Uint8Array();
-  /** The attached ZIP archive. */
-  @If('archiveOffset') @Rest @Bytes archive?: Uint8Array;
+  /** The attached ZIP archive; empty if there is none. */
+  @Rest @Bytes archive: Uint8Array = new Uint8Array();
 
   /** A copy of the metadata, by key. */
   get metadata(): Record<string, MetadataValue> {
@@ -140,8 +140,11 @@ export class BitwigFile {
   }
 
   validate(): void {
-    if (this.archive && !this.archiveOffset) {
+    if (this.archive.length && !this.archiveOffset) {
       throw new Error('to attach an archive, set archiveOffset to anything but 0');
+    }
+    if (this.archiveOffset && !this.archive.length) {
+      throw new Error('the archive is missing, but archiveOffset is not 0');
     }
   }
 

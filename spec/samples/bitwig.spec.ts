@@ -90,7 +90,7 @@ test('a damaged file is an error that names the place', () => {
   const offset = failure(() => decode(BitwigFile, preset([]).fill('g', 23, 24)));
   expect(offset).toMatchObject({ path: 'BitwigFile.bodyOffset', offset: 16 });
   const file = preset([entry('a', 8, wide('é'))], { archive: 'P' });
-  for (let length = 0; length < file.length - 1; length++) {
+  for (let length = 0; length < file.length; length++) {
     expect(() => decode(BitwigFile, file.subarray(0, length))).toThrow(DecodeError);
   }
 });
