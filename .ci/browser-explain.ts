@@ -108,6 +108,13 @@ const CHECKS: Record<string, (page: Page, open: Open) => Promise<void>> = {
     assert.deepEqual(await labels(page, 'chosen'), ['crc']);
     assert.equal(await page.locator('#hex .byte.stop').getAttribute('data-at'), '29');
   },
+  async 'a failure far down is scrolled to'(page, open) {
+    await open(PNG_MODEL, 'cut.png', gradient().subarray(0, -1), 1);
+    await page.evaluate(() => new Promise(requestAnimationFrame));
+    const pane = (await page.locator('#hex').boundingBox())!;
+    const stop = (await page.locator('#hex .byte.stop').boundingBox())!;
+    assert.ok(stop.y >= pane.y && stop.y + stop.height <= pane.y + pane.height);
+  },
   async 'an empty file has a page'(page, open) {
     await open(PNG_MODEL, 'empty', new Uint8Array(), 1);
     await press(page, 'Shift+Tab', 'End');

@@ -4,12 +4,12 @@ export const STYLE = `
   color-scheme: light dark;
   --paper: #fff; --bar: #f6f7f9; --line: #dde1e7; --ink: #1d2330; --faint: #667085;
   --value: #0a6847; --chosen: #2458d3; --on-chosen: #fff; --pointed: #ffd84d; --bad: #c01f2f;
-  --tint: 92%; --swatch: 68%;
+  --tint: 70% 92%; --swatch: 68%;
 }
 @media (prefers-color-scheme: dark) {
   :root {
     --paper: #14171d; --bar: #1c2028; --line: #303642; --ink: #e2e6ee; --faint: #939cae;
-    --value: #7ddcae; --chosen: #3f6fe0; --bad: #ff7b86; --tint: 19%; --swatch: 45%;
+    --value: #7ddcae; --chosen: #3f6fe0; --bad: #ff7b86; --tint: 30% 21%; --swatch: 62%;
   }
 }
 * { box-sizing: border-box; }
@@ -51,7 +51,7 @@ section:focus-within .head { box-shadow: inset 0 -2px var(--chosen); }
 .t0 { --hue: 208; } .t1 { --hue: 115; } .t2 { --hue: 25; }
 .t3 { --hue: 295; } .t4 { --hue: 176; } .t5 { --hue: 238; }
 .byte, .char { line-height: 20px; margin-block: 1px; }
-.tinted { background: hsl(var(--hue) 70% var(--tint)); }
+.tinted { background: hsl(var(--hue) var(--tint)); }
 .twist { width: 2ch; cursor: pointer; }
 .swatch::before {
   content: ''; display: inline-block; width: 8px; height: 8px; border-radius: 2px;

@@ -28,7 +28,7 @@ export function virtualRows(
   let drawnCount = 0;
 
   const range = (): number => Math.max(count() * HEIGHT - pane.clientHeight, 0);
-  const scale = (): number => range() / (pane.scrollHeight - pane.clientHeight) || 1;
+  const scale = (): number => Math.max(range() / (TALLEST - pane.clientHeight), 1);
   const page = (): number => Math.max(Math.floor(pane.clientHeight / HEIGHT) - 1, 1);
 
   function moveTo(position: number): void {
@@ -38,6 +38,8 @@ export function virtualRows(
   }
 
   function draw(): void {
+    view.style.height = `${pane.clientHeight}px`;
+    view.style.marginBottom = `-${pane.clientHeight}px`;
     if (drawnCount !== count() || top > range()) {
       drawnCount = count();
       spacer.style.height = `${Math.min(drawnCount * HEIGHT, TALLEST)}px`;
@@ -46,8 +48,6 @@ export function virtualRows(
     const first = Math.floor(top / HEIGHT);
     const length = Math.min(page() + 3, count() - first);
     list.style.transform = `translateY(${first * HEIGHT - top}px)`;
-    view.style.height = `${pane.clientHeight}px`;
-    view.style.marginBottom = `-${pane.clientHeight}px`;
     list.replaceChildren(...Array.from({ length }, (_, i) => drawRow(first + i)));
   }
 

@@ -119,6 +119,7 @@ export async function start(kit: Kit): Promise<void> {
   document.title = byId('title').textContent = parts.title;
   const [size, total] = [bytes.length, parts.names.length].map((n) => n.toLocaleString('en'));
   byId('size').textContent = `${size} bytes, ${total} parts`;
+  Object.assign(byId('error'), { hidden: !parts.error, textContent: parts.error?.message });
   byId('tree').focus();
   draw();
   if (!parts.error) return;
@@ -126,7 +127,6 @@ export async function start(kit: Kit): Promise<void> {
     hex.reveal(Math.floor(page.stop / 16));
     choose({ part: parts.failed.at(-1)!, byte: page.stop });
   };
-  Object.assign(byId('error'), { hidden: false, textContent: parts.error.message });
   byId('error').addEventListener('click', showError);
   showError();
 }
