@@ -16,4 +16,5 @@ module.exports = [
   { name: 'varints', folder: 'varints', count: 10_000 },
   { name: 'union', folder: 'union', count: 10_000 },
   { name: 'floats', folder: 'floats', count: 1_000_000 },
+  { name: 'pcap', folder: 'pcap', count: 10_000 },
 ];
