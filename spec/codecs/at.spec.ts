@@ -147,11 +147,9 @@ describe('@At a named field', () => {
     ]);
   });
 
-  test('writes the same instance twice', () => {
+  test('refuses one instance in two places, which would need two offsets', () => {
     const entries = Array(2).fill(make(Entry, { text: 'a' }));
-    expect(read(Directory, hexOf(make(Directory, { entries })))).toMatchObject({
-      entries: [{ text: 'a' }, { text: 'a' }],
-    });
+    expect(writeFailure(make(Directory, { entries }))[0]).toBe('CONFLICT');
   });
 
   test('places the value on a multiple of the unit', () => {

@@ -80,7 +80,8 @@ describe('a run of bits', () => {
     roundTrip(Sparse, 'ff 85', { wide: true, extra: 255, rest: 5 });
   });
 
-  test('goes on through nested classes and cases', () => {
+  test('goes on through cases, and classes whose layout is bits', () => {
+    @Struct({ layout: 'bits' })
     class Pair {
       @Bits(2) a = 0;
       @Bits(1) b = 0;
@@ -92,6 +93,10 @@ describe('a run of bits', () => {
     }
     roundTrip(Packed, '6d', { kind: 1, first: { a: 2, b: 1 }, second: 5 });
     expect(hexOf(make(Packed, { second: make(Pair, { a: 3 }) }))).toBe('86');
+    roundTrip(codec.array(Pair), '57', [
+      { a: 1, b: 0 },
+      { a: 2, b: 1 },
+    ]);
   });
 
   test('starts a fresh byte where the bit order changes', () => {

@@ -73,6 +73,25 @@ test('offsets into a pool of strings that follows the header', () => {
   });
 });
 
+test('pointers into a table of strings, whose start moves with the count', () => {
+  class Names {
+    @U8 count = 0;
+    @Length('count')
+    @Pointer(codec.u8, codec.str(), { base: (names: Names) => 1 + names.count })
+    names: string[] = [];
+  }
+  const names = roundTrip(Names, '01 00 6100', { count: 1, names: ['a'] });
+  expect(hexOf(Object.assign(names, { names: ['a', 'b'] }))).toBe('02 00 02 61 00 62 00');
+});
+
+test('pointers that count sectors from a stored base', () => {
+  class Disk {
+    @U8 base = 4;
+    @Length(2) @Pointer(codec.u8, codec.u8, { base: 'base', unit: 2 }) files = [7, 8];
+  }
+  roundTrip(Disk, '04 00 01 00 07 00 08', { base: 4, files: [7, 8] });
+});
+
 test('an offset that counts from the end of the header', () => {
   class Head {
     @U8 offset = 0;

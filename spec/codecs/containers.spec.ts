@@ -107,19 +107,10 @@ describe('codec.map', () => {
     ]);
   });
 
-  test('refuses keys that would be read as one', () => {
+  test('keys that a float rounds to one are found on read', () => {
     const type = codec.map(codec.f32, codec.u8);
-    expect(
-      failure(() =>
-        hexOf(
-          new Map([
-            [0.1, 1],
-            [Math.fround(0.1), 2],
-          ]),
-          { type },
-        ),
-      ).name,
-    ).toBe('EncodeError');
+    const hex = hexOf(new Map().set(0.1, 1).set(Math.fround(0.1), 2), { type });
+    expect(readFailure(type, hex)[0]).toBe('BAD_VALUE');
   });
 
   test('takes its count from a field, or runs to the end of a window', () => {
@@ -207,6 +198,10 @@ describe('codec.sized', () => {
     expect(readFailure(List, '00')).toEqual(['BAD_LENGTH', 'List.names[0]', 0]);
     expect(writeFailure(1, { type: codec.sized(codec.u16, { length: 1 }) })[0]).toBe('BAD_LENGTH');
   });
+});
+
+test('codec.endian sets the byte order of all that it holds', () => {
+  roundTrip(codec.endian('big', codec.array(codec.u16, { prefix: 16 })), '0001 0002', [2]);
 });
 
 test('codec.constant takes no bytes, and picks its case in a union', () => {

@@ -136,8 +136,11 @@ describe('nullable', () => {
   });
 
   test('a cycle is an error in both directions', () => {
-    expect(readFailure(Link, '01 02 02 02')[0]).toMatch(/^(LIMIT|BAD_OFFSET)$/);
-    const link = new Link();
+    expect(readFailure(Link, '01 02 02 02')[0]).toBe('LIMIT');
+    class Wide {
+      @Pointer(codec.u32, () => Wide) next: unknown;
+    }
+    const link = new Wide();
     link.next = link;
     expect(writeFailure(link)[0]).toBe('LIMIT');
   });

@@ -113,7 +113,8 @@ test('a model counts its offsets from where it starts', () => {
   class Named {
     @Pointer(codec.u8, codec.str()) name = '';
   }
-  expect(over('ee 01 6100').skip(1).read(Named)).toEqual({ name: 'a' });
+  const reader = over('ee 01 6100').skip(1);
+  expect([reader.read(Named), reader.position]).toEqual([{ name: 'a' }, 2]);
 });
 
 describe('a window', () => {

@@ -135,6 +135,6 @@ test.each<[string, (writer: BinaryWriter) => unknown]>([
   expect(hex(writer.u8(2))).toBe('01 02');
 });
 
-test('what is not bytes is an error of writing', () => {
-  expect(failure(() => start().bytes([1] as never))).toBeInstanceOf(EncodeError);
+test('what is not bytes is a bad argument', () => {
+  expect(failure(() => start().bytes([1] as never)).code).toBe('BAD_ARGUMENT');
 });
