@@ -48,7 +48,7 @@ async function* withPauses(
   for (;;) {
     const next = chunks.next();
     let timer: NodeJS.Timeout | undefined;
-    const pause = new Promise<undefined>((resolve) => (timer = setTimeout(resolve, 50)));
+    const pause = new Promise<void>((resolve) => (timer = setTimeout(resolve, 50)));
     if (!(await Promise.race([next, pause]).finally(() => clearTimeout(timer)))) yield undefined;
     const step = await next;
     if (step.done) return;
