@@ -160,7 +160,8 @@ export class Packet {
   missing = 0;
   @Size('capturedLength')
   @Switch(
-    (_, { parent, remaining }: Context<Pcap>) => parent.header.isEthernet && remaining >= 14,
+    (_, { parent, remaining }: Context<Pcap | undefined>) =>
+      (parent?.header.isEthernet ?? true) && remaining >= 14,
     { true: Ethernet, false: codec.bytes() },
   )
   data: Ethernet | Uint8Array = NO_BYTES;
