@@ -24,6 +24,7 @@ const SMALL = 1024;
 
 /** A cursor over a buffer of its own, absent while it is in use. */
 let spare: Input | undefined = Input.over(new Uint8Array(SMALL));
+const SCRATCH = spare.bytes;
 
 const FAILED = {};
 
@@ -32,8 +33,13 @@ export function decode<T>(type: Type<T>, bytes: ByteSource, options?: DecodeOpti
   const coder = coderOf(type);
   const compiled = isCompiling();
   const fast = compiled && fastReader(coder);
-  if (fast && fast.alone && !options && bytes instanceof Uint8Array && bytes.length <= SMALL) {
-    const value = readSmall(fast, bytes);
+  if (
+    fast &&
+    !options &&
+    bytes instanceof Uint8Array &&
+    (fast.direct || (fast.alone && bytes.length <= SMALL))
+  ) {
+    const value = readQuickly(fast, bytes);
     if (value !== FAILED) return value as T;
   }
   const input = Input.over(bytes, options);
@@ -41,12 +47,13 @@ export function decode<T>(type: Type<T>, bytes: ByteSource, options?: DecodeOpti
   return readWhole(input, coder, options) as T;
 }
 
-function readSmall(fast: FastRead, bytes: Uint8Array): unknown {
+function readQuickly(fast: FastRead, bytes: Uint8Array): unknown {
   const input = spare;
   if (!input) return FAILED;
   spare = undefined;
   const { length } = bytes;
-  input.bytes.set(bytes);
+  if (fast.direct) input.bytes = bytes;
+  else SCRATCH.set(bytes);
   input.pos = input.origin = input.ledger.emptyElements = 0;
   input.lim = input.end = length;
   let value: unknown = FAILED;
@@ -55,6 +62,7 @@ function readSmall(fast: FastRead, bytes: Uint8Array): unknown {
   } catch {
     // The usual path names the error.
   }
+  input.bytes = SCRATCH;
   spare = input;
   return input.pos === length ? value : FAILED;
 }

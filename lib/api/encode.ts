@@ -1,9 +1,12 @@
+import type { Coder } from '../codecs/coder';
+import { fastWriter, writeFast } from '../codecs/generated';
 import type { TypeOption } from '../io/binary-writer';
-import type { OwnBytes } from '../io/bytes';
+import { copyBytes, type OwnBytes } from '../io/bytes';
 import { show } from '../io/errors';
-import { Frame } from '../io/frame';
+
 import { badArgument, type WriteOptions } from '../io/options';
 import { Output } from '../io/output';
+import { isCompiling } from './configure';
 import { writeRecords, writeValue } from './records';
 import { coderFor } from './types';
 
@@ -15,6 +18,9 @@ const LARGEST_KEPT = 2 ** 23;
 
 /** A cursor with its buffer, absent while it is in use, and dropped if a write fails. */
 let spare: Output | undefined;
+
+/** A cursor that is given each result's own buffer, absent while it is in use. */
+let spareExact: Output | undefined = new Output(0);
 
 function borrow(options: WriteOptions | undefined): Output {
   const output = spare ?? new Output(4096);
@@ -28,14 +34,13 @@ function release(output: Output): void {
   if (output.bytes.length > LARGEST_KEPT) return;
   // Nothing of the user's stays alive in it.
   output.args = output.ledger.loose = undefined;
-  if (output.frame.parent) output.frame = new Frame();
   spare = output;
 }
 
 function takeBytes(output: Output): OwnBytes {
   // A buffer that grew to the exact size for one large value is handed over, not copied.
   if (output.pos === output.bytes.length) return output.bytes as OwnBytes;
-  const bytes = output.bytes.slice(0, output.pos);
+  const bytes = copyBytes(output.bytes, 0, output.pos);
   release(output);
   return bytes;
 }
@@ -43,9 +48,27 @@ function takeBytes(output: Output): OwnBytes {
 /** Writes an instance of a model, or any value with its `type`. The value is never changed. */
 export function encode<T>(value: T, options?: EncodeOptions<T>): OwnBytes {
   const coder = coderFor(value, options?.type);
+  const exact = !options && isCompiling() && writeExactly(coder, value);
+  if (exact) return exact;
   const output = borrow(options);
   writeValue(output, coder, value);
   return takeBytes(output);
+}
+
+/** Writes a small value of fixed size straight into its result, which saves a copy. */
+function writeExactly(coder: Coder, value: unknown): OwnBytes | undefined {
+  const fast = fastWriter(coder);
+  const output = spareExact;
+  if (!output || !fast?.direct) return undefined;
+  const size = (coder.fixedBytes ??= coder.end(0) / 8);
+  if (!(size <= 4096)) return undefined;
+  const bytes = (output.bytes = new Uint8Array(size));
+  spareExact = undefined;
+  output.pos = 0;
+  output.sealed = -1;
+  const done = writeFast(output, fast, value) && output.bytes === bytes && output.pos === size;
+  spareExact = output;
+  return done && output.sealed < 0 ? bytes : undefined;
 }
 
 /** Writes records back to back. Each is its own origin. */

@@ -6,8 +6,13 @@ import type { CountSpec } from './count';
 import type { Reference } from './reference';
 import type { Shape } from './shape';
 
-/** @internal A generated function. One that stands `alone` calls no coder and needs no frame. */
-export type Generated<F> = F & { alone: boolean };
+/** @internal A generated function. */
+export type Generated<F> = F & {
+  /** Set if it calls no coder and needs no frame. */
+  alone: boolean;
+  /** Set if it also needs no `DataView`, and when writing, no more room than it fills. */
+  direct: boolean;
+};
 
 /** @internal Reads a value. If it throws, the coders read again to find the exact error. */
 export type FastRead = Generated<(input: Input) => unknown>;
@@ -21,6 +26,8 @@ export abstract class Coder {
   /** Generated on first use; null where there is nothing to gain. */
   fastRead: FastRead | null | undefined = undefined;
   fastWrite: FastWrite | null | undefined = undefined;
+  /** The size of every value, or NaN; measured by the first call that wants it. */
+  fixedBytes: number | undefined = undefined;
 
   abstract read(input: Input): unknown;
 

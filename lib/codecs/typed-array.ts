@@ -55,7 +55,7 @@ export class TypedArrayCoder extends Coder {
     }
     let bytes = input.borrow(length);
     const foreign = size > 1 && (this.le ?? input.le) !== HOST_LE;
-    if (input.copy || foreign || bytes.byteOffset % size) bytes = bytes.slice();
+    if (input.copy || foreign || bytes.byteOffset % size) bytes = new Uint8Array(bytes);
     if (foreign) swap(new DataView(bytes.buffer), 0, length, size);
     return new this.type(bytes.buffer as ArrayBuffer, bytes.byteOffset, length / size);
   }

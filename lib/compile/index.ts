@@ -1,25 +1,42 @@
-import type { Coder, FastRead, FastWrite } from '../codecs/coder';
+import type { Coder, FastRead, FastWrite, Generated } from '../codecs/coder';
 import { fastReader, fastWriter } from '../codecs/generated';
 import { Model } from '../codecs/model';
+import type { Cursor } from '../io/cursor';
 import { DecodeError } from '../io/errors';
+import type { Input } from '../io/input';
+import type { Output } from '../io/output';
 import { isCompilable } from './inlining';
 import { Program } from './program';
 import { Reader } from './read';
 import { Writer } from './write';
 
+type Run<C, R> = (cursor: C, value?: unknown) => R;
+
 /** Its code lets the coders' result stand if they, reading again, find nothing wrong. */
 const GIVE_UP = new DecodeError('LIMIT', 'generated code left this value to the codecs');
 
+/** A constant byte order makes for faster code, so big-endian surroundings get their own, on demand. */
+function forEitherOrder<C extends Cursor, R>(
+  generate: (le: boolean, otherOrder?: Run<C, R>) => Generated<Run<C, R>>,
+): Generated<Run<C, R>> {
+  let big: Run<C, R> | undefined;
+  return generate(true, (cursor, value) => (big ??= generate(false))(cursor, value));
+}
+
 function reading(generate: (reader: Reader) => string): FastRead {
-  const program = new Program('io.lim');
-  program.giveUp = `throw ${program.constant(GIVE_UP)}`;
-  return program.finish(generate(new Reader(program)));
+  return forEitherOrder<Input, unknown>((le, otherOrder) => {
+    const program = new Program('io.lim');
+    program.giveUp = `throw ${program.constant(GIVE_UP)}`;
+    return program.finish(generate(new Reader(program)), le, otherOrder);
+  });
 }
 
 function writing(generate: (writer: Writer) => void): FastWrite {
-  const program = new Program('b.length');
-  generate(new Writer(program));
-  return program.finish('true');
+  return forEitherOrder<Output, boolean>((le, otherOrder) => {
+    const program = new Program('b.length');
+    generate(new Writer(program));
+    return program.finish('true', le, otherOrder);
+  });
 }
 
 /** @internal */

@@ -15,7 +15,7 @@ import type { Union } from '../codecs/union';
 import type { Program } from './program';
 
 /** Past this many lines a nested model is called, since engines do not optimise huge functions. */
-const MOST_LINES = 500;
+const MOST_LINES = 1200;
 
 const TRANSPARENT = [BooleanCoder, EnumCoder, AssertCoder, ConvertCoder, MagicCoder];
 
@@ -89,19 +89,20 @@ export function operandCode(
   program: Program,
   operand: Operand,
   item?: string,
-  context?: string,
+  at?: string,
+  selves = program.selves(),
 ): string {
-  const { self = 'undefined' } = program.owner ?? {};
+  const self = selves.at(-1) ?? 'undefined';
   if (operand instanceof Reference)
     return self + operand.path.map((name) => `?.[${JSON.stringify(name)}]`).join('');
-  const given = [item ?? [], self, operand.contextual ? (context ?? program.context()) : []];
+  const given = [item ?? [], self, operand.contextual ? program.context(at, selves) : []];
   return `${program.constant(operand.callback)}(${given.flat()})`;
 }
 
 /** @internal The expression of what a stored count includes besides its field. */
 export function includesCode(program: Program, { includes }: Scale, at?: string): string {
   if (typeof includes === 'number') return `(${includes})`;
-  return `Number(${operandCode(program, includes, undefined, program.context(at))})`;
+  return `Number(${operandCode(program, includes, undefined, at)})`;
 }
 
 /** @internal Whether a union is small enough to inline: each variable takes room on the stack. */
@@ -127,4 +128,9 @@ export function switchOver(
     if (union.fallback) branch('default:', union.fallback);
     else program.block('default:', () => program.giveUpIf('true'));
   });
+}
+
+/** @internal The expressions of an integer's bytes at `at`, the least significant first. */
+export function bytesOf(size: number, at: string, le: unknown): string[] {
+  return Array.from({ length: size }, (_, i) => `b[${at}+(${le}?${i}:${size - 1 - i})]`);
 }

@@ -39,13 +39,18 @@ export class Program {
   /** How many calls so far need frames, and how many of those run a coder. */
   calls = 0;
   coderCalls = 0;
+  /** Cleared by anything that needs a `DataView` or spare room, and by loops, which gain from one. */
+  direct = true;
   /** The most models that lie inside each other. */
   height = 0;
   /** The statement that leaves the value to the coders. */
   giveUp = 'return false';
   private readonly prologue: string[] = [];
+  private readonly choices: [viaView: string, direct: string][] = [];
   private readonly constants: unknown[] = [];
   private locals = 0;
+  /** The variable of the one context that all callbacks get. */
+  private shared: string | undefined;
   /** The fixed-width fields since `p` last moved, which share one bounds check. */
   private run: { check: number; size: number } | undefined;
   private readonly reload: string;
@@ -62,6 +67,11 @@ export class Program {
 
   emit(line: string): void {
     this.lines.push(line);
+  }
+
+  /** Code in two forms, of which `finish` takes one. No JSON literal holds a NUL. */
+  either(viaView: string, direct: string): string {
+    return `\0${this.choices.push([viaView, direct]) - 1}\0`;
   }
 
   /** Declares a variable. */
@@ -141,6 +151,7 @@ export class Program {
   /** Generates the code inside a model, or without one, inside an array. */
   inside<T>(site: Omit<Site, 'frame'>, body: (site: Site) => T): T {
     const { sites } = this;
+    this.direct &&= !!site.model;
     sites.push({ ...site, frame: this.let() });
     this.height = Math.max(this.height, sites.filter(({ model }) => model).length);
     const result = body(sites.at(-1)!);
@@ -168,10 +179,21 @@ export class Program {
   }
 
   /** The expression of a callback's context, which is made from variables and needs no frames. */
-  context(at = `io.base+${this.here}`): string {
-    const selves = this.sites.flatMap(({ self }) => self ?? []);
+  context(at = `io.base+${this.here}`, selves = this.selves()): string {
+    const context = (this.shared ??= this.once(`new ${this.constant(LiveContext)}(io,top,0)`));
     const index = this.sites.filter(({ self }) => !self).pop()?.key;
-    return `new ${this.constant(LiveContext)}(io,top,${at},[${selves}],${index})`;
+    const steps = [
+      ...selves.map((self, i) => `inner[${i}]=${self}`),
+      `depth=${selves.length}`,
+      `innerIndex=${index}`,
+      `at=${at}`,
+    ];
+    return `(${steps.map((step) => `${context}.${step}`)},${context})`;
+  }
+
+  /** The variables of the instances in progress, the outermost first. */
+  selves(): string[] {
+    return this.sites.flatMap(({ self }) => self ?? []);
   }
 
   /** Evaluates an expression that needs the frames and the real cursor, but does not move it. */
@@ -197,20 +219,28 @@ export class Program {
     return result;
   }
 
-  /** Makes the function, which takes the cursor `io` and, to write, `value`. */
-  finish<F extends object>(result: string): Generated<F> {
+  /** Makes the function, which takes the cursor `io` and, to write, `value`. It is for one byte order. */
+  finish<F extends object>(result: string, le: boolean, otherOrder?: F): Generated<F> {
+    const handOver = otherOrder
+      ? `if(io.le!==${le})return ${this.constant(otherOrder)}(io,value);`
+      : '';
     this.flush();
+    const direct = this.direct && !this.calls;
     const names = this.constants.map((_, i) => `k${i}`);
     const tooDeep = `if(top.depth+${this.height}>io.limits.depth)${this.giveUp};`;
     const source = [
       // Constants, unlike parameters, can be folded into optimised code.
       `'use strict';const[${names}]=k;return function(io,value){`,
-      `let b,v,p,lim,le=io.le;${this.reload}const top=io.frame,order=le;${tooDeep}`,
+      `${handOver}let b,v,p,lim,le=${le};${this.reload}const top=io.frame;${tooDeep}`,
       ...this.prologue,
       ...this.lines,
-      `io.pos=p;${this.calls ? 'io.frame=top;io.le=order;' : ''}return ${result}}`,
-    ].join('\n');
+      `io.pos=p;${this.calls ? `io.frame=top;io.le=${le};` : ''}return ${result}}`,
+    ]
+      .join('\n')
+      .split('\0')
+      .map((part, i) => (i % 2 ? this.choices[+part][+direct] : part))
+      .join('');
     const generated = new Function('k', source)(this.constants) as F;
-    return Object.assign(generated, { alone: !this.calls });
+    return Object.assign(generated, { alone: !this.calls, direct });
   }
 }

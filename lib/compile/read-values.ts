@@ -4,11 +4,12 @@ import type { Count } from '../codecs/count';
 import type { NumberCoder, VarintCoder } from '../codecs/number';
 import { Align, type Gap, type ReservedBits, type Skip } from '../codecs/padding';
 import type { TextCoder } from '../codecs/text';
+import { copyBytes } from '../io/bytes';
 import { decodeText, UTF8 } from '../io/encodings';
 import { hide } from '../io/hidden';
 import { decodeUtf8 } from '../io/utf8';
 import { readVarint } from '../io/varint';
-import { includesCode, operandCode, viewName } from './inlining';
+import { bytesOf, includesCode, operandCode, viewName } from './inlining';
 import type { Program } from './program';
 
 /** Keeps some bytes for an instance, unless they are all `fill`. */
@@ -21,7 +22,7 @@ function keep(
   fill: number,
 ): void {
   for (let i = start; i < end; i++) {
-    if (bytes[i] !== fill) return hide(self, place, bytes.slice(start, end));
+    if (bytes[i] !== fill) return hide(self, place, copyBytes(bytes, start, end - start));
   }
 }
 
@@ -41,10 +42,16 @@ export abstract class ValueReader {
     const { kind, size } = coder.format;
     const at = program.fixed(size);
     const le = coder.le ?? program.le;
-    if (size === 3) {
-      const word = `${le}?b[${at}]<<8|v.getUint16(${at}+1,true)<<16:v.getUint16(${at})<<16|b[${at}+2]<<8`;
-      return program.let(`(${word})${kind === 'i' ? '>>' : '>>>'}8`);
+    if (size <= 4 && kind !== 'f') {
+      const word = bytesOf(size, at, le)
+        .map((byte, i) => `${byte}<<${32 - 8 * (size - i)}`)
+        .join('|');
+      const direct = `(${word})${kind === 'i' ? '>>' : '>>>'}${32 - 8 * size}`;
+      return program.let(
+        size === 3 ? direct : program.either(`v.get${viewName(coder)}(${at},${le})`, direct),
+      );
     }
+    program.direct = false;
     if (!coder.narrowed) return program.let(`v.get${viewName(coder)}(${at},${le})`);
     const high = `v.get${kind === 'i' ? 'Int' : 'Uint'}32(${at}+(${le}?4:0),${le})`;
     const value = program.let(`${high}*2**32+v.getUint32(${at}+(${le}?0:4),${le})`);

@@ -15,6 +15,7 @@ import { AssertCoder, ConvertCoder, EnumCoder } from '../codecs/rules';
 import { TextCoder } from '../codecs/text';
 import { SwitchCoder, TaggedCoder, type Union } from '../codecs/union';
 import { WindowCoder } from '../codecs/window';
+import { copyBytes } from '../io/bytes';
 import {
   isInlined,
   isPlainNumber,
@@ -54,7 +55,9 @@ export class Reader extends ValueReader {
     if (coder instanceof BytesCoder) {
       const size = this.count(coder.count);
       return this.take(size, (at) =>
-        program.let(`io.copy?b.slice(${at},${at}+${size}):b.subarray(${at},${at}+${size})`),
+        program.let(
+          `io.copy?${program.constant(copyBytes)}(b,${at},${size}):b.subarray(${at},${at}+${size})`,
+        ),
       );
     }
     if (coder instanceof SignatureCoder) {
@@ -97,8 +100,8 @@ export class Reader extends ValueReader {
       return this.checked(coder.inner, (value) => `${value}===${program.constant(coder.value)}`);
     }
     if (!(coder instanceof AssertCoder)) return false;
-    const context = coder.test.contextual ? program.let(program.context()) : undefined;
-    return this.checked(coder.inner, (value) => operandCode(program, coder.test, value, context));
+    const start = program.let(`io.base+${program.here}`);
+    return this.checked(coder.inner, (value) => operandCode(program, coder.test, value, start));
   }
 
   /** Reads a value that must be looked at, so that a lazy pointer cannot wait. */

@@ -10,7 +10,7 @@ import { encodeText, UTF8 } from '../io/encodings';
 import type { Output } from '../io/output';
 import { encodeUtf8 } from '../io/utf8';
 import { type VarintFormat, writeVarint } from '../io/varint';
-import { includesCode, viewName } from './inlining';
+import { bytesOf, includesCode, viewName } from './inlining';
 import type { Program } from './program';
 
 /** Puts a varint in the one byte left for it at the index `at`, and moves what follows. */
@@ -58,10 +58,12 @@ export abstract class ValueWriter {
     } else if (size < 8) program.giveUpIf(misfits(value, 8 * size, kind === 'i'));
     else program.giveUpIf(`BigInt.as${kind === 'i' ? 'Int' : 'Uint'}N(64,${value})!==${value}`);
     at ??= program.fixed(size);
-    if (size !== 3) return program.emit(`v.set${viewName(coder)}(${at},${value},${le});`);
-    program.emit(
-      `v.setUint16(${at}+(${le}?0:1),${value},${le});b[${at}+(${le}?2:0)]=${value}>>16;`,
-    );
+    const viaView = `v.set${viewName(coder)}(${at},${value},${le});`;
+    const direct = bytesOf(size, at, le)
+      .map((byte, i) => `${byte}=${value}>>${8 * i};`)
+      .join('');
+    program.direct &&= size <= 4 && kind !== 'f';
+    program.emit(size === 3 ? direct : program.either(viaView, direct));
   }
 
   /** Up to 32 bits are written inline, and anything else by `writeVarint`. */
@@ -208,6 +210,7 @@ export abstract class ValueWriter {
     const { program } = this;
     program.giveUpIf(`typeof ${text}!=='string'`);
     const encode = (): void => {
+      program.direct = false;
       program.need(`3*${text}.length`);
       program.emit(
         encoding === UTF8

@@ -47,7 +47,8 @@ interface Patch {
  */
 export class Writer extends ValueWriter {
   /** The nearest window that is written inline, with the variables of the checks that wait for its end. */
-  private window: { name: string; depth: number; checks: string[] } | undefined;
+  private window:
+    { name: string; depth: number; variables: string[]; checks: string[] } | undefined;
   private readonly patches = new Map<Site, Map<string, Patch>>();
 
   write(coder: Coder, value: string): void {
@@ -144,9 +145,9 @@ export class Writer extends ValueWriter {
     if (operand instanceof Reference || !operand.contextual)
       return program.let(operandCode(program, operand, item));
     const at = program.let(`io.base+${index}`);
-    const context = program.let(program.context(at));
+
     program.emit(`io.measured=false;io.toldEnd=${at};`);
-    const answer = program.let(operandCode(program, operand, item, context));
+    const answer = program.let(operandCode(program, operand, item, at));
     program.emit('io.toldEnd=NaN;');
     // With no window at hand, or many answers to check in it, the coders keep the list.
     if (!window || program.sites.slice(window.depth).some(({ model }) => !model)) {
@@ -157,11 +158,17 @@ export class Writer extends ValueWriter {
       }
       return answer;
     }
-    const check = `${window.name}_${window.checks.length}`;
-    window.checks.push(check);
-    const again = operandCode(program, operand, item, context);
+    // Copied to variables of the window, since these end with their block.
+    const held = [at, answer, `${item}`, ...program.selves()];
+    const copies = held.map((_, i) => `${window.name}_${window.variables.length + i}`);
+    const [heldAt, heldAnswer, heldItem, ...selves] = copies;
+    const again = operandCode(program, operand, item && heldItem, heldAt, selves);
+    window.variables.push(...copies);
+    window.checks.push(
+      `${heldAt}!==undefined&&!${program.constant(sameAnswer)}(${again},${heldAnswer})`,
+    );
     program.emit(
-      `if(io.measured){${answer}=${guess};${check}=()=>${program.constant(sameAnswer)}(${again},${answer})}`,
+      `if(io.measured){${answer}=${guess};${copies.map((copy, i) => `${copy}=${held[i]}`)}}`,
     );
     return answer;
   }
@@ -253,6 +260,9 @@ export class Writer extends ValueWriter {
     program.giveUpIf(`!Array.isArray(${items})${until ? `||!${items}.length` : ''}`);
     const length = program.let(`${items}.length`);
     if (count) this.count(count, length);
+    // Room for all at once: if they end the value, the buffer is exact and need not be copied.
+    const size = inner.end(0) / 8;
+    if (size) program.need(`${length}*${size}`);
     const index = program.let('0');
     program.inside({ key: index }, () =>
       program.block(`for(;${index}<${length};${index}++)`, () => {
@@ -277,11 +287,8 @@ export class Writer extends ValueWriter {
       const outer = program.let();
       const [open, declare] = [program.later(), program.later()];
       const { window } = this;
-      const { checks } = (this.window = {
-        name: outer,
-        depth: program.sites.length,
-        checks: [] as string[],
-      });
+      this.window = { name: outer, depth: program.sites.length, variables: [], checks: [] };
+      const { variables, checks } = this.window;
       const { seals } = this;
       const { calls } = program;
       this.write(inner, value);
@@ -293,9 +300,9 @@ export class Writer extends ValueWriter {
         this.fill(program.let(`Math.max(${start}+${size.fixed}-p,0)`), 0);
       }
       if (checks.length) {
-        declare(`let ${checks};`);
+        declare(`let ${variables};`);
         program.emit(`io.toldEnd=io.base+${program.here};`);
-        const wrong = program.let(checks.map((check) => `${check}?.()===false`).join('||'));
+        const wrong = program.let(checks.join('||'));
         program.emit('io.toldEnd=NaN;');
         program.giveUpIf(wrong);
       }

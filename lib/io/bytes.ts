@@ -60,3 +60,14 @@ export function fromHex(text: string): OwnBytes {
   for (let i = 0; i < bytes.length; i++) bytes[i] = parseInt(digits.slice(2 * i, 2 * i + 2), 16);
   return bytes;
 }
+
+/** @internal A copy of some bytes, also of a `Buffer`. A loop beats `slice` for few, and so does this for many. */
+export function copyBytes(bytes: Uint8Array, at: number, length: number): OwnBytes {
+  if (length > 2048 || (length > 32 && bytes.constructor !== Uint8Array)) {
+    return new Uint8Array(bytes.subarray(at, at + length));
+  }
+  if (length > 32) return bytes.slice(at, at + length);
+  const copy = new Uint8Array(length);
+  for (let i = 0; i < length; i++) copy[i] = bytes[at + i];
+  return copy;
+}

@@ -2,7 +2,7 @@ import type { Cursor } from './cursor';
 import type { Frame } from './frame';
 
 /**
- * What a callback can know beyond its own instance. Name the types that you expect, as in
+ * What a callback can know beyond its own instance, during its call. Name the types that you expect, as in
  * `(self, context: Context<Chunk, Png>) => …`.
  */
 export interface Context<Parent = unknown, Root = unknown, Args = unknown> {
@@ -24,19 +24,24 @@ export interface Context<Parent = unknown, Root = unknown, Args = unknown> {
 
 /** @internal Works everything out on demand, since most callbacks want one thing. */
 export class LiveContext implements Context {
+  /**
+   * Generated code makes no frames. It keeps one context, and before each callback sets the first
+   * `depth` instances below `frame`, the outermost first, and the nearest index among them.
+   */
+  readonly inner: unknown[] = [];
+  depth = 0;
+  innerIndex: number | undefined = undefined;
+
   constructor(
     private readonly cursor: Cursor,
     private readonly frame: Frame,
-    private readonly at: number,
-    /** The instances below `frame`, the outermost first. Generated code makes no frames for them. */
-    private readonly inner: unknown[] = [],
-    private readonly innerIndex?: number,
+    public at: number,
   ) {}
 
   get parent(): unknown {
-    const { inner, frame } = this;
-    if (inner.length > 1) return inner[inner.length - 2];
-    return (inner.length ? frame : frame.owner.parent)?.owner.self;
+    const { depth, frame } = this;
+    if (depth > 1) return this.inner[depth - 2];
+    return (depth ? frame : frame.owner.parent)?.owner.self;
   }
 
   get root(): unknown {
@@ -44,7 +49,7 @@ export class LiveContext implements Context {
     for (let frame: Frame | undefined = this.frame; frame; frame = frame.parent) {
       self = frame.self ?? self;
     }
-    return self ?? this.inner[0];
+    return self ?? (this.depth ? this.inner[0] : undefined);
   }
 
   get index(): number {
@@ -67,7 +72,8 @@ export class LiveContext implements Context {
   }
 
   ancestor<T>(type: abstract new (...args: never[]) => T): T | undefined {
-    const nearestFirst = [...this.inner]
+    const nearestFirst = this.inner
+      .slice(0, this.depth)
       .reverse()
       .concat(this.frame.upTo().map(({ self }) => self));
     return nearestFirst.find((self) => self instanceof type) as T | undefined;

@@ -1,4 +1,4 @@
-import { asBytes, type ByteSource, NO_BYTES } from './bytes';
+import { asBytes, type ByteSource, copyBytes, NO_BYTES } from './bytes';
 import { Cursor, type Extent } from './cursor';
 import { DecodeError, type ErrorCode, type ErrorDetails, plural } from './errors';
 import { hide } from './hidden';
@@ -128,7 +128,7 @@ export class Input extends Cursor {
   /** The next bytes, for the user to keep. */
   own(count: number): Uint8Array {
     const at = this.take(count);
-    return this.copy ? this.bytes.slice(at, at + count) : this.bytes.subarray(at, at + count);
+    return this.copy ? copyBytes(this.bytes, at, count) : this.bytes.subarray(at, at + count);
   }
 
   /** Moves to an absolute offset that is known to exist. */

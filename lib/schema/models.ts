@@ -10,12 +10,16 @@ import { FieldScope } from './scope';
 
 const coders = new WeakMap<object, Coder>();
 
+/** Calls come in runs of one type, and for a small value the look-up is much of the cost. */
+let lastType: Type | undefined;
+let lastCoder: Coder | undefined;
+
 /** The models of the build in progress. They may refer to each other, so they stand or fall as one. */
 let unfinished: Class[] | undefined;
 
 /** @internal The coder of a top-level type. It is built once. */
 export function coderOf(type: Type): Coder {
-  return coders.get(type) ?? buildCoder(type);
+  return knownCoder(type) ?? buildCoder(type);
 }
 
 function buildCoder(type: Type): Coder {
@@ -82,5 +86,8 @@ function modelOf(given: unknown): Model {
 
 /** @internal The coder of a type that has been used before. */
 export function knownCoder(type: Type): Coder | undefined {
-  return coders.get(type);
+  if (type === lastType) return lastCoder;
+  const coder = coders.get(type);
+  if (coder && !unfinished) [lastType, lastCoder] = [type, coder];
+  return coder;
 }
