@@ -8,7 +8,7 @@ import { badArgument, type WriteOptions } from '../io/options';
 import { Output } from '../io/output';
 import { isCompiling } from './configure';
 import { writeRecords, writeValue } from './records';
-import { coderFor } from './types';
+import { coderFor, fixedBytes } from './types';
 
 /** Options of a call that writes whole values. */
 export interface EncodeOptions<T = unknown> extends WriteOptions, TypeOption<T> {}
@@ -60,7 +60,7 @@ function writeExactly(coder: Coder, value: unknown): OwnBytes | undefined {
   const fast = fastWriter(coder);
   const output = spareExact;
   if (!output || !fast?.direct) return undefined;
-  const size = (coder.fixedBytes ??= coder.end(0) / 8);
+  const size = fixedBytes(coder);
   if (!(size <= 4096)) return undefined;
   const bytes = (output.bytes = new Uint8Array(size));
   spareExact = undefined;

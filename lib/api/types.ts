@@ -17,6 +17,11 @@ export function coderFor(value: unknown, type: Type | undefined): Coder {
 
 /** The number of bytes that every value of a type takes, or undefined if it varies. */
 export function fixedSizeOf(type: Type): number | undefined {
-  const bits = coderOf(type).end(0);
-  return Number.isNaN(bits) ? undefined : Math.ceil(bits / 8);
+  const size = fixedBytes(coderOf(type));
+  return Number.isNaN(size) ? undefined : size;
+}
+
+/** @internal The same of a coder, with NaN if it varies. */
+export function fixedBytes(coder: Coder): number {
+  return (coder.fixedBytes ??= Math.ceil(coder.end(0) / 8));
 }

@@ -27,6 +27,7 @@ export class AtCoder extends Wrapper {
     if (offset < 0 && home.end === Infinity) input.starve(Infinity);
     const position = offset + (offset < 0 ? home.end : origin);
     const value = readAt(input, position, this.inner, input.position);
+    if (offset < 0) home.reach = home.end;
     // The writer would choose the place itself. Knowing the old one, it can leave things be.
     if (offset < 0 || this.offset.derived)
       input.keep(this.kind, ASCII.encode(`${position - origin}`)!);
@@ -45,7 +46,8 @@ export class AtCoder extends Wrapper {
     const at = output.position;
     const kept = output.kept(this.kind);
     const old = kept ? +ASCII.decode(kept, true)! : NaN;
-    const stale = derived && !(Number(derived.ask(output)) < 0);
+    // A negative offset stays, unless it is so wrong that this pass is passing over errors.
+    const stale = derived && (output.lenient || !(Number(derived.ask(output)) < 0));
     const offset = stale ? NaN : this.offset.expected(output, 0);
     const run = output.later<void>(() => {
       if (offset < 0) return this.writeFromEnd(output, value, -offset, old);
@@ -71,17 +73,20 @@ export class AtCoder extends Wrapper {
   private writeFromEnd(output: Output, value: unknown, distance: number, old: number): void {
     const { window } = output;
     if (window.end > output.position) output.pad(window.end - output.position, 0);
-    const start = output.position - distance;
+    const { position } = output;
+    const start = position - distance;
     const open = output.sealed < 0 && Number.isNaN(window.end);
     const stays =
       open && start - output.origin === old && this.overlay(output, value, start, false);
+    if (stays && output.position > position)
+      output.fail('BAD_LENGTH', 'the value runs past the end', start);
     if (open && !stays) {
       const gap = old + output.origin - output.position;
       output.pad(distance + (gap > 0 ? gap : 0), 0);
     }
     window.end = output.position;
-    if (!stays) this.overlay(output, value, window.end - distance, true);
     output.seal();
+    if (!stays) this.overlay(output, value, window.end - distance, true);
   }
 
   /** Lays the value over what is there. Bytes other than padding must agree with it. */

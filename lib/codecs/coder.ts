@@ -26,7 +26,7 @@ export abstract class Coder {
   /** Generated on first use; null where there is nothing to gain. */
   fastRead: FastRead | null | undefined = undefined;
   fastWrite: FastWrite | null | undefined = undefined;
-  /** The size of every value, or NaN; measured by the first call that wants it. */
+  /** The size of every value, or NaN; measured by the first call that wants it. Pointers make it NaN. */
   fixedBytes: number | undefined = undefined;
 
   abstract read(input: Input): unknown;
@@ -76,6 +76,8 @@ export interface Scope {
   packed: boolean;
   /** Set if writing the field may correct an earlier one. */
   derives: boolean;
+  /** Set if some of the value's bytes lie elsewhere, behind a pointer. */
+  jumps: boolean;
   /** Set if a callback or a dotted path looks at the instance. */
   watches: boolean;
   bind(type: Type): Coder;

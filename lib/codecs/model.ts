@@ -41,6 +41,9 @@ export class Model extends Coder {
   /** Set if anything needs to know where the model and its fields start. */
   marked = false;
   watches: boolean;
+  jumps = false;
+  /** Set if writing a field may correct an earlier one. */
+  corrects = false;
   /** The alignment of a C layout; otherwise 1. */
   natural = 1;
   /** Set while the fields are being built or measured, which a recursive model must not repeat. */
@@ -108,7 +111,7 @@ export class Model extends Coder {
     const frame = this.enter(output, value as Fields);
     frame.watched ||= this.watches;
     const { position } = output;
-    const corrects = this.lateChecksums.length > 0 || this.fields.some(derives);
+    const { corrects } = this;
     // It judges what will read back, so it waits for any correction.
     if (!corrects && !output.lenient) this.check(output, value as Fields, position);
     if (this.manual) writeByHand(output, (writer) => (value as SelfMarshaling).writeTo(writer));
@@ -190,10 +193,6 @@ export class Model extends Coder {
   override alignment(): number {
     return this.natural;
   }
-}
-
-function derives(field: Field): boolean {
-  return field.derives;
 }
 
 function begin(cursor: Cursor, frame: Frame, name: string, index: number): void {

@@ -47,6 +47,7 @@ export class PointerCoder extends Wrapper {
     const { nullable, base = 0, unit = 1, align = 1 } = options;
     checkCount('align', align, 1);
     checkCount('unit', unit, 1);
+    scope.jumps = true;
     this.base = new Quantity(scope, base, {}, -Infinity);
     this.nothing = nullable === true ? 0 : nullable === false ? undefined : nullable;
     const { shape } = target;

@@ -55,7 +55,10 @@ export class WindowCoder extends Wrapper {
     const used = output.position - start;
     const kept = leftovers(output, this.kind, value);
     const natural = used + (kept?.length ?? 0);
+    // A question about what remains concerns the window around this one.
+    const known = output.plan?.checks.length ?? 0;
     const expected = size.derived ? natural : size.expected(output, natural, start);
+    const question = output.plan?.checks.splice(known);
     const room = expected - used;
     const pads = output.sealed < 0 && (size.fixed >= 0 || expected === natural);
     if (room < 0 || (room && !pads && !this.clamp)) {
@@ -64,6 +67,7 @@ export class WindowCoder extends Wrapper {
     if (pads) output.pad(room, 0, kept);
     else if (kept && natural < expected) output.put(kept);
     window.close();
+    if (question) output.plan!.checks.push(...question);
     if (size.derived) size.write(output, expected, start);
     // A clamped size that overshoots reads back the same only at the very end.
     if (output.position - start < expected) output.seal();
@@ -85,6 +89,12 @@ export class WindowCoder extends Wrapper {
       putLeftovers(output, this.kind, value);
       window.close();
       const end = output.pos;
+      if (fixedWidth) {
+        output.pos = pos;
+        size.write(output, end - pos - width);
+        output.pos = end;
+        return written;
+      }
       const movable = output.placed === placed;
       const prefix = output.detached(position, () => size.write(output, end - pos - width));
       if (prefix.length === width || movable) {

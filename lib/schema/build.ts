@@ -112,6 +112,8 @@ export class ModelBuilder {
       derives: scope.derives,
     });
     model.watches ||= scope.watches;
+    model.corrects ||= scope.derives || model.lateChecksums.length > 0;
+    if (scope.jumps) [model.jumps, model.fixedBytes] = [true, NaN];
     model.fields.push(field);
     if (this.cLayout)
       this.offset =

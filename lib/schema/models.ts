@@ -30,6 +30,7 @@ function buildCoder(type: Type): Coder {
     const coder = atPath('', () => scope.bind(type));
     // Code is generated only for bit fields whose offsets a model fixes.
     if (scope.packed) coder.fastRead = coder.fastWrite = null;
+    if (scope.jumps) coder.fixedBytes = NaN;
     coders.set(type, coder);
     return coder;
   } catch (error) {

@@ -12,6 +12,7 @@ export class FieldScope implements Scope {
   packed = false;
   derives = false;
   watches = false;
+  jumps = false;
   private readonly kinds = new Map<string, number>();
 
   constructor(
@@ -26,6 +27,7 @@ export class FieldScope implements Scope {
     if (type instanceof Recipe) return type.make(this);
     const model = this.modelOf(type);
     this.packed ||= model.packed;
+    this.jumps ||= model.jumps;
     return model;
   }
 
