@@ -32,6 +32,7 @@ export function writeFast(
 ): boolean {
   if (!fast) return false;
   const { pos, sealed } = output;
+  const { emptyElements } = output.ledger;
   const undo = fast.alone ? undefined : output.checkpoint();
   try {
     if (fast(output, value)) return true;
@@ -42,6 +43,7 @@ export function writeFast(
   }
   output.pos = undo ? output.pos : pos;
   output.sealed = sealed;
+  output.ledger.emptyElements = emptyElements;
   undo?.();
   // Noted, so that each pass over a model above does not try again.
   if (undo && typeof value === 'object' && value) shadowOf(output, value as Fields);

@@ -1,3 +1,4 @@
+import { OUT_OF_LINE } from '../io/frame';
 import type { Input } from '../io/input';
 import type { Coder } from './coder';
 import { force, Lazy } from './lazy';
@@ -34,8 +35,12 @@ export function readAt(
       cursor.fail('BAD_OFFSET', `the offset leads to byte ${position}, outside the data`, from);
     }
     cursor.seek((cursor.uncounted = position));
+    const { owner } = cursor.frame;
+    const { bitRuns } = owner;
+    owner.bitRuns = OUT_OF_LINE;
     const value = force(cursor.trace('(target)', target));
     cursor.closeBits();
+    owner.bitRuns = bitRuns;
     account(cursor, 0);
     home.reach = Math.max(home.reach, cursor.position);
     return value;

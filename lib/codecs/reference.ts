@@ -36,7 +36,10 @@ export class Reference {
     }
     assume(output, path[0], correct(output, shadowOf(output, owner.self!), path, value)[path[0]]);
     owner.corrected = path.join('.');
-    if (output.plan!.flushing) output.redo(owner.corrected);
+    if (!output.plan!.flushing) return;
+    output.redo(owner.corrected);
+    // Generated code for a model above would not look for the corrected copy.
+    output.compiled = false;
   }
 
   /** What the field would hold for a case's key or a count. */

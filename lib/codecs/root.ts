@@ -100,7 +100,6 @@ export function writeRoot(output: Output, coder: Coder, value: unknown, index?: 
   if (typeof value === 'object' && value) output.ledger.loose = value;
   try {
     settle(output, frame, () => {
-      output.ledger.emptyElements = 0;
       const window = new OpenWindow(output, NaN, true);
       const usual = output.compiled && !output.plan && !output.lenient && !(coder instanceof Model);
       if (!usual || !writeFast(output, fastWriter(coder), value)) coder.write(output, value);

@@ -113,7 +113,7 @@ export class WindowCoder extends Wrapper {
   }
 
   override end(start: number): number {
-    return afterBytes(start, this.size.fixed);
+    return this.clamp ? NaN : afterBytes(start, this.size.fixed);
   }
 }
 

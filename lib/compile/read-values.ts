@@ -7,10 +7,11 @@ import type { TextCoder } from '../codecs/text';
 import { copyBytes } from '../io/bytes';
 import { decodeText, UTF8 } from '../io/encodings';
 import { hide } from '../io/hidden';
-import { decodeUtf8 } from '../io/utf8';
+
 import { readVarint } from '../io/varint';
 import { bytesOf, includesCode, operandCode, viewName } from './inlining';
 import type { Program } from './program';
+import { shortTextDecoder } from './short-text';
 
 /** Keeps some bytes for an instance, unless they are all `fill`. */
 function keep(
@@ -177,7 +178,7 @@ export abstract class ValueReader {
     const decode = (at: string, size: string): string => {
       const text = program.let(
         encoding === UTF8
-          ? `${program.constant(decodeUtf8)}(b,${at},${size})`
+          ? `${program.constant(shortTextDecoder())}(b,${at},${size})`
           : `${program.constant(decodeText)}(b,${at},${size},${program.constant(encoding)})`,
       );
       program.giveUpIf(`${text}===undefined`);

@@ -59,3 +59,6 @@ export class Frame {
     }, undefined)!;
   }
 }
+
+/** @internal Runs of bits in a pointer's target count from here, as it is written out of turn. */
+export const OUT_OF_LINE = 100;

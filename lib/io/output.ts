@@ -1,6 +1,6 @@
 import { Cursor, type Extent } from './cursor';
 import { EncodeError, type ErrorCode, type ErrorDetails, show } from './errors';
-import type { Fields } from './frame';
+import { type Fields, OUT_OF_LINE } from './frame';
 import { hiddenBytes } from './hidden';
 
 /** @internal A value that is written out of line, once its home window's own fields are done. */
@@ -155,6 +155,7 @@ export class Output extends Cursor {
     const { pos, base, spareBits, lsb, sealed, frame, le, origin, window, home, anchor, plan } =
       this;
     const { bitRuns } = frame.owner;
+    const { emptyElements } = this.ledger;
     const open = spareBits && this.bytes[pos - 1];
     const jobs = plan?.jobs.length ?? 0;
     const checks = plan?.checks.length ?? 0;
@@ -174,6 +175,7 @@ export class Output extends Cursor {
         anchor,
       });
       frame.owner.bitRuns = bitRuns;
+      this.ledger.emptyElements = emptyElements;
       if (spareBits) this.bytes[pos - 1] = open;
       if (!this.plan) return;
       this.plan.jobs.splice(jobs);
@@ -191,7 +193,10 @@ export class Output extends Cursor {
       const outer = [this.frame, this.le, this.origin, this.home] as const;
       frames.forEach((each, i) => (each.key = keys[i]));
       [this.frame, this.le, this.origin, this.home] = [frame, le, origin, home];
+      const { bitRuns } = frame.owner;
+      frame.owner.bitRuns = OUT_OF_LINE;
       action(argument);
+      frame.owner.bitRuns = bitRuns;
       [this.frame, this.le, this.origin, this.home] = outer;
     };
   }

@@ -8,6 +8,7 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
 
 /** Lists of code units by length, so that a short string is made in one call and never joined. */
 const unitLists: number[][] = [];
+const scratch = new Uint16Array(SHORT);
 
 /** @internal */
 export function isWellFormed(text: string): boolean {
@@ -17,10 +18,11 @@ export function isWellFormed(text: string): boolean {
 /** @internal Decodes `length` bytes. Returns undefined if they are not valid UTF-8. */
 export function decodeUtf8(bytes: Uint8Array, at: number, length: number): string | undefined {
   if (length > SHORT) return decodeLong(bytes, at, length);
-  const units = (unitLists[length] ??= new Array<number>(length).fill(0));
-  let all = 0;
-  for (let i = 0; i < length; i++) all |= units[i] = bytes[at + i];
-  return all < 128 ? fromCharCode.apply(null, units) : decodeShort(bytes, at, at + length, units);
+  const count = readUnits(bytes, at, at + length, scratch);
+  if (count < 0) return undefined;
+  const units = (unitLists[count] ??= new Array<number>(count).fill(0));
+  for (let i = 0; i < count; i++) units[i] = scratch[i];
+  return fromCharCode.apply(null, units);
 }
 
 function decodeLong(bytes: Uint8Array, at: number, length: number): string | undefined {
@@ -33,36 +35,30 @@ function decodeLong(bytes: Uint8Array, at: number, length: number): string | und
   }
 }
 
-function decodeShort(
-  bytes: Uint8Array,
-  at: number,
-  end: number,
-  units: number[],
-): string | undefined {
+/** @internal Decodes into `units`, and returns how many there are, or -1 for invalid bytes. */
+export function readUnits(bytes: Uint8Array, at: number, end: number, units: Uint16Array): number {
   let count = 0;
   while (at < end) {
     let point = bytes[at++];
     if (point > 127) {
       const more = point >= 0xf0 ? 3 : point >= 0xe0 ? 2 : 1;
-      if (point < 0xc2 || point > 0xf4 || at + more > end) return undefined;
+      if (point < 0xc2 || point > 0xf4 || at + more > end) return -1;
       point &= 0x3f >> more;
       for (let i = 0; i < more; i++) {
         const next = bytes[at++];
-        if ((next & 0xc0) !== 0x80) return undefined;
+        if ((next & 0xc0) !== 0x80) return -1;
         point = (point << 6) | (next & 0x3f);
       }
-      if (more === 2 && (point < 0x800 || point >> 11 === 0x1b)) return undefined;
+      if (more === 2 && (point < 0x800 || point >> 11 === 0x1b)) return -1;
       if (more === 3) {
-        if (point < 0x10000 || point > 0x10ffff) return undefined;
+        if (point < 0x10000 || point > 0x10ffff) return -1;
         units[count++] = 0xd7c0 + (point >> 10);
         point = 0xdc00 | (point & 0x3ff);
       }
     }
     units[count++] = point;
   }
-  const exact = (unitLists[count] ??= new Array<number>(count).fill(0));
-  for (let i = 0; i < count; i++) exact[i] = units[i];
-  return fromCharCode.apply(null, exact);
+  return count;
 }
 
 /**
