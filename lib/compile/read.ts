@@ -129,7 +129,7 @@ export class Reader extends ValueReader {
     program.emit(`${program.coderCalls > coderCalls ? lazy : ''}${holder}[${key}]=${value};`);
   }
 
-  model(model: Model): string {
+  private model(model: Model): string {
     const { program } = this;
     const self = program.let(`new ${program.constant(model.maker())}()`);
     program.withOrder(model.le, () =>

@@ -3,6 +3,7 @@ import { Checksum, Marked } from '../codecs/checksum';
 import type { Coder } from '../codecs/coder';
 import { SignatureCoder } from '../codecs/constant';
 import { Field } from '../codecs/field';
+import { codec } from '../codecs/index';
 import type { Model } from '../codecs/model';
 import { littleEndian } from '../codecs/number';
 import { Align, type Gap, Skip } from '../codecs/padding';
@@ -81,7 +82,9 @@ export class ModelBuilder {
     if (name === '__proto__' || name === 'constructor') badArgument('choose another name');
     const scope = this.newScope();
     const initial = (): unknown => (this.blank ??= this.createBlank())[name];
-    const reflect = (): Facts['value'] => reflectType(designType(model.type, name), initial);
+    const builtInSum = typeof facts.checksum?.algorithm === 'string';
+    const reflect = (): Facts['value'] =>
+      builtInSum ? codec.u32 : reflectType(designType(model.type, name), initial);
     const type = facts.value ?? (facts.magic === undefined ? reflect() : undefined);
     let coder = composeValue(scope, facts, type!);
     if (facts.magic === undefined) checkInitial(coder.shape, initial());

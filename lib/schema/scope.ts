@@ -59,12 +59,7 @@ export class FieldScope implements Scope {
    * its source finds the plain cases without running it.
    */
   inspect(callback: Callback, index: number): void {
-    const [, parameters, body] = /^(?:function\s*\w*\s*)?\(?([\w\s,]*)(.*)/s.exec(`${callback}`)!;
-    const self = parameters.split(',')[index]?.trim();
-    // An inner function may give the name another meaning, and quoted text has none.
-    if (!self || /=>|function|['"`/]/.test(body.replace('=>', '').replace(/(['"])\w*\1/g, '')))
-      return;
-    for (const [, name] of body.matchAll(new RegExp(`(?<![\\w.$])${self}\\??\\.([\\w$]+)`, 'g'))) {
+    for (const name of propertiesUsed(`${callback}`, index)) {
       if (this.unread.includes(name)) {
         badArgument(
           `a callback uses ${name}, which has not been read at this point; use earlier fields`,
@@ -88,4 +83,24 @@ function partOf(shape: Shape, name: string): Shape | undefined {
   const { fields, busy, manual } = shape.model;
   const field = fields.find((each) => each.name === name && !each.reserved);
   return field?.coder.shape ?? (busy || manual ? UNKNOWN : undefined);
+}
+
+/** The properties that a function's source plainly takes from its argument at `index`. */
+function propertiesUsed(source: string, index: number): string[] {
+  const [, parameters, body] = /^(?:function\s*\w*\s*)?\(?([\w\s,]*)(.*)/s.exec(source)!;
+  const self = parameters.split(',')[index]?.trim();
+  if (self === '' && body[0] === '{') {
+    const pattern = /^\{([\w\s,:]*)\}/.exec(body)?.[1] ?? '';
+    return pattern
+      .split(',')
+      .map((part) => part.split(':')[0].trim())
+      .filter(Boolean);
+  }
+  // An inner function may give the name another meaning, and quoted text has none.
+  if (!self || /=>|function|['"`/]/.test(body.replace('=>', '').replace(/(['"])\w*\1/g, '')))
+    return [];
+  return Array.from(
+    body.matchAll(new RegExp(`(?<![\\w.$])${self}\\??\\.([\\w$]+)`, 'g')),
+    ([, name]) => name,
+  );
 }
