@@ -9,12 +9,28 @@ export { fixedSizeOf } from './api/types';
 
 // Decorators
 export * from './decorators/byte-order';
-export * from './decorators/lengths';
+export {
+  Length,
+  LengthPrefixed,
+  Process,
+  Rest,
+  Size,
+  SizePrefixed,
+  Until,
+} from './decorators/lengths';
 export * from './decorators/numbers';
 export * from './decorators/positions';
 export * from './decorators/rules';
 export * from './decorators/struct';
-export type * from './decorators/types';
+export type {
+  BareValueDecorator,
+  FieldDecorator,
+  FieldName,
+  FieldPath,
+  KeyedDecorator,
+  StructDecorator,
+  ValueDecorator,
+} from './decorators/types';
 export * from './decorators/values';
 export type { StructOptions } from './schema/facts';
 
