@@ -1,0 +1,158 @@
+import * as bytetag from 'bytetag';
+import { BinaryError, configure, DecodeError, EncodeError, toHex } from 'bytetag';
+import { fromPlain, toPlain } from 'bytetag/json';
+import type { Random } from './random';
+import { dump } from './values';
+
+/** What a call gave. Two outcomes agree if their texts do. */
+export interface Outcome {
+  text: string;
+  value?;
+  error?: BinaryError;
+}
+
+/** How often each thing was tried. */
+export type Counts = Record<string, number>;
+
+/** A broken promise. */
+export class Fault extends Error {
+  constructor(
+    readonly promise: string,
+    details: Record<string, string>,
+  ) {
+    super([promise, ...Object.entries(details).map((entry) => entry.join(': '))].join('\n  '));
+  }
+}
+
+function failed(error): Outcome {
+  const { name, code, path, offset, message, stack } = error;
+  // The writer may meet a limit on an early pass, in which offsets are not yet final.
+  if (error instanceof EncodeError && code === 'LIMIT') return { text: error.reason, error };
+  const text =
+    error instanceof BinaryError ? `${name} ${code} ${path} ${offset} "${message}"` : stack;
+  return { text, error };
+}
+
+function attempt(compile: boolean, action: () => unknown): Outcome {
+  configure({ compile });
+  try {
+    const value = action();
+    return { text: dump(value), value };
+  } catch (error) {
+    return failed(error);
+  } finally {
+    configure({ compile: true });
+  }
+}
+
+/** The promises that hold for any type, checked on one type with one set of options. */
+export class Checks {
+  private readonly typed;
+
+  constructor(
+    readonly type,
+    readonly options: object | undefined,
+    readonly random: Random,
+    readonly counts: Counts,
+  ) {
+    this.typed = { ...options, type };
+  }
+
+  count(what: string): void {
+    this.counts[what] = (this.counts[what] ?? 0) + 1;
+  }
+
+  /** Runs a call with and without generated code. Both must end alike, and in no other error. */
+  private both(name: string, input: () => string, allowed, action: () => unknown): Outcome {
+    const [compiled, plain] = [true, false].map((compile) => attempt(compile, action));
+    if (compiled.text !== plain.text) {
+      const details = { input: input(), compiled: compiled.text, uncompiled: plain.text };
+      throw new Fault(`${name} is the same, compiled or not`, details);
+    }
+    const { error, text } = plain;
+    // A bug of ours must not pass for the fault of a callback.
+    const disguised = /Maximum call|is not a function|is not defined/.test(`${error?.cause}`);
+    if (error && (!(error instanceof allowed) || (disguised && error.code !== 'LIMIT')))
+      throw new Fault(`${name} throws only its own errors`, { input: input(), threw: text });
+    this.count(`${name}: ${error ? 'refused' : 'done'}`);
+    // Either one goes on, so that what one mode has read is also written by the other.
+    return this.random.pick([compiled, plain]);
+  }
+
+  decode(bytes: Uint8Array): Outcome {
+    const { type, options } = this;
+    const view = new Uint8Array(bytes.length + 6).fill(1).subarray(3, -3);
+    view.set(bytes);
+    const action = () => bytetag.decode(type, view, options);
+    const outcome = this.both('decode', () => toHex(bytes), DecodeError, action);
+    if (Buffer.compare(view, bytes))
+      throw new Fault('the input is left alone', { input: toHex(bytes) });
+    return outcome;
+  }
+
+  encode(value): Outcome {
+    const { typed } = this;
+    const input = () => dump(value);
+    const outcome = this.both('encode', input, EncodeError, () => bytetag.encode(value, typed));
+    if (outcome.error) return outcome;
+    const { length } = outcome.value;
+    const size = attempt(this.random.chance(0.5), () => bytetag.sizeOf(value, typed));
+    const fixed = bytetag.fixedSizeOf(this.type);
+    if (fixed !== undefined) this.count('fixed sizes');
+    if (size.value === length && (fixed ?? length) === length) return outcome;
+    const details = { input: input(), bytes: outcome.text, sizeOf: size.text, fixed: `${fixed}` };
+    throw new Fault('sizeOf and fixedSizeOf give the length', details);
+  }
+
+  decodeAll(bytes: Uint8Array): Outcome {
+    const action = () => bytetag.decodeAll(this.type, bytes, this.options);
+    return this.both('decodeAll', () => toHex(bytes), DecodeError, action);
+  }
+
+  encodeAll(values: unknown[]): Outcome {
+    const action = () => bytetag.encodeAll(values, this.typed);
+    return this.both('encodeAll', () => dump(values), EncodeError, action);
+  }
+
+  /** Going through JSON text changes nothing about the bytes. */
+  json(value, saved: Outcome): void {
+    const { type, typed } = this;
+    let json = '';
+    const again = attempt(true, () => {
+      json = JSON.stringify(toPlain(value, { type }));
+      return bytetag.encode(fromPlain(type, JSON.parse(json)), typed);
+    });
+    this.count('trips through JSON');
+    if (again.text === saved.text) return;
+    const details = { value: dump(value), json, direct: saved.text, 'through JSON': again.text };
+    throw new Fault('bytes survive JSON', details);
+  }
+
+  /** However the chunks fall, a stream gives what `decodeAll` does. */
+  async stream(bytes: Uint8Array): Promise<void> {
+    const whole = this.decodeAll(bytes);
+    const chunks = this.random.chunks(bytes);
+    const compile = this.random.chance(0.7);
+    let streamed: Outcome;
+    configure({ compile });
+    try {
+      const records: unknown[] = [];
+      for await (const record of bytetag.decodeStream(this.type, chunks, this.options))
+        records.push(record);
+      streamed = { text: dump(records) };
+    } catch (error) {
+      streamed = failed(error);
+    } finally {
+      configure({ compile: true });
+    }
+    this.count(`streams: ${streamed.error ? 'refused' : 'done'}`);
+    // A stream cannot know that a hostile length overshoots, and stops at its limit.
+    if (streamed.text === whole.text || /recordBytes/.test(streamed.text)) return;
+    throw new Fault('a stream agrees with decodeAll', {
+      chunks: chunks.map((chunk) => toHex(chunk)).join('|'),
+      compile: `${compile}`,
+      decodeAll: whole.text,
+      stream: streamed.text,
+    });
+  }
+}

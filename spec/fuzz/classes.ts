@@ -1,0 +1,233 @@
+import { condition, namedField, randomCount, smallFunction } from './amounts';
+import { clamp, decoratorsOf, listOf, randomKind, switched, UNREPEATABLE, unsure } from './kinds';
+import { bitField, integer } from './leaves';
+import { call, type FieldPlan, type Kind, options, type Owner, type Plan } from './plan';
+
+type Part = Omit<FieldPlan, 'name'>;
+
+/** A property that reads back as something of the model's choosing. */
+function computed(decorators: string[], ...values: unknown[]): (plan: Plan) => Part {
+  return ({ random }) => ({ decorators, make: () => random.pick(values), same: () => true });
+}
+
+function smallNumber({ random }: Plan, ...decorators: string[]): Part {
+  return { decorators, small: true, make: () => random.int(0, 3), same: (a, b) => a === b };
+}
+
+function checksum(plan: Plan, owner: Owner): Part {
+  const { random } = plan;
+  const [algorithm, width] = random.pick([
+    ["'crc32'", 'U32'],
+    ["'adler32'", 'U32'],
+    ['(bytes) => bytes.reduce((a, b) => a ^ b, 0) & 1', 'U8'],
+  ]);
+  const range = owner.fields.length && random.chance(0.4) && random.pick(owner.fields).name;
+  const given = options(range && `${random.pick(['from', 'to'])}: '${range}'`);
+  const part = computed([call('Checksum', algorithm, given), width], 0, undefined)(plan);
+  return { ...part, derived: !owner.unsure };
+}
+
+function until(plan: Plan, owner: Owner): Part {
+  const { random } = plan;
+  if (random.chance(0.5)) {
+    const make = () => [...random.list(random.int(0, 3), () => random.int(1, 9)), 0];
+    const { same } = listOf(plan, integer(plan), () => 0);
+    return { decorators: ['Until((n) => n === 0)', random.pick(['U8', 'U16'])], make, same };
+  }
+  const item = randomKind(plan, owner);
+  const test = plan.uses('remaining', 0.5) ? 'c.remaining === 0' : 'c.index === 1';
+  const decorators = [`Until((item, s, c) => ${test})`, ...decoratorsOf(item, UNREPEATABLE)];
+  return { decorators, ...listOf(plan, item, () => 2) };
+}
+
+function recursion(plan: Plan, { name }: Owner): Part {
+  const { random } = plan;
+  const self = plan.kinds.get(name)!;
+  const child = () => {
+    plan.depth++;
+    const value = self.make({});
+    plan.depth--;
+    return value;
+  };
+  const more = () => plan.depth < 3 && random.chance(0.5);
+  if (random.chance(0.5)) {
+    const list = listOf(plan, { ...self, make: child }, () => +more() + +more());
+    return { decorators: ['LengthPrefixed(8)', `Field(() => ${name})`], ...list };
+  }
+  const pointer = plan.uses('pointer', 0.5);
+  if (pointer) plan.inexact.add('offsets');
+  return {
+    decorators: [
+      pointer
+        ? `Pointer(codec.u16, () => ${name}, { nullable: true })`
+        : `Field(codec.nullable(() => ${name}))`,
+    ],
+    make: () => (more() ? child() : null),
+    same: (written, read) => (written == null ? read === null : self.same(written, read)),
+  };
+}
+
+function fromKind(plan: Plan, kind: Kind): Part {
+  const { make, same } = kind;
+  const twin = !kind.code || plan.random.chance(0.8);
+  return { decorators: twin ? decoratorsOf(kind) : [`Field(${kind.code})`], make, same };
+}
+
+function value(plan: Plan, owner: Owner): Part {
+  const { random } = plan;
+  const usual = () => fromKind(plan, randomKind(plan, owner));
+  if (plan.uses('bits', 0.3)) return fromKind(plan, bitField(plan, owner));
+  if (plan.budget > 0 && plan.uses('switch', 0.3)) return fromKind(plan, switched(plan, owner));
+  if (random.chance(0.6)) return usual();
+  const width = () => (plan.uses('bits', 0.5) ? `Bits(${random.int(3, 40)})` : 'U16');
+  const magic = () =>
+    random.pick([
+      computed(["Magic('ok')"], 'ok', undefined),
+      computed(['Magic([1, 255])'], Uint8Array.of(1, 255), undefined),
+      computed(['Magic(5)', width()], 5, undefined),
+    ]);
+  const xor = '(n, s) => ((n & 255) === n ? n ^ (s.head & 3) : n)';
+  const named = () => smallNumber(plan, 'U8');
+  return plan.oneOf<Part>(
+    {
+      function: named,
+      if: named,
+      until: () => until(plan, owner),
+      recursion: () => recursion(plan, owner),
+      checksum: () => (owner.fields.length ? checksum(plan, owner) : named()),
+      magic: () => magic()(plan),
+      tell: () => computed(['Tell'], 0, undefined)(plan),
+      enum: () => smallNumber(plan, 'Enum([0, 1, 2, 3, 7])', width()),
+      convert: () => smallNumber(plan, `Convert({ read: ${xor}, write: ${xor} })`, width()),
+      assert: () => {
+        const tests = ['(n) => n < 200', '(n, s, c) => c.position + c.index !== 7'];
+        if (plan.uses('remaining', 0.5)) tests.push('(n, s, c) => c.remaining !== 3');
+        return smallNumber(plan, `Assert(${random.pick(tests)})`, width());
+      },
+      reserved: () => {
+        const skip = random.chance(0.3) ? 'Skip({ fill: 255 })' : 'Skip';
+        return computed([skip, width()], undefined, 9)(plan);
+      },
+      mark: () => ({
+        decorators: ['ByteOrderMark'],
+        make: () => random.pick(['big', 'little']),
+        same: (a, b) => a === b,
+      }),
+    },
+    usual,
+  );
+}
+
+function processor(plan: Plan): string {
+  if (plan.random.chance(0.1)) {
+    plan.inexact.add('zlib');
+    return 'zlib';
+  }
+  const turn = plan.random.pick(['(b) => b.reverse()', '(b, s) => b.map((n) => n ^ (s.head & 3))']);
+  return `{ decode: ${turn}, encode: ${turn} }`;
+}
+
+function placement(plan: Plan, owner: Owner): string {
+  const { random } = plan;
+  plan.inexact.add('offsets');
+  if (random.chance(0.4)) return `At(${random.pick([0, 1, 40, 64, -1, -8])})`;
+  return `At('${namedField(plan, owner, ['U8', 'U16'])[0]}')`;
+}
+
+/** The decorators that go around a value. */
+function layout(plan: Plan, owner: Owner, inner: string[]): string[] {
+  const { random } = plan;
+  const fill = () => random.chance(0.3) && 'fill: 32';
+  const amount = () =>
+    plan.uses('function', 0.3) ? smallFunction(plan, owner)[0] : random.int(0, 10);
+  const order = () =>
+    plan.uses('function', 0.4)
+      ? smallFunction(plan, owner)[0].replace(/$/, " ? 'big' : 'little'")
+      : random.pick(["'big'", "'little'"]);
+  const whole = !inner.some((decorator) => /^(Skip|Tell|Checksum|ByteOrderMark)/.test(decorator));
+  const processed = whole && plan.uses('process', 0.15);
+  const windowed = whole && (plan.uses('window', 0.2) || (processed && random.chance(0.9)));
+  const align = () => options(random.chance(0.4) && 'after: true', fill());
+  return [
+    plan.uses('skip', 0.2) && call('Skip', amount(), options(fill())),
+    plan.uses('align', 0.2) && call('Align', random.pick([2, 3, 4, 8]), align()),
+    whole && plan.uses('at', 0.15) && placement(plan, owner),
+    !/Bits|\.bits/.test(`${inner}`) && plan.uses('endian', 0.2) && `Endian(${order()})`,
+    windowed && randomCount(plan, owner, true).decorator('Size', clamp(plan)),
+    processed && `Process(${processor(plan)})`,
+  ].filter((decorator) => decorator !== false);
+}
+
+function addField(plan: Plan, owner: Owner): void {
+  const build = (): Part => {
+    const part = value(plan, owner);
+    return { ...part, decorators: [...layout(plan, owner, part.decorators), ...part.decorators] };
+  };
+  if (!plan.uses('if', 0.3)) return void owner.fields.push({ ...build(), name: plan.name('f') });
+  const part = unsure(owner, build);
+  const [code, present] = condition(plan, owner);
+  const initial = part.small && plan.random.chance(0.5) ? '1' : undefined;
+  owner.fields.push({
+    ...part,
+    name: plan.name('f'),
+    decorators: [`If(${code})`, ...part.decorators],
+    initial,
+    present,
+    make: (self) => (present?.(self) || plan.random.chance(0.5) ? part.make(self) : undefined),
+    same: (written, read) =>
+      (!present && written == null && read === (initial && 1)) || part.same(written, read),
+  });
+}
+
+function classDecorators(plan: Plan): string[] {
+  const { random } = plan;
+  const given = options(
+    plan.uses('endian', 0.3) && `endian: '${random.pick(['big', 'little'])}'`,
+    plan.uses('bits', 0.4) && "bitOrder: 'lsb'",
+    plan.uses('cLayout', 0.4) ? "layout: 'c'" : plan.uses('bitsLayout', 0.3) && "layout: 'bits'",
+    plan.uses('origin', 0.3) && 'origin: true',
+  );
+  return [
+    ...(given ? [`Struct(${given})`] : []),
+    ...(plan.uses('magic', 0.2) ? ["Magic('M')"] : []),
+  ];
+}
+
+export function randomClass(plan: Plan): Kind {
+  const { random } = plan;
+  const owner: Owner = { name: plan.name('Model'), fields: [] };
+  const { name, fields } = owner;
+  const kind: Kind = {
+    code: name,
+    isClass: true,
+    make() {
+      const self = new plan.classes[name]();
+      for (const field of fields) self[field.name] = field.make(self);
+      return self;
+    },
+    same: (written, read) =>
+      read instanceof plan.classes[name] &&
+      [read.constructor, Object].includes(written?.constructor) &&
+      fields.every(
+        ({ name, same, present }) => (present && !present(read)) || same(written[name], read[name]),
+      ),
+  };
+  plan.kinds.set(name, kind);
+  // It is always first, so that any callback further in may look at it.
+  if (plan.uses('context', 0.5) || plan.uses('function', 0.3))
+    fields.push({ ...smallNumber(plan, 'U8'), name: 'head' });
+  do addField(plan, owner);
+  while (plan.budget-- > 0 && random.chance(0.75));
+
+  const methods: string[] = [];
+  const judged = fields.find(({ small }) => small);
+  if (judged && plan.uses('validate', 0.5))
+    methods.push(`validate() { return this.${judged.name} !== 3; }`);
+  const inherited = plan.uses('inheritance', 0.4) ? random.int(1, fields.length) : 0;
+  const base = inherited ? plan.name('Base') : undefined;
+  if (base)
+    plan.declare({ name: base, fields: fields.slice(0, inherited), decorators: [], methods: [] });
+  const decorators = classDecorators(plan);
+  plan.declare({ name, base, fields: fields.slice(inherited), decorators, methods });
+  return kind;
+}

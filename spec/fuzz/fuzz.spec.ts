@@ -1,0 +1,45 @@
+import { decode } from 'bytetag';
+import type { Counts } from './checks';
+import { INPUTS } from './inputs';
+import { checkModel } from './models';
+import { checkMutants } from './mutants';
+import { FEATURES } from './plan';
+
+// A failure prints its model and its seed. `npm run fuzz -- --seed S --cases 1` repeats it.
+
+const { stackTraceLimit } = Error;
+beforeAll(() => void (Error.stackTraceLimit = 0));
+afterAll(() => void (Error.stackTraceLimit = stackTraceLimit));
+
+/** The least number of times that each thing must have happened, for the run to mean something. */
+const LEAST = {
+  models: 350,
+  'values: read back': 1500,
+  'wrong values: refused': 1000,
+  'wrong values: read back': 200,
+  'edited values: read back': 400,
+  'own bytes saved unchanged': 1000,
+  'mutated bytes saved unchanged': 1000,
+  'hidden bytes saved unchanged': 150,
+  'stale fields derived': 150,
+  'trips through JSON': 1000,
+  'fixed sizes': 1000,
+  'decode: refused': 2000,
+  'streams: done': 300,
+  'streams: refused': 80,
+  ...Object.fromEntries(FEATURES.map((feature) => [`models with ${feature}`, 1])),
+};
+
+test('random models keep every promise, compiled and not', async () => {
+  const counts: Counts = {};
+  for (let seed = 0; seed < 400; seed++) await checkModel(seed, counts);
+  expect(Object.keys(LEAST).filter((what) => !(counts[what] >= LEAST[what]))).toEqual([]);
+});
+
+test.each(INPUTS)('mutants of $name are read and saved, or refused', async (input) => {
+  expect(decode(input.type, input.bytes)).toBeDefined();
+  const counts: Counts = {};
+  for (let seed = 0; seed < 6; seed++) await checkMutants(input, seed, counts);
+  expect(counts['decode: done']).toBeGreaterThan(0);
+  expect(counts['decode: refused']).toBeGreaterThan(0);
+});

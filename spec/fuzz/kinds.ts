@@ -1,0 +1,201 @@
+import { countOrRest, namedField, randomCount, smallFunction } from './amounts';
+import { randomClass } from './classes';
+import { integer, leaf, sameList } from './leaves';
+import { call, type Kind, options, type Owner, perInstance, type Plan } from './plan';
+
+/** Plans a value that may turn out not to be written. */
+export function unsure<T>(owner: Owner | undefined, make: () => T): T {
+  if (!owner || owner.unsure) return make();
+  owner.unsure = true;
+  const result = make();
+  owner.unsure = false;
+  return result;
+}
+
+/** The decorators of a kind, if more of the given names may join them. */
+export function decoratorsOf({ code, twin }: Kind, clash = /^$/): string[] {
+  return twin && !twin.some((decorator) => clash.test(decorator)) ? twin : [`Field(${code})`];
+}
+
+/** A length counts the bytes of these, and cannot repeat the others once more. */
+export const UNREPEATABLE = /^(Length|Rest|Size|Str|Bytes|Until)/;
+
+export function listOf(plan: Plan, item: Kind, length: (self) => number) {
+  return {
+    make(self) {
+      const wanted = length(self);
+      const depth = wanted > 9 ? 3 : 0;
+      plan.depth += depth;
+      const items = plan.random.list(wanted, () => item.make(self));
+      plan.depth -= depth;
+      return items;
+    },
+    same: (written, read) => Array.isArray(read) && sameList(written, read, item.same),
+  };
+}
+
+function array(plan: Plan, owner?: Owner): Kind {
+  const count = countOrRest(plan, owner);
+  const item = unsure(owner, () => randomKind(plan, owner));
+  return {
+    code: call('codec.array', item.code, options(count.entries)),
+    twin: [count.decorator('Length'), ...decoratorsOf(item, UNREPEATABLE)],
+    ...listOf(plan, item, count.wanted),
+  };
+}
+
+function map(plan: Plan, owner?: Owner): Kind {
+  const count = randomCount(plan, owner);
+  const item = unsure(owner, () => randomKind(plan, owner));
+  const { make } = listOf(plan, item, count.wanted);
+  const sameEntry = (a, b) => a[0] === b[0] && item.same(a[1], b[1]);
+  return {
+    code: call('codec.map', 'codec.u8', item.code, options(count.entries)),
+    make: (self) => new Map(make(self).map((value, i) => [i ^ 1, value])),
+    same: (written, read) =>
+      written instanceof Map && read instanceof Map && sameList([...written], [...read], sameEntry),
+  };
+}
+
+export function orEmpty(plan: Plan, inner: Kind, empty: null | undefined) {
+  return {
+    make: (self) => (plan.random.chance(0.3) ? empty : inner.make(self)),
+    same: (written, read) => (written == null && read == null) || inner.same(written, read),
+  };
+}
+
+function optional(plan: Plan, owner?: Owner): Kind {
+  const inner = unsure(owner, () => randomKind(plan, owner));
+  const empty = plan.random.pick([null, undefined]);
+  if (/null|optional/.test(inner.code)) plan.inexact.add('presence');
+  const name = empty === null ? 'codec.nullable' : 'codec.optional';
+  return { code: call(name, inner.code), ...orEmpty(plan, inner, empty) };
+}
+
+function sentinel(plan: Plan): Kind {
+  const inner = integer(plan);
+  return { code: `codec.nullable(${inner.code}, { sentinel: 1 })`, ...orEmpty(plan, inner, null) };
+}
+
+function cases(plan: Plan, owner?: Owner) {
+  const { random } = plan;
+  const classes = random.chance(0.5);
+  const kinds = random.list(random.int(1, 3), () =>
+    classes || random.chance(0.3)
+      ? randomClass(plan)
+      : unsure(owner, () => randomKind(plan, owner)),
+  );
+  if (random.chance(0.1)) kinds.push(random.pick(kinds));
+  if (random.chance(0.1))
+    kinds.push({ code: 'codec.constant(null)', make: () => null, same: (a, b) => a == b });
+  return {
+    kinds,
+    code: options(kinds.map(({ code }, key) => `${key}: ${code}`)),
+    same: (written, read) => kinds.some((kind) => kind.same(written, read)),
+  };
+}
+
+function tagged(plan: Plan, owner?: Owner): Kind {
+  const { random } = plan;
+  const { kinds, code, same } = cases(plan, owner);
+  const tag = plan.uses('bits', 0.2) ? 'bits(3)' : random.pick(['u8', 'u8', 'u16', 'u64']);
+  return {
+    code: `codec.tagged(codec.${tag}, ${code})`,
+    twin: [`Tagged(codec.${tag}, ${code})`],
+    make: (self) => random.pick(kinds).make(self),
+    same,
+  };
+}
+
+/** `@Switch` has no twin among the codecs. */
+export function switched(plan: Plan, owner: Owner): Kind {
+  const { random } = plan;
+  let [selector, choose] = smallFunction(plan, owner);
+  if (plan.uses('remaining', 0.2)) selector = '(s, c) => Math.min(c.remaining, 2)';
+  const [path, field] = plan.uses('function', 0.3) ? [] : namedField(plan, owner);
+  const { kinds, code, same } = cases(plan, owner);
+  const fallback = (!path || random.chance(0.3)) && unsure(owner, () => leaf(plan, owner));
+  if (path && field) {
+    const distinct = new Set(kinds.filter(({ isClass }) => isClass)).size === kinds.length;
+    field.derived = !owner.unsure && distinct && !fallback;
+    selector = `'${path}'`;
+    choose = perInstance((self) => {
+      const key = random.int(0, kinds.length - (fallback ? 0 : 1));
+      const holder = path.includes('.') ? self[path.split('.')[0]] : self;
+      if (random.chance(0.8)) holder[field.name] = field.small ? key : BigInt(key);
+      return key;
+    });
+  }
+  return {
+    code: '',
+    twin: [call('Switch', selector, code, options(fallback && `default: ${fallback.code}`))],
+    make: (self) => (kinds[choose(self)] ?? fallback).make(self),
+    same: (written, read) => same(written, read) || (fallback && fallback.same(written, read)),
+  };
+}
+
+export function clamp(plan: Plan): string | false {
+  if (!plan.uses('clamp', 0.4)) return false;
+  plan.inexact.add('clamp');
+  return 'clamp: true';
+}
+
+function sized(plan: Plan, owner?: Owner): Kind {
+  // The size comes second, so that no callback inside can depend on it.
+  const { code, make, same } = randomKind(plan, owner);
+  const { entries } = randomCount(plan, owner, true);
+  return { code: call('codec.sized', code, options(entries, clamp(plan))), make, same };
+}
+
+function pointer(plan: Plan, owner?: Owner): Kind {
+  const { random } = plan;
+  plan.inexact.add('offsets');
+  const target = unsure(owner, () => randomKind(plan, owner));
+  const nullable = random.chance(0.3);
+  const given = options(
+    nullable && 'nullable: true',
+    random.chance(0.2) && 'relative: true',
+    random.chance(0.15) && 'align: 4',
+    random.chance(0.1) && 'unit: 2',
+    random.chance(0.1) && 'base: 3',
+    plan.uses('lazy', 0.5) && 'lazy: true',
+  );
+  const offset = random.pick(['codec.u8', 'codec.u16', 'codec.i16', 'codec.varint()']);
+  const { make, same } = nullable ? orEmpty(plan, target, null) : target;
+  const [code, twin] = ['codec.pointer', 'Pointer'].map((n) => call(n, offset, target.code, given));
+  return { code, twin: [twin], make, same };
+}
+
+function boxed(plan: Plan, owner?: Owner): Kind {
+  const inner = randomKind(plan, owner);
+  return {
+    code: `codec.convert(${inner.code}, { read: (v) => ({ v }), write: (box) => box.v })`,
+    make: (self) => ({ v: inner.make(self) }),
+    same: (written, read) => !!read && inner.same(written?.v, read.v),
+  };
+}
+
+/** Any type: a leaf, a class, or a wrapper around more. */
+export function randomKind(plan: Plan, owner?: Owner): Kind {
+  if (plan.budget-- <= 0 || plan.random.chance(0.4)) return leaf(plan, owner);
+  return plan.oneOf<Kind>(
+    {
+      class: () => randomClass(plan),
+      inheritance: () => randomClass(plan),
+      array: () => array(plan, owner),
+      rest: () => array(plan, owner),
+      map: () => map(plan, owner),
+      optional: () => optional(plan, owner),
+      sentinel: () => sentinel(plan),
+      tagged: () => tagged(plan, owner),
+      window: () => sized(plan, owner),
+      pointer: () => pointer(plan, owner),
+      convert: () => boxed(plan, owner),
+      endian: () => {
+        const { code, make, same } = randomKind(plan, owner);
+        return { code: `codec.endian('big', ${code})`, make, same };
+      },
+    },
+    () => leaf(plan, owner),
+  );
+}

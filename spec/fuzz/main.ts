@@ -1,0 +1,68 @@
+// Usage: npm run fuzz -- [--cases N] [--seed S] [FOLDER OF REAL FILES]
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { extname, join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { type Counts, Fault } from './checks';
+import { type Input, INPUTS, SAMPLES } from './inputs';
+import { checkModel } from './models';
+import { checkMutants } from './mutants';
+
+/** Larger files would take the time of thousands of cases each. */
+const LARGEST_FILE = 2 ** 15;
+
+function filesIn(folder: string): Input[] {
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .sort()
+    .flatMap((name) => {
+      const [type, path] = [SAMPLES[extname(name).slice(1)], join(folder, name)];
+      const suits = type && statSync(path).size <= LARGEST_FILE;
+      return suits ? { name, type, bytes: Uint8Array.from(readFileSync(path)) } : [];
+    });
+}
+
+function wholeNumber(name: string, text: string): number {
+  if (/^\d{1,9}$/.test(text)) return +text;
+  throw new Error(`--${name} must be a whole number of up to nine digits, not ${text}`);
+}
+
+async function main(): Promise<void> {
+  const { values, positionals } = parseArgs({
+    options: { cases: { type: 'string' }, seed: { type: 'string' } },
+    allowPositionals: true,
+  });
+  const cases = wholeNumber('cases', values.cases ?? '100000');
+  const first = wholeNumber('seed', values.seed ?? `${Date.now() % 1e9}`);
+  const inputs = [...INPUTS, ...positionals.flatMap(filesIn)];
+  const counts: Counts = { cases: 0, faults: 0 };
+  /** The shortest example of each broken promise, which stands in for shrinking. */
+  const shortest = new Map<string, string>();
+  const report = (error: Error): void => {
+    const kind = error instanceof Fault ? error.promise : `${error.stack}`.split('\n')[0];
+    const known = shortest.get(kind);
+    if (!known) console.log(`fault: ${kind}`);
+    if (!known || error.message.length < known.length) shortest.set(kind, error.message);
+    counts.faults++;
+  };
+
+  // Half of all cases throw, and their stack traces would take most of the time.
+  Error.stackTraceLimit = 0;
+  console.log(`${cases} cases from seed ${first}`);
+  for (let seed = first; counts.cases < cases; seed++) {
+    await checkModel(seed, counts).catch(report);
+    if (seed % 4 === 0)
+      await checkMutants(inputs[(seed / 4) % inputs.length], seed, counts).catch(report);
+  }
+
+  for (const [what, count] of Object.entries(counts).sort())
+    console.log(`${count}`.padStart(9), what);
+  for (const message of shortest.values()) console.log(`\n${message}`);
+  console.log(
+    `\n${counts.cases} cases, ${counts.faults} faults, ${Math.round(process.uptime())} s`,
+  );
+  if (counts.faults) process.exitCode = 1;
+}
+
+main().catch((error: Error) => {
+  console.error(error.message);
+  process.exitCode = 2;
+});

@@ -1,0 +1,139 @@
+import { describeType, SchemaError, toHex } from 'bytetag';
+import { Checks, type Counts, Fault, type Outcome } from './checks';
+import { randomClass } from './classes';
+import { randomKind } from './kinds';
+import { sameList } from './leaves';
+import { type Kind, Plan } from './plan';
+import { Random } from './random';
+import { dump, freeze, places, spoil } from './values';
+
+/** The promises that need to know a random model. */
+class ModelChecks extends Checks {
+  plan!: Plan;
+  kind!: Kind;
+
+  /** A value is refused, or else reads back the same. Returns its bytes. */
+  value(value, what: string): Uint8Array | undefined {
+    this.count('cases');
+    const written = this.encode(value);
+    this.count(`${what}: ${written.error ? 'refused' : 'read back'}`);
+    if (written.error) return undefined;
+    this.readsBack(value, written);
+    return written.value;
+  }
+
+  private readsBack(value, written: Outcome): void {
+    const read = this.decode(written.value);
+    if (!read.error && this.kind.same(value, read.value)) return;
+    throw new Fault('values survive', { value: dump(value), bytes: written.text, read: read.text });
+  }
+
+  /** Bytes are refused, or else are saved as they were. `own` is set if `encode` made them. */
+  bytes(bytes: Uint8Array, own: boolean): void {
+    this.count('cases');
+    const { error, value, text } = this.decode(bytes);
+    if (error) return;
+    const saved = this.encode(value);
+    const { inexact } = this.plan;
+    const carries = typeof value === 'object' && !!value;
+    const exact =
+      carries && !inexact.has('offsets') && (own || !(inexact.size || /NaN/.test(text)));
+    if (exact && saved.text !== dump(bytes))
+      throw new Fault('bytes survive', { bytes: toHex(bytes), value: text, saved: saved.text });
+    if (exact) this.count(own ? 'own bytes saved unchanged' : 'mutated bytes saved unchanged');
+    if (exact && text.includes('/*')) this.count('hidden bytes saved unchanged');
+    if (saved.error) return;
+    if (!exact) this.readsBack(value, saved);
+    if (!inexact.has('offsets') && !/NaN/.test(text) && this.random.chance(0.4))
+      this.json(value, saved);
+    if (exact && own) this.stale(value, saved);
+    else this.value(spoil(this.random, value), 'edited values');
+  }
+
+  /** What derived fields hold makes no difference. */
+  private stale(value, fresh: Outcome): void {
+    const names = this.plan.derivedNames();
+    const derived = places(value).filter(([, key]) => names.includes(key));
+    if (!derived.length) return;
+    for (const [holder, key] of derived) {
+      const wrong = this.random.pick([undefined, 0, 1, 3, holder[key]]);
+      holder[key] = typeof holder[key] === 'bigint' && wrong !== undefined ? BigInt(wrong) : wrong;
+    }
+    const { text } = this.encode(freeze(value));
+    this.count('stale fields derived');
+    if (text !== fresh.text)
+      throw new Fault('stale fields are derived', { value: dump(value), fresh: fresh.text, text });
+  }
+
+  async records(values: unknown[]): Promise<void> {
+    this.count('cases');
+    const written = this.encodeAll(values);
+    if (written.error) return;
+    const read = this.decodeAll(written.value);
+    if (!sameList(values, read.value, this.kind.same)) {
+      const details = { values: dump(values), bytes: written.text, read: read.text };
+      throw new Fault('records survive', details);
+    }
+    await this.stream(written.value);
+    this.count('cases');
+    await this.stream(this.random.mutate(written.value));
+  }
+
+  async run(): Promise<void> {
+    const { random, kind } = this;
+    const good: unknown[] = [];
+    for (let i = 0; i < 6; i++) {
+      const value = freeze(kind.make({}));
+      const bytes = this.value(value, 'values');
+      this.value(spoil(random, kind.make({})), 'wrong values');
+      if (!bytes) {
+        this.bytes(random.bytes(random.int(0, 12)), false);
+        continue;
+      }
+      good.push(value);
+      this.bytes(bytes, true);
+      for (let j = 0; j < 4; j++) this.bytes(random.mutate(bytes), false);
+    }
+    if (!good.length) return;
+    for (const feature of this.plan.used) this.count(`models with ${feature}`);
+    await this.records(good.slice(0, 3));
+  }
+}
+
+function randomOptions(plan: Plan, source: string): object | undefined {
+  const { random } = plan;
+  // Under the default limits, a mutated count of empty elements is refused only after a while.
+  const small = /pointer|At\(|length: [0(']|Length\([0(']|If\(|Tell|null/i.test(source);
+  if (!small && random.chance(0.6)) return undefined;
+  return {
+    endian: random.pick(['big', 'little']),
+    args: random.int(0, 3),
+    copy: random.chance(0.8),
+    limits: { emptyElements: 300, pointerBytes: 20_000, depth: random.pick([4, 30, 30, 30]) },
+  };
+}
+
+/** Makes the model of a seed, and checks every promise on it. A fault's message has its source. */
+export async function checkModel(seed: number, counts: Counts): Promise<void> {
+  const random = new Random(seed);
+  const plan = new Plan(random);
+  const kind = random.chance(0.85) ? randomClass(plan) : randomKind(plan);
+  const source = plan.source(kind.code);
+  const options = randomOptions(plan, source);
+  try {
+    const checks = new ModelChecks(plan.build(kind.code), options, random, counts);
+    try {
+      describeType(checks.type);
+    } catch (error) {
+      if (!(error instanceof SchemaError)) throw error;
+      return checks.count('models refused');
+    }
+    checks.count('models');
+    await Object.assign(checks, { plan, kind }).run();
+  } catch (error) {
+    const { message } = error as Error;
+    (error as Error).message =
+      `${message}\n${source}\noptions: ${JSON.stringify(options)}\nseed: ${seed}`;
+    throw error;
+  }
+}

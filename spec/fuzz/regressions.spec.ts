@@ -1,0 +1,153 @@
+import {
+  At,
+  Bits,
+  Bytes,
+  codec,
+  configure,
+  decode,
+  decodeAll,
+  encode,
+  encodeAll,
+  Field,
+  fixedSizeOf,
+  fromHex,
+  If,
+  Length,
+  Pointer,
+  Rest,
+  Size,
+  Skip,
+  Struct,
+  Switch,
+  U8,
+  U16,
+} from 'bytetag';
+import { failure, hexOf, make, read, roundTrip } from '../support/check';
+
+afterEach(() => configure({ compile: true }));
+
+describe.each([true, false])('with compile: %s', (compile) => {
+  beforeEach(() => configure({ compile }));
+
+  test('a pointer has no fixed size, since its target counts too', () => {
+    class Far {
+      @Pointer(codec.u8, codec.u8) x = 0;
+    }
+    expect(fixedSizeOf(Far)).toBeUndefined();
+  });
+
+  test('a clamped window has no fixed size', () => {
+    class Cut {
+      @Size(8, { clamp: true }) @Rest @Bytes data = new Uint8Array(1);
+    }
+    expect(fixedSizeOf(Cut)).toBeUndefined();
+  });
+
+  test('an offset that its field cannot hold is never acted on', () => {
+    class Placed {
+      @U8 offset = -(2 ** 40);
+      @At('offset') @U8 x = 7;
+    }
+    expect(hexOf(new Placed())).toBe('01 07');
+  });
+
+  test('a value cannot be longer than its distance from the end', () => {
+    class Tail {
+      @At(-1) @U16 x = 0;
+    }
+    expect(failure(() => encode(new Tail())).name).toBe('EncodeError');
+  });
+
+  test('a record that counts from the end owns all up to there', () => {
+    class Trailer {
+      @U8 head = 1;
+      @At(-2) @U8 x = 7;
+    }
+    expect(decodeAll(Trailer, encodeAll([new Trailer()]))).toEqual([{ head: 1, x: 7 }]);
+  });
+
+  test('a size that depends on what remains is checked against the window around it', () => {
+    class Greedy {
+      @Size((_, { remaining }) => remaining) @U8 x = 1;
+      @U8 y = 2;
+    }
+    class Modest {
+      @Size((_, { remaining }) => remaining - 1) @U8 x = 1;
+      @U8 y = 2;
+    }
+    expect(failure(() => encode(new Greedy())).code).toBe('BAD_VALUE');
+    roundTrip(Modest, '01 02', { x: 1, y: 2 });
+  });
+
+  test('a count in the target of a pointer is derived inside a union', () => {
+    class Inner {
+      @U8 count = 1;
+      @Pointer(codec.u8, codec.array(codec.u8, { length: 'count' })) items = [8, 9];
+      @U8 kind = 0;
+      @Switch('kind', { 0: codec.u8 }) last = 5;
+    }
+    class Outer {
+      @U8 kind = 0;
+      @Switch('kind', { 0: Inner }) inner = new Inner();
+    }
+    expect(hexOf(new Outer())).toBe('00 02 05 00 05 08 09');
+  });
+
+  test('empty elements count once, however often they are written', () => {
+    @Struct()
+    class Nothing {}
+    class Many {
+      @U8 count = 0;
+      @Length('count') @Field(Nothing) items = Array.from({ length: 9 }, () => new Nothing());
+      @U8 size = 0;
+      @Length('size') @Field(codec.typedArray(Int8Array)) data = new Int8Array(1);
+    }
+    const type = codec.array(Many, { length: 1 });
+    expect(hexOf([new Many()], { type, limits: { emptyElements: 9 } })).toBe('09 01 00');
+  });
+
+  test("the spare bits of a pointer's target are saved in the other mode too", () => {
+    class Far {
+      @Bits(8) head = 0;
+      @Pointer(codec.u8, codec.bits(4)) nibble = 0;
+      @U8 tail = 0;
+    }
+    const far = read(Far, '01 03 02 7f');
+    expect(hexOf(far)).toBe('01 03 02 7f');
+    configure({ compile: !compile });
+    expect(hexOf(far)).toBe('01 03 02 7f');
+  });
+
+  test('a field that was there, but holds nothing, is saved', () => {
+    class Grown {
+      @U8 head = 0;
+      @If((_, { remaining }) => remaining > 1) @Skip @U16 reserved?: number;
+      @If((_, { remaining }) => remaining > 0) @Field(codec.optional(codec.u8)) extra?: number;
+    }
+    for (const hex of ['01', '01 0000', '01 0000 00'])
+      expect(encode(decode(Grown, fromHex(hex)))).toEqual(fromHex(hex));
+  });
+
+  test('a case that is chosen by what remains is saved, be it the default or a lookalike', () => {
+    class Widest {
+      @Switch(
+        (_, { remaining }) => remaining,
+        { 1: codec.u8, 2: codec.u16 },
+        { default: codec.u24 },
+      )
+      x = 0;
+    }
+    roundTrip(Widest, '07', { x: 7 });
+    roundTrip(Widest, '0700', { x: 7 });
+    roundTrip(Widest, '070000', { x: 7 });
+  });
+
+  test('a value at an offset that reads to the end must end there', () => {
+    class Twice {
+      @At(0) @Rest @U8 long = [1, 2];
+      @At(0) @Rest @U8 short = [1];
+    }
+    expect(failure(() => encode(new Twice())).code).toBe('BAD_LENGTH');
+    expect(hexOf(make(Twice, { short: [1, 2] }))).toBe('01 02');
+  });
+});
