@@ -5,6 +5,9 @@ const { ROOT, entryPoints } = require('./entries');
 // It merges with the real one, and stands in for it where there are neither DOM nor Node types.
 const ABORT_SIGNAL = 'declare global {\n    interface AbortSignal {}\n}\n';
 
+// For `Symbol.dispose`, which ES2022 lacks.
+const DISPOSABLE = '/// <reference lib="esnext.disposable" />\n';
+
 function fail(diagnostics) {
   const host = {
     getCanonicalFileName: String,
@@ -33,6 +36,7 @@ function emitDeclarations() {
 function buildTypes() {
   const declarations = emitDeclarations();
   declarations.set('index.d.ts', declarations.get('index.d.ts') + ABORT_SIGNAL);
+  declarations.set('node/index.d.ts', DISPOSABLE + declarations.get('node/index.d.ts'));
   const entries = entryPoints().map(({ file }) => file);
   const reached = new Set(entries.map((file) => `${file}.d.ts`));
   for (const fileName of reached) {

@@ -8,11 +8,10 @@ function importsOf(specifiers: string[]): string {
   return specifiers.map((name, index) => `export * as entry${index} from '${name}';`).join('\n');
 }
 
-/** The declarations compile with no skipLibCheck, no DOM and, bytetag/node aside, no Node types. */
+/** The declarations compile with no skipLibCheck, no DOM and no Node types. */
 export async function checkDeclarations(project: string): Promise<void> {
   const folder = join(project, 'declarations');
-  const all = entryPoints().map(({ specifier }) => specifier);
-  const portable = importsOf(all.filter((name) => name !== 'bytetag/node'));
+  const all = importsOf(entryPoints().map(({ specifier }) => specifier));
 
   function compile(tsc: string, source: string, options: object, files: string[]): void {
     const compilerOptions = {
@@ -37,15 +36,12 @@ export async function checkDeclarations(project: string): Promise<void> {
       const ignoreDeprecations = old && compiler === 'tsc 6' ? '6.0' : undefined;
       const files = moduleResolution === 'node16' ? ['a.cts', 'b.mts'] : ['a.ts'];
       await check(`declarations: ${compiler}, ${moduleResolution}`, () =>
-        compile(tsc, portable, { module, moduleResolution, ignoreDeprecations }, files),
+        compile(tsc, all, { module, moduleResolution, ignoreDeprecations }, files),
       );
     }
     const typeRoots = [join(ROOT, 'node_modules/@types')];
     await check(`declarations: ${compiler}, with @types/node`, () =>
-      compile(tsc, importsOf(all), { module: 'node16', types: ['node'], typeRoots }, [
-        'a.cts',
-        'b.mts',
-      ]),
+      compile(tsc, all, { module: 'node16', types: ['node'], typeRoots }, ['a.cts', 'b.mts']),
     );
   }
 }

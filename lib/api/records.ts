@@ -1,6 +1,6 @@
 import type { Coder } from '../codecs/coder';
 import { fastReader, fastWriter, writeFast } from '../codecs/generated';
-import { beginAlone, readRoot, writeRoot } from '../codecs/root';
+import { begin, beginAlone, readRoot, writeRoot } from '../codecs/root';
 import { recordsReader, recordsWriter } from '../compile/index';
 import { DecodeError, EncodeError } from '../io/errors';
 import { type Input, STARVED } from '../io/input';
@@ -43,13 +43,17 @@ export function readRecord(input: Input, coder: Coder, index: number): unknown {
 
 /** @internal Reads records up to the end of the input. */
 export function readRecords(input: Input, coder: Coder): unknown[] {
-  const { position, end } = input;
-  const fast = isCompiling() && recordsReader(coder);
+  const { position, end, le } = input;
+  const fast = (input.compiled = isCompiling()) && recordsReader(coder);
   if (fast) {
+    const { window } = input;
+    begin(input, coder);
+    input.home = input.window = { start: position, end, reach: 0 };
     try {
       return fast(input) as unknown[];
     } catch {
       // Reading one at a time names the error.
+      Object.assign(input, { le, window, spareBits: 0 });
       input.setEnd(end);
       input.seek(position);
     }
@@ -106,11 +110,16 @@ export function writeRecords(
   type: Type | undefined,
 ): void {
   if (Array.isArray(values) && values.length && isCompiling()) {
-    const fast = recordsWriter(coderFor(values[0], type));
+    const coder = coderFor(values[0], type);
+    const fast = recordsWriter(coder);
     // Without a type, each value's own class counts, and the generated loop knows but one.
     const uniform =
       fast && (type || values.every((value) => value?.constructor === values[0].constructor));
-    if (uniform && writeFast(output, fast, values)) return;
+    begin(output, coder);
+    output.compiled = true;
+    const done = uniform && writeFast(output, fast, values);
+    output.plan = undefined;
+    if (done) return;
   }
   let index = 0;
   for (const value of values) writeRecord(output, value, type, index++);

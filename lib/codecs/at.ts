@@ -18,6 +18,7 @@ export class AtCoder extends Wrapper {
   ) {
     super(inner);
     this.kind = scope.unique('place');
+    scope.jumps = true;
     scope.derives ||= !!offset.derived;
   }
 
@@ -26,11 +27,14 @@ export class AtCoder extends Wrapper {
     const offset = this.offset.read(input);
     if (offset < 0 && home.end === Infinity) input.starve(Infinity);
     const position = offset + (offset < 0 ? home.end : origin);
+    const { reach } = home;
+    home.reach = 0;
     const value = readAt(input, position, this.inner, input.position);
-    if (offset < 0) home.reach = home.end;
+    const end = home.reach;
+    home.reach = offset < 0 ? home.end : Math.max(reach, end);
     // The writer would choose the place itself. Knowing the old one, it can leave things be.
     if (offset < 0 || this.offset.derived)
-      input.keep(this.kind, ASCII.encode(`${position - origin}`)!);
+      input.keep(this.kind, ASCII.encode(`${position - origin}-${end - origin}`)!);
     return value;
   }
 
@@ -45,14 +49,20 @@ export class AtCoder extends Wrapper {
       derived.derive(output, derived.typed(output, 1));
     const at = output.position;
     const kept = output.kept(this.kind);
-    const old = kept ? +ASCII.decode(kept, true)! : NaN;
+    const [old, oldEnd] = kept ? ASCII.decode(kept, true)!.split('-').map(Number) : [NaN, NaN];
     // A negative offset stays, unless it is so wrong that this pass is passing over errors.
     const stale = derived && (output.lenient || !(Number(derived.ask(output)) < 0));
     const offset = stale ? NaN : this.offset.expected(output, 0);
-    const run = output.later<void>(() => {
+    const place = output.later((last: boolean) => {
       if (offset < 0) return this.writeFromEnd(output, value, -offset, old);
       if (!derived) return void this.overlay(output, value, output.origin + offset, true);
-      const stays = old >= 0 && this.overlay(output, value, output.origin + old, false);
+      const { origin, home } = output;
+      const stays =
+        old >= 0 &&
+        this.overlay(output, value, origin + old, false, last ? Infinity : origin + oldEnd);
+      // A value that has grown waits for the others, so as not to take an unedited one's place.
+      if (!stays && kept && !last)
+        return void plan.jobs.push({ home, rank: FROM_THE_END, run: () => place(true) });
       const { unit, includes } = this.offset.scale;
       const over =
         (output.position - output.origin + (typeof includes === 'number' ? includes : 0)) % unit;
@@ -60,6 +70,7 @@ export class AtCoder extends Wrapper {
       this.offset.write(output, stays ? old : output.position - output.origin, at);
       if (!stays) this.overlay(output, value, output.position, true);
     });
+    const run = (): void => place(false);
     // The furthest from the end goes first, since it makes room for the others.
     const fixedRank = derived ? APPENDED : AT_FIXED_PLACE;
     plan.jobs.push({
@@ -80,20 +91,23 @@ export class AtCoder extends Wrapper {
       open && start - output.origin === old && this.overlay(output, value, start, false);
     if (stays && output.position > position)
       output.fail('BAD_LENGTH', 'the value runs past the end', start);
-    if (open && !stays) {
-      const gap = old + output.origin - output.position;
-      output.pad(distance + (gap > 0 ? gap : 0), 0);
-    }
+    if (open && !stays) output.pad(distance, 0);
     window.end = output.position;
     output.seal();
     if (!stays) this.overlay(output, value, window.end - distance, true);
   }
 
   /** Lays the value over what is there. Bytes other than padding must agree with it. */
-  private overlay(output: Output, value: unknown, position: number, must: boolean): boolean {
+  private overlay(
+    output: Output,
+    value: unknown,
+    position: number,
+    must: boolean,
+    mostEnd = Infinity,
+  ): boolean {
     if (position < output.window.start)
       output.fail('BAD_OFFSET', 'the offset lies before the data');
-    if (position === output.position) {
+    if (position === output.position && mostEnd === Infinity) {
       // Nothing lies there yet.
       this.inner.write(output, value);
       output.closeBits();
@@ -106,6 +120,10 @@ export class AtCoder extends Wrapper {
       this.inner.write(output, value);
       spare = output.freeMap().slice(scratch, output.pos);
     });
+    if (position + piece.length > mostEnd) {
+      undo();
+      return false;
+    }
     const first = position - output.base;
     output.pad(Math.max(first + piece.length - output.pos, 0), 0);
     const free = output.freeMap();

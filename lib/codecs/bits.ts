@@ -6,7 +6,7 @@ import { checkChoice, checkCount, checkOptions } from '../io/options';
 import type { Output } from '../io/output';
 import type { BigWidth } from '../io/varint';
 import { type Amount, Quantity } from './amount';
-import { Coder, type Scope } from './coder';
+import { Coder, LSB_FIRST, MSB_FIRST, type Scope } from './coder';
 import { BIGINT, NUMBER, type Shape, UNKNOWN } from './shape';
 
 /** Options of a bit field. */
@@ -41,6 +41,7 @@ export class BitsCoder extends Coder {
     this.big = !!options.as || this.width.fixed > 53;
     this.shape = this.big ? BIGINT : this.width.fixed ? NUMBER : UNKNOWN;
     scope.packed = true;
+    scope.bitOrders |= scope.lsb ? LSB_FIRST : MSB_FIRST;
   }
 
   read(input: Input): unknown {

@@ -68,23 +68,30 @@ export function afterBytes(start: number, count: number): number {
   return 8 * (Math.ceil(start / 8) + count);
 }
 
+/** @internal A change of bit order starts a fresh byte, which `end` does not allow for. */
+export const [MSB_FIRST, LSB_FIRST, BOTH_BIT_ORDERS] = [1, 2, 3];
+
 /** @internal What a codec may ask of the field that it is bound to, and tell it. */
 export interface Scope {
   /** Whether bit fields take the least significant bit first. */
   readonly lsb: boolean;
   /** Set if the field may begin or end inside a byte. */
   packed: boolean;
+  /** The bit orders that its runs use: {@link MSB_FIRST}, {@link LSB_FIRST} or both. */
+  bitOrders: number;
   /** Set if writing the field may correct an earlier one. */
   derives: boolean;
   /** Set if some of the value's bytes lie elsewhere, behind a pointer. */
   jumps: boolean;
   /** Set if a callback or a dotted path looks at the instance. */
   watches: boolean;
+  /** Set if something gets a context, and so may look at the instances above. */
+  looksUp: boolean;
   bind(type: Type): Coder;
   /** Finds an earlier field by its name or dotted path. */
   reference(path: string): Reference;
-  /** Refuses a callback whose argument at `index`, the instance, is seen to use an unread field. */
-  inspect(callback: Callback, index: number): void;
+  /** Notes what a callback may see. Its argument at `index` is the instance, and a context follows. */
+  watch(callback: Callback, index: number): void;
   /** A name for some kind of hidden bytes that is unique within the field. */
   unique(kind: string): string;
 }

@@ -24,8 +24,10 @@ export function signatureBytes(signature: Signature): Uint8Array {
     : badArgument('a byte is 0 to 255');
 }
 
-/** @internal Describes a value, and bytes by their content. */
+/** @internal Describes a value: bytes by their content, and a long number in hex too. */
 export function showContent(value: unknown): string {
+  if (Number.isInteger(value) && (value as number) > 0xfff)
+    return `${value} (0x${(value as number).toString(16)})`;
   return isBytes(value) ? toHex(value.subarray(0, 32), ' ') : show(value);
 }
 

@@ -65,8 +65,7 @@ export class CustomCoder extends Coder {
     const [toPlain, fromPlain] = [custom.toPlain?.bind(custom), custom.fromPlain?.bind(custom)];
     this.shape = { kind: 'custom', toPlain, fromPlain };
     scope.packed ||= !!custom.bitField;
-    // Through `context`, it can see every instance above it.
-    scope.watches = true;
+    scope.looksUp = true;
   }
 
   read(input: Input): unknown {

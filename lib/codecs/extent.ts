@@ -30,7 +30,9 @@ export class OpenWindow {
     this.checks = plan?.checks.length ?? 0;
     output.window = { start: position, end: position + size, reach: 0 };
     output.sealed = -1;
-    if (isHome) [output.home, output.origin] = [output.window, position];
+    if (!isHome) return;
+    output.home = output.window;
+    output.origin = position;
   }
 
   /** Ends the window's own fields, and writes the values that they point to. */

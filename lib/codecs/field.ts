@@ -5,6 +5,7 @@ import type { Coder } from './coder';
 import { type Operand, Query } from './query';
 import { leniently } from './settle';
 import { assume, shadowOf } from './shadow';
+import { fit } from './shape';
 
 /** @internal Whether a value is as good as a field's initial one. */
 export function looksInitial(value: unknown, initial: unknown): boolean {
@@ -38,27 +39,43 @@ export class Field {
     readonly label = name,
   ) {}
 
+  /**
+   * The writer cannot yet measure what remains, so it takes a field for present if it has a value.
+   * This is the hidden mark that it needs where that could mislead it.
+   */
+  markFor(present: boolean): string | undefined {
+    if (!(this.when instanceof Query && this.when.contextual)) return undefined;
+    if (!present) return (this.initial ?? null) === null ? undefined : 'absent';
+    const { shape } = this.coder;
+    return this.reserved || fit(shape, null) || fit(shape, undefined) ? 'present' : undefined;
+  }
+
   isPresent(input: Input): boolean {
     input.measured = false;
-    if (this.when!.ask(input)) return true;
-    // The writer cannot yet measure what remains, and the initial value would pass for data.
-    if (input.measured && (this.initial ?? null) !== null) input.keep('absent', NO_BYTES);
-    return false;
+    const present = !!this.when!.ask(input);
+    const mark = input.measured && this.markFor(present);
+    if (mark) input.keep(mark, NO_BYTES);
+    return present;
   }
 
   willBePresent(output: Output, value: unknown): boolean {
     const { when } = this;
     if (!(when instanceof Query && when.contextual)) return !!when!.ask(output);
-    const mark = sameData(value, this.initial) ? output.kept('absent') : undefined;
+    const hasValue = (value ?? null) !== null;
+    const mark = !hasValue
+      ? output.kept('present')
+      : sameData(value, this.initial)
+        ? output.kept('absent')
+        : undefined;
     const marked = !!mark && !output.plan?.outdated.has(mark);
-    // Bytes that have been added since may leave room for the field, which can then be written.
+    // Bytes may have come or gone since, and then the value is right after all.
     const retract = (): boolean => {
       if (!marked) return false;
       output.planned().outdated.add(mark);
       output.redo(this.name);
       return true;
     };
-    return !!when.foresee(output, (value ?? null) !== null && !marked, 0, undefined, retract);
+    return !!when.foresee(output, hasValue !== marked, 0, undefined, retract);
   }
 
   write(output: Output): void {
@@ -80,6 +97,7 @@ export class Field {
   private tryOut(output: Output, value: unknown): void {
     const { frame } = output;
     const { self, corrected } = frame;
+    const marks = frame.marks?.slice();
     const shadow = shadowOf(output, self!);
     const { latest } = shadow;
     const undo = output.checkpoint();
@@ -89,6 +107,7 @@ export class Field {
     leniently(output, () => this.coder.write(output, value));
     plan.trial = trial;
     undo();
+    frame.marks = marks;
     if (frame.self !== self && this.willBePresent(output, value)) return;
     Object.assign(frame, { self, corrected });
     shadow.latest = latest;

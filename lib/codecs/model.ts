@@ -7,7 +7,7 @@ import type { Input } from '../io/input';
 import type { Output } from '../io/output';
 import type { Class } from '../io/types';
 import type { Checksum } from './checksum';
-import { afterBytes, Coder } from './coder';
+import { afterBytes, BOTH_BIT_ORDERS, Coder } from './coder';
 import { readByHand, writeByHand } from './custom';
 import type { Field } from './field';
 import { fastReader, fastWriter, writeFast } from './generated';
@@ -27,6 +27,7 @@ export interface SelfMarshaling {
 /** @internal An annotated class. `lib/schema` fills it in. */
 export class Model extends Coder {
   readonly shape: Shape = { kind: 'model', model: this };
+  readonly name: string;
   readonly fields: Field[] = [];
   /** Checksums that cover fields after their own. */
   readonly lateChecksums: Checksum[] = [];
@@ -38,9 +39,13 @@ export class Model extends Coder {
   construct = true;
   /** Set if the model may begin and end inside a byte. */
   packed = false;
+  /** The bit orders that its own runs use. */
+  bitOrders = 0;
   /** Set if anything needs to know where the model and its fields start. */
   marked = false;
   watches: boolean;
+  /** Set if something in it gets a context, and so may look at the instances above. */
+  looksUp: boolean;
   jumps = false;
   /** Set if writing a field may correct an earlier one. */
   corrects = false;
@@ -57,10 +62,11 @@ export class Model extends Coder {
   ) {
     super();
     const prototype = type.prototype as Fields;
+    this.name = type.name;
     this.validate =
       typeof prototype.validate === 'function' ? (prototype.validate as () => unknown) : undefined;
     this.watches = !!this.validate;
-    this.manual = typeof prototype.readFrom === 'function';
+    this.manual = this.looksUp = typeof prototype.readFrom === 'function';
     creators.set(prototype, this.create);
   }
 
@@ -178,7 +184,7 @@ export class Model extends Coder {
   }
 
   override end(start: number): number {
-    if (this.busy || this.manual) return NaN;
+    if (this.busy || this.manual || this.bitOrders === BOTH_BIT_ORDERS) return NaN;
     this.busy = true;
     const first = this.packed ? start : afterBytes(start, 0);
     const ownOrigin = this.origin || this.natural > 1 ? first : 0;

@@ -1,4 +1,4 @@
-import { asBytes, type ByteSource } from '../io/bytes';
+import { asBytes, type ByteSource, sameBytes } from '../io/bytes';
 import type { Context } from '../io/context';
 import { BinaryError } from '../io/errors';
 import type { Input } from '../io/input';
@@ -20,11 +20,17 @@ export interface Processor<Self = unknown> {
   decode(bytes: Uint8Array, self: Self, context: ProcessContext): ByteSource;
   /** Turns the value's bytes into those that are stored. */
   encode(bytes: Uint8Array, self: Self, context: Context): ByteSource;
+  /**
+   * Set if the same data can be stored in many ways, as with compression. The bytes that were read
+   * are then kept, and written back while the data is unchanged.
+   */
+  keepsOriginal?: boolean;
 }
 
 /** @internal A value in the transformed bytes of the rest of the window. It is its own origin. */
 export class ProcessCoder extends Wrapper {
   private readonly kind: string;
+  private readonly originalKind: string;
 
   constructor(
     scope: Scope,
@@ -34,13 +40,15 @@ export class ProcessCoder extends Wrapper {
     super(inner);
     checkFunction(processor?.decode);
     checkFunction(processor.encode);
-    scope.watches ||= processor.encode.length !== 1;
+    scope.looksUp ||= processor.encode.length !== 1;
     this.kind = scope.unique('unread');
+    this.originalKind = scope.unique('original');
   }
 
   read(input: Input): unknown {
     const { position, ledger } = input;
     const stored = input.fork().borrow(input.remainingFrom(position)).slice();
+    if (this.processor.keepsOriginal) input.keep(this.originalKind, stored);
     const maxLength = input.limits.decompressedBytes - ledger.decompressedBytes;
     const context = Object.assign(input.context(), { maxLength });
     let bytes: Uint8Array | undefined;
@@ -81,9 +89,23 @@ export class ProcessCoder extends Wrapper {
     output.anchor = anchor;
     const self = output.frame.owner.self as never;
     const encode = (): Uint8Array => asBytes(this.processor.encode(bytes, self, output.context()));
-    output.put(output.call(encode) as Uint8Array);
+    output.put(this.original(output, bytes) ?? (output.call(encode) as Uint8Array));
     output.seal();
     return written;
+  }
+
+  /** The bytes that were read, if they still stand for `bytes`. */
+  private original(output: Output, bytes: Uint8Array): Uint8Array | undefined {
+    const kept = output.kept(this.originalKind);
+    if (!kept) return undefined;
+    const context = Object.assign(output.context(), { maxLength: bytes.length });
+    try {
+      const again = this.processor.decode(kept.slice(), output.frame.owner.self as never, context);
+      return sameBytes(asBytes(again), bytes) ? kept : undefined;
+    } catch {
+      // They stand for more than `bytes`, or for nothing under an edited key.
+      return undefined;
+    }
   }
 
   override end(): number {

@@ -15,9 +15,8 @@ export class Query {
     readonly aboutItem = false,
   ) {
     checkFunction(callback);
-    scope.inspect(callback, +aboutItem);
+    scope.watch(callback, +aboutItem);
     this.contextual = wantsContext(callback, aboutItem ? 2 : 1);
-    scope.watches ||= !aboutItem || callback.length !== 1;
   }
 
   ask(cursor: Cursor, item?: unknown, at = cursor.position): unknown {
@@ -30,14 +29,14 @@ export class Query {
 
   /**
    * Asks while writing. If the answer depends on bytes that are still to come, it takes `guess`,
-   * and checks that once the window is complete. `retract` may change the next pass's guess.
+   * and checks that once the window is complete. `excuse` may accept another answer.
    */
   foresee(
     output: Output,
     guess: unknown,
     item?: unknown,
     at = output.position,
-    retract?: () => boolean,
+    excuse?: (answer: unknown) => boolean,
   ): unknown {
     output.measured = false;
     try {
@@ -49,7 +48,7 @@ export class Query {
     const expected: unknown = typeof guess === 'function' ? guess() : guess;
     const check = output.later((end: number) => {
       const answer = this.askUpTo(output, end, item, at);
-      if (sameAnswer(answer, expected) || retract?.()) return;
+      if (sameAnswer(answer, expected) || excuse?.(answer)) return;
       const reason = `with the bytes that follow, the callback gives ${show(answer)}`;
       output.fail('BAD_VALUE', `${reason}, but the value needs ${show(expected)}`, at);
     });

@@ -14,10 +14,11 @@ import { settle } from './settle';
 /** The frame of a cursor that is between values. */
 const IDLE = new Frame();
 
-function begin(cursor: Cursor, coder: Coder, index: number | undefined): Frame {
+/** @internal Starts a top-level value. */
+export function begin(cursor: Cursor, coder: Coder, index?: number): Frame {
   const frame = (cursor.frame = new Frame());
   frame.key = index;
-  cursor.label = coder instanceof Model ? coder.type.name : '';
+  cursor.label = coder instanceof Model ? coder.name : '';
   cursor.ledger = new Ledger();
   cursor.record = 0;
   return frame;

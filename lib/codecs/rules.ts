@@ -57,7 +57,7 @@ export class ConvertCoder extends Wrapper {
     const stored = output.call(this.toStored, value, self);
     const back =
       this.isExact() && typeof value !== 'object' ? output.call(this.toValue, stored, self) : value;
-    if (!Object.is(back, value))
+    if (back !== value && !Object.is(back, value))
       output.fail('BAD_VALUE', `${show(value)} would read back as ${show(back)}`);
     this.inner.write(output, stored);
   }

@@ -38,10 +38,11 @@ abstract class Scaled<T> extends Wrapper {
 
   write(output: Output, value: unknown): void {
     const kept = output.kept(this.kind);
-    const exact = kept && (typedKey(ASCII.decode(kept, true)!, this.inner.shape) as Stored);
-    const usable = typeof exact === typeof this.toStored(this.toValue(0));
-    if (usable && typeof value === typeof this.toValue(0) && +this.toValue(exact!) === +value!) {
-      return void this.inner.write(output, exact);
+    if (kept) {
+      const exact = typedKey(ASCII.decode(kept, true)!, this.inner.shape) as Stored;
+      const was = typeof exact === 'string' ? undefined : this.toValue(exact);
+      if (was !== undefined && typeof value === typeof was && Number(was) === Number(value))
+        return void this.inner.write(output, exact);
     }
     this.check(output, value);
     this.inner.write(output, this.toStored(value));
@@ -132,6 +133,7 @@ export class TimestampCoder extends Scaled<Date> {
     const { tick, epoch } = this;
     if (this.fractional) return new Date(epoch + Math.round((stored as number) * (tick / 1e6)));
     if (typeof stored === 'number' && !Number.isInteger(stored)) return new Date(NaN);
+    if (typeof stored === 'number' && tick >= 1e6) return new Date(epoch + stored * (tick / 1e6));
     const nanoseconds = BigInt(stored) * BigInt(tick);
     const floor = (nanoseconds - (nanoseconds < 0n ? 999_999n : 0n)) / 1_000_000n;
     return new Date(Number(floor + BigInt(epoch)));
@@ -140,6 +142,7 @@ export class TimestampCoder extends Scaled<Date> {
   protected toStored(value: Date): Stored {
     const since = +value - this.epoch;
     if (this.fractional) return since / (this.tick / 1e6);
+    if (this.tick >= 1e6) return this.asStored(Math.trunc(since / (this.tick / 1e6)));
     const ticks = (BigInt(since) * 1_000_000n) / BigInt(this.tick);
     return this.inner.shape.kind === 'bigint' ? ticks : Number(ticks);
   }

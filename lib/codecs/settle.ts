@@ -32,7 +32,10 @@ export function settle(output: Output, frame: Frame, pass: () => void): void {
     }
     undo();
     if (frame.lastPass) {
-      output.fail('CONFLICT', `no one value of ${frame.corrected} suits all that depends on it`);
+      output.fail(
+        'CONFLICT',
+        `no one value of ${frame.corrected} suits all that depends on it; do two fields overlap?`,
+      );
     }
   }
 }

@@ -39,7 +39,8 @@ export function fit(shape: Shape, value: unknown): number {
     case 'array':
       return Array.isArray(value) ? (value.length ? fit(shape.element, value[0]) : 3) : 0;
     case 'optional':
-      return value === undefined || value === null ? 3 : fit(shape.inner, value);
+      if (value === shape.empty) return 3;
+      return Math.max(fit(shape.inner, value), (value ?? null) === null ? 2 : 0);
     case 'union':
       return Math.max(0, ...shape.cases.map(([, each]) => fit(each, value)));
     case 'constant':

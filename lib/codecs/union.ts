@@ -7,7 +7,8 @@ import { badArgument } from '../io/options';
 import type { Output } from '../io/output';
 import type { Type } from '../io/types';
 import { Coder, type Scope } from './coder';
-import type { Operand } from './query';
+import { showContent } from './constant';
+import { type Operand, Query } from './query';
 import { Reference, typedKey } from './reference';
 import { isFatal } from './settle';
 import { fit, type Shape } from './shape';
@@ -46,7 +47,7 @@ export abstract class Union extends Coder {
     return (
       this.cases.get(String(key)) ??
       this.fallback ??
-      cursor.fail('UNKNOWN_TAG', `no case for ${show(key)}; the cases are ${keys()}`, at)
+      cursor.fail('UNKNOWN_TAG', `no case for ${showContent(key)}; the cases are ${keys()}`, at)
     );
   }
 
@@ -62,7 +63,7 @@ export abstract class Union extends Coder {
     return keys;
   }
 
-  private all(): Coder[] {
+  protected all(): Coder[] {
     return [...this.cases.values(), ...(this.fallback ? [this.fallback] : [])];
   }
 
@@ -79,6 +80,10 @@ export abstract class Union extends Coder {
 
 /** @internal A union whose key is an earlier field, or a function's result. */
 export class SwitchCoder extends Union {
+  /** Set if the key may follow from what remains, and a value may not tell the writer which it was. */
+  readonly keepsKey: boolean;
+  private readonly kind: string;
+
   constructor(
     scope: Scope,
     readonly selector: Operand,
@@ -86,13 +91,27 @@ export class SwitchCoder extends Union {
     fallback: Type | undefined,
   ) {
     super(scope, cases, fallback);
+    const kinds = this.all().map(({ shape }) =>
+      shape.kind === 'model' ? shape.model : shape.kind,
+    );
+    const vague = kinds.some((kind) =>
+      /^(converted|custom|unknown|optional|union)$/.test(`${kind}`),
+    );
+    this.keepsKey =
+      selector instanceof Query &&
+      selector.contextual &&
+      (vague || new Set(kinds).size < kinds.length);
+    this.kind = scope.unique('key');
     if (!(selector instanceof Reference)) return;
     scope.derives = true;
     this.checkKeys(selector.shape);
   }
 
   read(input: Input): unknown {
-    return this.select(input, this.selector.ask(input)).read(input);
+    input.measured = false;
+    const key = this.selector.ask(input);
+    if (this.keepsKey && input.measured) input.keep(this.kind, UTF8.encode(String(key))!);
+    return this.select(input, key).read(input);
   }
 
   write(output: Output, value: unknown): unknown {
@@ -103,7 +122,22 @@ export class SwitchCoder extends Union {
   private keyFor(output: Output, value: unknown): unknown {
     const { selector } = this;
     if (!(selector instanceof Reference)) {
-      return selector.foresee(output, () => this.keysFor(value)[0]);
+      const caseOf = (key: unknown): Coder | undefined =>
+        this.cases.get(String(key)) ?? this.fallback;
+      let guessed: unknown;
+      const guess = (): unknown => {
+        const kept = output.kept(this.kind);
+        const earlier = kept && UTF8.decode(kept, true);
+        const shape = kept && caseOf(earlier)?.shape;
+        return (guessed = shape && fit(shape, value) ? earlier : this.keysFor(value)[0]);
+      };
+      return selector.foresee(
+        output,
+        guess,
+        0,
+        undefined,
+        (answer) => caseOf(answer) === caseOf(guessed),
+      );
     }
     const stored = selector.ask(output);
     const current = this.cases.get(String(stored)) ?? this.fallback;

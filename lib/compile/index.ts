@@ -56,9 +56,14 @@ export function generateWriter(coder: Coder): FastWrite | null {
 const recordReaders = new WeakMap<Coder, FastRead>();
 const recordWriters = new WeakMap<Coder, FastWrite>();
 
-/** @internal One loop over back-to-back records, if a record needs no coder's help. */
+/** Pointers need a call of their own per record, and so do hidden bytes outside a model. */
+function loops(coder: Coder, fast: FastRead | FastWrite | null): boolean {
+  return !!fast && (fast.alone || (coder instanceof Model && !coder.jumps));
+}
+
+/** @internal One loop over back-to-back records. It gives up on any that is not sequential. */
 export function recordsReader(inner: Coder): FastRead | undefined {
-  if (!recordReaders.has(inner) && fastReader(inner)?.alone) {
+  if (!recordReaders.has(inner) && loops(inner, fastReader(inner))) {
     recordReaders.set(
       inner,
       reading((reader) => reader.array({ inner, count: undefined }, true)),
@@ -69,7 +74,7 @@ export function recordsReader(inner: Coder): FastRead | undefined {
 
 /** @internal */
 export function recordsWriter(inner: Coder): FastWrite | undefined {
-  if (!recordWriters.has(inner) && fastWriter(inner)?.alone) {
+  if (!recordWriters.has(inner) && loops(inner, fastWriter(inner))) {
     recordWriters.set(
       inner,
       writing((writer) => writer.array({ inner, count: undefined }, 'value', true)),

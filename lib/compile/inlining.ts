@@ -11,7 +11,7 @@ import type { Operand } from '../codecs/query';
 import { Reference } from '../codecs/reference';
 import { AssertCoder, ConvertCoder, EnumCoder } from '../codecs/rules';
 import type { TextCoder } from '../codecs/text';
-import type { Union } from '../codecs/union';
+import type { SwitchCoder, Union } from '../codecs/union';
 import type { Program } from './program';
 
 /** Past this many lines a nested model is called, since engines do not optimise huge functions. */
@@ -105,9 +105,9 @@ export function includesCode(program: Program, { includes }: Scale, at?: string)
   return `Number(${operandCode(program, includes, undefined, at)})`;
 }
 
-/** @internal Whether a union is small enough to inline: each variable takes room on the stack. */
-export function isSmall(union: Union): boolean {
-  return union.cases.size <= 32;
+/** @internal Whether a union is inlined. A large one is not, as each variable takes room on the stack. */
+export function isPlainUnion(union: Union): boolean {
+  return union.cases.size <= 32 && !(union as SwitchCoder).keepsKey;
 }
 
 /** @internal Generates a `switch` over a union's keys, which the coders compare as text. */

@@ -10,7 +10,7 @@ import { Model } from '../codecs/model';
 import { VarintCoder } from '../codecs/number';
 import { OptionalCoder } from '../codecs/optional';
 import { Gap, Padded, ReservedBits } from '../codecs/padding';
-import { Query } from '../codecs/query';
+
 import { AssertCoder, ConvertCoder, EnumCoder } from '../codecs/rules';
 import { TextCoder } from '../codecs/text';
 import { SwitchCoder, TaggedCoder, type Union } from '../codecs/union';
@@ -20,7 +20,7 @@ import {
   isInlined,
   isPlainNumber,
   isPlainText,
-  isSmall,
+  isPlainUnion,
   operandCode,
   switchOver,
 } from './inlining';
@@ -46,9 +46,11 @@ export class Reader extends ValueReader {
     if (coder instanceof ArrayCoder) return this.array(coder);
     if (coder instanceof WindowCoder) return inField && !coder.holdsBits && this.window(coder);
     if (coder instanceof SwitchCoder)
-      return isSmall(coder) && this.union(coder, program.let(operandCode(program, coder.selector)));
+      return (
+        isPlainUnion(coder) && this.union(coder, program.let(operandCode(program, coder.selector)))
+      );
     if (coder instanceof TaggedCoder)
-      return coder.distinct && isSmall(coder) && this.union(coder, this.read(coder.tag));
+      return coder.distinct && isPlainUnion(coder) && this.union(coder, this.read(coder.tag));
     if (coder instanceof TextCoder) {
       return isPlainText(coder) && (inField || coder.framing !== 'fixed') && this.text(coder);
     }
@@ -144,13 +146,14 @@ export class Reader extends ValueReader {
           };
           program.field(site, () => {
             if (!when) return readField();
-            // As in `Field.isPresent`, the writer needs a mark where it could not tell.
-            const marks =
-              when instanceof Query && when.contextual && (field.initial ?? null) !== null;
-            if (marks) program.emit('io.measured=false;');
+            const [present, absent] = [field.markFor(true), field.markFor(false)];
+            if (present ?? absent) program.emit('io.measured=false;');
             program.flush();
-            program.block(`if(${operandCode(program, when)})`, readField);
-            if (marks) program.block('else', () => this.hideIf('io.measured', 'absent', []));
+            program.block(`if(${operandCode(program, when)})`, () => {
+              if (present) this.hideIf('io.measured', present, []);
+              readField();
+            });
+            if (absent) program.block('else', () => this.hideIf('io.measured', absent, []));
           });
         }
         site.field = '';
@@ -185,6 +188,7 @@ export class Reader extends ValueReader {
         if (!(inner.end(0) > 0 && inner.end(8) > 8))
           program.emit(`if(io.base+${program.here}===${start})${empty};`);
         program.flush();
+        if (ownOrigin && program.coderCalls) program.giveUpIf('io.home.reach');
         if (until) program.emit(`if(${operandCode(program, until, `${items}[${index}]`)})break;`);
       }),
     );

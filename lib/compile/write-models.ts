@@ -123,7 +123,11 @@ export abstract class ModelWriter extends ValueWriter {
         const empty = `${program.constant(countEmpty)}(io,${!count && !until})`;
         if (!(inner.end(0) > 0 && inner.end(8) > 8))
           program.emit(`if(${program.here}===${start})${empty};`);
-        if (ownOrigin && this.seals) program.giveUpIf('io.sealed>=0');
+        if (ownOrigin && (this.seals || program.calls)) {
+          program.giveUpIf(
+            'io.sealed>=0||io.plan?.jobs.length||io.plan?.checks.length||top.corrected',
+          );
+        }
         const last = `${index}===${length}-1`;
         if (until) program.giveUpIf(`!!${this.foresee(until, last, item)}!==(${last})`);
       }),

@@ -21,7 +21,7 @@ import {
   isPatchable,
   isPlainNumber,
   isPlainText,
-  isSmall,
+  isPlainUnion,
   operandCode,
 } from './inlining';
 import { ModelWriter } from './write-models';
@@ -53,9 +53,9 @@ export class Writer extends ModelWriter {
       return this.bits(coder.width.fixed, coder.lsb, value, !!coder.signed);
     if (coder instanceof Gap) return this.gap(coder);
     if (coder instanceof ArrayCoder) return this.array(coder, value);
-    if (coder instanceof SwitchCoder) return isSmall(coder) && this.switch(coder, value);
+    if (coder instanceof SwitchCoder) return isPlainUnion(coder) && this.switch(coder, value);
     if (coder instanceof TaggedCoder)
-      return coder.distinct && isSmall(coder) && this.tagged(coder, value);
+      return coder.distinct && isPlainUnion(coder) && this.tagged(coder, value);
     if (coder instanceof WindowCoder) {
       return inField && !coder.holdsBits && isPatchable(coder.size) && this.windowed(coder, value);
     }

@@ -37,6 +37,8 @@ export class Plan {
   outdated = new Set<Uint8Array>();
 }
 
+const MOST_LENIENT_PADDING = 2 ** 24;
+
 /** @internal The cursor of a write. Bytes at and after `pos` are scratch space. */
 export class Output extends Cursor {
   /** Where a value that reads to the end of its window ended, or -1. Nothing may follow it. */
@@ -104,6 +106,8 @@ export class Output extends Cursor {
 
   /** Writes bytes that no property holds: those that were read, if they still fit, or `fill`. */
   pad(count: number, fill: number, kept?: Uint8Array): void {
+    // The count may be the very value that was refused, and must not be allocated.
+    if (this.lenient && count > MOST_LENIENT_PADDING) this.fail('BAD_LENGTH', 'too much padding');
     const at = this.take(count);
     if (kept?.length === count) this.bytes.set(kept, at);
     else this.bytes.fill(fill, at, at + count);
@@ -134,7 +138,7 @@ export class Output extends Cursor {
   }
 
   seal(): void {
-    if (this.sealed < 0) this.sealed = this.position;
+    if (this.sealed < 0 || this.position < this.sealed) this.sealed = this.position;
   }
 
   closeBits(): void {

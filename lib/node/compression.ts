@@ -1,5 +1,13 @@
 import { constants } from 'node:buffer';
-import { deflateSync, gunzipSync, gzipSync, inflateSync, type Zlib } from 'node:zlib';
+import {
+  deflateRawSync,
+  deflateSync,
+  gunzipSync,
+  gzipSync,
+  inflateRawSync,
+  inflateSync,
+  type Zlib,
+} from 'node:zlib';
 import type { Processor } from '../codecs/process';
 import { BinaryError, plural } from '../io/errors';
 
@@ -33,14 +41,23 @@ function inflate(
   throw new BinaryError('TRAILING_BYTES', `${plural(left)} left after the ${format} data`);
 }
 
+function compression(
+  format: string,
+  decompress: typeof inflateSync,
+  compress: typeof deflateSync,
+): Processor {
+  return {
+    decode: (bytes, _self, { maxLength }) => inflate(format, decompress, bytes, maxLength),
+    encode: (bytes) => compress(bytes),
+    keepsOriginal: true,
+  };
+}
+
 /** For `@Process`: deflate with a zlib header (RFC 1950). The data must fill its window. */
-export const zlib: Processor = {
-  decode: (bytes, _self, { maxLength }) => inflate('zlib', inflateSync, bytes, maxLength),
-  encode: (bytes) => deflateSync(bytes),
-};
+export const zlib: Processor = compression('zlib', inflateSync, deflateSync);
 
 /** For `@Process`: one or more gzip members (RFC 1952). The data must fill its window. */
-export const gzip: Processor = {
-  decode: (bytes, _self, { maxLength }) => inflate('gzip', gunzipSync, bytes, maxLength),
-  encode: (bytes) => gzipSync(bytes),
-};
+export const gzip: Processor = compression('gzip', gunzipSync, gzipSync);
+
+/** For `@Process`: deflate with no header (RFC 1951), as in ZIP. The data must fill its window. */
+export const deflate: Processor = compression('deflate', inflateRawSync, deflateRawSync);

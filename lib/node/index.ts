@@ -4,7 +4,7 @@ import { findCodePage } from './code-pages';
 
 provideCodePages(findCodePage);
 
-export { gzip, zlib } from './compression';
+export { deflate, gzip, zlib } from './compression';
 export { type BinaryFileReader, openReader } from './file-reader';
 export { load, loadAll, loadAllSync, loadSync } from './load';
 export { createWriter, type RecordWriter, type RecordWriterOptions } from './record-writer';

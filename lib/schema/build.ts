@@ -90,7 +90,12 @@ export class ModelBuilder {
     if (facts.magic === undefined) checkInitial(coder.shape, initial());
     this.checkReachable(name, facts, coder);
     if (this.summed)
-      coder = this.mark(name, facts, new Marked(coder, 2 * model.fields.length + 1, scope.packed));
+      coder = this.mark(
+        scope,
+        name,
+        facts,
+        new Marked(coder, 2 * model.fields.length + 1, scope.packed),
+      );
     let natural: Gap | undefined;
     if (this.cLayout) {
       if (scope.packed && coder.end(0) > 0)
@@ -114,7 +119,9 @@ export class ModelBuilder {
       packed: scope.packed,
       derives: scope.derives,
     });
-    model.watches ||= scope.watches;
+    model.watches ||= scope.watches || scope.looksUp;
+    model.looksUp ||= scope.looksUp;
+    model.bitOrders |= scope.bitOrders;
     model.corrects ||= scope.derives || model.lateChecksums.length > 0;
     if (scope.jumps) [model.jumps, model.fixedBytes] = [true, NaN];
     model.fields.push(field);
@@ -159,7 +166,12 @@ export class ModelBuilder {
     return new Align(scope, alignment, 0, true);
   }
 
-  private mark(name: string, { checksum, when, at }: Facts, marked: Marked): Coder {
+  private mark(
+    scope: FieldScope,
+    name: string,
+    { checksum, when, at }: Facts,
+    marked: Marked,
+  ): Coder {
     if (!checksum) return marked;
     const startOf = (field: string): number => {
       const index = field ? this.names.indexOf(field) : -1;
@@ -189,7 +201,11 @@ export class ModelBuilder {
     }
     if (sum.late) this.model.lateChecksums.push(sum);
     else marked.checksum = sum;
-    this.model.watches ||= typeof checksum.algorithm === 'function';
+    if (typeof checksum.algorithm === 'function') {
+      // A late sum is worked out when the whole instance is known.
+      if (sum.late) scope.watches = true;
+      else scope.watch(checksum.algorithm, 1);
+    }
     return marked;
   }
 

@@ -96,7 +96,7 @@ function composeItem(scope: Scope, facts: Facts, type: Type | undefined, count?:
     kind === 'bigint' && Number.isSafeInteger(magic) ? BigInt(magic as number) : magic;
   const value = kind === 'bytes' && !numeric ? signatureBytes(magic) : widened;
   try {
-    if (!scope.derives && !scope.watches) coder.write(new Output(16), value);
+    if (!scope.derives && !scope.watches && !scope.looksUp) coder.write(new Output(16), value);
   } catch {
     badArgument(`the magic ${show(magic)} does not fit the field`);
   }

@@ -1,4 +1,4 @@
-import { type Coder, Recipe } from '../codecs/coder';
+import { BOTH_BIT_ORDERS, type Coder, Recipe } from '../codecs/coder';
 import { Model } from '../codecs/model';
 import { show } from '../io/errors';
 import { badArgument } from '../io/options';
@@ -30,7 +30,7 @@ function buildCoder(type: Type): Coder {
     const coder = atPath('', () => scope.bind(type));
     // Code is generated only for bit fields whose offsets a model fixes.
     if (scope.packed) coder.fastRead = coder.fastWrite = null;
-    if (scope.jumps) coder.fixedBytes = NaN;
+    if (scope.jumps || scope.bitOrders === BOTH_BIT_ORDERS) coder.fixedBytes = NaN;
     coders.set(type, coder);
     return coder;
   } catch (error) {

@@ -2,16 +2,19 @@ import { type Coder, Recipe, type Scope } from '../codecs/coder';
 import type { Model } from '../codecs/model';
 import { Reference } from '../codecs/reference';
 import { NUMBER, type Shape, UNKNOWN } from '../codecs/shape';
-import type { Callback } from '../io/cursor';
+import { type Callback, wantsContext } from '../io/cursor';
 import { show } from '../io/errors';
 import { badArgument } from '../io/options';
 import type { Type } from '../io/types';
+import { propertiesUsed } from './usage';
 
 /** @internal The surroundings of one field, or of a top-level codec, while it is bound. */
 export class FieldScope implements Scope {
   packed = false;
+  bitOrders = 0;
   derives = false;
   watches = false;
+  looksUp = false;
   jumps = false;
   private readonly kinds = new Map<string, number>();
 
@@ -27,7 +30,10 @@ export class FieldScope implements Scope {
     if (type instanceof Recipe) return type.make(this);
     const model = this.modelOf(type);
     this.packed ||= model.packed;
+    if (model.packed) this.bitOrders |= model.bitOrders;
     this.jumps ||= model.jumps;
+    // What a model that is still being built will hold is not known.
+    this.looksUp ||= model.looksUp || model.busy;
     return model;
   }
 
@@ -54,18 +60,22 @@ export class FieldScope implements Scope {
     return new Reference(path, shape, settable);
   }
 
-  /**
-   * Such a callback would see data while writing and only initial values while reading. Looking at
-   * its source finds the plain cases without running it.
-   */
-  inspect(callback: Callback, index: number): void {
-    for (const name of propertiesUsed(`${callback}`, index)) {
-      if (this.unread.includes(name)) {
-        badArgument(
-          `a callback uses ${name}, which has not been read at this point; use earlier fields`,
-        );
-      }
-    }
+  watch(callback: Callback, index: number): void {
+    if (callback.length && callback.length <= index) return;
+    const { names, complete } = propertiesUsed(`${callback}`, index);
+    // It would see data while writing, and only initial values while reading.
+    const unread = names.find((name) => this.unread.includes(name));
+    if (unread)
+      badArgument(
+        `a callback uses ${unread}, which has not been read at this point; use earlier fields`,
+      );
+    const fields = names.map((name) => this.model?.fields.find((field) => field.name === name));
+    for (const field of fields) if (field) field.references++;
+    const plain = fields.every(
+      (field) => field && /number|bigint|boolean|string/.test(field.coder.shape.kind),
+    );
+    this.watches ||= !complete || !plain;
+    this.looksUp ||= wantsContext(callback, index + 1);
   }
 
   unique(kind: string): string {
@@ -83,24 +93,4 @@ function partOf(shape: Shape, name: string): Shape | undefined {
   const { fields, busy, manual } = shape.model;
   const field = fields.find((each) => each.name === name && !each.reserved);
   return field?.coder.shape ?? (busy || manual ? UNKNOWN : undefined);
-}
-
-/** The properties that a function's source plainly takes from its argument at `index`. */
-function propertiesUsed(source: string, index: number): string[] {
-  const [, parameters, body] = /^(?:function\s*\w*\s*)?\(?([\w\s,]*)(.*)/s.exec(source)!;
-  const self = parameters.split(',')[index]?.trim();
-  if (self === '' && body[0] === '{') {
-    const pattern = /^\{([\w\s,:]*)\}/.exec(body)?.[1] ?? '';
-    return pattern
-      .split(',')
-      .map((part) => part.split(':')[0].trim())
-      .filter(Boolean);
-  }
-  // An inner function may give the name another meaning, and quoted text has none.
-  if (!self || /=>|function|['"`/]/.test(body.replace('=>', '').replace(/(['"])\w*\1/g, '')))
-    return [];
-  return Array.from(
-    body.matchAll(new RegExp(`(?<![\\w.$])${self}\\??\\.([\\w$]+)`, 'g')),
-    ([, name]) => name,
-  );
 }

@@ -2,6 +2,7 @@ import {
   Assert,
   Bytes,
   codec,
+  type Context,
   Convert,
   Field,
   If,
@@ -236,4 +237,18 @@ describe('a size', () => {
     roundTrip(Gap, '02 aabb 07', { gap: 2, value: 7 });
     expect(hexOf(make(Gap, { gap: 1, value: 7 }))).toBe('01 00 07');
   });
+});
+
+test("a nested callback sees its parent's count as it is stored", () => {
+  class Marks {
+    @Length((_, { parent }: Context<Sheet>) => parent.count) @U8 marks = [8, 9];
+  }
+  class Sheet {
+    @U8 count = 7;
+    @Field(Marks) row = new Marks();
+    @Length('count') @U8 names = [1, 2];
+  }
+  expect(hexOf(new Sheet())).toBe('02 08 09 01 02');
+  const short = make(Sheet, { count: 2, names: [1] });
+  expect(writeError(short)).toBe('BAD_LENGTH Sheet.row.marks @1');
 });

@@ -128,10 +128,10 @@ describe('@At a named field', () => {
     expect(hexOf(directory)).toBe('02 07 03 05 02 62 63 78 79 7a');
   });
 
-  test('moves a value to the end when its old place is taken', () => {
+  test('moves a value that has grown, and leaves the others in their places', () => {
     const directory = read(Directory, '02 0501 0602 61 6263') as Directory;
     directory.entries[0].text = 'xyz';
-    expect(hexOf(directory)).toBe('02 05 03 08 02 78 79 7a 62 63');
+    expect(hexOf(directory)).toBe('02 08 03 06 02 00 62 63 78 79 7a');
   });
 
   test('refuses an offset past the end, or too large for its field', () => {
@@ -257,4 +257,13 @@ describe('@At a negative offset', () => {
     expect(hexOf(new Book())).toBe('02 01 02 03');
     roundTrip(Book, '02 01 02 03', { page: { first: 1, last: 2 }, after: 3 });
   });
+});
+
+test('a value that counts from the end moves up when the fields before it shrink', () => {
+  class Tailed {
+    @Str name = '';
+    @At(-1) @U8 version = 0;
+  }
+  const tailed = roundTrip(Tailed, '61 62 63 00 09', { name: 'abc', version: 9 });
+  expect(hexOf(Object.assign(tailed, { name: 'a' }))).toBe('61 00 09');
 });

@@ -234,3 +234,11 @@ test.each([
   }
   expect(failure(() => hexOf(new Bad()))).toMatchObject({ name: 'SchemaError', path: 'Bad.check' });
 });
+
+test('a built-in checksum with no value decorator takes four bytes', () => {
+  class Summed {
+    @Length(9) @Str text = '';
+    @Checksum('crc32') crc = 0;
+  }
+  roundTrip(Summed, `${DIGITS} 26 39 f4 cb`, { text: '123456789', crc: 0xcbf43926 });
+});

@@ -3,6 +3,7 @@ import {
   Bytes,
   codec,
   decode,
+  decodeAll,
   Field,
   fromHex,
   Length,
@@ -266,6 +267,15 @@ describe('lazy', () => {
     const many = decode(Many, fromHex('03 00 05 0700 0800'));
     expect([many.bodies.length, many.bodies[2].value, reads]).toEqual([3, 8, 1]);
     expect(hexOf(many)).toBe('03 00 05 07 00 08 00');
+  });
+
+  test('is read with its record, since the next one starts after the target', () => {
+    const files = decodeAll(File, fromHex('02 00 0700  03 6100 0800'));
+    expect(reads).toBe(2);
+    expect(files.map(({ name, body }) => [name, body.value])).toEqual([
+      ['', 7],
+      ['a', 8],
+    ]);
   });
 
   test('gives the real value to a rule, and to the caller at the top', () => {

@@ -82,6 +82,10 @@ export function condition(plan: Plan, owner: Owner): [string, ((self) => boolean
     const least = random.int(0, 2);
     return [random.pick([`(s, c) => c.remaining > ${least}`, `(s, c) => c['remai' + 'ning'] > 0`])];
   }
+  if (owner.counter && random.chance(0.3)) {
+    const { counter } = owner;
+    return [`'${counter}'`, evaluate(`(s) => s.${counter}`)];
+  }
   if (fields.length && random.chance(0.4)) {
     const { name } = random.pick(fields);
     return [`'${name}'`, (self) => !!self[name]];
@@ -139,6 +143,7 @@ export function randomCount(plan: Plan, owner: Owner | undefined, window = false
   if (owner && plan.uses('named', 0.6)) {
     const [path, field] = namedField(plan, owner);
     field.derived = !owner.unsure;
+    owner.counter = path;
     const named = count('length', `'${path}'`, entries, perInstance(wanted));
     if (!window) shared.set(owner, named);
     return named;

@@ -65,7 +65,9 @@ export class Checks {
   /** Runs a call with and without generated code. Both must end alike, and in no other error. */
   private both(name: string, input: () => string, allowed, action: () => unknown): Outcome {
     const [compiled, plain] = [true, false].map((compile) => attempt(compile, action));
-    if (compiled.text !== plain.text) {
+    // A value with counts that contradict each other may have more faults, and either comes first.
+    const codes = [compiled, plain].map(({ error }) => error instanceof EncodeError && error.code);
+    if (compiled.text !== plain.text && !(codes.every(Boolean) && codes.includes('CONFLICT'))) {
       const details = { input: input(), compiled: compiled.text, uncompiled: plain.text };
       throw new Fault(`${name} is the same, compiled or not`, details);
     }
@@ -112,6 +114,45 @@ export class Checks {
   encodeAll(values: unknown[]): Outcome {
     const action = () => bytetag.encodeAll(values, this.typed);
     return this.both('encodeAll', () => dump(values), EncodeError, action);
+  }
+
+  /** A writer that has to grow on the way gives what `encode` does, wherever it starts. */
+  byHand(value, expected: Outcome | undefined): void {
+    const start = this.random.int(0, 64);
+    const { text } = this.both(
+      'BinaryWriter',
+      () => `${dump(value)} at ${start}`,
+      EncodeError,
+      () => {
+        const writer = new bytetag.BinaryWriter(this.options).bytes(new Uint8Array(start));
+        return writer.write(value, { type: this.type }).toBytes().slice(start);
+      },
+    );
+    if (!expected || text === expected.text) return;
+    const details = { value: dump(value), start: `${start}`, encode: expected.text, writer: text };
+    throw new Fault('BinaryWriter agrees with encode', details);
+  }
+
+  /** Saving a value whose lazy pointers nobody has looked at gives the same bytes. */
+  untouched(bytes: Uint8Array, saved: Outcome): void {
+    const action = () => bytetag.encode(bytetag.decode(this.type, bytes, this.options), this.typed);
+    const { text } = this.both('an untouched save', () => toHex(bytes), EncodeError, action);
+    if (text === saved.text) return;
+    const details = { input: toHex(bytes), touched: saved.text, untouched: text };
+    throw new Fault('lazy pointers save alike', details);
+  }
+
+  explain(bytes: Uint8Array, decoded: Outcome): void {
+    const { text } = attempt(true, () => {
+      const explanation = bytetag.explain(this.type, bytes, this.options);
+      explanation.toString();
+      if (explanation.error) throw explanation.error;
+      return explanation.value;
+    });
+    this.count('explanations');
+    if (text === decoded.text) return;
+    const details = { input: toHex(bytes), decode: decoded.text, explain: text };
+    throw new Fault('explain agrees with decode', details);
   }
 
   /** Going through JSON text changes nothing about the bytes. */

@@ -1,6 +1,7 @@
 import { condition, namedField, randomCount, smallFunction } from './amounts';
 import { clamp, decoratorsOf, listOf, randomKind, switched, UNREPEATABLE, unsure } from './kinds';
 import { bitField, integer } from './leaves';
+import { dump } from './values';
 import { call, type FieldPlan, type Kind, options, type Owner, type Plan } from './plan';
 
 type Part = Omit<FieldPlan, 'name'>;
@@ -101,7 +102,7 @@ function value(plan: Plan, owner: Owner): Part {
       convert: () => smallNumber(plan, `Convert({ read: ${xor}, write: ${xor} })`, width()),
       assert: () => {
         const tests = ['(n) => n < 200', '(n, s, c) => c.position + c.index !== 7'];
-        if (plan.uses('remaining', 0.5)) tests.push('(n, s, c) => c.remaining !== 3');
+        if (plan.uses('remaining', 0.5)) tests.push('(n, s, c) => c.remaining < 9');
         return smallNumber(plan, `Assert(${random.pick(tests)})`, width());
       },
       reserved: () => {
@@ -138,8 +139,10 @@ function placement(plan: Plan, owner: Owner): string {
 function layout(plan: Plan, owner: Owner, inner: string[]): string[] {
   const { random } = plan;
   const fill = () => random.chance(0.3) && 'fill: 32';
-  const amount = () =>
-    plan.uses('function', 0.3) ? smallFunction(plan, owner)[0] : random.int(0, 10);
+  const amount = () => {
+    if (plan.uses('named', 0.15)) return `'${namedField(plan, owner, ['U8'])[0]}'`;
+    return plan.uses('function', 0.3) ? smallFunction(plan, owner)[0] : random.int(0, 10);
+  };
   const order = () =>
     plan.uses('function', 0.4)
       ? smallFunction(plan, owner)[0].replace(/$/, " ? 'big' : 'little'")
@@ -154,6 +157,7 @@ function layout(plan: Plan, owner: Owner, inner: string[]): string[] {
     whole && plan.uses('at', 0.15) && placement(plan, owner),
     !/Bits|\.bits/.test(`${inner}`) && plan.uses('endian', 0.2) && `Endian(${order()})`,
     windowed && randomCount(plan, owner, true).decorator('Size', clamp(plan)),
+    whole && plan.uses('assert', 0.1) && "Assert((value, s) => value !== 'Z')",
     processed && `Process(${processor(plan)})`,
   ].filter((decorator) => decorator !== false);
 }
@@ -166,7 +170,9 @@ function addField(plan: Plan, owner: Owner): void {
   if (!plan.uses('if', 0.3)) return void owner.fields.push({ ...build(), name: plan.name('f') });
   const part = unsure(owner, build);
   const [code, present] = condition(plan, owner);
-  const initial = part.small && plan.random.chance(0.5) ? '1' : undefined;
+  const isList =
+    /^(Length|Rest)/.test(part.decorators.at(-2)!) && !/^(Str|Bytes)/.test(part.decorators.at(-1)!);
+  const initial = plan.random.pick([undefined, part.small ? '1' : isList ? '[]' : undefined]);
   owner.fields.push({
     ...part,
     name: plan.name('f'),
@@ -175,17 +181,18 @@ function addField(plan: Plan, owner: Owner): void {
     present,
     make: (self) => (present?.(self) || plan.random.chance(0.5) ? part.make(self) : undefined),
     same: (written, read) =>
-      (!present && written == null && read === (initial && 1)) || part.same(written, read),
+      (!present && written == null && dump(read) === `${initial}`) || part.same(written, read),
   });
 }
 
-function classDecorators(plan: Plan): string[] {
+function classDecorators(plan: Plan, fields: FieldPlan[]): string[] {
   const { random } = plan;
   const given = options(
     plan.uses('endian', 0.3) && `endian: '${random.pick(['big', 'little'])}'`,
     plan.uses('bits', 0.4) && "bitOrder: 'lsb'",
     plan.uses('cLayout', 0.4) ? "layout: 'c'" : plan.uses('bitsLayout', 0.3) && "layout: 'bits'",
     plan.uses('origin', 0.3) && 'origin: true',
+    random.chance(0.1) && !fields.some(({ initial }) => initial) && 'construct: false',
   );
   return [
     ...(given ? [`Struct(${given})`] : []),
@@ -219,15 +226,40 @@ export function randomClass(plan: Plan): Kind {
   do addField(plan, owner);
   while (plan.budget-- > 0 && random.chance(0.75));
 
+  if (plan.uses('checksum', 0.15)) {
+    const [from, to] = [fields[0].name, random.pick(fields).name];
+    const decorators = [`Checksum('adler32', { from: '${from}', to: '${to}' })`, 'U32'];
+    const sum = {
+      ...computed(decorators, 0, undefined)(plan),
+      name: plan.name('f'),
+      derived: true,
+    };
+    fields.splice(random.int(+(from === 'head'), fields.length), 0, sum);
+  }
+
   const methods: string[] = [];
   const judged = fields.find(({ small }) => small);
   if (judged && plan.uses('validate', 0.5))
     methods.push(`validate() { return this.${judged.name} !== 3; }`);
   const inherited = plan.uses('inheritance', 0.4) ? random.int(1, fields.length) : 0;
   const base = inherited ? plan.name('Base') : undefined;
+  const redeclared = base && random.chance(0.3) ? [fields[random.int(0, inherited - 1)]] : [];
+  const inBase = (field) =>
+    redeclared.includes(field) ? { ...field, decorators: ['F64'] } : field;
   if (base)
-    plan.declare({ name: base, fields: fields.slice(0, inherited), decorators: [], methods: [] });
-  const decorators = classDecorators(plan);
-  plan.declare({ name, base, fields: fields.slice(inherited), decorators, methods });
+    plan.declare({
+      name: base,
+      fields: fields.slice(0, inherited).map(inBase),
+      decorators: [],
+      methods: [],
+    });
+  const decorators = classDecorators(plan, fields);
+  plan.declare({
+    name,
+    base,
+    fields: [...fields.slice(inherited), ...redeclared],
+    decorators,
+    methods,
+  });
   return kind;
 }

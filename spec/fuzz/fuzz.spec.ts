@@ -23,6 +23,8 @@ const LEAST = {
   'hidden bytes saved unchanged': 150,
   'stale fields derived': 150,
   'trips through JSON': 1000,
+  'BinaryWriter: done': 500,
+  explanations: 500,
   'fixed sizes': 1000,
   'decode: refused': 2000,
   'streams: done': 300,

@@ -86,6 +86,8 @@ function cases(plan: Plan, owner?: Owner) {
       : unsure(owner, () => randomKind(plan, owner)),
   );
   if (random.chance(0.1)) kinds.push(random.pick(kinds));
+  // Generated code calls a large union, and does not inline it.
+  if (random.chance(0.02)) kinds.push(...Array(32).fill(integer(plan)));
   if (random.chance(0.1))
     kinds.push({ code: 'codec.constant(null)', make: () => null, same: (a, b) => a == b });
   return {
@@ -98,7 +100,8 @@ function cases(plan: Plan, owner?: Owner) {
 function tagged(plan: Plan, owner?: Owner): Kind {
   const { random } = plan;
   const { kinds, code, same } = cases(plan, owner);
-  const tag = plan.uses('bits', 0.2) ? 'bits(3)' : random.pick(['u8', 'u8', 'u16', 'u64']);
+  const tags = ['u8', 'u8', 'u16', 'u64', 'str()', 'varint({ canonical: true })'];
+  const tag = plan.uses('bits', 0.2) ? 'bits(6)' : random.pick(tags);
   return {
     code: `codec.tagged(codec.${tag}, ${code})`,
     twin: [`Tagged(codec.${tag}, ${code})`],

@@ -60,6 +60,11 @@ export function bitField(plan: Plan, owner?: Owner): Kind {
     const code = `codec.bits(${smallFunction(plan, owner)[0].replace(/=> (.*)/, '=> ($1) + 1')})`;
     return { code, make: () => random.int(0, 1), same: equal };
   }
+  if (owner && plan.uses('named', 0.05)) {
+    const name = plan.name('w');
+    owner.fields.push({ name, decorators: ['U8'], make: () => random.int(1, 9), same: equal });
+    return { code: `codec.bits('${name}')`, make: () => random.int(0, 1), same: equal };
+  }
   const bits = random.chance(0.7) ? random.int(1, 12) : random.int(13, 64);
   const signed = random.chance(0.3);
   const given = options(signed && 'signed: true');
@@ -218,6 +223,12 @@ export function leaf(plan: Plan, owner?: Owner): Kind {
         code: "flagsCodec(codec.u8, ['a', null, 'b'])",
         make: () => ({ a: flag(), b: flag() }),
         same: (written, read) => !!read && written?.a === read.a && written?.b === read.b,
+      }),
+      enum: () => ({
+        code: 'codec.codePoint',
+        twin: ["Enum(['a', 'é'])", 'Field(codec.codePoint)'],
+        make: () => random.pick(['a', 'é']),
+        same: equal,
       }),
       custom: () => ({
         code: 'codec.custom({ read: (r) => r.u16(), write: (w, n) => void w.u16(n) })',

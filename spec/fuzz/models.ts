@@ -11,6 +11,7 @@ import { dump, freeze, places, spoil } from './values';
 class ModelChecks extends Checks {
   plan!: Plan;
   kind!: Kind;
+  source!: string;
 
   /** A value is refused, or else reads back the same. Returns its bytes. */
   value(value, what: string): Uint8Array | undefined {
@@ -19,6 +20,8 @@ class ModelChecks extends Checks {
     this.count(`${what}: ${written.error ? 'refused' : 'read back'}`);
     if (written.error) return undefined;
     this.readsBack(value, written);
+    if (this.random.chance(0.3))
+      this.byHand(value, this.source.includes('position') ? undefined : written);
     return written.value;
   }
 
@@ -31,7 +34,11 @@ class ModelChecks extends Checks {
   /** Bytes are refused, or else are saved as they were. `own` is set if `encode` made them. */
   bytes(bytes: Uint8Array, own: boolean): void {
     this.count('cases');
-    const { error, value, text } = this.decode(bytes);
+    const read = this.decode(bytes);
+    const { error, value, text } = read;
+    // With lazy pointers, which of several errors comes first depends on the order of access.
+    if (this.random.chance(0.1) && !(error && this.plan.used.has('lazy')))
+      this.explain(bytes, read);
     if (error) return;
     const saved = this.encode(value);
     const { inexact } = this.plan;
@@ -43,6 +50,7 @@ class ModelChecks extends Checks {
     if (exact) this.count(own ? 'own bytes saved unchanged' : 'mutated bytes saved unchanged');
     if (exact && text.includes('/*')) this.count('hidden bytes saved unchanged');
     if (saved.error) return;
+    if (this.plan.used.has('lazy')) this.untouched(bytes, saved);
     if (!exact) this.readsBack(value, saved);
     if (!inexact.has('offsets') && !/NaN/.test(text) && this.random.chance(0.4))
       this.json(value, saved);
@@ -129,7 +137,7 @@ export async function checkModel(seed: number, counts: Counts): Promise<void> {
       return checks.count('models refused');
     }
     checks.count('models');
-    await Object.assign(checks, { plan, kind }).run();
+    await Object.assign(checks, { plan, kind, source }).run();
   } catch (error) {
     const { message } = error as Error;
     (error as Error).message =

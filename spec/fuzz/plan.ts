@@ -42,6 +42,8 @@ export interface Owner {
   fields: FieldPlan[];
   /** Set while the value in progress may be absent, so that it derives nothing for sure. */
   unsure?: boolean;
+  /** The latest field that is named as a count or a size. */
+  counter?: string;
 }
 
 interface ClassPlan extends Owner {

@@ -2,8 +2,10 @@ import {
   At,
   Bits,
   Bytes,
+  Checksum,
   codec,
   configure,
+  Convert,
   decode,
   decodeAll,
   encode,
@@ -140,6 +142,47 @@ describe.each([true, false])('with compile: %s', (compile) => {
     roundTrip(Widest, '07', { x: 7 });
     roundTrip(Widest, '0700', { x: 7 });
     roundTrip(Widest, '070000', { x: 7 });
+  });
+
+  test('a checksum leaves out an absent field, even one that holds data', () => {
+    class Summed {
+      @Checksum((bytes) => bytes.length, { from: 'count', to: 'items' }) @U8 covered = 0;
+      @U8 count = 0;
+      @If(() => false) @Length('count') @U8 items?: number[];
+      @U8 last = 9;
+    }
+    expect(hexOf(make(Summed, { items: [1] }))).toBe('01 00 09');
+  });
+
+  test('an amount that its field cannot hold is refused before it is skipped', () => {
+    class Spaced {
+      @U8 gap = 2 ** 40;
+      @Skip('gap') @U8 count = 0;
+      @Length('count') @U8 items = [1];
+    }
+    expect(failure(() => encode(new Spaced()))).toMatchObject({ path: 'Spaced.gap' });
+  });
+
+  test('a change of bit order starts a fresh byte, and gives no fixed size', () => {
+    @Struct({ bitOrder: 'lsb', layout: 'bits' })
+    class Low {
+      @Bits(4) x = 0;
+    }
+    class Mixed {
+      @Bits(4) high = 0;
+      @Field(Low) low = new Low();
+    }
+    expect(hexOf(make(Mixed, { high: 1, low: make(Low, { x: 2 }) }))).toBe('10 02');
+    expect(fixedSizeOf(Mixed)).toBeUndefined();
+    expect(fixedSizeOf(codec.array(Low, { length: 2 }))).toBe(1);
+  });
+
+  test('a converted count may be a negative zero', () => {
+    class Shifted {
+      @U8 @Convert({ read: (n) => n - 1, write: (n) => n + 1 }) count = -0;
+      @Length('count') @U8 items: number[] = [];
+    }
+    expect(hexOf(new Shifted())).toBe('01');
   });
 
   test('a value at an offset that reads to the end must end there', () => {

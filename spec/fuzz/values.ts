@@ -7,8 +7,9 @@ export function dump(value): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value !== 'object' || !value) return Object.is(value, -0) ? '-0' : String(value);
+  const shown = contents(value);
   const hidden = [...(hiddenBytes.get(value) ?? [])].map(([at, bytes]) => `${at}=${toHex(bytes)}`);
-  return contents(value) + (hidden.length ? ` /* ${hidden.sort().join(' ')} */` : '');
+  return shown + (hidden.length ? ` /* ${hidden.sort().join(' ')} */` : '');
 }
 
 function contents(value): string {
@@ -49,7 +50,12 @@ const JUNK = [
 
 function junk(random: Random, old) {
   if (Array.isArray(old) && random.chance(0.6))
-    return random.pick([old.slice(1), [...old, ...old.slice(0, 1)], [...old].reverse()]);
+    return random.pick([
+      old.slice(1),
+      [...old, ...old.slice(0, 1)],
+      [...old].reverse(),
+      Array(old.length),
+    ]);
   if (typeof old === 'object' && old?.constructor.name.startsWith('Model') && random.chance(0.4))
     return { ...old };
   if (random.chance(0.8)) return random.pick(JUNK);

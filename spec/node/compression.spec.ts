@@ -1,7 +1,7 @@
-import { deflateSync, gunzipSync, gzipSync, inflateSync } from 'node:zlib';
+import { deflateSync, gunzipSync, gzipSync, inflateRawSync, inflateSync } from 'node:zlib';
 import { decode, encode, fromHex, Process, Rest, Str, U8 } from 'bytetag';
-import { gzip, zlib } from 'bytetag/node';
-import { failure, make, read } from '../support/check';
+import { deflate, gzip, zlib } from 'bytetag/node';
+import { failure, hexOf, make, read, roundTrip } from '../support/check';
 
 // "hi" in one stored block, by RFC 1950, 1951 and 1952.
 const BLOCK = '01 0200 fdff 6869';
@@ -19,6 +19,14 @@ describe.each(FORMATS)('%s', (name, processor, hex, pack, unpack) => {
   test('is read and written', () => {
     expect(read(Packed, `01 ${hex}`).text).toBe('hi');
     expect(unpack(encode(make(Packed, { text: 'hello' })).subarray(1)).toString()).toBe('hello');
+  });
+
+  test('the stored bytes are kept until the data changes', () => {
+    const packed = roundTrip(Packed, `01 ${hex}`, { version: 1, text: 'hi' });
+    packed.version = 2;
+    expect(encode(packed)).toEqual(fromHex(`02 ${hex}`));
+    for (const text of ['ho', 'h', '', 'hi there'])
+      expect(unpack(encode(Object.assign(packed, { text })).subarray(1)).toString()).toBe(text);
   });
 
   test('damage is an error with a path', () => {
@@ -58,4 +66,14 @@ describe.each(FORMATS)('%s', (name, processor, hex, pack, unpack) => {
       expect(decode(Packed, fromHex(`01 ${hex} ${hex}`)).text).toBe('hihi');
     });
   }
+});
+
+test('deflate has no header', () => {
+  class Packed {
+    @Process(deflate) @Rest @Str text = '';
+  }
+  const packed = roundTrip(Packed, BLOCK, { text: 'hi' });
+  packed.text = 'hello';
+  expect(inflateRawSync(encode(packed)).toString()).toBe('hello');
+  expect(failure(() => read(Packed, `${hexOf(packed)} 07`)).code).toBe('TRAILING_BYTES');
 });

@@ -1,10 +1,13 @@
 import {
   Align,
   Assert,
+  Bits,
   Bytes,
+  Checksum,
   codec,
   Convert,
   encode,
+  Endian,
   Field,
   fixedSizeOf,
   If,
@@ -31,6 +34,7 @@ class Point {
   @U8 x = 0;
 }
 class Undecorated {}
+type Fields = Record<string, number>;
 const nothing = () => {};
 
 // A mistake, the decorators that make it, what the message must say, and the initial value.
@@ -47,6 +51,22 @@ const MISTAKES: [string, unknown[], RegExp, unknown?][] = [
     /"typo" is not an earlier field \(those are: count, name, point\)/,
   ],
   ['a later field', [If('later'), U8], /"later" is not an earlier field.*declare it first/],
+  [
+    'a callback on a later field',
+    [If((self: Fields) => self.later), U8],
+    /uses later, which has not been read/,
+  ],
+  [
+    'a destructured later field',
+    [If(({ later }: Fields) => later), U8],
+    /uses later, which has not been read/,
+  ],
+  [
+    'a checksum that uses a later field',
+    [Checksum((_, self: Fields) => self.later), U8],
+    /uses later/,
+  ],
+  ['a byte order on bits', [Endian('little'), Bits(12)], /bitOrder: 'lsb'/],
   ['its own field', [Size('value'), U8], /"value" is not an earlier field/],
   ['a reserved field', [Length('unused'), U8], /"unused" is not an earlier field/],
   ['an unknown nested field', [Length('point.z'), U8], /"point.z" has no field "z"/],
