@@ -93,6 +93,15 @@ export class Field {
     if (written !== undefined && written !== value && !this.reserved) assume(output, name, written);
   }
 
+  /** A field that cannot be written still takes its room, since later ones may ask where they are. */
+  writeLeniently(output: Output): void {
+    if (leniently(output, () => this.write(output)) || this.when || this.packed) return;
+    output.closeBits();
+    const start = 8 * (output.position - output.origin);
+    const size = (this.coder.end(start) - start) / 8;
+    if (size > 0) leniently(output, () => output.pad(size, 0));
+  }
+
   /** A stale count or size may be all that keeps the field out. If so, it is corrected. */
   private tryOut(output: Output, value: unknown): void {
     const { frame } = output;

@@ -45,7 +45,8 @@ export function writeFast(
   output.sealed = sealed;
   output.ledger.emptyElements = emptyElements;
   undo?.();
-  // Noted, so that each pass over a model above does not try again.
-  if (undo && typeof value === 'object' && value) shadowOf(output, value as Fields);
+  // Noted, so that each pass over a model above does not try again. Its corrections are dropped.
+  if (undo && typeof value === 'object' && value)
+    shadowOf(output, value as Fields).latest = value as Fields;
   return false;
 }

@@ -12,7 +12,7 @@ import { readByHand, writeByHand } from './custom';
 import type { Field } from './field';
 import { fastReader, fastWriter, writeFast } from './generated';
 import { Lazy } from './lazy';
-import { leniently, settle } from './settle';
+import { settle } from './settle';
 import { creators } from './shadow';
 import { isPlainObject, type Shape } from './shape';
 
@@ -139,7 +139,7 @@ export class Model extends Coder {
     for (let i = 0; i < fields.length; i++) {
       const field = fields[i];
       begin(output, frame, field.name, i);
-      if (output.lenient) leniently(output, () => field.write(output));
+      if (output.lenient) field.writeLeniently(output);
       else field.write(output);
     }
     this.finish(output, frame);

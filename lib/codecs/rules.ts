@@ -55,9 +55,13 @@ export class ConvertCoder extends Wrapper {
   write(output: Output, value: unknown): void {
     const { self } = output.frame.owner;
     const stored = output.call(this.toStored, value, self);
-    const back =
-      this.isExact() && typeof value !== 'object' ? output.call(this.toValue, stored, self) : value;
-    if (back !== value && !Object.is(back, value))
+    const back = this.isExact() ? output.call(this.toValue, stored, self) : value;
+    // Objects are made anew, and cannot be compared.
+    if (
+      back !== value &&
+      !Object.is(back, value) &&
+      ![back, value].every((each) => Object(each) === each)
+    )
       output.fail('BAD_VALUE', `${show(value)} would read back as ${show(back)}`);
     this.inner.write(output, stored);
   }

@@ -50,13 +50,15 @@ function lookForCorrections(output: Output, undo: () => void, pass: () => void):
   }
 }
 
-/** @internal Runs `write`, and takes it back if it fails. */
-export function leniently(output: Output, write: () => void): void {
+/** @internal Runs `write`, and takes it back if it fails. Returns whether it did not. */
+export function leniently(output: Output, write: () => void): boolean {
   const undo = output.checkpoint();
   try {
     write();
+    return true;
   } catch (error) {
     if (isFatal(error)) throw error;
     undo();
+    return false;
   }
 }

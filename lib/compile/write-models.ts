@@ -147,6 +147,8 @@ export abstract class ModelWriter extends ValueWriter {
       selector,
       `${byClass.join('')}${program.constant(union)}.keysFor(${value})[0]`,
     );
+    // A guess at the default case has no key to check the answer against.
+    if (selector instanceof Query && selector.contextual) program.giveUpIf(`${key}===undefined`);
     const all = [...union.cases.values(), union.fallback];
     const classes =
       selector instanceof Reference ? all.filter((coder) => coder instanceof Model) : [];

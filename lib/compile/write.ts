@@ -107,7 +107,7 @@ export class Writer extends ModelWriter {
         `${program.constant(coder.toStored)}(${value},${program.owner?.self})`,
       );
       const back = `${program.constant(coder.toValue)}(${stored},${program.owner?.self})`;
-      if (coder.isExact()) program.giveUpIf(`typeof ${value}!=='object'&&${back}!==${value}`);
+      if (coder.isExact()) program.giveUpIf(`${back}!==${value}`);
       return this.write(coder.inner, stored);
     }
     if (coder instanceof EnumCoder)

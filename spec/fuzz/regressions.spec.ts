@@ -185,6 +185,30 @@ describe.each([true, false])('with compile: %s', (compile) => {
     expect(hexOf(new Shifted())).toBe('01');
   });
 
+  test('a converted key that would read back as another is refused', () => {
+    class Keyed {
+      @U8 @Convert({ read: (n) => n - 1, write: (n) => n + 1 }) key = null as unknown as number;
+      @Switch('key', { 0: codec.u16 }, { default: codec.u8 }) x = 7;
+    }
+    expect(failure(() => encode(new Keyed())).reason).toBe('null would read back as 0');
+  });
+
+  test('the default case may be chosen by what remains', () => {
+    class Tail {
+      @Switch((_, { remaining }) => remaining, { 0: codec.str() }, { default: codec.u8 }) x = 0;
+      @U8 last = 0;
+    }
+    roundTrip(Tail, '07 08', { x: 7, last: 8 });
+  });
+
+  test('a missing size is derived from a value that asks for its position', () => {
+    class Placed {
+      @U16 size!: number;
+      @Size('size') @Length((_, { position }) => position) @U8 items = [8, 9];
+    }
+    expect(hexOf(new Placed())).toBe('02 00 08 09');
+  });
+
   test('a value at an offset that reads to the end must end there', () => {
     class Twice {
       @At(0) @Rest @U8 long = [1, 2];
