@@ -57,10 +57,13 @@ function firstUse(options) {
   const names = ['legacy', 'standard'].filter((name) => has(options, name));
   return names.flatMap((name) =>
     options.directions.map((direction) => {
-      const runs = Array.from({ length: options.firstUses }, () =>
-        inChild('first-use', { name, direction }),
+      const runs = [false, true].map((isSecond) =>
+        Array.from({ length: options.firstUses }, () =>
+          inChild('first-use', { name, direction, isSecond }),
+        ),
       );
-      const result = runs.find(({ error }) => error) ?? { ms: median(runs.map(({ ms }) => ms)) };
+      const [ms, secondMs] = runs.map((each) => median(each.map((run) => run.ms)));
+      const result = runs.flat().find(({ error }) => error) ?? { ms, secondMs };
       return { scenario: 'first-use', name, direction, ...result };
     }),
   );

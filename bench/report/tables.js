@@ -86,7 +86,12 @@ function tables(rows, { contestants }) {
       contestants,
       memoryCell,
     ),
-    ...list('First use of a 20-field model', ['ms'], of('first-use'), ({ ms }) => [figure(ms)]),
+    ...list(
+      'First use of a 20-field model',
+      ['first in the process, ms', 'after one other model, ms'],
+      of('first-use'),
+      ({ ms, secondMs }) => [ms, secondMs].map(figure),
+    ),
     ...list(
       'A large file of fixed-width records',
       ['file, MiB', 'ns per record', 'speed / in-memory speed', 'peak resident MB'],

@@ -1,13 +1,18 @@
-// Times the very first call in a process: checking the model, compiling it and running it once.
+// Times a model's first call: checking it, compiling it and running it once. Unless another model has
+// gone before, that includes the engine's compiling of the library itself.
 const { checkBytes, checkValue } = require('../harness/check');
 const { serve } = require('../harness/child');
 const { requireBuilt, requireCompiled } = require('../harness/paths');
 
-serve(({ name, direction }) => {
+serve(({ name, direction, isSecond }) => {
   const { decode, encode } = requireBuilt('bytetag');
   const { Root, hex } = requireCompiled(name, 'first-use', 'model');
   const bytes = Buffer.from(hex.replaceAll(' ', ''), 'hex');
   const value = new Root();
+  if (isSecond) {
+    const other = requireCompiled(name, 'strings', 'model').Customer;
+    decode(other, encode(new other()));
+  }
 
   const start = process.hrtime.bigint();
   const result = direction === 'read' ? decode(Root, bytes) : encode(value);

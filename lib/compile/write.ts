@@ -76,7 +76,7 @@ export class Writer extends ModelWriter {
       const size = program.let(`${value}.length`);
       if (coder.count) this.count(coder.count, size);
       program.need(size);
-      program.emit(`b.set(${value},p);p+=${size};`);
+      program.emit(`if(${size})b.set(${value},p);p+=${size};`);
       return coder.count ? undefined : this.seal();
     }
     if (coder instanceof SignatureCoder) {

@@ -39,24 +39,30 @@ function decodeLong(bytes: Uint8Array, at: number, length: number): string | und
 export function readUnits(bytes: Uint8Array, at: number, end: number, units: Uint16Array): number {
   let count = 0;
   while (at < end) {
-    let point = bytes[at++];
-    if (point > 127) {
-      const more = point >= 0xf0 ? 3 : point >= 0xe0 ? 2 : 1;
-      if (point < 0xc2 || point > 0xf4 || at + more > end) return -1;
-      point &= 0x3f >> more;
-      for (let i = 0; i < more; i++) {
-        const next = bytes[at++];
-        if ((next & 0xc0) !== 0x80) return -1;
-        point = (point << 6) | (next & 0x3f);
-      }
-      if (more === 2 && (point < 0x800 || point >> 11 === 0x1b)) return -1;
-      if (more === 3) {
-        if (point < 0x10000 || point > 0x10ffff) return -1;
-        units[count++] = 0xd7c0 + (point >> 10);
-        point = 0xdc00 | (point & 0x3ff);
-      }
+    const first = bytes[at++];
+    if (first < 0x80) {
+      units[count++] = first;
+      continue;
     }
-    units[count++] = point;
+    // A byte that continues a character gives six bits, and any other gives more.
+    const second = at < end ? bytes[at++] ^ 0x80 : 64;
+    if (first < 0xe0) {
+      if (first < 0xc2 || second > 63) return -1;
+      units[count++] = ((first & 0x1f) << 6) | second;
+      continue;
+    }
+    const third = at < end ? bytes[at++] ^ 0x80 : 64;
+    const bits = ((first & 0x0f) << 12) | (second << 6) | third;
+    if (first < 0xf0) {
+      if ((second | third) > 63 || bits < 0x800 || bits >> 11 === 0x1b) return -1;
+      units[count++] = bits;
+      continue;
+    }
+    const fourth = at < end ? bytes[at++] ^ 0x80 : 64;
+    const point = (bits << 6) | fourth;
+    if ((second | third | fourth) > 63 || point < 0x10000 || point > 0x10ffff) return -1;
+    units[count++] = 0xd7c0 + (point >> 10);
+    units[count++] = 0xdc00 | (point & 0x3ff);
   }
   return count;
 }
