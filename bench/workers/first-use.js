@@ -11,7 +11,7 @@ serve(({ name, direction, isSecond }) => {
   const value = new Root();
   if (isSecond) {
     const other = requireCompiled(name, 'strings', 'model').Customer;
-    decode(other, encode(new other()));
+    decode(other, encode(Object.assign(new other(), { tags: [], orders: [] })));
   }
 
   const start = process.hrtime.bigint();

@@ -13,7 +13,7 @@ export interface Readable {
 }
 
 /** @internal Watches a read, for `explain`. */
-export interface Tracer {
+interface Tracer {
   /** Reads a part: a field, an element, or something `(in parentheses)` that has no property. */
   visit(input: Input, label: string | number, part: Readable): unknown;
 }

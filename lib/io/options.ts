@@ -63,8 +63,8 @@ export function checkOptions(options: unknown, names: string): void {
   for (const name in options) checkChoice('an option', name, ...names.split(' '));
 }
 
-/** @internal Whether a value can count bytes or elements. */
-export function isCount(value: unknown): value is number {
+/** Whether a value can count bytes or elements. */
+function isCount(value: unknown): value is number {
   return Number.isSafeInteger(value) && (value as number) >= 0;
 }
 
