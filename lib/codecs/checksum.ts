@@ -1,3 +1,4 @@
+import { copyBytes } from '../io/bytes';
 import type { Cursor } from '../io/cursor';
 import { Input } from '../io/input';
 import { checkChoice } from '../io/options';
@@ -56,16 +57,16 @@ export class Checksum {
   compute(cursor: Cursor): unknown {
     const { marks, self } = cursor.frame.owner;
     const [start, end] = [marks![this.from], marks![this.to]];
+    const [first, past] = [start - cursor.base, end - cursor.base];
     let bytes;
-    if (cursor instanceof Input) {
-      const back = cursor.fork();
+    if (first < 0 || past > cursor.bytes.length) {
+      // A file's reader has moved on from them.
+      const back = (cursor as Input).fork();
       back.seek(start);
       bytes = back.borrow(end - start).slice();
-    } else {
-      bytes = cursor.bytes.slice(start - cursor.base, end - cursor.base);
-      // Nothing may be laid over padding that has been summed.
-      (cursor as Output).plan?.free?.fill(0, start - cursor.base, end - cursor.base);
-    }
+    } else bytes = copyBytes(cursor.bytes, first, past - first);
+    // Nothing may be laid over padding that has been summed.
+    (cursor as Output).plan?.free?.fill(0, first, past);
     if (this.late && this.own >= this.from)
       bytes.fill(0, marks![this.own] - start, marks![this.own + 1] - start);
     const sum = cursor.call(this.algorithm, bytes, self);

@@ -13,7 +13,7 @@ import { isDate, NUMBER } from './shape';
 type Stored = number | bigint;
 
 /** A stored number that stands for a coarser value. Digits that the value loses are kept. */
-abstract class Scaled<T> extends Wrapper {
+abstract class Scaled<T extends number | Date> extends Wrapper {
   private readonly kind: string;
 
   constructor(scope: Scope, inner: Coder) {
@@ -30,7 +30,7 @@ abstract class Scaled<T> extends Wrapper {
     const start = input.position;
     const stored = this.inner.read(input) as Stored;
     const value = this.toValue(stored);
-    if (Number.isNaN(+value))
+    if (Number.isNaN(value.valueOf()))
       input.fail('OUT_OF_RANGE', `${stored} is past what a Date holds`, start);
     if (!Object.is(this.toStored(value), stored)) input.keep(this.kind, ASCII.encode(`${stored}`)!);
     return value;
@@ -140,7 +140,7 @@ export class TimestampCoder extends Scaled<Date> {
   }
 
   protected toStored(value: Date): Stored {
-    const since = +value - this.epoch;
+    const since = value.getTime() - this.epoch;
     if (this.fractional) return since / (this.tick / 1e6);
     if (this.tick >= 1e6) return this.asStored(Math.trunc(since / (this.tick / 1e6)));
     const ticks = (BigInt(since) * 1_000_000n) / BigInt(this.tick);
@@ -148,8 +148,8 @@ export class TimestampCoder extends Scaled<Date> {
   }
 
   protected check(output: Output, value: unknown): asserts value is Date {
-    if (!isDate(value) || Number.isNaN(+value)) output.refuse('a valid Date', value);
-    if (+this.toValue(this.toStored(value)) !== +value) {
+    if (!isDate(value) || Number.isNaN(value.getTime())) output.refuse('a valid Date', value);
+    if (this.toValue(this.toStored(value)).getTime() !== value.getTime()) {
       output.fail('BAD_VALUE', `${value.toISOString()} is finer than the field's unit; round it`);
     }
   }

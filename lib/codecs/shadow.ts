@@ -23,7 +23,8 @@ function copyWith(
   const prototype = Object.getPrototypeOf(self) as object;
   const create = creators.get(prototype);
   const blank = create ? output.call(create) : Array.isArray(self) ? [] : Object.create(prototype);
-  const copy: Fields = Object.assign(blank, self, { [name]: value });
+  const copy: Fields = Object.assign(blank, self);
+  copy[name] = value;
   const hidden = hiddenBytes.get(self);
   if (hidden) hiddenBytes.set(copy, hidden);
   output.planned().shadows.set(copy, shadow);

@@ -83,5 +83,5 @@ export function isPlainObject(value: unknown): boolean {
 
 /** @internal Whether a value is a `Date` of any realm. */
 export function isDate(value: unknown): value is Date {
-  return Object.prototype.toString.call(value) === '[object Date]';
+  return value instanceof Date || Object.prototype.toString.call(value) === '[object Date]';
 }

@@ -1,3 +1,4 @@
+import { NO_BYTES } from '../io/bytes';
 import { findEncoding, type TextEncoding } from '../io/encodings';
 import { show } from '../io/errors';
 import { startsWith } from '../io/input';
@@ -16,7 +17,7 @@ export class TextFormat {
   /** What a reader trims from the end. */
   readonly pad: Uint8Array | undefined;
   /** What a writer puts after the text, where there is room. */
-  private readonly ending: Uint8Array | undefined;
+  readonly ending: Uint8Array;
 
   constructor(options: TextOptions, framing: Framing, le: boolean) {
     const { encoding = 'utf-8', terminator, pad } = options;
@@ -35,35 +36,34 @@ export class TextFormat {
     if (framing === 'terminated' && !this.terminator)
       badArgument('text needs a terminator or a length');
     const padsOnly = framing === 'fixed' && this.pad && terminator === undefined;
-    this.ending = padsOnly ? undefined : this.terminator;
+    this.ending = (!padsOnly && this.terminator) || NO_BYTES;
   }
 
-  /** Where the terminator first lies, or -1. */
-  find(bytes: Uint8Array): number {
+  /** The index at which the terminator first lies between two others, or -1. */
+  find(bytes: Uint8Array, start: number, end: number): number {
     const { terminator, unit } = this;
     if (terminator) {
-      for (let at = 0; at < bytes.length; at += unit)
+      for (let at = start; at + terminator.length <= end; at += unit)
         if (startsWith(bytes, at, terminator)) return at;
     }
     return -1;
   }
 
-  /** How many of a field's bytes are text. */
-  cut(bytes: Uint8Array): number {
+  /** The index at which the text of a field ends. */
+  cut(bytes: Uint8Array, start: number, end: number): number {
     const { pad, unit } = this;
-    const found = this.find(bytes);
-    let end = found < 0 ? bytes.length : found;
-    while (pad && end && end % unit === 0 && startsWith(bytes, end - unit, pad)) end -= unit;
+    const found = this.find(bytes, start, end);
+    if (found >= 0) end = found;
+    if (!pad || (end - start) % unit) return end;
+    while (end > start && startsWith(bytes, end - unit, pad)) end -= unit;
     return end;
   }
 
-  /** What follows text by default, in `room` bytes or else in as few as will do. */
-  tail(room = this.ending?.length ?? 0): Uint8Array {
-    const { ending, pad, unit } = this;
-    const tail = new Uint8Array(room);
-    if (pad) for (let i = 0; i < room; i++) tail[i] = pad[i % unit];
-    if (ending && ending.length <= room) tail.set(ending);
-    return tail;
+  /** One of the `room` bytes that follow text by default. */
+  tailByte(index: number, room: number): number {
+    const { ending, pad } = this;
+    if (index < ending.length && ending.length <= room) return ending[index];
+    return pad ? pad[index % pad.length] : 0;
   }
 
   private spell(name: string, mark: number | string): Uint8Array {

@@ -1,5 +1,5 @@
-import { sameBytes } from '../io/bytes';
-import { isExact, UTF8 } from '../io/encodings';
+import { copyBytes, sameBytes } from '../io/bytes';
+import { decodeText, encodeText, isExact, type TextEncoding, UTF8 } from '../io/encodings';
 import { plural, show } from '../io/errors';
 import type { Input } from '../io/input';
 import { checkChoice } from '../io/options';
@@ -8,7 +8,14 @@ import type { TextOptions } from '../io/text-options';
 import { decodeUtf8, encodeUtf8 } from '../io/utf8';
 import { Quantity } from './amount';
 import { afterBytes, Coder, type Scope } from './coder';
-import { bindCount, type Count, type CountSpec, readByteCount, writeCounted } from './count';
+import {
+  bindCount,
+  type Count,
+  type CountSpec,
+  PrefixCount,
+  readByteCount,
+  writeCounted,
+} from './count';
 import type { Shape } from './shape';
 import { type Framing, TextFormat } from './text-format';
 
@@ -57,21 +64,23 @@ export class TextCoder extends Coder {
     const at = input.take(size);
     const text = this.bare
       ? decodeUtf8(input.bytes, at, size)
-      : this.decode(input, format, at, size);
+      : this.decode(input, format, at, at + size);
     return text ?? input.fail('BAD_TEXT', `not valid ${encoding.name}`, input.base + at);
   }
 
-  private decode(input: Input, format: TextFormat, at: number, size: number): string | undefined {
+  private decode(input: Input, format: TextFormat, at: number, end: number): string | undefined {
+    const { bytes } = input;
     const { encoding } = format;
-    const field = input.bytes.subarray(at, at + size);
-    if (this.framing === 'counted' && format.terminator && format.find(field) < 0) {
+    if (this.framing === 'counted' && format.terminator && format.find(bytes, at, end) < 0) {
       input.fail('BAD_TEXT', 'the text has no terminator', input.base + at);
     }
-    const raw = field.subarray(0, format.cut(field));
-    const tail = field.subarray(raw.length);
-    const usual = format.tail(this.isPadded() ? tail.length : undefined);
-    if (!sameBytes(tail, usual)) input.keep(this.tailKind, tail);
-    if (this.exact) return encoding.decode(raw, false);
+    const cut = format.cut(bytes, at, end);
+    const room = end - cut;
+    let usual = this.isPadded() || room === format.ending.length;
+    for (let i = 0; usual && i < room; i++) usual = bytes[cut + i] === format.tailByte(i, room);
+    if (!usual) input.keep(this.tailKind, bytes.subarray(cut, end));
+    if (this.exact) return decodeText(bytes, at, cut - at, encoding);
+    const raw = bytes.subarray(at, cut);
     const text = input.call(() => encoding.decode(raw, this.replace)) as string | undefined;
     if (text === undefined) return text;
     const again = input.call(() => encoding.encode(text)) as Uint8Array | undefined;
@@ -79,34 +88,26 @@ export class TextCoder extends Coder {
     return text;
   }
 
+  /** The field is put together in the scratch space at the cursor, and passed once it is sound. */
   write(output: Output, value: unknown): void {
     if (typeof value !== 'string') output.refuse('a string', value);
     if (this.bare && this.count && value.length <= 256 && this.writeShort(output, value)) return;
     const format = this.formats[+output.le];
-    const raw = this.encode(output, format, value);
-    const { count } = this;
+    const length = this.encodeAhead(output, format.encoding, value);
     const kept = output.kept(this.tailKind);
-    let usual = format.tail();
-    if (this.isPadded()) {
-      const size = (count as Quantity).expected(output, raw.length + (kept ?? usual).length);
-      const room = size - raw.length;
-      if (room < (this.framing === 'fixed' ? 0 : usual.length)) {
-        output.fail(
-          'BAD_LENGTH',
-          `${show(value)} takes ${plural(raw.length)}, too many for ${size}`,
-        );
+    const padded = this.isPadded();
+    let room = format.ending.length;
+    if (padded) {
+      const size = (this.count as Quantity).expected(output, length + (kept?.length ?? room));
+      if (size - length < (this.framing === 'fixed' ? 0 : room)) {
+        output.fail('BAD_LENGTH', `${show(value)} takes ${plural(length)}, too many for ${size}`);
       }
       // With nothing to cut at or trim, padding would read back as text.
-      usual = format.tail(format.terminator || format.pad ? room : 0);
+      room = format.terminator || format.pad ? size - length : 0;
     }
-    for (const tail of [kept, usual]) {
-      if (!tail || (this.isPadded() && tail.length !== usual.length)) continue;
-      const field = new Uint8Array(raw.length + tail.length);
-      field.set(raw);
-      field.set(tail, raw.length);
-      if (format.cut(field) !== raw.length) continue;
-      return this.framing === 'terminated' ? output.put(field) : writeCounted(output, count, field);
-    }
+    const keeps = kept && (!padded || kept.length === room);
+    if (keeps && this.finish(output, format, length, kept.length, kept)) return;
+    if (this.finish(output, format, length, room)) return;
     output.fail('BAD_TEXT', `${show(value)} holds the terminator, or ends with the padding`);
   }
 
@@ -119,12 +120,48 @@ export class TextCoder extends Coder {
     return true;
   }
 
-  private encode(output: Output, { encoding }: TextFormat, text: string): Uint8Array {
-    const kept = this.exact ? undefined : output.kept(this.rawKind);
-    const bytes = output.call(() =>
-      kept && encoding.decode(kept, this.replace) === text ? kept : encoding.encode(text),
-    ) as Uint8Array | undefined;
-    return bytes ?? output.fail('BAD_TEXT', `${encoding.name} cannot hold ${show(text)}`);
+  /** Puts the text's bytes at the cursor, without passing them, and returns how many there are. */
+  private encodeAhead(output: Output, encoding: TextEncoding, text: string): number {
+    if (this.exact) {
+      output.more(3 * text.length);
+      const end = encodeText(output.bytes, output.pos, text, encoding);
+      if (end >= 0) return end - output.pos;
+    } else {
+      const kept = output.kept(this.rawKind);
+      const bytes = output.call(() =>
+        kept && encoding.decode(kept, this.replace) === text ? kept : encoding.encode(text),
+      ) as Uint8Array | undefined;
+      if (bytes) {
+        output.more(bytes.length);
+        output.bytes.set(bytes, output.pos);
+        return bytes.length;
+      }
+    }
+    output.fail('BAD_TEXT', `${encoding.name} cannot hold ${show(text)}`);
+  }
+
+  /** Adds a tail of `room` bytes and passes the field, unless it would be cut elsewhere on read. */
+  private finish(
+    output: Output,
+    format: TextFormat,
+    length: number,
+    room: number,
+    kept?: Uint8Array,
+  ): boolean {
+    const { count } = this;
+    const size = length + room;
+    output.more(size);
+    const { bytes, pos } = output;
+    for (let i = 0; i < room; i++)
+      bytes[pos + length + i] = kept ? kept[i] : format.tailByte(i, room);
+    if (format.cut(bytes, pos, pos + size) !== pos + length) return false;
+    if (count instanceof PrefixCount) writeCounted(output, count, copyBytes(bytes, pos, size));
+    else {
+      count?.write(output, size);
+      output.take(size);
+      if (!count && this.framing === 'counted') output.seal();
+    }
+    return true;
   }
 
   /** Whether the model sets the field's size, so that the text is padded up to it. */

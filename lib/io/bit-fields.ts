@@ -1,5 +1,5 @@
 import type { Input } from './input';
-import { checkBigInt, checkInteger, outOfRange } from './numbers';
+import { checkBigInt, checkInteger, outOfRange, twoTo } from './numbers';
 import type { Output } from './output';
 
 /** How a bit field holds a sign: not at all, as two's complement, or as a sign and a magnitude. */
@@ -34,7 +34,7 @@ export function writeBits(output: Output, width: number, lsb: boolean, value: nu
     const spare = output.spareBits || 8;
     const count = Math.min(spare, width - done);
     const shift = lsb ? done : width - done - count;
-    const part = (width > 32 ? value / 2 ** shift : value >>> shift) & ((1 << count) - 1);
+    const part = (width > 32 ? value / twoTo(shift) : value >>> shift) & ((1 << count) - 1);
     const before = spare < 8 ? output.bytes[output.pos - 1] : 0;
     output.bytes[output.pos - 1] = before | (part << (lsb ? 8 - spare : spare - count));
     done += count;
@@ -52,7 +52,7 @@ export function readBitField(
 ): number | bigint {
   if (!big) {
     const value = readBits(input, width, lsb);
-    const half = signed && width ? 2 ** (width - 1) : Infinity;
+    const half = signed && width ? twoTo(width - 1) : Infinity;
     // A negative zero stays one, so that its sign bit is written back.
     return value < half ? value : signed === true ? value - 2 * half : -(value - half);
   }
@@ -76,7 +76,7 @@ export function writeBitField(
 ): void {
   const magnitude = signed === 'magnitude' && width > 0;
   if (!big) {
-    const span = 2 ** (signed && width ? width - 1 : width);
+    const span = twoTo(signed && width ? width - 1 : width);
     const min = magnitude ? 1 - span : signed && width ? -span : 0;
     let value = checkInteger(output, given, min, span - 1);
     if (magnitude && (value < 0 || Object.is(value, -0))) value = span - value;

@@ -157,7 +157,8 @@ export abstract class Cursor {
 
   /** The name under which the current field keeps hidden bytes of some kind. */
   place(kind: string): string {
-    const { owner } = this.frame;
+    const { owner, self, key = '', turn } = this.frame;
+    if (self && !turn) return `${key}:${kind}`;
     // A record's own index is no part of the place: it may be saved alone.
     const trail = this.frame.trail(owner).slice(owner.self ? 0 : owner.trail().length);
     return `${withoutDot(trail)}:${kind}`;

@@ -1,4 +1,4 @@
-import { decodeUtf8, encodeUtf8, isWellFormed } from './utf8';
+import { decodeUtf8, encodeUtf8, isWellFormed, unitList } from './utf8';
 
 /** A text encoding of your own, for the `encoding` option. */
 export interface TextEncoding {
@@ -12,14 +12,20 @@ export interface TextEncoding {
   encode(text: string): Uint8Array | undefined;
 }
 
-function fromUnits(units: Uint8Array | Uint16Array): string {
+function fromUnits(units: Uint8Array | Uint16Array | number[]): string {
   let text = '';
   // In pieces, since the number of arguments is limited.
   for (let at = 0; at < units.length; at += 8192) {
-    const piece = units.length > 8192 ? units.subarray(at, at + 8192) : units;
+    const piece = units.length > 8192 ? units.slice(at, at + 8192) : units;
     text += String.fromCharCode.apply(null, piece as unknown as number[]);
   }
   return text;
+}
+
+function encodeAlone(this: TextEncoding, text: string): Uint8Array | undefined {
+  const bytes = new Uint8Array(3 * text.length);
+  const end = encodeText(bytes, 0, text, this);
+  return end < 0 ? undefined : bytes.slice(0, end);
 }
 
 function singleByte(name: string, foreign: RegExp): TextEncoding {
@@ -30,34 +36,37 @@ function singleByte(name: string, foreign: RegExp): TextEncoding {
       if (text.search(foreign) < 0) return text;
       return replace ? text.replace(foreign, '\ufffd') : undefined;
     },
-    encode(text) {
-      if (text.search(foreign) >= 0) return undefined;
-      const bytes = new Uint8Array(text.length);
-      for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
-      return bytes;
-    },
+    encode: encodeAlone,
   };
 }
 
+/** Joins pairs of bytes into text, which may hold lone surrogates. */
+function fromPairs(bytes: Uint8Array, at: number, count: number, le: boolean): string {
+  const units = unitList(count);
+  for (let i = 0, low = +!le; i < count; i++, at += 2)
+    units[i] = bytes[at + low] | (bytes[at + 1 - low] << 8);
+  return fromUnits(units);
+}
+
+function putPairs(bytes: Uint8Array, at: number, text: string, le: boolean): number {
+  for (let i = 0, low = +!le; i < text.length; i++, at += 2) {
+    bytes[at + low] = text.charCodeAt(i);
+    bytes[at + 1 - low] = text.charCodeAt(i) >> 8;
+  }
+  return at;
+}
+
 function utf16(le: boolean): TextEncoding {
-  const low = le ? 0 : 1;
   return {
     name: le ? 'UTF-16LE' : 'UTF-16BE',
     unit: 2,
     decode(bytes, replace) {
-      const units = new Uint16Array(bytes.length >> 1);
-      const text = fromUnits(
-        units.map((_, i) => bytes[2 * i + low] | (bytes[2 * i + 1 - low] << 8)),
-      );
+      const text = fromPairs(bytes, 0, bytes.length >> 1, le);
       const cut = bytes.length % 2 ? '\ufffd' : '';
       if (!cut && isWellFormed(text)) return text;
       return replace ? text.replace(/\p{Surrogate}/gu, '\ufffd') + cut : undefined;
     },
-    encode(text) {
-      if (!isWellFormed(text)) return undefined;
-      const bytes = new Uint8Array(2 * text.length);
-      return bytes.map((_, i) => text.charCodeAt(i >> 1) >> (i % 2 === low ? 0 : 8));
-    },
+    encode: encodeAlone,
   };
 }
 
@@ -67,11 +76,7 @@ export const UTF8: TextEncoding = {
   decode: (bytes, replace) =>
     decodeUtf8(bytes, 0, bytes.length) ??
     (replace ? new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes.slice()) : undefined),
-  encode(text) {
-    const bytes = new Uint8Array(3 * text.length);
-    const end = encodeUtf8(bytes, 0, text);
-    return end < 0 ? undefined : bytes.slice(0, end);
-  },
+  encode: encodeAlone,
 };
 
 /** @internal */
@@ -86,14 +91,19 @@ export function isExact(encoding: TextEncoding): boolean {
   return [UTF8, ASCII, LATIN1, UTF16BE, UTF16LE].includes(encoding);
 }
 
-/** @internal Decodes part of a buffer. Text that is all ASCII takes the quick way. */
+/** @internal As `decodeUtf8`, for any of the built-in encodings. Text that is all ASCII takes the quick way. */
 export function decodeText(
   bytes: Uint8Array,
   at: number,
   length: number,
   encoding: TextEncoding,
 ): string | undefined {
-  const text = encoding.unit ? undefined : decodeUtf8(bytes, at, length);
+  if (encoding === UTF8) return decodeUtf8(bytes, at, length);
+  if (encoding.unit) {
+    const text = fromPairs(bytes, at, length >> 1, encoding === UTF16LE);
+    return length % 2 === 0 && isWellFormed(text) ? text : undefined;
+  }
+  const text = decodeUtf8(bytes, at, length);
   return text?.length === length ? text : encoding.decode(bytes.subarray(at, at + length), false);
 }
 
@@ -104,10 +114,15 @@ export function encodeText(
   text: string,
   encoding: TextEncoding,
 ): number {
-  if (!encoding.unit && encodeUtf8(bytes, at, text) === at + text.length) return at + text.length;
-  const encoded = encoding.encode(text);
-  if (encoded) bytes.set(encoded, at);
-  return encoded ? at + encoded.length : -1;
+  if (encoding.unit)
+    return isWellFormed(text) ? putPairs(bytes, at, text, encoding === UTF16LE) : -1;
+  if (encoding === UTF8) return encodeUtf8(bytes, at, text);
+  for (let i = 0, most = encoding === ASCII ? 127 : 255; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit > most) return -1;
+    bytes[at++] = unit;
+  }
+  return at;
 }
 
 let findCodePage: ((name: string, le: boolean) => TextEncoding | undefined) | undefined;

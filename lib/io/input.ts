@@ -69,7 +69,36 @@ export class Input extends Cursor {
 
   /** An independent cursor at the same place. */
   fork(): Input {
-    return Object.assign(new Input(), this);
+    const copy = new Input();
+    // Spelt out, since `Object.assign` would take longer than most pointers' targets.
+    copy.bytes = this.bytes;
+    copy.view = this.view;
+    copy.pos = this.pos;
+    copy.base = this.base;
+    copy.spareBits = this.spareBits;
+    copy.lsb = this.lsb;
+    copy.le = this.le;
+    copy.origin = this.origin;
+    copy.window = this.window;
+    copy.home = this.home;
+    copy.frame = this.frame;
+    copy.label = this.label;
+    copy.args = this.args;
+    copy.limits = this.limits;
+    copy.ledger = this.ledger;
+    copy.compiled = this.compiled;
+    copy.placed = this.placed;
+    copy.measured = this.measured;
+    copy.record = this.record;
+    copy.anchor = this.anchor;
+    copy.lim = this.lim;
+    copy.end = this.end;
+    copy.source = this.source;
+    copy.uncounted = this.uncounted;
+    copy.copy = this.copy;
+    copy.eager = this.eager;
+    copy.tracer = this.tracer;
+    return copy;
   }
 
   protected error(code: ErrorCode, reason: string, details: ErrorDetails): DecodeError {

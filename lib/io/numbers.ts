@@ -11,6 +11,13 @@ export interface NumberFormat {
   max: number;
 }
 
+const POWERS = /* @__PURE__ */ Array.from({ length: 128 }, (_, i) => 2 ** (i - 64));
+
+/** @internal `2 ** n` for n from -64 to 63. The operator is slow unless n is a constant. */
+export function twoTo(n: number): number {
+  return POWERS[n + 64];
+}
+
 /** @internal */
 export function numberFormat(kind: NumberFormat['kind'], size: number): NumberFormat {
   const span = 2 ** (8 * size - (kind === 'i' ? 1 : 0));
@@ -91,7 +98,7 @@ export function writeNumber(
   else if (size === 8) view.setBigUint64(at, given as bigint, le);
   else {
     for (let i = 0; i < size; i++) {
-      view.setUint8(at + (le ? i : size - 1 - i), Math.floor(value / 256 ** i));
+      view.setUint8(at + (le ? i : size - 1 - i), Math.floor(value / twoTo(8 * i)));
     }
   }
 }
@@ -128,7 +135,7 @@ export function toSafeNumber(cursor: Cursor, value: number | bigint, at: number)
 function fromHalf(bits: number): number {
   const exponent = (bits >> 10) & 31;
   const fraction = bits & 1023;
-  let magnitude = exponent ? (1024 + fraction) * 2 ** (exponent - 25) : fraction * 2 ** -24;
+  let magnitude = exponent ? (1024 + fraction) * twoTo(exponent - 25) : fraction * 2 ** -24;
   if (exponent === 31) magnitude = fraction ? NaN : Infinity;
   return bits >> 15 ? -magnitude : magnitude;
 }
@@ -138,9 +145,8 @@ function toHalf(value: number): number {
   const sign = value < 0 || Object.is(value, -0) ? 0x8000 : 0;
   const magnitude = Math.abs(value);
   if (magnitude === Infinity) return sign | 0x7c00;
-  let exponent = -14;
-  while (magnitude >= 2 ** (exponent + 1)) exponent++;
+  const exponent = Math.max(31 - Math.clz32(magnitude * 2 ** 14), 0) - 14;
   // Adding 2^52 rounds to a whole number, with ties to even.
-  const steps = magnitude * 2 ** (10 - exponent) + 2 ** 52 - 2 ** 52;
+  const steps = magnitude * twoTo(10 - exponent) + 2 ** 52 - 2 ** 52;
   return sign | (((exponent + 14) << 10) + steps);
 }

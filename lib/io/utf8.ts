@@ -10,6 +10,12 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
 const unitLists: number[][] = [];
 const scratch = new Uint16Array(SHORT);
 
+/** @internal A list of so many code units, to be used at once. */
+export function unitList(count: number): number[] | Uint16Array {
+  if (count > SHORT) return new Uint16Array(count);
+  return (unitLists[count] ??= new Array<number>(count).fill(0));
+}
+
 /** @internal */
 export function isWellFormed(text: string): boolean {
   return !LONE_SURROGATE.test(text);
@@ -20,7 +26,7 @@ export function decodeUtf8(bytes: Uint8Array, at: number, length: number): strin
   if (length > SHORT) return decodeLong(bytes, at, length);
   const count = readUnits(bytes, at, at + length, scratch);
   if (count < 0) return undefined;
-  const units = (unitLists[count] ??= new Array<number>(count).fill(0));
+  const units = unitList(count) as number[];
   for (let i = 0; i < count; i++) units[i] = scratch[i];
   return fromCharCode.apply(null, units);
 }
