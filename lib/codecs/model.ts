@@ -51,6 +51,8 @@ export class Model extends Coder {
   corrects = false;
   /** The alignment of a C layout; otherwise 1. */
   natural = 1;
+  /** The bit offset of its start while `end` runs, from which a C layout's padding counts. */
+  measuredFrom = 0;
   /** Set while the fields are being built or measured, which a recursive model must not repeat. */
   busy = true;
   private emptyMaker: Class | undefined = undefined;
@@ -187,10 +189,11 @@ export class Model extends Coder {
     if (this.busy || this.manual || this.bitOrders === BOTH_BIT_ORDERS) return NaN;
     this.busy = true;
     const first = this.packed ? start : afterBytes(start, 0);
-    const ownOrigin = this.origin || this.natural > 1 ? first : 0;
+    const ownOrigin = this.origin ? first : 0;
+    this.measuredFrom = first - ownOrigin;
     const end = this.fields.reduce(
       (at, { coder, when, packed }) => (when ? NaN : coder.end(packed ? at : afterBytes(at, 0))),
-      first - ownOrigin,
+      this.measuredFrom,
     );
     this.busy = false;
     return this.packed ? end + ownOrigin : afterBytes(end + ownOrigin, 0);

@@ -77,26 +77,26 @@ export class Skip extends Gap {
   }
 }
 
-/** @internal Bytes up to a multiple, counted from the origin or else from the model's start. */
+/** @internal Bytes up to a multiple, counted from the origin or else from a model's start. */
 export class Align extends Gap {
   constructor(
     scope: Scope,
     readonly multiple: number,
     fill?: number,
-    readonly fromModel = false,
+    private readonly model?: { measuredFrom: number },
   ) {
     super(scope, 'padding', fill);
     checkCount('the alignment', multiple, 1);
   }
 
   protected size(cursor: Cursor): number {
-    const from = this.fromModel ? cursor.frame.owner.marks![0] : cursor.origin;
-    if (!this.fromModel) cursor.placed++;
+    const from = this.model ? cursor.frame.owner.marks![0] : cursor.origin;
+    if (!this.model) cursor.placed++;
     return this.gap(cursor.position - from);
   }
 
   override end(start: number): number {
-    return afterBytes(start, this.gap(Math.ceil(start / 8)));
+    return afterBytes(start, this.gap(Math.ceil((start - (this.model?.measuredFrom ?? 0)) / 8)));
   }
 
   private gap(offset: number): number {

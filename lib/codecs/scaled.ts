@@ -41,7 +41,8 @@ abstract class Scaled<T extends number | Date> extends Wrapper {
     if (kept) {
       const exact = typedKey(ASCII.decode(kept, true)!, this.inner.shape) as Stored;
       const was = typeof exact === 'string' ? undefined : this.toValue(exact);
-      if (was !== undefined && typeof value === typeof was && Number(was) === Number(value))
+      const comparable = typeof value === typeof was && isDate(value) === isDate(was);
+      if (was !== undefined && comparable && Number(was) === Number(value))
         return void this.inner.write(output, exact);
     }
     this.check(output, value);

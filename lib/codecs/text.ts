@@ -57,6 +57,7 @@ export class TextCoder extends Coder {
   read(input: Input): string {
     const format = this.formats[+input.le];
     const { terminator, encoding } = format;
+    input.measured = false;
     const size =
       this.framing === 'terminated'
         ? input.distanceTo(terminator!, format.unit) + terminator!.length
@@ -76,7 +77,8 @@ export class TextCoder extends Coder {
     }
     const cut = format.cut(bytes, at, end);
     const room = end - cut;
-    let usual = this.isPadded() || room === format.ending.length;
+    // If the size follows from what remains, only the tail itself can tell it to the writer.
+    let usual = (this.isPadded() && !input.measured) || room === format.ending.length;
     for (let i = 0; usual && i < room; i++) usual = bytes[cut + i] === format.tailByte(i, room);
     if (!usual) input.keep(this.tailKind, bytes.subarray(cut, end));
     if (this.exact) return decodeText(bytes, at, cut - at, encoding);

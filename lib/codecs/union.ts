@@ -16,6 +16,9 @@ import { fit, type Shape } from './shape';
 /** The types of a union, by the key that selects each. */
 export type Cases = Record<string | number, Type>;
 
+/** @internal Where an instance keeps the tag that its class does not settle. */
+export const INSTANCE_TAG = ':tag';
+
 /** @internal One of several types, chosen by a key. */
 export abstract class Union extends Coder {
   readonly shape: Shape;
@@ -181,20 +184,21 @@ export class TaggedCoder extends Union {
     const key = input.trace('(tag)', this.tag);
     const coder = this.select(input, key, start);
     const value = coder.read(input);
-    if (this.distinct || this.keysFor(value)[0] === String(key)) return value;
+    if (this.distinct) return value;
+    // An inner union's tag must not be taken for this one's.
+    const misleads = coder.shape.kind !== 'model' && this.carriedKey(value) !== undefined;
+    if (!misleads && this.keysFor(value)[0] === String(key)) return value;
     // The value does not tell its tag. An instance carries it, so that it may change places.
     const bytes = UTF8.encode(String(key))!;
-    if (coder.shape.kind === 'model') hide(value as object, ':tag', bytes);
+    if (coder.shape.kind === 'model') hide(value as object, INSTANCE_TAG, bytes);
     else input.keep(this.kind, bytes);
     return value;
   }
 
   write(output: Output, value: unknown): unknown {
     const keys = this.keysFor(value);
-    const kept = hiddenBytes.get(value as object)?.get(':tag') ?? output.kept(this.kind);
-    const earlier = kept && UTF8.decode(kept, true);
-    const before = this.cases.get(earlier!);
-    if (before && fit(before.shape, value)) keys.unshift(earlier!);
+    const earlier = this.earlierKey(value, output.kept(this.kind));
+    if (earlier !== undefined) keys.unshift(earlier);
     // Cases that can only tell by trying, such as converted values, come last.
     for (const [key, { shape }] of this.distinct ? [] : this.cases) {
       if (shape.kind !== 'model' && !keys.includes(key) && fit(shape, value)) keys.push(key);
@@ -217,6 +221,20 @@ export class TaggedCoder extends Union {
         undo!();
       }
     }
+  }
+
+  /** The tag that a value was read with, from its place or else from itself, if that still suits. */
+  earlierKey(value: unknown, kept: Uint8Array | undefined): string | undefined {
+    const key = kept && UTF8.decode(kept, true);
+    const shape = this.cases.get(key!)?.shape;
+    return shape && fit(shape, value) ? key : this.carriedKey(value);
+  }
+
+  private carriedKey(value: unknown): string | undefined {
+    const carried = hiddenBytes.get(value as object)?.get(INSTANCE_TAG);
+    const key = carried && UTF8.decode(carried, true);
+    const shape = this.cases.get(key!)?.shape;
+    return shape?.kind === 'model' && fit(shape, value) > 1 ? key : undefined;
   }
 
   override end(start: number): number {

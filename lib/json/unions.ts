@@ -1,10 +1,10 @@
 import { typedKey } from '../codecs/reference';
 import { fit, type Shape } from '../codecs/shape';
-import { SwitchCoder, TaggedCoder, type Union } from '../codecs/union';
+import { INSTANCE_TAG, SwitchCoder, TaggedCoder, type Union } from '../codecs/union';
 import { UTF8 } from '../io/encodings';
 import { show } from '../io/errors';
 import type { Fields } from '../io/frame';
-import { hiddenBytes, hide } from '../io/hidden';
+import { hide } from '../io/hidden';
 import { sameData } from './compare';
 import { checkKeys, nearest, refuseKey, refuseMissing, suggest } from './keys';
 import { evaluate, selectorOf, unionOf } from './survey';
@@ -23,9 +23,6 @@ type Case = UnionShape['cases'][number];
 
 const DEFAULT = '$default';
 
-/** @internal Where an instance keeps the tag that its class does not settle. */
-export const INSTANCE_TAG = ':tag';
-
 function caseFor({ cases }: UnionShape, key: unknown): Case | undefined {
   return cases.find(([each]) => each === String(key) || each === undefined);
 }
@@ -42,9 +39,9 @@ function statedCase(walk: Walk, shape: UnionShape, value?: unknown): Case | unde
     const known = evaluate(union.selector, walk.owner.self);
     return known && caseFor(shape, known.answer);
   }
-  const own = hiddenBytes.get(value as object)?.get(INSTANCE_TAG);
-  const kept = walk.owner.hidden?.get(tagPlace(walk, union as TaggedCoder)) ?? own;
-  return kept && caseFor(shape, UTF8.decode(kept, true));
+  const tagged = union as TaggedCoder;
+  const key = tagged.earlierKey(value, walk.owner.hidden?.get(tagPlace(walk, tagged)));
+  return key === undefined ? undefined : caseFor(shape, key);
 }
 
 function bestCases({ cases }: UnionShape, value: unknown): Case[] {
@@ -119,7 +116,8 @@ function enforce(walk: Walk, shape: UnionShape, chosen: Case, value: unknown): v
   const { owner } = walk;
   const [key, { kind }] = chosen;
   if (union instanceof TaggedCoder) {
-    if (bestCases(shape, value)[0] === chosen && !isOpaque(chosen[1])) return;
+    const misleads = union.earlierKey(value, undefined) !== undefined;
+    if (bestCases(shape, value)[0] === chosen && !isOpaque(chosen[1]) && !misleads) return;
     const tag = UTF8.encode(key!)!;
     if (kind === 'model') hide(value as object, INSTANCE_TAG, tag);
     else (owner.hidden ??= new Map()).set(tagPlace(walk, union), tag);

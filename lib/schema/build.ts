@@ -163,7 +163,7 @@ export class ModelBuilder {
     if (alignment === 1 || size === 0) return undefined;
     if (size) return new Skip(scope, new Quantity(scope, size), 0, 'padding');
     this.model.marked = true;
-    return new Align(scope, alignment, 0, true);
+    return new Align(scope, alignment, 0, this.model);
   }
 
   private mark(

@@ -1,4 +1,5 @@
 import {
+  Align,
   At,
   Bits,
   Bytes,
@@ -19,11 +20,13 @@ import {
   Rest,
   Size,
   Skip,
+  Str,
   Struct,
   Switch,
   U8,
   U16,
 } from 'bytetag';
+import { fromPlain, toPlain } from 'bytetag/json';
 import { failure, hexOf, make, read, roundTrip } from '../support/check';
 
 afterEach(() => configure({ compile: true }));
@@ -207,6 +210,48 @@ describe.each([true, false])('with compile: %s', (compile) => {
       @Size('size') @Length((_, { position }) => position) @U8 items = [8, 9];
     }
     expect(hexOf(new Placed())).toBe('02 00 08 09');
+  });
+
+  test('@Align in a nested C layout counts from the origin in the fixed size too', () => {
+    @Struct({ layout: 'c' })
+    class Inner {
+      @U8 a = 2;
+      @Align(4) @U16 b = 3;
+    }
+    class Outer {
+      @U8 head = 1;
+      @Field(Inner) inner = new Inner();
+    }
+    expect([hexOf(new Outer()), fixedSizeOf(Outer)]).toEqual(['01 02 00 00 00 03 00', 7]);
+  });
+
+  test('the padding of text whose length is what remains is saved', () => {
+    class Last {
+      @Length((_, { remaining }) => remaining) @Str({ pad: ' ' }) text = '';
+    }
+    roundTrip(Last, '61 20 20', { text: 'a' });
+  });
+
+  test('nested unions each keep their own tag, through JSON too', () => {
+    class Same {
+      @U8 x = 0;
+    }
+    const inner = codec.tagged(codec.u8, { 0: Same, 1: Same });
+    class Outer {
+      @Field(codec.tagged(codec.u8, { 0: inner, 1: Same, 2: inner })) value = new Same();
+    }
+    for (const hex of ['00 00 07', '00 01 07', '01 07', '02 00 07', '02 01 07']) {
+      const outer = roundTrip(Outer, hex, { value: { x: 7 } });
+      expect(hexOf(fromPlain(Outer, toPlain(outer)))).toBe(hex);
+    }
+  });
+
+  test('digits that a timestamp kept do not excuse a value that is no date', () => {
+    class Stamped {
+      @Field(codec.timestamp(codec.u8, { unit: 'ns' })) at: unknown;
+    }
+    const stamped = Object.assign(read(Stamped, '07'), { at: [] });
+    expect(failure(() => encode(stamped)).code).toBe('BAD_VALUE');
   });
 
   test('a value at an offset that reads to the end must end there', () => {
