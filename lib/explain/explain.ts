@@ -132,7 +132,12 @@ export function explainRead(
     root.fail();
   }
   const left = bytes.length - input.position;
-  if (left && (error ? error.code === 'TRAILING_BYTES' : input.home.reach <= input.position)) {
+  // A decompressor or a codec may find bytes left over too, in the middle of the value.
+  const complete = input.end === bytes.length && !root.children.at(-1)?.failed;
+  if (
+    left &&
+    (error ? complete && error.code === 'TRAILING_BYTES' : input.home.reach <= input.position)
+  ) {
     visit(input, '(trailing)', { read: () => input.borrow(left) });
     if (error) root.children.at(-1)!.fail();
   }

@@ -275,6 +275,17 @@ describe('a failure', () => {
     expect(error?.code).toBe(trailing === 'error' ? 'TRAILING_BYTES' : undefined);
   });
 
+  test('of bytes left inside a field stays with that field', () => {
+    const strict = codec.custom({ read: (reader) => reader.expectEnd(), write: () => {} });
+    class Inner {
+      @Size(1) @Field(strict) first: unknown;
+      @U8 second = 0;
+    }
+    const { root, error } = explain(Inner, fromHex('01 02'));
+    expect([error?.code, error?.path]).toEqual(['TRAILING_BYTES', 'Inner.first']);
+    expect(root.children.map(({ name }) => name)).toEqual(['first']);
+  });
+
   test('in endless nesting is the limit, not a crash', () => {
     class Link {
       @Pointer(codec.u8, () => Link) next!: Link;
