@@ -39,6 +39,8 @@ function project(mode, compiled, testMatch) {
 
 module.exports = {
   testTimeout: 60_000,
+  // The default leaves one core idle, which is half of a small machine.
+  maxWorkers: '100%',
   projects: [
     project('standard', true, ['<rootDir>/spec/**/*.spec.ts']),
     project('standard', false, MODEL_SUITES),

@@ -2,8 +2,8 @@ const { join, posix, relative } = require('node:path');
 const ts = require('typescript');
 const { ROOT, entryPoints } = require('./entries');
 
-// It merges with the real one, and stands in for it where there are neither DOM nor Node types.
-const ABORT_SIGNAL = 'declare global {\n    interface AbortSignal {}\n}\n';
+// They merge with the real ones, and stand in where there are neither DOM nor Node types.
+const STAND_INS = 'declare global {\n    interface AbortSignal {}\n    interface URL {}\n}\n';
 
 // For `Symbol.dispose`, which ES2022 lacks.
 const DISPOSABLE = '/// <reference lib="esnext.disposable" />\n';
@@ -35,8 +35,8 @@ function emitDeclarations() {
 /** The declarations that the entry points lead to, as `{ fileName, code }`. */
 function buildTypes() {
   const declarations = emitDeclarations();
-  declarations.set('index.d.ts', declarations.get('index.d.ts') + ABORT_SIGNAL);
-  declarations.set('node/index.d.ts', DISPOSABLE + declarations.get('node/index.d.ts'));
+  declarations.set('index.d.ts', declarations.get('index.d.ts') + STAND_INS);
+  declarations.set('node/index.d.ts', DISPOSABLE + declarations.get('node/index.d.ts') + STAND_INS);
   const entries = entryPoints().map(({ file }) => file);
   const reached = new Set(entries.map((file) => `${file}.d.ts`));
   for (const fileName of reached) {
