@@ -3,7 +3,6 @@ import { fastWriter, writeFast } from '../codecs/generated';
 import type { TypeOption } from '../io/binary-writer';
 import { copyBytes, type OwnBytes } from '../io/bytes';
 import { show } from '../io/errors';
-
 import { badArgument, type WriteOptions } from '../io/options';
 import { Output } from '../io/output';
 import { isCompiling } from './configure';

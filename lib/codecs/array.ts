@@ -1,6 +1,5 @@
 import type { Cursor } from '../io/cursor';
 import type { Input } from '../io/input';
-
 import type { Output } from '../io/output';
 import { type Coder, type Scope, Wrapper } from './coder';
 import type { Count } from './count';

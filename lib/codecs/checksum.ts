@@ -5,7 +5,7 @@ import { checkChoice } from '../io/options';
 import type { Output } from '../io/output';
 import { type Coder, Wrapper } from './coder';
 import { showContent } from './constant';
-import { sameValue } from './optional';
+import { sameValue } from './compare';
 import type { Reference } from './reference';
 
 /** A built-in checksum, or a function from the covered bytes to the field's value. */

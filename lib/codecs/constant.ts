@@ -4,10 +4,10 @@ import { show } from '../io/errors';
 import { type Input, startsWith } from '../io/input';
 import { badArgument } from '../io/options';
 import type { Output } from '../io/output';
-import { afterBytes, Coder, type Scope, Wrapper } from './coder';
+import { afterBytes, Coder, Wrapper } from './coder';
 import { force } from './lazy';
-import { sameValue } from './optional';
-import { NUMBER, type Shape } from './shape';
+import { sameValue } from './compare';
+import type { Shape } from './shape';
 
 /** A run of constant bytes: Latin-1 text, bytes, or a list of byte values. */
 export type Signature = string | ByteSource | readonly number[];
@@ -106,30 +106,6 @@ export class ConstantCoder extends Coder {
 
   write(output: Output, value: unknown): void {
     if (!Object.is(value, this.value)) output.refuse(show(this.value), value);
-  }
-
-  override end(start: number): number {
-    return start;
-  }
-}
-
-/** @internal The current offset from the origin. It takes no bytes. */
-export class TellCoder extends Coder {
-  readonly shape: Shape = NUMBER;
-
-  constructor(scope: Scope) {
-    super();
-    // A run of bits goes on around it.
-    scope.packed = true;
-  }
-
-  read(input: Input): number {
-    return input.position - input.origin;
-  }
-
-  write(output: Output): number {
-    output.placed++;
-    return output.position - output.origin;
   }
 
   override end(start: number): number {

@@ -2,6 +2,7 @@ import { NO_BYTES } from '../io/bytes';
 import type { Input } from '../io/input';
 import type { Output } from '../io/output';
 import type { Coder } from './coder';
+import { sameData } from './compare';
 import { type Operand, Query } from './query';
 import { leniently } from './settle';
 import { assume, shadowOf } from './shadow';
@@ -121,16 +122,4 @@ export class Field {
     Object.assign(frame, { self, corrected });
     shadow.latest = latest;
   }
-}
-
-/** Whether two values hold the same data, however deep. */
-function sameData(a: unknown, b: unknown): boolean {
-  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return Object.is(a, b);
-  const [left, right] = [a, b].map((each) =>
-    each instanceof Map ? [...each] : Object.values(each),
-  );
-  const sameTime = !(a instanceof Date) || +a === +b;
-  return (
-    sameTime && left.length === right.length && left.every((item, i) => sameData(item, right[i]))
-  );
 }

@@ -1,8 +1,8 @@
-import { sameBytes } from '../io/bytes';
 import { show } from '../io/errors';
 import { type Input, startsWith } from '../io/input';
 import type { Output } from '../io/output';
 import { type Coder, Wrapper } from './coder';
+import { sameValue } from './compare';
 import { isDate, isEmpty } from './shape';
 
 /** @internal A presence byte, then the value if that is 1. */
@@ -82,11 +82,4 @@ export class SentinelCoder extends Wrapper {
     const end = this.inner.end(start);
     return end === this.marker.end(start) ? end : NaN;
   }
-}
-
-/** @internal Equality of primitives, and of bytes by content. */
-export function sameValue(a: unknown, b: unknown): boolean {
-  if (ArrayBuffer.isView(a) && ArrayBuffer.isView(b))
-    return sameBytes(a as Uint8Array, b as Uint8Array);
-  return a === b || Object.is(a, b);
 }

@@ -7,7 +7,6 @@ import type { TextCoder } from '../codecs/text';
 import { copyBytes } from '../io/bytes';
 import { decodeText, UTF8 } from '../io/encodings';
 import { hide } from '../io/hidden';
-
 import { readVarint } from '../io/varint';
 import { bytesOf, includesCode, operandCode, viewName } from './inlining';
 import type { Program } from './program';

@@ -10,7 +10,6 @@ import { Model } from '../codecs/model';
 import { VarintCoder } from '../codecs/number';
 import { OptionalCoder } from '../codecs/optional';
 import { Gap, Padded, ReservedBits } from '../codecs/padding';
-
 import { AssertCoder, ConvertCoder, EnumCoder } from '../codecs/rules';
 import { TextCoder } from '../codecs/text';
 import { SwitchCoder, TaggedCoder, type Union } from '../codecs/union';

@@ -1,6 +1,6 @@
 import type { Amount, ScaleOptions } from '../codecs/amount';
 import { Recipe } from '../codecs/coder';
-import { TellCoder } from '../codecs/constant';
+import { TellCoder } from '../codecs/tell';
 import { codec } from '../codecs/index';
 import type { FillOptions } from '../codecs/padding';
 import type { PointerOptions } from '../codecs/pointer';

@@ -4,7 +4,7 @@ import { show } from '../io/errors';
 import type { Fields } from '../io/frame';
 import type { Class } from '../io/types';
 import { holdsEmpty } from './collections';
-import { sameData } from './compare';
+import { sameData } from '../codecs/compare';
 import { instanceFromPlain, instanceToPlain } from './instances';
 import { refuseKey, refuseMissing } from './keys';
 import { isReadOnly, type Member, memberFromPlain, membersOf, memberToPlain } from './members';

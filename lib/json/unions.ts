@@ -5,7 +5,7 @@ import { UTF8 } from '../io/encodings';
 import { show } from '../io/errors';
 import type { Fields } from '../io/frame';
 import { hide } from '../io/hidden';
-import { sameData } from './compare';
+import { sameData } from '../codecs/compare';
 import { checkKeys, nearest, refuseKey, refuseMissing, suggest } from './keys';
 import { evaluate, selectorOf, unionOf } from './survey';
 import {

@@ -1,6 +1,13 @@
-import { isDate } from '../codecs/shape';
 import { isBytes, sameBytes, tagOf } from '../io/bytes';
 import type { Fields } from '../io/frame';
+import { isDate } from './shape';
+
+/** @internal Equality of primitives, and of bytes by content. */
+export function sameValue(a: unknown, b: unknown): boolean {
+  if (ArrayBuffer.isView(a) && ArrayBuffer.isView(b))
+    return sameBytes(a as Uint8Array, b as Uint8Array);
+  return a === b || Object.is(a, b);
+}
 
 function partsOf(value: object): Fields {
   if (isDate(value)) return { time: +value };
