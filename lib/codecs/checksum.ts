@@ -59,9 +59,9 @@ export class Checksum {
     const [start, end] = [marks![this.from], marks![this.to]];
     const [first, past] = [start - cursor.base, end - cursor.base];
     let bytes;
-    if (first < 0 || past > cursor.bytes.length) {
+    if (cursor instanceof Input && (first < 0 || past > cursor.bytes.length)) {
       // A file's reader has moved on from them.
-      const back = (cursor as Input).fork();
+      const back = cursor.fork();
       back.seek(start);
       bytes = back.borrow(end - start).slice();
     } else bytes = copyBytes(cursor.bytes, first, past - first);

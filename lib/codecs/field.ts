@@ -63,12 +63,9 @@ export class Field {
     const { when } = this;
     if (!(when instanceof Query && when.contextual)) return !!when!.ask(output);
     const hasValue = (value ?? null) !== null;
-    const mark = !hasValue
-      ? output.kept('present')
-      : sameData(value, this.initial)
-        ? output.kept('absent')
-        : undefined;
-    const marked = !!mark && !output.plan?.outdated.has(mark);
+    const mark = output.kept(hasValue ? 'absent' : 'present');
+    const marked =
+      !!mark && !output.plan?.outdated.has(mark) && (!hasValue || sameData(value, this.initial));
     // Bytes may have come or gone since, and then the value is right after all.
     const retract = (): boolean => {
       if (!marked) return false;

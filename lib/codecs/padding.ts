@@ -1,4 +1,5 @@
 import { readBits, writeBits } from '../io/bit-fields';
+import { gapTo } from '../io/bytes';
 import type { Cursor } from '../io/cursor';
 import type { Input } from '../io/input';
 import { checkCount } from '../io/options';
@@ -92,16 +93,14 @@ export class Align extends Gap {
   protected size(cursor: Cursor): number {
     const from = this.model ? cursor.frame.owner.marks![0] : cursor.origin;
     if (!this.model) cursor.placed++;
-    return this.gap(cursor.position - from);
+    return gapTo(this.multiple, cursor.position - from);
   }
 
   override end(start: number): number {
-    return afterBytes(start, this.gap(Math.ceil((start - (this.model?.measuredFrom ?? 0)) / 8)));
-  }
-
-  private gap(offset: number): number {
-    const over = offset % this.multiple;
-    return over > 0 ? this.multiple - over : 0 - over;
+    return afterBytes(
+      start,
+      gapTo(this.multiple, Math.ceil((start - (this.model?.measuredFrom ?? 0)) / 8)),
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import { gapTo } from '../io/bytes';
 import type { Cursor } from '../io/cursor';
 import { show } from '../io/errors';
 import type { Input } from '../io/input';
@@ -80,8 +81,8 @@ export class PointerCoder extends Wrapper {
     output.placed++;
     const run = output.later<void>(() => {
       output.pad(Math.max(from - output.position, 0), 0);
-      output.pad((align - ((output.position - output.origin) % align)) % align, 0);
-      output.pad((unit - ((output.position - from) % unit)) % unit, 0);
+      output.pad(gapTo(align, output.position - output.origin), 0);
+      output.pad(gapTo(unit, output.position - from), 0);
       const offset = (plan.offsets[slot] = (output.position - from) / unit);
       if (offset == nothing) output.fail('BAD_OFFSET', `${show(value)} would read back as null`);
       if (offset !== written) output.redo('an offset');

@@ -5,6 +5,7 @@ import type { Input } from '../io/input';
 import { badArgument } from '../io/options';
 import type { Output } from '../io/output';
 import { type Coder, type Scope, Wrapper } from './coder';
+import { sameValue } from './compare';
 import { showContent } from './constant';
 import { force } from './lazy';
 import { checkFunction, type Query } from './query';
@@ -57,11 +58,7 @@ export class ConvertCoder extends Wrapper {
     const stored = output.call(this.toStored, value, self);
     const back = this.isExact() ? output.call(this.toValue, stored, self) : value;
     // Objects are made anew, and cannot be compared.
-    if (
-      back !== value &&
-      !Object.is(back, value) &&
-      ![back, value].every((each) => Object(each) === each)
-    )
+    if (!sameValue(back, value) && ![back, value].every((each) => Object(each) === each))
       output.fail('BAD_VALUE', `${show(value)} would read back as ${show(back)}`);
     this.inner.write(output, stored);
   }

@@ -1,4 +1,5 @@
 import { type DecodeOptions, readWhole } from '../api/decode';
+import { pathOf } from '../api/records';
 import { force, Lazy } from '../codecs/lazy';
 import type { ByteSource } from '../io/bytes';
 import { DecodeError } from '../io/errors';
@@ -53,10 +54,10 @@ export function explainRead(
   const { maxElements = Infinity, maxParts = 250_000 } = options;
   if (maxElements !== Infinity) checkCount('maxElements', maxElements);
   if (maxParts !== Infinity) checkCount('maxParts', maxParts);
-  const { shape } = coderOf(type);
+  const rootName = pathOf(coderOf(type));
   const input = Input.over(source, options);
   const { bytes } = input;
-  const root = new Part(shape.kind === 'model' ? shape.model.type.name : '', 0);
+  const root = new Part(rootName, 0);
   const open = [root];
   const postponed: Lazy[] = [];
   let parts = 0;

@@ -71,3 +71,8 @@ export function copyBytes(bytes: Uint8Array, at: number, length: number): OwnByt
   for (let i = 0; i < length; i++) copy[i] = bytes[at + i];
   return copy;
 }
+
+/** @internal The bytes from `offset` up to the next multiple. */
+export function gapTo(multiple: number, offset: number): number {
+  return (multiple - (offset % multiple)) % multiple;
+}

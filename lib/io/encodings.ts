@@ -16,7 +16,7 @@ function fromUnits(units: Uint8Array | Uint16Array | number[]): string {
   let text = '';
   // In pieces, since the number of arguments is limited.
   for (let at = 0; at < units.length; at += 8192) {
-    const piece = units.length > 8192 ? units.slice(at, at + 8192) : units;
+    const piece = units.length > 8192 ? (units as Uint16Array).subarray(at, at + 8192) : units;
     text += String.fromCharCode.apply(null, piece as unknown as number[]);
   }
   return text;

@@ -1,3 +1,4 @@
+import { gapTo } from './bytes';
 import type { Context } from './context';
 import type { Cursor } from './cursor';
 import type { ErrorCode } from './errors';
@@ -56,7 +57,7 @@ export abstract class Handle {
 
   /** @internal The bytes from `position` to the next multiple of `n`. */
   protected gapTo(n: number, position: number): number {
-    return (n - (position % checkCount('the alignment', n, 1))) % n;
+    return gapTo(checkCount('the alignment', n, 1), position);
   }
 
   /** @internal The position that a seek means, which may lie outside the data. */

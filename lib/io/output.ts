@@ -33,7 +33,7 @@ export class Plan {
   flushing = 0;
   /** Set while an absent field is written on trial, to see whether it would correct its condition. */
   trial = false;
-  /** Hidden marks of absent fields that no longer hold. */
+  /** Hidden marks of present or absent fields that no longer hold. */
   outdated = new Set<Uint8Array>();
 }
 

@@ -1,3 +1,4 @@
+import { pathOf } from '../api/records';
 import { coderFor } from '../api/types';
 import type { Coder } from '../codecs/coder';
 import type { Shape } from '../codecs/shape';
@@ -55,9 +56,7 @@ function run<T>(
   options: JsonOptions | undefined,
   convert: (walk: Walk) => T,
 ): T {
-  const { shape } = coder;
-  const label = shape.kind === 'model' ? shape.model.type.name : '';
-  const walk = new Walk(direction, options ?? {}, label, formOf);
+  const walk = new Walk(direction, options ?? {}, pathOf(coder), formOf);
   surveyOf(coder);
   try {
     return convert(walk);

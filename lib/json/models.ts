@@ -17,7 +17,7 @@ export function classOf(walk: Walk, model: Model, value: unknown): Class {
   if (!model.manual && isObject(value)) return type;
   if (!(value instanceof type)) return walk.refuse(`an instance of ${type.name}`, value);
   const own = value.constructor as Class;
-  if (own === type || model['isStandIn'](own)) return own;
+  if (own === type || model.isStandIn(own)) return own;
   const reason = `${show(value)} would read back as ${type.name}, whose layout differs`;
   return walk.fail(`${reason}; declare the field with @Switch or @Tagged`);
 }

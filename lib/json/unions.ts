@@ -29,7 +29,7 @@ function caseFor({ cases }: UnionShape, key: unknown): Case | undefined {
 
 /** Where the owner keeps the tag of a value that is not an instance. */
 function tagPlace(walk: Walk, union: TaggedCoder): string {
-  return `${walk.owner.place}:${union['kind']}`;
+  return `${walk.owner.place}:${union.kind}`;
 }
 
 /** The case that a selector or a kept tag names. */

@@ -11,6 +11,7 @@ import { bindOperand } from '../codecs/query';
 import { Reference } from '../codecs/reference';
 import type { Shape } from '../codecs/shape';
 import { isLsb } from '../io/bit-cursors';
+import { gapTo } from '../io/bytes';
 import { SchemaError, show } from '../io/errors';
 import type { Fields } from '../io/frame';
 import { badArgument, checkChoice, checkOptions } from '../io/options';
@@ -159,7 +160,7 @@ export class ModelBuilder {
 
   /** The padding that a C compiler puts at `offset`: a constant, where the offset is known. */
   private naturalGap(scope: FieldScope, alignment: number, offset: number): Gap | undefined {
-    const size = (alignment - ((offset / 8) % alignment)) % alignment;
+    const size = gapTo(alignment, offset / 8);
     if (alignment === 1 || size === 0) return undefined;
     if (size) return new Skip(scope, new Quantity(scope, size), 0, 'padding');
     this.model.marked = true;

@@ -1,4 +1,4 @@
-import { readRecord } from '../api/records';
+import { pathOf, readRecord } from '../api/records';
 import type { Coder } from '../codecs/coder';
 import { readRoot } from '../codecs/root';
 import { asBytes, type ByteSource, NO_BYTES } from '../io/bytes';
@@ -130,8 +130,7 @@ export class RecordDecoder<T, Header = unknown> {
 
   private exceed(): never {
     const input: Input = this.cursor();
-    const { shape } = this.header ?? this.coder;
-    input.label = shape.kind === 'model' ? shape.model.type.name : '';
+    input.label = pathOf(this.header ?? this.coder);
     if (!this.header) input.frame.key = this.index;
     input.exceed('recordBytes', "the record's size");
   }
