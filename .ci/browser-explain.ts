@@ -9,6 +9,7 @@ import { chromium, type Page } from 'playwright-core';
 import { PNG } from 'pngjs';
 import { Png } from '../samples/png/model';
 import { bytetag, makeFolder } from '../spec/cli/command';
+import { fail, pass, summarize } from './tally';
 
 const FLAGS = [
   '--disable-gpu',
@@ -166,7 +167,6 @@ async function main(): Promise<void> {
   if (!executablePath) throw new Error('there is no chromium on PATH');
   const browser = await chromium.launch({ executablePath, args: FLAGS });
   const checks = process.argv[2] === '--picture' ? { 'the picture': savePicture } : CHECKS;
-  let [passed, failed] = [0, 0];
   for (const [title, check] of Object.entries(checks)) {
     const page = await browser.newPage({ viewport: { width: 1120, height: 620 } });
     const html = join(folder, 'page.html');
@@ -187,16 +187,14 @@ async function main(): Promise<void> {
     try {
       await check(page, open);
       assert.deepEqual(complaints, []);
-      passed++;
+      pass();
     } catch (error) {
-      console.error(`FAILED: ${title}\n${(error as Error).message}\n${complaints.join('\n')}`);
-      failed++;
+      fail(title, [(error as Error).message, ...complaints].join('\n'));
     }
     await page.close();
   }
   await browser.close();
-  console.log(`${passed} passed, ${failed} failed`);
-  process.exitCode = failed ? 1 : 0;
+  summarize();
 }
 
 main()

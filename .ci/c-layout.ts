@@ -16,6 +16,7 @@ import {
   toHex,
   type Type,
 } from 'bytetag';
+import { fail, pass, summarize } from './tally';
 
 /** A value, as JavaScript and as C spell it. None has a zero first byte, so it shows in a dump. */
 type Sample = [value: unknown, initializer: string];
@@ -180,12 +181,9 @@ const structs: CStruct[] = [];
 while (structs.length < count) structs.push(randomStruct(structs));
 const samples = structs.map((struct) => struct.sample());
 const lines = compileAndRun(program(structs, samples));
-let failed = 0;
 structs.forEach((struct, i) => {
   const wrong = differences(struct, samples[i][0], lines[i]);
-  if (!wrong.length) return;
-  failed++;
-  console.error(`${declaration(struct)} differs in: ${wrong.join(', ')}`);
+  if (wrong.length) fail(declaration(struct), `differs in ${wrong.join(', ')}`);
+  else pass();
 });
-console.log(`${count - failed} passed, ${failed} failed`);
-process.exitCode = failed ? 1 : 0;
+summarize();

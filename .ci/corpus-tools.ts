@@ -10,6 +10,7 @@ import { Png } from '../samples/png/model';
 import { Tiff } from '../samples/tiff/model';
 import { Wav } from '../samples/wav/model';
 import { bytetag, makeFolder } from '../spec/cli/command';
+import { fail, pass, summarize } from './tally';
 
 const SAMPLES: [sample: string, type: Class, extension: RegExp][] = [
   ['bitwig', BitwigFile, /^\.bw/],
@@ -30,7 +31,6 @@ const scratch = makeFolder({
 const [JSON_FILE, BY_COMMAND, BY_LIBRARY] = ['json', 'command', 'library'].map((name) =>
   join(scratch, name),
 );
-let [passed, failed] = [0, 0];
 
 const modelOf = (sample: string, { name }: Class): string =>
   `${join(__dirname, '..', 'samples', sample, 'model.ts')}#${name}`;
@@ -38,10 +38,9 @@ const modelOf = (sample: string, { name }: Class): string =>
 async function check(title: string, body: () => Promise<void>): Promise<void> {
   try {
     await body();
-    passed++;
+    pass();
   } catch (error) {
-    console.error(`FAILED: ${title}: ${(error as Error).message}`);
-    failed++;
+    fail(title, (error as Error).message);
   }
 }
 
@@ -93,8 +92,7 @@ async function main(corpus: string | undefined): Promise<void> {
       if (type === Pcap) await check(`${name}, as a stream`, () => checkStreams(file));
     }
   }
-  console.log(`${passed} passed, ${failed} failed`);
-  process.exitCode = failed ? 1 : 0;
+  summarize();
 }
 
 main(process.argv[2])

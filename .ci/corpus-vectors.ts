@@ -7,6 +7,7 @@ import { decode, encode, fromHex, toHex, type Type } from 'bytetag';
 import { binn, BinnType, BinnTyped, type BinnValue } from 'bytetag/formats/binn';
 import { fromPlain, toPlain } from 'bytetag/json';
 import { Block, showHash } from '../samples/bitcoin/model';
+import { fail, pass, summarize } from './tally';
 
 const GENESIS_HASH = '000000000019d6689c085ae165831e934ff763ae46a2a6c172b3f1b60a8ce26f';
 
@@ -16,22 +17,18 @@ if (!folder) {
   process.exit(2);
 }
 
-let passed = 0;
-let failed = 0;
-
 function attempt(name: string, action: () => void): boolean {
   try {
     action();
     return true;
   } catch (error) {
-    failed++;
-    console.error(`FAIL ${name}: ${(error as Error).message}`);
+    fail(name, (error as Error).message);
     return false;
   }
 }
 
 function check(name: string, action: () => void): void {
-  if (attempt(name, action)) passed++;
+  if (attempt(name, action)) pass();
 }
 
 function checkSaves<T>(name: string, type: Type<T>, bytes: Uint8Array): void {
@@ -99,5 +96,4 @@ attempt('the genesis block', () => {
   checkSaves('genesis', Block, bytes);
 });
 
-console.log(`${passed} passed, ${failed} failed`);
-process.exitCode = failed ? 1 : 0;
+summarize();
