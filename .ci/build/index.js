@@ -6,6 +6,7 @@ const { buildScripts } = require('./scripts');
 
 async function build(withTypes) {
   const files = await buildScripts();
+  files.push(...require('./sources').shippedSources());
   if (withTypes) files.push(...require('./types').buildTypes());
   const dist = join(ROOT, 'dist');
   rmSync(dist, { recursive: true, force: true });

@@ -1,108 +1,70 @@
 import { parseArgs } from 'node:util';
-import type { ExplainOptions } from '../explain/explain';
 import { show } from '../io/errors';
-import { checkChoice, type Limits, resolveLimits } from '../io/options';
+import type { Call, Command, Flags } from './command';
 import { badUsage } from './failure';
 
-const OPTIONS = {
-  all: { type: 'boolean', short: 'a' },
-  header: { type: 'string' },
-  out: { type: 'string', short: 'o' },
-  endian: { type: 'string' },
-  trailing: { type: 'string' },
-  limit: { type: 'string', multiple: true },
-  args: { type: 'string' },
-  html: { type: 'string' },
-  'max-elements': { type: 'string' },
-  'max-parts': { type: 'string' },
-  help: { type: 'boolean', short: 'h' },
-  version: { type: 'boolean', short: 'v' },
-} as const;
-
-const COMMANDS = ['decode', 'encode', 'explain'] as const;
+/** @internal The options that need no command. */
+export const GENERAL_FLAGS: Flags = {
+  help: { short: 'h', help: 'print this help' },
+  version: { short: 'v', help: 'print the version' },
+};
 
 /** @internal What the user asked for. */
-export interface Request {
-  command: (typeof COMMANDS)[number];
-  model: string;
-  header: string | undefined;
-  input: string;
-  output: string;
-  all: boolean;
-  html: boolean;
-  options: ExplainOptions;
+export interface Request extends Omit<Call<Flags>, 'terminal'> {
+  command: Command;
+}
+
+/** @internal Names in a sentence: "a, b or c". */
+export function listOf(names: string[], conjunction: 'and' | 'or'): string {
+  return [names.slice(0, -1).join(', '), names.at(-1)].filter(Boolean).join(` ${conjunction} `);
 }
 
 /** @internal */
-export function parseArguments(args: string[]): Request | 'help' | 'version' {
-  const { values, positionals } = parseFlags(args);
-  const [name, model, input, extra] = positionals;
-  if (values.help || name === 'help') return 'help';
-  if (values.version) return 'version';
-  const command = COMMANDS.find((each) => each === name);
+export function parseArguments(args: string[], commands: Command[]): Request | 'help' | 'version' {
+  const { flags, positionals } = parseFlags(args, commands);
+  const [name, ...operands] = positionals;
+  if (flags.help || name === 'help') return 'help';
+  if (flags.version) return 'version';
+  const command = commands.find((each) => each.name === name);
   if (!command) {
     const problem = name === undefined ? 'name a command' : `unknown command ${show(name)}`;
-    badUsage(`${problem}; use decode, encode or explain, or see --help`);
+    badUsage(`${problem}; use ${listOf(commands.map(nameOf), 'or')}, or see --help`);
   }
-  const usage = `bytetag ${command} file.ts#Class ${command === 'encode' ? 'JSON --out ' : ''}FILE`;
-  if (!input) badUsage(`${command} needs a model and a file: ${usage}`);
-  if (extra !== undefined) badUsage(`unexpected argument ${show(extra)}: ${usage}`);
 
-  const { all = false, header, out, html, endian, trailing } = values;
-  for (const flag of ['html', 'max-elements', 'max-parts'] as const) {
-    if (command !== 'explain' && flag in values) badUsage(`--${flag} goes with explain only`);
+  const { least, most, needs } = command.operands;
+  const usage = `bytetag ${name} ${command.usage}`;
+  if (operands.length < least || operands.includes(''))
+    badUsage(`${name} needs ${needs}: ${usage}`);
+  if (operands.length > most) badUsage(`unexpected argument ${show(operands[most])}: ${usage}`);
+  for (const flag in flags) {
+    if (flag in command.flags) continue;
+    const takers = commands.filter((each) => flag in each.flags).map(nameOf);
+    badUsage(`--${flag} goes with ${listOf(takers, 'and')} only`);
   }
-  if (command === 'encode' && !out) badUsage('encode needs --out FILE; - is standard output');
-  if (command === 'encode' && trailing) badUsage('--trailing does not go with encode');
-  if (all && trailing) badUsage('--trailing does not go with --all, which reads to the end');
-  if (header !== undefined && !all) badUsage('--header needs --all');
-  if (html !== undefined && out !== undefined) badUsage('--html names its own file; drop --out');
-  checkChoice('--endian', endian, 'big', 'little');
-  checkChoice('--trailing', trailing, 'error', 'ignore');
-
-  const options = {
-    endian,
-    trailing,
-    limits: values.limit && parseLimits(values.limit),
-    args: values.args && parseCallArgs(values.args),
-    maxElements: parseCount('--max-elements', values['max-elements'] ?? (html ? 'all' : '100')),
-    maxParts: parseCount('--max-parts', values['max-parts'] ?? '1000000'),
-  } as ExplainOptions;
-  return { command, model, header, input, output: html ?? out ?? '-', all, html: !!html, options };
+  return { command, operands, flags };
 }
 
-type Flags = ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>>;
+function nameOf({ name }: Command): string {
+  return name;
+}
 
-function parseFlags(args: string[]): Flags {
+/** Options may stand before the command's name, so those of all commands are known here. */
+function parseFlags(
+  args: string[],
+  commands: Command[],
+): { flags: Request['flags']; positionals: string[] } {
+  const known = [GENERAL_FLAGS, ...commands.map(({ flags }) => flags)].flatMap(Object.entries);
+  const options = Object.fromEntries(
+    known.map(([name, { value, short, multiple = false }]) => [
+      name,
+      { type: value ? 'string' : 'boolean', multiple, ...(short && { short }) },
+    ]),
+  );
   try {
-    return parseArgs({ args, options: OPTIONS, allowPositionals: true });
+    const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+    return { flags: values as Request['flags'], positionals };
   } catch (error) {
     const [sentence] = (error as Error).message.split(/\.\s/);
     badUsage(`${sentence[0].toLowerCase()}${sentence.slice(1)}; see --help`);
-  }
-}
-
-function parseCount(flag: string, text: string): number {
-  if (text === 'all' || text === 'Infinity') return Infinity;
-  if (/^\d/.test(text) && Number.isSafeInteger(+text)) return +text;
-  badUsage(`${flag} takes a whole number or "all", not ${show(text)}`);
-}
-
-function parseLimits(settings: string[]): Partial<Limits> {
-  const entries = settings.map((setting) => {
-    const [, name, count] = /^(\w+)=(.*)$/.exec(setting) ?? [];
-    if (!name) badUsage(`--limit takes NAME=N, as in depth=1000, not ${show(setting)}`);
-    return [name, parseCount(`--limit ${name}`, count)];
-  });
-  const limits = Object.fromEntries(entries) as Partial<Limits>;
-  resolveLimits(limits);
-  return limits;
-}
-
-function parseCallArgs(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    badUsage(`--args takes JSON, as in '{"version":2}', not ${show(text)}`);
   }
 }

@@ -1,28 +1,40 @@
-/** @internal */
-export const HELP = `Usage:
-  bytetag decode  MODEL FILE              print a file as JSON
-  bytetag encode  MODEL JSON --out FILE   save JSON as a file, atomically
-  bytetag explain MODEL FILE              show what every byte means
+import { GENERAL_FLAGS, listOf } from './arguments';
+import type { Command, Flag } from './command';
+import { SAMPLES } from './samples/table';
 
-MODEL is file.ts#Class or file.js#Class. It needs no build step.
+function table(rows: [string, string][], width: number): string {
+  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}\n`).join('');
+}
+
+function rowOf([name, { short, value, help }]: [string, Flag]): [string, string] {
+  return [`${short ? `-${short},` : '   '} --${name} ${value ?? ''}`, help];
+}
+
+/** Lists each option once, under the commands that take it. */
+function optionsOf(commands: Command[]): string {
+  const groups = new Map([['Options', new Map(Object.entries(GENERAL_FLAGS))]]);
+  for (const [name, flag] of commands.flatMap(({ flags }) => Object.entries(flags))) {
+    const takers = commands.filter(({ flags }) => flags[name] === flag).map((each) => each.name);
+    const title = `Options of ${listOf(takers, 'and')}`;
+    groups.set(title, (groups.get(title) ?? new Map()).set(name, flag));
+  }
+  return [...groups].map(([title, of]) => `${title}:\n${table([...of].map(rowOf), 22)}`).join('\n');
+}
+
+/** @internal */
+export function helpText(commands: Command[]): string {
+  const usages = commands.map(({ name, usage, summary }): [string, string] => [
+    `bytetag ${name.padEnd(7)} ${usage}`,
+    summary,
+  ]);
+  return `Usage:
+${table(usages, Math.max(...usages.map(([usage]) => usage.length)))}
+MODEL is file.ts#Class or file.js#Class, which needs no build step, or the name of a sample:
+${Object.keys(SAMPLES).join(', ')}.
 A file named - is standard input, or standard output.
 
-Options:
-  -a, --all                the file is a run of records, and the JSON is JSON Lines
-      --header MODEL       with --all: one value of this model comes first
-  -o, --out FILE           write there, not to standard output
-      --endian ORDER       big or little, for fields that name none
-      --trailing ignore    accept bytes after the value
-      --limit NAME=N       change a limit; may be repeated
-      --args JSON          what callbacks get as context.args
-  -h, --help
-  -v, --version
-
-Options of explain:
-      --html FILE          write a page with the bytes and the fields side by side
-      --max-elements N     elements shown of each array (default: 100; all on a page)
-      --max-parts N        size of the tree at which arrays fold (default: 1000000)
-
+${optionsOf(commands)}
 N is a whole number, or "all".
 Exit status: 0 done, 1 bad data, 2 bad usage. NO_COLOR turns colour off.
 `;
+}

@@ -1,5 +1,5 @@
 import type { Readable, Writable } from 'node:stream';
-import type { Paint } from '../explain/text';
+import { type Paint, printable } from '../explain/text';
 
 /** @internal An output stream, which may be a terminal. */
 export type Screen = Writable & { isTTY?: boolean };
@@ -26,6 +26,11 @@ export function print(screen: Screen, chunk: string | Uint8Array): Promise<void>
   return new Promise((resolve, reject) => {
     screen.write(chunk, (error) => (error ? reject(error) : resolve()));
   });
+}
+
+/** @internal One line on standard error. If even that cannot be written, there is no one to tell. */
+export function tell({ stderr }: Terminal, message: string): Promise<void> {
+  return print(stderr, `bytetag: ${printable(message)}\n`).catch(() => {});
 }
 
 /** Work that ends sooner than this many milliseconds shows no progress. */

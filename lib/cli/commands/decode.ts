@@ -1,12 +1,23 @@
-import { decode } from '../api/decode';
-import type { Type } from '../io/types';
-import { toPlain } from '../json/index';
-import { NO_RECORD, RecordDecoder } from '../streams/record-decoder';
-import type { Job } from './job';
-import { formatJson } from './json-text';
+import { decode } from '../../api/decode';
+import type { Type } from '../../io/types';
+import { toPlain } from '../../json/index';
+import { NO_RECORD, RecordDecoder } from '../../streams/record-decoder';
+import { defineCommand } from '../command';
+import { OUT_FLAG, READ_FLAGS } from '../flags';
+import { type Job, runJob } from '../job';
+import { formatJson } from '../json-text';
 
 /** @internal */
-export async function decodeCommand(job: Job): Promise<void> {
+export const decodeCommand = defineCommand({
+  name: 'decode',
+  usage: 'MODEL FILE',
+  summary: 'print a file as JSON',
+  operands: { least: 2, most: 2, needs: 'a model and a file' },
+  flags: { ...READ_FLAGS, ...OUT_FLAG },
+  run: (call) => runJob(call, decodeFile),
+});
+
+async function decodeFile(job: Job): Promise<void> {
   const { type, files, options } = job;
   if (job.all) return files.write(jsonLines(job));
   const bytes = await files.read();

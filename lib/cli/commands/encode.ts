@@ -1,18 +1,34 @@
-import { encode } from '../api/encode';
-import { writeValue } from '../api/records';
-import { fromPlain } from '../json/index';
-import { coderOf } from '../schema/models';
-import { RecordEncoder } from '../streams/record-encoder';
-import { BAD_DATA, badUsage, Failure, toFailure } from './failure';
-import type { Job } from './job';
-import { linesOf, parseJson, textOf } from './json-text';
+import { encode } from '../../api/encode';
+import { writeValue } from '../../api/records';
+import { fromPlain } from '../../json/index';
+import { coderOf } from '../../schema/models';
+import { RecordEncoder } from '../../streams/record-encoder';
+import { defineCommand } from '../command';
+import { BAD_DATA, badUsage, Failure, toFailure } from '../failure';
+import { MODEL_FLAGS, OUT_FLAG } from '../flags';
+import { type Job, runJob } from '../job';
+import { linesOf, parseJson, textOf } from '../json-text';
 
 /** @internal */
-export async function encodeCommand(job: Job): Promise<void> {
+export const encodeCommand = defineCommand({
+  name: 'encode',
+  usage: 'MODEL JSON --out FILE',
+  summary: 'save JSON as a file, atomically',
+  operands: { least: 2, most: 2, needs: 'a model and a file' },
+  flags: { ...MODEL_FLAGS, ...OUT_FLAG },
+
+  run(call) {
+    const { out } = call.flags;
+    if (!out) badUsage('encode needs --out FILE; - is standard output');
+    if (out === '-' && call.terminal.stdout.isTTY) {
+      badUsage('binary output would garble the terminal; redirect it, or use --out FILE');
+    }
+    return runJob(call, encodeFile);
+  },
+});
+
+async function encodeFile(job: Job): Promise<void> {
   const { type, files, options } = job;
-  if (job.output === '-' && job.terminal.stdout.isTTY) {
-    badUsage('binary output would garble the terminal; redirect it, or use --out FILE');
-  }
   if (job.all) return files.write(encodeLines(job));
   let text = '';
   for await (const piece of textOf(files.chunks(), files.name)) text += piece;

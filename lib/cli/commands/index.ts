@@ -1,0 +1,8 @@
+import type { Command } from '../command';
+import { decodeCommand } from './decode';
+import { encodeCommand } from './encode';
+import { explainCommand } from './explain';
+import { newCommand } from './new';
+
+/** @internal Every command, in the order of the help. */
+export const COMMANDS: Command[] = [explainCommand, newCommand, decodeCommand, encodeCommand];

@@ -1,0 +1,19 @@
+/* eslint-disable no-control-regex -- signatures are bytes */
+
+/** @internal A model in `samples/NAME/model.ts`. */
+export interface Sample {
+  /** The export that describes a whole file. */
+  model: string;
+  /** Matches the first bytes of such a file, read as Latin-1. */
+  signature?: RegExp;
+}
+
+/** @internal The samples that commands take by name. The first signature that matches wins. */
+export const SAMPLES: Record<string, Sample> = {
+  bitcoin: { model: 'Block' },
+  bitwig: { model: 'BitwigFile', signature: /^BtWg/ },
+  pcap: { model: 'Pcap', signature: /^(\xa1\xb2(\xc3\xd4|<M)|(\xd4\xc3|M<)\xb2\xa1)/ },
+  png: { model: 'Png', signature: /^\x89PNG\r\n\x1a\n/ },
+  tiff: { model: 'Tiff', signature: /^(II[*+]\0|MM\0[*+])/ },
+  wav: { model: 'Wav', signature: /^RIFF.{4}WAVE/s },
+};
