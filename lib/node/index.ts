@@ -1,6 +1,6 @@
 import '../api/wiring';
 import { provideCodePages } from '../io/encodings';
-import { findCodePage } from './code-pages';
+import { findCodePage } from './code-pages/index';
 
 provideCodePages(findCodePage);
 
