@@ -1,24 +1,23 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
-import { basename, dirname, isAbsolute, join, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { isBytes } from '../io/bytes';
 import { BinaryError, show } from '../io/errors';
 import { MAX_TRANSFER, writeFully } from './descriptors';
-import { type FileCalls, runAsync, runSync, settle, type Steps } from './file-calls';
+import { attempt, type FileCalls, runAsync, runSync, settle, type Steps } from './file-calls';
+import { followLinks, isDescriptor, ownDescriptor, pathOf } from './links';
 
 /** Writes the whole new content to an open file. */
 type Fill = (fd: number) => void | Promise<void>;
 
 /** What systems answer when they, or this user, cannot do a thing at all. */
 const UNAVAILABLE = ['EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EBADF'];
-/** Linux's own limit. It only matters if links change under us: `open` has met any loop first. */
-const MAX_LINKS = 40;
 
 /**
  * @internal Replaces a file's content so that, whatever fails, it is wholly old or wholly new.
- * Of two calls at once, the one that finishes last wins. A pipe or device is written in place.
+ * Of two calls at once, the one that finishes last wins. A pipe, a device or an open descriptor
+ * is written in place.
  */
 export async function writeAtomically(
   path: string | URL,
@@ -48,7 +47,7 @@ function checkBytes(chunk: unknown): void {
 }
 
 function* save(calls: FileCalls, location: string | URL, fill: Fill): Steps {
-  const path = typeof location === 'string' ? location : fileURLToPath(location);
+  const path = pathOf(location);
   // A rename ignores the target's permissions. Opening it, without truncating, gets the verdict
   // that a plain write would get; `access` would overlook the effective user and Windows ACLs.
   const fd = yield* attempt(() => calls.open(path, fs.constants.O_WRONLY), ['ENOENT']);
@@ -63,25 +62,17 @@ function* save(calls: FileCalls, location: string | URL, fill: Fill): Steps {
     if (!old.isFile()) return;
   }
   const target = yield* followLinks(calls, path);
+  if (isDescriptor(target)) return yield* writeThrough(calls, target, fill);
   yield* replace(calls, target, old, fill);
   yield* flushFolder(calls, dirname(target));
 }
 
-/** The real path that a write to `path` lands on. Unlike with `realpath`, it need not exist. */
-function* followLinks(calls: FileCalls, path: string): Steps<string> {
-  for (let links = 0; links <= MAX_LINKS; links++) {
-    const name = basename(path);
-    if (!name || !path.endsWith(name)) {
-      throw new BinaryError('BAD_ARGUMENT', `the path ${show(path)} does not name a file`);
-    }
-    const folder = yield* settle(calls.realpath(dirname(path)));
-    const real = join(folder, name);
-    const link = yield* attempt(() => calls.readlink(real), ['EINVAL', 'ENOENT']);
-    if (link === undefined) return real;
-    // `join` would cancel a `..` against the name before it, which may itself be a link.
-    path = isAbsolute(link) ? link : folder + sep + link;
-  }
-  throw new BinaryError('LIMIT', `more than ${MAX_LINKS} symbolic links lead to ${show(path)}`);
+/** Whoever opened the descriptor chose to empty the file or to append, and may write on after us. */
+function* writeThrough(calls: FileCalls, descriptor: string, fill: Fill): Steps {
+  const own = yield* ownDescriptor(calls, descriptor);
+  if (own !== undefined) return void (yield fill(own));
+  const fd = yield* settle(calls.open(descriptor, 'a'));
+  yield* closing(calls, fd, () => settle(fill(fd)));
 }
 
 function* replace(calls: FileCalls, target: string, old: fs.Stats | undefined, fill: Fill): Steps {
@@ -135,14 +126,4 @@ function* closing<T>(calls: FileCalls, fd: number, work: () => Steps<T>): Steps<
   }
   yield calls.close(fd);
   return result;
-}
-
-/** Makes a call, and gives `undefined` if it fails with one of `codes` (default: with any). */
-function* attempt<T>(call: () => T | Promise<T>, codes?: string[]): Steps<T | undefined> {
-  try {
-    return yield* settle(call());
-  } catch (error) {
-    if (codes && !codes.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
-    return undefined;
-  }
 }

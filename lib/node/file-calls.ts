@@ -28,7 +28,7 @@ export function* settle<T>(outcome: Outcome<T>): Steps<T> {
 }
 
 /** @internal Runs a procedure on blocking calls. */
-export function runSync(procedure: (calls: FileCalls) => Steps): void {
+export function runSync<T>(procedure: (calls: FileCalls) => Steps<T>): T {
   const steps = procedure({
     open: fs.openSync,
     close: fs.closeSync,
@@ -42,7 +42,9 @@ export function runSync(procedure: (calls: FileCalls) => Steps): void {
     rename: fs.renameSync,
     unlink: fs.unlinkSync,
   });
-  for (let step = steps.next(); !step.done;) step = steps.next(step.value);
+  let step = steps.next();
+  while (!step.done) step = steps.next(step.value);
+  return step.value;
 }
 
 /** @internal Runs a procedure on calls that leave the event loop free. */
@@ -64,5 +66,15 @@ export async function runAsync(procedure: (calls: FileCalls) => Steps): Promise<
       (value) => steps.next(value),
       (error: unknown) => steps.throw(error),
     );
+  }
+}
+
+/** @internal Makes a call, and gives `undefined` if it fails with one of `codes` (default: with any). */
+export function* attempt<T>(call: () => T | Promise<T>, codes?: string[]): Steps<T | undefined> {
+  try {
+    return yield* settle(call());
+  } catch (error) {
+    if (codes && !codes.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+    return undefined;
   }
 }

@@ -3,6 +3,8 @@ import { badArgument, checkChoice } from '../io/options';
 import { coderOf } from '../schema/models';
 import { type EncodeRecordsOptions, RecordEncoder } from '../streams/record-encoder';
 import { BLOCK, closeOnFailure, writeFully } from './descriptors';
+import { runSync } from './file-calls';
+import { ownDescriptor, pathOf, redirectionOf } from './links';
 
 /** Options of {@link createWriter}. */
 export interface RecordWriterOptions<T = unknown> extends EncodeRecordsOptions<T> {
@@ -31,9 +33,13 @@ export function createWriter<T = unknown>(
   checkChoice('append', options.append, true, false);
   if (options.type !== undefined) coderOf(options.type);
   const encoder = new RecordEncoder(options);
-  const fd = fs.openSync(path, options.append ? 'a' : 'w');
-  const { size } = closeOnFailure(fd, () => fs.fstatSync(fd));
-  if (size) {
+  // Opening a link such as /dev/stdout anew would empty the file behind it.
+  const redirection = redirectionOf(pathOf(path));
+  const borrowed = redirection ? runSync((calls) => ownDescriptor(calls, redirection)) : undefined;
+  const fd = borrowed ?? fs.openSync(path, options.append || redirection ? 'a' : 'w');
+  const guarded = <R>(work: () => R): R => (fd === borrowed ? work() : closeOnFailure(fd, work));
+  const { size } = guarded(() => fs.fstatSync(fd));
+  if (size && options.append) {
     encoder.drain();
     encoder.output.base = size;
   }
@@ -42,7 +48,7 @@ export function createWriter<T = unknown>(
   const flush = (): void => {
     checkOpen();
     open = false;
-    closeOnFailure(fd, () => writeFully(fd, encoder.drain()));
+    guarded(() => writeFully(fd, encoder.drain()));
     open = true;
   };
   const checkOpen = (): void => {
@@ -57,7 +63,7 @@ export function createWriter<T = unknown>(
     if (!open) return;
     flush();
     open = false;
-    fs.closeSync(fd);
+    if (fd !== borrowed) fs.closeSync(fd);
   };
   return { write, flush, close, [Symbol.dispose]: close };
 }
