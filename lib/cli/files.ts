@@ -1,5 +1,6 @@
-import { createReadStream, promises as fs, type Stats } from 'node:fs';
+import { createReadStream, promises as fs, fstatSync, type Stats } from 'node:fs';
 import { writeAtomically } from '../node/atomic-write';
+import { redirectionOf } from '../node/links';
 import { badUsage, Failure, fileFailure, INTERRUPTED } from './failure';
 import { print, Progress, type Terminal } from './terminal';
 
@@ -29,15 +30,24 @@ export class Files {
     const target = await statOf(this.output);
     if (!target?.isFile() || !target.ino) return;
     for (const path of [this.input, ...sources]) {
-      const source = await statOf(path);
+      const source = path === '-' ? this.standardInput() : await statOf(path);
       if (source?.dev === target.dev && source.ino === target.ino) {
-        badUsage(`the output would overwrite ${path}; name another file`);
+        badUsage(
+          `the output would overwrite ${path === '-' ? this.name : path}; name another file`,
+        );
       }
     }
   }
 
+  /** A shell's `<` puts a file there. */
+  private standardInput(): Stats | undefined {
+    const { fd } = this.terminal.stdin as { fd?: unknown };
+    return typeof fd === 'number' ? fstatSync(fd) : undefined;
+  }
+
+  /** Whether a save would replace any bytes. */
   async outputHasContent(): Promise<boolean> {
-    return !!(await statOf(this.output))?.size;
+    return !!(await statOf(this.output))?.size && !redirectionOf(this.output);
   }
 
   async *chunks(): AsyncGenerator<Uint8Array> {

@@ -4,6 +4,10 @@ import { bytetag, makeFolder } from './command';
 
 const POINT = `import { U8 } from 'bytetag'; export class Point { @U8 x = 0; }`;
 const tsconfig = (compilerOptions) => JSON.stringify({ compilerOptions });
+/** The extra decorator proves which mode was used. */
+const pointInMode = (site) => `import { U8 } from 'bytetag';
+  const mode = (_, site) => { if (typeof site !== '${site}') throw new Error('wrong mode'); };
+  export class Point { @mode @U8 x = 0; }`;
 
 /** Decodes the byte 7 with a model in a project of these files, which must stay as it is. */
 async function decodeIn(files, reference, prepare?: (folder: string) => void) {
@@ -20,8 +24,13 @@ async function decodeIn(files, reference, prepare?: (folder: string) => void) {
   }
 }
 
+function install(folder) {
+  mkdirSync(join(folder, 'node_modules'));
+  const typescript = dirname(require.resolve('typescript/package.json'));
+  symlinkSync(typescript, join(folder, 'node_modules/typescript'), 'junction');
+}
+
 describe.each(['commonjs', 'module'])('in a project of type %s', (type) => {
-  // The extra decorator proves which mode was used.
   test.each([
     ['no tsconfig', undefined, 'object'],
     ['standard decorators', { target: 'esnext' }, 'object'],
@@ -31,9 +40,7 @@ describe.each(['commonjs', 'module'])('in a project of type %s', (type) => {
     const files = {
       'package.json': JSON.stringify({ type }),
       ...(options && { 'tsconfig.json': tsconfig(options) }),
-      'src/m.ts': `import { U8 } from 'bytetag';
-        const mode = (_, site) => { if (typeof site !== '${site}') throw new Error('wrong mode'); };
-        export class Point { @mode @U8 x = 0; }`,
+      'src/m.ts': pointInMode(site),
     };
     expect(await decodeIn(files, 'src/m.ts#Point')).toEqual({ x: 7 });
   });
@@ -106,12 +113,88 @@ test("takes types from emitDecoratorMetadata, through the project's TypeScript",
         @Field(codec.array(Point)) rest!: Shape;
       }`,
   };
-  const install = (folder) => {
-    mkdirSync(join(folder, 'node_modules'));
-    const typescript = dirname(require.resolve('typescript/package.json'));
-    symlinkSync(typescript, join(folder, 'node_modules/typescript'), 'junction');
-  };
   expect(await decodeIn(files, 'm.ts#Box', install)).toEqual({ corner: { x: 7 }, rest: [] });
+});
+
+describe('with emitDecoratorMetadata', () => {
+  const METADATA = tsconfig({ experimentalDecorators: true, emitDecoratorMetadata: true });
+  const PARTS = `${POINT} export interface Shape {} export type Name = string;`;
+  const BOX = `import { codec, Field, Rest } from 'bytetag';
+    import { Name, Point, Shape } from './parts.js';
+    export { Shape } from './parts.js';
+    export class Box {
+      @Field corner!: Point;
+      @Field(codec.array(Point, { length: 0 })) none!: Shape;
+      @Rest name!: Name;
+    }`;
+  const AWAITS = `${BOX} await Promise.resolve(import.meta.url);`;
+  const project = { 'tsconfig.json': METADATA, 'parts.ts': PARTS };
+
+  test.each([
+    ['a module project', 'm.ts', { 'package.json': '{ "type": "module" }', 'm.ts': AWAITS }],
+    ['an .mts file', 'm.mts', { 'm.mts': AWAITS }],
+    ['a .cts file', 'm.cts#Box', { 'm.cts': BOX }],
+    [
+      'a project behind references',
+      'm.ts',
+      {
+        'tsconfig.json': '{ "files": [], "references": [{ "path": "./app.json" }] }',
+        'app.json': METADATA,
+        'm.ts': BOX,
+      },
+    ],
+    [
+      'a file of another project',
+      'app/m.ts',
+      { 'app/tsconfig.json': '{}', 'app/m.ts': `export { Box } from '../box';`, 'box.ts': BOX },
+    ],
+  ])('%s loads', async (_, reference, files) => {
+    const box = await decodeIn({ ...project, ...files }, reference, install);
+    expect(box).toEqual({ corner: { x: 7 }, none: [], name: '' });
+  });
+
+  test('an imported file of a project without it keeps its own mode', async () => {
+    const files = {
+      'tsconfig.json': METADATA,
+      'm.ts': `export { Point } from './other/point';`,
+      'other/tsconfig.json': '{}',
+      'other/point.ts': pointInMode('object'),
+    };
+    expect(await decodeIn(files, 'm.ts', install)).toEqual({ x: 7 });
+  });
+});
+
+describe('behind the references of a tsconfig.json', () => {
+  const solution = {
+    'tsconfig.json': '{ "files": [], "references": [{ "path": "tools" }, { "path": "app.json" }] }',
+    'tools/tsconfig.json': '{ "references": [{ "path": ".." }, { "path": "gone" }] }',
+    'app.json': `{
+      /* A comment, and a last comma. */
+      "compilerOptions": { "experimentalDecorators": true, "paths": { "@/*": ["./no/*", "./src/*"] } },
+      "include": ["src"],
+    }`,
+    'src/m.ts': `export { Point, Shape } from '@/shapes/point';`,
+  };
+
+  test('the project that includes a file gives its paths and its mode', async () => {
+    const point = `${pointInMode('string')} export interface Shape {}`;
+    const files = { ...solution, 'src/shapes/point.ts': point };
+    expect(await decodeIn(files, 'src/m.ts#Point')).toEqual({ x: 7 });
+  });
+
+  test.each([
+    [/point\.ts:2: Unexpected "="/, '\nconst a = = 1;'],
+    [/point\.ts: Could not resolve "@\/gone"/, `import '@/gone';`],
+  ])('a mistake has its place: %s', async (cause, source) => {
+    const { err } = await decodeIn({ ...solution, 'src/shapes/point.ts': source }, 'src/m.ts');
+    expect(err).toMatch(cause);
+  });
+});
+
+test('a tsconfig.json whose base is not installed still applies', async () => {
+  const config = { extends: 'gone', compilerOptions: { experimentalDecorators: true } };
+  const files = { 'tsconfig.json': JSON.stringify(config), 'm.ts': pointInMode('string') };
+  expect(await decodeIn(files, 'm.ts')).toEqual({ x: 7 });
 });
 
 test.each([

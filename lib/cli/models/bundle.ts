@@ -1,13 +1,17 @@
 import { readFile } from 'node:fs/promises';
 import { isBuiltin } from 'node:module';
-import { dirname, extname, relative } from 'node:path';
+import { dirname, extname, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { build, type BuildFailure, type Loader, type Plugin } from 'esbuild';
+import { build, type BuildFailure, type Loader, type Plugin, transform } from 'esbuild';
 import { badUsage } from '../failure';
-import { metadataCompiler } from './metadata';
+import { MetadataCompiler } from './metadata';
+import { Projects } from './projects';
+import { addSourceFiles } from './source-files';
 
 /** Packages that keep a registry, of which the model and the command must share one. */
 const SHARED = /^(bytetag(\/|$)|class-transformer$|reflect-metadata(\/|$))/;
+
+const SETTINGS = { target: 'node20', keepNames: true, logLevel: 'silent' } as const;
 
 /** Turns each import that stays outside into a call, so that the bundle is a function's body. */
 const outside: Plugin = {
@@ -25,23 +29,75 @@ const outside: Plugin = {
   },
 };
 
-/** Lets each file of the bundle still know where it lies, and have its `design:type` metadata. */
-function sources(entry: string): Plugin {
-  const compile = metadataCompiler(entry);
+/** Follows the `paths` of a project that esbuild does not find by itself. */
+function paths(projects: Projects): Plugin {
+  return {
+    name: 'paths',
+    setup(builder) {
+      builder.onResolve({ filter: /^[^.]/, namespace: 'file' }, async (request) => {
+        const { path, importer, kind, resolveDir } = request;
+        const project = importer ? projects.of(importer) : undefined;
+        if (!project || project === projects.nearest(importer)) return undefined;
+        for (const place of project.placesOf(path)) {
+          const found = await builder.resolve(place, { kind, resolveDir });
+          if (found.path) return { path: found.path };
+        }
+        return undefined;
+      });
+    },
+  };
+}
+
+/** Compiles each file as its project says, and lets it still know where it lies. */
+function sources(entry: string, projects: Projects, rewritten: Set<string>): Plugin {
+  const metadata = new MetadataCompiler(entry);
+  async function compile(source: string, path: string): Promise<string | undefined> {
+    const project = projects.of(path);
+    if (!project) return undefined;
+    const compiled = metadata.compile(source, path, project);
+    if (compiled !== undefined || project === projects.nearest(path)) return compiled;
+    const tsconfigRaw = JSON.stringify({ compilerOptions: project.options });
+    const options = { loader: loaderOf(path), sourcefile: path, tsconfigRaw };
+    return (await transform(source, { ...SETTINGS, ...options })).code;
+  }
   return {
     name: 'sources',
     setup(builder) {
       builder.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: 'file' }, async ({ path }) => {
         const source = await readFile(path, 'utf8');
-        const compiled = compile?.(source, path);
+        let compiled;
+        try {
+          compiled = await compile(source, path);
+        } catch (error) {
+          if ((error as BuildFailure).errors) return { errors: (error as BuildFailure).errors };
+          throw error;
+        }
         const located = /import\.meta|__dirname|__filename/.test(source);
-        if (!compiled && !located) return undefined;
+        if (compiled !== undefined) rewritten.add(path);
+        else if (!located) return undefined;
         const place = { url: pathToFileURL(path).href, filename: path, dirname: dirname(path) };
         const code = (compiled ?? source).replace(/^\ufeff?#!/, '//');
         return {
           contents: `var __bytetagFile = ${JSON.stringify(place)};${code}`,
-          loader: compiled ? 'js' : (extname(path).replace(/^\.[cm]?/, '') as Loader),
+          loader: loaderOf(path),
         };
+      });
+    },
+  };
+}
+
+function loaderOf(path: string): Loader {
+  return extname(path).replace(/^\.[cm]?/, '') as Loader;
+}
+
+/** Adds every file that the model is made of to `files`. */
+function listing(files: Set<string>): Plugin {
+  return {
+    name: 'listing',
+    setup(builder) {
+      builder.onLoad({ filter: /./, namespace: 'file' }, async ({ path }) => {
+        await addSourceFiles(builder, path, files);
+        return undefined;
       });
     },
   };
@@ -49,10 +105,12 @@ function sources(entry: string): Plugin {
 
 /**
  * Compiles a module and all that it imports, in memory, into the body of an async function of
- * `require` and `__bytetagHost`. Each file follows its nearest tsconfig.json, if there is one.
+ * `require` and `__bytetagHost`. The files that went into it are added to `files`, also if it fails.
  * @internal
  */
-export async function bundle(path: string): Promise<string> {
+export async function bundle(path: string, files: Set<string>): Promise<string> {
+  const projects = new Projects(path);
+  const rewritten = new Set<string>();
   try {
     const { outputFiles } = await build({
       stdin: {
@@ -64,20 +122,22 @@ export async function bundle(path: string): Promise<string> {
       // Only this format allows `await` at the top level.
       format: 'esm',
       platform: 'node',
-      target: 'node20',
-      keepNames: true,
-      logLevel: 'silent',
+      ...SETTINGS,
       define: {
         'import.meta': '__bytetagFile',
         __dirname: '__bytetagFile.dirname',
         __filename: '__bytetagFile.filename',
       },
-      plugins: [outside, sources(path)],
+      plugins: [listing(files), outside, paths(projects), sources(path, projects, rewritten)],
     });
     return outputFiles[0].text;
   } catch (error) {
     const [{ text, location }] = (error as BuildFailure).errors ?? [{ text: String(error) }];
-    const place = location ? `${location.file}:${location.line}` : relative('.', path);
-    badUsage(`${place}: ${text}`);
+    const file = resolve(location?.file ?? path);
+    // The lines of compiled code are not those of its source.
+    const line = location && !rewritten.has(file) ? `:${location.line}` : '';
+    return badUsage(`${relative('.', file)}${line}: ${text}`);
+  } finally {
+    for (const file of projects.files) files.add(file);
   }
 }

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { Recipe } from '../../codecs/coder';
@@ -15,14 +15,16 @@ const AsyncFunction = (async () => {}).constructor as FunctionConstructor;
 /** @internal Loads types that are named as `file.ts#Class`. Each file runs once. */
 export class Models {
   private readonly loaded = new Map<string, Exports>();
+  private readonly sources = new Set<string>();
 
+  /** The models' files as they were named, then all that they import, and their tsconfig files. */
   get files(): string[] {
-    return [...this.loaded.keys()];
+    return [...this.loaded.keys(), ...this.sources];
   }
 
   async load(reference: string): Promise<Type> {
     const [, file = reference, name] = /^(.+)#([^#/\\.]*)$/s.exec(reference) ?? [];
-    const exports = this.loaded.get(file) ?? (await evaluate(file));
+    const exports = this.loaded.get(file) ?? (await evaluate(file, this.sources));
     this.loaded.set(file, exports);
     const type = pick(exports, file, name);
     // A mistake in the model shows now, before any input is waited for.
@@ -31,7 +33,7 @@ export class Models {
   }
 }
 
-async function evaluate(file: string): Promise<Exports> {
+async function evaluate(file: string, sources: Set<string>): Promise<Exports> {
   try {
     if (statSync(file).isDirectory()) badUsage(`cannot read the model ${file}: it is a folder`);
   } catch (error) {
@@ -41,7 +43,7 @@ async function evaluate(file: string): Promise<Exports> {
     badUsage(`${file} is no TypeScript or JavaScript file; the model comes first: file.ts#Class`);
   }
   const path = resolve(file);
-  const code = await bundle(path);
+  const code = await bundle(realpathSync(path), sources);
   let exports!: Exports;
   const host = { requireOwn, deliver: (namespace: Exports) => (exports = namespace) };
   try {

@@ -1,25 +1,39 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import type * as TypeScript from 'typescript';
+import type { Project } from './projects';
 
-/** Gives JavaScript, or undefined to leave the file to esbuild. */
-type Compile = (source: string, path: string) => string | undefined;
-
-function nearestConfig(path: string): string | undefined {
-  const folder = dirname(path);
-  if (folder === path) return undefined;
-  const config = join(folder, 'tsconfig.json');
-  return existsSync(config) ? config : nearestConfig(folder);
-}
-
-function projectTypeScript(entry: string): typeof TypeScript | undefined {
+function typeScriptNear(path: string): typeof TypeScript | undefined {
   try {
-    const ts = createRequire(entry)('typescript') as typeof TypeScript;
-    return typeof ts.transpileModule === 'function' ? ts : undefined;
+    const ts = createRequire(path)('typescript') as typeof TypeScript;
+    return typeof ts.createProgram === 'function' ? ts : undefined;
   } catch {
     return undefined;
   }
+}
+
+function compilerOptionsOf(ts: typeof TypeScript, project: Project): TypeScript.CompilerOptions {
+  const host = { ...ts.sys, readDirectory: () => [], onUnRecoverableConfigFileDiagnostic() {} };
+  const own = ts.getParsedCommandLineOfConfigFile(project.path, {}, host)?.options ?? {};
+  return {
+    experimentalDecorators: true,
+    emitDecoratorMetadata: true,
+    target: ts.ScriptTarget.ES2022,
+    useDefineForClassFields:
+      own.useDefineForClassFields ?? (own.target ?? Infinity) >= ts.ScriptTarget.ES2022,
+    strict: own.strict,
+    strictNullChecks: own.strictNullChecks,
+    baseUrl: own.baseUrl,
+    paths: own.paths,
+    pathsBasePath: own.pathsBasePath ?? dirname(project.path),
+    // What is left is esbuild's work, and it looks at one file at a time.
+    module: ts.ModuleKind.Preserve,
+    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    jsx: ts.JsxEmit.Preserve,
+    preserveConstEnums: true,
+    lib: ['lib.es2022.d.ts'],
+    types: [],
+  };
 }
 
 /**
@@ -27,34 +41,30 @@ function projectTypeScript(entry: string): typeof TypeScript | undefined {
  * project asks for it, its own TypeScript compiles the files that have decorators.
  * @internal
  */
-export function metadataCompiler(entry: string): Compile | undefined {
-  const config = nearestConfig(entry);
-  // TypeScript is slow to load, so the text decides whether it is worth asking.
-  if (!config || !/emitDecoratorMetadata|extends/.test(readFileSync(config, 'utf8'))) return;
-  const ts = projectTypeScript(entry);
-  if (!ts) return;
-  const host = { ...ts.sys, readDirectory: () => [], onUnRecoverableConfigFileDiagnostic() {} };
-  const options = ts.getParsedCommandLineOfConfigFile(config, {}, host)?.options;
-  if (!options?.emitDecoratorMetadata || !options.experimentalDecorators) return;
-  const compilerOptions: TypeScript.CompilerOptions = {
-    experimentalDecorators: true,
-    emitDecoratorMetadata: true,
-    target: options.target ?? ts.ScriptTarget.ES2022,
-    useDefineForClassFields: options.useDefineForClassFields,
-    strict: options.strict,
-    strictNullChecks: options.strictNullChecks,
-    esModuleInterop: true,
-    // Metadata may name an imported interface, which only a `require` lets pass as undefined.
-    module: ts.ModuleKind.CommonJS,
-  };
-  return (source, path) => {
-    if (!/\.[cm]?ts$/.test(path) || !/(^|\s)@\w/.test(source)) return undefined;
-    const { outputText, diagnostics = [] } = ts.transpileModule(source, {
-      compilerOptions,
-      fileName: 'model.ts',
-      reportDiagnostics: true,
-    });
+export class MetadataCompiler {
+  private readonly programs = new Map<Project, TypeScript.Program>();
+
+  constructor(private readonly entry: string) {}
+
+  /** Gives JavaScript, or undefined to leave the file to esbuild. */
+  compile(source: string, path: string, project: Project): string | undefined {
+    const { emitDecoratorMetadata, experimentalDecorators } = project.options;
+    if (!emitDecoratorMetadata || !experimentalDecorators) return undefined;
+    if (!/\.[cm]?tsx?$/.test(path) || !/(^|[\s{;])@[\w(]/.test(source)) return undefined;
+    const ts = typeScriptNear(project.path) ?? typeScriptNear(this.entry);
+    if (!ts) return undefined;
+    // Only a whole program knows whether an imported name is a class, an alias or an interface.
+    let program = this.programs.get(project);
+    if (!program?.getSourceFile(path)) {
+      const roots = [...(program?.getRootFileNames() ?? []), path];
+      program = ts.createProgram(roots, compilerOptionsOf(ts, project), undefined, program);
+      this.programs.set(project, program);
+    }
+    const file = program.getSourceFile(path);
     // esbuild reports a syntax error, with its place.
-    return diagnostics.some(({ file }) => file) ? undefined : outputText;
-  };
+    if (!file || program.getSyntacticDiagnostics(file).length) return undefined;
+    let code: string | undefined;
+    program.emit(file, (_name, text) => (code = text));
+    return code;
+  }
 }
