@@ -39,8 +39,23 @@ function same(walk: Walk, value: unknown, { kind }: { kind: string }): Json {
 /** @internal Strings and booleans are themselves. */
 export const sameForm: Form = { toPlain: same, fromPlain: same };
 
-const ISO_DATE =
-  /^((?:\d{4}|[+-]\d{6})-\d\d-(\d\d))(T\d\d:\d\d(:\d\d(\.\d{1,3})?)?(Z|[+-]\d\d:\d\d))?$/;
+const DAY = /^(?:\d{4}|[+-]\d{6})-\d\d-(\d\d)/;
+const TIME = /^[T ](\d\d:\d\d)(?:(:\d\d)(?:[.,](\d+))?)? ?(?:Z|UTC|GMT|([+-]\d\d)(?::?(\d\d))?)$/i;
+
+/** Takes the spellings of RFC 3339, SQL and `date`, which engines' own parsers disagree on. */
+function parseDate(walk: Walk, text: string): Date | undefined {
+  const [day, dayOfMonth] = DAY.exec(text) ?? [];
+  const time = day && TIME.exec(text.slice(day.length) || 'T00:00Z');
+  if (!time) return undefined;
+  const [, minute, second = ':00', fraction = '', zoneHours = '+00', zoneMinutes = '00'] = time;
+  if (/[1-9]/.test(fraction.slice(3))) {
+    walk.fail(`${show(text)} is finer than the milliseconds that a Date holds`);
+  }
+  const milliseconds = fraction.padEnd(3, '0').slice(0, 3);
+  const date = new Date(`${day}T${minute}${second}.${milliseconds}${zoneHours}:${zoneMinutes}`);
+  // Date takes February 30 for a day in March.
+  return !Number.isNaN(+date) && new Date(day).getUTCDate() === +dayOfMonth ? date : undefined;
+}
 
 /** @internal A date is ISO 8601 text. A time needs its zone, to mean the same on every machine. */
 export const dateForm: Form<unknown> = {
@@ -49,11 +64,8 @@ export const dateForm: Form<unknown> = {
     return value.toISOString();
   },
   fromPlain(walk, plain) {
-    const match = typeof plain === 'string' && ISO_DATE.exec(plain);
-    const date = new Date(match ? match[0] : NaN);
-    // Date takes February 30 for a day in March.
-    if (match && !Number.isNaN(+date) && new Date(match[1]).getUTCDate() === +match[2]) return date;
-    return walk.refuse('a date such as "2024-05-31T12:00:00Z"', plain);
+    const date = typeof plain === 'string' ? parseDate(walk, plain) : undefined;
+    return date ?? walk.refuse('a date such as "2024-05-31T12:00:00Z"', plain);
   },
 };
 

@@ -78,6 +78,7 @@ test('unknown keys, absent keys, order and widths survive an edit', () => {
 
 test.each([
   [{ id: 'five' }, 'id', 'expected a bigint, got a string'],
+  [{ made: new BinnTyped(BinnType.dateTime, '2023-02-30T10:00:00Z') }, 'made', 'a date'],
   [{ made: new BinnTyped(BinnType.dateTime, '2024-01-01 10:00:00') }, 'made', 'with a zone'],
   [{ parts: [{ x: null }] }, 'parts[0].x', 'expected a number, got null'],
   [{ parts: [{}] }, 'parts[0]', 'do not tell whether this is Point or Label'],
@@ -110,3 +111,14 @@ test("a subclass's own fields are not dropped silently", () => {
     'an instance of Title has fields that Label would lose',
   );
 });
+
+test.each(['1970-01-01 00:00:01Z', '1970-01-01T05:30:01+0530', '1970-01-01 02:00:01 +02'])(
+  '%s is a date',
+  (text) => {
+    class Stamp {
+      @Timestamp(codec.u32) made = new Date(0);
+    }
+    const hex = hexOf({ made: new BinnTyped(BinnType.dateTime, text) }, { type: binn() });
+    expect(+read(binnObject(Stamp), hex).made).toBe(1000);
+  },
+);

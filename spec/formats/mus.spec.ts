@@ -20,6 +20,25 @@ test.each([
   expect(failure(() => hexOf(half, { type: signed })).code).toBe('OUT_OF_RANGE');
 });
 
+// mus-go's varint.PositiveInt casts to the unsigned type of the same width.
+test.each([
+  [8, '7f', '8001', 'ff01', '8002'],
+  [16, 'ffff01', '808002', 'ffff03', '808004'],
+  [32, 'ffffffff07', '8080808008', 'ffffffff0f', '8080808010'],
+  [64, 'ffffffffffffffff7f', '80808080808080808001', 'ffffffffffffffffff01', '80'.repeat(9) + '02'],
+])('positive integers of %d bits', (bits, most, least, minusOne, past) => {
+  const make = mus[`positiveInt${bits}`];
+  const half = 2n ** BigInt(bits - 1);
+  vector(make(), '05', 5);
+  vector(make(), minusOne, -1);
+  vector(make({ as: 'bigint' }), most, half - 1n);
+  vector(make({ as: 'bigint' }), least, -half);
+  vector(codec.str({ prefix: make() }), '02 6869', 'hi');
+  expect(failure(() => read(make(), past)).code).toBe('OUT_OF_RANGE');
+  expect(failure(() => hexOf(half, { type: make({ as: 'bigint' }) })).code).toBe('OUT_OF_RANGE');
+  expect(failure(() => read(codec.str({ prefix: make() }), minusOne)).code).toBe('BAD_LENGTH');
+});
+
 test('a number fails past 2^53', () => {
   expect(failure(() => read(mus.uint64(), '8080808080808010')).code).toBe('OUT_OF_RANGE');
 });

@@ -16,8 +16,15 @@ test('a length of -1 is null, and 0 is empty', () => {
   vector(str({ max: 0 }), 'ffffffff', null);
   vector(bytes(), '00000001 ff', Uint8Array.of(255));
   vector(bytes(), 'ffffffff', null);
-  expect(failure(() => read(str(), 'fffffffe')).code).toBe('BAD_LENGTH');
   expect(failure(() => read(bytes({ max: 9 }), '7fffffff')).code).toBe('LIMIT');
+});
+
+test.each(['fffffffe', '80000000'])('the negative length %s is null too', (hex) => {
+  for (const type of [str(), bytes(), str({ max: 0 })]) expect(read(type, hex)).toBeNull();
+  expect(read(errorResponse(), `01 ${hex} 00000001 41 00 ${hex}`)).toEqual({
+    exceptions: [{ className: null, message: 'A' }],
+    serialized: null,
+  });
 });
 
 test('records use zigzag', () => {

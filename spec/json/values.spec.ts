@@ -46,6 +46,25 @@ test('input may be written the easy way', () => {
 });
 
 test.each([
+  '2024-05-31 12:00:00Z',
+  '2024-05-31t12:00z',
+  '2024-05-31T12:00:00+0000',
+  '2024-05-31T17:30:00.000+0530',
+  '2024-05-31 05:00:00-07',
+  '2024-05-31 14:00:00 +0200',
+  '2024-05-31 12:00:00.000000+00:00',
+  '2024-05-31T12:00:00,000000000-00:00',
+  '2024-05-31 12:00:00 UTC',
+])('%s is a date', (text) => {
+  expect(+fromPlain(date, text)).toBe(Date.UTC(2024, 4, 31, 12));
+});
+
+test('a fraction of a second may have any number of digits', () => {
+  const parse = (fraction) => +fromPlain(date, `1970-01-01 00:00:00.${fraction}Z`);
+  expect(['5', '05', '123000'].map(parse)).toEqual([500, 50, 123]);
+});
+
+test.each([
   [u8, '7', 'expected a number, got "7"'],
   [u8, null, 'expected a number, got null'],
   [codec.f64, JSON.parse('1e999'), 'the number is too large'],
@@ -57,6 +76,10 @@ test.each([
   [codec.bytes(), [1], 'expected bytes as a string of hex digits, got an array'],
   [date, '2023-02-30', 'expected a date'],
   [date, '2023-02-03T10:00:00', 'expected a date'],
+  [date, '2023-02-03 10:00:00', 'expected a date'],
+  [date, '2023-02-30 10:00:00+0000', 'expected a date'],
+  [date, '2023-02-03 10:00:00+2500', 'expected a date'],
+  [date, '2023-02-03 10:00:00.0001Z', 'finer than the milliseconds'],
   [typedArray(Int8Array), [1, 128], '[1]: 128 does not fit in Int8Array'],
   [typedArray(Int8Array), [0.5], '[0]: 0.5 does not fit in Int8Array'],
   [typedArray(BigUint64Array), ['-1'], '[0]: -1n does not fit in BigUint64Array'],

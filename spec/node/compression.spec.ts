@@ -45,8 +45,10 @@ describe.each(FORMATS)('%s', (name, processor, hex, pack, unpack) => {
       'TRAILING_BYTES',
       `2 bytes left after the ${name} data`,
     ]);
-    for (const tail of ['00', '07', '1f', '070707'])
-      failure(() => read(Packed, `01 ${hex} ${tail}`));
+    for (const tail of ['00', '07', '1f', '1f00', '070707', '07'.repeat(40)]) {
+      const { code, reason } = failure(() => read(Packed, `01 ${hex} ${tail}`));
+      expect([code, parseInt(reason)]).toEqual(['TRAILING_BYTES', tail.length / 2]);
+    }
   });
 
   test('the limit is exact', () => {
@@ -64,6 +66,19 @@ describe.each(FORMATS)('%s', (name, processor, hex, pack, unpack) => {
   if (name === 'gzip') {
     test('members are joined', () => {
       expect(decode(Packed, fromHex(`01 ${hex} ${hex}`)).text).toBe('hihi');
+    });
+
+    test('junk is told from a damaged member, whatever the headers hold', () => {
+      // An extra field, a name, a comment and the header's CRC.
+      const full = hex.replace(
+        '08 00 00000000 00 ff',
+        '08 1e 00000000 00 ff 0100 07 6100 6200 3670',
+      );
+      const after = (tail) => failure(() => read(Packed, `01 ${hex} ${full} ${tail}`));
+      expect(after('6a756e6b').reason).toBe('4 bytes left after the gzip data');
+      expect(after('1f8b 08 08 00000000 00 ff 61').code).toBe('END_OF_INPUT');
+      expect(after(`${hex.replace('6869', '686a')} 07`).reason).toContain('incorrect data check');
+      expect(failure(() => read(Packed, '01 6a756e6b')).code).toBe('BAD_VALUE');
     });
   }
 });

@@ -16,7 +16,8 @@ type Info<Kind> = Extract<TypeInfo, { kind: Kind }>;
 /** The object that an instance was read from, and the initial values of the fields that it lacked. */
 const sources = new WeakMap<object, { object: Fields; absent: Map<string, unknown> }>();
 
-const ISO_DATE = /^(\d{4}|[+-]\d{6})-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)$/;
+const ISO_DATE =
+  /^((?:\d{4}|[+-]\d{6})-\d\d-(\d\d))[T ](\d\d:\d\d:\d\d(?:\.\d+)?) ?(?:Z|([+-]\d\d)(?::?(\d\d))?)$/i;
 
 function mayLack({ conditional, value }: FieldInfo): boolean {
   return conditional || value.kind === 'optional';
@@ -78,7 +79,12 @@ function fit(info: TypeInfo, value: unknown, stored: boolean): number {
 }
 
 function dateOf({ type, value }: BinnTyped): Date {
-  return new Date(type === BinnType.dateTime && ISO_DATE.test(`${value}`) ? `${value}` : NaN);
+  const match = type === BinnType.dateTime && ISO_DATE.exec(`${value}`);
+  if (!match) return new Date(NaN);
+  const [, day, dayOfMonth, time, zoneHours = '+00', zoneMinutes = '00'] = match;
+  // Date takes February 30 for a day in March.
+  const exists = new Date(day).getUTCDate() === +dayOfMonth;
+  return new Date(exists ? `${day}T${time}${zoneHours}:${zoneMinutes}` : NaN);
 }
 
 /** Checks a value's outside, and finds the one type that it has within an optional or a union. */

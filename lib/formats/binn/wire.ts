@@ -97,7 +97,7 @@ function readContainer(
   if (index < count || taken > size) {
     failAt(reader, start, `the size is ${size}, too small for a count of ${count}`, 'BAD_LENGTH');
   }
-  // BinnGo overstates the size of a container.
+  // The example in BinnGo's README overstates its size.
   if (taken < size && !(outermost && reader.atEnd)) {
     failAt(reader, start, `the size is ${size}, but the container takes ${taken}`, 'BAD_LENGTH');
   }

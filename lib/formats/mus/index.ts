@@ -1,5 +1,5 @@
 import { BinaryError, type Codec, codec } from 'bytetag';
-import { type IntegerOptions, type IntegerValue, kindOf, leb128 } from '../integers';
+import { integer, type IntegerOptions, type IntegerValue, kindOf, leb128 } from '../integers';
 
 export type { IntegerOptions, IntegerValue };
 
@@ -24,6 +24,33 @@ export const int32: IntegerFactory = (options) => leb128('zigzag', 32, options);
 export const uint64: IntegerFactory = (options) => leb128('varint', 64, options);
 /** A signed 64-bit integer, as zigzag LEB128. */
 export const int64: IntegerFactory = (options) => leb128('zigzag', 64, options);
+
+/** The bits of a signed integer as LEB128, so a negative value takes the most bytes. */
+function positive<O>(
+  bits: number,
+  options: (O & IntegerOptions) | undefined,
+): Codec<IntegerValue<O>> {
+  const type = leb128('varint', bits, { as: 'bigint' as const });
+  const half = 1n << BigInt(bits - 1);
+  return integer<O>(
+    {
+      min: -half,
+      max: half - 1n,
+      read: (reader) => BigInt.asIntN(bits, reader.read(type)),
+      write: (writer, value) => void writer.write(BigInt.asUintN(bits, value), { type }),
+    },
+    options,
+  );
+}
+
+/** A signed 8-bit integer that is seldom negative, as LEB128 without zigzag. */
+export const positiveInt8: IntegerFactory = (options) => positive(8, options);
+/** A signed 16-bit integer that is seldom negative, as LEB128 without zigzag. */
+export const positiveInt16: IntegerFactory = (options) => positive(16, options);
+/** A signed 32-bit integer that is seldom negative, as LEB128 without zigzag. */
+export const positiveInt32: IntegerFactory = (options) => positive(32, options);
+/** A signed 64-bit integer that is seldom negative, as LEB128 without zigzag. */
+export const positiveInt64: IntegerFactory = (options) => positive(64, options);
 
 const scratch = new DataView(new ArrayBuffer(8));
 

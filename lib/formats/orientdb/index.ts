@@ -28,16 +28,22 @@ export interface ErrorResponse {
   serialized: Uint8Array | null;
 }
 
+/** The server writes -1 for null, but takes any negative length for it. */
+const lengthOrNull = codec.convert(codec.i32be, {
+  read: (length) => Math.max(length, -1),
+  write: (length) => length,
+});
+
 function orNull<T>(type: Codec<T>): Codec<T | null> {
-  return codec.nullable(type, { sentinel: -1, storedAs: codec.i32be });
+  return codec.nullable(type, { sentinel: -1, storedAs: lengthOrNull });
 }
 
-/** UTF-8 text after a 32-bit length, where -1 is `null`. */
+/** UTF-8 text after a 32-bit length, where a negative one is `null`. */
 export function str(options?: MaxOptions): Codec<string | null> {
   return orNull(codec.str({ prefix: atMost(codec.i32be, options?.max) }));
 }
 
-/** Bytes after a 32-bit length, where -1 is `null`. */
+/** Bytes after a 32-bit length, where a negative one is `null`. */
 export function bytes(options?: MaxOptions): Codec<Uint8Array | null> {
   return orNull(codec.bytes({ prefix: atMost(codec.i32be, options?.max) }));
 }
