@@ -40,6 +40,10 @@ function findChromium(): string {
   return path;
 }
 
+export function launch(): Promise<Browser> {
+  return chromium.launch({ executablePath: findChromium(), args: QUIET });
+}
+
 function bundle(folder: string, experimentalDecorators: boolean, settings: string): string {
   writeFiles(folder, {
     ...firstExample('README.md'),
@@ -101,7 +105,7 @@ async function visitExplanation(browser: Browser, project: string): Promise<void
 }
 
 export async function checkBrowser(project: string): Promise<void> {
-  const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET });
+  const browser = await launch();
   try {
     for (const mode of ['standard', 'experimental']) {
       for (const { name, sources, settings, violations } of CASES) {

@@ -1,12 +1,15 @@
 // Tries the packed library outside the checkout, as users get it. Name groups to run only those:
-//   npm ci --prefix .ci/package && npx tsx .ci/package/check.ts [group...]
+//   npm ci --prefix .ci/package && npm ci --prefix .ci/recipes
+//   npx tsx .ci/package/check.ts [group...]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { checkBrowser } from './browser';
 import { checkBundles } from './bundles';
 import { checkDeclarations } from './declarations';
+import { checkFirstSteps } from './first-steps';
 import { checkGitInstall, checkTarball, install, pack } from './install';
+import { checkRecipes } from './recipes';
 import { checkToolChains } from './tool-chains';
 
 async function main(folder: string, chosen: string[]): Promise<void> {
@@ -17,6 +20,8 @@ async function main(folder: string, chosen: string[]): Promise<void> {
     git: () => checkGitInstall(join(folder, 'from-git')),
     declarations: () => checkDeclarations(project),
     'tool-chains': () => checkToolChains(project),
+    'first-steps': () => checkFirstSteps(project),
+    recipes: () => checkRecipes(project),
     browser: () => checkBrowser(project),
     bundles: () => checkBundles(project),
   };

@@ -17,7 +17,7 @@ const MODES: Mode[] = [true, false].flatMap((useDefineForClassFields) => [
 ]);
 
 /** The first example of each: the README's model, and one that strains a tool chain. */
-const PAGES = { readme: 'README.md', setup: 'docs/setup.md' };
+const PAGES = { readme: 'README.md', setup: 'docs/setup.md#check-your-setup' };
 const EXAMPLES = Object.keys(PAGES);
 
 /** Builds the examples in `folder`, and returns the arguments for Node that run one of them. */

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { instrument } from '../../spec/docs/instrument';
-import { examplesOf, readPage, ROOT } from '../../spec/docs/pages';
+import { examplesOf, type Page, readPage, ROOT } from '../../spec/docs/pages';
 
 export { ROOT };
 
@@ -18,6 +18,34 @@ export function run(cwd: string, program: string, ...args: string[]): string {
   const { status, stdout, stderr, error } = spawnSync(program, args, { cwd, encoding: 'utf8' });
   if (status === 0) return stdout;
   throw new Error(`${program} ${args.join(' ')}\n${error?.message ?? stdout + stderr}`);
+}
+
+/** Runs commands from the docs. No tool may install, look for updates or report its use. */
+export function shell(cwd: string, commands: string): string {
+  const settings = [
+    `PATH=${join(cwd, 'node_modules/.bin')}${delimiter}${process.env.PATH}`,
+    `XDG_CONFIG_HOME=${join(cwd, '.config')}`,
+    `XDG_CACHE_HOME=${join(cwd, '.cache')}`,
+    ...['npm_config_offline=true', 'npm_config_yes=false', 'npm_config_update_notifier=false'],
+    ...['WRANGLER_SEND_METRICS=false', 'WRANGLER_HIDE_BANNER=true'],
+    ...['DENO_NO_UPDATE_CHECK=1', 'DO_NOT_TRACK=1', 'NO_COLOR=1'],
+  ];
+  return run(cwd, 'env', ...settings, 'timeout', '300', 'bash', '-ec', commands);
+}
+
+/** The fenced blocks of some Markdown. */
+export function blocksOf(text: string): { language: string; body: string }[] {
+  const blocks = [...text.matchAll(/^```(\w*)\n([^]*?)^```$/gm)];
+  return blocks.map(([, language, body]) => ({ language, body }));
+}
+
+/** A page, or with `#anchor` the part from that heading on. Lines keep their numbers. */
+export function readPart(place: string): Page {
+  const [name, anchor] = place.split('#');
+  const { text } = readPage(name);
+  const start = anchor ? text.search(new RegExp(`^#+ ${anchor.replaceAll('-', ' ')}$`, 'im')) : 0;
+  if (start < 0) throw new Error(`there is no ${place}`);
+  return { name, text: text.slice(0, start).replace(/.+/g, '') + text.slice(start) };
 }
 
 /** Writes text as it is, and anything else as JSON. */
@@ -42,7 +70,7 @@ export async function check(name: string, action: () => unknown): Promise<void> 
 
 /** A page's first example as `main.ts`, with its claims turned into checks. */
 export function firstExample(page: string): Record<'main.ts' | 'claims.ts', string> {
-  const [example] = examplesOf(readPage(page));
+  const [example] = examplesOf(readPart(page));
   if (!example?.source.includes('// =>'))
     throw new Error(`${page} has no example that checks itself`);
   return {
