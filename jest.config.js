@@ -41,6 +41,8 @@ module.exports = {
   testTimeout: 60_000,
   // The default leaves one core idle, which is half of a small machine.
   maxWorkers: '100%',
+  // A worker takes longer than the default half second to free its heap. A leak still gets a warning.
+  workerGracefulExitTimeout: 20_000,
   projects: [
     project('standard', true, ['<rootDir>/spec/**/*.spec.ts']),
     project('standard', false, MODEL_SUITES),
