@@ -1,11 +1,8 @@
-import './api/wiring';
-
 // Functions
 export { configure, type Settings } from './api/configure';
 export { decode, decodeAll, type DecodeOptions, type DecodeResult, safeDecode } from './api/decode';
-export { describeType, type FieldInfo, type TypeInfo } from './api/describe';
+export { describeType, type FieldInfo, fixedSizeOf, type TypeInfo } from './api/describe';
 export { encode, encodeAll, type EncodeOptions, sizeOf } from './api/encode';
-export { fixedSizeOf } from './api/types';
 
 // Decorators
 export * from './decorators/byte-order';
@@ -32,29 +29,30 @@ export type {
   ValueDecorator,
 } from './decorators/types';
 export * from './decorators/values';
-export type { StructOptions } from './schema/facts';
+export type { StructOptions } from './schema/annotation';
 
 // Codecs
-export type { Amount, Compute, ScaleOptions } from './codecs/amount';
-export type { BitsOptions } from './codecs/bits';
-export type { ChecksumAlgorithm } from './codecs/checksum';
-export type { Signature } from './codecs/constant';
-export type { CountOptions, PrefixOptions } from './codecs/count';
-export type { CustomCodec } from './codecs/custom';
-export { codec } from './codecs/index';
-export type { SelfMarshaling } from './codecs/model';
-export type { FillOptions } from './codecs/padding';
-export type { PointerOptions } from './codecs/pointer';
-export type { ProcessContext, Processor } from './codecs/process';
-export type { Converter, EnumLike } from './codecs/rules';
-export type { FixedOptions, TimestampOptions } from './codecs/scaled';
-export type { Cases } from './codecs/union';
-export type { ClampOptions } from './codecs/window';
+export type { Amount, Compute, ScaleOptions } from './codecs/operands/amount';
+export type { BitsOptions } from './codecs/values/bits';
+export type { ChecksumAlgorithm } from './codecs/checks/checksum';
+export type { Signature } from './codecs/values/signature';
+export type { CountOptions, PrefixOptions } from './codecs/operands/count';
+export { codec } from './api/codec';
+export type { CustomCodec, SelfMarshaling } from './by-hand/custom';
+export type { FillOptions } from './codecs/layout/padding';
+export type { PointerOptions } from './codecs/placement/pointer';
+export type { ProcessContext, Processor } from './codecs/layout/process';
+export type { EnumLike } from './codecs/checks/enum';
+export type { Converter } from './codecs/values/convert';
+export type { FixedOptions, TimestampOptions } from './codecs/values/scaled';
+export type { Cases } from './codecs/containers/union';
+export type { ClampOptions } from './codecs/layout/window';
 
 // Reading and writing by hand
-export { BinaryReader } from './io/binary-reader';
-export { BinaryWriter } from './io/binary-writer';
-export { type BitOrderOptions, BitReader, BitWriter, type SignOptions } from './io/bit-cursors';
+export { BinaryReader } from './by-hand/binary-reader';
+export { BinaryWriter } from './by-hand/binary-writer';
+export { BitReader, BitWriter } from './by-hand/bit-cursors';
+export type { BitOrderOptions, SignOptions } from './io/bit-fields';
 export { type ByteSource, fromHex, type OwnBytes, toHex } from './io/bytes';
 export type { Context } from './io/context';
 export type { TextEncoding } from './io/encodings';
@@ -66,11 +64,10 @@ export {
   type ErrorDetails,
   SchemaError,
 } from './io/errors';
-export type { SeekOrigin } from './io/handle';
+export type { SeekOrigin } from './by-hand/handle';
 export type { BitOrder, ByteOrder, Limits, ReadOptions, WriteOptions } from './io/options';
-export type { LengthOptions } from './io/seam';
 export type { TextOptions } from './io/text-options';
-export type { Class, Codec, Prefix, Type, ValueOf } from './io/types';
+export type { Class, Codec, LengthOptions, Prefix, Type, ValueOf } from './io/types';
 export type { VarintOptions, VarintValue } from './io/varint';
 
 // Streams

@@ -1,4 +1,5 @@
-import { checkChoice } from '../io/options';
+import { setCompiling } from '../compile/generate';
+import { checkChoice, checkOptions } from '../io/options';
 
 /** Settings for the whole process. */
 export interface Settings {
@@ -9,25 +10,10 @@ export interface Settings {
   compile?: boolean;
 }
 
-let wanted = true;
-let possible: boolean | undefined;
-
 /** Changes the settings for all later calls. */
 export function configure(settings: Settings): void {
+  checkOptions(settings, 'compile');
   const { compile } = settings;
   checkChoice('compile', compile, true, false);
-  wanted = compile ?? wanted;
-}
-
-/** @internal */
-export function isCompiling(): boolean {
-  return wanted && (possible ??= allowsGeneratedCode());
-}
-
-function allowsGeneratedCode(): boolean {
-  try {
-    return new Function('return true')() === true;
-  } catch {
-    return false;
-  }
+  if (compile !== undefined) setCompiling(compile);
 }

@@ -1,13 +1,13 @@
-import type { Coder, FastRead } from '../codecs/coder';
-import { fastReader } from '../codecs/generated';
-import { readRoot } from '../codecs/root';
+import { inputOver } from '../by-hand/binary-reader';
+import type { Coder } from '../codecs/core/coder';
+import { readRoot } from '../codecs/core/root-read';
+import { type Generated, isCompiling } from '../compile/generate';
 import type { ByteSource } from '../io/bytes';
 import { DecodeError, plural } from '../io/errors';
-import { Input } from '../io/input';
+import type { Input } from '../io/input';
 import { checkChoice, type ReadOptions } from '../io/options';
 import type { Type } from '../io/types';
 import { coderOf } from '../schema/models';
-import { isCompiling } from './configure';
 import { pathOf, readRecords } from './records';
 
 /** Options of a call that reads one value from all of its input. */
@@ -22,9 +22,10 @@ export type DecodeResult<T> = { ok: true; value: T } | { ok: false; error: Decod
 /** Copying so few bytes costs less than making a cursor and a `DataView` for them. */
 const SMALL = 1024;
 
-/** A cursor over a buffer of its own, absent while it is in use. */
-let spare: Input | undefined = Input.over(new Uint8Array(SMALL));
-const SCRATCH = spare.bytes;
+const SCRATCH = /* @__PURE__ */ new Uint8Array(SMALL);
+
+/** A cursor over that buffer, absent while it is in use. */
+let spare: Input | undefined = /* @__PURE__ */ inputOver(SCRATCH);
 
 const FAILED = {};
 
@@ -32,7 +33,7 @@ const FAILED = {};
 export function decode<T>(type: Type<T>, bytes: ByteSource, options?: DecodeOptions): T {
   const coder = coderOf(type);
   const compiled = isCompiling();
-  const fast = compiled && fastReader(coder);
+  const fast = compiled && coder.fastRead;
   if (
     fast &&
     !options &&
@@ -42,23 +43,23 @@ export function decode<T>(type: Type<T>, bytes: ByteSource, options?: DecodeOpti
     const value = readQuickly(fast, bytes);
     if (value !== FAILED) return value as T;
   }
-  const input = Input.over(bytes, options);
+  const input = inputOver(bytes, options);
   input.compiled = compiled;
   return readWhole(input, coder, options) as T;
 }
 
-function readQuickly(fast: FastRead, bytes: Uint8Array): unknown {
+function readQuickly(fast: Generated, bytes: Uint8Array): unknown {
   const input = spare;
   if (!input) return FAILED;
   spare = undefined;
   const { length } = bytes;
   if (fast.direct) input.bytes = bytes;
   else SCRATCH.set(bytes);
-  input.pos = input.origin = input.ledger.emptyElements = 0;
+  input.pos = input.origin = input.shared.emptyElements = 0;
   input.lim = input.end = length;
   let value: unknown = FAILED;
   try {
-    value = fast(input);
+    value = fast(input, undefined, 0, false);
   } catch {
     // The usual path names the error.
   }
@@ -96,5 +97,5 @@ export function safeDecode<T>(
 
 /** Reads back-to-back records up to the end of the bytes. Each record is its own origin. */
 export function decodeAll<T>(type: Type<T>, bytes: ByteSource, options?: ReadOptions): T[] {
-  return readRecords(Input.over(bytes, options), coderOf(type)) as T[];
+  return readRecords(inputOver(bytes, options), coderOf(type)) as T[];
 }

@@ -1,6 +1,7 @@
-import type { Shape } from '../codecs/shape';
+import type { Shape } from '../codecs/core/shape';
+import type { Model } from '../codecs/model/model';
 import type { Class, Type } from '../io/types';
-import { coderOf } from '../schema/models';
+import { coderOf, fixedBytes } from '../schema/models';
 
 /** What kind of value a type reads and writes, whatever its bytes. */
 export type TypeInfo =
@@ -39,10 +40,11 @@ function infoOf(shape: Shape): TypeInfo {
     case 'union':
       return { kind: 'union', cases: shape.cases.map(([, each]) => infoOf(each)) };
     case 'model': {
-      const { type, create } = shape.model;
+      const model = shape.model as Model;
+      const { type, create } = model;
       // A function, since a model may hold itself.
       const fields = (): FieldInfo[] =>
-        shape.model.fields
+        model.fields
           .filter(({ reserved }) => !reserved)
           .map(({ name, coder, when }) => ({
             name,
@@ -57,4 +59,10 @@ function infoOf(shape: Shape): TypeInfo {
     default:
       return { ...shape } as TypeInfo;
   }
+}
+
+/** The number of bytes that every value of a type takes, or undefined if it varies. */
+export function fixedSizeOf(type: Type): number | undefined {
+  const size = fixedBytes(coderOf(type));
+  return Number.isNaN(size) ? undefined : size;
 }

@@ -1,36 +1,61 @@
-import type { Coder } from '../codecs/coder';
-import { fastReader, fastWriter, writeFast } from '../codecs/generated';
-import { begin, beginAlone, readRoot, writeRoot } from '../codecs/root';
-import { recordsReader, recordsWriter } from '../compile/index';
+import { ArrayCoder } from '../codecs/containers/array';
+import type { Coder } from '../codecs/core/coder';
+import { begin, beginAlone, labelOf, readRoot } from '../codecs/core/root-read';
+import { writeInOnePass, writeValue } from '../codecs/core/root-write';
+import { JUMPS } from '../codecs/core/traits';
+import type { Draft } from '../codecs/writing/draft';
+import { type Generated, isCompiling } from '../compile/generate';
+import type { Program } from '../compile/program';
+import { WriteProgram } from '../compile/write-program';
 import { DecodeError, EncodeError } from '../io/errors';
+import { Frame } from '../io/frame';
 import { type Input, STARVED } from '../io/input';
-import type { Output } from '../io/output';
 import type { Type } from '../io/types';
-import { isCompiling } from './configure';
-import { coderFor } from './types';
+import { coderFor } from '../schema/models';
 
 const NO_PROGRESS = 'a record takes no bytes, so the repetition makes no progress';
 
+/** One generated loop over back-to-back records. It gives up on any that is not sequential. */
+class RecordLoop extends ArrayCoder {
+  protected override emitElement(code: Program, emit: () => void): void {
+    code.emit('io.origin=io.base+p;');
+    const { seals } = code as WriteProgram;
+    emit();
+    if (!(code instanceof WriteProgram)) return code.calls ? code.giveUpIf('io.home.reach') : undefined;
+    if (code.seals > seals || code.calls || code.contexts)
+      code.giveUpIf('io.sealed>=0||io.jobs.length||io.checks.length||io.lastly.length');
+  }
+
+  protected override emitSeal(): void {}
+}
+
+const loops = /* @__PURE__ */ new WeakMap<Coder, RecordLoop>();
+
+/** Pointers need a call of their own per record, and so do hidden bytes outside a model. */
+function loopOver(coder: Coder, fast: Generated | null): RecordLoop | undefined {
+  if (!fast || !(fast.alone || (coder.shape.kind === 'model' && !(coder.traits & JUMPS)))) return;
+  if (!loops.has(coder)) loops.set(coder, new RecordLoop(coder));
+  return loops.get(coder);
+}
+
 /** @internal The path of a top-level value, or of the record at `index`. */
-export function pathOf({ shape }: Coder, index?: number): string {
-  return (
-    (shape.kind === 'model' ? shape.model.type.name : '') +
-    (index === undefined ? '' : `[${index}]`)
-  );
+export function pathOf(coder: Coder, index?: number): string {
+  return labelOf(coder) + (index === undefined ? '' : `[${index}]`);
 }
 
 /** @internal Reads one record, and moves past all that its pointers reach. */
 export function readRecord(input: Input, coder: Coder, index: number): unknown {
-  const { position, end } = input;
-  const fast = (input.compiled = isCompiling()) && fastReader(coder);
+  const { position, end, le } = input;
+  const fast = (input.compiled = isCompiling()) && coder.fastRead;
   if (fast && fast.alone) {
     beginAlone(input, index);
     try {
-      const value = fast(input);
+      const value = fast(input, undefined, 0, false);
       if (input.position > position) return value;
     } catch (error) {
       if (error === STARVED) throw error;
     }
+    input.le = le;
     input.setEnd(end);
     input.seek(position);
   }
@@ -43,17 +68,16 @@ export function readRecord(input: Input, coder: Coder, index: number): unknown {
 
 /** @internal Reads records up to the end of the input. */
 export function readRecords(input: Input, coder: Coder): unknown[] {
-  const { position, end, le } = input;
-  const fast = (input.compiled = isCompiling()) && recordsReader(coder);
+  const { position, end, le, window, frame } = input;
+  const fast = (input.compiled = isCompiling()) && loopOver(coder, coder.fastRead)?.fastRead;
   if (fast) {
-    const { window } = input;
-    begin(input, coder);
+    begin(input, new Frame(), coder);
     input.home = input.window = { start: position, end, reach: 0 };
     try {
-      return fast(input) as unknown[];
+      return fast(input, undefined, 0, false) as unknown[];
     } catch {
       // Reading one at a time names the error.
-      Object.assign(input, { le, window, spareBits: 0 });
+      Object.assign(input, { le, window, frame, spareBits: 0 });
       input.setEnd(end);
       input.seek(position);
     }
@@ -63,37 +87,18 @@ export function readRecords(input: Input, coder: Coder): unknown[] {
   return records;
 }
 
-/**
- * Writes a top-level value. Afterwards `output.sealed` is not negative if the value reads to the
- * end of its input, so that nothing may follow it.
- * @internal
- */
-export function writeValue(output: Output, coder: Coder, value: unknown, index?: number): void {
-  const { pos } = output;
-  const fast = (output.compiled = isCompiling()) && fastWriter(coder);
-  output.sealed = -1;
-  if (fast && fast.alone && !output.spareBits) {
-    beginAlone(output, index);
-    if (writeFast(output, fast, value) && (output.sealed < 0 || output.sealed === output.position))
-      return;
-    output.pos = pos;
-    output.sealed = -1;
-  }
-  if (writeRoot(output, coder, value, index)) output.seal();
-}
-
 /** @internal Writes one of a run of records, which must each read back alone. */
 export function writeRecord(
-  output: Output,
+  draft: Draft,
   value: unknown,
   type: Type | undefined,
   index: number,
 ): void {
   const coder = coderFor(value, type);
-  const { position: offset } = output;
-  const swallowed = output.sealed >= 0;
-  if (!swallowed) writeValue(output, coder, value, index);
-  if (output.position > offset) return;
+  const { position: offset } = draft;
+  const swallowed = draft.sealed >= 0;
+  if (!swallowed) writeValue(draft, coder, value, index);
+  if (draft.position > offset) return;
   const reason = swallowed
     ? 'the record before reads to the end, and would take this one in'
     : NO_PROGRESS;
@@ -105,22 +110,18 @@ export function writeRecord(
 
 /** @internal */
 export function writeRecords(
-  output: Output,
+  draft: Draft,
   values: Iterable<unknown>,
   type: Type | undefined,
 ): void {
   if (Array.isArray(values) && values.length && isCompiling()) {
     const coder = coderFor(values[0], type);
-    const fast = recordsWriter(coder);
+    const fast = loopOver(coder, coder.fastWrite)?.fastWrite;
     // Without a type, each value's own class counts, and the generated loop knows but one.
     const uniform =
       fast && (type || values.every((value) => value?.constructor === values[0].constructor));
-    begin(output, coder);
-    output.compiled = true;
-    const done = uniform && writeFast(output, fast, values);
-    output.plan = undefined;
-    if (done) return;
+    if (uniform && writeInOnePass(draft, coder, () => fast(draft, values, 0, false))) return;
   }
   let index = 0;
-  for (const value of values) writeRecord(output, value, type, index++);
+  for (const value of values) writeRecord(draft, value, type, index++);
 }

@@ -1,14 +1,15 @@
-import { afterBytes, Coder, Recipe } from '../codecs/coder';
-import { bindCount, type Count, type CountOptions, writeCounted } from '../codecs/count';
-import { codec } from '../codecs/index';
-import type { Shape } from '../codecs/shape';
+import { afterBytes, Coder } from '../codecs/core/coder';
+import { CoderFactory } from '../codecs/core/factory';
+import type { Shape } from '../codecs/core/shape';
+import { bindCount, type Count, COUNT_OPTIONS, type CountOptions, writeCounted } from '../codecs/operands/count';
+import { varintCodec } from '../codecs/values/varint';
+import type { Draft } from '../codecs/writing/draft';
 import { annotate, bareOrCalled } from '../decorators/annotate';
 import type { BareValueDecorator } from '../decorators/types';
-import { type BitOrderOptions, isLsb } from '../io/bit-cursors';
+import { type BitOrderOptions, isLsb } from '../io/bit-fields';
 import { sameBytes } from '../io/bytes';
 import { type Input, startsWith } from '../io/input';
-import { badArgument, type BitOrder } from '../io/options';
-import type { Output } from '../io/output';
+import { badArgument, type BitOrder, checkOptions } from '../io/options';
 import type { Codec } from '../io/types';
 import { BitSet } from './bit-set';
 
@@ -32,6 +33,7 @@ class BitSetCoder extends Coder {
     private readonly kind: string,
   ) {
     super();
+    this.include(count);
     this.shape = {
       kind: 'custom',
       toPlain: (set) => (set as BitSet).toString(compact ? '_x' : '01'),
@@ -57,19 +59,19 @@ class BitSetCoder extends Coder {
     return BitSet.fromBytes(bytes, { bitOrder: this.bitOrder, length });
   }
 
-  write(output: Output, set: unknown): void {
-    if (!(set instanceof BitSet)) output.refuse('a BitSet', set);
+  write(draft: Draft, set: unknown): void {
+    if (!(set instanceof BitSet)) draft.refuse('a BitSet', set);
     const { count, compact, bitOrder } = this;
     const { length } = set;
-    if (!count && length % 8) output.fail('BAD_LENGTH', `${length} bits do not make whole bytes`);
-    const at = output.take(0);
-    if (compact && !length) return output.put(NULL);
+    if (!count && length % 8) draft.fail('BAD_LENGTH', `${length} bits do not make whole bytes`);
+    const at = draft.take(0);
+    if (compact && !length) return draft.put(NULL);
     const bytes = set.toBytes({ bitOrder });
-    const kept = output.kept(this.kind);
+    const kept = draft.kept(this.kind);
     if (kept?.[0] === this.spareMask(length)) bytes[bytes.length - 1] |= kept[0] & kept[1];
-    writeCounted(output, count, bytes, length);
-    if (compact && startsWith(output.bytes, at, NULL) && length === NULL[0]) {
-      output.fail('BAD_VALUE', 'these 110 bits would read back as null', output.base + at);
+    writeCounted(draft, count, bytes, length);
+    if (compact && startsWith(draft.bytes, at, NULL) && length === NULL[0]) {
+      draft.fail('BAD_VALUE', 'these 110 bits would read back as null', draft.base + at);
     }
   }
 
@@ -88,18 +90,19 @@ class BitSetCoder extends Coder {
 export function bitSetCodec<Self = never>(options: BitSetFieldOptions<Self> = {}): Codec<BitSet> {
   const { compact = false } = options;
   const counted = (options.length ?? options.prefix) !== undefined;
-  return new Recipe(
-    (scope, count = options) => {
+  return new CoderFactory(
+    (binder, count = options) => {
+      checkOptions(options, `${COUNT_OPTIONS} bitOrder compact`);
       if (compact && (counted || options.bitOrder)) {
         badArgument('the compact form has its own length and bit order');
       }
-      const lsb = options.bitOrder ? isLsb(options) : scope.lsb && !compact;
-      const spec = compact ? { prefix: codec.varint() } : count;
+      const lsb = options.bitOrder ? isLsb(options) : binder.lsb && !compact;
+      const spec = compact ? { prefix: varintCodec<number>(false) } : count;
       return new BitSetCoder(
-        bindCount(scope, spec),
+        bindCount(binder, spec),
         lsb ? 'lsb' : 'msb',
         compact,
-        scope.unique('spare'),
+        binder.unique('spare'),
       );
     },
     !counted && !compact && 'elements',

@@ -1,6 +1,6 @@
-import { Recipe } from '../codecs/coder';
-import { bindInteger } from '../codecs/count';
-import { ConvertCoder } from '../codecs/rules';
+import { CoderFactory } from '../codecs/core/factory';
+import { bindInteger } from '../codecs/operands/count';
+import { ConvertCoder } from '../codecs/values/convert';
 import { annotate } from '../decorators/annotate';
 import type { Either, ValueDecorator } from '../decorators/types';
 import { BinaryError, show } from '../io/errors';
@@ -61,8 +61,8 @@ export function flagsCodec<Stored extends Integer, const Bits extends FlagBits>(
   stored: Codec<Stored>,
   bits: Bits,
 ): Codec<FlagsValue<NameOf<Bits>, Stored>> {
-  return new Recipe((scope) => {
-    const inner = bindInteger(scope, stored);
+  return new CoderFactory((binder) => {
+    const inner = bindInteger(binder, stored);
     const masks = masksOf(bits, inner.end(0) || 64);
     const big = inner.shape.kind === 'bigint' || Math.max(...masks.values()) >= 2 ** 53;
 
@@ -93,7 +93,7 @@ export function flagsCodec<Stored extends Integer, const Bits extends FlagBits>(
       return sum;
     };
 
-    const coder = new ConvertCoder(scope, inner, { read, write });
+    const coder = new ConvertCoder(inner, { read, write });
     // JSON shows the names, not the integer, and a bigint as its digits.
     coder.shape = {
       kind: 'custom',

@@ -1,4 +1,4 @@
-import { type BitOrderOptions, isLsb } from '../io/bit-cursors';
+import { type BitOrderOptions, isLsb } from '../io/bit-fields';
 import { asBytes, type ByteSource } from '../io/bytes';
 import { show } from '../io/errors';
 import { badArgument, checkCount } from '../io/options';

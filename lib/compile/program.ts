@@ -1,67 +1,71 @@
-import { LiveContext } from '../io/context';
-import type { Cursor } from '../io/cursor';
-import type { Fields, Frame } from '../io/frame';
-import type { Model } from '../codecs/model';
-import type { Generated } from '../codecs/coder';
+import { DecodeError } from '../io/errors';
 
-/** @internal A model or an array whose code is being generated inline. */
-export interface Site {
-  /** The variable of its frame, which is made only when a coder or a callback needs it. */
+/** @internal Thrown by generated code for a value that it leaves to the coders. */
+export const GIVE_UP = /* @__PURE__ */ new DecodeError('LIMIT', 'generated code gave up');
+
+/** @internal A model or a collection whose code is being emitted inline. */
+export interface Level {
+  /** The variable of its frame, which is made only when a coder is called. */
   frame: string;
   /** The expression of the field or the element in progress. */
   key: string;
-  model?: Model;
-  /** The variable of the model's instance. */
+  /** The model, and the variable of its instance. A collection has neither. */
+  model?: object;
   self?: string;
-  /** The field in progress. */
-  field?: string;
+  /** The variables of the frame's marks, if the model keeps any. */
+  marks?: string[];
 }
 
-function enter(cursor: Cursor, parent: Frame, self: Fields | undefined, watches: boolean): Frame {
-  cursor.frame = parent;
-  const frame = cursor.enter(self);
-  frame.watched ||= watches;
-  frame.bitRuns = 1;
-  return frame;
-}
+/** Past this many lines a nested model is called, since engines do not optimise huge functions. */
+const MOST_LINES = 1200;
 
 /**
- * The source of one function. It keeps its cursor in locals: `b` and `v` are the bytes and their
- * view, `p` is the index, and `lim` is the index that it must not pass. A user's text enters only
- * as a JSON literal, and any other value as an argument.
+ * The source of one function. It keeps its cursor `io` in locals: `b` and `v` are the bytes and
+ * their view, `p` is the index, and `lim` is the index that it must not pass. A user's text enters
+ * only as a JSON literal, and any other value as a constant.
  * @internal
  */
-export class Program {
-  readonly lines: string[] = [];
-  readonly sites: Site[] = [];
+export abstract class Program<Part extends object = object> {
+  levels: Level[] = [];
   /** The variable that holds the byte order. */
   le = 'le';
-  /** How many calls so far need frames, and how many of those run a coder. */
+  /** How many calls so far run a coder, and so need frames. */
   calls = 0;
-  coderCalls = 0;
+  /** How many callbacks so far get a context. */
+  contexts = 0;
   /** Cleared by anything that needs a `DataView` or spare room, and by loops, which gain from one. */
   direct = true;
-  /** The most models that lie inside each other. */
-  height = 0;
-  /** The statement that leaves the value to the coders. */
-  giveUp = 'return false';
+  /** The variable of the byte that a run of bits has open, and how many of its bits are spare. */
+  protected byte = '';
+  spare = 0;
+  protected lsb = false;
+  /** The models whose own generated functions this one calls, each through its holder. */
+  readonly callees = new Map<Part, { run?: unknown }>();
+  readonly giveUp: string;
+  readonly constants: unknown[] = [];
+  private readonly lines: string[] = [];
   private readonly prologue: string[] = [];
-  private readonly choices: [viaView: string, direct: string][] = [];
-  private readonly constants: unknown[] = [];
+  private readonly deferred: (() => string)[] = [];
   private locals = 0;
-  /** The variable of the one context that all callbacks get. */
-  private shared: string | undefined;
+  /** The most models that lie inside each other. */
+  private height = 0;
+  private sharedContext: string | undefined;
   /** The fixed-width fields since `p` last moved, which share one bounds check. */
   private run: { check: number; size: number } | undefined;
   private readonly reload: string;
 
-  /** `limit` is the expression of the index that `p` must not pass. */
-  constructor(limit: string) {
+  constructor(
+    /** The expression of the index that `p` must not pass. */
+    limit: string,
+    /** Set if a model that is not inlined is called without frames. */
+    readonly frameless: boolean,
+  ) {
     this.reload = `b=io.bytes;v=io.view;p=io.pos;lim=${limit};`;
+    this.giveUp = `throw ${this.constant(GIVE_UP)}`;
   }
 
   constant(value: unknown): string {
-    const known = this.constants.indexOf(value);
+    const known = this.constants.findIndex((each) => Object.is(each, value));
     return `k${known < 0 ? this.constants.push(value) - 1 : known}`;
   }
 
@@ -69,15 +73,20 @@ export class Program {
     this.lines.push(line);
   }
 
-  /** Code in two forms, of which `finish` takes one. No JSON literal holds a NUL. */
-  either(viaView: string, direct: string): string {
-    return `\0${this.choices.push([viaView, direct]) - 1}\0`;
+  /** Code that is chosen once the whole function is known. No JSON literal holds a NUL. */
+  defer(choose: () => string): string {
+    return `\0${this.deferred.push(choose) - 1}\0`;
   }
 
-  /** Declares a variable. */
+  /** Code in two forms: with the `DataView`, and for a function that can do without one. */
+  either(viaView: string, direct: string): string {
+    return this.defer(() => (this.direct && !this.calls ? direct : viaView));
+  }
+
+  /** Declares a variable. It outlives its block, for what is checked or patched later. */
   let(expression = 'undefined'): string {
     const name = `x${this.locals++}`;
-    this.emit(`let ${name}=${expression};`);
+    this.emit(`var ${name}=${expression};`);
     return name;
   }
 
@@ -88,10 +97,10 @@ export class Program {
     return name;
   }
 
-  /** Leaves an empty line, and returns the function that fills it once more is known. */
+  /** Leaves an empty line, and returns the function that adds to it once more is known. */
   later(): (line: string) => void {
     const index = this.lines.push('') - 1;
-    return (line) => (this.lines[index] = line);
+    return (line) => (this.lines[index] += line);
   }
 
   giveUpIf(condition: string): void {
@@ -103,7 +112,8 @@ export class Program {
     return `io.pos=p;${statement};${this.reload}`;
   }
 
-  private check(size: string | number): string {
+  /** The code that makes sure of `size` bytes at `p`. */
+  check(size: string | number): string {
     return `if(p+${size}>lim){${this.synced(`io.more(${size})`)}}`;
   }
 
@@ -126,6 +136,12 @@ export class Program {
     return `p+${this.run?.size ?? 0}`;
   }
 
+  /** The same as an absolute offset. */
+  get position(): string {
+    return `io.base+${this.here}`;
+  }
+
+  /** Moves `p` past all that is claimed. */
   flush(): void {
     if (this.run) this.emit(`p+=${this.run.size};`);
     this.run = undefined;
@@ -139,7 +155,7 @@ export class Program {
     this.emit('}');
   }
 
-  /** Generates `body` with a byte order of its own, which a byte order mark may change. */
+  /** Emits `body` with a byte order of its own, which a coder that it calls may change. */
   withOrder<T>(order: unknown, body: () => T): T {
     const { le } = this;
     this.le = this.let(`${order ?? le}`);
@@ -148,99 +164,129 @@ export class Program {
     return result;
   }
 
-  /** Generates the code inside a model, or without one, inside an array. */
-  inside<T>(site: Omit<Site, 'frame'>, body: (site: Site) => T): T {
-    const { sites } = this;
-    this.direct &&= !!site.model;
-    sites.push({ ...site, frame: this.let() });
-    this.height = Math.max(this.height, sites.filter(({ model }) => model).length);
-    const result = body(sites.at(-1)!);
-    sites.pop();
+  /** Whether a model's code may go into this function, rather than being called. */
+  hasRoomFor(model: object): boolean {
+    return this.lines.length < MOST_LINES && !this.levels.some((level) => level.model === model);
+  }
+
+  /** Emits the code inside a model, or without one, inside a collection. */
+  inside<T>(start: Omit<Level, 'frame'>, body: (level: Level) => T): T {
+    const level = { ...start, frame: this.let() };
+    this.direct &&= !!level.model;
+    this.levels.push(level);
+    this.height = Math.max(this.height, this.selves().length);
+    const result = body(level);
+    this.levels.pop();
     return result;
   }
 
-  /** Generates one field of a model. Coders count the runs of bits in each field afresh. */
-  field({ frame }: Site, body: () => void): void {
-    const { coderCalls } = this;
+  /** Emits one field of a model. Coders count the runs of bits in each field afresh. */
+  field(level: Level, name: string, body: () => void): void {
+    const { calls } = this;
     const reset = this.later();
+    level.key = JSON.stringify(name);
     body();
-    if (this.coderCalls > coderCalls) reset(`if(${frame})${frame}.bitRuns=1;`);
+    if (this.calls > calls) reset(`if(${level.frame})${level.frame}.bitRuns=1;`);
   }
 
-  /** The nearest model's site. */
-  get owner(): Site | undefined {
-    return this.sites.filter(({ model }) => model).pop();
+  /** The nearest model's level. */
+  get owner(): Level | undefined {
+    return this.levels.filter(({ model }) => model).pop();
   }
 
-  /** The literal under which the field keeps hidden bytes. Inside an array it is not constant. */
-  place(kind: string): string | undefined {
-    const site = this.sites.at(-1);
-    return site?.model && JSON.stringify(`${site.field}:${kind}`);
+  /** Whether the value is a whole field, so that its hidden bytes have a constant place. */
+  get inField(): boolean {
+    return !!this.levels.at(-1)?.model;
   }
 
-  /** The expression of a callback's context, which is made from variables and needs no frames. */
-  context(at = `io.base+${this.here}`, selves = this.selves()): string {
-    const context = (this.shared ??= this.once(`new ${this.constant(LiveContext)}(io,top,0)`));
-    const index = this.sites.filter(({ self }) => !self).pop()?.key;
+  /** The literal under which the field keeps hidden bytes. */
+  protected place(kind: string): string {
+    return JSON.stringify(`${JSON.parse(this.owner!.key)}:${kind}`);
+  }
+
+  /** The variable of the one context that all callbacks get. */
+  get context(): string {
+    return (this.sharedContext ??= this.once('io.context(0)'));
+  }
+
+  /** The expression of that context, set up for a callback at an absolute offset. */
+  contextAt(at: string): string {
+    const { context } = this;
+    const selves = this.selves();
+    const index = this.levels.filter(({ self }) => !self).pop()?.key;
     const steps = [
       ...selves.map((self, i) => `inner[${i}]=${self}`),
       `depth=${selves.length}`,
       `innerIndex=${index}`,
       `at=${at}`,
     ];
+    this.contexts++;
     return `(${steps.map((step) => `${context}.${step}`)},${context})`;
   }
 
   /** The variables of the instances in progress, the outermost first. */
-  selves(): string[] {
-    return this.sites.flatMap(({ self }) => self ?? []);
+  private selves(): string[] {
+    return this.levels.flatMap(({ self }) => self ?? []);
   }
 
-  /** Evaluates an expression that needs the frames and the real cursor, but does not move it. */
-  ask(expression: string): string {
+  /** Evaluates an expression that runs a coder, and so needs the frames and the real cursor. */
+  callOut(expression: string): string {
     this.flush();
     this.calls++;
     let parent = 'top';
-    for (const { frame, key, self, model } of this.sites) {
-      const make = `${this.constant(enter)}(io,${parent},${self},${!!model?.watches})`;
-      this.emit(`(${frame}??=${make}).key=${key};`);
+    for (const level of this.levels) {
+      const { frame, key, self } = level;
+      this.emit(`if(!${frame})(${frame}=${this.newFrame(level, parent)}).bitRuns=1;`);
+      this.emit(`${frame}.key=${key};${frame}.self=${self};`);
       parent = frame;
     }
-    this.emit(`io.frame=${parent};io.pos=p;`);
-    return this.let(expression);
+    this.emit(`io.frame=${parent};`);
+    return this.onCursor(expression);
   }
 
-  /** Evaluates an expression that runs a coder. */
-  callOut(expression: string): string {
-    this.coderCalls++;
-    this.emit(`io.le=${this.le};`);
-    const result = this.ask(expression);
+  protected newFrame({ self }: Level, parent: string): string {
+    return `io.enter(${self},${parent})`;
+  }
+
+  /** Calls another model's generated function, with no frames. */
+  protected callGenerated(part: Part, value?: string, watched?: string): string {
+    const callee = this.callees.get(part) ?? {};
+    this.callees.set(part, callee);
+    this.direct = false;
+    const depth = `depth+${this.selves().length}`;
+    return this.onCursor(`${this.constant(callee)}.run(io,${value},${depth},${watched})`);
+  }
+
+  private onCursor(expression: string): string {
+    this.flush();
+    this.emit(`io.pos=p;io.le=${this.le};`);
+    const result = this.let(expression);
     this.emit(`${this.reload}${this.le}=io.le;`);
     return result;
   }
 
-  /** Makes the function, which takes the cursor `io` and, to write, `value`. It is for one byte order. */
-  finish<F extends object>(result: string, le: boolean, otherOrder?: F): Generated<F> {
+  /** The body of a function of the constants `k`. It returns the function for one byte order. */
+  source(result: string | undefined, le: boolean, otherOrder?: unknown): string {
     const handOver = otherOrder
-      ? `if(io.le!==${le})return ${this.constant(otherOrder)}(io,value);`
+      ? `if(io.le!==${le})return ${this.constant(otherOrder)}(io,value,depth,watched);`
       : '';
     this.flush();
-    const direct = this.direct && !this.calls;
-    const names = this.constants.map((_, i) => `k${i}`);
-    const tooDeep = `if(top.depth+${this.height}>io.limits.depth)${this.giveUp};`;
-    const source = [
+    const restore = this.calls || this.callees.size ? `io.frame=top;io.le=${le};` : '';
+    const resolve = (code: string): string =>
+      code
+        .split('\0')
+        .map((part, i) => (i % 2 ? resolve(this.deferred[+part]()) : part))
+        .join('');
+    const body = resolve(this.lines.join('\n'));
+    return [
       // Constants, unlike parameters, can be folded into optimised code.
-      `'use strict';const[${names}]=k;return function(io,value){`,
-      `${handOver}let b,v,p,lim,le=${le};${this.reload}const top=io.frame;${tooDeep}`,
+      `'use strict';const[${this.constants.map((_, i) => `k${i}`)}]=k;`,
+      `return function(io,value,depth,watched){${handOver}`,
+      `let b,v,p,lim,le=${le};${this.reload}const top=io.frame;`,
+      `if(depth+${this.height}>io.limits.depth)${this.giveUp};`,
       ...this.prologue,
-      ...this.lines,
-      `io.pos=p;${this.calls ? `io.frame=top;io.le=${le};` : ''}return ${result}}`,
-    ]
-      .join('\n')
-      .split('\0')
-      .map((part, i) => (i % 2 ? this.choices[+part][+direct] : part))
-      .join('');
-    const generated = new Function('k', source)(this.constants) as F;
-    return Object.assign(generated, { alone: !this.calls, direct });
+      body,
+      `io.pos=p;${restore}return ${result}}`,
+    ].join('\n');
   }
 }

@@ -1,15 +1,14 @@
-import type { Annotation } from '../schema/facts';
+import type { Annotation, Facts } from '../schema/annotation';
 import { register } from '../schema/registry';
-
-type Facts = Annotation['facts'];
 
 /** A function that serves as any decorator type, since each decorator declares its own. */
 type AnyDecorator = never;
 
-/** @internal Makes a decorator, of either mode, that records `facts`. `onClass` replaces them there. */
+/** @internal Makes a decorator, of either mode, that records `facts`, or on a class, `onClass`. */
 export function annotate(
   decorator: string,
   facts: Facts | undefined,
+  accepts?: Annotation['accepts'],
   onClass?: Facts,
 ): AnyDecorator {
   return ((
@@ -35,6 +34,7 @@ export function annotate(
       decorator,
       property: isClass ? undefined : String(name),
       facts: (isClass ? onClass : facts) ?? {},
+      accepts,
       problem: suits ? undefined : `belongs on ${place}`,
     });
   }) as AnyDecorator;

@@ -1,7 +1,7 @@
-import type { Compute } from '../codecs/amount';
-import { Recipe } from '../codecs/coder';
-import { type Signature, signatureBytes } from '../codecs/constant';
-import { ByteOrderMarkCoder } from '../codecs/endian';
+import { CoderFactory } from '../codecs/core/factory';
+import { ByteOrderMarkCoder, endianLayer } from '../codecs/layout/endian';
+import type { Compute } from '../codecs/operands/amount';
+import { type Signature, signatureBytes } from '../codecs/values/signature';
 import type { ByteOrder } from '../io/options';
 import { annotate, bareOrCalled } from './annotate';
 import type { BareValueDecorator, FieldDecorator } from './types';
@@ -15,14 +15,15 @@ export interface ByteOrderMarkOptions {
 }
 
 /** `'big'` or `'little'`, in force for the rest of the class and all that is nested in it. */
-export const ByteOrderMark: BareValueDecorator<ByteOrder, ByteOrderMarkOptions> = bareOrCalled(
-  ({ big = [0xfe, 0xff], little = [0xff, 0xfe] }: ByteOrderMarkOptions = {}) =>
-    annotate('ByteOrderMark', {
-      value: new Recipe(() => new ByteOrderMarkCoder(signatureBytes(big), signatureBytes(little))),
-    }),
+export const ByteOrderMark: BareValueDecorator<ByteOrder, ByteOrderMarkOptions> = /* @__PURE__ */ bareOrCalled(
+  (options: ByteOrderMarkOptions = {}) => {
+    const { big = [0xfe, 0xff], little = [0xff, 0xfe] } = options;
+    const value = new CoderFactory(() => new ByteOrderMarkCoder(signatureBytes(big), signatureBytes(little)));
+    return annotate('ByteOrderMark', { value }, [options, 'big little']);
+  },
 );
 
 /** The byte order of this field, its prefixes, and all that is nested in it. */
 export function Endian<Self>(order: ByteOrder | Compute<Self, ByteOrder>): FieldDecorator<Self> {
-  return annotate('Endian', { endian: order });
+  return annotate('Endian', { endian: order && endianLayer(order) });
 }

@@ -1,7 +1,8 @@
-import type { Amount, ScaleOptions } from '../codecs/amount';
-import type { PrefixOptions } from '../codecs/count';
-import type { Processor } from '../codecs/process';
-import type { ClampOptions } from '../codecs/window';
+import { countLayer, untilLayer } from '../codecs/containers/array';
+import { processLayer, type Processor } from '../codecs/layout/process';
+import { type ClampOptions, sizeLayer } from '../codecs/layout/window';
+import type { Amount, ScaleOptions } from '../codecs/operands/amount';
+import type { PrefixOptions } from '../codecs/operands/count';
 import type { Context } from '../io/context';
 import type { Prefix } from '../io/types';
 import { annotate, bareOrCalled } from './annotate';
@@ -22,8 +23,8 @@ export function Length<Self>(
   options?: ScaleOptions<Self>,
 ): FieldDecorator<Self> {
   return annotate('Length', {
-    repeat: amount === undefined ? amount : { ...options, length: amount },
-  });
+    repeat: amount === undefined ? amount : countLayer({ ...options, length: amount }),
+  }, [options, 'unit includes']);
 }
 
 /** As `@Length`, with the number stored in front: in so many **bits**, or by a codec. */
@@ -32,20 +33,20 @@ export function LengthPrefixed<Self>(
   options?: PrefixOptions<Self>,
 ): FieldDecorator<Self> {
   return annotate('LengthPrefixed', {
-    repeat: prefix === undefined ? prefix : { ...options, prefix },
-  });
+    repeat: prefix === undefined ? prefix : countLayer({ ...options, prefix }),
+  }, [options, 'unit includes endian']);
 }
 
 /** As `@Length`, up to the end of the window or of the input. */
-export const Rest: FieldDecorator & (() => FieldDecorator) = bareOrCalled(() =>
-  annotate('Rest', { repeat: {} }),
+export const Rest: FieldDecorator & (() => FieldDecorator) = /* @__PURE__ */ bareOrCalled((options?: unknown) =>
+  annotate('Rest', { repeat: countLayer({}) }, [options, '']),
 );
 
 /** An array that ends with, and includes, the first element that passes the test. */
 export function Until<Self, Key>(
   isLast: Test<ElementOf<NonNullable<ValueAt<Self, Key>>>, Self>,
 ): KeyedDecorator<Self, Key> {
-  return annotate('Until', { repeat: isLast && { until: isLast } });
+  return annotate('Until', { repeat: isLast && untilLayer(isLast) });
 }
 
 /** A window of so many bytes, which the value cannot read past. */
@@ -53,7 +54,7 @@ export function Size<Self>(
   amount: Amount<Self, NoInfer<FieldPath<Self>>>,
   options?: ScaleOptions<Self> & ClampOptions,
 ): FieldDecorator<Self> {
-  return annotate('Size', { size: amount === undefined ? amount : { ...options, length: amount } });
+  return annotate('Size', { size: amount === undefined ? amount : sizeLayer({ ...options, length: amount }) }, [options, 'unit includes clamp']);
 }
 
 /** As `@Size`, with the size stored in front: in so many **bits**, or by a codec. */
@@ -61,10 +62,10 @@ export function SizePrefixed<Self>(
   prefix: Prefix,
   options?: PrefixOptions<Self> & ClampOptions,
 ): FieldDecorator<Self> {
-  return annotate('SizePrefixed', { size: prefix === undefined ? prefix : { ...options, prefix } });
+  return annotate('SizePrefixed', { size: prefix === undefined ? prefix : sizeLayer({ ...options, prefix }) }, [options, 'unit includes endian clamp']);
 }
 
 /** Transforms the bytes of the field's window, or all that are left, before the value is read. */
 export function Process<Self>(processor: Processor<Self>): FieldDecorator<Self> {
-  return annotate('Process', { process: processor });
+  return annotate('Process', { process: processor && processLayer(processor) });
 }

@@ -1,9 +1,9 @@
-import { Recipe } from '../codecs/coder';
-import { codec } from '../codecs/index';
-import { littleEndian, NumberCoder } from '../codecs/number';
-import type { FixedOptions, TimestampOptions } from '../codecs/scaled';
+import { CoderFactory } from '../codecs/core/factory';
+import { NumberCoder } from '../codecs/values/number';
+import { fixedCodec, type FixedOptions, timestampCodec, type TimestampOptions } from '../codecs/values/scaled';
+import { varintCodec } from '../codecs/values/varint';
 import { type NumberFormat, numberFormat } from '../io/numbers';
-import { type ByteOrder, checkChoice, checkOptions } from '../io/options';
+import { type ByteOrder, checkChoice, checkOptions, littleEndian } from '../io/options';
 import type { Codec } from '../io/types';
 import type { VarintOptions, VarintValue } from '../io/varint';
 import { annotate, bareOrCalled } from './annotate';
@@ -38,7 +38,7 @@ export type VarintDecorator = ValueDecorator<number> &
 
 function fixedWidth(kind: NumberFormat['kind'], bits: number): never {
   return bareOrCalled((options: WideOptions = {}) => {
-    const value = new Recipe(() => {
+    const value = new CoderFactory(() => {
       checkOptions(options, 'endian as');
       const { endian, as } = options;
       checkChoice('as', as, 'number', 'bigint');
@@ -49,45 +49,45 @@ function fixedWidth(kind: NumberFormat['kind'], bits: number): never {
 }
 
 /** An unsigned 8-bit integer. */
-export const U8: NumberDecorator = fixedWidth('u', 8);
+export const U8: NumberDecorator = /* @__PURE__ */ fixedWidth('u', 8);
 /** A signed 8-bit integer. */
-export const I8: NumberDecorator = fixedWidth('i', 8);
+export const I8: NumberDecorator = /* @__PURE__ */ fixedWidth('i', 8);
 /** An unsigned 16-bit integer. */
-export const U16: NumberDecorator = fixedWidth('u', 16);
+export const U16: NumberDecorator = /* @__PURE__ */ fixedWidth('u', 16);
 /** A signed 16-bit integer. */
-export const I16: NumberDecorator = fixedWidth('i', 16);
+export const I16: NumberDecorator = /* @__PURE__ */ fixedWidth('i', 16);
 /** An unsigned 24-bit integer. */
-export const U24: NumberDecorator = fixedWidth('u', 24);
+export const U24: NumberDecorator = /* @__PURE__ */ fixedWidth('u', 24);
 /** A signed 24-bit integer. */
-export const I24: NumberDecorator = fixedWidth('i', 24);
+export const I24: NumberDecorator = /* @__PURE__ */ fixedWidth('i', 24);
 /** An unsigned 32-bit integer. */
-export const U32: NumberDecorator = fixedWidth('u', 32);
+export const U32: NumberDecorator = /* @__PURE__ */ fixedWidth('u', 32);
 /** A signed 32-bit integer. */
-export const I32: NumberDecorator = fixedWidth('i', 32);
+export const I32: NumberDecorator = /* @__PURE__ */ fixedWidth('i', 32);
 /** An unsigned 64-bit integer, as a bigint. */
-export const U64: WideDecorator = fixedWidth('u', 64);
+export const U64: WideDecorator = /* @__PURE__ */ fixedWidth('u', 64);
 /** A signed 64-bit integer, as a bigint. */
-export const I64: WideDecorator = fixedWidth('i', 64);
+export const I64: WideDecorator = /* @__PURE__ */ fixedWidth('i', 64);
 /** An IEEE 754 half-precision float. */
-export const F16: NumberDecorator = fixedWidth('f', 16);
+export const F16: NumberDecorator = /* @__PURE__ */ fixedWidth('f', 16);
 /** An IEEE 754 single-precision float. */
-export const F32: NumberDecorator = fixedWidth('f', 32);
+export const F32: NumberDecorator = /* @__PURE__ */ fixedWidth('f', 32);
 /** An IEEE 754 double-precision float. */
-export const F64: NumberDecorator = fixedWidth('f', 64);
+export const F64: NumberDecorator = /* @__PURE__ */ fixedWidth('f', 64);
 
 /** An unsigned LEB128 integer. */
-export const Varint: VarintDecorator = bareOrCalled((options?: VarintOptions) =>
-  annotate('Varint', { value: codec.varint(options) }),
+export const Varint: VarintDecorator = /* @__PURE__ */ bareOrCalled((options?: VarintOptions) =>
+  annotate('Varint', { value: varintCodec(false, options) }),
 );
 
 /** A signed LEB128 integer in zigzag form: 0, -1, 1, -2 are stored as 0, 1, 2, 3. */
-export const ZigZag: VarintDecorator = bareOrCalled((options?: VarintOptions) =>
-  annotate('ZigZag', { value: codec.zigzag(options) }),
+export const ZigZag: VarintDecorator = /* @__PURE__ */ bareOrCalled((options?: VarintOptions) =>
+  annotate('ZigZag', { value: varintCodec(true, options) }),
 );
 
 /** A fixed-point number. It is rounded to the nearest step on write. */
 export function Fixed<Property = number>(options: FixedOptions): ValueDecorator<NoInfer<Property>> {
-  return annotate('Fixed', { value: codec.fixed(options) });
+  return annotate('Fixed', { value: fixedCodec(options) });
 }
 
 /** A `Date`, stored as a number of units since an epoch. */
@@ -95,5 +95,5 @@ export function Timestamp<Property = Date>(
   stored: Codec<number | bigint>,
   options?: TimestampOptions,
 ): ValueDecorator<NoInfer<Property>> {
-  return annotate('Timestamp', { value: codec.timestamp(stored, options) });
+  return annotate('Timestamp', { value: timestampCodec(stored, options) });
 }

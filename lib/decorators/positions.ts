@@ -1,18 +1,13 @@
-import type { Amount, ScaleOptions } from '../codecs/amount';
-import { Recipe } from '../codecs/coder';
-import { TellCoder } from '../codecs/tell';
-import { codec } from '../codecs/index';
-import type { FillOptions } from '../codecs/padding';
-import type { PointerOptions } from '../codecs/pointer';
+import { CoderFactory } from '../codecs/core/factory';
+import { alignLayer, type FillOptions, skipLayer } from '../codecs/layout/padding';
+import { reservedLayer } from '../codecs/layout/reserved';
+import type { Amount, ScaleOptions } from '../codecs/operands/amount';
+import { atLayer } from '../codecs/placement/at';
+import { pointerCodec, type PointerOptions } from '../codecs/placement/pointer';
+import { TellCoder } from '../codecs/values/tell';
 import type { Codec, Type } from '../io/types';
 import { annotate, bareOrCalled } from './annotate';
-import type {
-  BareValueDecorator,
-  Either,
-  FieldDecorator,
-  FieldPath,
-  ValueDecorator,
-} from './types';
+import type { BareValueDecorator, Either, FieldDecorator, FieldPath, ValueDecorator } from './types';
 
 /** Options of `@Align`. */
 export interface AlignOptions extends FillOptions {
@@ -28,21 +23,20 @@ export const Skip: FieldDecorator &
   (<Self>(
     amount?: Amount<Self, NoInfer<FieldPath<Self>>> | FillOptions,
     options?: FillOptions & ScaleOptions<Self>,
-  ) => FieldDecorator<Self>) = bareOrCalled(
-  (amount?: Amount | FillOptions, options?: FillOptions) =>
-    annotate(
-      'Skip',
-      amount === undefined || typeof amount === 'object'
-        ? { reserved: { ...amount, ...options } }
-        : { skip: { ...options, amount } },
-    ),
+  ) => FieldDecorator<Self>) = /* @__PURE__ */ bareOrCalled(
+  (amount?: Amount | FillOptions, options?: FillOptions) => {
+    if (amount !== undefined && typeof amount !== 'object')
+      return annotate('Skip', { skip: skipLayer(amount, options) }, [options, 'fill unit includes']);
+    const given = { ...amount, ...options };
+    return annotate('Skip', { reserved: reservedLayer(given) }, [given, 'fill']);
+  },
 );
 
 /** Pads before the field, or after it, to a multiple of `n` bytes from the origin. */
 export function Align(n: number, options?: AlignOptions): FieldDecorator {
-  return annotate('Align', {
-    [options?.after ? 'alignAfter' : 'alignBefore']: { ...options, multiple: n },
-  });
+  const { after, fill } = options ?? {};
+  const facts = { [after ? 'alignAfter' : 'alignBefore']: alignLayer(n, fill, after) };
+  return annotate('Align', facts, [options, 'after fill']);
 }
 
 /** The value lies at an offset from the origin, or if that is negative, from the end. */
@@ -50,7 +44,7 @@ export function At<Self>(
   offset: Amount<Self, NoInfer<FieldPath<Self>>>,
   options?: ScaleOptions<Self>,
 ): FieldDecorator<Self> {
-  return annotate('At', { at: { ...options, offset } });
+  return annotate('At', { at: atLayer(offset, options) }, [options, 'unit includes']);
 }
 
 /** An offset, and the value found there. The writer places the value and fills the offset in. */
@@ -59,10 +53,10 @@ export function Pointer<Property = never, Value = unknown>(
   type: Type<Value>,
   options?: PointerOptions,
 ): ValueDecorator<NoInfer<Either<Property, Value>>> {
-  return annotate('Pointer', { value: codec.pointer(offset, type, options) });
+  return annotate('Pointer', { value: pointerCodec(offset, type, options) });
 }
 
 /** The current offset from the origin. It takes no bytes. */
-export const Tell: BareValueDecorator<number> = bareOrCalled(() =>
-  annotate('Tell', { value: new Recipe((scope) => new TellCoder(scope)) }),
+export const Tell: BareValueDecorator<number> = /* @__PURE__ */ bareOrCalled((options?: unknown) =>
+  annotate('Tell', { value: new CoderFactory(() => new TellCoder()) }, [options, '']),
 );

@@ -1,6 +1,11 @@
-import type { Compute } from '../codecs/amount';
-import type { ChecksumAlgorithm } from '../codecs/checksum';
-import type { Converter, EnumLike } from '../codecs/rules';
+import { assertLayer } from '../codecs/checks/assert';
+import { type ChecksumAlgorithm, checksumLayer } from '../codecs/checks/checksum';
+import { EnumCoder, type EnumLike } from '../codecs/checks/enum';
+import type { Coder } from '../codecs/core/coder';
+import { itemLayer, layer } from '../codecs/core/factory';
+import { conditionOf } from '../codecs/layout/condition';
+import type { Compute } from '../codecs/operands/amount';
+import { ConvertCoder, type Converter } from '../codecs/values/convert';
 import { annotate } from './annotate';
 import type { Test } from './lengths';
 import type { FieldDecorator, FieldName, FieldPath, KeyedDecorator, ValueAt } from './types';
@@ -23,12 +28,13 @@ export interface ChecksumOptions<Self = unknown> {
 export function If<Self>(
   condition: NoInfer<FieldPath<Self>> | Compute<Self, unknown>,
 ): FieldDecorator<Self> {
-  return annotate('If', { when: condition });
+  return annotate('If', { when: condition === undefined ? condition : conditionOf(condition) });
 }
 
 /** The value must be a member of an enum, an object of constants or a list. */
 export function Enum(members: EnumLike, options?: EnumOptions): FieldDecorator {
-  return annotate('Enum', { members: { ...options, source: members } });
+  const check = itemLayer((inner) => (options?.open ? inner : new EnumCoder(inner, members)));
+  return annotate('Enum', { members: check }, [options, 'open']);
 }
 
 /** The finished value must pass a test, on read and on write. */
@@ -36,7 +42,7 @@ export function Assert<Self, Key>(
   test: Test<NonNullable<ValueAt<Self, Key>>, Self>,
   message?: string,
 ): KeyedDecorator<Self, Key> {
-  return annotate('Assert', { asserts: [{ test, message }] });
+  return annotate('Assert', { asserts: assertLayer(test, message) });
 }
 
 /**
@@ -46,7 +52,8 @@ export function Assert<Self, Key>(
 export function Convert<Self, Key, Stored = number>(
   converter: Converter<Stored, NoInfer<NonNullable<ValueAt<Self, Key>>>, Self>,
 ): KeyedDecorator<Self, Key> {
-  return annotate('Convert', { convert: converter });
+  const wrap = (inner: Coder): Coder => new ConvertCoder(inner, converter as Converter<unknown, unknown>);
+  return annotate('Convert', { convert: converter && layer(wrap) });
 }
 
 /** The field holds a checksum of others: verified on read, and computed on write. */
@@ -54,5 +61,5 @@ export function Checksum<Self>(
   algorithm: ChecksumAlgorithm<Self>,
   options?: NoInfer<ChecksumOptions<Self>>,
 ): FieldDecorator<Self> {
-  return annotate('Checksum', { checksum: { ...options, algorithm } });
+  return annotate('Checksum', { checksum: checksumLayer(algorithm, options) }, [options, 'from to']);
 }

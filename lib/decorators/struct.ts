@@ -1,4 +1,5 @@
-import type { StructOptions } from '../schema/facts';
+import { cLayout } from '../codecs/layout/c-layout';
+import type { StructOptions } from '../schema/annotation';
 import { annotate } from './annotate';
 import type { StructDecorator } from './types';
 
@@ -9,6 +10,6 @@ export const Struct: StructDecorator & ((options?: StructOptions) => StructDecor
 ): unknown => {
   const bare = typeof first === 'function';
   const options = bare ? {} : ((first ?? {}) as StructOptions);
-  const decorator: (...args: unknown[]) => void = annotate('Struct', undefined, { options });
+  const decorator: (...args: unknown[]) => void = annotate('Struct', undefined, [options, 'endian bitOrder layout origin construct'], { options, layouts: { c: cLayout } });
   return bare ? decorator(first, context) : decorator;
 }) as never;

@@ -1,30 +1,26 @@
-import type { Amount, Compute } from '../codecs/amount';
-import type { BitsOptions, BitsValue } from '../codecs/bits';
-import { Recipe } from '../codecs/coder';
-import type { Signature } from '../codecs/constant';
-import { codec } from '../codecs/index';
-import { bindOperand } from '../codecs/query';
-import { type Cases, SwitchCoder } from '../codecs/union';
+import { magicLayer } from '../codecs/checks/magic';
+import { switchCodec } from '../codecs/containers/switch';
+import { taggedCodec } from '../codecs/containers/tagged';
+import type { Cases } from '../codecs/containers/union';
+import type { Amount, Compute } from '../codecs/operands/amount';
+import { bitsCodec, type BitsOptions, type BitsValue } from '../codecs/values/bits';
+import { boolCodec, flagCodec } from '../codecs/values/boolean';
+import { MEASURABLE_BYTES } from '../codecs/values/bytes';
+import type { Signature } from '../codecs/values/signature';
+import { measurableText } from '../codecs/values/text';
 import type { TextOptions } from '../io/text-options';
 import type { Codec, Type, ValueOf } from '../io/types';
-import { MEASURABLE_BYTES, measurableText } from '../schema/reflect';
 import { annotate, bareOrCalled } from './annotate';
-import type {
-  BareValueDecorator,
-  Either,
-  FieldDecorator,
-  FieldPath,
-  ValueDecorator,
-} from './types';
+import type { BareValueDecorator, Either, FieldDecorator, FieldPath, ValueDecorator } from './types';
 
 /** One byte; anything but zero is true. */
-export const Bool: BareValueDecorator<boolean> = bareOrCalled(() =>
-  annotate('Bool', { value: codec.bool }),
+export const Bool: BareValueDecorator<boolean> = /* @__PURE__ */ bareOrCalled((options?: unknown) =>
+  annotate('Bool', { value: boolCodec }, [options, '']),
 );
 
 /** One bit, as a boolean. */
-export const Flag: BareValueDecorator<boolean> = bareOrCalled(() =>
-  annotate('Flag', { value: codec.flag }),
+export const Flag: BareValueDecorator<boolean> = /* @__PURE__ */ bareOrCalled((options?: unknown) =>
+  annotate('Flag', { value: flagCodec }, [options, '']),
 );
 
 /** An integer of 1 to 64 bits; a bigint above 53. An earlier field or a function may give the width. */
@@ -39,24 +35,24 @@ export function Bits<Self>(
   options?: BitsOptions,
 ): FieldDecorator<Self>;
 export function Bits(width: Amount, options?: BitsOptions): unknown {
-  return annotate('Bits', { value: codec.bits(width, options) });
+  return annotate('Bits', { value: bitsCodec(width, options) });
 }
 
 /** Text. Alone it is NUL-terminated; a length or a size window counts its bytes. */
-export const Str: BareValueDecorator<string, TextOptions> = bareOrCalled((options?: TextOptions) =>
+export const Str: BareValueDecorator<string, TextOptions> = /* @__PURE__ */ bareOrCalled((options?: TextOptions) =>
   annotate('Str', { value: measurableText(options) }),
 );
 
 /** Raw bytes. They need a length or a size window. */
-export const Bytes: BareValueDecorator<Uint8Array> = bareOrCalled(() =>
-  annotate('Bytes', { value: MEASURABLE_BYTES }),
+export const Bytes: BareValueDecorator<Uint8Array> = /* @__PURE__ */ bareOrCalled((options?: unknown) =>
+  annotate('Bytes', { value: MEASURABLE_BYTES }, [options, '']),
 );
 
 /** A nested model or any codec. Without an argument, the type comes from the property. */
 export const Field: ValueDecorator<unknown> &
   (<Property = never, Value = unknown>(
     ...type: [] | [type: Type<Value>]
-  ) => ValueDecorator<NoInfer<Either<Property, Value>>>) = bareOrCalled((...args: [type?: Type]) =>
+  ) => ValueDecorator<NoInfer<Either<Property, Value>>>) = /* @__PURE__ */ bareOrCalled((...args: [type?: Type]) =>
   annotate('Field', { value: args.length ? args[0] : null }),
 );
 
@@ -67,7 +63,8 @@ export const Field: ValueDecorator<unknown> &
 export function Magic(
   magic: Signature | number | bigint,
 ): (target: unknown, site?: unknown) => void {
-  return annotate('Magic', { magic }, { magic });
+  const facts = { magic: magic === undefined ? magic : magicLayer(magic) };
+  return annotate('Magic', facts, undefined, facts);
 }
 
 /** Options of `@Switch`. */
@@ -82,10 +79,7 @@ export function Switch<Self>(
   cases: Cases,
   options?: SwitchOptions,
 ): FieldDecorator<Self> {
-  const value = new Recipe(
-    (scope) => new SwitchCoder(scope, bindOperand(scope, selector), cases, options?.default),
-  );
-  return annotate('Switch', { value });
+  return annotate('Switch', { value: switchCodec(selector, cases, options) });
 }
 
 /** A tag of its own, then the type that the tag selects. */
@@ -93,5 +87,5 @@ export function Tagged<Property = never, const C extends Cases = Cases>(
   tag: Codec,
   cases: C,
 ): ValueDecorator<NoInfer<Either<Property, ValueOf<C[keyof C]>>>> {
-  return annotate('Tagged', { value: codec.tagged(tag, cases) });
+  return annotate('Tagged', { value: taggedCodec(tag, cases) });
 }

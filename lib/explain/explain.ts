@@ -1,9 +1,10 @@
 import { type DecodeOptions, readWhole } from '../api/decode';
 import { pathOf } from '../api/records';
-import { force, Lazy } from '../codecs/lazy';
+import { inputOver } from '../by-hand/binary-reader';
+import { force, Lazy } from '../codecs/core/lazy';
 import type { ByteSource } from '../io/bytes';
 import { DecodeError } from '../io/errors';
-import { Input, type Readable } from '../io/input';
+import type { Input, Readable } from '../io/input';
 import { checkCount } from '../io/options';
 import type { Type } from '../io/types';
 import { coderOf } from '../schema/models';
@@ -40,10 +41,6 @@ export function explain<T>(
   return explainRead(type, bytes, read, options) as Explanation<T>;
 }
 
-function bitPosition(input: Input): number {
-  return 8 * input.position - input.spareBits;
-}
-
 /** @internal Explains any way of reading `type` from the bytes. */
 export function explainRead(
   type: Type,
@@ -55,7 +52,7 @@ export function explainRead(
   if (maxElements !== Infinity) checkCount('maxElements', maxElements);
   if (maxParts !== Infinity) checkCount('maxParts', maxParts);
   const rootName = pathOf(coderOf(type));
-  const input = Input.over(source, options);
+  const input = inputOver(source, options);
   const { bytes } = input;
   const root = new Part(rootName, 0);
   const open = [root];
@@ -66,7 +63,7 @@ export function explainRead(
   function visit(cursor: Input, name: string | number, readable: Readable): unknown {
     settleStart?.();
     const parent = open.at(-1)!;
-    const start = bitPosition(cursor);
+    const start = cursor.bitPosition;
     const part = new Part(name, start, parent);
     const before = parts++;
     const { length } = postponed;
@@ -88,7 +85,7 @@ export function explainRead(
     } finally {
       settleStart?.();
       open.pop();
-      part.bitLength = Math.max(bitPosition(cursor) - part.bitOffset, 0);
+      part.bitLength = Math.max(cursor.bitPosition - part.bitOffset, 0);
       if (cursor.lsb) part.bitOrder = 'lsb';
     }
     let { value } = part;
@@ -142,7 +139,7 @@ export function explainRead(
     visit(input, '(trailing)', { read: () => input.borrow(left) });
     if (error) root.children.at(-1)!.fail();
   }
-  root.bitLength = bitPosition(input);
+  root.bitLength = input.bitPosition;
   return { root, value: root.value, error, toString: () => render(root, error, bytes) };
 }
 

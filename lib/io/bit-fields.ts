@@ -1,9 +1,34 @@
 import type { Input } from './input';
 import { checkBigInt, checkInteger, outOfRange, twoTo } from './numbers';
+import { type BitOrder, checkChoice } from './options';
 import type { Output } from './output';
 
 /** How a bit field holds a sign: not at all, as two's complement, or as a sign and a magnitude. */
 export type Signedness = boolean | 'magnitude';
+
+/** Options of anything that takes the bits of a byte in turn. */
+export interface BitOrderOptions {
+  /** Whether a byte's first bit is its most significant (the default) or its least. */
+  bitOrder?: BitOrder;
+}
+
+/** Options of a bit field. */
+export interface SignOptions {
+  /** `true` for two's complement, `'magnitude'` for a sign bit and a magnitude. */
+  signed?: Signedness;
+}
+
+/** @internal */
+export function isLsb(options: BitOrderOptions | undefined): boolean {
+  checkChoice('bitOrder', options?.bitOrder, 'msb', 'lsb');
+  return options?.bitOrder === 'lsb';
+}
+
+/** @internal */
+export function signOf(options: SignOptions | undefined): Signedness {
+  checkChoice('signed', options?.signed, true, false, 'magnitude');
+  return options?.signed ?? false;
+}
 
 /** @internal Reads up to 53 bits, unsigned. */
 export function readBits(input: Input, width: number, lsb: boolean): number {

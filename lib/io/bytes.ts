@@ -7,7 +7,7 @@ export type ByteSource = ArrayBufferLike | ArrayBufferView;
 export type OwnBytes = ReturnType<Uint8Array['slice']>;
 
 /** @internal */
-export const NO_BYTES: Uint8Array = new Uint8Array(0);
+export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 
 /** @internal The built-in class name of a value. Unlike `instanceof`, it works across realms. */
 export function tagOf(value: unknown): string | undefined {

@@ -1,4 +1,3 @@
-import type { Cursor } from './cursor';
 import type { Frame } from './frame';
 
 /**
@@ -22,48 +21,56 @@ export interface Context<Parent = unknown, Root = unknown, Args = unknown> {
   ancestor<T>(type: abstract new (...args: never[]) => T): T | undefined;
 }
 
+/** @internal What a context needs of its cursor. */
+export interface ContextSource {
+  readonly args: unknown;
+  readonly record: number;
+  remainingFrom(position: number): number;
+}
+
 /** @internal Works everything out on demand, since most callbacks want one thing. */
 export class LiveContext implements Context {
   /**
    * Generated code makes no frames. It keeps one context, and before each callback sets the first
    * `depth` instances below `frame`, the outermost first, and the nearest index among them.
    */
-  readonly inner: unknown[] = [];
+  inner: unknown[] = [];
   depth = 0;
   innerIndex: number | undefined = undefined;
+  /** Whether the callback has asked how many bytes remain. */
+  measured = false;
 
   constructor(
-    private readonly cursor: Cursor,
-    private readonly frame: Frame,
+    protected readonly cursor: ContextSource,
+    protected readonly frame: Frame,
     public at: number,
   ) {}
 
   get parent(): unknown {
-    const { depth, frame } = this;
-    if (depth > 1) return this.inner[depth - 2];
-    return (depth ? frame : frame.owner.parent)?.owner.self;
+    return this.enclosing((_, distance) => distance === 1);
   }
 
   get root(): unknown {
-    let self;
-    for (let frame: Frame | undefined = this.frame; frame; frame = frame.parent) {
-      self = frame.self ?? self;
-    }
-    return self ?? (this.depth ? this.inner[0] : undefined);
+    let outermost;
+    this.enclosing((self) => void (outermost = self));
+    return outermost;
   }
 
   get index(): number {
-    const outer = (): unknown => this.frame.upTo().find(({ key }) => typeof key === 'number')?.key;
-    return this.innerIndex ?? (outer() as number | undefined) ?? this.cursor.record;
+    let key = this.innerIndex ?? this.frame.key;
+    for (let frame: Frame | undefined = this.frame; frame; frame = frame.parent) {
+      if (typeof key === 'number') break;
+      key = frame.via;
+    }
+    return typeof key === 'number' ? key : this.cursor.record;
   }
 
   get position(): number {
-    this.cursor.placed++;
     return this.at;
   }
 
   get remaining(): number {
-    this.cursor.measured = true;
+    this.measured = true;
     return this.cursor.remainingFrom(this.at);
   }
 
@@ -72,10 +79,16 @@ export class LiveContext implements Context {
   }
 
   ancestor<T>(type: abstract new (...args: never[]) => T): T | undefined {
-    const nearestFirst = this.inner
-      .slice(0, this.depth)
-      .reverse()
-      .concat(this.frame.upTo().map(({ self }) => self));
-    return nearestFirst.find((self) => self instanceof type) as T | undefined;
+    return this.enclosing((self) => self instanceof type) as T | undefined;
+  }
+
+  /** The first instance that passes a test, from the callback's own outwards. */
+  protected enclosing(test: (self: unknown, distance: number) => unknown): unknown {
+    let distance = 0;
+    for (let i = this.depth; i--;) if (test(this.inner[i], distance++)) return this.inner[i];
+    for (let frame: Frame | undefined = this.frame.owner; frame?.self; frame = frame.parent?.owner) {
+      if (test(frame.reveal(), distance++)) return frame.self;
+    }
+    return undefined;
   }
 }

@@ -1,21 +1,14 @@
 import { NO_BYTES } from './bytes';
-import { type Context, LiveContext } from './context';
+import { LiveContext } from './context';
 import { BinaryError, type ErrorCode, type ErrorDetails, SchemaError, show } from './errors';
 import { type Fields, Frame } from './frame';
-import {
-  checkChoice,
-  checkOptions,
-  DEFAULT_LIMITS,
-  type Limits,
-  resolveLimits,
-  type WriteOptions,
-} from './options';
+import { checkChoice, checkOptions, DEFAULT_LIMITS, type Limits, resolveLimits, type WriteOptions } from './options';
 
 /** @internal A user's function, whatever it takes. */
-export type Callback = (...args: never[]) => unknown;
+export type UserFunction = (...args: never[]) => unknown;
 
 /** @internal A size window, or the whole of the data. Offsets are absolute. */
-export interface Extent {
+export interface ByteWindow {
   start: number;
   end: number;
   /** The furthest byte that a pointer has led to. */
@@ -23,7 +16,7 @@ export interface Extent {
 }
 
 /** @internal What all the cursors of one value share, however late a lazy pointer is read. */
-export class Ledger {
+export class SharedState {
   emptyElements = 0;
   pointerBytes = 0;
   decompressedBytes = 0;
@@ -39,8 +32,8 @@ export class Ledger {
   failure: unknown = undefined;
 }
 
-const NO_VIEW = new DataView(NO_BYTES.buffer);
-const NO_EXTENT: Extent = { start: 0, end: 0, reach: 0 };
+const NO_VIEW = /* @__PURE__ */ new DataView(NO_BYTES.buffer);
+const NO_WINDOW: ByteWindow = { start: 0, end: 0, reach: 0 };
 
 /** @internal What reading and writing have in common: a place in bytes, and in the model. */
 export abstract class Cursor {
@@ -55,25 +48,21 @@ export abstract class Cursor {
   lsb = false;
   le = true;
   origin = 0;
-  window = NO_EXTENT;
+  window = NO_WINDOW;
   /** The window in which the origin was set. Pointers stay inside it. */
-  home = NO_EXTENT;
+  home = NO_WINDOW;
   frame = new Frame();
   /** The name that paths start with. */
   label = '';
   args: unknown = undefined;
   limits = DEFAULT_LIMITS;
-  ledger = new Ledger();
-  /** Whether generated code may run. */
-  compiled = false;
-  /** Counts the uses of absolute positions: bytes written meanwhile cannot be moved. */
-  placed = 0;
-  /** Whether a callback has asked how many bytes remain. */
-  measured = false;
+  shared = new SharedState();
   /** The index of a record that is read or written without a frame of its own. */
   record = 0;
   /** Inside processed bytes, the offset in the real data that errors report. */
   anchor: number | undefined = undefined;
+  /** The class of the reader or writer that a self-marshaling class gets. The call supplies it. */
+  handle: unknown = undefined;
 
   get position(): number {
     return this.base + this.pos;
@@ -82,6 +71,11 @@ export abstract class Cursor {
   /** The offset of the byte that holds the next bit. */
   get here(): number {
     return this.position - (this.spareBits && 1);
+  }
+
+  /** The offset of the next bit. */
+  get bitPosition(): number {
+    return 8 * this.position - this.spareBits;
   }
 
   protected abstract error(code: ErrorCode, reason: string, details: ErrorDetails): BinaryError;
@@ -110,7 +104,7 @@ export abstract class Cursor {
     const { anchor } = this;
     const inside = anchor === undefined ? '' : ` (at byte ${at} of the processed data)`;
     const details = { path: this.path(), offset: anchor ?? at, cause };
-    throw (this.ledger.failure = this.error(code, reason + inside, details));
+    throw (this.shared.failure = this.error(code, reason + inside, details));
   }
 
   exceed(limit: keyof Limits, what: string, most = this.limits[limit]): never {
@@ -118,8 +112,8 @@ export abstract class Cursor {
   }
 
   /** Starts the frame of a model, or of a collection if there is no instance. */
-  enter(self?: Fields): Frame {
-    const frame = (this.frame = new Frame(this.frame, self));
+  enter(self?: Fields, parent = this.frame): Frame {
+    const frame = (this.frame = new Frame(parent, self));
     if (frame.depth > this.limits.depth) this.tooDeep();
     return frame;
   }
@@ -128,12 +122,12 @@ export abstract class Cursor {
     this.exceed('depth', 'nesting (or a cycle)');
   }
 
-  context(at = this.position): Context {
+  context(at = this.position): LiveContext {
     return new LiveContext(this, this.frame, at);
   }
 
   /** Runs a user's function. What it throws becomes the cause of an error with a path. */
-  call(callback: Callback, a?: unknown, b?: unknown, c?: unknown): unknown {
+  call(callback: UserFunction, a?: unknown, b?: unknown, c?: unknown): unknown {
     try {
       return (callback as (...args: unknown[]) => unknown)(a, b, c);
     } catch (cause) {
@@ -142,7 +136,7 @@ export abstract class Cursor {
   }
 
   blame(cause: unknown, at = this.position): never {
-    if (cause instanceof SchemaError || (cause && cause === this.ledger.failure)) throw cause;
+    if (cause instanceof SchemaError || (cause && cause === this.shared.failure)) throw cause;
     if (cause instanceof BinaryError && !cause.path && cause.offset === undefined) {
       this.fail(cause.code, cause.reason, at, cause);
     }
@@ -180,11 +174,6 @@ export abstract class Cursor {
   protected spareMask(): number {
     return this.lsb ? (0xff00 >> this.spareBits) & 0xff : (1 << this.spareBits) - 1;
   }
-}
-
-/** @internal Whether a callback may use the context, which follows its first `others` arguments. */
-export function wantsContext(callback: Callback, others: number): boolean {
-  return callback.length === 0 || callback.length > others;
 }
 
 function withoutDot(trail: string): string {

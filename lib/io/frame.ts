@@ -1,6 +1,9 @@
 /** @internal An instance, seen as its fields. */
 export type Fields = Record<string, unknown>;
 
+/** @internal The name of a field, or the index of an element. */
+export type Key = string | number | undefined;
+
 /**
  * One level of nesting in a read or a write: the call itself, a model, or a collection. The chain
  * of frames gives errors their path, callbacks their context and hidden bytes their place.
@@ -8,55 +11,59 @@ export type Fields = Record<string, unknown>;
  */
 export class Frame {
   /** The field or the element in progress. */
-  key: string | number | undefined = undefined;
+  key: Key = undefined;
+  /** The parent's key that led here. It stays when the parent moves on. */
+  via: Key;
   /** The nearest frame of a model, or else the call's. */
-  owner: Frame;
+  owner: this;
   depth: number;
-  /** Whether a callback here or above may look at values that the writer corrects. */
-  watched: boolean;
-  /** The field that the writer corrected after it was written, so that it must start again. */
-  corrected: string | undefined = undefined;
-  /** Set in the last pass that the writer will try, where any further correction is a conflict. */
-  lastPass = false;
   /** How many runs of bits have ended within the field in progress. */
   bitRuns = 0;
   /** Tells apart the hidden bytes of values that one hand-written codec reads in turn. */
   turn = '';
   /** Where the model starts, and where each of its fields starts and ends, if anything asks. */
   marks: number[] | undefined = undefined;
+  readonly parent: this | undefined;
 
   constructor(
-    readonly parent?: Frame,
+    parent?: Frame,
     /** The instance; while writing, as it will read back. */
     public self?: Fields,
   ) {
-    this.owner = self || !parent ? this : parent.owner;
+    this.parent = parent as this | undefined;
+    this.via = parent?.key;
+    this.owner = self || !parent ? this : (parent.owner as this);
     this.depth = parent ? parent.depth + (self ? 1 : 0) : 0;
-    this.watched = parent ? parent.watched : false;
+  }
+
+  /** The instance, for a user's function to look at. */
+  reveal(): Fields | undefined {
+    return this.self;
   }
 
   /** The keys from `top` down to here, as in `.chunks[3].data`. */
   trail(top?: Frame): string {
     let trail = '';
-    for (const { key, turn } of this.upTo(top)) {
+    let { key } = this;
+    for (const { via, turn } of this.upTo(top)) {
       const step = typeof key === 'number' ? `[${key}]` : key ? `.${key}` : '';
       trail = (top ? turn : '') + step + trail;
+      key = via;
     }
     return trail;
   }
 
   /** This frame and those above it, as far as `top`. */
-  upTo(top?: Frame): Frame[] {
-    const frames: Frame[] = [this];
+  upTo(top?: Frame): this[] {
+    const frames = [this];
     for (let last = frames[0]; last !== top && last.parent;) frames.push((last = last.parent));
     return frames;
   }
 
-  /** A copy of the chain that later fields will not change. */
+  /** A copy that later fields will not change. */
   snapshot(): Frame {
-    return this.upTo().reduceRight<Frame | undefined>((parent, { self, key, turn, depth }) => {
-      return Object.assign(new Frame(parent, self), { key, turn, depth });
-    }, undefined)!;
+    const { key, via, turn, depth } = this;
+    return Object.assign(new Frame(this.parent, this.self), { key, via, turn, depth });
   }
 }
 

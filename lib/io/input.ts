@@ -1,5 +1,5 @@
-import { asBytes, type ByteSource, copyBytes, NO_BYTES } from './bytes';
-import { Cursor, type Extent } from './cursor';
+import { copyBytes, NO_BYTES } from './bytes';
+import { type ByteWindow, Cursor } from './cursor';
 import { DecodeError, type ErrorCode, type ErrorDetails, plural } from './errors';
 import { hide } from './hidden';
 import type { ReadOptions } from './options';
@@ -18,7 +18,7 @@ interface Tracer {
   visit(input: Input, label: string | number, part: Readable): unknown;
 }
 
-/** @internal Thrown when a stream has not yet delivered the bytes up to `ledger.wanted`. */
+/** @internal Thrown when a stream has not yet delivered the bytes up to `shared.wanted`. */
 export const STARVED = new DecodeError('END_OF_INPUT', 'the stream has more to come');
 
 /** @internal The cursor of a read: over bytes in memory, a file, or what a stream has sent so far. */
@@ -28,22 +28,15 @@ export class Input extends Cursor {
   /** The absolute end of the window; `Infinity` in a stream that is still open. */
   end = 0;
   source: Source | undefined = undefined;
-  /** Inside a pointer's target, where the bytes begin that the ledger has not counted; else -1. */
+  /** Inside a pointer's target, where the bytes begin that have not been counted; else -1. */
   uncounted = -1;
 
   copy = true;
+  /** Whether generated code may run. */
+  compiled = false;
   /** Whether lazy pointers must be read before the call returns, since their bytes will be gone. */
   eager = false;
   tracer: Tracer | undefined = undefined;
-
-  static over(source: ByteSource, options?: ReadOptions): Input {
-    const { buffer, byteOffset, length } = asBytes(source);
-    const input = new Input().configure(options);
-    input.end = length;
-    // A plain view, since a Node Buffer's `slice` does not copy.
-    input.attach(length ? new Uint8Array(buffer, byteOffset, length) : NO_BYTES, 0);
-    return input;
-  }
 
   override configure(options: ReadOptions | undefined): this {
     this.copy = options?.copy !== false;
@@ -85,10 +78,9 @@ export class Input extends Cursor {
     copy.label = this.label;
     copy.args = this.args;
     copy.limits = this.limits;
-    copy.ledger = this.ledger;
+    copy.shared = this.shared;
     copy.compiled = this.compiled;
-    copy.placed = this.placed;
-    copy.measured = this.measured;
+    copy.handle = this.handle;
     copy.record = this.record;
     copy.anchor = this.anchor;
     copy.lim = this.lim;
@@ -112,8 +104,8 @@ export class Input extends Cursor {
   }
 
   starve(wanted: number): never {
-    this.ledger.wanted = wanted;
-    throw (this.ledger.failure = STARVED);
+    this.shared.wanted = wanted;
+    throw (this.shared.failure = STARVED);
   }
 
   /** Whether `count` more bytes exist. In a file they need not be at hand. */
@@ -184,7 +176,7 @@ export class Input extends Cursor {
   }
 
   /** Narrows the window to the next `size` bytes, and returns the window around it. */
-  open(size: number): Extent {
+  open(size: number): ByteWindow {
     this.expect(size);
     const { window, position } = this;
     this.setEnd(position + size);
@@ -202,7 +194,7 @@ export class Input extends Cursor {
 
   /** Lets a copy of some bytes travel with the instance that is being read. */
   keep(kind: string, bytes: Uint8Array): void {
-    hide(this.frame.owner.self ?? (this.ledger.loose ??= {}), this.place(kind), bytes.slice());
+    hide(this.frame.owner.self ?? (this.shared.loose ??= {}), this.place(kind), bytes.slice());
   }
 
   trace(label: string | number, part: Readable): unknown {

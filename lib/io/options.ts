@@ -1,4 +1,5 @@
 import { BinaryError, show } from './errors';
+import { suggest } from './spelling';
 
 /** Byte order. */
 export type ByteOrder = 'big' | 'little';
@@ -58,9 +59,25 @@ export function checkChoice(name: string, value: unknown, ...choices: unknown[])
 
 /** @internal Where no compiler checks types, a misspelt option would be silently ignored. */
 export function checkOptions(options: unknown, names: string): void {
+  if (options === undefined) return;
   if (typeof options !== 'object')
     badArgument(`expected an object of options, got ${show(options)}`);
-  for (const name in options) checkChoice('an option', name, ...names.split(' '));
+  const known = names ? names.split(' ') : [];
+  for (const name in options) {
+    if (!known.includes(name))
+      badArgument(`unknown option ${show(name)}; ${suggest(name, known, 'options')}`);
+  }
+}
+
+/** @internal */
+export function checkFunction(value: unknown): void {
+  if (typeof value !== 'function') badArgument(`expected a function, got ${show(value)}`);
+}
+
+/** @internal Undefined where the byte order is inherited. */
+export function littleEndian(order: ByteOrder | undefined): boolean | undefined {
+  checkChoice('endian', order, 'big', 'little');
+  return order && order === 'little';
 }
 
 /** Whether a value can count bytes or elements. */

@@ -22,3 +22,11 @@ export type ValueOf<T> =
 
 /** A prefix: an unsigned integer of so many **bits**, or any integer codec. */
 export type Prefix = 8 | 16 | 24 | 32 | 64 | Codec<number | bigint>;
+
+/** Where a value that is read or written by hand ends: after so many bytes, or as a prefix says. */
+export interface LengthOptions {
+  /** The number of bytes. */
+  length?: number;
+  /** What stores the number of bytes, in front of them. */
+  prefix?: Prefix;
+}

@@ -1,6 +1,6 @@
 import type { Input } from './input';
 import { checkBigInt, checkInteger, toSafeNumber } from './numbers';
-import { checkChoice, checkCount } from './options';
+import { checkChoice, checkCount, checkOptions } from './options';
 import type { Output } from './output';
 
 /** Options of a LEB128 integer. */
@@ -36,6 +36,7 @@ export interface VarintFormat {
 
 /** @internal */
 export function varintFormat(zigzag: boolean, options: VarintOptions = {}): VarintFormat {
+  checkOptions(options, 'bits as canonical');
   const { bits = 32, as = bits > 53 ? 'bigint' : 'number', canonical = false } = options;
   checkCount('bits', bits, 8, 64);
   checkChoice('as', as, 'number', 'bigint');

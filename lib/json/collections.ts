@@ -1,4 +1,4 @@
-import type { Shape } from '../codecs/shape';
+import type { Shape } from '../codecs/core/shape';
 import { tagOf } from '../io/bytes';
 import { show } from '../io/errors';
 import { checkKeys } from './keys';

@@ -1,11 +1,11 @@
 import { pathOf } from '../api/records';
-import { coderFor } from '../api/types';
-import type { Coder } from '../codecs/coder';
-import type { Shape } from '../codecs/shape';
+import type { Coder } from '../codecs/core/coder';
+import type { Shape } from '../codecs/core/shape';
+import type { Model } from '../codecs/model/model';
 import { BinaryError } from '../io/errors';
 import { hiddenBytes } from '../io/hidden';
 import type { Type } from '../io/types';
-import { coderOf } from '../schema/models';
+import { coderFor, coderOf } from '../schema/models';
 import { bytesForm, hiddenFromPlain, hiddenToPlain } from './bytes';
 import { arrayForm, mapForm, optionalForm } from './collections';
 import { freeForm } from './free-form';
@@ -46,7 +46,7 @@ const FORMS: Record<Shape['kind'], Form<never>> = {
 };
 
 function formOf(shape: Shape): Form {
-  const manual = shape.kind === 'model' && shape.model.manual;
+  const manual = shape.kind === 'model' && (shape.model as Model).manual;
   return (manual ? selfMarshalingForm : FORMS[shape.kind]) as Form;
 }
 

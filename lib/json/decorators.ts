@@ -4,8 +4,8 @@ import type {
   TransformationType,
   TransformOptions,
 } from 'class-transformer';
-import { checkFunction } from '../codecs/query';
 import { SchemaError } from '../io/errors';
+import { checkFunction } from '../io/options';
 import type { Class } from '../io/types';
 import { recordLater, storage } from './storage';
 import type { JsonOptions } from './walk';

@@ -1,11 +1,11 @@
-import { isDate, type Shape, UNKNOWN } from '../codecs/shape';
-import type { TypedArrayClass } from '../codecs/typed-array';
+import { isDate, type Shape, type TypedArrayClass, UNKNOWN } from '../codecs/core/shape';
 import { tagOf } from '../io/bytes';
 import { show } from '../io/errors';
 import type { Fields } from '../io/frame';
+import { suggest } from '../io/spelling';
 import type { Class } from '../io/types';
 import { coderOf } from '../schema/models';
-import { checkKeys, refuseKey, suggest } from './keys';
+import { checkKeys, refuseKey } from './keys';
 import { type Form, has, isObject, type Json, type JsonObject, put, type Walk } from './walk';
 
 const TYPED_ARRAYS = [

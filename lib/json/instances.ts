@@ -1,7 +1,7 @@
+import { INSTANCE_TAG } from '../codecs/containers/tagged';
 import type { Fields } from '../io/frame';
 import { hiddenBytes, hide } from '../io/hidden';
 import { hiddenFromPlain, hiddenToPlain } from './bytes';
-import { INSTANCE_TAG } from '../codecs/union';
 import { type JsonObject, Owner, type Walk } from './walk';
 
 /** Runs `fill` with `owner` as the instance in progress. */

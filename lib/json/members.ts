@@ -1,6 +1,6 @@
-import type { Field } from '../codecs/field';
-import type { Model } from '../codecs/model';
-import { fit, type Shape, UNKNOWN } from '../codecs/shape';
+import { fit, type Shape, UNKNOWN } from '../codecs/core/shape';
+import type { Field } from '../codecs/model/field';
+import type { Model } from '../codecs/model/model';
 import type { Fields } from '../io/frame';
 import type { Class } from '../io/types';
 import { withClasses } from './free-form';

@@ -1,10 +1,10 @@
-import type { Model } from '../codecs/model';
-import { fit } from '../codecs/shape';
+import { sameData } from '../codecs/core/compare';
+import { fit } from '../codecs/core/shape';
+import type { Model } from '../codecs/model/model';
 import { show } from '../io/errors';
 import type { Fields } from '../io/frame';
 import type { Class } from '../io/types';
 import { holdsEmpty } from './collections';
-import { sameData } from '../codecs/compare';
 import { instanceFromPlain, instanceToPlain } from './instances';
 import { refuseKey, refuseMissing } from './keys';
 import { isReadOnly, type Member, memberFromPlain, membersOf, memberToPlain } from './members';
@@ -29,7 +29,7 @@ function derivedPaths(
   members: Member[],
   isThere: (member: Member) => boolean,
 ): string[][] {
-  const paths = [...walk.owner.derived, ...model.lateChecksums.map(({ field }) => field.path)];
+  const paths = [...walk.owner.derived, ...model.finishers.map(({ field }) => [...field.path])];
   for (const member of members) {
     if (!member.field) continue;
     const { derives, computed } = surveyOf(member.field.coder);

@@ -1,4 +1,4 @@
-import { fit, UNKNOWN } from '../codecs/shape';
+import { fit, UNKNOWN } from '../codecs/core/shape';
 import { tagOf } from '../io/bytes';
 import { SchemaError, show } from '../io/errors';
 import { isFreeForm, isJsonPrimitive } from './free-form';

@@ -1,4 +1,4 @@
-import { isDate } from '../codecs/shape';
+import { isDate } from '../codecs/core/shape';
 import { show } from '../io/errors';
 import type { Form, Json, ShapeOf, Walk } from './walk';
 

@@ -1,16 +1,17 @@
-import { Quantity } from '../codecs/amount';
-import { BitsCoder } from '../codecs/bits';
-import { Marked } from '../codecs/checksum';
-import { Coder, type Wrapper } from '../codecs/coder';
-import { MagicCoder, SignatureCoder } from '../codecs/constant';
-import { TellCoder } from '../codecs/tell';
-import type { Field } from '../codecs/field';
-import { Model } from '../codecs/model';
-import { Gap } from '../codecs/padding';
-import { type Operand, Query } from '../codecs/query';
-import { Reference } from '../codecs/reference';
-import type { Shape } from '../codecs/shape';
-import { SwitchCoder, Union } from '../codecs/union';
+import { Marked } from '../codecs/checks/checksum';
+import { MagicCoder, SignatureCoder } from '../codecs/checks/magic';
+import { SwitchCoder } from '../codecs/containers/switch';
+import { Union } from '../codecs/containers/union';
+import { Coder, type Wrapper } from '../codecs/core/coder';
+import type { Shape } from '../codecs/core/shape';
+import { Gap } from '../codecs/layout/padding';
+import type { Field } from '../codecs/model/field';
+import { Model } from '../codecs/model/model';
+import { BoundAmount } from '../codecs/operands/amount';
+import { Callback } from '../codecs/operands/callback';
+import { FieldRef, type Operand } from '../codecs/operands/field-ref';
+import { BitsCoder } from '../codecs/values/bits';
+import { TellCoder } from '../codecs/values/tell';
 import type { Fields } from '../io/frame';
 import type { Class } from '../io/types';
 
@@ -30,7 +31,7 @@ const surveys = new WeakMap<Coder, Survey>();
 const unions = new WeakMap<Shape, Union>();
 
 function visit(part: unknown, survey: Survey, certain: boolean): void {
-  if (part instanceof Quantity && part.derived && certain) survey.derives.push(part.derived.path);
+  if (part instanceof BoundAmount && part.derived && certain) survey.derives.push([...part.derived.path]);
   // Gaps and bit fields only look at the amounts that they name.
   if (!(part instanceof Coder) || part instanceof Gap || part instanceof BitsCoder) return;
   if (part instanceof Model) return void survey.classes.push(part.type);
@@ -68,14 +69,14 @@ export function unionOf(shape: Shape): Union {
 
 /** @internal The field of the same class that chooses a union's case, if there is one. */
 export function selectorOf(union: Union): string | undefined {
-  if (!(union instanceof SwitchCoder && union.selector instanceof Reference)) return undefined;
+  if (!(union instanceof SwitchCoder && union.selector instanceof FieldRef)) return undefined;
   const { path } = union.selector;
   return path.length === 1 ? path[0] : undefined;
 }
 
 /** @internal What a field or a callback gives for an instance, if that needs no context. */
 export function evaluate(operand: Operand, self: unknown): { answer: unknown } | undefined {
-  if (!(operand instanceof Query)) {
+  if (!(operand instanceof Callback)) {
     return { answer: operand.path.reduce((part, name) => (part as Fields)?.[name], self) };
   }
   if (operand.contextual) return undefined;

@@ -1,22 +1,16 @@
-import { typedKey } from '../codecs/reference';
-import { fit, type Shape } from '../codecs/shape';
-import { INSTANCE_TAG, SwitchCoder, TaggedCoder, type Union } from '../codecs/union';
+import { SwitchCoder } from '../codecs/containers/switch';
+import { INSTANCE_TAG, TaggedCoder } from '../codecs/containers/tagged';
+import type { Union } from '../codecs/containers/union';
+import { sameData } from '../codecs/core/compare';
+import { fit, type Shape, typedKey } from '../codecs/core/shape';
 import { UTF8 } from '../io/encodings';
 import { show } from '../io/errors';
 import type { Fields } from '../io/frame';
 import { hide } from '../io/hidden';
-import { sameData } from '../codecs/compare';
-import { checkKeys, nearest, refuseKey, refuseMissing, suggest } from './keys';
+import { nearest, suggest } from '../io/spelling';
+import { checkKeys, refuseKey, refuseMissing } from './keys';
 import { evaluate, selectorOf, unionOf } from './survey';
-import {
-  type Form,
-  has,
-  isObject,
-  type Json,
-  type JsonObject,
-  type ShapeOf,
-  type Walk,
-} from './walk';
+import { type Form, has, isObject, type Json, type JsonObject, type ShapeOf, type Walk } from './walk';
 
 type UnionShape = ShapeOf<'union'>;
 type Case = UnionShape['cases'][number];

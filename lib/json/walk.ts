@@ -1,4 +1,5 @@
-import { isPlainObject, type Shape } from '../codecs/shape';
+import { isPlainObject, type Shape } from '../codecs/core/shape';
+import type { Model } from '../codecs/model/model';
 import { BinaryError, DecodeError, EncodeError, type ErrorCode, show } from '../io/errors';
 import type { Fields } from '../io/frame';
 import { badArgument, type Limits, resolveLimits } from '../io/options';
@@ -27,7 +28,7 @@ export interface Form<S = Shape> {
 }
 
 /** @internal */
-export type ShapeOf<Kind> = Extract<Shape, { kind: Kind }>;
+export type ShapeOf<Kind> = Kind extends 'model' ? { kind: 'model'; model: Model } : Extract<Shape, { kind: Kind }>;
 
 /** @internal The instance in progress, or else the call itself. */
 export class Owner {

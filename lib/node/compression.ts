@@ -8,7 +8,7 @@ import {
   inflateSync,
   type Zlib,
 } from 'node:zlib';
-import type { Processor } from '../codecs/process';
+import type { Processor } from '../codecs/layout/process';
 import { BinaryError, plural } from '../io/errors';
 
 const GZIP_TRAILER = 8;

@@ -1,9 +1,9 @@
 import { constants } from 'node:buffer';
 import fs from 'node:fs';
-import { BinaryReader } from '../io/binary-reader';
+import { BinaryReader, newInput } from '../by-hand/binary-reader';
 import { NO_BYTES } from '../io/bytes';
 import { BinaryError, show } from '../io/errors';
-import { Input } from '../io/input';
+import type { Input } from '../io/input';
 import { badArgument, type ReadOptions } from '../io/options';
 import { BLOCK, closeOnFailure, MAX_TRANSFER } from './descriptors';
 
@@ -17,7 +17,7 @@ export interface BinaryFileReader extends BinaryReader {
 
 /** Opens a file of any size for reading at any offset. Reads block, and hold only a window of it. */
 export function openReader(path: string | URL, options?: ReadOptions): BinaryFileReader {
-  const input = new Input().configure(options);
+  const input = newInput(options);
   // Opening a pipe would otherwise wait for a writer, only to be refused.
   const fd = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
   const size = closeOnFailure(fd, () => {
@@ -35,7 +35,7 @@ export function openReader(path: string | URL, options?: ReadOptions): BinaryFil
       return readAt(fd, position, Math.min(Math.max(least, BLOCK), size - position));
     } catch (error) {
       // Marked as already known, so that it is not blamed on the bytes.
-      throw (this.ledger.failure = error);
+      throw (this.shared.failure = error);
     }
   };
   const close = (): void => {

@@ -1,5 +1,3 @@
-import '../api/wiring';
-import { provideCodePages } from '../io/encodings';
 import { findCodePage } from './code-pages/index';
 
 provideCodePages(findCodePage);

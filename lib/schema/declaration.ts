@@ -1,13 +1,16 @@
+import type { Layer } from '../codecs/core/factory';
+import type { ClassLayout } from '../codecs/model/model';
 import { BinaryError, SchemaError } from '../io/errors';
-import { badArgument } from '../io/options';
+import { badArgument, checkOptions } from '../io/options';
 import type { Class } from '../io/types';
-import type { Annotation, ClassFacts, Facts, StructOptions } from './facts';
+import type { Annotation, Facts, StructOptions } from './annotation';
 import { lineageOf } from './registry';
 
 /** @internal A class as it is declared, with what it inherits. */
 export interface Declaration {
   options: StructOptions;
-  magic: ClassFacts['magic'];
+  magic: Layer | undefined;
+  layout: ClassLayout | undefined;
   /** In layout order. */
   properties: Map<string, Facts>;
 }
@@ -28,13 +31,18 @@ export function pathOf(type: Class, property: string | undefined): string {
   return [type.name, property].filter(Boolean).join('.');
 }
 
-function merge(annotations: Annotation[]): Facts & ClassFacts {
-  const merged: Facts & ClassFacts = {};
+function merge(annotations: Annotation[]): Facts {
+  const merged: Facts = {};
   const owners = new Map<string, string>();
-  for (const { decorator, facts, problem } of annotations) {
+  for (const { decorator, facts, problem, accepts } of annotations) {
     if (problem) badArgument(`@${decorator} ${problem}`);
+    if (accepts) checkOptions(...accepts);
+    // The one slot that may be filled many times.
     const { asserts, ...slots } = facts;
-    if (asserts) merged.asserts = [...asserts, ...(merged.asserts ?? [])];
+    const outer = merged.asserts;
+    if (asserts && outer)
+      merged.asserts = { wrap: (inner, all) => outer.wrap(asserts.wrap(inner, all), all) };
+    else if (asserts) merged.asserts = asserts;
     for (const [slot, fact] of Object.entries(slots)) {
       if (fact === undefined) {
         badArgument(`@${decorator} got undefined; for a class declared later, use () => Class`);
@@ -50,7 +58,12 @@ function merge(annotations: Annotation[]): Facts & ClassFacts {
 
 /** @internal */
 export function declarationOf(type: Class): Declaration {
-  const declaration: Declaration = { options: {}, magic: undefined, properties: new Map() };
+  const declaration: Declaration = {
+    options: {},
+    magic: undefined,
+    layout: undefined,
+    properties: new Map(),
+  };
   for (const annotations of lineageOf(type)) {
     for (const name of new Set(annotations.map(({ property }) => property))) {
       const own = annotations.filter(({ property }) => property === name);
@@ -59,6 +72,8 @@ export function declarationOf(type: Class): Declaration {
       if (name !== undefined) declaration.properties.set(name, facts);
       else {
         Object.assign(declaration.options, facts.options);
+        if (facts.options && 'layout' in facts.options)
+          declaration.layout = facts.layouts![facts.options.layout!]?.();
         declaration.magic = facts.magic ?? declaration.magic;
       }
     }

@@ -1,12 +1,15 @@
-import { BOTH_BIT_ORDERS, type Coder, Recipe } from '../codecs/coder';
-import { Model } from '../codecs/model';
-import { show } from '../io/errors';
+import type { Coder } from '../codecs/core/coder';
+import { CoderFactory } from '../codecs/core/factory';
+import { isPlainObject } from '../codecs/core/shape';
+import { BIT_ORDERS, JUMPS } from '../codecs/core/traits';
+import { Model } from '../codecs/model/model';
+import { EncodeError, show } from '../io/errors';
 import { badArgument } from '../io/options';
 import type { Class, Type } from '../io/types';
+import { FieldBinder } from './binder';
 import { ModelBuilder } from './build';
 import { atPath } from './declaration';
 import { lineageOf } from './registry';
-import { FieldScope } from './scope';
 
 const coders = new WeakMap<object, Coder>();
 
@@ -26,11 +29,7 @@ function buildCoder(type: Type): Coder {
   const outer = unfinished;
   const started = (unfinished = outer ?? []);
   try {
-    const scope = new FieldScope(modelOf);
-    const coder = atPath('', () => scope.bind(type));
-    // Code is generated only for bit fields whose offsets a model fixes.
-    if (scope.packed) coder.fastRead = coder.fastWrite = null;
-    if (scope.jumps || scope.bitOrders === BOTH_BIT_ORDERS) coder.fixedBytes = NaN;
+    const coder = atPath('', () => new FieldBinder(modelOf).bind(type));
     coders.set(type, coder);
     return coder;
   } catch (error) {
@@ -56,7 +55,7 @@ function classOf(type: unknown): Class {
   }
   if (!type.prototype || /^function\s*\(\)/.test(`${type}`)) {
     const result: unknown = type.length ? undefined : (type as () => unknown)();
-    if (result instanceof Recipe)
+    if (result instanceof CoderFactory)
       badArgument('a function gives a codec here; call it, as in codec.str()');
     if (typeof result === 'function' && result.prototype) return classOf(result);
     badArgument(
@@ -81,7 +80,7 @@ function modelOf(given: unknown): Model {
   coders.set(type, model);
   unfinished!.push(type);
   atPath(type.name, () => new ModelBuilder(model, modelOf).build());
-  model.busy = false;
+  model.complete();
   return model;
 }
 
@@ -91,4 +90,21 @@ export function knownCoder(type: Type): Coder | undefined {
   const coder = coders.get(type);
   if (coder && !unfinished) [lastType, lastCoder] = [type, coder];
   return coder;
+}
+
+/** @internal The coder that writes a value: that of `type`, or else of the value's class. */
+export function coderFor(value: unknown, type: Type | undefined): Coder {
+  if (type !== undefined) return coderOf(type);
+  const own = (value as object | undefined)?.constructor as Class;
+  const known = knownCoder(own);
+  if (known) return known;
+  const builtIn = isPlainObject(value) || Array.isArray(value) || ArrayBuffer.isView(value);
+  if (value && typeof value === 'object' && !builtIn) return coderOf(own);
+  throw new EncodeError('BAD_VALUE', `${show(value)} has no model; name one with the type option`);
+}
+
+/** @internal The number of bytes that every value takes, or NaN. Pointers make it NaN. */
+export function fixedBytes(coder: Coder): number {
+  const varies = coder.traits & JUMPS || (coder.traits & BIT_ORDERS) === BIT_ORDERS;
+  return (coder.fixedBytes ??= varies ? NaN : Math.ceil(coder.end(0) / 8));
 }

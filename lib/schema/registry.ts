@@ -1,7 +1,7 @@
 // The lite build never touches `Function`, which a Content Security Policy may forbid.
 import 'reflect-metadata/lite';
 import type { Class } from '../io/types';
-import type { Annotation } from './facts';
+import type { Annotation } from './annotation';
 
 const ANNOTATIONS = Symbol.for('bytetag.annotations');
 

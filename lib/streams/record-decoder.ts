@@ -1,8 +1,9 @@
 import { pathOf, readRecord } from '../api/records';
-import type { Coder } from '../codecs/coder';
-import { readRoot } from '../codecs/root';
+import { newInput } from '../by-hand/binary-reader';
+import type { Coder } from '../codecs/core/coder';
+import { readRoot } from '../codecs/core/root-read';
 import { asBytes, type ByteSource, NO_BYTES } from '../io/bytes';
-import { Input } from '../io/input';
+import type { Input } from '../io/input';
 import { badArgument, type ReadOptions } from '../io/options';
 import type { Type } from '../io/types';
 import { coderOf } from '../schema/models';
@@ -95,10 +96,10 @@ export class RecordDecoder<T, Header = unknown> {
     try {
       value = header ? readRoot(input, header) : readRecord(input, this.coder, this.index);
     } catch (error) {
-      if (!input.ledger.wanted) throw error;
+      if (!input.shared.wanted) throw error;
     }
     // Checked even after a success, since a callback may have swallowed the signal.
-    if (input.ledger.wanted) return this.starve(input.ledger.wanted);
+    if (input.shared.wanted) return this.starve(input.shared.wanted);
     const end = header ? Math.max(input.position, input.home.reach) : input.position;
     if (end - start > this.limit) this.exceed();
     this.start = end;
@@ -109,7 +110,7 @@ export class RecordDecoder<T, Header = unknown> {
   }
 
   private cursor(): Input {
-    const input = new Input().configure(this.options);
+    const input = newInput(this.options);
     input.end = this.ended ? this.received : Infinity;
     input.eager = true;
     input.attach(this.buffer.subarray(0, this.received - this.base), this.base);

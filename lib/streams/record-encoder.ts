@@ -1,7 +1,9 @@
 import type { EncodeOptions } from '../api/encode';
-import { writeRecord, writeValue } from '../api/records';
-import { coderFor } from '../api/types';
-import { Output } from '../io/output';
+import { writeRecord } from '../api/records';
+import { newDraft } from '../by-hand/binary-writer';
+import { writeValue } from '../codecs/core/root-write';
+import type { Draft } from '../codecs/writing/draft';
+import { coderFor } from '../schema/models';
 
 /** Options of a call that writes records one at a time. */
 export interface EncodeRecordsOptions<T = unknown> extends EncodeOptions<T> {
@@ -11,12 +13,12 @@ export interface EncodeRecordsOptions<T = unknown> extends EncodeOptions<T> {
 
 /** @internal Takes records and gives chunks. Offsets and indexes run on from chunk to chunk. */
 export class RecordEncoder<T> {
-  output: Output;
+  output: Draft;
   private index = 0;
 
   constructor(private readonly options: EncodeRecordsOptions<T> = {}) {
     const { header } = options;
-    this.output = new Output(4096).configure(options);
+    this.output = newDraft(4096).configure(options);
     if (header !== undefined) writeValue(this.output, coderFor(header, undefined), header);
   }
 
@@ -29,7 +31,7 @@ export class RecordEncoder<T> {
       this.index++;
     } catch (error) {
       // A cursor that has failed is in no state to go on.
-      this.output = Object.assign(new Output(0).configure(options), { pos, base, sealed });
+      this.output = Object.assign(newDraft(0).configure(options), { pos, base, sealed });
       this.output.use(output.bytes);
       throw error;
     }

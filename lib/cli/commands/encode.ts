@@ -1,6 +1,6 @@
-import { encode } from '../../api/encode';
-import { writeValue } from '../../api/records';
 import { fromPlain } from '../../json/index';
+import { encode } from '../../api/encode';
+import { writeValue } from '../../codecs/core/root-write';
 import { coderOf } from '../../schema/models';
 import { RecordEncoder } from '../../streams/record-encoder';
 import { defineCommand } from '../command';

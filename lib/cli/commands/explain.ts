@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { readRoot } from '../../codecs/root';
+import { readRoot } from '../../codecs/core/root-read';
 import { explain, explainRead, type Explanation } from '../../explain/explain';
 import { render } from '../../explain/text';
 import { DecodeError } from '../../io/errors';

@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { Recipe } from '../../codecs/coder';
+import { CoderFactory } from '../../codecs/core/factory';
 import type { Type } from '../../io/types';
 import { coderOf, isModelClass } from '../../schema/models';
 import { badUsage, fileFailure } from '../failure';
@@ -56,7 +56,7 @@ async function evaluate(file: string, sources: Set<string>): Promise<Exports> {
 }
 
 function isType(value: unknown): value is Type {
-  return value instanceof Recipe || isModelClass(value);
+  return value instanceof CoderFactory || isModelClass(value);
 }
 
 function pick(exports: Exports, file: string, name: string | undefined): Type {

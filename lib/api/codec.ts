@@ -1,0 +1,173 @@
+import { type CustomCodec, CustomCoder } from '../by-hand/custom';
+import { arrayCodec } from '../codecs/containers/array';
+import { mapCodec } from '../codecs/containers/map';
+import { nullableCodec, OptionalCoder } from '../codecs/containers/optional';
+import { taggedCodec } from '../codecs/containers/tagged';
+import type { Cases } from '../codecs/containers/union';
+import { CoderFactory } from '../codecs/core/factory';
+import type { TypedArrayClass } from '../codecs/core/shape';
+import { endianCodec } from '../codecs/layout/endian';
+import { type ClampOptions, sizedCodec } from '../codecs/layout/window';
+import type { Amount } from '../codecs/operands/amount';
+import type { CountOptions } from '../codecs/operands/count';
+import { pointerCodec, type PointerOptions } from '../codecs/placement/pointer';
+import { bitsCodec, type BitsOptions, type BitsValue } from '../codecs/values/bits';
+import { boolCodec, flagCodec } from '../codecs/values/boolean';
+import { bytesCodec } from '../codecs/values/bytes';
+import { CodePointCoder } from '../codecs/values/code-point';
+import { ConstantCoder } from '../codecs/values/constant';
+import { ConvertCoder, type Converter } from '../codecs/values/convert';
+import { numberCodec, unsigned } from '../codecs/values/number';
+import { fixedCodec, type FixedOptions, timestampCodec, type TimestampOptions } from '../codecs/values/scaled';
+import { textCodec } from '../codecs/values/text';
+import { typedArrayCodec } from '../codecs/values/typed-array';
+import { varintCodec } from '../codecs/values/varint';
+import { type BigIntName, forEachNumber, type NumberName } from '../io/numbers';
+import type { ByteOrder } from '../io/options';
+import type { TextOptions } from '../io/text-options';
+import type { Codec, Type, ValueOf } from '../io/types';
+import type { VarintOptions, VarintValue } from '../io/varint';
+
+/** A codec per fixed-width number: `u16` inherits its byte order, `u16be` and `u16le` fix it. */
+export type NumberCodecs = Record<NumberName, Codec<number>> & Record<BigIntName, Codec<bigint>>;
+
+/** The value of a pointer with the given options. */
+export type PointerValue<T, O> = O extends { nullable: true | number | bigint } ? T | null : T;
+
+const numbers = /* @__PURE__ */ forEachNumber<Codec>(numberCodec) as NumberCodecs;
+
+/** The codecs that are not fixed-width numbers. */
+export const compoundCodecs = {
+  /** One byte; anything but zero is true. */
+  bool: boolCodec as Codec<boolean>,
+
+  /** One bit, as a boolean. */
+  flag: flagCodec as Codec<boolean>,
+
+  /** One Unicode character, stored as a 32-bit number. */
+  codePoint: /* @__PURE__ */ new CoderFactory(() => new CodePointCoder(unsigned(4))) as Codec<string>,
+
+  /** An integer of 1 to 64 bits; a bigint above 53. */
+  bits<const W extends Amount, const O extends BitsOptions = object>(
+    width: W,
+    options?: O,
+  ): Codec<BitsValue<W, O>> {
+    return bitsCodec(width, options);
+  },
+
+  /** An unsigned LEB128 integer. */
+  varint<const O extends VarintOptions = { bits: 32 }>(options?: O): Codec<VarintValue<O>> {
+    return varintCodec(false, options);
+  },
+
+  /** A zigzag LEB128 integer. */
+  zigzag<const O extends VarintOptions = { bits: 32 }>(options?: O): Codec<VarintValue<O>> {
+    return varintCodec(true, options);
+  },
+
+  /** A fixed-point number. */
+  fixed(options: FixedOptions): Codec<number> {
+    return fixedCodec(options);
+  },
+
+  /** A `Date`, stored as a number of units since an epoch. */
+  timestamp(stored: Codec<number | bigint>, options?: TimestampOptions): Codec<Date> {
+    return timestampCodec(stored, options);
+  },
+
+  /** Text with a length or a prefix, with `rest` up to the window's end, and else terminated. */
+  str<Self = never>(
+    options: TextOptions & CountOptions<Self> & { rest?: boolean } = {},
+  ): Codec<string> {
+    return textCodec(options);
+  },
+
+  /** Bytes with a length or a prefix, and else up to the window's end. */
+  bytes<Self = never>(options?: CountOptions<Self>): Codec<Uint8Array> {
+    return bytesCodec(options);
+  },
+
+  /** An array with a length or a prefix, and else up to the window's end. */
+  array<T, Self = never>(element: Type<T>, options?: CountOptions<Self>): Codec<T[]> {
+    return arrayCodec(element, options);
+  },
+
+  /** A typed array, counted in elements. `endian` applies to them and to a prefix in bits. */
+  typedArray<T, Self = never>(
+    type: TypedArrayClass<T>,
+    options: CountOptions<Self> = {},
+  ): Codec<T> {
+    return typedArrayCodec(type, options);
+  },
+
+  /** A `Map`, stored as each key and then its value. A key that occurs twice is an error. */
+  map<K, V, Self = never>(
+    key: Type<K>,
+    value: Type<V>,
+    options?: CountOptions<Self>,
+  ): Codec<Map<K, V>> {
+    return mapCodec(key, value, options);
+  },
+
+  /** A presence byte, then the value if that is 1; otherwise `undefined`. */
+  optional<T>(type: Type<T>): Codec<T | undefined> {
+    return new CoderFactory(
+      (binder) => new OptionalCoder(binder.bind(type), undefined),
+    );
+  },
+
+  /**
+   * A value or `null`. With a `sentinel`, null is stored as that value of the type, or of
+   * `storedAs`, such as a length of -1. Without one, a presence byte comes first.
+   */
+  nullable<T, S = T>(
+    type: Type<T>,
+    options?: { sentinel: S; storedAs?: Codec<S> },
+  ): Codec<T | null> {
+    return nullableCodec(type, options);
+  },
+
+  /** A tag, then the type that it selects. */
+  tagged<const C extends Cases>(tag: Codec, cases: C): Codec<ValueOf<C[keyof C]>> {
+    return taggedCodec(tag, cases);
+  },
+
+  /** An offset, and the value found there. */
+  pointer<T, const O extends PointerOptions = object>(
+    offset: Codec<number | bigint>,
+    type: Type<T>,
+    options?: O,
+  ): Codec<PointerValue<T, O>> {
+    return pointerCodec(offset, type, options);
+  },
+
+  /** A value in a window whose size in bytes is a length or a prefix: the twin of `@Size`. */
+  sized<T, Self = never>(type: Type<T>, options: CountOptions<Self> & ClampOptions): Codec<T> {
+    return sizedCodec(type, options);
+  },
+
+  /** A value with a byte order for all that is nested in it: the twin of `@Endian`. */
+  endian<T>(order: ByteOrder, type: Type<T>): Codec<T> {
+    return endianCodec(order, type);
+  },
+
+  /** A value that is stored as another. */
+  convert<Stored, T>(type: Type<Stored>, converter: Converter<Stored, T>): Codec<T> {
+    return new CoderFactory((binder) => new ConvertCoder(binder.bind(type), converter));
+  },
+
+  /** A value that takes no bytes, such as the `null` case of a union. */
+  constant<const T extends string | number | bigint | boolean | null | undefined>(
+    value: T,
+  ): Codec<T> {
+    return new CoderFactory(() => new ConstantCoder(value));
+  },
+
+  /** A value that is read and written by hand. */
+  custom<T>(custom: CustomCodec<T>): Codec<T> {
+    return new CoderFactory(() => new CustomCoder(custom as CustomCodec<unknown>));
+  },
+};
+
+/** Every value decorator's twin, for elements, prefixes and shapes without a class. */
+export const codec: Readonly<NumberCodecs & typeof compoundCodecs> = /* @__PURE__ */ Object.freeze(/* @__PURE__ */ Object.assign({}, numbers, compoundCodecs));

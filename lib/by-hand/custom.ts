@@ -1,0 +1,80 @@
+import { afterBytes, Coder } from '../codecs/core/coder';
+import type { Shape } from '../codecs/core/shape';
+import { LOOKS_UP, PACKED } from '../codecs/core/traits';
+import { readByHand, writeByHand } from '../codecs/model/by-hand';
+import type { Draft } from '../codecs/writing/draft';
+import type { Cursor } from '../io/cursor';
+import type { Input } from '../io/input';
+import { checkCount, checkFunction } from '../io/options';
+import type { BinaryReader } from './binary-reader';
+import type { BinaryWriter } from './binary-writer';
+
+/** A codec written by hand. Its functions may run more than once for a value. */
+export interface CustomCodec<T> {
+  /** Reads one value. */
+  read(reader: BinaryReader): T;
+  /** Writes one value, so that `read` gives it back. */
+  write(writer: BinaryWriter, value: T): void;
+  /** The number of bytes, if every value takes the same. It is checked. */
+  size?: number;
+  /** Set if the value is a bit field, which continues a run of bits and leaves it open. */
+  bitField?: boolean;
+  /** Turns a value into what `JSON.stringify` can hold, for `toPlain`. */
+  toPlain?(value: T): unknown;
+  /** The inverse of `toPlain`. */
+  fromPlain?(plain: unknown): T;
+}
+
+/** A class with these two methods marshals itself, and needs no decorators. */
+export interface SelfMarshaling {
+  /** Fills in this instance from the bytes. */
+  readFrom(reader: BinaryReader): void;
+  /** Writes this instance, so that `readFrom` gives it back. */
+  writeTo(writer: BinaryWriter): void;
+}
+
+/** @internal */
+export class CustomCoder extends Coder {
+  readonly shape: Shape;
+
+  constructor(
+    private readonly custom: CustomCodec<unknown>,
+  ) {
+    super();
+    checkFunction(custom?.read);
+    checkFunction(custom.write);
+    checkCount('size', custom.size ?? 0);
+    const [toPlain, fromPlain] = [custom.toPlain?.bind(custom), custom.fromPlain?.bind(custom)];
+    this.shape = { kind: 'custom', toPlain, fromPlain };
+    this.traits = LOOKS_UP | (custom.bitField ? PACKED : 0);
+  }
+
+  read(input: Input): unknown {
+    const start = this.border(input);
+    const value = readByHand(input, (reader) => this.custom.read(reader));
+    this.checkSize(input, start);
+    return value;
+  }
+
+  write(draft: Draft, value: unknown): void {
+    const start = this.border(draft);
+    writeByHand(draft, (writer) => this.custom.write(writer, value));
+    this.checkSize(draft, start);
+  }
+
+  override end(start: number): number {
+    return afterBytes(start, this.custom.size ?? NaN);
+  }
+
+  private border(cursor: Cursor): number {
+    if (!this.custom.bitField) cursor.closeBits();
+    return cursor.position;
+  }
+
+  private checkSize(cursor: Cursor, start: number): void {
+    const taken = this.border(cursor) - start;
+    const { size = taken } = this.custom;
+    if (size !== taken)
+      cursor.fail('BAD_LENGTH', `the codec's size is ${size}, but it took ${taken}`, start);
+  }
+}

@@ -1,0 +1,238 @@
+import type { Program } from '../../compile/program';
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
+import { copyBytes } from '../../io/bytes';
+import type { Cursor } from '../../io/cursor';
+import { show } from '../../io/errors';
+import { Input } from '../../io/input';
+import { numberFormat } from '../../io/numbers';
+import { badArgument, checkChoice } from '../../io/options';
+import { type Coder, Wrapper } from '../core/coder';
+import { sameValue, showContent } from '../core/compare';
+import { type Binder, type Layer, layer } from '../core/factory';
+import { DECIDES, LOOKS, MARKS, PACKED } from '../core/traits';
+import type { Finisher, Model } from '../model/model';
+import { takesMore } from '../operands/callback';
+import { FieldRef } from '../operands/field-ref';
+import { numberCodec } from '../values/number';
+import { writeOrReserve } from '../writing/derived-field';
+import { Draft } from '../writing/draft';
+import { derivationsOf } from '../writing/emitted-field';
+
+/** A built-in checksum, or a function from the covered bytes to the field's value. */
+export type ChecksumAlgorithm<Self = never> =
+  'crc32' | 'adler32' | ((bytes: Uint8Array, self: Self) => number | bigint | string | Uint8Array);
+
+let crcTable: Int32Array | undefined;
+
+function crc32(bytes: Uint8Array): number {
+  const table = (crcTable ??= new Int32Array(256).map((_, entry) => {
+    for (let bit = 0; bit < 8; bit++) entry = (entry >>> 1) ^ (entry & 1 ? 0xedb88320 : 0);
+    return entry;
+  }));
+  let crc = -1;
+  for (let i = 0; i < bytes.length; i++) crc = (crc >>> 8) ^ table[(crc ^ bytes[i]) & 255];
+  return ~crc >>> 0;
+}
+
+function adler32(bytes: Uint8Array): number {
+  let low = 1;
+  let high = 0;
+  for (let i = 0; i < bytes.length; i++) high = (high + (low = (low + bytes[i]) % 65521)) % 65521;
+  return high * 65536 + low;
+}
+
+/** A checksum over some fields of its model. Ranges are indexes into `frame.marks`. */
+class Checksum implements Finisher {
+  readonly algorithm: (bytes: Uint8Array, self: never) => unknown;
+  /** Whether the algorithm may look at the instance. */
+  readonly looks: boolean;
+
+  constructor(
+    algorithm: ChecksumAlgorithm,
+    readonly field: FieldRef,
+    /** The mark at which the checksum's own value starts. */
+    private readonly own: number,
+    readonly from: number,
+    readonly to: number,
+    private readonly conditional: boolean,
+  ) {
+    if (typeof algorithm !== 'function')
+      checkChoice('the algorithm', algorithm ?? '', 'crc32', 'adler32');
+    this.algorithm = algorithm === 'crc32' ? crc32 : algorithm === 'adler32' ? adler32 : algorithm;
+    this.looks = takesMore(this.algorithm, 1);
+  }
+
+  /** Whether the bytes are complete only once the whole model is. */
+  get late(): boolean {
+    return this.to > this.own;
+  }
+
+  compute(cursor: Cursor): unknown {
+    const { owner } = cursor.frame;
+    const marks = owner.marks!;
+    const [start, end] = [marks[this.from], marks[this.to]];
+    const [first, past] = [start - cursor.base, end - cursor.base];
+    let bytes;
+    if (cursor instanceof Draft) {
+      cursor.pin(first, past, this.late ? this.field.derivedIn(cursor)?.slot : undefined);
+      // Nothing may be laid over padding that has been summed.
+      cursor.free?.fill(0, first, past);
+    }
+    if (cursor instanceof Input && (first < 0 || past > cursor.bytes.length)) {
+      // A file's reader has moved on from them.
+      const back = cursor.fork();
+      back.seek(start);
+      bytes = back.borrow(end - start).slice();
+    } else bytes = copyBytes(cursor.bytes, first, past - first);
+    if (this.late && this.own >= this.from)
+      bytes.fill(0, marks[this.own] - start, marks[this.own + 1] - start);
+    return this.typed(cursor.call(this.algorithm, bytes, this.looks ? owner.reveal() : owner.self));
+  }
+
+  typed(sum: unknown): unknown {
+    const widens = this.field.shape.kind === 'bigint' && Number.isInteger(sum);
+    return widens ? BigInt(sum as number) : sum;
+  }
+
+  verify(input: Input, stored: unknown): void {
+    const sum = this.compute(input);
+    if (sameValue(sum, stored)) return;
+    const [found, computed] = [stored, sum].map((value) =>
+      typeof value === 'number' && value >= 0 ? `0x${value.toString(16)}` : showContent(value),
+    );
+    const reason = `the checksum is ${found}, but the bytes give ${computed}`;
+    input.fail('CHECKSUM', reason, input.frame.owner.marks![this.own]);
+  }
+
+  /** Checks or derives a late checksum, unless its field is absent. */
+  finish(cursor: Cursor): void {
+    const { frame } = cursor;
+    const { field } = this;
+    if (this.conditional && frame.marks![this.own] === frame.marks![this.own + 1]) return;
+    frame.key = field.name;
+    if (cursor instanceof Draft) field.derivedIn(cursor)!.derive(this.compute(cursor), field);
+    else this.verify(cursor as Input, field.ask(cursor));
+  }
+}
+
+/** @internal Notes where a field's value lies, for the checksums of its model. */
+export class Marked extends Wrapper {
+  override readonly surrounds: boolean;
+  /** The checksum that this field holds, if the bytes that it covers come before it. */
+  readonly checksum: Checksum | undefined;
+
+  constructor(
+    inner: Coder,
+    private readonly mark: number,
+    checksum?: Checksum,
+  ) {
+    super(inner);
+    this.checksum = checksum?.late ? undefined : checksum;
+    this.surrounds = !this.checksum;
+    this.traits |= MARKS | (this.checksum ? DECIDES : 0) | (checksum?.looks ? LOOKS : 0);
+    if (checksum?.late) this.include(checksum.field);
+  }
+
+  read(input: Input): unknown {
+    const marks = this.begin(input);
+    const value = this.inner.read(input);
+    marks[this.mark + 1] = input.position;
+    this.checksum?.verify(input, value);
+    return value;
+  }
+
+  write(draft: Draft, value: unknown): unknown {
+    const marks = this.begin(draft);
+    const sum = this.checksum?.compute(draft);
+    const written = writeOrReserve(draft, this.inner, this.checksum ? sum : value);
+    marks[this.mark + 1] = draft.position;
+    return sum ?? written;
+  }
+
+  private begin(cursor: Cursor): number[] {
+    const marks = cursor.frame.owner.marks!;
+    marks[this.mark] = cursor.position - (this.traits & PACKED && cursor.spareBits ? 1 : 0);
+    return marks;
+  }
+
+  override emitRead(code: ReadProgram): string {
+    const value = this.emitMarked(code, () => this.inner.emitRead(code));
+    if (this.checksum) {
+      const sum = code.let(this.emitSum(code));
+      code.giveUpIf(`${sum}!==${value}&&!${code.constant(sameValue)}(${sum},${value})`);
+    }
+    return value;
+  }
+
+  override emitWrite(code: WriteProgram, value: string): Written {
+    const { checksum } = this;
+    if (!checksum) return this.emitMarked(code, () => code.write(this.inner, value));
+    const start = `${code.owner!.marks![checksum.from]}-io.base`;
+    code.giveUpIf(`io.reserved.at(-1)?.at>=${start}`);
+    for (const field of derivationsOf(code)!.fields.values()) code.giveUpIf(field.isOpenFrom(start));
+    return this.emitMarked(code, () => {
+      const sum = checksum.looks ? code.ask(this.emitSum(code)) : code.let(this.emitSum(code));
+      this.inner.emitWrite(code, sum);
+      return sum;
+    });
+  }
+
+  private emitMarked<T>(code: Program, body: () => T): T {
+    const marks = code.owner!.marks!;
+    code.emit(`${marks[this.mark]}=${code.position}${code.spare ? '-1' : ''};`);
+    const result = body();
+    code.emit(`${marks[this.mark + 1]}=${code.position};`);
+    return result;
+  }
+
+  private emitSum(code: Program): string {
+    const { from, to, algorithm } = this.checksum!;
+    const { marks, self } = code.owner!;
+    const [start, end] = [marks![from], marks![to]];
+    // A file's reader may have moved on from the bytes.
+    code.giveUpIf(`${start}<io.base`);
+    const bytes = `${code.constant(copyBytes)}(b,${start}-io.base,${end}-${start})`;
+    return `${code.constant(this.checksum)}.typed(${code.constant(algorithm)}(${bytes},${self}))`;
+  }
+
+  override isPlainBits(): boolean {
+    return this.inner.isPlainBits();
+  }
+}
+
+/** The mark at which a field's value starts. The next is where it ends. */
+function markOf({ declared }: Binder, name: string): number {
+  const index = name ? [...declared.keys()].indexOf(name) : -1;
+  if (index < 0) badArgument(`@Checksum names ${show(name)}, which is not a field`);
+  return 2 * index + 1;
+}
+
+/** @internal */
+export function checksumLayer(
+  algorithm: ChecksumAlgorithm,
+  range: { from?: string; to?: string } = {},
+): Layer {
+  const bind = (inner: Coder, binder: Binder): Coder => {
+    const { name, declared } = binder;
+    const { when, at } = declared.get(name)!;
+    const own = markOf(binder, name);
+    const from = range.from === undefined ? 0 : markOf(binder, range.from);
+    const to = range.to === undefined ? own : markOf(binder, range.to) + 1;
+    if (from >= to) badArgument("@Checksum covers nothing; 'to' must not come before 'from'");
+    const found = { path: [name], name, shape: inner.shape, settable: true, direct: true };
+    const sum = new Checksum(algorithm, new FieldRef(found, true), own, from, to, !!when);
+    const elsewhere = [range.from, range.to].some((field) => declared.get(field!)?.at);
+    if (elsewhere || (at && when && sum.late)) {
+      badArgument(
+        '@Checksum covers bytes in sequence, not those of @At; nest value and checksum in one class',
+      );
+    }
+    if (sum.late) (binder.model as Model).finishers.push(sum);
+    else if (typeof algorithm === 'function') binder.checkUse(algorithm, 1);
+    return new Marked(inner, own, sum);
+  };
+  const mark = layer((inner, binder) => new Marked(inner, markOf(binder, binder.name)));
+  const value = typeof algorithm === 'string' ? numberCodec(numberFormat('u', 4)) : undefined;
+  return { ...layer(bind), value, everyField: { checksum: mark } };
+}

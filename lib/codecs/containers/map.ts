@@ -1,0 +1,75 @@
+import { tagOf } from '../../io/bytes';
+import { show } from '../../io/errors';
+import type { Input } from '../../io/input';
+import { checkOptions } from '../../io/options';
+import type { Codec, Type } from '../../io/types';
+import { Coder, Wrapper } from '../core/coder';
+import { CoderFactory } from '../core/factory';
+import { force } from '../core/lazy';
+import { type Shape, UNKNOWN } from '../core/shape';
+import { bindCount, COUNT_OPTIONS, type CountOptions } from '../operands/count';
+import type { Draft } from '../writing/draft';
+import { ArrayCoder } from './array';
+
+/** @internal A key, then its value. */
+export class EntryCoder extends Coder {
+  readonly shape: Shape = UNKNOWN;
+
+  constructor(
+    readonly key: Coder,
+    readonly value: Coder,
+  ) {
+    super();
+    this.include(key, value);
+  }
+
+  read(input: Input): unknown[] {
+    return [force(input.trace('(key)', this.key)), force(input.trace('(value)', this.value))];
+  }
+
+  write(draft: Draft, entry: unknown): void {
+    this.key.write(draft, (entry as unknown[])[0]);
+    this.value.write(draft, (entry as unknown[])[1]);
+  }
+
+  override end(start: number): number {
+    return this.value.end(this.key.end(start));
+  }
+}
+
+/** @internal A `Map`, stored as an array of entries. */
+export class MapCoder extends Wrapper {
+  constructor(entries: Coder, { key, value }: EntryCoder) {
+    super(entries);
+    this.shape = { kind: 'map', key: key.shape, value: value.shape };
+  }
+
+  read(input: Input): Map<unknown, unknown> {
+    const start = input.position;
+    const map = new Map<unknown, unknown>();
+    for (const [key, value] of this.inner.read(input) as unknown[][]) {
+      if (map.has(key)) input.fail('BAD_VALUE', `the key ${show(key)} occurs twice`, start);
+      map.set(key, value);
+    }
+    return map;
+  }
+
+  write(draft: Draft, value: unknown): void {
+    if (tagOf(value) !== 'Map') draft.refuse('a Map', value);
+    this.inner.write(draft, [...(value as Map<unknown, unknown>)]);
+  }
+}
+
+/** @internal */
+export function mapCodec<K, V>(
+  key: Type<K>,
+  value: Type<V>,
+  options?: CountOptions,
+): Codec<Map<K, V>> {
+  return new CoderFactory((binder) => {
+    checkOptions(options, COUNT_OPTIONS);
+    const count = bindCount(binder, options);
+    const entry = new EntryCoder(binder.bind(key), binder.bind(value));
+    return new MapCoder(new ArrayCoder(entry, count), entry);
+  });
+}

@@ -1,0 +1,121 @@
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
+import { show } from '../../io/errors';
+import { type Input, startsWith } from '../../io/input';
+import { checkOptions } from '../../io/options';
+import type { Codec, Type } from '../../io/types';
+import { type Coder, Wrapper } from '../core/coder';
+import { sameValue } from '../core/compare';
+import { CoderFactory } from '../core/factory';
+import { isDate, isEmpty } from '../core/shape';
+import { unsigned } from '../values/number';
+import type { Draft } from '../writing/draft';
+
+/** @internal A presence byte, then the value if that is 1. */
+export class OptionalCoder extends Wrapper {
+  /** Whether the value itself may be the other one of `null` and `undefined`. */
+  private readonly holdsEmpty: boolean;
+  private readonly presence = unsigned(1);
+
+  constructor(
+    inner: Coder,
+    readonly empty: null | undefined,
+  ) {
+    super(inner);
+    this.shape = { kind: 'optional', inner: inner.shape, empty };
+    this.holdsEmpty = !isEmpty(this.shape, empty === null ? undefined : null);
+  }
+
+  read(input: Input): unknown {
+    const present = input.trace('(present)', this.presence) as number;
+    if (present > 1) {
+      input.fail('BAD_VALUE', `the presence byte is ${present}, not 0 or 1`, input.position - 1);
+    }
+    return present ? this.inner.read(input) : this.empty;
+  }
+
+  write(draft: Draft, value: unknown): unknown {
+    const present = !isEmpty(this.shape, value);
+    this.presence.write(draft, +present);
+    return present ? this.inner.write(draft, value) : undefined;
+  }
+
+  override emitRead(code: ReadProgram): string {
+    const [present, value] = [this.presence.emitRead(code), code.let(`${this.empty}`)];
+    code.giveUpIf(`${present}>1`);
+    code.block(`if(${present})`, () => code.emit(`${value}=${this.inner.emitRead(code)};`));
+    return value;
+  }
+
+  override emitWrite(code: WriteProgram, value: string): Written {
+    if (this.holdsEmpty) return super.emitWrite(code, value);
+    const [present, written] = [code.let(`${value}==null?0:1`), code.let()];
+    this.presence.emitWrite(code, present);
+    code.block(`if(${present})`, () => code.emit(`${written}=${this.inner.emitWrite(code, value)};`));
+    return written;
+  }
+
+  override end(): number {
+    return NaN;
+  }
+}
+
+/** @internal A value, or `null` where its place begins with a sentinel. */
+export class SentinelCoder extends Wrapper {
+  constructor(
+    inner: Coder,
+    private readonly marker: Coder,
+    private readonly sentinel: unknown,
+  ) {
+    super(inner, marker);
+    this.shape = { kind: 'optional', inner: inner.shape, empty: null };
+  }
+
+  read(input: Input): unknown {
+    const ahead = input.fork();
+    ahead.tracer = undefined;
+    const found = this.marker.read(ahead);
+    const { sentinel } = this;
+    const byContent =
+      typeof found === 'object' &&
+      (sameValue(found, sentinel) || (isDate(found) && +found === +sentinel!));
+    if (!byContent && !Object.is(found, sentinel)) return this.inner.read(input);
+    this.marker.read(input);
+    return null;
+  }
+
+  write(draft: Draft, value: unknown): unknown {
+    const { marker, sentinel } = this;
+    const undo = draft.checkpoint();
+    const first = draft.pos - (draft.spareBits ? 1 : 0);
+    marker.write(draft, sentinel);
+    if (isEmpty(this.shape, value)) return undefined;
+    const taken = draft.bytes.slice(first, draft.pos);
+    undo();
+    const written = this.inner.write(draft, value);
+    draft.pin(first, first + taken.length);
+    if (draft.pos - first >= taken.length && startsWith(draft.bytes, first, taken)) {
+      draft.complain('BAD_VALUE', `${show(value)} would read back as null`, draft.base + first);
+    }
+    return written;
+  }
+
+  override end(start: number): number {
+    const end = this.inner.end(start);
+    return end === this.marker.end(start) ? end : NaN;
+  }
+}
+
+/** @internal */
+export function nullableCodec<T>(
+  type: Type<T>,
+  options?: { sentinel: unknown; storedAs?: Codec },
+): Codec<T | null> {
+  return new CoderFactory((binder) => {
+    checkOptions(options, 'sentinel storedAs');
+    const inner = binder.bind(type);
+    if (!options) return new OptionalCoder(inner, null);
+    const { sentinel, storedAs } = options;
+    return new SentinelCoder(inner, storedAs ? binder.bind(storedAs) : inner, sentinel);
+  });
+}

@@ -1,0 +1,158 @@
+import type { Program } from '../../compile/program';
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
+import type { UserFunction } from '../../io/cursor';
+import { UTF8 } from '../../io/encodings';
+import { show } from '../../io/errors';
+import type { Input } from '../../io/input';
+import { checkOptions } from '../../io/options';
+import type { Codec, Type } from '../../io/types';
+import type { Coder } from '../core/coder';
+import { type Binder, CoderFactory } from '../core/factory';
+import { fit, typedKey } from '../core/shape';
+import { Callback } from '../operands/callback';
+import { bindOperand, FieldRef, type Operand } from '../operands/field-ref';
+import type { Draft } from '../writing/draft';
+import { type Cases, classOf, Union } from './union';
+
+/** @internal A union whose key is an earlier field, or a function's result. */
+export class SwitchCoder extends Union {
+  /** Set if the key may follow from what remains, and a value may not tell the writer which it was. */
+  private readonly keepsKey: boolean;
+  private readonly kind: string;
+
+  constructor(
+    binder: Binder,
+    readonly selector: Operand,
+    cases: Cases,
+    fallback: Type | undefined,
+  ) {
+    super(binder, cases, fallback);
+    this.include(selector);
+    const kinds = this.all().map((coder) => classOf(coder) ?? coder.shape.kind);
+    const vague = kinds.some(
+      (kind) => typeof kind === 'string' && /converted|custom|unknown|optional|union/.test(kind),
+    );
+    this.keepsKey = selector.contextual && (vague || new Set(kinds).size < kinds.length);
+    this.kind = binder.unique('key');
+    if (selector instanceof FieldRef) this.checkKeys(selector.shape);
+  }
+
+  read(input: Input): unknown {
+    const key = this.selector.ask(input);
+    if (this.keepsKey && this.selector.measured) input.keep(this.kind, UTF8.encode(String(key))!);
+    return this.select(input, key).read(input);
+  }
+
+  write(draft: Draft, value: unknown): unknown {
+    const { selector } = this;
+    const key =
+      selector instanceof FieldRef
+        ? this.deriveKey(draft, selector, value)
+        : this.foreseeKey(draft, selector, value);
+    return this.select(draft, key).write(draft, value);
+  }
+
+  private caseOf(key: unknown): Coder | undefined {
+    return this.cases.get(String(key)) ?? this.fallback;
+  }
+
+  private foreseeKey(draft: Draft, selector: Callback, value: unknown): unknown {
+    let guessed: unknown;
+    const guess = (): unknown => {
+      const kept = draft.kept(this.kind);
+      const earlier = kept && UTF8.decode(kept, true);
+      const shape = kept && this.caseOf(earlier)?.shape;
+      return (guessed = shape && fit(shape, value) ? earlier : this.keysFor(value)[0]);
+    };
+    const accepts = (answer: unknown): boolean => this.caseOf(answer) === this.caseOf(guessed);
+    return selector.foresee(draft, guess, 0, undefined, { accepts });
+  }
+
+  /** The field keeps its value, unless the value's class calls for another. */
+  private deriveKey(draft: Draft, selector: FieldRef, value: unknown): unknown {
+    const stored = selector.peek(draft);
+    const current = this.caseOf(stored);
+    const rank = current ? fit(current.shape, value) : 0;
+    if (rank === 3 || !selector.settable) return selector.ask(draft);
+    const keys = this.keysFor(value);
+    const rival = this.cases.get(keys[0])?.shape;
+    if (!rival || (rank && (rival.kind !== 'model' || fit(rival, value) <= rank)))
+      return selector.ask(draft);
+    if (keys.length > 1) {
+      const needs = `${show(value)} needs ${keys.join(' or ')}`;
+      draft.fail('BAD_VALUE', `${selector.name} is ${show(selector.ask(draft))}, but ${needs}`);
+    }
+    selector.derive(draft, keys[0]);
+    return keys[0];
+  }
+
+  override emitRead(code: ReadProgram): string {
+    if (this.keepsKey || !this.canEmit()) return super.emitRead(code);
+    const key = code.let(this.selector.emitAsk(code));
+    return this.emitSelect(code, key, (coder) => coder.emitRead(code));
+  }
+
+  override emitWrite(code: WriteProgram, value: string): Written {
+    if (this.keepsKey || !this.canEmit()) return super.emitWrite(code, value);
+    const { selector } = this;
+    if (selector instanceof Callback) {
+      const byClass = [...this.cases].map(([name, coder]) =>
+        classOf(coder) ? `${this.emitIs(code, value, coder)}?${JSON.stringify(name)}:` : '',
+      );
+      const guess = `${byClass.join('')}${code.constant(this)}.keysFor(${value})[0]`;
+      const key = selector.emitForesee(code, guess);
+      // A guess at the default case has no key to check the answer against.
+      if (selector.contextual) code.giveUpIf(`${key}===undefined`);
+      return this.emitSelect(code, key, (coder) => coder.emitWrite(code, value));
+    }
+    return this.emitSelect(code, this.emitKey(code, selector, value), (coder) => {
+      // `write` might take a value that suits this case only loosely for that of another.
+      const { kind } = coder.shape;
+      if (/converted|custom|unknown/.test(kind)) {
+        for (const type of this.all().flatMap((each) => classOf(each) ?? []))
+          code.giveUpIf(`${value} instanceof ${code.constant(type)}`);
+      } else if (kind !== 'model') {
+        code.giveUpIf(`${code.constant(fit)}(${code.constant(coder.shape)},${value})<3`);
+      } else {
+        const exact = this.emitIs(code, value, coder);
+        code.giveUpIf(`!(${exact})&&${value}?.constructor!==Object`);
+      }
+      return coder.emitWrite(code, value);
+    });
+  }
+
+  /** The twin of `deriveKey`, for the classes that have one key each. */
+  private emitKey(code: WriteProgram, selector: FieldRef, value: string): string {
+    const classes = this.all().map(classOf);
+    const key = code.let();
+    for (const [name, coder] of selector.settable ? this.cases : []) {
+      const type = classOf(coder);
+      const { kind } = selector.shape;
+      if (!type || classes.indexOf(type) < classes.lastIndexOf(type)) continue;
+      if (!/number|bigint|boolean|string/.test(kind)) continue;
+      const typed = code.constant(typedKey(name, selector.shape));
+      code.emit(`if(${this.emitIs(code, value, coder)})${key}=${typed};else`);
+    }
+    code.emit(';');
+    if (selector.settable) code.block(`if(${key}!==undefined)`, () => selector.emitSet(code, key));
+    code.block(`if(${key}===undefined)`, () => code.emit(`${key}=${selector.emitForesee(code)};`));
+    return key;
+  }
+
+  private emitIs(code: Program, value: string, coder: Coder): string {
+    return `${value}?.constructor===${code.constant(classOf(coder))}`;
+  }
+}
+
+/** @internal */
+export function switchCodec<T>(
+  selector: string | UserFunction,
+  cases: Cases,
+  options?: { default?: Type },
+): Codec<T> {
+  return new CoderFactory((binder) => {
+    checkOptions(options, 'default');
+    return new SwitchCoder(binder, bindOperand(binder, selector, true), cases, options?.default);
+  });
+}

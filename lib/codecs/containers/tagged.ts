@@ -1,0 +1,152 @@
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
+import { UTF8 } from '../../io/encodings';
+import { show } from '../../io/errors';
+import { hiddenBytes, hide } from '../../io/hidden';
+import type { Input } from '../../io/input';
+import type { Codec } from '../../io/types';
+import { type Coder, emitForced } from '../core/coder';
+import { type Binder, CoderFactory } from '../core/factory';
+import { fit, typedKey } from '../core/shape';
+import { derivedAt } from '../writing/derived-field';
+import { type Draft, isFatal } from '../writing/draft';
+import { type Cases, classOf, Union } from './union';
+
+/** @internal Where an instance keeps the tag that its class does not settle. */
+export const INSTANCE_TAG = ':tag';
+
+/** @internal A union that stores its own key, just before the value. */
+export class TaggedCoder extends Union {
+  readonly kind: string;
+  /** Whether every case is a class of its own, so that a value always settles its tag. */
+  readonly distinct: boolean;
+  /** Errors that no case could avoid. Offering a value that holds one again would never end. */
+  private readonly refusals = new WeakSet<object>();
+
+  constructor(
+    binder: Binder,
+    readonly tag: Coder,
+    cases: Cases,
+  ) {
+    super(binder, cases);
+    this.include(tag);
+    this.checkKeys(tag.shape);
+    this.kind = binder.unique('tag');
+    const shapes = [...this.cases.values()].map(({ shape }) => shape);
+    this.distinct = new Set(shapes.filter(({ kind }) => kind === 'model')).size === shapes.length;
+  }
+
+  read(input: Input): unknown {
+    const start = input.position;
+    const key = input.trace('(tag)', this.tag);
+    const coder = this.select(input, key, start);
+    const value = coder.read(input);
+    if (this.distinct) return value;
+    // An inner union's tag must not be taken for this one's.
+    const misleads = coder.shape.kind !== 'model' && this.carriedKey(value) !== undefined;
+    if (!misleads && this.keysFor(value)[0] === String(key)) return value;
+    // The value does not tell its tag. An instance carries it, so that it may change places.
+    const bytes = UTF8.encode(String(key))!;
+    if (coder.shape.kind === 'model') hide(value as object, INSTANCE_TAG, bytes);
+    else input.keep(this.kind, bytes);
+    return value;
+  }
+
+  write(draft: Draft, value: unknown): unknown {
+    const keys = this.keysFor(value);
+    const earlier = this.earlierKey(value, draft.kept(this.kind));
+    if (earlier !== undefined) keys.unshift(earlier);
+    // Cases that can only tell by trying, such as converted values, come last.
+    for (const [key, { shape }] of this.distinct ? [] : this.cases) {
+      if (shape.kind !== 'model' && !keys.includes(key) && fit(shape, value)) keys.push(key);
+    }
+    if (!keys.length) draft.fail('UNKNOWN_TAG', `no case holds ${show(value)}`);
+    if (keys.length > 1 && this.distinct) {
+      draft.fail(
+        'UNKNOWN_TAG',
+        `${show(value)} could be any of the cases; use an instance of one`,
+      );
+    }
+    const sure = keys.findIndex((key) => this.cases.get(key)!.shape.kind === 'model');
+    const last = sure < 0 ? keys.length - 1 : sure;
+    for (const key of keys.slice(0, last)) {
+      const held = this.offer(draft, key, value);
+      if (held) return held.written;
+    }
+    try {
+      return this.writeCase(draft, keys[last], value);
+    } catch (error) {
+      if (last && !isFatal(error)) this.refusals.add(error as object);
+      throw error;
+    }
+  }
+
+  private writeCase(draft: Draft, key: string, value: unknown): unknown {
+    this.tag.write(draft, typedKey(key, this.tag.shape));
+    return this.cases.get(key)!.write(draft, value);
+  }
+
+  /** Only writing tells whether a case holds a value, as 300 is no `u8`. If not, it leaves no trace. */
+  private offer(draft: Draft, key: string, value: unknown): { written: unknown } | undefined {
+    const undo = draft.checkpoint();
+    const { failures, frame } = draft;
+    const { length } = failures;
+    const derived = this.derives.map(({ name }) => derivedAt(frame.owner, name));
+    const open = derived.filter((field) => field && !field.settled);
+    try {
+      const written = this.writeCase(draft, key, value);
+      if (failures.length === length) return { written };
+      throw failures[length];
+    } catch (error) {
+      if (isFatal(error) || this.refusals.has(error as object)) throw error;
+    }
+    failures.length = length;
+    undo();
+    for (const field of open) field!.reopen();
+    return undefined;
+  }
+
+  override emitRead(code: ReadProgram): string {
+    if (!this.distinct || !this.canEmit()) return super.emitRead(code);
+    return this.emitSelect(code, emitForced(code, this.tag), (coder) => coder.emitRead(code));
+  }
+
+  override emitWrite(code: WriteProgram, value: string): Written {
+    if (!this.distinct || !this.canEmit()) return super.emitWrite(code, value);
+    const written = code.let();
+    code.block(`switch(${value}.constructor)`, () => {
+      for (const [name, coder] of this.cases) {
+        code.block(`case ${code.constant(classOf(coder))}:`, () => {
+          this.tag.emitWrite(code, code.constant(typedKey(name, this.tag.shape)));
+          code.emit(`${written}=${coder.emitWrite(code, value)};`);
+        });
+        code.emit('break;');
+      }
+      code.emit(`default:${code.giveUp};`);
+    });
+    return written;
+  }
+
+  /** The tag that a value was read with, from its place or else from itself, if that still suits. */
+  earlierKey(value: unknown, kept: Uint8Array | undefined): string | undefined {
+    const key = kept && UTF8.decode(kept, true);
+    const shape = this.cases.get(key!)?.shape;
+    return shape && fit(shape, value) ? key : this.carriedKey(value);
+  }
+
+  private carriedKey(value: unknown): string | undefined {
+    const carried = hiddenBytes.get(value as object)?.get(INSTANCE_TAG);
+    const key = carried && UTF8.decode(carried, true);
+    const shape = this.cases.get(key!)?.shape;
+    return shape?.kind === 'model' && fit(shape, value) > 1 ? key : undefined;
+  }
+
+  override end(start: number): number {
+    return super.end(this.tag.end(start));
+  }
+}
+
+/** @internal */
+export function taggedCodec<T>(tag: Codec, cases: Cases): Codec<T> {
+  return new CoderFactory((binder) => new TaggedCoder(binder, binder.bind(tag), cases));
+}

@@ -1,0 +1,118 @@
+import { type Generated, readers, writers } from '../../compile/generate';
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
+import type { Input } from '../../io/input';
+import type { Draft } from '../writing/draft';
+import { force, Lazy } from './lazy';
+import type { Shape } from './shape';
+import { PACKED, Part } from './traits';
+
+/** @internal A codec bound to its place in a model: the meaning of some bytes, in both directions. */
+export abstract class Coder extends Part {
+  abstract readonly shape: Shape;
+  /** Set if it only adds to the value's place, and passes a derived field on to what it holds. */
+  readonly surrounds: boolean = false;
+  /** The size of every value, or NaN; measured by the first call that wants it. */
+  fixedBytes: number | undefined = undefined;
+  private generatedRead: Generated | null | undefined = undefined;
+  private generatedWrite: Generated | null | undefined = undefined;
+
+  abstract read(input: Input): unknown;
+
+  /** Returns the value as it will read back, if that differs and a callback may care. */
+  abstract write(draft: Draft, value: unknown): unknown;
+
+  /** Emits the twin of `read`, and returns the value's variable. By default it calls `read`. */
+  emitRead(code: ReadProgram): string {
+    return code.call(this);
+  }
+
+  /** Emits the twin of `write`, which gives up where `write` would fail. By default it calls it. */
+  emitWrite(code: WriteProgram, value: string): Written {
+    return code.call(this, value);
+  }
+
+  /** The bit offset at which a value that begins at `start` ends; NaN if that depends on the data. */
+  end(_start: number): number {
+    return NaN;
+  }
+
+  /** The alignment that a C compiler would give. */
+  alignment(): number {
+    return 1;
+  }
+
+  /** Whether it is a bit field of fixed width, for which code can be emitted. */
+  isPlainBits(): boolean {
+    return false;
+  }
+
+  /** Whether it may have a generated function of its own. Only a model fixes the offsets of bits. */
+  protected isCompilable(): boolean {
+    return !(this.traits & PACKED);
+  }
+
+  /** Generated on first use; null where that cannot be done. */
+  get fastRead(): Generated | null {
+    const known = this.generatedRead;
+    if (known !== undefined) return known;
+    return (this.generatedRead = this.isCompilable() ? readers.generate(this) : null);
+  }
+
+  get fastWrite(): Generated | null {
+    const known = this.generatedWrite;
+    if (known !== undefined) return known;
+    return (this.generatedWrite = this.isCompilable() ? writers.generate(this) : null);
+  }
+}
+
+/** @internal A coder that adds to another, and by default leaves its measures alone. */
+export abstract class Wrapper extends Coder {
+  shape: Shape;
+
+  /** `parts` are its other coders and its operands. */
+  constructor(
+    readonly inner: Coder,
+    ...parts: unknown[]
+  ) {
+    super();
+    this.shape = inner.shape;
+    this.include(inner, ...parts);
+  }
+
+  override end(start: number): number {
+    return this.inner.end(start);
+  }
+
+  override alignment(): number {
+    return this.inner.alignment();
+  }
+}
+
+/** @internal A wrapper that checks or changes the value, and adds no bytes. */
+export abstract class Filter extends Wrapper {
+  override isPlainBits(): boolean {
+    return this.inner.isPlainBits();
+  }
+}
+
+/** @internal The bit offset after `count` bytes that begin on the first fresh byte from `start`. */
+export function afterBytes(start: number, count: number): number {
+  return 8 * (Math.ceil(start / 8) + count);
+}
+
+/** @internal Emits the reading of a value that must be looked at, so that it cannot be lazy. */
+export function emitForced(code: ReadProgram, coder: Coder): string {
+  const { calls } = code;
+  const value = coder.emitRead(code);
+  return code.calls > calls ? code.let(`${code.constant(force)}(${value})`) : value;
+}
+
+/** @internal Emits the reading of a value into `holder[key]`. */
+export function emitStored(code: ReadProgram, coder: Coder, holder: string, key: string): void {
+  const { calls } = code;
+  const value = coder.emitRead(code);
+  if (code.calls > calls)
+    code.emit(`if(${value} instanceof ${code.constant(Lazy)})${value}.install(${holder},${key});else`);
+  code.emit(`${holder}[${key}]=${value};`);
+}

@@ -1,0 +1,88 @@
+import { isCompiling } from '../../compile/generate';
+import { type Cursor, SharedState } from '../../io/cursor';
+import { BinaryError } from '../../io/errors';
+import { Frame } from '../../io/frame';
+import { hiddenBytes, hide } from '../../io/hidden';
+import { type Input, STARVED } from '../../io/input';
+import type { Coder } from './coder';
+import { force } from './lazy';
+
+/** The frame of a cursor that is between values. */
+const IDLE = /* @__PURE__ */ new Frame();
+
+/** @internal The name that the paths of a coder's errors start with. */
+export function labelOf({ shape }: Coder): string {
+  return shape.kind === 'model' ? shape.model.type.name : '';
+}
+
+/** @internal Starts a top-level value in a new frame. */
+export function begin(cursor: Cursor, frame: Frame, coder: Coder, index?: number): void {
+  cursor.frame = frame;
+  frame.key = index;
+  cursor.label = labelOf(coder);
+  cursor.shared = new SharedState();
+  cursor.record = 0;
+}
+
+/** @internal Starts a top-level value whose generated code stands alone, and so needs little. */
+export function beginAlone(cursor: Cursor, index = 0): void {
+  cursor.record = index;
+  cursor.origin = cursor.position;
+  cursor.shared.emptyElements = 0;
+}
+
+/** @internal Turns whatever else was thrown, such as a stack overflow, into our own error. */
+export function rethrow(cursor: Cursor, error: unknown): never {
+  if (error instanceof BinaryError) throw error;
+  cursor.blame(error);
+}
+
+/**
+ * Reads a top-level value, whose start is the origin. Afterwards `input.home.reach` tells how far
+ * its pointers led. A record has an `index`, and its pointers cannot lead before it.
+ * @internal
+ */
+export function readRoot(input: Input, coder: Coder, index?: number): unknown {
+  input.closeBits();
+  const { position, end, le, window } = input;
+  for (;;) {
+    begin(input, new Frame(), coder, index);
+    input.origin = position;
+    input.home = input.window = {
+      start: index === undefined ? window.start : position,
+      end,
+      reach: 0,
+    };
+    input.shared.size = (end < Infinity ? end : input.base + input.bytes.length) - input.home.start;
+    try {
+      const fast = input.compiled && coder.fastRead;
+      const value = force(fast ? fast(input, undefined, 0, false) : coder.read(input));
+      input.closeBits();
+      for (const load of input.shared.owed ?? []) load();
+      adoptLooseBytes(input, value);
+      input.frame = IDLE;
+      input.label = '';
+      input.window = window;
+      input.le = le;
+      return value;
+    } catch (error) {
+      if (error === STARVED || !input.compiled) rethrow(input, error);
+    }
+    // Generated code keeps no trail of fields. The coders read again, to fail with an exact error.
+    input.compiled = false;
+    input.le = le;
+    input.setEnd(end);
+    input.seek(position);
+  }
+}
+
+function adoptLooseBytes({ shared: { loose } }: Input, value: unknown): void {
+  if (!loose || typeof value !== 'object' || !value) return;
+  for (const [place, bytes] of hiddenBytes.get(loose)!) hide(value, place, bytes);
+}
+
+/** @internal Reads a top-level value with generated code, where that is wanted. */
+export function readValue(input: Input, coder: Coder): unknown {
+  input.compiled = isCompiling();
+  return readRoot(input, coder);
+}

@@ -1,0 +1,153 @@
+import { type Generated, isCompiling } from '../../compile/generate';
+import { GIVE_UP } from '../../compile/program';
+import { ALL_CODE, type Draft, isFatal, LEAF_CODE, NO_CODE } from '../writing/draft';
+import { DraftFrame, type Notes } from '../writing/draft-frame';
+import { checkEnd, OpenWindow } from '../writing/open-window';
+import type { Coder } from './coder';
+import { begin, beginAlone, rethrow } from './root-read';
+import { OVERLAYS } from './traits';
+
+/** More passes than any chain of sizes, offsets and checksums needs unless it contradicts itself. */
+const MOST_PASSES = 12;
+
+/** The frame of a cursor that is between values. */
+const IDLE = /* @__PURE__ */ new DraftFrame();
+
+/**
+ * Writes a top-level value. Afterwards `draft.sealed` is not negative if the value reads to the
+ * end of its input, so that nothing may follow it. A record has an `index`.
+ * @internal
+ */
+export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: number): void {
+  const compiled = isCompiling();
+  const fast = compiled && !draft.spareBits && coder.fastWrite;
+  if (fast && fast.alone && writeAlone(draft, fast, value, index)) return;
+  draft.closeBits();
+  draft.sealed = -1;
+  const undo = draft.checkpoint();
+  // Generated code names no error, so whatever fails is left to the coders in the end.
+  let code = !compiled ? NO_CODE : fast && fast.alone ? LEAF_CODE : ALL_CODE;
+  for (; ; code--) {
+    try {
+      const sealed = writePasses(draft, coder, value, index, code);
+      [draft.frame, draft.label] = [IDLE, ''];
+      return sealed ? draft.seal() : undefined;
+    } catch (error) {
+      if (code === NO_CODE) rethrow(draft, error);
+      undo();
+    } finally {
+      forgetPass(draft);
+    }
+  }
+}
+
+function forgetPass(draft: Draft): void {
+  draft.free = draft.outdated = undefined;
+  draft.guessed = false;
+  draft.failures.length = draft.reserved.length = 0;
+}
+
+/** @internal Runs generated code that writes values of a type. Unless one pass does, nothing is written. */
+export function writeInOnePass(draft: Draft, coder: Coder, write: () => void): boolean {
+  const undo = draft.checkpoint();
+  begin(draft, new DraftFrame(undefined, undefined, new Map()), coder);
+  draft.code = ALL_CODE;
+  draft.pass = 1;
+  let done = false;
+  try {
+    write();
+    done = !draft.outdated && !draft.failures.length;
+  } catch {
+    // The coders meet the same trouble, and name it or mend it.
+  }
+  if (!done) undo();
+  [draft.frame, draft.label] = [IDLE, ''];
+  forgetPass(draft);
+  return done;
+}
+
+/** @internal Tries a generated function that needs no pass around it. If it fails, nothing is written. */
+export function writeAlone(draft: Draft, fast: Generated, value: unknown, index?: number): boolean {
+  const { pos, le } = draft;
+  beginAlone(draft, index);
+  draft.sealed = -1;
+  try {
+    fast(draft, value, 0, false);
+    // Whether a record depends on its end is more than the checks can tell.
+    const checked = !draft.checks.length || (index === undefined && (checkEnd(draft, 0), true));
+    if (checked && (draft.sealed < 0 || draft.sealed === draft.position)) return true;
+  } catch {
+    // The coders meet the same trouble, and name it or mend it.
+  }
+  draft.pos = pos;
+  draft.le = le;
+  draft.sealed = -1;
+  draft.checks.length = 0;
+  return false;
+}
+
+/** Goes over the value until nothing that a pass has used turns out to be stale. */
+function writePasses(
+  draft: Draft,
+  coder: Coder,
+  value: unknown,
+  index: number | undefined,
+  code: number,
+): boolean {
+  const undo = draft.checkpoint();
+  const notes: Notes = new Map();
+  let failure: unknown;
+  if (coder.traits & OVERLAYS) draft.freeMap();
+  for (draft.pass = 1; ; draft.pass++) {
+    begin(draft, new DraftFrame(undefined, undefined, notes), coder, index);
+    if (typeof value === 'object' && value) draft.shared.loose = value;
+    draft.code = code;
+    const sealed = writePass(draft, coder, value, index !== undefined);
+    const { outdated, failures } = draft;
+    if (!outdated && !failures.length) return sealed;
+    failure = failures[0] ?? failure;
+    if (!outdated || code === ALL_CODE) throw failure ?? GIVE_UP;
+    const { frame } = draft;
+    undo();
+    if (draft.pass === MOST_PASSES) {
+      draft.frame = frame;
+      const reason = `no one value of ${outdated} suits all that depends on it; do two fields overlap?`;
+      throw failure ?? draft.fail('CONFLICT', reason);
+    }
+    draft.outdated = undefined;
+    draft.guessed = false;
+    failures.length = 0;
+  }
+}
+
+/** Returns whether nothing may follow the value. */
+function writePass(draft: Draft, coder: Coder, value: unknown, isRecord: boolean): boolean {
+  const { frame, le } = draft;
+  const window = new OpenWindow(draft, NaN, true);
+  try {
+    const fast = draft.code === ALL_CODE && !draft.free && coder.fastWrite;
+    if (fast) fast(draft, value, 0, false);
+    else coder.write(draft, value);
+    window.flush();
+    const sealed = draft.sealed >= 0 || (isRecord && dependsOnItsEnd(draft));
+    window.close();
+    for (const action of draft.lastly.splice(0)) action();
+    draft.le = le;
+    return sealed;
+  } catch (error) {
+    // What was set aside came first, and may be the cause of this.
+    if (isFatal(error) || !(draft.outdated || draft.failures.length)) throw error;
+    draft.failures.push(error);
+    draft.frame = frame;
+    return false;
+  }
+}
+
+/** Whether a record's callbacks would answer differently if more bytes followed it. */
+function dependsOnItsEnd({ checks, position }: Draft): boolean {
+  try {
+    return checks.some((check) => !check.holds(position + 1) || !check.holds(position + 2 ** 31));
+  } catch {
+    return true;
+  }
+}

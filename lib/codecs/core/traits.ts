@@ -1,0 +1,49 @@
+// What a coder does, as bits. Each coder has its own and those of its parts, so that a model knows
+// what its fields need without naming any feature.
+
+/** @internal It may begin or end inside a byte. */
+export const PACKED = 1;
+/** @internal The bit orders that its runs use. A change of order starts a fresh byte. */
+export const MSB_FIRST = 2;
+/** @internal */
+export const LSB_FIRST = 4;
+/** @internal */
+export const BIT_ORDERS = 6;
+/** @internal Some of its bytes lie elsewhere, and are written after the fields in sequence. */
+export const JUMPS = 8;
+/** @internal It is laid over other bytes, so the writer must know which are only padding. */
+export const OVERLAYS = 16;
+/** @internal It shows its instance to a user's function. */
+export const LOOKS = 32;
+/** @internal It shows the instances above too. */
+export const LOOKS_UP = 64;
+/** @internal It has a callback that may ask how many bytes remain. */
+export const MEASURES = 128;
+/** @internal Writing it decides its own value, or something besides its bytes. */
+export const DECIDES = 256;
+/** @internal It needs to know where its model and the model's fields start. */
+export const MARKS = 512;
+
+/** @internal The path of an earlier field whose value the writer works out. */
+export interface DerivedPath {
+  readonly path: readonly string[];
+  readonly name: string;
+  /** Whether each step is a plain field or element, so that the writer comes by its place. */
+  readonly direct: boolean;
+}
+
+/** @internal A coder, or an operand of one. */
+export abstract class Part {
+  traits = 0;
+  /** The earlier fields that follow from what it writes. */
+  derives: readonly DerivedPath[] = [];
+
+  /** Takes on the traits and derived fields of its own parts. */
+  protected include(...parts: unknown[]): void {
+    for (const part of parts) {
+      if (!(part instanceof Part)) continue;
+      this.traits |= part.traits;
+      if (part.derives.length) this.derives = [...this.derives, ...part.derives];
+    }
+  }
+}

@@ -1,0 +1,126 @@
+import { asBytes, type ByteSource, sameBytes } from '../../io/bytes';
+import type { Context } from '../../io/context';
+import { BinaryError } from '../../io/errors';
+import type { Input } from '../../io/input';
+import { checkFunction } from '../../io/options';
+import { type Coder, Wrapper } from '../core/coder';
+import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/factory';
+import { LOOKS, LOOKS_UP, PACKED } from '../core/traits';
+import type { Draft } from '../writing/draft';
+import { OpenWindow } from '../writing/open-window';
+import { keepLeftovers, putLeftovers } from './window';
+
+/** The context of a {@link Processor} that decodes. */
+export interface ProcessContext extends Context {
+  /** The most bytes that the limits allow. A decompressor should stop as soon as it passes it. */
+  readonly maxLength: number;
+}
+
+/** A transformation of bytes and its inverse, such as compression. Each gets a copy to change. */
+export interface Processor<Self = unknown> {
+  /** Turns stored bytes into those that the value is read from. */
+  decode(bytes: Uint8Array, self: Self, context: ProcessContext): ByteSource;
+  /** Turns the value's bytes into those that are stored. */
+  encode(bytes: Uint8Array, self: Self, context: Context): ByteSource;
+  /**
+   * Set if the same data can be stored in many ways, as with compression. The bytes that were read
+   * are then kept, and written back while the data is unchanged.
+   */
+  keepsOriginal?: boolean;
+}
+
+/** @internal A value in the transformed bytes of the rest of the window. It is its own origin. */
+export class ProcessCoder extends Wrapper {
+  private readonly kind: string;
+  private readonly originalKind: string;
+
+  constructor(
+    binder: Binder,
+    inner: Coder,
+    private readonly processor: Processor<never>,
+  ) {
+    super(inner);
+    checkFunction(processor?.decode);
+    checkFunction(processor.encode);
+    this.traits &= ~PACKED;
+    if (processor.encode.length !== 1) this.traits |= LOOKS | LOOKS_UP;
+    this.kind = binder.unique('unread');
+    this.originalKind = binder.unique('original');
+  }
+
+  read(input: Input): unknown {
+    const { position, shared } = input;
+    const stored = input.fork().borrow(input.remainingFrom(position)).slice();
+    if (this.processor.keepsOriginal) input.keep(this.originalKind, stored);
+    const maxLength = input.limits.decompressedBytes - shared.decompressedBytes;
+    const context = Object.assign(input.context(), { maxLength });
+    let bytes: Uint8Array | undefined;
+    try {
+      bytes = asBytes(this.processor.decode(stored, input.frame.owner.self as never, context));
+    } catch (cause) {
+      if (!(cause instanceof BinaryError && cause.code === 'LIMIT')) input.blame(cause);
+    }
+    if (!bytes || bytes.length > maxLength) input.exceed('decompressedBytes', 'the processed size');
+    shared.decompressedBytes += bytes.length;
+    const inside = input.fork();
+    const window = { start: 0, end: bytes.length, reach: 0 };
+    Object.assign(inside, { window, home: window, end: window.end, origin: 0, uncounted: -1 });
+    Object.assign(inside, {
+      anchor: input.anchor ?? position,
+      source: undefined,
+      tracer: undefined,
+    });
+    inside.attach(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), 0);
+    const value = this.inner.read(inside);
+    keepLeftovers(inside, this.kind, value);
+    input.seek(input.end);
+    return value;
+  }
+
+  write(draft: Draft, value: unknown): unknown {
+    let written;
+    draft.closeBits();
+    const { anchor } = draft;
+    draft.anchor ??= draft.position;
+    const bytes = draft.detached(0, () => {
+      const window = new OpenWindow(draft, NaN, true);
+      written = this.inner.write(draft, value);
+      window.flush();
+      putLeftovers(draft, this.kind, value);
+      window.close();
+    });
+    draft.anchor = anchor;
+    const { owner } = draft.frame;
+    const self = (this.traits & LOOKS ? owner.reveal() : owner.self) as never;
+    const encode = (): Uint8Array => asBytes(this.processor.encode(bytes, self, draft.context()));
+    draft.put(this.original(draft, bytes) ?? (draft.call(encode) as Uint8Array));
+    draft.seal();
+    return written;
+  }
+
+  /** The bytes that were read, if they still stand for `bytes`. */
+  private original(draft: Draft, bytes: Uint8Array): Uint8Array | undefined {
+    const kept = draft.kept(this.originalKind);
+    if (!kept) return undefined;
+    const context = Object.assign(draft.context(), { maxLength: bytes.length });
+    try {
+      const again = this.processor.decode(kept.slice(), draft.frame.owner.self as never, context);
+      return sameBytes(asBytes(again), bytes) ? kept : undefined;
+    } catch {
+      // They stand for more than `bytes`, or for nothing under an edited key.
+      return undefined;
+    }
+  }
+
+  override end(): number {
+    return NaN;
+  }
+}
+
+/** @internal */
+export function processLayer(processor: Processor<never>): Layer {
+  return {
+    wrap: (inner) =>
+      new CoderFactory((binder) => new ProcessCoder(binder, bindFilling(binder, inner), processor)),
+  };
+}

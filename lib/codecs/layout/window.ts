@@ -1,0 +1,230 @@
+import type { Program } from '../../compile/program';
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
+import type { ByteWindow, Cursor } from '../../io/cursor';
+import { plural } from '../../io/errors';
+import { hiddenBytes, hide } from '../../io/hidden';
+import type { Input } from '../../io/input';
+import { badArgument, checkOptions } from '../../io/options';
+import type { Codec, Type } from '../../io/types';
+import { afterBytes, type Coder, Wrapper } from '../core/coder';
+import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/factory';
+import { PACKED } from '../core/traits';
+import type { BoundAmount } from '../operands/amount';
+import { bindCount, canEmitSized, type Count, COUNT_OPTIONS, type CountOptions, emitSized, PrefixCount } from '../operands/count';
+import { creators } from '../writing/copy';
+import type { Draft } from '../writing/draft';
+import { checkEnd, OpenWindow } from '../writing/open-window';
+
+/** @internal A value inside so many bytes. What it leaves over travels with the instance. */
+export class WindowCoder extends Wrapper {
+  constructor(
+    inner: Coder,
+    readonly size: Count,
+    readonly clamp: boolean,
+    readonly kind: string,
+  ) {
+    super(inner, size);
+    this.traits &= ~PACKED;
+  }
+
+  read(input: Input): unknown {
+    input.closeBits();
+    let size = this.size.read(input);
+    if (this.clamp && !input.has(size)) size = input.end - input.position;
+    const { end } = input;
+    const outer = input.open(size);
+    const value = this.inner.read(input);
+    this.leave(input, outer, end, value);
+    return value;
+  }
+
+  leave(input: Input, outer: ByteWindow, end: number, value?: unknown): void {
+    keepLeftovers(input, this.kind, value, this.size.fixed >= 0);
+    input.window = outer;
+    input.setEnd(end);
+  }
+
+  write(draft: Draft, value: unknown): unknown {
+    const { size } = this;
+    draft.closeBits();
+    return size instanceof PrefixCount
+      ? this.writePrefixed(draft, size, value)
+      : this.writeSized(draft, size, value);
+  }
+
+  private writeSized(draft: Draft, size: BoundAmount, value: unknown): unknown {
+    const start = draft.position;
+    const window = new OpenWindow(draft, size.fixed);
+    const written = this.inner.write(draft, value);
+    window.flush();
+    const used = draft.position - start;
+    const kept = leftovers(draft, this.kind, value);
+    const natural = used + (kept?.length ?? 0);
+    // A question about what remains concerns the window around this one.
+    const known = draft.checks.length;
+    const expected = size.derived ? natural : size.expectedOr(draft, natural, start);
+    const question = draft.checks.splice(known);
+    const room = expected - used;
+    const pads = draft.sealed < 0 && (size.fixed >= 0 || expected === natural);
+    if (room < 0 || (room && !pads && !this.clamp)) {
+      draft.complain('BAD_LENGTH', `takes ${plural(used)}, but its size is ${expected}`, start);
+    } else if (pads) draft.pad(room, 0, kept);
+    else if (kept && natural < expected) draft.put(kept);
+    window.close();
+    draft.checks.push(...question);
+    if (size.derived) size.write(draft, expected, start);
+    // A clamped size that overshoots reads back the same only at the very end.
+    if (draft.position - start < expected) draft.seal();
+    return written;
+  }
+
+  private writePrefixed(draft: Draft, size: PrefixCount, value: unknown): unknown {
+    const fill = size.reserve(draft);
+    const start = draft.pos;
+    const window = new OpenWindow(draft);
+    const written = this.inner.write(draft, value);
+    window.flush();
+    putLeftovers(draft, this.kind, value);
+    window.close();
+    fill(draft.pos - start);
+    return written;
+  }
+
+  private canEmit(code: Program): boolean {
+    return code.inField && !(this.inner.traits & PACKED);
+  }
+
+  override emitRead(code: ReadProgram): string {
+    if (!this.canEmit(code)) return super.emitRead(code);
+    const size = code.let(this.size.emitRead(code));
+    code.flush();
+    if (this.clamp)
+      code.emit(`if(p+${size}>lim&&(io.pos=p,!io.has(${size})))${size}=io.end-io.base-p;`);
+    const [end, outer] = [code.let('io.end'), code.let()];
+    const open = code.later();
+    const { calls } = code;
+    const value = this.inner.emitRead(code);
+    code.flush();
+    if (code.calls > calls) {
+      open(code.synced(`${outer}=io.open(${size})`));
+      code.callOut(`${code.constant(this)}.leave(io,${outer},${end})`);
+      return value;
+    }
+    // No pointer lies inside, so the window is no more than a limit.
+    open(`${code.check(size)}${outer}=lim;io.lim=lim=p+${size};io.end=io.base+lim;`);
+    const keep = code.keep(this.kind, 'p', 'lim', this.size.fixed >= 0 ? 0 : -1);
+    code.emit(`if(p<lim){${keep}p=lim}io.lim=lim=${outer};io.end=${end};`);
+    return value;
+  }
+
+  override emitWrite(code: WriteProgram, value: string): Written {
+    const { size } = this;
+    if (!this.canEmit(code) || !canEmitSized(size)) return super.emitWrite(code, value);
+    let written: Written;
+    emitSized(code, size, (start) => {
+      const [outer, checks] = [code.let(), code.let()];
+      const open = code.later();
+      const { seals, calls, contexts } = code;
+      written = this.inner.emitWrite(code, value);
+      const viaCoders = code.calls > calls;
+      if (viaCoders) code.callOut(`${outer}.flush()`);
+      code.flush();
+      const kept = code.let(code.kept(this.kind));
+      if (size.fixed >= 0) code.pad(code.let(`Math.max(${start}+${size.fixed}-p,0)`), 0, kept);
+      else code.block(`if(${kept})`, () => code.pad(code.let(`${kept}.length`), 0, kept));
+      if (viaCoders) {
+        open(`io.pos=p;${outer}=new ${code.constant(OpenWindow)}(io,${size.fixed});`);
+        code.callOut(`${outer}.close()`);
+      } else {
+        if (code.contexts > contexts) {
+          open(`${checks}=io.checks.length;`);
+          code.emit(`io.pos=${code.here};${code.constant(checkEnd)}(io,${checks});`);
+        }
+        if (code.seals > seals) {
+          open(`${outer}=io.sealed;io.sealed=-1;`);
+          code.giveUpIf(`io.sealed>=0&&io.sealed!==${code.position}`);
+          code.emit(`io.sealed=${outer};`);
+        }
+      }
+      code.seals = seals;
+    });
+    return written!;
+  }
+
+  override end(start: number): number {
+    return this.clamp ? NaN : afterBytes(start, this.size.fixed);
+  }
+}
+
+/** @internal Passes over the rest of the window, and keeps it unless it can be made again. */
+export function keepLeftovers(
+  input: Input,
+  kind: string,
+  value: unknown,
+  zerosAreImplied = false,
+): void {
+  input.closeBits();
+  const left = input.end - input.position;
+  // Where pointers lead, the writer lays the bytes out afresh.
+  if (!left || input.window.reach > input.position) return input.seek(input.end);
+  const bytes = input.trace('(left over)', { read: () => input.borrow(left) }) as Uint8Array;
+  if (zerosAreImplied && !bytes.some(Boolean)) return;
+  if (carriesLeftovers(input, value)) hide(value, `:${kind}`, bytes.slice());
+  else input.keep(kind, bytes);
+}
+
+/** An instance in an array carries its own, so that it may change places. */
+function carriesLeftovers(cursor: Cursor, value: unknown): value is object {
+  return (
+    typeof cursor.frame.key === 'number' && !!value && creators.has(Object.getPrototypeOf(value))
+  );
+}
+
+function leftovers(draft: Draft, kind: string, value: unknown): Uint8Array | undefined {
+  if (draft.sealed >= 0) return undefined;
+  return carriesLeftovers(draft, value)
+    ? hiddenBytes.get(value)?.get(`:${kind}`)
+    : draft.kept(kind);
+}
+
+/** @internal Writes back what a window of no fixed size had left over. */
+export function putLeftovers(draft: Draft, kind: string, value: unknown): void {
+  const kept = leftovers(draft, kind, value);
+  if (kept) draft.pad(kept.length, 0, kept);
+}
+
+/** Options of a size window. */
+export interface ClampOptions {
+  /** Accepts a size that overshoots the input, as careless writers leave it. */
+  clamp?: boolean;
+}
+
+function bindWindow(
+  binder: Binder,
+  options: CountOptions & ClampOptions,
+  bindInner: () => Coder,
+): Coder {
+  const size = bindCount(binder, options) ?? badArgument('a window needs a length or a prefix');
+  if (size.traits & PACKED)
+    badArgument("a size prefix takes whole bytes; use a bit field and @Size('name')");
+  return new WindowCoder(bindInner(), size, !!options.clamp, binder.unique('rest'));
+}
+
+/** @internal */
+export function sizedCodec<T>(type: Type<T>, options: CountOptions & ClampOptions): Codec<T> {
+  return new CoderFactory((binder) => {
+    checkOptions(options, `${COUNT_OPTIONS} clamp`);
+    return bindWindow(binder, options, () => binder.bind(type));
+  });
+}
+
+/** @internal */
+export function sizeLayer(options: CountOptions & ClampOptions): Layer {
+  const make = (binder: Binder, inner: CoderFactory): Coder =>
+    // Text or bytes that fill a window are simply counted by its size.
+    inner.measurable === 'bytes' && !options.clamp
+      ? inner.make(binder, { ...options, window: true })
+      : bindWindow(binder, options, () => bindFilling(binder, inner));
+  return { options, wrap: (inner) => new CoderFactory((binder) => make(binder, inner)) };
+}

@@ -1,0 +1,38 @@
+import type { Cursor } from '../../io/cursor';
+import { type Input, STARVED } from '../../io/input';
+import type { Draft } from '../writing/draft';
+
+/** The part of a `BinaryReader` or `BinaryWriter` that lending it to a user's code needs. */
+interface LentHandle {
+  turn: number | undefined;
+  finish(): number;
+}
+
+function lend(cursor: Cursor): LentHandle {
+  const handle = new (cursor.handle as new (cursor: Cursor) => LentHandle)(cursor);
+  handle.turn = 0;
+  return handle;
+}
+
+/** @internal Runs a user's reading code on the cursor. */
+export function readByHand<T>(input: Input, read: (reader: never) => T): T {
+  const { le } = input;
+  try {
+    return read(lend(input) as never);
+  } catch (cause) {
+    return input.blame(cause);
+  } finally {
+    input.le = le;
+    // eslint-disable-next-line no-unsafe-finally -- the user's code may have swallowed it
+    if (input.shared.wanted) throw (input.shared.failure = STARVED);
+  }
+}
+
+/** @internal Runs a user's writing code on the cursor. */
+export function writeByHand(draft: Draft, write: (writer: never) => void): void {
+  const writer = lend(draft);
+  const { le } = draft;
+  draft.call(write, writer);
+  draft.pos = writer.finish();
+  draft.le = le;
+}

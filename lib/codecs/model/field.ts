@@ -1,0 +1,82 @@
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram } from '../../compile/write-program';
+import type { Fields } from '../../io/frame';
+import type { Input } from '../../io/input';
+import { afterBytes, type Coder, emitStored } from '../core/coder';
+import type { Binder } from '../core/factory';
+import { Lazy } from '../core/lazy';
+import { PACKED, Part } from '../core/traits';
+import type { Operand } from '../operands/field-ref';
+import { assume } from '../writing/copy';
+import { writeOrReserve } from '../writing/derived-field';
+import type { Draft } from '../writing/draft';
+import { emitAssume, type EmittedField } from '../writing/emitted-field';
+
+/** @internal One property of a model, with all that its decorators say. */
+export class Field extends Part {
+  /** If set, the field is present only while this is truthy, and else holds `initial`. */
+  readonly when: Operand | undefined = undefined;
+  readonly initial: unknown = undefined;
+  /** Set if the field may begin or end inside a byte. */
+  readonly packed: boolean;
+
+  constructor(
+    /** Empty for a part of the class itself, such as its magic. */
+    readonly name: string,
+    readonly coder: Coder,
+    /** Set if the bytes are passed over or constant, and no property is read or written. */
+    readonly reserved: boolean,
+    /** The name that `explain` shows. */
+    readonly label = name,
+  ) {
+    super();
+    this.include(coder);
+    this.packed = !!(coder.traits & PACKED);
+  }
+
+  read(input: Input, self: Fields): void {
+    if (!this.packed) input.startBytes();
+    const value = input.trace(this.label, this.coder);
+    if (value instanceof Lazy) value.install(self, this.name);
+    else if (!this.reserved) self[this.name] = value;
+  }
+
+  /** `value` is the property's, or a `DerivedField` that stands for it. */
+  write(draft: Draft, value: unknown): void {
+    const { frame } = draft;
+    if (!this.packed) draft.startBytes();
+    const written = writeOrReserve(draft, this.coder, value);
+    if (written !== undefined && written !== value && !this.reserved)
+      assume(frame, [this.name], written);
+  }
+
+  emitRead(code: ReadProgram, self: string): void {
+    if (!this.packed) code.closeBits();
+    if (this.reserved) this.coder.emitRead(code);
+    else emitStored(code, this.coder, self, JSON.stringify(this.name));
+  }
+
+  emitWrite(code: WriteProgram, value: string, derived?: EmittedField): void {
+    if (!this.packed) code.closeBits();
+    derived?.expect();
+    const written = code.write(this.coder, value);
+    if (!written || this.reserved) return;
+    code.block(`if(${written}!==undefined&&${written}!==${value})`, () => {
+      code.emit(`${value}=${written};`);
+      emitAssume(code, [this.name], value);
+    });
+  }
+
+  /** The bit offset after the field, as `Coder.end` has it. */
+  end(start: number): number {
+    return this.coder.end(this.packed ? start : afterBytes(start, 0));
+  }
+}
+
+/** @internal Makes a field of another kind than the usual. `initial` gives its initial value. */
+export type FieldMaker = (
+  binder: Binder,
+  coder: Coder,
+  reserved: boolean,
+  initial: () => unknown,
+) => Field;

@@ -1,0 +1,340 @@
+import type { Level, Program } from '../../compile/program';
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
+import type { Cursor } from '../../io/cursor';
+import { show } from '../../io/errors';
+import type { Fields, Frame } from '../../io/frame';
+import type { Input } from '../../io/input';
+import type { Class } from '../../io/types';
+import { afterBytes, Coder } from '../core/coder';
+import type { Binder, Layers } from '../core/factory';
+import { isPlainObject, type Shape } from '../core/shape';
+import { BIT_ORDERS, type DerivedPath, JUMPS, LOOKS, LOOKS_UP, MARKS, OVERLAYS, PACKED } from '../core/traits';
+import { assume, creators, valueAt } from '../writing/copy';
+import { derivedBelow, DerivedField } from '../writing/derived-field';
+import { type Draft, NO_CODE } from '../writing/draft';
+import type { DraftFrame } from '../writing/draft-frame';
+import { Derivations } from '../writing/emitted-field';
+import { writeGenerated } from '../writing/generated';
+import { readByHand, writeByHand } from './by-hand';
+import type { Field } from './field';
+
+/** @internal Something that is checked or derived once all the fields of its model are there. */
+export interface Finisher {
+  readonly field: DerivedPath;
+  finish(cursor: Cursor): void;
+}
+
+/** @internal What a class's options add to its fields. */
+export interface ClassLayout {
+  everyField?: Layers;
+  /** Binds the bytes that follow the last field, if there are any. */
+  tail?(binder: Binder): Coder | undefined;
+}
+
+type Method = (this: unknown, argument?: unknown) => unknown;
+
+/** @internal An annotated class, or one that marshals itself. `lib/schema` fills it in. */
+export class Model extends Coder {
+  readonly shape: Shape = { kind: 'model', model: this };
+  readonly name: string;
+  readonly fields: Field[] = [];
+  readonly finishers: Finisher[] = [];
+  declared: ReadonlyMap<string, Layers> = new Map();
+  /** Set if the class has `readFrom` and `writeTo`. */
+  readonly manual: boolean;
+  le: boolean | undefined = undefined;
+  origin = false;
+  construct = true;
+  /** The alignment of a C layout; otherwise 1. */
+  natural = 1;
+  /** The bit offset of its start while `end` runs, from which a C layout's padding counts. */
+  measuredFrom = 0;
+  /** Set while the fields are being built or measured, which a recursive model must not repeat. */
+  busy = true;
+  /** The traits of its fields. Those that concern the fields around it are its own too. */
+  private inside = 0;
+  /** The fields that later ones derive, in the order of their places. */
+  private derivedFields: DerivedPath[] = [];
+  private readonly validate: Method | undefined;
+  private emptyMaker: Class | undefined = undefined;
+
+  constructor(
+    readonly type: Class,
+    /** Whether a subclass lays out the same bytes, so that its instances may stand in. */
+    readonly isStandIn: (subclass: Class) => boolean,
+  ) {
+    super();
+    const prototype = type.prototype as Fields;
+    this.name = type.name;
+    if (typeof prototype.validate === 'function') this.validate = prototype.validate as Method;
+    this.manual = typeof prototype.readFrom === 'function';
+    // Until it is complete, a field that holds the model itself must expect anything.
+    this.traits = LOOKS_UP;
+    creators.set(prototype, this.create);
+  }
+
+  /** Called once all the fields are there. */
+  complete(): void {
+    const { fields } = this;
+    const own = this.manual ? LOOKS_UP : this.validate ? LOOKS : 0;
+    this.inside = fields.reduce((traits, field) => traits | field.traits, own);
+    const passed = JUMPS | OVERLAYS | LOOKS_UP | (this.packed ? BIT_ORDERS : 0);
+    this.traits = (this.traits & PACKED) | (this.inside & passed);
+    const byName = new Map(fields.flatMap(({ derives }) => derives).map((it) => [it.name, it]));
+    const place = ({ path }: DerivedPath): number => fields.findIndex(({ name }) => name === path[0]);
+    this.derivedFields = [...byName.values()].sort((a, b) => place(a) - place(b));
+    this.busy = false;
+  }
+
+  /** Whether the model may begin and end inside a byte. */
+  get packed(): boolean {
+    return !!(this.traits & PACKED);
+  }
+
+  readonly create = (): Fields => new (this.maker())() as Fields;
+
+  /** The class, or with `construct: false`, an empty constructor that has the same prototype. */
+  private maker(): Class {
+    if (this.construct) return this.type;
+    const { prototype } = this.type;
+    return (this.emptyMaker ??= Object.assign(function () {}, { prototype }) as unknown as Class);
+  }
+
+  read(input: Input): unknown {
+    if (!this.packed) input.closeBits();
+    const fast = input.compiled && this.fastRead;
+    if (fast) return fast(input, undefined, input.frame.depth, false);
+    const { le, origin, home, position } = input;
+    const self = input.call(this.create) as Fields;
+    const frame = this.enter(input, self);
+    if (this.manual) readByHand(input, (reader) => (self.readFrom as Method)(reader));
+    const { fields } = this;
+    for (let i = 0; i < fields.length; i++) {
+      begin(input, frame, fields[i].name, i);
+      fields[i].read(input, self);
+    }
+    this.finish(input, frame);
+    if (!this.isValid(input, self, position)) input.fail('ASSERTION', INVALID, position);
+    input.frame = frame.parent!;
+    input.le = le;
+    input.origin = origin;
+    input.home = home;
+    return self;
+  }
+
+  write(draft: Draft, value: unknown): unknown {
+    if (!this.packed) draft.closeBits();
+    const derived = derivedBelow(draft.frame);
+    const fast = draft.code !== NO_CODE && !derived && !draft.free && this.fastWrite;
+    if (!fast) return this.interpret(draft, value, derived);
+    return writeGenerated(draft, fast, value, () => this.interpret(draft, value));
+  }
+
+  /** `derived` holds the fields in it that the models above derive. */
+  private interpret(draft: Draft, value: unknown, derived?: Map<string, DerivedField>): unknown {
+    this.checkClass(draft, value);
+    const { le, origin, home, position } = draft;
+    const frame = this.enter(draft, value as Fields) as DraftFrame;
+    frame.watched ||= !!(this.inside & (LOOKS | LOOKS_UP));
+    const own = this.openDerived(draft, frame, derived);
+    if (this.manual) writeByHand(draft, (writer) => ((value as Fields).writeTo as Method)(writer));
+    const { fields } = this;
+    for (let i = 0; i < fields.length; i++) {
+      begin(draft, frame, fields[i].name, i);
+      frame.tickets = 0;
+      this.writeField(draft, frame, fields[i]);
+    }
+    this.finish(draft, frame);
+    if (own.length && this.inside & JUMPS) {
+      // A target that is still to be written may derive a field, and what lies above may look first.
+      if (frame.parent!.watched) for (const field of own) field.use();
+      const resume = draft.bookmark();
+      draft.lastly.push(() => resume(() => this.close(draft, own, position)));
+    } else this.close(draft, own, position);
+    draft.frame = frame.parent!;
+    draft.le = le;
+    draft.origin = origin;
+    draft.home = home;
+    return frame.self !== value && draft.frame.watched ? frame.self : undefined;
+  }
+
+  /** Returns the derived fields that this model must close. */
+  private openDerived(
+    draft: Draft,
+    frame: DraftFrame,
+    derived?: Map<string, DerivedField>,
+  ): DerivedField[] {
+    const own: DerivedField[] = [];
+    for (const [name, { value }] of derived ?? []) {
+      const path = name.split('.');
+      if (!Object.is(valueAt(frame.self, path), value)) assume(frame, path, value);
+    }
+    for (const target of this.derivedFields) {
+      if (derived?.has(target.name)) continue;
+      own.push(new DerivedField(draft, frame, target));
+      (derived ??= new Map()).set(target.name, own[own.length - 1]);
+    }
+    frame.derived = derived;
+    return own;
+  }
+
+  /** If a stale field may be the cause of a failure, the pass goes on, to find its value. */
+  private writeField(draft: Draft, frame: DraftFrame, field: Field): void {
+    const { name } = field;
+    const { derived } = frame;
+    const value = derived?.get(name) ?? frame.self![name];
+    if (!derived && !(field.traits & (LOOKS | LOOKS_UP))) return field.write(draft, value);
+    const { consulted } = draft;
+    const undo = draft.checkpoint();
+    for (const target of this.derivedFields)
+      if (!target.direct && target.path[0] === name) derived!.get(target.name)!.use();
+    try {
+      field.write(draft, value);
+    } catch (error) {
+      if (draft.consulted === consulted) throw error;
+      undo();
+      draft.defer(error);
+      // It still takes its room, since later fields may ask where they are.
+      const start = draft.bitPosition - 8 * draft.origin;
+      const size = field.packed ? 0 : Math.floor((field.end(start) - start) / 8);
+      if (size > 0) draft.take(size);
+    }
+  }
+
+  private close(draft: Draft, own: DerivedField[], start: number): void {
+    // Those of variable width move what follows them, so they come last, from the end backwards.
+    for (const field of own) if (field.slot?.fixed) field.close();
+    for (let i = own.length; i--;) if (!own[i].slot?.fixed) own[i].close();
+    if (!this.validate && !(draft.frame.self!.validate as unknown)) return;
+    try {
+      if (!this.isValid(draft, draft.frame.reveal()!, start)) draft.fail('ASSERTION', INVALID, start);
+    } catch (error) {
+      draft.defer(error);
+    }
+  }
+
+  private enter(cursor: Cursor, self: Fields): Frame {
+    const frame = cursor.enter(self);
+    cursor.le = this.le ?? cursor.le;
+    if (this.inside & MARKS) frame.marks = [cursor.position];
+    if (this.origin) [cursor.origin, cursor.home] = [cursor.position, cursor.window];
+    return frame;
+  }
+
+  private finish(cursor: Cursor, frame: Frame): void {
+    begin(cursor, frame, '', this.fields.length);
+    if (!this.packed) cursor.closeBits();
+    for (const finisher of this.finishers) finisher.finish(cursor);
+    frame.key = undefined;
+  }
+
+  private isValid(cursor: Cursor, self: Fields, start: number): boolean {
+    const isOwn = self.constructor === this.type || !(self instanceof this.type);
+    const validate = isOwn ? this.validate : (self as Fields).validate;
+    try {
+      return typeof validate !== 'function' || validate.call(self) !== false;
+    } catch (cause) {
+      cursor.blame(cause, start);
+    }
+  }
+
+  private checkClass(draft: Draft, value: unknown): void {
+    const { type } = this;
+    if (value instanceof type) {
+      if (value.constructor === type || this.isStandIn(value.constructor as Class)) return;
+      const reason = `${show(value)} would read back as ${type.name}, whose layout differs`;
+      draft.fail('BAD_VALUE', `${reason}; declare the field with @Switch or @Tagged`);
+    }
+    if (this.manual || !isPlainObject(value)) draft.refuse(`an instance of ${type.name}`, value);
+  }
+
+  /** Above all, its bit offsets must be known. */
+  protected override isCompilable(): boolean {
+    let bits = 0;
+    return (
+      !(this.manual || this.origin || this.packed || this.finishers.length) &&
+      (this.inside & BIT_ORDERS) !== BIT_ORDERS &&
+      this.fields.every(({ coder, packed, when }) => {
+        const midByte = bits % 8 > 0;
+        bits = packed ? coder.end(bits) : 0;
+        return packed ? !when && coder.isPlainBits() : !(when && midByte);
+      })
+    );
+  }
+
+  override emitRead(code: ReadProgram): string {
+    if (!this.isCompilable()) return super.emitRead(code);
+    if (!code.hasRoomFor(this)) return code.callModel(this);
+    const self = code.let(`new ${code.constant(this.maker())}()`);
+    this.emitInside(code, self, (level) => {
+      this.emitFields(code, level, (field) => field.emitRead(code, self));
+      code.field(level, '', () => code.closeBits());
+    });
+    this.emitValidate(code, self);
+    return self;
+  }
+
+  override emitWrite(code: WriteProgram, value: string): Written {
+    if (!this.isCompilable()) return super.emitWrite(code, value);
+    if (!code.hasRoomFor(this)) return code.callModel(this, value);
+    const { type } = this;
+    const self = code.let(value);
+    code.giveUpIf(`${self}.constructor!==${code.constant(type)}&&${self}.constructor!==Object`);
+    this.emitInside(code, self, (level) => {
+      const values = new Map<string, string>();
+      const prototype = type.prototype as object;
+      code.instances.set(level, { prototype, seen: !!this.validate, values, prepare: code.later() });
+      const derivations = new Derivations(code, level, this.derivedFields);
+      this.emitFields(code, level, (field) => {
+        const derived = derivations.fields.get(field.name);
+        const held = field.reserved ? 'undefined' : (derived?.value ?? code.let(`${self}[${level.key}]`));
+        values.set(field.name, held);
+        field.emitWrite(code, held, derived);
+      });
+      code.field(level, '', () => code.closeBits());
+      derivations.close();
+    });
+    this.emitValidate(code, self);
+    return code.let(`${self}===${value}?undefined:${self}`);
+  }
+
+  private emitInside(code: Program, self: string, body: (level: Level) => void): void {
+    const marks = this.inside & MARKS ? [code.let(code.position)] : undefined;
+    code.withOrder(this.le, () => code.inside({ model: this, self, key: '', marks }, body));
+  }
+
+  private emitFields(code: Program, level: Level, emit: (field: Field) => void): void {
+    for (const field of this.fields) {
+      level.marks?.push(code.let(code.position), code.let(code.position));
+      code.field(level, field.name, () => emit(field));
+    }
+  }
+
+  private emitValidate(code: Program, self: string): void {
+    if (this.validate) code.giveUpIf(`${code.constant(this.validate)}.call(${self})===false`);
+  }
+
+  override end(start: number): number {
+    if (this.busy || this.manual || (this.inside & BIT_ORDERS) === BIT_ORDERS) return NaN;
+    this.busy = true;
+    const first = this.packed ? start : afterBytes(start, 0);
+    const ownOrigin = this.origin ? first : 0;
+    this.measuredFrom = first - ownOrigin;
+    const end = this.fields.reduce((at, field) => field.end(at), this.measuredFrom);
+    this.busy = false;
+    return this.packed ? end + ownOrigin : afterBytes(end + ownOrigin, 0);
+  }
+
+  override alignment(): number {
+    return this.natural;
+  }
+}
+
+const INVALID = 'validate() returned false';
+
+function begin(cursor: Cursor, frame: Frame, name: string, index: number): void {
+  frame.key = name;
+  frame.bitRuns = 0;
+  if (frame.marks) frame.marks[2 * index + 1] = frame.marks[2 * index + 2] = cursor.position;
+}

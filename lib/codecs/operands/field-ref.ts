@@ -1,0 +1,105 @@
+import { GIVE_UP } from '../../compile/program';
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram } from '../../compile/write-program';
+import type { Cursor, UserFunction } from '../../io/cursor';
+import { sameValue } from '../core/compare';
+import type { Binder, FoundField } from '../core/factory';
+import { type Shape, typedKey } from '../core/shape';
+import { LOOKS, Part } from '../core/traits';
+import { valueAt } from '../writing/copy';
+import { derivedAt, type DerivedField } from '../writing/derived-field';
+import { Draft } from '../writing/draft';
+import { derivationsOf, emitPath } from '../writing/emitted-field';
+import { Callback } from './callback';
+
+/** @internal An earlier field, by name or dotted path. */
+export class FieldRef extends Part implements FoundField {
+  readonly path: readonly string[];
+  readonly name: string;
+  readonly shape: Shape;
+  readonly settable: boolean;
+  readonly direct: boolean;
+  readonly contextual = false;
+  readonly measured = false;
+
+  /** With `derived`, the writer works the field's value out, if it is one that can be set. */
+  constructor({ path, name, shape, settable, direct }: FoundField, derived = false) {
+    super();
+    [this.path, this.name, this.shape] = [path, name, shape];
+    [this.settable, this.direct] = [settable, direct];
+    if (path.length > 1) this.traits = LOOKS;
+    if (derived && settable) this.derives = [this];
+  }
+
+  ask(cursor: Cursor): unknown {
+    const derived = cursor instanceof Draft ? this.derivedIn(cursor) : undefined;
+    derived?.use();
+    if (derived) return derived.value;
+    const { owner } = cursor.frame;
+    return valueAt(this.path.length > 1 ? owner.reveal() : owner.self, this.path);
+  }
+
+  foresee(draft: Draft, ..._unused: unknown[]): unknown {
+    return this.ask(draft);
+  }
+
+  derivedIn(draft: Draft): DerivedField | undefined {
+    return derivedAt(draft.frame.owner, this.name);
+  }
+
+  /** What the field holds so far, for a caller that is about to derive it. */
+  peek(draft: Draft): unknown {
+    const derived = this.derivedIn(draft);
+    return derived ? derived.value : valueAt(draft.frame.owner.self, this.path);
+  }
+
+  /** Makes the field hold a count, or a case's key. */
+  derive(draft: Draft, key: string | number): void {
+    const current = this.peek(draft);
+    const value = current === key ? key : typedKey(key, this.shape, current);
+    const derived = this.derivedIn(draft);
+    if (derived) derived.derive(value, this);
+    // The frame is generated code's, which has written the field as it was.
+    else if (!sameValue(value, current)) throw GIVE_UP;
+  }
+
+  emitAsk(code: ReadProgram): string {
+    return emitPath(code.owner!.self!, this.path);
+  }
+
+  /** The expression of what the field holds so far. */
+  emitPeek(code: WriteProgram): string {
+    const instance = code.instance!;
+    const derived = derivationsOf(code)!.fields.get(this.name);
+    if (this.path.length === 1) return derived?.value ?? instance.values.get(this.name)!;
+    instance.seen = true;
+    return emitPath(code.owner!.self!, this.path);
+  }
+
+  emitForesee(code: WriteProgram, ..._unused: unknown[]): string {
+    return code.ask(this.emitPeek(code), false);
+  }
+
+  /** The twin of `derive`, for a count. */
+  emitDerive(code: WriteProgram, count: string): void {
+    const { kind } = this.shape;
+    const typed = (): string =>
+      `${code.constant(typedKey)}(${count},${code.constant(this.shape)},${this.emitPeek(code)})`;
+    const value = kind === 'number' ? count : kind === 'bigint' ? `BigInt(${count})` : typed();
+    this.emitSet(code, code.let(value));
+  }
+
+  emitSet(code: WriteProgram, value: string): void {
+    derivationsOf(code)!.fields.get(this.name)!.derive(value, this.path);
+  }
+}
+
+/** @internal An earlier field or a function. */
+export type Operand = FieldRef | Callback;
+
+/** @internal With `derived`, the writer works out the value of a field that is named. */
+export function bindOperand(binder: Binder, source: string | UserFunction, derived = false): Operand {
+  return typeof source === 'string'
+    ? new FieldRef(binder.findField(source), derived)
+    : new Callback(binder, source);
+}

@@ -1,0 +1,45 @@
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram } from '../../compile/write-program';
+import type { Input } from '../../io/input';
+import type { Codec } from '../../io/types';
+import { type Coder, Filter } from '../core/coder';
+import { CoderFactory } from '../core/factory';
+import type { Draft } from '../writing/draft';
+import { BitsCoder } from './bits';
+import { unsigned } from './number';
+
+/** @internal A byte or a bit, true unless it is zero. */
+export class BooleanCoder extends Filter {
+  constructor(inner: Coder) {
+    super(inner);
+    this.shape = { kind: 'boolean' };
+  }
+
+  read(input: Input): boolean {
+    return this.inner.read(input) !== 0;
+  }
+
+  write(draft: Draft, value: unknown): void {
+    if (typeof value !== 'boolean') draft.refuse('a boolean', value);
+    this.inner.write(draft, +value);
+  }
+
+  override emitRead(code: ReadProgram): string {
+    return code.let(`${this.inner.emitRead(code)}!==0`);
+  }
+
+  override emitWrite(code: WriteProgram, value: string): void {
+    code.giveUpIf(`typeof ${value}!=='boolean'`);
+    this.inner.emitWrite(code, code.let(`${value}?1:0`));
+  }
+}
+
+/** @internal */
+export const boolCodec: Codec<boolean> = /* @__PURE__ */ new CoderFactory(
+  () => new BooleanCoder(unsigned(1)),
+);
+
+/** @internal */
+export const flagCodec: Codec<boolean> = /* @__PURE__ */ new CoderFactory(
+  (binder) => new BooleanCoder(new BitsCoder(binder, 1)),
+);

@@ -1,0 +1,65 @@
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram } from '../../compile/write-program';
+import { copyBytes, isBytes } from '../../io/bytes';
+import type { Input } from '../../io/input';
+import { badArgument, checkOptions } from '../../io/options';
+import type { Codec } from '../../io/types';
+import { afterBytes, Coder } from '../core/coder';
+import { CoderFactory } from '../core/factory';
+import type { Shape } from '../core/shape';
+import { bindCount, type Count, COUNT_OPTIONS, type CountOptions, emitByteCount, readByteCount, writeCounted } from '../operands/count';
+import type { Draft } from '../writing/draft';
+
+/** @internal Raw bytes. */
+export class BytesCoder extends Coder {
+  readonly shape: Shape = { kind: 'bytes' };
+
+  constructor(readonly count: Count | undefined) {
+    super();
+    this.include(count);
+  }
+
+  read(input: Input): Uint8Array {
+    return input.own(readByteCount(input, this.count));
+  }
+
+  write(draft: Draft, value: unknown): void {
+    if (!isBytes(value)) draft.refuse('a Uint8Array', value);
+    writeCounted(draft, this.count, value);
+  }
+
+  override emitRead(code: ReadProgram): string {
+    const size = emitByteCount(code, this.count);
+    const copy = code.constant(copyBytes);
+    return code.take(size, (at) =>
+      code.let(`io.copy?${copy}(b,${at},${size}):b.subarray(${at},${at}+${size})`),
+    );
+  }
+
+  override emitWrite(code: WriteProgram, value: string): void {
+    code.giveUpIf(`!(${value} instanceof Uint8Array)`);
+    const size = code.let(`${value}.length`);
+    this.count?.emitWrite(code, size);
+    code.need(size);
+    code.emit(`if(${size})b.set(${value},p);p+=${size};`);
+    if (!this.count) code.seal();
+  }
+
+  override end(start: number): number {
+    return afterBytes(start, this.count?.fixed ?? NaN);
+  }
+}
+
+/** @internal The value of `@Bytes`, whose length is given by other decorators. */
+export const MEASURABLE_BYTES = /* @__PURE__ */ new CoderFactory<Uint8Array>((binder, count) => {
+  if (!count) badArgument('bytes need @Length, @LengthPrefixed, @Size, @SizePrefixed or @Rest');
+  return new BytesCoder(bindCount(binder, count));
+}, 'bytes');
+
+/** @internal */
+export function bytesCodec(options?: CountOptions): Codec<Uint8Array> {
+  return new CoderFactory((binder) => {
+    checkOptions(options, COUNT_OPTIONS);
+    return new BytesCoder(bindCount(binder, options));
+  });
+}

@@ -1,0 +1,33 @@
+import type { Fields } from '../../io/frame';
+import { hiddenBytes } from '../../io/hidden';
+import type { DraftFrame } from './draft-frame';
+
+/** @internal How each model makes a new instance, by its prototype. */
+export const creators = /* @__PURE__ */ new WeakMap<object, () => Fields>();
+
+/** @internal What lies at a path in a value, if anything does. */
+export function valueAt(value: unknown, path: readonly string[]): unknown {
+  for (const name of path) value = (value as Fields | undefined)?.[name];
+  return value;
+}
+
+/** @internal A copy with one part changed. The writer never changes the user's object. */
+export function copyWith(self: Fields, path: readonly string[], value: unknown): Fields {
+  if (typeof self !== 'object' || !self) return self;
+  const prototype = Object.getPrototypeOf(self) as object;
+  // The constructor runs, since a callback may use private state.
+  const blank = creators.get(prototype)?.() ?? (Array.isArray(self) ? [] : Object.create(prototype));
+  const copy: Fields = Object.assign(blank, self);
+  const [name] = path;
+  copy[name] = path.length > 1 ? copyWith(self[name] as Fields, path.slice(1), value) : value;
+  const hidden = hiddenBytes.get(self);
+  if (hidden) hiddenBytes.set(copy, hidden);
+  return copy;
+}
+
+/** @internal Lets whatever looks at a model's instance see a field as it will read back. */
+export function assume(frame: DraftFrame, path: readonly string[], value: unknown): void {
+  if (frame.copied && path.length === 1) frame.self![path[0]] = value;
+  else frame.self = copyWith(frame.self!, path, value);
+  frame.copied = true;
+}

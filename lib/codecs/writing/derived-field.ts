@@ -1,0 +1,121 @@
+import { show } from '../../io/errors';
+import type { Coder } from '../core/coder';
+import { sameValue } from '../core/compare';
+import type { DerivedPath } from '../core/traits';
+import { assume, valueAt } from './copy';
+import type { Draft } from './draft';
+import type { DraftFrame, Guess } from './draft-frame';
+import { canWait, Slot } from './slot';
+
+/**
+ * A field whose value follows from a later one, such as a count. Until then it has a guess: what
+ * the property holds, or what an earlier pass found. If anything used a wrong guess, another pass
+ * follows.
+ * @internal
+ */
+export class DerivedField implements Guess {
+  value: unknown;
+  /** Set once the value is known. */
+  settled = false;
+  slot: Slot | undefined = undefined;
+  private readonly guess: unknown;
+  private used = false;
+
+  constructor(
+    private readonly draft: Draft,
+    /** The frame of the outermost model that derives it. */
+    readonly frame: DraftFrame,
+    readonly target: DerivedPath,
+  ) {
+    const learnt = frame.recall<[unknown]>(target.name);
+    this.value = this.guess = learnt ? learnt[0] : valueAt(frame.self, target.path);
+    if (learnt) assume(frame, target.path, this.value);
+  }
+
+  use(): void {
+    this.draft.consulted++;
+    if (!this.settled) this.used = this.draft.guessed = true;
+  }
+
+  /** Stands in for the field's coder. Returns the value as it will read back, if that differs. */
+  reserve(coder: Coder): unknown {
+    const { draft } = this;
+    if (!canWait(coder)) {
+      this.use();
+      const written = coder.write(draft, this.value);
+      if (written !== undefined && !sameValue(written, this.value)) this.fix(written);
+      return written;
+    }
+    this.slot = new Slot(draft, coder, undefined, undefined, () => {
+      this.use();
+      this.slot!.put(this.value);
+    });
+    return undefined;
+  }
+
+  /** Says that the field will read back as `value`, whatever is derived. */
+  fix(value: unknown): void {
+    this.value = value;
+    this.settled = true;
+  }
+
+  /** Makes the field hold `value`. `path` leads to it from the current model. */
+  derive(value: unknown, { path, name }: DerivedPath): void {
+    const { draft, slot } = this;
+    if (this.settled) {
+      if (sameValue(value, this.value)) return;
+      const other = `elsewhere it must be ${show(this.value)}`;
+      return draft.complain('CONFLICT', `needs ${name} to be ${show(value)}, but ${other}`);
+    }
+    this.fix(value);
+    if (!sameValue(value, this.guess)) {
+      const { owner } = draft.frame;
+      if (owner.watched) assume(owner, path, value);
+      if (this.used) this.learn([value]);
+    }
+    if (slot?.fixed) slot.put(value);
+  }
+
+  /** Takes back what a value that has been undone derived. */
+  reopen(): void {
+    this.settled = false;
+    this.value = this.guess;
+    if (this.draft.frame.owner === this.frame) assume(this.frame, this.target.path, this.guess);
+  }
+
+  /** Has the next pass start from a value, or without one, from what the property holds. */
+  learn(value?: [unknown]): void {
+    this.frame.note(this.target.name, value);
+    this.draft.outdated = this.target.name;
+  }
+
+  /** Writes the guess if nothing has derived a value. */
+  close(): void {
+    this.settled = true;
+    this.slot?.fill(this.value, this.target.path.length === 1);
+  }
+}
+
+/** @internal Writes a value, or reserves its place if it is still to be derived. */
+export function writeOrReserve(draft: Draft, coder: Coder, value: unknown): unknown {
+  return value instanceof DerivedField && !coder.surrounds
+    ? value.reserve(coder)
+    : coder.write(draft, value);
+}
+
+/** @internal The derived field at a dotted path in a frame's value, if there is one. */
+export function derivedAt(frame: DraftFrame, name: string): DerivedField | undefined {
+  return frame.derived?.get(name) as DerivedField | undefined;
+}
+
+/** @internal The derived fields that lie inside the field or the element in progress. */
+export function derivedBelow(frame: DraftFrame): Map<string, DerivedField> | undefined {
+  if (!frame.derived) return undefined;
+  let below: Map<string, DerivedField> | undefined;
+  const prefix = `${frame.key}.`;
+  for (const [name, field] of frame.derived as Map<string, DerivedField>) {
+    if (field.target.direct && name.startsWith(prefix))
+      (below ??= new Map()).set(name.slice(prefix.length), field);
+  }
+  return below;
+}

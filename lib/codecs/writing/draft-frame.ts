@@ -1,0 +1,54 @@
+import { type Fields, Frame } from '../../io/frame';
+
+/** @internal What one pass over a value learns for the next, by the place that it concerns. */
+export type Notes = Map<string, unknown>;
+
+/** @internal A value that the writer has assumed, and may yet correct. */
+export interface Guess {
+  /** Says that something now depends on it. */
+  use(): void;
+}
+
+/** @internal A frame of a write. */
+export class DraftFrame extends Frame {
+  /** Whether a callback here or above may look at values that the writer corrects. */
+  watched: boolean;
+  /** Set once `self` is a copy that the writer may change. */
+  copied = false;
+  /** The derived fields that lie in this value, by their dotted path from here. */
+  derived: Map<string, Guess> | undefined = undefined;
+  /** Counts what the field in progress has taken a name for, so that the next pass finds it. */
+  tickets = 0;
+  private readonly ticket: number;
+  /** Present only where an earlier pass, or this one, has noted something here or below. */
+  private notes: Notes | undefined;
+
+  constructor(parent?: DraftFrame, self?: Fields, notes?: Notes) {
+    super(parent, self);
+    this.watched = !!parent?.watched;
+    this.ticket = parent ? parent.tickets++ : 0;
+    this.notes = notes ?? (parent?.notes?.get(this.name()) as Notes | undefined);
+  }
+
+  override reveal(): Fields | undefined {
+    this.derived?.forEach((guess) => guess.use());
+    return this.self;
+  }
+
+  /** What an earlier pass noted here. */
+  recall<T>(name: string): T | undefined {
+    return this.notes?.get(name) as T | undefined;
+  }
+
+  note(name: string, value: unknown): void {
+    const missing: DraftFrame[] = [];
+    for (let frame = this as DraftFrame; !frame.notes; frame = frame.parent!) missing.push(frame);
+    for (const frame of missing.reverse())
+      frame.parent!.notes!.set(frame.name(), (frame.notes = new Map()));
+    this.notes!.set(name, value);
+  }
+
+  private name(): string {
+    return `${this.via}/${this.ticket}`;
+  }
+}

@@ -1,0 +1,260 @@
+import { LiveContext } from '../../io/context';
+import type { ByteWindow } from '../../io/cursor';
+import { BinaryError, type ErrorCode, SchemaError } from '../../io/errors';
+import type { Fields } from '../../io/frame';
+import { Output } from '../../io/output';
+import { DraftFrame } from './draft-frame';
+
+/** @internal A value that is written out of line, once its home window's own fields are done. */
+export interface Job {
+  home: ByteWindow;
+  /** Jobs run in rising order. From {@link LAST_JOBS} on, they wait for all the others. */
+  rank: number;
+  run(): void;
+}
+
+/** @internal */
+export const LAST_JOBS = 2;
+
+/** @internal An answer about the bytes that remain, which only the window's end can bear out. */
+export interface EndCheck {
+  holds(end: number): boolean;
+  fail(end: number): void;
+}
+
+/** @internal Bytes that have been reserved, and may still change. */
+export interface Reserved {
+  /** The index of the first, and whether they are final. */
+  readonly at: number;
+  readonly done: boolean;
+  /** Says that they are about to be summed or moved, after which they cannot be patched. */
+  pin(): void;
+}
+
+/** @internal Which generated functions may run: none, those that call no coder, or all. */
+export const [NO_CODE, LEAF_CODE, ALL_CODE] = [0, 1, 2];
+
+/** More padding than this is not made for a count that may be stale. */
+const MOST_GUESSED_PADDING = 2 ** 24;
+
+/** @internal Whether an error must end the write, whatever a later pass might correct. */
+export function isFatal(error: unknown): boolean {
+  return !(error instanceof BinaryError) || error instanceof SchemaError || error.code === 'LIMIT';
+}
+
+/** @internal The context of a callback during a write. */
+export class DraftContext extends LiveContext {
+  declare protected readonly cursor: Draft;
+  /** The end of the window that the callback is told of, supposed or real; NaN if it may not ask. */
+  end = NaN;
+
+  override get position(): number {
+    this.cursor.placed++;
+    return this.at;
+  }
+
+  override get remaining(): number {
+    this.cursor.placed++;
+    this.measured = true;
+    return this.end >= this.at ? this.end - this.at : super.remaining;
+  }
+
+  protected override enclosing(test: (self: unknown, distance: number) => unknown): unknown {
+    this.cursor.lookUps++;
+    this.cursor.consulted++;
+    return super.enclosing(test);
+  }
+
+  /** A copy that generated code will not change for its next callback. */
+  snapshot(): DraftContext {
+    const { depth, innerIndex } = this;
+    const inner = this.inner.slice();
+    const copy = new DraftContext(this.cursor, this.frame, this.at);
+    return Object.assign(copy, { inner, depth, innerIndex });
+  }
+}
+
+/** @internal The cursor of a write, with all that one pass over a value has left open. */
+export class Draft extends Output {
+  override frame = new DraftFrame();
+  code = NO_CODE;
+  /** Where a value that reads to the end of its window ended, or -1. Nothing may follow it. */
+  sealed = -1;
+  /** Counts the uses of absolute positions: bytes written meanwhile cannot be moved. */
+  placed = 0;
+  /** Counts the times that a callback has looked at an instance above its own. */
+  lookUps = 0;
+  /** Counts the questions whose answers could have come from a stale field. */
+  consulted = 0;
+  /** Set once something has depended on a derived field before its value was known. */
+  guessed = false;
+  /** What changed after it was used, so that the value must be written once more. */
+  outdated: string | undefined = undefined;
+  pass = 0;
+  /** Errors that a stale field may have caused. The first is thrown unless another pass follows. */
+  readonly failures: unknown[] = [];
+  readonly reserved: Reserved[] = [];
+  readonly jobs: Job[] = [];
+  readonly checks: EndCheck[] = [];
+  /** What waits for all the jobs, and runs at the end of the pass. */
+  readonly lastly: (() => void)[] = [];
+  /** Marks the bytes that are only padding, if anything is laid over them. */
+  free: Uint8Array | undefined = undefined;
+
+  override enter(self?: Fields, parent = this.frame, watched = false): DraftFrame {
+    const frame = (this.frame = new DraftFrame(parent, self));
+    frame.watched ||= watched;
+    if (frame.depth > this.limits.depth) this.tooDeep();
+    return frame;
+  }
+
+  override context(at = this.position): DraftContext {
+    return new DraftContext(this, this.frame, at);
+  }
+
+  seal(): void {
+    if (this.sealed < 0 || this.position < this.sealed) this.sealed = this.position;
+  }
+
+  override pad(count: number, fill: number, kept?: Uint8Array): void {
+    if (count > MOST_GUESSED_PADDING && this.guessed && this.pass === 1) {
+      this.outdated = 'the padding';
+      this.fail('BAD_LENGTH', 'too much padding');
+    }
+    super.pad(count, fill, kept);
+    if (!this.free) return;
+    this.placed++;
+    this.freeMap().fill(1, this.pos - count, this.pos);
+  }
+
+  freeMap(): Uint8Array {
+    const known = this.free;
+    if (known && known.length >= this.pos) return known;
+    this.free = new Uint8Array(this.bytes.length);
+    this.free.set(known ?? []);
+    return this.free;
+  }
+
+  /** Sets an error aside if another pass may cure it, and else throws it. */
+  defer(error: unknown): void {
+    if (isFatal(error) || !(this.guessed || this.outdated)) throw error;
+    this.failures.push(error);
+  }
+
+  /** As `fail`, for a fault that leaves the bytes usable, so that the pass can go on. */
+  complain(code: ErrorCode, reason: string, at?: number): void {
+    try {
+      this.fail(code, reason, at);
+    } catch (error) {
+      this.defer(error);
+    }
+  }
+
+  /** Runs `write`, and returns whether it did not fail. A failure is deferred, and adds no bytes. */
+  attempt(write: () => void): boolean {
+    const undo = this.checkpoint();
+    try {
+      write();
+      return true;
+    } catch (error) {
+      undo();
+      this.defer(error);
+      return false;
+    }
+  }
+
+  /** Pins the reserved bytes between two indexes. */
+  pin(start: number, end: number, except?: Reserved): void {
+    const { reserved } = this;
+    for (let i = reserved.length - 1; i >= 0 && reserved[i].at >= start; i--) {
+      if (reserved[i].at < end && reserved[i] !== except) reserved[i].pin();
+    }
+  }
+
+  /** Drops everything from the index `pos` on. */
+  truncate(pos: number): void {
+    const { reserved } = this;
+    while (reserved.length && reserved[reserved.length - 1].at >= pos) reserved.pop();
+    this.free?.fill(0, pos, this.pos);
+    this.pos = pos;
+  }
+
+  /** Moves the bytes from the index `from` on into the `size` bytes at `at`, which they replace. */
+  insert(at: number, size: number, from: number): void {
+    const moved = this.bytes.slice(from, this.pos);
+    this.pos -= size;
+    this.bytes.copyWithin(at + moved.length, at + size, from).set(moved, at);
+    if (this.sealed > this.base + at) this.sealed += moved.length - size;
+  }
+
+  /** Returns a function that undoes everything written from now on. */
+  checkpoint(): () => void {
+    const { pos, base, spareBits, lsb, sealed, frame, le, origin, window, home, anchor } = this;
+    const { bitRuns } = frame.owner;
+    const { key, tickets } = frame;
+    const { emptyElements } = this.shared;
+    const open = spareBits && this.bytes[pos - 1];
+    const { jobs, checks, lastly } = this;
+    const [jobCount, checkCount, lastCount] = [jobs.length, checks.length, lastly.length];
+    return () => {
+      this.truncate(pos);
+      Object.assign(this, { base, spareBits, lsb, sealed, frame, le });
+      Object.assign(this, { origin, window, home, anchor });
+      Object.assign(frame, { key, tickets }).owner.bitRuns = bitRuns;
+      this.shared.emptyElements = emptyElements;
+      if (spareBits) this.bytes[pos - 1] = open;
+      jobs.splice(jobCount);
+      checks.splice(checkCount);
+      lastly.splice(lastCount);
+    };
+  }
+
+  /** Returns a function that runs an action later, as if in the current field. */
+  bookmark(bitRuns = this.frame.owner.bitRuns): <T>(action: () => T) => T {
+    const { frame, le, origin, home, anchor } = this;
+    const { key, owner } = frame;
+    // Whatever the action takes a ticket for gets a range of its own.
+    const tickets = 1000 * ++frame.tickets;
+    return (action) => {
+      const { frame: outer, le: outerLe, origin: outerOrigin, home: outerHome } = this;
+      const { anchor: outerAnchor } = this;
+      const { key: outerKey, tickets: outerTickets } = frame;
+      const outerRuns = owner.bitRuns;
+      this.resume(frame, le, origin, home, anchor);
+      [frame.key, frame.tickets, owner.bitRuns] = [key, tickets, bitRuns];
+      try {
+        return action();
+      } finally {
+        [frame.key, frame.tickets, owner.bitRuns] = [outerKey, outerTickets, outerRuns];
+        this.resume(outer, outerLe, outerOrigin, outerHome, outerAnchor);
+      }
+    };
+  }
+
+  private resume(
+    frame: DraftFrame,
+    le: boolean,
+    origin: number,
+    home: ByteWindow,
+    anchor: number | undefined,
+  ): void {
+    this.frame = frame;
+    this.le = le;
+    this.origin = origin;
+    this.home = home;
+    this.anchor = anchor;
+  }
+
+  /** Runs `write` in scratch space as if at an absolute offset, and returns the bytes. */
+  detached(position: number, write: () => void): Uint8Array {
+    const { pos, base } = this;
+    this.base = position - pos;
+    write();
+    this.closeBits();
+    this.pin(pos, this.pos);
+    const bytes = this.bytes.slice(pos, this.pos);
+    this.truncate(pos);
+    this.base = base;
+    return bytes;
+  }
+}

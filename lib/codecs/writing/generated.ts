@@ -1,0 +1,39 @@
+import type { Generated } from '../../compile/generate';
+import { ALL_CODE, type Draft, LEAF_CODE, NO_CODE } from './draft';
+
+/**
+ * Writes a value with generated code where that may run, and else by `interpret`. A function that
+ * calls no coder leaves little to take back, so its failure concerns this value alone. That of any
+ * other ends the pass, since trying again at each level of nesting would not take linear time.
+ * @internal
+ */
+export function writeGenerated(
+  draft: Draft,
+  fast: Generated,
+  value: unknown,
+  interpret: () => unknown,
+): unknown {
+  const { code, frame } = draft;
+  if (!fast.alone)
+    return code === ALL_CODE ? fast(draft, value, frame.depth, frame.watched) : interpret();
+  const { pos, sealed, le } = draft;
+  const { emptyElements } = draft.shared;
+  const { length } = draft.checks;
+  try {
+    return fast(draft, value, frame.depth, frame.watched);
+  } catch {
+    // The coders meet the same trouble, and name it or mend it.
+    draft.pos = pos;
+    draft.sealed = sealed;
+    draft.le = le;
+    draft.shared.emptyElements = emptyElements;
+    draft.checks.length = length;
+  }
+  // The parts of a top-level value get a chance of their own, since one may be all that is unusual.
+  draft.code = frame.parent ? NO_CODE : LEAF_CODE;
+  try {
+    return interpret();
+  } finally {
+    draft.code = code;
+  }
+}

@@ -1,0 +1,81 @@
+import type { ByteWindow } from '../../io/cursor';
+import { plural } from '../../io/errors';
+import { type Draft, type Job, LAST_JOBS } from './draft';
+
+/** @internal A window that is being written, with what must be restored after it. */
+export class OpenWindow {
+  private readonly window: ByteWindow;
+  private readonly home: ByteWindow;
+  private readonly origin: number;
+  private readonly sealed: number;
+  private readonly jobs: number;
+  private readonly checks: number;
+
+  /** `size` is NaN unless the model fixes it. With `isHome`, offsets count from here. */
+  constructor(
+    private readonly draft: Draft,
+    size = NaN,
+    isHome = false,
+  ) {
+    const { position } = draft;
+    this.window = draft.window;
+    this.home = draft.home;
+    this.origin = draft.origin;
+    this.sealed = draft.sealed;
+    this.jobs = draft.jobs.length;
+    this.checks = draft.checks.length;
+    draft.window = { start: position, end: position + size, reach: 0 };
+    draft.sealed = -1;
+    if (!isHome) return;
+    draft.home = draft.window;
+    draft.origin = position;
+  }
+
+  /** Ends the window's own fields, and writes the values that they point to. */
+  flush(): void {
+    const { draft } = this;
+    const { jobs } = draft;
+    draft.closeBits();
+    if (jobs.length === this.jobs) return;
+    const last: Job[] = [];
+    const byRank = (a: Job, b: Job): number => a.rank - b.rank;
+    const run = (job: Job): void => {
+      const first = jobs.length;
+      draft.attempt(job.run);
+      drain(first);
+    };
+    const drain = (first: number): void => {
+      for (const job of jobs.splice(first).sort(byRank)) {
+        if (job.home !== draft.window) jobs.push(job);
+        else if (job.rank >= LAST_JOBS) last.push(job);
+        else run(job);
+      }
+    };
+    drain(this.jobs);
+    while (last.length) run(last.sort(byRank).shift()!);
+  }
+
+  /** Checks all that depends on where the window ends. */
+  close(): void {
+    const { draft } = this;
+    const { sealed, position } = draft;
+    if (sealed >= 0 && position > sealed) {
+      const reason =
+        'would follow a value that reads to the end of its window, and become part of it';
+      draft.complain('BAD_LENGTH', `${plural(position - sealed)} ${reason}`, sealed);
+    }
+    checkEnd(draft, this.checks);
+    draft.window = this.window;
+    draft.home = this.home;
+    draft.origin = this.origin;
+    draft.sealed = this.sealed;
+  }
+}
+
+/** @internal Runs the checks from the index `first` on, now that their window ends here. */
+export function checkEnd(draft: Draft, first: number): void {
+  const { position, checks } = draft;
+  if (checks.length === first) return;
+  for (const check of checks.splice(first))
+    draft.attempt(() => check.holds(position) || check.fail(position));
+}

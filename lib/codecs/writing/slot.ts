@@ -1,0 +1,214 @@
+import type { WriteProgram } from '../../compile/write-program';
+import type { Coder } from '../core/coder';
+import { sameValue } from '../core/compare';
+import { DECIDES, JUMPS, LSB_FIRST, MEASURES, PACKED } from '../core/traits';
+import type { Draft, Reserved } from './draft';
+import type { DraftFrame } from './draft-frame';
+
+/** What a slot turned out to hold, for the next pass. */
+interface Learnt {
+  value: unknown;
+  size: number;
+}
+
+const EMPTY = Symbol();
+
+/** @internal Whether a coder does nothing but put its value's bytes, so that it can do so later. */
+export function canWait(coder: Coder): boolean {
+  const { traits, derives, shape } = coder;
+  if (traits & (JUMPS | DECIDES | MEASURES) || derives.length) return false;
+  if (/model|array|map|union/.test(shape.kind)) return false;
+  return !(traits & PACKED) || coder.isPlainBits();
+}
+
+/**
+ * Bytes whose value is known only later. They are reserved and then patched. If that cannot be
+ * done, as they have been summed or their width changes, the next pass starts with the value.
+ * @internal
+ */
+export class Slot implements Reserved {
+  readonly at: number;
+  done = false;
+  /** Whether every value takes the same room. */
+  readonly fixed: boolean;
+  /** What the coder returned for a value that could not wait. */
+  written: unknown = undefined;
+  private size = 0;
+  private held: unknown = EMPTY;
+  private pinned = false;
+  private readonly position: number;
+  private readonly spareBits: number;
+  private readonly placed: number;
+  private readonly frame: DraftFrame;
+  private readonly name: string;
+  private readonly resume: <T>(action: () => T) => T;
+  /** The bits that the last value set, where the slot shares its bytes. */
+  private bits: Uint8Array | undefined = undefined;
+
+  /** `guess` is written in the first pass if the coder cannot wait. */
+  constructor(
+    private readonly draft: Draft,
+    private readonly coder: Coder,
+    guess: unknown,
+    private readonly write = (value: unknown): unknown => coder.write(draft, value),
+    /** Called before the slot is pinned, to fill it with what is known. */
+    private readonly beforePin?: () => void,
+  ) {
+    const packed = coder.traits & PACKED;
+    const waits = canWait(coder);
+    if (waits && (!packed || draft.lsb !== !!(coder.traits & LSB_FIRST))) draft.closeBits();
+    const frame = (this.frame = draft.frame);
+    this.name = `${frame.key}@${frame.tickets}`;
+    this.resume = draft.bookmark();
+    this.position = draft.position;
+    this.spareBits = draft.spareBits;
+    this.placed = draft.placed;
+    this.at = draft.pos - (draft.spareBits && 1);
+    const start = draft.bitPosition - 8 * draft.origin;
+    const width = coder.end(start) - start;
+    const learnt = frame.recall<Learnt>(this.name);
+    this.fixed = width >= 0;
+    if (!waits) {
+      this.pinned = true;
+      this.held = learnt ? learnt.value : guess;
+      this.written = write(this.held);
+      return;
+    }
+    const count = this.fixed ? Math.ceil((width - this.spareBits) / 8) : (learnt?.size ?? 1);
+    draft.spareBits = 0;
+    const first = draft.take(count);
+    draft.bytes.fill(0, first, draft.pos);
+    if (packed) [draft.spareBits, draft.lsb] = [-(start + width) & 7, !!(coder.traits & LSB_FIRST)];
+    this.size = draft.pos - this.at;
+    draft.reserved.push(this);
+    if (learnt) this.put(learnt.value);
+  }
+
+  pin(): void {
+    if (this.pinned || this.done) return;
+    this.beforePin?.();
+    this.pinned = true;
+  }
+
+  /** Gives the slot its final value. Unless `movable`, a change of width takes another pass. */
+  fill(value: unknown, movable = false): void {
+    this.put(value, movable);
+    this.done = true;
+    const { reserved } = this.draft;
+    while (reserved.length && reserved[reserved.length - 1].done) reserved.pop();
+  }
+
+  /** Whether the slot can hold a value. */
+  accepts(value: unknown): boolean {
+    const undo = this.draft.checkpoint();
+    const { length } = this.draft.failures;
+    try {
+      this.render(value);
+    } catch {
+      return false;
+    } finally {
+      undo();
+    }
+    return !this.draft.failures.splice(length).length;
+  }
+
+  /** Writes a value that may yet be replaced. */
+  put(value: unknown, movable = false): void {
+    const { draft } = this;
+    if (sameValue(value, this.held)) return;
+    if (this.pinned && !canWait(this.coder)) return this.learn(value, 0);
+    const { pos, spareBits, lsb, sealed, base } = draft;
+    this.held = value;
+    try {
+      if (this.fixed && !this.pinned && !(this.coder.traits & PACKED)) this.patch(value);
+      else this.place(value, this.render(value), movable);
+    } catch (error) {
+      Object.assign(draft, { pos, spareBits, lsb, sealed, base });
+      draft.defer(error);
+    }
+  }
+
+  private patch(value: unknown): void {
+    const { draft } = this;
+    const { pos, spareBits, lsb, base } = draft;
+    [draft.pos, draft.spareBits, draft.base] = [this.at, 0, this.position - this.at];
+    this.resume(() => this.write(value));
+    [draft.pos, draft.spareBits, draft.lsb, draft.base] = [pos, spareBits, lsb, base];
+  }
+
+  /** The bytes of a value, with zeros for the bits of its neighbours. */
+  private render(value: unknown): Uint8Array {
+    const { draft } = this;
+    const { spareBits, lsb } = draft;
+    draft.spareBits = 0;
+    const bytes = draft.detached(this.position - (this.spareBits && 1), () => {
+      if (this.spareBits) draft.put(Uint8Array.of(0));
+      [draft.spareBits, draft.lsb] = [this.spareBits, !!(this.coder.traits & LSB_FIRST)];
+      this.resume(() => this.write(value));
+      draft.spareBits = 0;
+    });
+    [draft.spareBits, draft.lsb] = [spareBits, lsb];
+    return bytes;
+  }
+
+  private place(value: unknown, bytes: Uint8Array, movable: boolean): void {
+    const { draft, at, size, bits } = this;
+    const growth = bytes.length - size;
+    if (!this.pinned && !growth) {
+      bytes.forEach((byte, i) => (draft.bytes[at + i] ^= byte ^ (bits?.[i] ?? 0)));
+      this.bits = bytes;
+      return;
+    }
+    const { spareBits, pos, reserved } = draft;
+    if (movable && !this.pinned && reserved.at(-1) === this && draft.placed === this.placed) {
+      draft.spareBits = 0;
+      draft.put(bytes);
+      draft.insert(at, size, pos);
+      draft.spareBits = spareBits;
+    } else {
+      this.learn(value, bytes.length);
+      // This pass's bytes are lost, but the sizes around the slot will be right.
+      draft.more(growth);
+      draft.pos += growth;
+      if (draft.sealed > this.position) draft.sealed += growth;
+    }
+    this.size = bytes.length;
+    this.pinned = true;
+  }
+
+  private learn(value: unknown, size: number): void {
+    this.frame.note(this.name, { value, size });
+    this.draft.outdated = this.frame.trail().replace(/^\./, '') || 'a size';
+  }
+}
+
+/** @internal Whether generated code can reserve a coder's bytes. */
+export function canEmitSlot(coder: Coder): boolean {
+  const width = coder.end(0);
+  const steady = coder.end(8) - 8 === width;
+  return canWait(coder) && (width ? steady : !coder.traits && /number|bigint/.test(coder.shape.kind));
+}
+
+/** @internal The twin of {@link Slot}. Reserves the bytes, and returns what emits their filling. */
+export function emitSlot(code: WriteProgram, coder: Coder): (value: string) => void {
+  const width = coder.end(0);
+  const resume = code.bookmark();
+  const at = code.let(code.here);
+  const placed = width ? '' : code.let('io.placed');
+  if (coder.traits & PACKED) code.bits(width, !!(coder.traits & LSB_FIRST), '0');
+  else code.fixed(width / 8 || 1);
+  return (value) =>
+    resume(() => {
+      const end = code.let('p');
+      if (width) code.emit(`p=${at};`);
+      coder.emitWrite(code, value);
+      code.flush();
+      if (width) return code.emit(`p=${end};`);
+      // A value of variable width is written at the end, and then moved.
+      code.emit(`if(p===${end}+1)b[${at}]=b[--p];`);
+      code.block('else', () => {
+        code.giveUpIf(`io.placed!==${placed}`);
+        code.emit(code.synced(`io.insert(${at},1,${end})`));
+      });
+    });
+}

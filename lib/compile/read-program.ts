@@ -1,0 +1,87 @@
+import { copyBytes } from '../io/bytes';
+import { hide } from '../io/hidden';
+import { Program } from './program';
+
+/** @internal Something that can emit its own reading, and returns the variable of its value. */
+export interface EmitsRead {
+  emitRead(code: ReadProgram): string;
+}
+
+/** Keeps some bytes for an instance, unless they are all `fill`. */
+function keep(
+  self: object,
+  place: string,
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  fill: number,
+): void {
+  for (let i = start; i < end; i++) {
+    if (bytes[i] !== fill) return hide(self, place, copyBytes(bytes, start, end - start));
+  }
+}
+
+/** @internal The source of a function that reads. */
+export class ReadProgram extends Program<EmitsRead> {
+  constructor(frameless: boolean) {
+    super('io.lim', frameless);
+  }
+
+  /** Leaves a part to its coder. */
+  call(part: object): string {
+    return this.callOut(`${this.constant(part)}.read(io)`);
+  }
+
+  /** Leaves a model to a generated function of its own. */
+  callModel(model: EmitsRead): string {
+    return this.frameless ? this.callGenerated(model) : this.call(model);
+  }
+
+  /** Passes `size` bytes, which `use` reads from the index that it is given. */
+  take<T>(size: string, use: (at: string) => T): T {
+    if (+size < 2 ** 30) return use(this.fixed(+size));
+    this.need(size);
+    const result = use('p');
+    this.emit(`p+=${size};`);
+    return result;
+  }
+
+  /** Reads up to 53 bits unsigned, or up to 32 signed. */
+  bits(width: number, lsb: boolean, signed = false): string {
+    if (width > 32) {
+      const [first, second] = [this.bits(24, lsb), this.bits(width - 24, lsb)];
+      return this.let(lsb ? `${first}+${second}*2**24` : `${first}*2**${width - 24}+${second}`);
+    }
+    const parts: string[] = [];
+    this.lsb = lsb;
+    for (let done = 0; done < width;) {
+      if (!this.spare) [this.byte, this.spare] = [this.let(`b[${this.fixed(1)}]`), 8];
+      const count = Math.min(this.spare, width - done);
+      const part = `${this.byte}>>${lsb ? 8 - this.spare : this.spare - count}&${(1 << count) - 1}`;
+      parts.push(`(${part})<<${lsb ? done : width - done - count}`);
+      done += count;
+      this.spare -= count;
+    }
+    return this.let(`(${parts.join('|')})${signed ? `<<${32 - width}>>${32 - width}` : '>>>0'}`);
+  }
+
+  closeBits(): void {
+    const { spare } = this;
+    if (!spare) return;
+    const bits = `${this.byte}&${this.lsb ? 0xff00 >> spare : (1 << spare) - 1}`;
+    this.hideIf(bits, 'bits', [spare, bits]);
+    this.spare = 0;
+  }
+
+  /** Keeps the given bytes with the instance, if a condition holds. */
+  hideIf(condition: string, kind: string, bytes: unknown[]): void {
+    const place = `${this.owner!.self},${this.place(kind)}`;
+    this.emit(`if(${condition})${this.constant(hide)}(${place},Uint8Array.of(${bytes}));`);
+  }
+
+  /** The statement that keeps the bytes between two indexes, unless they are all `fill`. */
+  keep(kind: string, start: string, end: string, fill: number): string {
+    const place = `${this.owner!.self},${this.place(kind)}`;
+    return `${this.constant(keep)}(${place},b,${start},${end},${fill});`;
+  }
+}

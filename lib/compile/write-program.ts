@@ -1,0 +1,202 @@
+import { hiddenBytes, hidingPrototypes } from '../io/hidden';
+import { type Level, Program } from './program';
+
+/** @internal The variable of a value as it will read back, which is undefined where that is the same. */
+export type Written = string | undefined | void;
+
+/** @internal Something that can emit its own writing. */
+export interface EmitsWrite {
+  /** Set if it only adds to the value's place, and passes a derived field on to what it holds. */
+  readonly surrounds?: boolean;
+  emitWrite(code: WriteProgram, value: string): Written;
+}
+
+/** @internal What is known of an instance while its writing is emitted. */
+export interface Instance {
+  prototype: object;
+  /** Set once anything is emitted that may look at it, which must then see a corrected copy. */
+  seen: boolean;
+  /** The variable that holds each field that has been written, as it will read back. */
+  values: Map<string, string>;
+  /** Adds code before its first field. */
+  prepare(line: string): void;
+  /** The variable of its hidden bytes, once any are wanted. */
+  hidden?: string;
+  /** Told of each use of the instance. `repeat` is a test that the use would now end differently. */
+  onUse?(repeat?: string): void;
+}
+
+/** @internal The condition that a value is not an integer of so many bits, up to 32. */
+export function misfits(value: string, bits: number, signed: boolean): string {
+  return `${value}<<${32 - bits}${signed ? '>>' : '>>>'}${32 - bits}!==${value}`;
+}
+
+/** @internal The source of a function that writes. */
+export class WriteProgram extends Program<EmitsWrite> {
+  readonly instances = new Map<Level, Instance>();
+  /** By the variable of a derived field's value, what to emit in place of its coder. */
+  readonly reserving = new Map<string, (part: EmitsWrite) => Written>();
+  /** How many values so far read to the end of their window. */
+  seals = 0;
+  /** Set while bits go between others that have been written. */
+  private patching = false;
+
+  constructor(frameless: boolean) {
+    super('b.length', frameless);
+  }
+
+  write(part: EmitsWrite, value: string): Written {
+    const reserve = !part.surrounds && this.reserving.get(value);
+    if (!reserve) return part.emitWrite(this, value);
+    this.reserving.delete(value);
+    return reserve(part);
+  }
+
+  /** Leaves a part to its coder. */
+  call(part: object, value?: string): string {
+    return this.callOut(`${this.constant(part)}.write(io,${value})`);
+  }
+
+  /** Leaves a model to a generated function of its own. */
+  callModel(model: EmitsWrite, value: string): string {
+    if (!this.frameless) return this.call(model, value);
+    this.seals++;
+    return this.callGenerated(model, value, this.watched());
+  }
+
+  override callOut(expression: string): string {
+    this.useAll();
+    this.instance?.onUse?.();
+    return super.callOut(expression);
+  }
+
+  override contextAt(at: string): string {
+    this.useAll();
+    return super.contextAt(at);
+  }
+
+  protected override newFrame(level: Level, parent: string): string {
+    return `io.enter(${level.self},${parent},true)`;
+  }
+
+  private useAll(): void {
+    for (const level of this.levels) {
+      const instance = this.instances.get(level);
+      if (instance) instance.seen = true;
+    }
+  }
+
+  /** The nearest instance. */
+  get instance(): Instance | undefined {
+    return this.instances.get(this.owner!);
+  }
+
+  /** The condition that something here or above may look at what is being written. */
+  watched(): string {
+    const instances = this.levels.map((level) => this.instances.get(level));
+    return this.defer(() => (instances.some((each) => each?.seen) ? 'true' : 'watched'));
+  }
+
+  /** Evaluates an expression that looks at the nearest instance, and so may see a stale field. */
+  ask(expression: string, whole = true): string {
+    const answer = this.let(expression);
+    const { instance } = this;
+    if (!instance) return answer;
+    instance.seen ||= whole;
+    instance.onUse?.(this.inField ? `(${expression})!==${this.let(answer)}` : undefined);
+    return answer;
+  }
+
+  /** The expression of the hidden bytes that the field read, if any. */
+  kept(kind: string): string {
+    const instance = this.instance!;
+    if (!instance.hidden) {
+      const { self } = this.owner!;
+      const mayHide = this.once(
+        `${this.constant(hidingPrototypes)}.has(${this.constant(instance.prototype)})`,
+      );
+      instance.hidden = `${self}_hidden`;
+      instance.prepare(
+        `var ${instance.hidden}=${mayHide}?${this.constant(hiddenBytes)}.get(${self}):undefined;`,
+      );
+    }
+    return `${instance.hidden}?.get(${this.place(kind)})`;
+  }
+
+  /** Writes up to 53 bits unsigned, or up to 32 signed. */
+  bits(width: number, lsb: boolean, value: string, signed = false): void {
+    if (width > 32 && value !== '0') {
+      this.giveUpIf(`!Number.isInteger(${value})`);
+      const scale = 2 ** (lsb ? 24 : width - 24);
+      const [high, low] = [
+        this.let(`Math.floor(${value}/${scale})`),
+        this.let(`${value}%${scale}`),
+      ];
+      this.bits(24, lsb, lsb ? low : high);
+      return this.bits(width - 24, lsb, lsb ? high : low);
+    }
+    if (value !== '0') this.giveUpIf(misfits(value, width, signed));
+    this.lsb = lsb;
+    for (let done = 0; done < width;) {
+      const fresh = !this.spare;
+      if (fresh) [, this.spare] = [this.fixed(1), 8];
+      const count = Math.min(this.spare, width - done);
+      const part = `${value}>>${(lsb ? done : width - done - count) % 32}&${(1 << count) - 1}`;
+      const shift = lsb ? 8 - this.spare : this.spare - count;
+      this.emit(`b[${this.here}-1]${fresh && !this.patching ? '' : '|'}=(${part})<<${shift};`);
+      done += count;
+      this.spare -= count;
+    }
+  }
+
+  closeBits(): void {
+    const { spare } = this;
+    if (!spare) return;
+    const kept = this.let(this.kept('bits'));
+    const mask = this.lsb ? 0xff00 >> spare : (1 << spare) - 1;
+    this.emit(`if(${kept}?.[0]===${spare})b[${this.here}-1]|=${kept}[1]&${mask};`);
+    this.spare = 0;
+  }
+
+  /** Writes one byte so many times. */
+  fill(size: string, byte: number): void {
+    if (+size <= 8) {
+      for (let i = 0; i < +size; i++) this.emit(`b[${this.fixed(1)}]=${byte};`);
+      return;
+    }
+    this.need(size);
+    this.emit(`for(const end=p+${size};p<end;)b[p++]=${byte};`);
+  }
+
+  /** Writes bytes that no property holds: the `kept` ones, if they still fit, or `byte`. */
+  pad(size: string, byte: number, kept: string): void {
+    this.fill(size, byte);
+    const [start, bytes] = [`${this.here}-${size}`, this.let(kept)];
+    this.emit(`if(${bytes}?.length===${size})for(let i=0;i<${size};i++)b[${start}+i]=${bytes}[i];`);
+  }
+
+  seal(): void {
+    this.seals++;
+    this.emit(`if(io.sealed<0)io.sealed=${this.position};`);
+  }
+
+  /** Returns a function that emits `body` later, as if in the current field. */
+  bookmark(): (body: () => void) => void {
+    const { spare } = this;
+    const le = this.let(this.le);
+    const levels = [...this.levels];
+    const keys = levels.map(({ key }) => key);
+    const swapKeys = (): void =>
+      levels.forEach((level, i) => ([level.key, keys[i]] = [keys[i], level.key]));
+    return (body) => {
+      const outer = { levels: this.levels, le: this.le, spare: this.spare, patching: false };
+      this.flush();
+      swapKeys();
+      Object.assign(this, { levels, le, spare, patching: true });
+      body();
+      this.flush();
+      swapKeys();
+      Object.assign(this, outer);
+    };
+  }
+}
