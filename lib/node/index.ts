@@ -1,3 +1,4 @@
+import { provideCodePages } from '../io/encodings';
 import { findCodePage } from './code-pages/index';
 
 provideCodePages(findCodePage);

@@ -26,8 +26,6 @@ export class Fault extends Error {
 
 function failed(error): Outcome {
   const { name, code, path, offset, message, stack } = error;
-  // The writer may meet a limit on an early pass, in which offsets are not yet final.
-  if (error instanceof EncodeError && code === 'LIMIT') return { text: error.reason, error };
   const text =
     error instanceof BinaryError ? `${name} ${code} ${path} ${offset} "${message}"` : stack;
   return { text, error };
@@ -65,9 +63,7 @@ export class Checks {
   /** Runs a call with and without generated code. Both must end alike, and in no other error. */
   private both(name: string, input: () => string, allowed, action: () => unknown): Outcome {
     const [compiled, plain] = [true, false].map((compile) => attempt(compile, action));
-    // A value with counts that contradict each other may have more faults, and either comes first.
-    const codes = [compiled, plain].map(({ error }) => error instanceof EncodeError && error.code);
-    if (compiled.text !== plain.text && !(codes.every(Boolean) && codes.includes('CONFLICT'))) {
+    if (compiled.text !== plain.text) {
       const details = { input: input(), compiled: compiled.text, uncompiled: plain.text };
       throw new Fault(`${name} is the same, compiled or not`, details);
     }

@@ -234,5 +234,5 @@ export function checksumLayer(
   };
   const mark = layer((inner, binder) => new Marked(inner, markOf(binder, binder.name)));
   const value = typeof algorithm === 'string' ? numberCodec(numberFormat('u', 4)) : undefined;
-  return { ...layer(bind), value, everyField: { checksum: mark } };
+  return { ...layer(bind, range), value, everyField: { checksum: mark } };
 }

@@ -112,7 +112,7 @@ export class ArrayCoder extends Wrapper {
       }),
     );
     // The count may be a lie, so room is made only for what the bytes at hand could hold.
-    const sure = length && code.calls === calls;
+    const sure = length && code.calls === calls && !code.callees.size;
     allocate(
       `${items}=${sure ? `${length}<=lim-p&&${length}<2**24?new Array(${length}):` : ''}[];`,
     );

@@ -20,6 +20,8 @@ export class SwitchCoder extends Union {
   /** Set if the key may follow from what remains, and a value may not tell the writer which it was. */
   private readonly keepsKey: boolean;
   private readonly kind: string;
+  /** The classes that have one key each, which their instances therefore derive. */
+  private readonly keyByClass = new Map<unknown, string>();
 
   constructor(
     binder: Binder,
@@ -35,7 +37,13 @@ export class SwitchCoder extends Union {
     );
     this.keepsKey = selector.contextual && (vague || new Set(kinds).size < kinds.length);
     this.kind = binder.unique('key');
-    if (selector instanceof FieldRef) this.checkKeys(selector.shape);
+    if (!(selector instanceof FieldRef)) return;
+    this.checkKeys(selector.shape);
+    if (!selector.settable || !/number|bigint|boolean|string/.test(selector.shape.kind)) return;
+    for (const [key, coder] of this.cases) {
+      const type = classOf(coder);
+      if (type && kinds.indexOf(type) === kinds.lastIndexOf(type)) this.keyByClass.set(type, key);
+    }
   }
 
   read(input: Input): unknown {
@@ -71,6 +79,11 @@ export class SwitchCoder extends Union {
 
   /** The field keeps its value, unless the value's class calls for another. */
   private deriveKey(draft: Draft, selector: FieldRef, value: unknown): unknown {
+    const own = this.keyByClass.get((value as object | undefined)?.constructor);
+    if (own !== undefined) {
+      selector.derive(draft, own);
+      return own;
+    }
     const stored = selector.peek(draft);
     const current = this.caseOf(stored);
     const rank = current ? fit(current.shape, value) : 0;
@@ -124,18 +137,13 @@ export class SwitchCoder extends Union {
 
   /** The twin of `deriveKey`, for the classes that have one key each. */
   private emitKey(code: WriteProgram, selector: FieldRef, value: string): string {
-    const classes = this.all().map(classOf);
     const key = code.let();
-    for (const [name, coder] of selector.settable ? this.cases : []) {
-      const type = classOf(coder);
-      const { kind } = selector.shape;
-      if (!type || classes.indexOf(type) < classes.lastIndexOf(type)) continue;
-      if (!/number|bigint|boolean|string/.test(kind)) continue;
+    for (const name of this.keyByClass.values()) {
       const typed = code.constant(typedKey(name, selector.shape));
-      code.emit(`if(${this.emitIs(code, value, coder)})${key}=${typed};else`);
+      code.emit(`if(${this.emitIs(code, value, this.cases.get(name)!)})${key}=${typed};else`);
     }
     code.emit(';');
-    if (selector.settable) code.block(`if(${key}!==undefined)`, () => selector.emitSet(code, key));
+    if (this.keyByClass.size) code.block(`if(${key}!==undefined)`, () => selector.emitSet(code, key));
     code.block(`if(${key}===undefined)`, () => code.emit(`${key}=${selector.emitForesee(code)};`));
     return key;
   }

@@ -86,7 +86,7 @@ class ReservedBytes extends Skip {
 export function reservedLayer({ fill }: FillOptions): Layer {
   const make = (binder: Binder, inner: CoderFactory, layers: Layers): Coder => {
     const { repeat, size, at, checksum, magic, asserts, members, value } = layers;
-    if (at || checksum || asserts || members || magic) {
+    if (at || checksum?.options || asserts || members || magic) {
       badArgument(
         'a bare @Skip reads no value, so there is none to place or check; drop one decorator',
       );

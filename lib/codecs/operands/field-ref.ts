@@ -56,7 +56,7 @@ export class FieldRef extends Part implements FoundField {
   /** Makes the field hold a count, or a case's key. */
   derive(draft: Draft, key: string | number): void {
     const current = this.peek(draft);
-    const value = current === key ? key : typedKey(key, this.shape, current);
+    const value = typedKey(key, this.shape, current);
     const derived = this.derivedIn(draft);
     if (derived) derived.derive(value, this);
     // The frame is generated code's, which has written the field as it was.

@@ -13,6 +13,8 @@ import { APPENDED, AT_FIXED_PLACE, FROM_THE_END, Target } from './target';
 export class AtCoder extends Wrapper {
   override readonly surrounds = true;
   private readonly kind: string;
+  /** The pass in which each instance's offset was last derived, and from where. */
+  private readonly derivedFor = new WeakMap<object, [pass: object, frame: object]>();
 
   constructor(
     binder: Binder,
@@ -46,6 +48,7 @@ export class AtCoder extends Wrapper {
     if (!draft.free) draft.outdated = 'the padding';
     draft.freeMap();
     const { derived } = this.offset;
+    if (derived) this.claim(draft);
     const at = draft.position;
     const kept = draft.kept(this.kind);
     const [old, oldEnd] = kept ? ASCII.decode(kept, true)!.split('-').map(Number) : [NaN, NaN];
@@ -70,6 +73,17 @@ export class AtCoder extends Wrapper {
     const rank = offset < 0 ? FROM_THE_END - 1 / offset : derived ? APPENDED : AT_FIXED_PLACE;
     target.postpone(rank, () => place(false));
     return target.corrected;
+  }
+
+  /** An instance holds one offset, which could not be true of two places. */
+  private claim(draft: Draft): void {
+    const { owner } = draft.frame;
+    const [pass, frame] = this.derivedFor.get(owner.given!) ?? [];
+    if (pass === draft.shared && frame !== owner) {
+      const reason = `one instance is written twice, and would need two values of ${this.offset.derived!.name}`;
+      draft.complain('CONFLICT', reason);
+    }
+    this.derivedFor.set(owner.given!, [draft.shared, owner]);
   }
 
   private writeFromEnd(draft: Draft, target: Target, distance: number, old: number): void {

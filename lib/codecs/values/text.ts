@@ -158,8 +158,9 @@ export class TextCoder extends Coder {
     if (format.cut(bytes, pos, pos + size) !== pos + length) return false;
     if (count instanceof PrefixCount) writeCounted(draft, count, copyBytes(bytes, pos, size));
     else {
-      count?.write(draft, size);
+      // Passed first, since deriving a count may use the scratch space.
       draft.take(size);
+      count?.write(draft, size, draft.position - size);
       if (!count && this.framing === 'counted') draft.seal();
     }
     return true;

@@ -13,8 +13,8 @@ export interface Guess {
 export class DraftFrame extends Frame {
   /** Whether a callback here or above may look at values that the writer corrects. */
   watched: boolean;
-  /** Set once `self` is a copy that the writer may change. */
-  copied = false;
+  /** The user's own instance. Any other `self` is a copy, which the writer may change. */
+  readonly given: Fields | undefined;
   /** The derived fields that lie in this value, by their dotted path from here. */
   derived: Map<string, Guess> | undefined = undefined;
   /** Counts what the field in progress has taken a name for, so that the next pass finds it. */
@@ -25,6 +25,7 @@ export class DraftFrame extends Frame {
 
   constructor(parent?: DraftFrame, self?: Fields, notes?: Notes) {
     super(parent, self);
+    this.given = self;
     this.watched = !!parent?.watched;
     this.ticket = parent ? parent.tickets++ : 0;
     this.notes = notes ?? (parent?.notes?.get(this.name()) as Notes | undefined);
