@@ -2,16 +2,12 @@ import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const CORE = ['io', 'codecs', 'schema', 'compile', 'decorators', 'api'];
+/** The rooms of the core. Each may import those before it. */
+const CORE = ['io', 'compile', 'codecs', 'schema', 'by-hand', 'decorators', 'api'];
 
 /** Each room of `lib/`, and the other rooms that it may import. */
 const ROOMS = {
-  io: [],
-  codecs: ['io'],
-  schema: ['codecs', 'io'],
-  compile: ['schema', 'codecs', 'io'],
-  decorators: ['schema', 'codecs', 'io'],
-  api: ['compile', 'schema', 'codecs', 'io'],
+  ...Object.fromEntries(CORE.map((room, i) => [room, CORE.slice(0, i)])),
   bits: CORE,
   explain: CORE,
   json: CORE,

@@ -18,7 +18,12 @@ import { CodePointCoder } from '../codecs/values/code-point';
 import { ConstantCoder } from '../codecs/values/constant';
 import { ConvertCoder, type Converter } from '../codecs/values/convert';
 import { numberCodec, unsigned } from '../codecs/values/number';
-import { fixedCodec, type FixedOptions, timestampCodec, type TimestampOptions } from '../codecs/values/scaled';
+import {
+  fixedCodec,
+  type FixedOptions,
+  timestampCodec,
+  type TimestampOptions,
+} from '../codecs/values/scaled';
 import { textCodec } from '../codecs/values/text';
 import { typedArrayCodec } from '../codecs/values/typed-array';
 import { varintCodec } from '../codecs/values/varint';
@@ -45,7 +50,9 @@ export const compoundCodecs = {
   flag: flagCodec as Codec<boolean>,
 
   /** One Unicode character, stored as a 32-bit number. */
-  codePoint: /* @__PURE__ */ new CoderFactory(() => new CodePointCoder(unsigned(4))) as Codec<string>,
+  codePoint: /* @__PURE__ */ new CoderFactory(
+    () => new CodePointCoder(unsigned(4)),
+  ) as Codec<string>,
 
   /** An integer of 1 to 64 bits; a bigint above 53. */
   bits<const W extends Amount, const O extends BitsOptions = object>(
@@ -111,9 +118,7 @@ export const compoundCodecs = {
 
   /** A presence byte, then the value if that is 1; otherwise `undefined`. */
   optional<T>(type: Type<T>): Codec<T | undefined> {
-    return new CoderFactory(
-      (binder) => new OptionalCoder(binder.bind(type), undefined),
-    );
+    return new CoderFactory((binder) => new OptionalCoder(binder.bind(type), undefined));
   },
 
   /**
@@ -170,4 +175,6 @@ export const compoundCodecs = {
 };
 
 /** Every value decorator's twin, for elements, prefixes and shapes without a class. */
-export const codec: Readonly<NumberCodecs & typeof compoundCodecs> = /* @__PURE__ */ Object.freeze(/* @__PURE__ */ Object.assign({}, numbers, compoundCodecs));
+export const codec: Readonly<NumberCodecs & typeof compoundCodecs> = /* @__PURE__ */ Object.freeze(
+  /* @__PURE__ */ Object.assign({}, numbers, compoundCodecs),
+);

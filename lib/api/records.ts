@@ -21,7 +21,8 @@ class RecordLoop extends ArrayCoder {
     code.emit('io.origin=io.base+p;');
     const { seals } = code as WriteProgram;
     emit();
-    if (!(code instanceof WriteProgram)) return code.calls ? code.giveUpIf('io.home.reach') : undefined;
+    if (!(code instanceof WriteProgram))
+      return code.calls ? code.giveUpIf('io.home.reach') : undefined;
     if (code.seals > seals || code.calls || code.contexts)
       code.giveUpIf('io.sealed>=0||io.jobs.length||io.checks.length||io.lastly.length');
   }

@@ -1,7 +1,13 @@
 import { afterBytes, Coder } from '../codecs/core/coder';
 import { CoderFactory } from '../codecs/core/factory';
 import type { Shape } from '../codecs/core/shape';
-import { bindCount, type Count, COUNT_OPTIONS, type CountOptions, writeCounted } from '../codecs/operands/count';
+import {
+  bindCount,
+  type Count,
+  COUNT_OPTIONS,
+  type CountOptions,
+  writeCounted,
+} from '../codecs/operands/count';
 import { varintCodec } from '../codecs/values/varint';
 import type { Draft } from '../codecs/writing/draft';
 import { annotate, bareOrCalled } from '../decorators/annotate';

@@ -66,7 +66,9 @@ export class BinaryReader extends Handle {
     const { cursor } = this;
     const coder = coderOf(type);
     return this.whole(() =>
-      this.turn === undefined ? readValue(cursor, coder) : this.nested(() => force(coder.read(cursor))),
+      this.turn === undefined
+        ? readValue(cursor, coder)
+        : this.nested(() => force(coder.read(cursor))),
     ) as T;
   }
 
@@ -93,7 +95,8 @@ export class BinaryReader extends Handle {
 
   /** Passes over so many bytes, or over one value. A value of fixed size is not looked at. */
   skip(what: number | Type): this {
-    const count = typeof what === 'number' ? checkCount('the count', what) : fixedBytes(coderOf(what));
+    const count =
+      typeof what === 'number' ? checkCount('the count', what) : fixedBytes(coderOf(what));
     if (Number.isNaN(count)) this.read(what as Type);
     else {
       this.cursor.expect(count);

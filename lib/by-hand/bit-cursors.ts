@@ -1,5 +1,14 @@
 import type { Draft } from '../codecs/writing/draft';
-import { type BitOrderOptions, isLsb, readBitField, readBits, signOf, type SignOptions, writeBitField, writeBits } from '../io/bit-fields';
+import {
+  type BitOrderOptions,
+  isLsb,
+  readBitField,
+  readBits,
+  signOf,
+  type SignOptions,
+  writeBitField,
+  writeBits,
+} from '../io/bit-fields';
 import { asBytes, type ByteSource, type OwnBytes } from '../io/bytes';
 import type { Input } from '../io/input';
 import { checkChoice, checkCount } from '../io/options';

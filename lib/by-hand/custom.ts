@@ -37,9 +37,7 @@ export interface SelfMarshaling {
 export class CustomCoder extends Coder {
   readonly shape: Shape;
 
-  constructor(
-    private readonly custom: CustomCodec<unknown>,
-  ) {
+  constructor(private readonly custom: CustomCodec<unknown>) {
     super();
     checkFunction(custom?.read);
     checkFunction(custom.write);

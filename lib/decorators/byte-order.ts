@@ -15,13 +15,14 @@ export interface ByteOrderMarkOptions {
 }
 
 /** `'big'` or `'little'`, in force for the rest of the class and all that is nested in it. */
-export const ByteOrderMark: BareValueDecorator<ByteOrder, ByteOrderMarkOptions> = /* @__PURE__ */ bareOrCalled(
-  (options: ByteOrderMarkOptions = {}) => {
+export const ByteOrderMark: BareValueDecorator<ByteOrder, ByteOrderMarkOptions> =
+  /* @__PURE__ */ bareOrCalled((options: ByteOrderMarkOptions = {}) => {
     const { big = [0xfe, 0xff], little = [0xff, 0xfe] } = options;
-    const value = new CoderFactory(() => new ByteOrderMarkCoder(signatureBytes(big), signatureBytes(little)));
+    const value = new CoderFactory(
+      () => new ByteOrderMarkCoder(signatureBytes(big), signatureBytes(little)),
+    );
     return annotate('ByteOrderMark', { value }, [options, 'big little']);
-  },
-);
+  });
 
 /** The byte order of this field, its prefixes, and all that is nested in it. */
 export function Endian<Self>(order: ByteOrder | Compute<Self, ByteOrder>): FieldDecorator<Self> {

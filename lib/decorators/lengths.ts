@@ -22,9 +22,13 @@ export function Length<Self>(
   amount: Amount<Self, NoInfer<FieldPath<Self>>>,
   options?: ScaleOptions<Self>,
 ): FieldDecorator<Self> {
-  return annotate('Length', {
-    repeat: amount === undefined ? amount : countLayer({ ...options, length: amount }),
-  }, [options, 'unit includes']);
+  return annotate(
+    'Length',
+    {
+      repeat: amount === undefined ? amount : countLayer({ ...options, length: amount }),
+    },
+    [options, 'unit includes'],
+  );
 }
 
 /** As `@Length`, with the number stored in front: in so many **bits**, or by a codec. */
@@ -32,14 +36,18 @@ export function LengthPrefixed<Self>(
   prefix: Prefix,
   options?: PrefixOptions<Self>,
 ): FieldDecorator<Self> {
-  return annotate('LengthPrefixed', {
-    repeat: prefix === undefined ? prefix : countLayer({ ...options, prefix }),
-  }, [options, 'unit includes endian']);
+  return annotate(
+    'LengthPrefixed',
+    {
+      repeat: prefix === undefined ? prefix : countLayer({ ...options, prefix }),
+    },
+    [options, 'unit includes endian'],
+  );
 }
 
 /** As `@Length`, up to the end of the window or of the input. */
-export const Rest: FieldDecorator & (() => FieldDecorator) = /* @__PURE__ */ bareOrCalled((options?: unknown) =>
-  annotate('Rest', { repeat: countLayer({}) }, [options, '']),
+export const Rest: FieldDecorator & (() => FieldDecorator) = /* @__PURE__ */ bareOrCalled(
+  (options?: unknown) => annotate('Rest', { repeat: countLayer({}) }, [options, '']),
 );
 
 /** An array that ends with, and includes, the first element that passes the test. */
@@ -54,7 +62,11 @@ export function Size<Self>(
   amount: Amount<Self, NoInfer<FieldPath<Self>>>,
   options?: ScaleOptions<Self> & ClampOptions,
 ): FieldDecorator<Self> {
-  return annotate('Size', { size: amount === undefined ? amount : sizeLayer({ ...options, length: amount }) }, [options, 'unit includes clamp']);
+  return annotate(
+    'Size',
+    { size: amount === undefined ? amount : sizeLayer({ ...options, length: amount }) },
+    [options, 'unit includes clamp'],
+  );
 }
 
 /** As `@Size`, with the size stored in front: in so many **bits**, or by a codec. */
@@ -62,7 +74,11 @@ export function SizePrefixed<Self>(
   prefix: Prefix,
   options?: PrefixOptions<Self> & ClampOptions,
 ): FieldDecorator<Self> {
-  return annotate('SizePrefixed', { size: prefix === undefined ? prefix : sizeLayer({ ...options, prefix }) }, [options, 'unit includes endian clamp']);
+  return annotate(
+    'SizePrefixed',
+    { size: prefix === undefined ? prefix : sizeLayer({ ...options, prefix }) },
+    [options, 'unit includes endian clamp'],
+  );
 }
 
 /** Transforms the bytes of the field's window, or all that are left, before the value is read. */

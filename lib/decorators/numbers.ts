@@ -1,6 +1,11 @@
 import { CoderFactory } from '../codecs/core/factory';
 import { NumberCoder } from '../codecs/values/number';
-import { fixedCodec, type FixedOptions, timestampCodec, type TimestampOptions } from '../codecs/values/scaled';
+import {
+  fixedCodec,
+  type FixedOptions,
+  timestampCodec,
+  type TimestampOptions,
+} from '../codecs/values/scaled';
 import { varintCodec } from '../codecs/values/varint';
 import { type NumberFormat, numberFormat } from '../io/numbers';
 import { type ByteOrder, checkChoice, checkOptions, littleEndian } from '../io/options';

@@ -7,7 +7,13 @@ import { pointerCodec, type PointerOptions } from '../codecs/placement/pointer';
 import { TellCoder } from '../codecs/values/tell';
 import type { Codec, Type } from '../io/types';
 import { annotate, bareOrCalled } from './annotate';
-import type { BareValueDecorator, Either, FieldDecorator, FieldPath, ValueDecorator } from './types';
+import type {
+  BareValueDecorator,
+  Either,
+  FieldDecorator,
+  FieldPath,
+  ValueDecorator,
+} from './types';
 
 /** Options of `@Align`. */
 export interface AlignOptions extends FillOptions {
@@ -26,7 +32,10 @@ export const Skip: FieldDecorator &
   ) => FieldDecorator<Self>) = /* @__PURE__ */ bareOrCalled(
   (amount?: Amount | FillOptions, options?: FillOptions) => {
     if (amount !== undefined && typeof amount !== 'object')
-      return annotate('Skip', { skip: skipLayer(amount, options) }, [options, 'fill unit includes']);
+      return annotate('Skip', { skip: skipLayer(amount, options) }, [
+        options,
+        'fill unit includes',
+      ]);
     const given = { ...amount, ...options };
     return annotate('Skip', { reserved: reservedLayer(given) }, [given, 'fill']);
   },

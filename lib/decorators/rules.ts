@@ -52,7 +52,8 @@ export function Assert<Self, Key>(
 export function Convert<Self, Key, Stored = number>(
   converter: Converter<Stored, NoInfer<NonNullable<ValueAt<Self, Key>>>, Self>,
 ): KeyedDecorator<Self, Key> {
-  const wrap = (inner: Coder): Coder => new ConvertCoder(inner, converter as Converter<unknown, unknown>);
+  const wrap = (inner: Coder): Coder =>
+    new ConvertCoder(inner, converter as Converter<unknown, unknown>);
   return annotate('Convert', { convert: converter && layer(wrap) });
 }
 
@@ -61,5 +62,8 @@ export function Checksum<Self>(
   algorithm: ChecksumAlgorithm<Self>,
   options?: NoInfer<ChecksumOptions<Self>>,
 ): FieldDecorator<Self> {
-  return annotate('Checksum', { checksum: checksumLayer(algorithm, options) }, [options, 'from to']);
+  return annotate('Checksum', { checksum: checksumLayer(algorithm, options) }, [
+    options,
+    'from to',
+  ]);
 }

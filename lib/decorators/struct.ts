@@ -10,6 +10,11 @@ export const Struct: StructDecorator & ((options?: StructOptions) => StructDecor
 ): unknown => {
   const bare = typeof first === 'function';
   const options = bare ? {} : ((first ?? {}) as StructOptions);
-  const decorator: (...args: unknown[]) => void = annotate('Struct', undefined, [options, 'endian bitOrder layout origin construct'], { options, layouts: { c: cLayout } });
+  const decorator: (...args: unknown[]) => void = annotate(
+    'Struct',
+    undefined,
+    [options, 'endian bitOrder layout origin construct'],
+    { options, layouts: { c: cLayout } },
+  );
   return bare ? decorator(first, context) : decorator;
 }) as never;

@@ -11,7 +11,13 @@ import { measurableText } from '../codecs/values/text';
 import type { TextOptions } from '../io/text-options';
 import type { Codec, Type, ValueOf } from '../io/types';
 import { annotate, bareOrCalled } from './annotate';
-import type { BareValueDecorator, Either, FieldDecorator, FieldPath, ValueDecorator } from './types';
+import type {
+  BareValueDecorator,
+  Either,
+  FieldDecorator,
+  FieldPath,
+  ValueDecorator,
+} from './types';
 
 /** One byte; anything but zero is true. */
 export const Bool: BareValueDecorator<boolean> = /* @__PURE__ */ bareOrCalled((options?: unknown) =>
@@ -39,21 +45,21 @@ export function Bits(width: Amount, options?: BitsOptions): unknown {
 }
 
 /** Text. Alone it is NUL-terminated; a length or a size window counts its bytes. */
-export const Str: BareValueDecorator<string, TextOptions> = /* @__PURE__ */ bareOrCalled((options?: TextOptions) =>
-  annotate('Str', { value: measurableText(options) }),
+export const Str: BareValueDecorator<string, TextOptions> = /* @__PURE__ */ bareOrCalled(
+  (options?: TextOptions) => annotate('Str', { value: measurableText(options) }),
 );
 
 /** Raw bytes. They need a length or a size window. */
-export const Bytes: BareValueDecorator<Uint8Array> = /* @__PURE__ */ bareOrCalled((options?: unknown) =>
-  annotate('Bytes', { value: MEASURABLE_BYTES }, [options, '']),
+export const Bytes: BareValueDecorator<Uint8Array> = /* @__PURE__ */ bareOrCalled(
+  (options?: unknown) => annotate('Bytes', { value: MEASURABLE_BYTES }, [options, '']),
 );
 
 /** A nested model or any codec. Without an argument, the type comes from the property. */
 export const Field: ValueDecorator<unknown> &
   (<Property = never, Value = unknown>(
     ...type: [] | [type: Type<Value>]
-  ) => ValueDecorator<NoInfer<Either<Property, Value>>>) = /* @__PURE__ */ bareOrCalled((...args: [type?: Type]) =>
-  annotate('Field', { value: args.length ? args[0] : null }),
+  ) => ValueDecorator<NoInfer<Either<Property, Value>>>) = /* @__PURE__ */ bareOrCalled(
+  (...args: [type?: Type]) => annotate('Field', { value: args.length ? args[0] : null }),
 );
 
 /**

@@ -86,7 +86,11 @@ export class LiveContext implements Context {
   protected enclosing(test: (self: unknown, distance: number) => unknown): unknown {
     let distance = 0;
     for (let i = this.depth; i--;) if (test(this.inner[i], distance++)) return this.inner[i];
-    for (let frame: Frame | undefined = this.frame.owner; frame?.self; frame = frame.parent?.owner) {
+    for (
+      let frame: Frame | undefined = this.frame.owner;
+      frame?.self;
+      frame = frame.parent?.owner
+    ) {
       if (test(frame.reveal(), distance++)) return frame.self;
     }
     return undefined;

@@ -2,7 +2,14 @@ import { NO_BYTES } from './bytes';
 import { LiveContext } from './context';
 import { BinaryError, type ErrorCode, type ErrorDetails, SchemaError, show } from './errors';
 import { type Fields, Frame } from './frame';
-import { checkChoice, checkOptions, DEFAULT_LIMITS, type Limits, resolveLimits, type WriteOptions } from './options';
+import {
+  checkChoice,
+  checkOptions,
+  DEFAULT_LIMITS,
+  type Limits,
+  resolveLimits,
+  type WriteOptions,
+} from './options';
 
 /** @internal A user's function, whatever it takes. */
 export type UserFunction = (...args: never[]) => unknown;

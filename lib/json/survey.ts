@@ -31,7 +31,8 @@ const surveys = new WeakMap<Coder, Survey>();
 const unions = new WeakMap<Shape, Union>();
 
 function visit(part: unknown, survey: Survey, certain: boolean): void {
-  if (part instanceof BoundAmount && part.derived && certain) survey.derives.push([...part.derived.path]);
+  if (part instanceof BoundAmount && part.derived && certain)
+    survey.derives.push([...part.derived.path]);
   // Gaps and bit fields only look at the amounts that they name.
   if (!(part instanceof Coder) || part instanceof Gap || part instanceof BitsCoder) return;
   if (part instanceof Model) return void survey.classes.push(part.type);

@@ -10,7 +10,15 @@ import { hide } from '../io/hidden';
 import { nearest, suggest } from '../io/spelling';
 import { checkKeys, refuseKey, refuseMissing } from './keys';
 import { evaluate, selectorOf, unionOf } from './survey';
-import { type Form, has, isObject, type Json, type JsonObject, type ShapeOf, type Walk } from './walk';
+import {
+  type Form,
+  has,
+  isObject,
+  type Json,
+  type JsonObject,
+  type ShapeOf,
+  type Walk,
+} from './walk';
 
 type UnionShape = ShapeOf<'union'>;
 type Case = UnionShape['cases'][number];

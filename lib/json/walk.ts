@@ -28,7 +28,9 @@ export interface Form<S = Shape> {
 }
 
 /** @internal */
-export type ShapeOf<Kind> = Kind extends 'model' ? { kind: 'model'; model: Model } : Extract<Shape, { kind: Kind }>;
+export type ShapeOf<Kind> = Kind extends 'model'
+  ? { kind: 'model'; model: Model }
+  : Extract<Shape, { kind: Kind }>;
 
 /** @internal The instance in progress, or else the call itself. */
 export class Owner {

@@ -32,8 +32,13 @@ export class ModelBuilder {
     model.le = littleEndian(options.endian);
     model.origin = !!options.origin;
     model.construct = options.construct !== false;
-    const layers = [...properties.values()].flatMap((facts) => LAYER_ORDER.map((name) => facts[name]));
-    const common = Object.assign({}, ...[layout, ...layers].map((each) => each?.everyField)) as Layers;
+    const layers = [...properties.values()].flatMap((facts) =>
+      LAYER_ORDER.map((name) => facts[name]),
+    );
+    const common = Object.assign(
+      {},
+      ...[layout, ...layers].map((each) => each?.everyField),
+    ) as Layers;
     const declared = new Map<string, Layers>(magic ? [['', {}]] : []);
     for (const [name, facts] of properties) declared.set(name, { ...common, ...facts });
     model.declared = declared;
@@ -54,7 +59,8 @@ export class ModelBuilder {
       );
     }
     if (model.manual) return;
-    if (magic) model.fields.push(new Field('', this.binder('').bind(magic.value!), true, '(magic)'));
+    if (magic)
+      model.fields.push(new Field('', this.binder('').bind(magic.value!), true, '(magic)'));
     for (const name of properties.keys())
       atPath(pathOf(model.type, name), () => model.fields.push(this.bindField(name)));
     const tail = layout?.tail?.(this.binder(''));
@@ -67,14 +73,18 @@ export class ModelBuilder {
     const declared = model.declared.get(name)!;
     const initial = (): unknown => (this.blank ??= this.createBlank())[name];
     // A constant needs no check that it is a member.
-    const present = LAYER_ORDER.flatMap((each) => (each === 'members' && declared.magic ? [] : (declared[each] ?? [])));
+    const present = LAYER_ORDER.flatMap((each) =>
+      each === 'members' && declared.magic ? [] : (declared[each] ?? []),
+    );
     const value =
       declared.value ??
       present.find((each) => each.value)?.value ??
       reflectType(designType(model.type, name), initial);
     const layers = { ...declared, value };
     const binder = this.binder(name);
-    const coder = present.reduce((inner, each) => each.wrap(inner, layers), factoryOf(value)).make(binder);
+    const coder = present
+      .reduce((inner, each) => each.wrap(inner, layers), factoryOf(value))
+      .make(binder);
     if (!layers.magic) checkInitial(coder.shape, initial());
     this.checkReachable(name, layers, coder);
     const reserved = !!layers.reserved;

@@ -57,5 +57,7 @@ export class AssertCoder extends Filter {
 
 /** @internal */
 export function assertLayer(test: UserFunction, message?: string): Layer {
-  return layer((inner, binder) => new AssertCoder(inner, new Callback(binder, test, true), message));
+  return layer(
+    (inner, binder) => new AssertCoder(inner, new Callback(binder, test, true), message),
+  );
 }

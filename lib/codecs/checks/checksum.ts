@@ -170,7 +170,8 @@ export class Marked extends Wrapper {
     if (!checksum) return this.emitMarked(code, () => code.write(this.inner, value));
     const start = `${code.owner!.marks![checksum.from]}-io.base`;
     code.giveUpIf(`io.reserved.at(-1)?.at>=${start}`);
-    for (const field of derivationsOf(code)!.fields.values()) code.giveUpIf(field.isOpenFrom(start));
+    for (const field of derivationsOf(code)!.fields.values())
+      code.giveUpIf(field.isOpenFrom(start));
     return this.emitMarked(code, () => {
       const sum = checksum.looks ? code.ask(this.emitSum(code)) : code.let(this.emitSum(code));
       this.inner.emitWrite(code, sum);

@@ -117,7 +117,8 @@ function bindMagic(magic: Signature | number | bigint, inner: Coder): Coder {
     kind === 'bigint' && Number.isSafeInteger(magic) ? BigInt(magic as number) : magic;
   const value = kind === 'bytes' && !numeric ? signatureBytes(magic) : widened;
   try {
-    if (!inner.derives.length && !(inner.traits & (LOOKS | LOOKS_UP))) inner.write(new Draft(16), value);
+    if (!inner.derives.length && !(inner.traits & (LOOKS | LOOKS_UP)))
+      inner.write(new Draft(16), value);
   } catch {
     badArgument(`the magic ${show(magic)} does not fit the field`);
   }
@@ -136,4 +137,3 @@ export function magicLayer(magic: Signature | number | bigint): Layer {
   });
   return { ...itemLayer((inner) => bindMagic(magic, inner)), value };
 }
-

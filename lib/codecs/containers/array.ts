@@ -83,7 +83,10 @@ export class ArrayCoder extends Wrapper {
     draft.frame = frame.parent!;
     if (!count && !until) {
       if (hidden || draft.spareBits >= this.bitWidth) {
-        draft.fail('BAD_LENGTH', "a reader could not tell the last byte's spare bits from elements");
+        draft.fail(
+          'BAD_LENGTH',
+          "a reader could not tell the last byte's spare bits from elements",
+        );
       }
       draft.seal();
     }
@@ -157,7 +160,9 @@ export class ArrayCoder extends Wrapper {
   private emitEmptyCheck(code: Program, start: string): void {
     const { inner, count, until } = this;
     if (inner.end(0) > 0 && inner.end(8) > 8) return;
-    code.emit(`if(${code.position}===${start})${code.constant(countEmpty)}(io,${!count && !until});`);
+    code.emit(
+      `if(${code.position}===${start})${code.constant(countEmpty)}(io,${!count && !until});`,
+    );
   }
 
   override end(start: number): number {

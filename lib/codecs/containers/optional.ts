@@ -51,7 +51,9 @@ export class OptionalCoder extends Wrapper {
     if (this.holdsEmpty) return super.emitWrite(code, value);
     const [present, written] = [code.let(`${value}==null?0:1`), code.let()];
     this.presence.emitWrite(code, present);
-    code.block(`if(${present})`, () => code.emit(`${written}=${this.inner.emitWrite(code, value)};`));
+    code.block(`if(${present})`, () =>
+      code.emit(`${written}=${this.inner.emitWrite(code, value)};`),
+    );
     return written;
   }
 

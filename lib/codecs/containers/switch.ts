@@ -143,7 +143,8 @@ export class SwitchCoder extends Union {
       code.emit(`if(${this.emitIs(code, value, this.cases.get(name)!)})${key}=${typed};else`);
     }
     code.emit(';');
-    if (this.keyByClass.size) code.block(`if(${key}!==undefined)`, () => selector.emitSet(code, key));
+    if (this.keyByClass.size)
+      code.block(`if(${key}!==undefined)`, () => selector.emitSet(code, key));
     code.block(`if(${key}===undefined)`, () => code.emit(`${key}=${selector.emitForesee(code)};`));
     return key;
   }

@@ -62,10 +62,7 @@ export class TaggedCoder extends Union {
     }
     if (!keys.length) draft.fail('UNKNOWN_TAG', `no case holds ${show(value)}`);
     if (keys.length > 1 && this.distinct) {
-      draft.fail(
-        'UNKNOWN_TAG',
-        `${show(value)} could be any of the cases; use an instance of one`,
-      );
+      draft.fail('UNKNOWN_TAG', `${show(value)} could be any of the cases; use an instance of one`);
     }
     const sure = keys.findIndex((key) => this.cases.get(key)!.shape.kind === 'model');
     const last = sure < 0 ? keys.length - 1 : sure;

@@ -78,7 +78,10 @@ export abstract class Union extends Coder {
         code.emit('break;');
       };
       for (const [name, coder] of this.cases)
-        branch(`${`${+name}` === name ? `case ${+name}:` : ''}case ${JSON.stringify(name)}:`, coder);
+        branch(
+          `${`${+name}` === name ? `case ${+name}:` : ''}case ${JSON.stringify(name)}:`,
+          coder,
+        );
       if (this.fallback) branch('default:', this.fallback);
       else code.emit(`default:${code.giveUp};`);
     });

@@ -113,6 +113,8 @@ export function emitStored(code: ReadProgram, coder: Coder, holder: string, key:
   const { calls } = code;
   const value = coder.emitRead(code);
   if (code.calls > calls)
-    code.emit(`if(${value} instanceof ${code.constant(Lazy)})${value}.install(${holder},${key});else`);
+    code.emit(
+      `if(${value} instanceof ${code.constant(Lazy)})${value}.install(${holder},${key});else`,
+    );
   code.emit(`${holder}[${key}]=${value};`);
 }

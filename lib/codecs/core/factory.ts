@@ -80,7 +80,10 @@ export type Layers = { [Name in (typeof LAYER_ORDER)[number]]?: Layer } & {
 
 /** @internal The usual layer, which puts one coder around another. */
 export function layer(wrap: (inner: Coder, binder: Binder) => Coder, options?: object): Layer {
-  return { options, wrap: (inner) => new CoderFactory((binder) => wrap(inner.make(binder), binder)) };
+  return {
+    options,
+    wrap: (inner) => new CoderFactory((binder) => wrap(inner.make(binder), binder)),
+  };
 }
 
 /** @internal The same for a layer that applies to each item, and leaves measuring to the value. */

@@ -110,7 +110,11 @@ export function endianCodec<T>(order: ByteOrder, type: Type<T>): Codec<T> {
 /** @internal */
 export function endianLayer(order: ByteOrder | UserFunction): Layer {
   return layer((inner, binder) => {
-    if (inner.traits & BIT_ORDERS && !(inner instanceof Wrapper) && /number|bigint|unknown/.test(inner.shape.kind)) {
+    if (
+      inner.traits & BIT_ORDERS &&
+      !(inner instanceof Wrapper) &&
+      /number|bigint|unknown/.test(inner.shape.kind)
+    ) {
       badArgument(
         "bit fields have no byte order; for a little-endian word, use @Struct({ bitOrder: 'lsb' })",
       );

@@ -91,7 +91,8 @@ export function reservedLayer({ fill }: FillOptions): Layer {
         'a bare @Skip reads no value, so there is none to place or check; drop one decorator',
       );
     }
-    const counted: CountOptions = (size ?? (value === MEASURABLE_BYTES ? repeat : undefined))?.options ?? {};
+    const counted: CountOptions =
+      (size ?? (value === MEASURABLE_BYTES ? repeat : undefined))?.options ?? {};
     const skip = (amount: BoundAmount): Coder =>
       new ReservedBytes(binder, amount, fill, () => inner.make(binder).alignment());
     if (counted.length !== undefined) return skip(new BoundAmount(binder, counted.length, counted));

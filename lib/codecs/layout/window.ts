@@ -11,7 +11,15 @@ import { afterBytes, type Coder, Wrapper } from '../core/coder';
 import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/factory';
 import { PACKED } from '../core/traits';
 import type { BoundAmount } from '../operands/amount';
-import { bindCount, canEmitSized, type Count, COUNT_OPTIONS, type CountOptions, emitSized, PrefixCount } from '../operands/count';
+import {
+  bindCount,
+  canEmitSized,
+  type Count,
+  COUNT_OPTIONS,
+  type CountOptions,
+  emitSized,
+  PrefixCount,
+} from '../operands/count';
 import { creators } from '../writing/copy';
 import type { Draft } from '../writing/draft';
 import { checkEnd, OpenWindow } from '../writing/open-window';

@@ -9,7 +9,16 @@ import type { Class } from '../../io/types';
 import { afterBytes, Coder } from '../core/coder';
 import type { Binder, Layers } from '../core/factory';
 import { isPlainObject, type Shape } from '../core/shape';
-import { BIT_ORDERS, type DerivedPath, JUMPS, LOOKS, LOOKS_UP, MARKS, OVERLAYS, PACKED } from '../core/traits';
+import {
+  BIT_ORDERS,
+  type DerivedPath,
+  JUMPS,
+  LOOKS,
+  LOOKS_UP,
+  MARKS,
+  OVERLAYS,
+  PACKED,
+} from '../core/traits';
 import { assume, creators, valueAt } from '../writing/copy';
 import { derivedBelow, DerivedField } from '../writing/derived-field';
 import { type Draft, NO_CODE } from '../writing/draft';
@@ -82,7 +91,8 @@ export class Model extends Coder {
     const passed = JUMPS | OVERLAYS | LOOKS_UP | (this.packed ? BIT_ORDERS : 0);
     this.traits = (this.traits & PACKED) | (this.inside & passed);
     const byName = new Map(fields.flatMap(({ derives }) => derives).map((it) => [it.name, it]));
-    const place = ({ path }: DerivedPath): number => fields.findIndex(({ name }) => name === path[0]);
+    const place = ({ path }: DerivedPath): number =>
+      fields.findIndex(({ name }) => name === path[0]);
     this.derivedFields = [...byName.values()].sort((a, b) => place(a) - place(b));
     this.busy = false;
   }
@@ -208,7 +218,8 @@ export class Model extends Coder {
     for (let i = own.length; i--;) if (!own[i].slot?.fixed) own[i].close();
     if (!this.validate && !(draft.frame.self!.validate as unknown)) return;
     try {
-      if (!this.isValid(draft, draft.frame.reveal()!, start)) draft.fail('ASSERTION', INVALID, start);
+      if (!this.isValid(draft, draft.frame.reveal()!, start))
+        draft.fail('ASSERTION', INVALID, start);
     } catch (error) {
       draft.defer(error);
     }
@@ -284,11 +295,18 @@ export class Model extends Coder {
     this.emitInside(code, self, (level) => {
       const values = new Map<string, string>();
       const prototype = type.prototype as object;
-      code.instances.set(level, { prototype, seen: !!this.validate, values, prepare: code.later() });
+      code.instances.set(level, {
+        prototype,
+        seen: !!this.validate,
+        values,
+        prepare: code.later(),
+      });
       const derivations = new Derivations(code, level, this.derivedFields);
       this.emitFields(code, level, (field) => {
         const derived = derivations.fields.get(field.name);
-        const held = field.reserved ? 'undefined' : (derived?.value ?? code.let(`${self}[${level.key}]`));
+        const held = field.reserved
+          ? 'undefined'
+          : (derived?.value ?? code.let(`${self}[${level.key}]`));
         values.set(field.name, held);
         field.emitWrite(code, held, derived);
       });

@@ -187,7 +187,8 @@ export class BoundAmount extends Part {
     if (fixed >= 0) return code.giveUpIf(`${amount}!==${fixed}`);
     const stored = this.scale.emitStored(code, amount, at);
     if (derived) return derived.emitDerive(code, stored);
-    const said = typeof source === 'number' ? source : source.emitForesee(code, stored, undefined, at);
+    const said =
+      typeof source === 'number' ? source : source.emitForesee(code, stored, undefined, at);
     code.giveUpIf(`${said}!==${stored}&&${said}!==BigInt(${stored})`);
   }
 }

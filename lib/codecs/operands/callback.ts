@@ -90,7 +90,9 @@ export class Callback extends Part {
       fail: () => {
         const reason = `with the bytes that follow, the callback gives ${show(answer)}`;
         if (!retract?.())
-          resume(() => draft.fail('BAD_VALUE', `${reason}, but the value needs ${show(expected)}`, at));
+          resume(() =>
+            draft.fail('BAD_VALUE', `${reason}, but the value needs ${show(expected)}`, at),
+          );
       },
     });
     return expected;
@@ -118,7 +120,9 @@ export class Callback extends Part {
     code.block(`if(${context}.measured)`, () => {
       code.instance?.onUse?.();
       code.emit(`${answer}=${guess};`);
-      code.emit(`${code.constant(this)}.expect(io,${answer},${item},${code.owner?.self},${context});`);
+      code.emit(
+        `${code.constant(this)}.expect(io,${answer},${item},${code.owner?.self},${context});`,
+      );
     });
     return answer;
   }

@@ -68,7 +68,9 @@ export class PrefixCount extends Part {
   /** Reserves the prefix, and returns the function that fills it in. */
   reserve(draft: Draft): (amount: number) => void {
     const at = draft.position;
-    const slot = new Slot(draft, this.coder, 0, (stored) => this.store(draft, stored as number, at));
+    const slot = new Slot(draft, this.coder, 0, (stored) =>
+      this.store(draft, stored as number, at),
+    );
     return (amount) => slot.fill(this.scale.toStored(draft, amount, at), true);
   }
 

@@ -98,7 +98,11 @@ export class FieldRef extends Part implements FoundField {
 export type Operand = FieldRef | Callback;
 
 /** @internal With `derived`, the writer works out the value of a field that is named. */
-export function bindOperand(binder: Binder, source: string | UserFunction, derived = false): Operand {
+export function bindOperand(
+  binder: Binder,
+  source: string | UserFunction,
+  derived = false,
+): Operand {
   return typeof source === 'string'
     ? new FieldRef(binder.findField(source), derived)
     : new Callback(binder, source);

@@ -92,8 +92,7 @@ export class AtCoder extends Wrapper {
     const { position } = draft;
     const start = position - distance;
     const open = draft.sealed < 0 && Number.isNaN(window.end);
-    const stays =
-      open && start - draft.origin === old && this.overlay(draft, target, start, false);
+    const stays = open && start - draft.origin === old && this.overlay(draft, target, start, false);
     if (stays && draft.position > position)
       draft.fail('BAD_LENGTH', 'the value runs past the end', start);
     if (open && !stays) draft.pad(distance, 0);
@@ -110,8 +109,7 @@ export class AtCoder extends Wrapper {
     must: boolean,
     mostEnd = Infinity,
   ): boolean {
-    if (position < draft.window.start)
-      draft.fail('BAD_OFFSET', 'the offset lies before the data');
+    if (position < draft.window.start) draft.fail('BAD_OFFSET', 'the offset lies before the data');
     if (position === draft.position && mostEnd === Infinity) {
       // Nothing lies there yet.
       target.write();

@@ -70,11 +70,14 @@ export class PointerCoder extends Wrapper {
 
   write(draft: Draft, value: unknown): unknown {
     const { nothing } = this;
-    if (nothing !== undefined && isEmpty(this.shape, value)) return this.writeOffset(draft, nothing);
+    if (nothing !== undefined && isEmpty(this.shape, value))
+      return this.writeOffset(draft, nothing);
     const { unit = 1, align = 1 } = this.options;
     const from = this.from(draft);
     const guess = Math.max(Math.ceil((draft.position + 1 - from) / unit), 0);
-    const slot = new Slot(draft, this.inner, guess, (offset) => this.writeOffset(draft, offset as number));
+    const slot = new Slot(draft, this.inner, guess, (offset) =>
+      this.writeOffset(draft, offset as number),
+    );
     const target = new Target(draft, this.target, value);
     target.postpone(APPENDED, () => {
       draft.pad(Math.max(from - draft.position, 0), 0);

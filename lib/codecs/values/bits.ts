@@ -1,6 +1,12 @@
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
-import { readBitField, type Signedness, signOf, type SignOptions, writeBitField } from '../../io/bit-fields';
+import {
+  readBitField,
+  type Signedness,
+  signOf,
+  type SignOptions,
+  writeBitField,
+} from '../../io/bit-fields';
 import type { Cursor } from '../../io/cursor';
 import type { Input } from '../../io/input';
 import { checkChoice, checkCount, checkOptions } from '../../io/options';

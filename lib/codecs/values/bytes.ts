@@ -7,7 +7,15 @@ import type { Codec } from '../../io/types';
 import { afterBytes, Coder } from '../core/coder';
 import { CoderFactory } from '../core/factory';
 import type { Shape } from '../core/shape';
-import { bindCount, type Count, COUNT_OPTIONS, type CountOptions, emitByteCount, readByteCount, writeCounted } from '../operands/count';
+import {
+  bindCount,
+  type Count,
+  COUNT_OPTIONS,
+  type CountOptions,
+  emitByteCount,
+  readByteCount,
+  writeCounted,
+} from '../operands/count';
 import type { Draft } from '../writing/draft';
 
 /** @internal Raw bytes. */

@@ -83,4 +83,3 @@ export class ConvertCoder extends Filter {
     return this.shape.kind === 'converted' && !!this.shape.exact;
   }
 }
-

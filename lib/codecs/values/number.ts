@@ -1,7 +1,14 @@
 import type { ReadProgram } from '../../compile/read-program';
 import { misfits, type WriteProgram, type Written } from '../../compile/write-program';
 import type { Input } from '../../io/input';
-import { checkInteger, type NumberFormat, numberFormat, readNumber, toSafeNumber, writeNumber } from '../../io/numbers';
+import {
+  checkInteger,
+  type NumberFormat,
+  numberFormat,
+  readNumber,
+  toSafeNumber,
+  writeNumber,
+} from '../../io/numbers';
 import { afterBytes, Coder } from '../core/coder';
 import { CoderFactory } from '../core/factory';
 import { BIGINT, NUMBER, type Shape } from '../core/shape';

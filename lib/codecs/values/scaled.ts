@@ -2,7 +2,14 @@ import { ASCII } from '../../io/encodings';
 import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
 import { numberFormat, outOfRange } from '../../io/numbers';
-import { badArgument, type ByteOrder, checkChoice, checkCount, checkOptions, littleEndian } from '../../io/options';
+import {
+  badArgument,
+  type ByteOrder,
+  checkChoice,
+  checkCount,
+  checkOptions,
+  littleEndian,
+} from '../../io/options';
 import type { Codec } from '../../io/types';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';

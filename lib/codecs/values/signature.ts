@@ -17,4 +17,3 @@ export function signatureBytes(signature: Signature): Uint8Array {
     ? bytes
     : badArgument('a byte is 0 to 255');
 }
-

@@ -13,7 +13,20 @@ import { afterBytes, Coder } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import type { Shape } from '../core/shape';
 import { BoundAmount } from '../operands/amount';
-import { bindCount, canEmitSized, type Count, COUNT_OPTIONS, type CountOptions, type CountSpec, emitByteCount, emitSized, hasCount, PrefixCount, readByteCount, writeCounted } from '../operands/count';
+import {
+  bindCount,
+  canEmitSized,
+  type Count,
+  COUNT_OPTIONS,
+  type CountOptions,
+  type CountSpec,
+  emitByteCount,
+  emitSized,
+  hasCount,
+  PrefixCount,
+  readByteCount,
+  writeCounted,
+} from '../operands/count';
 import type { Draft } from '../writing/draft';
 import { shortTextDecoder } from './short-text';
 import { type Framing, TextFormat } from './text-format';

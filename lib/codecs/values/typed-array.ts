@@ -6,7 +6,14 @@ import type { Codec } from '../../io/types';
 import { afterBytes, Coder } from '../core/coder';
 import { CoderFactory } from '../core/factory';
 import type { Shape, TypedArrayClass } from '../core/shape';
-import { bindCount, type Count, COUNT_OPTIONS, type CountOptions, hasCount, writeCounted } from '../operands/count';
+import {
+  bindCount,
+  type Count,
+  COUNT_OPTIONS,
+  type CountOptions,
+  hasCount,
+  writeCounted,
+} from '../operands/count';
 import type { Draft } from '../writing/draft';
 
 const HOST_LE = /* @__PURE__ */ (() => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1)();

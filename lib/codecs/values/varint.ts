@@ -2,7 +2,13 @@ import type { ReadProgram } from '../../compile/read-program';
 import { misfits, type WriteProgram } from '../../compile/write-program';
 import type { Input } from '../../io/input';
 import type { Codec } from '../../io/types';
-import { readVarint, type VarintFormat, varintFormat, type VarintOptions, writeVarint } from '../../io/varint';
+import {
+  readVarint,
+  type VarintFormat,
+  varintFormat,
+  type VarintOptions,
+  writeVarint,
+} from '../../io/varint';
 import { Coder } from '../core/coder';
 import { CoderFactory } from '../core/factory';
 import { BIGINT, NUMBER, type Shape } from '../core/shape';

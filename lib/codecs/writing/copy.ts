@@ -16,7 +16,8 @@ export function copyWith(self: Fields, path: readonly string[], value: unknown):
   if (typeof self !== 'object' || !self) return self;
   const prototype = Object.getPrototypeOf(self) as object;
   // The constructor runs, since a callback may use private state.
-  const blank = creators.get(prototype)?.() ?? (Array.isArray(self) ? [] : Object.create(prototype));
+  const blank =
+    creators.get(prototype)?.() ?? (Array.isArray(self) ? [] : Object.create(prototype));
   const copy: Fields = Object.assign(blank, self);
   const [name] = path;
   copy[name] = path.length > 1 ? copyWith(self[name] as Fields, path.slice(1), value) : value;

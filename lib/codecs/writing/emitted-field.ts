@@ -116,7 +116,8 @@ export class Derivations {
     const outer = code.levels.at(-2);
     const prefix = outer?.model ? `${JSON.parse(outer.key)}.` : '';
     for (const [name, field] of derivations.get(outer!)?.fields ?? []) {
-      if (name.startsWith(prefix) && field.target.direct) this.add(name.slice(prefix.length), field);
+      if (name.startsWith(prefix) && field.target.direct)
+        this.add(name.slice(prefix.length), field);
     }
     for (const path of paths) {
       if (this.fields.has(path.name)) continue;
@@ -151,7 +152,8 @@ export class Derivations {
     const { length } = repeats;
     // In a loop, a use that is emitted later may have run earlier.
     const inLoop = !code.inField;
-    const tests = (): string => [this.lookUps, ...repeats.slice(0, inLoop ? undefined : length)].join('||');
+    const tests = (): string =>
+      [this.lookUps, ...repeats.slice(0, inLoop ? undefined : length)].join('||');
     code.giveUpIf(code.defer(tests));
   }
 

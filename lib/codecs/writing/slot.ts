@@ -186,7 +186,9 @@ export class Slot implements Reserved {
 export function canEmitSlot(coder: Coder): boolean {
   const width = coder.end(0);
   const steady = coder.end(8) - 8 === width;
-  return canWait(coder) && (width ? steady : !coder.traits && /number|bigint/.test(coder.shape.kind));
+  return (
+    canWait(coder) && (width ? steady : !coder.traits && /number|bigint/.test(coder.shape.kind))
+  );
 }
 
 /** @internal The twin of {@link Slot}. Reserves the bytes, and returns what emits their filling. */
