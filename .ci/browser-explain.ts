@@ -1,69 +1,34 @@
 // Drives the page of `bytetag explain --html` in headless Chromium, which must be on PATH.
 // With --picture FILE it also saves the screenshot that the manual shows.
 import assert from 'node:assert/strict';
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { decode, encode } from 'bytetag';
-import { chromium, type Page } from 'playwright-core';
-import { PNG } from 'pngjs';
-import { Png } from '../samples/png/model';
+import type { Page } from 'playwright-core';
 import { bytetag, makeFolder } from '../spec/cli/command';
-import { fail, pass, summarize } from './tally';
+import { byte, detail, find, gradient, labels, press, row, runChecks, texts } from './browser';
 
-const FLAGS = [
-  '--disable-gpu',
-  '--disable-lcd-text',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
 const PNG_MODEL = `${join(__dirname, '../samples/png/model.ts')}#Png`;
 const MARKUP = '</script><img src=x onerror=alert(1)>';
 
 const folder = makeFolder({
   'models.ts': `
-    import { At, Bits, codec, Field, Flag, Length, Bytes, Rest, Str, U32 } from 'bytetag';
+    import { At, Bits, codec, Field, Flag, Length, Bytes, Rest, Skip, Str, U32, U8 } from 'bytetag';
     class Sample { @U32 id = 0; @U32 level = 0; @Length(32) @Bytes data; }
     export class Log { @Rest @Field(Sample) samples; }
     export const Octets = codec.array(codec.u8);
     export class Note { @Rest @Str text; }
-    export class Mixed { @Flag on; @Bits(7) level; @At(3) @Str far; }`,
+    export class Mixed { @Flag on; @Bits(7) level; @At(3) @Str far; }
+    export class Holes { @Skip(2) @U8 id; @Length(4) @Bytes blob; }`,
 });
 const model = (name: string): string => `${join(folder, 'models.ts')}#${name}`;
 
-function gradient(): Uint8Array {
-  const image = new PNG({ width: 24, height: 24 });
-  image.data.forEach(
-    (_, i) => (image.data[i] = i % 4 === 3 ? 255 : ((i >> 2) ** 2 * (i % 4)) >> 9),
-  );
-  const png = decode(Png, PNG.sync.write(image));
-  png.setText('Title', 'A small gradient');
-  png.setText('Software', 'bytetag');
-  return encode(png);
-}
-
-const byte = (at: number): string => `#hex .byte[data-at="${at}"]`;
-const row = (name: string): string => `#tree .row:has(.label > :first-child:text-is("${name}"))`;
-const texts = (page: Page, selector: string): Promise<string[]> =>
-  page.locator(selector).allTextContents();
-const labels = (page: Page, state: string): Promise<string[]> =>
-  texts(page, `#tree .${state} .label > :first-child`);
-const detail = async (page: Page): Promise<string> => (await texts(page, '#detail b'))[0];
-
-async function press(page: Page, ...keys: string[]): Promise<void> {
-  for (const key of keys) await page.keyboard.press(key);
-}
-
-async function find(page: Page, query: string): Promise<void> {
-  await press(page, '/');
-  await page.keyboard.type(query);
-  await press(page, 'Enter', 'Escape');
-}
-
-type Open = (model: string, name: string, bytes: Uint8Array, status?: number) => Promise<void>;
+type Open = (
+  model: string | undefined,
+  name: string,
+  bytes: Uint8Array,
+  status?: number,
+) => Promise<void>;
 
 const CHECKS: Record<string, (page: Page, open: Open) => Promise<void>> = {
   async 'pointing at a field highlights its bytes'(page, open) {
@@ -128,6 +93,85 @@ const CHECKS: Record<string, (page: Page, open: Open) => Promise<void>> = {
     assert.equal(await page.title(), '<img src=y>');
     assert.equal(await page.locator('img').count(), 0);
   },
+  async 'it opens on the first field'(page, open) {
+    await open(undefined, 'gradient.png', gradient());
+    assert.equal(await detail(page), 'Png.(magic)');
+  },
+  async 'the bytes are searched for text and hex, and then the fields'(page, open) {
+    await open(
+      PNG_MODEL,
+      'zipped.png',
+      Buffer.concat([gradient(), Buffer.from('..PK\x03\x04 width pk')]),
+    );
+    const hit = async (): Promise<string[]> => [
+      (await texts(page, '#hex .char.selected')).join(''),
+      ...(await texts(page, '#found')),
+    ];
+    await find(page, '50 4b 03 04');
+    assert.deepEqual(await hit(), ['PK··', '1 of 1 in the bytes']);
+    assert.equal(await detail(page), 'Png.trailer');
+    await find(page, 'PK');
+    assert.deepEqual(await hit(), ['PK', '1 of 2 in the bytes']);
+    await press(page, '/', 'Enter');
+    assert.deepEqual(await hit(), ['pk', '2 of 2 in the bytes']);
+    await press(page, 'Shift+Enter', 'Escape');
+    assert.deepEqual(await hit(), ['PK', '1 of 2 in the bytes']);
+    await find(page, 'width');
+    await press(page, '/', 'Enter', 'Escape');
+    assert.equal(await detail(page), 'Png.chunks[0].data.width');
+    await page.selectOption('#scope', 'hex');
+    await find(page, 'PK');
+    assert.deepEqual(await texts(page, '#found'), ['not found']);
+  },
+  async 'a file with no model opens on its strings'(page, open) {
+    await open(
+      undefined,
+      'unknown',
+      Buffer.concat([Buffer.from(`\x01${MARKUP}\0\x01`), Buffer.from('Bass', 'utf16le')]),
+    );
+    assert.deepEqual(await texts(page, '#strings .label > :first-child'), [MARKUP, 'Bass']);
+    await press(page, 'ArrowDown', 'ArrowDown');
+    assert.equal((await texts(page, '#hex .char.selected')).join(''), 'B·a·s·s·');
+    assert.equal(await page.locator('img').count(), 0);
+  },
+  async 'gaps are marked, counted and listed'(page, open) {
+    await open(model('Holes'), 'holes', new Uint8Array(10), 1);
+    assert.deepEqual(await texts(page, '#share > *'), [
+      'The model covers 50%',
+      ' 10% in fields',
+      ' 40% raw bytes',
+      ' 20% skipped',
+      ' 30% unread',
+    ]);
+    assert.equal(await page.locator('#hex .byte.skipped').count(), 2);
+    assert.equal(await page.locator('#hex .byte.unread').count(), 3);
+    await page.click('[aria-controls=gaps]');
+    await page.click('#gaps .row >> nth=1');
+    assert.deepEqual(await texts(page, '#gaps .at'), ['0x0', '0x3', '0x7']);
+    assert.deepEqual(await texts(page, 'mark'), ['Selected 0x3 to 0x6, 4 bytes (0x4)']);
+  },
+  async 'a range is selected by dragging or by keys, read, and copied'(page, open) {
+    await open(undefined, 'numbers', Buffer.from('00feffffffffffffff00', 'hex'));
+    await page.hover(byte(4));
+    await page.mouse.down();
+    await page.hover(byte(2));
+    await page.mouse.up();
+    await press(page, 'Shift+ArrowLeft');
+    assert.deepEqual(await texts(page, '#hex .byte.selected'), ['fe', 'ff', 'ff', 'ff']);
+    const little = await texts(page, '#readings tr:nth-child(2) td');
+    assert.deepEqual(little.slice(0, 6), [
+      '65534',
+      '-2',
+      '4294967294',
+      '-2',
+      '18446744073709551614',
+      '-2',
+    ]);
+    await press(page, 'Control+c', '/', 'Control+v');
+    assert.equal(await page.inputValue('#search'), 'fe ff ff ff');
+    await page.click(byte(0));
+    assert.deepEqual(await texts(page, '.selected'), []);
+  },
   async 'a 10 MB file of a million parts has few elements, and can be crossed'(page, open) {
     const bytes = Buffer.alloc(40 * 249_999, 'sample data');
     for (let id = 0; id < 249_999; id++) bytes.writeUInt32LE(id, 40 * id);
@@ -160,44 +204,24 @@ async function savePicture(page: Page, open: Open): Promise<void> {
   await page.screenshot({ path: process.argv[3] });
 }
 
-async function main(): Promise<void> {
-  const executablePath = ['chromium', 'chromium-browser', 'google-chrome']
-    .flatMap((name) => process.env.PATH!.split(delimiter).map((each) => join(each, name)))
-    .find(existsSync);
-  if (!executablePath) throw new Error('there is no chromium on PATH');
-  const browser = await chromium.launch({ executablePath, args: FLAGS });
-  const checks = process.argv[2] === '--picture' ? { 'the picture': savePicture } : CHECKS;
-  for (const [title, check] of Object.entries(checks)) {
-    const page = await browser.newPage({ viewport: { width: 1120, height: 620 } });
+function opener(page: Page): Open {
+  return async (reference, name, bytes, expected = 0) => {
     const html = join(folder, 'page.html');
-    const complaints: string[] = [];
-    page.on('pageerror', (error) => complaints.push(error.message));
-    page.on('console', (message) => complaints.push(message.text()));
-    page.on('request', (request) => {
-      if (!request.isNavigationRequest()) complaints.push(`fetches ${request.url()}`);
-    });
-    const open: Open = async (reference, name, bytes, expected = 0) => {
-      writeFileSync(join(folder, name), bytes);
-      const args = ['explain', reference, join(folder, name), '--html', html];
-      const { status, err } = await bytetag(args);
-      assert.equal(status, expected, err);
-      await page.goto(pathToFileURL(html).href);
-      await page.waitForSelector('#tree .row');
-    };
-    try {
-      await check(page, open);
-      assert.deepEqual(complaints, []);
-      pass();
-    } catch (error) {
-      fail(title, [(error as Error).message, ...complaints].join('\n'));
-    }
-    await page.close();
-  }
-  await browser.close();
-  summarize();
+    writeFileSync(join(folder, name), bytes);
+    const args = ['explain', ...(reference ? [reference] : []), join(folder, name), '--html', html];
+    const { status, err } = await bytetag(args);
+    assert.equal(status, expected, err);
+    await page.goto(pathToFileURL(html).href);
+    await page.waitForSelector('#side .row');
+  };
 }
 
-main()
+const checks = Object.entries(
+  process.argv[2] === '--picture' ? { 'the picture': savePicture } : CHECKS,
+);
+runChecks(
+  Object.fromEntries(checks.map(([title, check]) => [title, (page) => check(page, opener(page))])),
+)
   .catch((error: Error) => {
     console.error(error.message);
     process.exitCode = 1;

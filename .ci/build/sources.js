@@ -16,6 +16,7 @@ function copies(from, to, wanted) {
 function shippedSources() {
   return [
     ...copies('samples', 'samples', (name) => name.includes('/') && !name.endsWith('/main.ts')),
+    ...copies('lib/cli/page', 'cli/page', (name) => name.includes('/')),
     // It keeps the settings of the user's project away from the samples.
     { fileName: 'samples/tsconfig.json', code: '{}\n' },
   ];

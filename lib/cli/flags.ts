@@ -24,6 +24,11 @@ export const OUT_FLAG = {
   out: { value: 'FILE', short: 'o', help: 'write there, not to standard output' },
 } as const;
 
+/** @internal */
+export const RAW_FLAG = {
+  raw: { help: "with no MODEL: do not look for a sample's signature" },
+} as const;
+
 /** @internal The options of the library's calls, as the flags set them. */
 export function callOptions(flags: FlagValues<typeof READ_FLAGS>): DecodeOptions {
   const { all, header, endian, trailing, limit, args } = flags;

@@ -10,6 +10,8 @@ export interface Terminal {
   stdout: Screen;
   stderr: Screen;
   env: Record<string, string | undefined>;
+  /** Ends a command that would run until Ctrl-C, for a caller in the same process. */
+  signal?: AbortSignal;
 }
 
 const COLOURS = { faint: '2', name: '36', value: '32', error: '1;31' };

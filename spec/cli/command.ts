@@ -1,7 +1,8 @@
+import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { Readable, Writable } from 'node:stream';
+import { PassThrough, Readable, Writable } from 'node:stream';
 import { run } from '../../lib/cli/run';
 
 /** A stream that keeps what is written to it. */
@@ -42,4 +43,23 @@ export function makeFolder(files: Record<string, string | Uint8Array> = {}): str
     writeFileSync(join(folder, name), content);
   }
   return folder;
+}
+
+/** Runs `bytetag explore` in this process, until `stop` is called. */
+export async function explore(args: string[]) {
+  const controller = new AbortController();
+  const stderr = screen();
+  const stdout = new PassThrough();
+  const terminal = { stdin: Readable.from([]), stdout, stderr, env: {}, signal: controller.signal };
+  const done = run(['explore', ...args], terminal);
+  const printed = await Promise.race([once(stdout, 'data'), done]);
+  if (typeof printed === 'number') throw new Error(`status ${printed}: ${stderr.bytes()}`);
+  return {
+    address: `${printed[0]}`.trim(),
+    err: () => `${stderr.bytes()}`,
+    stop() {
+      controller.abort();
+      return done;
+    },
+  };
 }

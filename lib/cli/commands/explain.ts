@@ -1,26 +1,25 @@
 import { basename } from 'node:path';
-import { readRoot } from '../../codecs/core/root-read';
-import { explain, explainRead, type Explanation } from '../../explain/explain';
 import { render } from '../../explain/text';
-import { DecodeError } from '../../io/errors';
-import type { Input, Readable } from '../../io/input';
-import type { Type } from '../../io/types';
-import { coderOf } from '../../schema/models';
 import { defineCommand } from '../command';
 import { badUsage } from '../failure';
-import { OUT_FLAG, parseCount, READ_FLAGS } from '../flags';
-import { type Job, runJob } from '../job';
-import { renderPage } from '../page/html';
-import { paintFor } from '../terminal';
+import { Files } from '../files';
+import { firstLook } from '../first-look';
+import { OUT_FLAG, parseCount, RAW_FLAG, READ_FLAGS } from '../flags';
+import { guessModel, type Layout, loadLayout, splitOperands } from '../layout';
+import { Models } from '../models/load';
+import { standalonePage } from '../page/html';
+import { paintFor, tell } from '../terminal';
+import { explainLayout, traceLayout } from '../trace/tracer';
 
 /** @internal Shows all that was read, and only then fails if the read did. */
 export const explainCommand = defineCommand({
   name: 'explain',
-  usage: 'MODEL FILE',
+  usage: '[MODEL] FILE',
   summary: 'show what every byte means',
-  operands: { least: 2, most: 2, needs: 'a model and a file' },
+  operands: { least: 1, most: 2, needs: 'a file' },
   flags: {
     ...READ_FLAGS,
+    ...RAW_FLAG,
     ...OUT_FLAG,
     html: { value: 'FILE', help: 'write a page with the bytes and the fields side by side' },
     'max-elements': {
@@ -30,53 +29,50 @@ export const explainCommand = defineCommand({
     'max-parts': { value: 'N', help: 'size of the tree at which arrays fold (default: 1000000)' },
   },
 
-  run({ operands, flags, terminal }) {
+  async run(call) {
+    const { flags, terminal } = call;
     const { html, out = html ?? '-' } = flags;
     if (html !== undefined && 'out' in flags) badUsage('--html names its own file; drop --out');
     const bounds = {
       maxElements: parseCount('--max-elements', flags['max-elements'] ?? (html ? 'all' : '100')),
       maxParts: parseCount('--max-parts', flags['max-parts'] ?? '1000000'),
     };
-    return runJob({ operands, flags: { ...flags, out }, terminal }, async (job) => {
-      const { files } = job;
-      const options = { ...job.options, ...bounds };
+    const { model, paths } = splitOperands(call, 1);
+    const files = new Files(paths[0], out, terminal);
+    const load = async (reference: string | undefined): Promise<Layout | undefined> => {
+      const models = new Models();
+      const loaded =
+        reference === undefined ? undefined : await loadLayout(reference, flags, models);
+      await files.protect(models.files);
+      return loaded;
+    };
+
+    let layout = await load(model);
+    let note: string | undefined;
+    try {
       const bytes = await files.read();
+      if (!layout) {
+        const sample = guessModel(flags, bytes);
+        layout = await load(sample);
+        if (sample)
+          note = `read with the sample ${sample}; "bytetag new ${sample}" copies its model`;
+        else if (!flags.raw)
+          note = `unknown format; start a model with "bytetag new NAME --from ${paths[0]}"`;
+      }
       files.progress.announce('explaining', bytes.length);
-      const explanation = job.all
-        ? explainAll({ ...job, options }, bytes)
-        : explain(job.type, bytes, options);
-      const { root, error } = explanation;
       const paint = out === '-' ? paintFor(terminal) : undefined;
-      await files.write([
-        html
-          ? renderPage(explanation, bytes, basename(files.name))
-          : render(root, error, bytes, paint),
-      ]);
-      if (error) throw error;
-    });
+      if (html) {
+        const trace = traceLayout(layout, bytes, bounds);
+        await files.write([await standalonePage(trace, basename(files.name))]);
+        if (trace.error) throw trace.error;
+      } else if (layout) {
+        const { root, error } = explainLayout(layout, bytes, bounds);
+        await files.write([render(root, error, bytes, paint)]);
+        if (error) throw error;
+      } else await files.write([firstLook(bytes, bounds.maxElements, paint)]);
+    } finally {
+      files.progress.clear();
+      if (note) await tell(terminal, note);
+    }
   },
 });
-
-function explainAll({ type, header, options }: Job, bytes: Uint8Array): Explanation {
-  const whole = (of: Type, index?: number): Readable => ({
-    read(input) {
-      const value = readRoot(input, coderOf(of), index);
-      input.seek(Math.max(input.position, input.home.reach));
-      return value;
-    },
-  });
-  const read = (input: Input): void => {
-    // As everywhere else, a record ends where its pointers reach.
-    input.eager = true;
-    if (header) input.trace('(header)', whole(header));
-    for (let index = 0; input.has(1); index++) {
-      const offset = input.position;
-      input.trace(index, whole(type, index));
-      if (input.position > offset) continue;
-      throw new DecodeError('LIMIT', 'a record takes no bytes, so they would never end', {
-        offset,
-      });
-    }
-  };
-  return explainRead(type, bytes, read, options);
-}

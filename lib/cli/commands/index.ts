@@ -2,7 +2,14 @@ import type { Command } from '../command';
 import { decodeCommand } from './decode';
 import { encodeCommand } from './encode';
 import { explainCommand } from './explain';
+import { exploreCommand } from './explore';
 import { newCommand } from './new';
 
 /** @internal Every command, in the order of the help. */
-export const COMMANDS: Command[] = [explainCommand, newCommand, decodeCommand, encodeCommand];
+export const COMMANDS: Command[] = [
+  explainCommand,
+  exploreCommand,
+  newCommand,
+  decodeCommand,
+  encodeCommand,
+];

@@ -1,30 +1,27 @@
 import { createHash } from 'node:crypto';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import type { Explanation } from '../../explain/explain';
-import { element, unpack } from './browser/dom';
-import { hexPane } from './browser/hex-pane';
-import { indexParts } from './browser/parts';
-import { virtualRows } from './browser/rows';
-import { start } from './browser/start';
-import { statusBar } from './browser/status';
-import { treePane } from './browser/tree-pane';
-import { pageData } from './data';
+import { build } from 'esbuild';
+import { OWN_FOLDER } from '../own';
+import type { Trace } from '../trace/trace';
+import { packTree } from './data';
 import { STYLE } from './style';
 
-/** Each of these goes into the page as its source text, so none may refer to its module. */
-const KIT = { element, unpack, virtualRows, indexParts, hexPane, treePane, statusBar };
-
-/** @internal The page's functions, through which they reach each other. */
-export type Kit = typeof KIT;
-
-function script(): string {
-  const members = Object.entries(KIT).map(([name, source]) => `${name}: ${source}`);
-  // A loader that keeps names, as tsx does, wraps inner functions in calls of `__name`.
-  return `const __name = (f) => f;\n(${start})({\n${members.join(',\n')}\n});`;
+async function script(entry: string): Promise<string> {
+  const { outputFiles } = await build({
+    entryPoints: [join(OWN_FOLDER, '../cli/page/browser', entry)],
+    bundle: true,
+    write: false,
+    minify: true,
+    target: 'es2022',
+    tsconfigRaw: {},
+  });
+  return outputFiles[0].text;
 }
 
-function pack(content: string | Uint8Array): string {
-  return gzipSync(content, { level: 3 }).toString('base64');
+function pack(id: string, content: string | Uint8Array): string {
+  const packed = gzipSync(content, { level: 3 }).toString('base64');
+  return `<script id="${id}" type="text/plain">${packed}</script>\n`;
 }
 
 function hash(source: string): string {
@@ -32,15 +29,26 @@ function hash(source: string): string {
 }
 
 /** @internal One self-contained page. All that comes from the file is in Base64, never markup. */
-export function renderPage(explanation: Explanation, bytes: Uint8Array, title: string): string {
-  const code = script();
+export async function standalonePage(trace: Trace, title: string): Promise<string> {
+  const tree = JSON.stringify(packTree(trace, title));
+  const data = pack('packed-bytes', trace.bytes) + pack('packed-tree', tree);
+  return page(await script('standalone.ts'), "'none'", data);
+}
+
+/** @internal The page of `explore`, which asks its server for all that it shows. */
+export async function livePage(): Promise<string> {
+  return page(await script('live.ts'), "'self'", '');
+}
+
+/** The tabs follow their panes, so that Tab leads straight from the bytes to the fields. */
+function page(code: string, connectsTo: string, data: string): string {
   return `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; script-src ${hash(code)}; style-src ${hash(STYLE)}">
-<title>bytetag explain</title>
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; connect-src ${connectsTo}; script-src ${hash(code)}; style-src ${hash(STYLE)}">
+<title>bytetag</title>
 <link rel="icon" href="data:,">
 <style>${STYLE}</style>
 </head>
@@ -48,20 +56,33 @@ export function renderPage(explanation: Explanation, bytes: Uint8Array, title: s
 <header>
 <h1 id="title">Loading…</h1>
 <span id="size"></span>
-<input id="search" type="search" aria-label="Find a name, a value or an offset" placeholder="Find a name, value or @offset  ( / )" spellcheck="false">
+<span id="found" role="status"></span>
+<input id="search" type="search" aria-label="Find text, hex, a field or an offset" placeholder="Find text, hex, field or @offset  ( / )" spellcheck="false">
+<select id="scope" aria-label="What to search"><option value="all">anything<option value="text">text<option value="hex">hex<option value="fields">fields</select>
 </header>
-<button id="error" hidden></button>
+<div id="cover"><span id="share"></span><canvas id="overview" height="1" title="The whole file. Click to go there."></canvas></div>
+<div id="problem" class="banner" role="alert" hidden></div>
+<button id="error" class="banner" hidden></button>
+<div id="edits" hidden><b id="edit-count"></b><span id="warning" role="alert"></span><button id="discard">Discard</button><a id="download">Download</a></div>
 <noscript>This page needs JavaScript.</noscript>
 <main>
 <section id="bytes"><div class="head" id="ruler" aria-hidden="true"></div>
-<div id="hex" class="pane" tabindex="0" role="application" aria-label="Bytes. Arrow keys move."></div></section>
-<section id="fields"><div class="head" aria-hidden="true"><span class="label">field</span><span class="at">offset</span><span class="size">length</span></div>
-<div id="tree" class="pane" tabindex="0" role="tree" aria-label="Fields"></div></section>
+<div id="hex" class="pane" tabindex="0" role="application" aria-label="Bytes. Arrow keys move, and with Shift they select."></div></section>
+<section id="side">
+<div id="tree" class="pane" tabindex="0" role="tree" aria-label="Fields"></div>
+<div id="strings" class="pane" tabindex="0" role="listbox" aria-label="Strings" hidden></div>
+<div id="gaps" class="pane" tabindex="0" role="listbox" aria-label="Gaps" hidden></div>
+<div class="head"><span class="label" role="tablist"><button role="tab" aria-controls="tree">fields</button><button role="tab" aria-controls="strings">strings</button><button role="tab" aria-controls="gaps">gaps</button></span><span class="at">offset</span><span class="size">length</span></div>
+</section>
 </main>
-<footer aria-live="polite"><div id="detail"></div><div id="readings"></div></footer>
-<script id="packed-bytes" type="text/plain">${pack(bytes)}</script>
-<script id="packed-tree" type="text/plain">${pack(JSON.stringify(pageData(explanation, title)))}</script>
-<script>${code}</script>
+<footer>
+<div id="about"><div id="detail" aria-live="polite"></div><button id="edit" title="F2, or a double click on the field" hidden>Edit</button></div>
+<form id="editor" hidden><label id="edited" for="draft"></label><input id="draft" spellcheck="false" autocomplete="off"><button>Apply</button><button id="cancel" type="button">Cancel</button></form>
+<div id="refusal" role="alert" hidden></div>
+<div id="byte"></div>
+<table id="readings"></table>
+</footer>
+${data}<script>${code}</script>
 </body>
 </html>
 `;

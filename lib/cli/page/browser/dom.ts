@@ -10,12 +10,22 @@ export function element(
   return made;
 }
 
-/** @internal Takes a block of gzipped Base64 out of the page. */
-export function unpack(id: string): Response {
-  const block = document.getElementById(id)!;
-  const text = atob(block.textContent!);
-  block.remove();
-  const packed = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) packed[i] = text.charCodeAt(i);
-  return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream('gzip')));
+/** @internal */
+export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
+  return document.getElementById(id) as T;
+}
+
+/** @internal Shows a message in its element, or hides that if there is none. */
+export function say(id: string, message: string | undefined): void {
+  Object.assign(byId(id), { hidden: !message, textContent: message ?? '' });
+}
+
+/** @internal */
+export function hex(value: number, digits = 0): string {
+  return value.toString(16).padStart(digits, '0');
+}
+
+/** @internal A count with its unit: "1 byte", "2,048 bytes". */
+export function counted(count: number, unit: string): string {
+  return `${count.toLocaleString('en')} ${unit}${count === 1 ? '' : 's'}`;
 }

@@ -1,49 +1,67 @@
-import type { Kit } from '../html';
-import type { Page, Spot } from './start';
+import type { PartInfo } from '../shared/queries';
+import { byteReadings, wordReadings } from '../shared/readings';
+import { byId, counted, element, hex } from './dom';
+import type { Page } from './page';
 
-/** @internal Describes a part, and the numbers that the bytes at the cursor could be. */
-export function statusBar({ element }: Kit, { parts, bytes }: Page, { part, byte }: Spot): void {
-  const fact = (name: string, value: unknown): (Node | string)[] => [
-    element('i', '', name),
-    `${value}`,
+type Content = (Node | string)[];
+
+function fact(name: string, value: unknown): Content {
+  return [element('i', '', name), `${value}`];
+}
+
+function describe({ path, summary, from, bitOffset, bitLength: bits }: PartInfo): Content {
+  const bit = bitOffset % 8;
+  const digits = /^\d{2,}n?$/.test(summary) && BigInt(summary.replace('n', '')).toString(16);
+  return [
+    element('b', '', path),
+    element('span', 'value', digits ? `${summary} (0x${digits})` : summary),
+    ...fact('offset', from + (bit ? `, bit ${bit}` : '')),
+    ...fact('length', bit || bits % 8 ? counted(bits, 'bit') : counted(bits / 8, 'byte')),
   ];
-  const count = (n: number, unit: string): string => `${n} ${unit}${n === 1 ? '' : 's'}`;
+}
 
-  function describe(): (Node | string)[] {
-    if (part < 0) return ['No field holds this byte'];
-    const path = parts
-      .lineage(part)
-      .filter((each) => each === part || parts.names[each][0] !== '(')
-      .map((each) => parts.names[each])
-      .join('.')
-      .replaceAll('.[', '[');
-    const located = parts.located(part);
-    const [bit, bits] = [parts.bitOffsets[located] % 8, parts.bitLengths[located]];
-    const value = parts.values[part];
-    const hex = /^\d{2,}n?$/.test(value) && BigInt(value.replace('n', '')).toString(16);
-    return [
-      element('b', '', path),
-      element('span', 'value', hex ? `${value} (0x${hex})` : value),
-      ...fact('offset', parts.from(located) + (bit ? `, bit ${bit}` : '')),
-      ...fact('length', bit || bits % 8 ? count(bits, 'bit') : count(bits / 8, 'byte')),
-    ];
-  }
+function tableRow(tag: string, title: string, cells: string[]): HTMLElement {
+  return element(
+    'tr',
+    '',
+    element('th', '', title),
+    ...cells.map((text) => Object.assign(element(tag, '', text), { title: text })),
+  );
+}
 
-  const view = new DataView(bytes.buffer);
-  const readers: [string, number, (little: boolean) => number | string][] = [
-    ['u16', 2, (little) => view.getUint16(byte, little)],
-    ['u32', 4, (little) => view.getUint32(byte, little)],
-    ['f32', 4, (little) => view.getFloat32(byte, little).toPrecision(4)],
-  ];
-  const readings = readers
-    .filter(([, size]) => byte + size <= bytes.length)
-    .flatMap(([name, , read]) => [
-      ...fact(`${name}le`, read(true)),
-      ...fact(`${name}be`, read(false)),
-    ]);
-  if (byte < bytes.length) {
-    readings.unshift(...fact(`byte ${byte}`, bytes[byte].toString(2).padStart(8, '0')));
+/** @internal Describes the selection or the part, and what the bytes at the cursor could be. */
+export function drawStatus({ snapshot, pointed, chosen, selection }: Page): void {
+  const { part, byte } = pointed ?? chosen;
+  const detail: Content = [];
+  if (selection) {
+    const { from, to } = selection;
+    const size = `${counted(to - from, 'byte')} (0x${hex(to - from)})`;
+    detail.push(element('mark', '', `Selected 0x${hex(from)} to 0x${hex(to - 1)}, ${size}`));
   }
-  document.getElementById('detail')!.replaceChildren(...describe());
-  document.getElementById('readings')!.replaceChildren(...readings);
+  if (part && snapshot.outline.modelled) detail.push(...describe(part));
+  else if (snapshot.outline.modelled) detail.push('No field holds this byte');
+  byId('detail').replaceChildren(...detail);
+
+  const at = selection && !pointed ? selection.from : byte;
+  const bytes = snapshot.bytes.subarray(at);
+  const facts = [['at', `${at} (0x${hex(at)})`], ...byteReadings(bytes)];
+  byId('byte').replaceChildren(...facts.flatMap(([name, value]) => fact(name, value)));
+  const [little, big] = [true, false].map((order) => wordReadings(bytes, order));
+  byId('readings').replaceChildren(
+    tableRow(
+      'th',
+      '',
+      little.map(([name]) => name),
+    ),
+    tableRow(
+      'td',
+      'little',
+      little.map(([, value]) => value),
+    ),
+    tableRow(
+      'td',
+      'big',
+      big.map(([, value]) => value),
+    ),
+  );
 }

@@ -1,136 +1,166 @@
-import type { Kit } from '../html';
-import type { Page } from './start';
+import type { PartInfo } from '../shared/queries';
+import { byId, element, hex } from './dom';
+import { Folds } from './folds';
+import { lookOf } from './looks';
+import type { Page } from './page';
+import { Rows } from './rows';
+import type { Snapshot } from './snapshot';
 
-/** @internal */
-export interface TreePane {
-  draw(): void;
-  /** Scrolls to a part, or to the closed part that hides it. */
-  reveal(part: number): void;
-  /** Opens every part above this one. */
-  uncover(part: number): void;
+const TOGGLING_KEYS = ['ArrowLeft', 'ArrowRight', 'Enter', ' '];
+
+function isLeaf({ id, end }: PartInfo): boolean {
+  return end === id + 1;
 }
 
 /** @internal The parts, one to a row. */
-export function treePane(kit: Kit, page: Page): TreePane {
-  const { element } = kit;
-  const { parts } = page;
-  const { parents, ends, names, values, bitLengths } = parts;
-  const pane = document.getElementById('tree')!;
-  const closed = new Set<number>();
-  let shown: number[] = [];
+export class TreePane {
+  private readonly pane = byId('tree');
+  private readonly rows: Rows;
+  private folds = new Folds();
+  /** The parts that were drawn last, and the read that they belong to. */
+  private drawn: { parts: PartInfo[]; snapshot?: Snapshot } = { parts: [] };
 
-  const isLeaf = (part: number): boolean => ends[part] === part + 1;
-  const visible = (part: number): number =>
-    parts.lineage(part).find((each) => closed.has(each)) ?? part;
+  constructor(private readonly page: Page) {
+    const { pane } = this;
+    this.rows = new Rows(
+      pane,
+      () => this.count,
+      async (rows) => {
+        const { snapshot } = page;
+        const parts = await snapshot.parts(rows.map((row) => this.folds.partAt(row)));
+        this.drawn = { parts, snapshot };
+        if (snapshot.outline.modelled) return parts.map((part) => this.row(part));
+        return [element('div', 'row hint', 'No model. Start one: bytetag new NAME --from FILE')];
+      },
+    );
 
-  function list(): void {
-    shown = [];
-    for (let part = 0; part < parents.length; part = closed.has(part) ? ends[part] : part + 1) {
-      shown.push(part);
+    pane.addEventListener('pointermove', (event) => {
+      this.actOn(event, (part) => page.point(part && { part, byte: part.from, pane: 'tree' }));
+    });
+    pane.addEventListener('mousedown', (event) => {
+      const target = event.target as HTMLElement;
+      if (!target.closest('.row') || event.button) return;
+      event.preventDefault();
+      pane.focus();
+      this.actOn(event, (part) => {
+        if (!part) return;
+        if (target.matches('.twist')) this.folds.toggle(part);
+        page.choosePart(part);
+      });
+    });
+    pane.addEventListener('keydown', (event) => {
+      const { key, altKey } = event;
+      if (altKey || !(this.rows.stepOf(key) || TOGGLING_KEYS.includes(key))) return;
+      event.preventDefault();
+      page.act(async () => {
+        const from = page.chosen.part ?? (await page.snapshot.part(0))!;
+        page.choosePart((await page.snapshot.part(this.press(key, from)))!);
+      });
+    });
+  }
+
+  draw(): void {
+    this.rows.draw();
+    this.pane.setAttribute('aria-activedescendant', `part-${this.page.chosen.part?.id}`);
+  }
+
+  /** Scrolls to a part, or to the closed part that hides it. */
+  reveal(part: PartInfo): void {
+    this.rows.reveal(this.folds.rowOf(this.folds.visible(part)));
+  }
+
+  uncover(part: PartInfo): void {
+    this.folds.uncover(part);
+    this.reveal(part);
+  }
+
+  /** Finds the closed parts and the rows in view in another read. The result puts them in place. */
+  async prepare(next: Snapshot): Promise<() => void> {
+    const follow = (parts: PartInfo[]): Promise<number[]> =>
+      next.ask(
+        'follow',
+        parts.map(({ trail }) => trail),
+      );
+    const [closed, inView] = await Promise.all([
+      follow(this.folds.parts),
+      follow(this.drawn.parts),
+    ]);
+    const folds = new Folds(await next.parts(closed.filter((id) => id >= 0)));
+    // The chosen row stays where it is, or else the first one that is still there.
+    const chosen = this.drawn.parts.findIndex(({ id }) => id === this.page.chosen.part?.id);
+    const row = inView[chosen] >= 0 ? chosen : inView.findIndex((id) => id >= 0);
+    const anchor = await next.part(inView[row] ?? -1);
+    return () => {
+      this.folds = folds;
+      if (anchor && !this.pane.hidden) this.rows.first = folds.rowOf(folds.visible(anchor)) - row;
+    };
+  }
+
+  private get count(): number {
+    return this.folds.rowOf(this.page.snapshot.outline.parts);
+  }
+
+  /** Acts on the part under the pointer, unless that is of a read that has been replaced. */
+  private actOn(event: Event, action: (part: PartInfo | undefined) => void): void {
+    const { parts, snapshot } = this.drawn;
+    const row = (event.target as HTMLElement).closest('.row');
+    const part = parts.find(({ id }) => row?.id === `part-${id}`);
+    this.page.act(() => action(snapshot === this.page.snapshot ? part : undefined));
+  }
+
+  /** Acts on a key, and returns the part to go to. */
+  private press(key: string, part: PartInfo): number {
+    const { folds } = this;
+    const step = this.rows.stepOf(key);
+    if (step) {
+      const row = folds.rowOf(folds.visible(part)) + step;
+      return folds.partAt(Math.max(Math.min(row, this.count - 1), 0));
     }
+    const open = !isLeaf(part) && !folds.has(part.id);
+    if (key === 'ArrowLeft' && !open) return part.above.at(-1) ?? 0;
+    if (key === 'ArrowRight' && open) return part.id + 1;
+    folds.toggle(part);
+    return part.id;
   }
 
-  function rowOf(part: number): number {
-    const wanted = visible(part);
-    let low = 0;
-    for (let high = shown.length - 1; low < high;) {
-      const middle = (low + high) >> 1;
-      if (shown[middle] < wanted) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  }
-
-  function toggle(part: number): void {
-    if (!closed.delete(part)) closed.add(part);
-    list();
-  }
-
-  function isPointed(part: number): boolean {
-    if (!page.pointed) return false;
-    if (part === visible(page.pointed.part)) return true;
+  private isPointed(part: PartInfo): boolean {
+    const { pointed } = this.page;
+    if (!pointed?.part) return false;
+    if (part.id === this.folds.visible(pointed.part)) return true;
     // Bit fields share a byte, and pointing at it means them all.
-    const { byte } = page.pointed;
-    const shares = page.pointer === 'hex' && isLeaf(part);
-    return shares && byte >= parts.from(part) && byte < parts.to(part);
+    const shares = pointed.pane === 'hex' && isLeaf(part);
+    return shares && pointed.byte >= part.from && pointed.byte < part.to;
   }
 
-  function drawRow(row: number): HTMLElement {
-    const part = shown[row];
-    const located = parts.located(part);
-    const bits = bitLengths[located];
-    const level = parts.lineage(part).length;
-    const look = parts.failed.includes(part) ? 'failed' : names[part][0] === '(' ? 'unnamed' : '';
-    const twist = isLeaf(part)
-      ? element('span', `twist swatch ${parts.hue(part)}`)
-      : element('span', 'twist', closed.has(part) ? '▸' : '▾');
-    twist.style.marginLeft = `${2 * Math.min(level - 1, 12)}ch`;
+  private row(part: PartInfo): HTMLElement {
+    const { id, label, summary, bitLength: bits, above } = part;
+    const closed = this.folds.has(id);
+    const chosen = id === this.page.chosen.part?.id;
+    const look = part.failed ? 'failed' : label[0] === '(' ? 'unnamed' : '';
+    const twist = element(
+      'span',
+      'twist',
+      isLeaf(part) ? element('span', `swatch ${lookOf(id, part.role)}`) : closed ? '▸' : '▾',
+    );
+    twist.style.marginLeft = `${2 * Math.min(above.length, 12)}ch`;
     twist.ariaHidden = 'true';
-    const isKind = !isLeaf(part) && /^[A-Z]/.test(values[part]);
-    const value = element('span', isKind ? 'value kind' : 'value', values[part]);
+    const isKind = !isLeaf(part) && /^[A-Z]/.test(summary);
+    const value = element('span', isKind ? 'value kind' : 'value', summary);
     const made = element(
       'div',
       'row',
       twist,
-      element('span', 'label', element('span', look, names[part]), value),
-      element('span', 'at', `0x${parts.from(located).toString(16)}`),
+      element('span', 'label', element('span', look, label), value),
+      element('span', 'at', `0x${hex(part.from)}`),
       element('span', 'size', bits % 8 ? `${bits} bit${bits > 1 ? 's' : ''}` : `${bits / 8}`),
     );
-    made.id = `part-${part}`;
+    made.id = `part-${id}`;
     made.role = 'treeitem';
-    made.ariaLevel = `${level}`;
-    made.ariaSelected = `${part === page.chosen.part}`;
-    if (!isLeaf(part)) made.ariaExpanded = `${!closed.has(part)}`;
-    made.classList.toggle('chosen', part === page.chosen.part);
-    made.classList.toggle('pointed', isPointed(part));
+    made.ariaLevel = `${above.length + 1}`;
+    made.ariaSelected = `${chosen}`;
+    if (!isLeaf(part)) made.ariaExpanded = `${!closed}`;
+    made.classList.toggle('chosen', chosen);
+    made.classList.toggle('pointed', this.isPointed(part));
     return made;
   }
-
-  list();
-  const rows = kit.virtualRows(kit, pane, () => shown.length, drawRow);
-
-  const partOf = (event: Event): number =>
-    Number((event.target as HTMLElement).closest('.row')?.id.slice('part-'.length) ?? -1);
-  pane.addEventListener('pointermove', (event) => {
-    const part = partOf(event);
-    page.point(part < 0 ? undefined : { part, byte: parts.from(parts.located(part)) }, 'tree');
-  });
-  pane.addEventListener('pointerdown', (event) => {
-    const part = partOf(event);
-    if (part < 0) return;
-    event.preventDefault();
-    pane.focus();
-    if ((event.target as HTMLElement).matches('.twist') && !isLeaf(part)) toggle(part);
-    page.choosePart(part);
-  });
-
-  /** Acts on a key, and returns the part to go to. */
-  function press(key: string, part: number): number | undefined {
-    const step = { Home: -Infinity, End: Infinity }[key] ?? rows.stepOf(key);
-    if (step) return shown[Math.max(Math.min(rowOf(part) + step, shown.length - 1), 0)];
-    const open = !isLeaf(part) && !closed.has(part);
-    if (key === 'ArrowLeft' && !open) return Math.max(parents[part], 0);
-    if (key === 'ArrowRight' && open) return part + 1;
-    if (!['ArrowLeft', 'ArrowRight', 'Enter', ' '].includes(key)) return undefined;
-    if (!isLeaf(part)) toggle(part);
-    return part;
-  }
-  pane.addEventListener('keydown', (event) => {
-    const next = event.altKey ? undefined : press(event.key, Math.max(page.chosen.part, 0));
-    if (next === undefined) return;
-    event.preventDefault();
-    page.choosePart(next);
-  });
-
-  return {
-    draw() {
-      rows.draw();
-      pane.setAttribute('aria-activedescendant', `part-${page.chosen.part}`);
-    },
-    reveal: (part) => rows.reveal(rowOf(part)),
-    uncover(part) {
-      if (parts.lineage(parents[part]).filter((each) => closed.delete(each)).length) list();
-      rows.draw();
-    },
-  };
 }

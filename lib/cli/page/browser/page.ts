@@ -1,0 +1,151 @@
+import type { PartInfo } from '../shared/queries';
+import { byId, say } from './dom';
+import { HexPane } from './hex-pane';
+import { gapList, type ListPane, stringList } from './list-pane';
+import { drawOverview, enableOverview } from './overview';
+import { enableSearch } from './search';
+import { ignoreOutdated, type Snapshot } from './snapshot';
+import { drawStatus } from './status';
+import { TreePane } from './tree-pane';
+
+/** @internal A byte, and the part that goes with it, if any. */
+export interface Spot {
+  part: PartInfo | undefined;
+  byte: number;
+}
+
+/** @internal Some bytes: from one offset up to, and without, another. */
+export interface Span {
+  from: number;
+  to: number;
+}
+
+/** @internal What the panes share: the read that they show, and the user's place in it. */
+export class Page {
+  /** What was clicked, or reached by keys. */
+  chosen: Spot = { part: undefined, byte: 0 };
+  /** What the pointer is over, and in which pane. */
+  pointed: (Spot & { pane: 'hex' | 'tree' }) | undefined;
+  selection: Span | undefined;
+  private readonly hex: HexPane;
+  private readonly tree: TreePane;
+  private readonly lists: ListPane[];
+  private queue = Promise.resolve();
+
+  constructor(public snapshot: Snapshot) {
+    this.hex = new HexPane(this);
+    this.tree = new TreePane(this);
+    this.lists = [stringList(this), gapList(this)];
+    enableSearch(this);
+    enableOverview(this);
+    for (const pane of ['hex', 'tree'] as const) {
+      byId(pane).addEventListener('pointerleave', ({ relatedTarget }) => {
+        // Drawing now would remove the row that the other pane's event is on its way to.
+        if (!(relatedTarget as Element | null)?.closest('#hex, #tree'))
+          this.act(() => this.point(undefined));
+      });
+    }
+    for (const tab of tabs()) tab.addEventListener('click', () => showPane(paneOf(tab)));
+    byId('error').addEventListener('click', () => this.act(() => this.chooseError()));
+
+    // The bars get their height before anything is scrolled into the room that they leave.
+    this.describe();
+    drawStatus(this);
+    showPane(byId(snapshot.outline.modelled ? 'tree' : 'strings'));
+    this.act(() => (snapshot.outline.error ? this.chooseError() : this.chooseByte(0)));
+  }
+
+  /** Does things in the order in which the user asked, though each may wait for the server. */
+  act(action: () => void | Promise<void>): void {
+    this.queue = this.queue.then(action).catch(ignoreOutdated);
+  }
+
+  point(spot: Page['pointed']): void {
+    if (spot?.part?.id === this.pointed?.part?.id && spot?.byte === this.pointed?.byte) return;
+    this.pointed = spot;
+    if (spot?.part) (spot.pane === 'tree' ? this.hex : this.tree).reveal(spot.part);
+    this.draw();
+  }
+
+  choosePart(part: PartInfo): void {
+    this.hex.reveal(part);
+    this.choose({ part, byte: part.from });
+  }
+
+  /** Moves the cursor, and selects nothing or else `selection`. */
+  async chooseByte(wanted: number, selection?: Span): Promise<void> {
+    const byte = this.nearestByte(wanted);
+    const part = await this.snapshot.ownerOf(byte);
+    this.hex.reveal({ from: byte, to: byte + 1 });
+    this.choose({ part, byte }, selection);
+  }
+
+  nearestByte(wanted: number): number {
+    return Math.max(Math.min(wanted, this.snapshot.bytes.length - 1), 0);
+  }
+
+  /** Shows another read, and keeps the user's place: by the field's name, or else by its offset. */
+  async replace(next: Snapshot): Promise<void> {
+    const { part: old, byte: oldByte } = this.chosen;
+    const byte = Math.max(Math.min(oldByte, next.bytes.length - 1), 0);
+    const same = old && (await next.part((await next.ask('follow', [old.trail]))[0]));
+    // A field that was chosen from its start is followed. Any other byte stays under the cursor.
+    const follows = same && !this.selection && oldByte === old.from && next.outline.modelled;
+    const chosen = follows
+      ? { part: same, byte: same.from }
+      : { part: await next.ownerOf(byte), byte };
+    const adopt = await this.tree.prepare(next);
+
+    this.snapshot = next;
+    this.chosen = chosen;
+    this.pointed = undefined;
+    if (this.selection && this.selection.to > next.bytes.length) this.selection = undefined;
+    this.describe();
+    adopt();
+    this.draw();
+  }
+
+  private async chooseError(): Promise<void> {
+    const { stop, outline } = this.snapshot;
+    const part = await this.snapshot.part(outline.error?.part ?? -1);
+    if (!part) return;
+    this.hex.reveal({ from: stop, to: stop + 1 });
+    this.choose({ part, byte: stop });
+  }
+
+  private choose(spot: Spot, selection?: Span): void {
+    this.chosen = spot;
+    this.selection = selection;
+    this.pointed = undefined;
+    if (spot.part) this.tree.uncover(spot.part);
+    this.draw();
+  }
+
+  private describe(): void {
+    const { title, error } = this.snapshot.outline;
+    document.title = byId('title').textContent = title;
+    say('error', error?.message);
+    drawOverview(this.snapshot);
+  }
+
+  private draw(): void {
+    for (const pane of [this.hex, this.tree, ...this.lists]) pane.draw();
+    drawStatus(this);
+  }
+}
+
+function tabs(): HTMLElement[] {
+  return Array.from(document.querySelectorAll<HTMLElement>('[role=tab]'));
+}
+
+function paneOf(tab: HTMLElement): HTMLElement {
+  return byId(tab.getAttribute('aria-controls')!);
+}
+
+function showPane(pane: HTMLElement): void {
+  for (const tab of tabs()) {
+    tab.ariaSelected = `${paneOf(tab) === pane}`;
+    paneOf(tab).hidden = paneOf(tab) !== pane;
+  }
+  pane.focus();
+}

@@ -1,0 +1,69 @@
+import { FIELD, type Tree, UNREAD } from './tree';
+
+/** @internal A run of bytes with one role, such as `UNREAD`. */
+export interface Run {
+  from: number;
+  to: number;
+  role: number;
+}
+
+/** How many slices the overview of a file has at most. */
+const SLICES = 512;
+
+/** @internal What the model says about each byte of a file. */
+export class Coverage {
+  readonly roles: Uint8Array;
+  /** How many bytes have each role. */
+  readonly totals = [0, 0, 0, 0];
+  /** The least role in each of some equal slices of the file. */
+  readonly overview: number[];
+  /** Where each run starts that is not `FIELD`. */
+  private readonly gapStarts: number[] = [];
+
+  constructor(tree: Tree, size: number) {
+    const { count, roles: partRoles, foldedTargets } = tree.columns;
+    const roles = (this.roles = new Uint8Array(size));
+    let role = UNREAD;
+    // Where parts overlap, the one that says most counts.
+    const paint = (from: number, to: number): void => {
+      for (let at = from; at < to; at++) if (roles[at] < role) roles[at] = role;
+    };
+    for (let part = 0; part < count; part++) {
+      role = partRoles[part];
+      tree.ownRanges(part, paint);
+    }
+    for (let i = 0; i < foldedTargets.length; i += 2) {
+      roles.fill(FIELD, foldedTargets[i], foldedTargets[i + 1]);
+    }
+
+    const overview = (this.overview = new Array<number>(Math.min(size, SLICES)).fill(FIELD));
+    const sliceOf = (at: number): number => Math.floor((at * overview.length) / size);
+    for (let from = 0; from < size;) {
+      const { to, role } = this.runFrom(from);
+      this.totals[role] += to - from;
+      if (role !== FIELD) {
+        this.gapStarts.push(from);
+        for (let slice = sliceOf(from); slice <= sliceOf(to - 1); slice++) {
+          overview[slice] = Math.min(overview[slice], role);
+        }
+      }
+      from = to;
+    }
+  }
+
+  get gapCount(): number {
+    return this.gapStarts.length;
+  }
+
+  gaps(first: number, count: number): Run[] {
+    return this.gapStarts.slice(first, first + count).map((from) => this.runFrom(from));
+  }
+
+  private runFrom(from: number): Run {
+    const { roles } = this;
+    const role = roles[from];
+    let to = from + 1;
+    while (to < roles.length && roles[to] === role) to++;
+    return { from, to, role };
+  }
+}

@@ -1,0 +1,162 @@
+import type { ExplainedPart } from '../../explain/part';
+import { labelOf, printable, summaryOf } from '../../explain/text';
+import type { DecodeError } from '../../io/errors';
+import { type Columns, FIELD, RAW, SKIPPED, UNREAD } from '../page/shared/tree';
+
+/** The labels whose bytes have one role, whatever their value. */
+const ROLES: Record<string, number> = {
+  '(no model)': UNREAD,
+  '(trailing)': UNREAD,
+  '(skip)': SKIPPED,
+  '(padding)': SKIPPED,
+  '(left over)': SKIPPED,
+  '(magic)': FIELD,
+};
+
+/** Values are kept in pages of 2 to this power, since one long array is slow to grow. */
+const PAGE_BITS = 14;
+const PAGE_MASK = 2 ** PAGE_BITS - 1;
+
+type Column = Uint8Array | Int32Array | Uint32Array | Float64Array;
+
+/**
+ * The tree that `explain` gives, in columns. A part takes some 25 bytes and no object of its own,
+ * so tens of millions of them fit in memory.
+ * @internal
+ */
+export class Trace implements Columns {
+  count = 0;
+  parents = new Int32Array(0);
+  bitOffsets: Uint32Array | Float64Array;
+  bitLengths: Uint32Array | Float64Array;
+  roles = new Uint8Array(0);
+  failed: number[] = [];
+  foldedTargets: number[] = [];
+  error: DecodeError | undefined = undefined;
+  /** An element's index, or the complement of an index into `words`. */
+  private names = new Int32Array(0);
+  private readonly words: { name: string; label: string; role: number | undefined }[] = [];
+  private readonly wordIndexes = new Map<string, number>();
+  private values: unknown[][] = [];
+
+  constructor(
+    readonly bytes: Uint8Array,
+    rootName: string,
+  ) {
+    const Bits = bytes.length < 2 ** 29 ? Uint32Array : Float64Array;
+    this.bitOffsets = new Bits(0);
+    this.bitLengths = new Bits(0);
+    this.add(rootName, -1, 0);
+  }
+
+  add(name: string | number, parent: number, bitOffset: number): number {
+    const part = this.count++;
+    if (part === this.parents.length) this.grow();
+    const code = typeof name === 'number' ? name : ~this.wordIndex(name);
+    this.names[part] = code;
+    this.parents[part] = parent;
+    this.bitOffsets[part] = bitOffset;
+    this.bitLengths[part] = 0;
+    this.roles[part] = (code < 0 ? this.words[~code].role : FIELD) ?? FIELD;
+    (this.values[part >> PAGE_BITS] ??= new Array(PAGE_MASK + 1))[part & PAGE_MASK] = undefined;
+    return part;
+  }
+
+  setValue(part: number, value: unknown): void {
+    this.values[part >> PAGE_BITS][part & PAGE_MASK] = value;
+    if (!(value instanceof Uint8Array)) return;
+    const code = this.names[part];
+    this.roles[part] = (code < 0 ? this.words[~code].role : RAW) ?? RAW;
+  }
+
+  value(part: number): unknown {
+    return this.values[part >> PAGE_BITS][part & PAGE_MASK];
+  }
+
+  name(part: number): string | number {
+    const code = this.names[part];
+    return code < 0 ? this.words[~code].name : code;
+  }
+
+  label(part: number): string {
+    const code = this.names[part];
+    return code < 0 ? this.words[~code].label : `[${code}]`;
+  }
+
+  summary(part: number): string {
+    const value = this.value(part);
+    const summary = summaryOf({ name: this.name(part), value } as ExplainedPart);
+    return typeof value === 'number' ? summary : printable(summary);
+  }
+
+  /** Marks the part in which the read stopped, and all above it. */
+  fail(part: number): void {
+    this.failed = [];
+    for (let each = part; each >= 0; each = this.parents[each]) this.failed.unshift(each);
+  }
+
+  /** Merges the element that was read last into the `(more)` part, whose value counts them. */
+  fold(element: number): void {
+    const { parents, bitOffsets, bitLengths } = this;
+    for (let part = element + 1; part < this.count; part++) {
+      if (this.name(part) !== '(target)') continue;
+      const end = bitOffsets[part] + bitLengths[part];
+      this.foldedTargets.push(Math.floor(bitOffsets[part] / 8), Math.ceil(end / 8));
+    }
+    const end = bitOffsets[element] + bitLengths[element];
+    this.count = element;
+    const goesOn = this.name(element - 1) === '(more)' && parents[element - 1] === parents[element];
+    const more = goesOn ? element - 1 : this.add('(more)', parents[element], bitOffsets[element]);
+    bitLengths[more] = Math.max(end - bitOffsets[more], 0);
+    this.setValue(more, ((this.value(more) as number | undefined) ?? 0) + 1);
+  }
+
+  /** Moves parts that were read out of turn, as lazy targets are, to below their parents. */
+  reorder(): void {
+    const { count, parents, values } = this;
+    const sizes = new Int32Array(count).fill(1);
+    for (let part = count - 1; part > 0; part--) sizes[parents[part]] += sizes[part];
+    const places = new Int32Array(count);
+    const nextChild = new Int32Array(count).fill(1, 0, 1);
+    for (let part = 1; part < count; part++) {
+      places[part] = nextChild[parents[part]];
+      nextChild[parents[part]] += sizes[part];
+      nextChild[part] = places[part] + 1;
+    }
+    for (let part = 1; part < count; part++) parents[part] = places[parents[part]];
+    for (const column of [parents, this.names, this.bitOffsets, this.bitLengths, this.roles]) {
+      column.slice(0, count).forEach((cell, part) => (column[places[part]] = cell));
+    }
+    this.values = values.map((page) => page.slice());
+    places.forEach((place, part) => {
+      this.values[place >> PAGE_BITS][place & PAGE_MASK] =
+        values[part >> PAGE_BITS][part & PAGE_MASK];
+    });
+    this.failed = this.failed.map((part) => places[part]);
+  }
+
+  private wordIndex(name: string): number {
+    let index = this.wordIndexes.get(name);
+    if (index === undefined) {
+      const label = printable(labelOf({ name } as ExplainedPart));
+      const role = Object.hasOwn(ROLES, name) ? ROLES[name] : undefined;
+      this.wordIndexes.set(name, (index = this.words.push({ name, label, role }) - 1));
+    }
+    return index;
+  }
+
+  private grow(): void {
+    // Memory that is never written costs nothing, so the first guess is generous.
+    const capacity = 2 * this.count + Math.min(Math.floor(this.bytes.length / 2), 2 ** 25);
+    const grown = <T extends Column>(column: T): T => {
+      const larger = new (column.constructor as new (length: number) => T)(capacity);
+      larger.set(column);
+      return larger;
+    };
+    this.names = grown(this.names);
+    this.parents = grown(this.parents);
+    this.bitOffsets = grown(this.bitOffsets);
+    this.bitLengths = grown(this.bitLengths);
+    this.roles = grown(this.roles);
+  }
+}
