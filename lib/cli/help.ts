@@ -35,6 +35,7 @@ A file named - is standard input, or standard output.
 
 ${optionsOf(commands)}
 N is a whole number, or "all".
-Exit status: 0 done, 1 bad data, 2 bad usage. NO_COLOR turns colour off.
+Exit status: 0 done, 1 bad data, 2 bad usage; for diff, 0 same, 1 different, 2 trouble.
+NO_COLOR turns colour off.
 `;
 }

@@ -1,5 +1,6 @@
 import type { Command } from '../command';
 import { decodeCommand } from './decode';
+import { diffCommand } from './diff';
 import { encodeCommand } from './encode';
 import { explainCommand } from './explain';
 import { exploreCommand } from './explore';
@@ -9,6 +10,7 @@ import { newCommand } from './new';
 export const COMMANDS: Command[] = [
   explainCommand,
   exploreCommand,
+  diffCommand,
   newCommand,
   decodeCommand,
   encodeCommand,
