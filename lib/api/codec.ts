@@ -17,6 +17,7 @@ import { bytesCodec } from '../codecs/values/bytes';
 import { CodePointCoder } from '../codecs/values/code-point';
 import { ConstantCoder } from '../codecs/values/constant';
 import { ConvertCoder, type Converter } from '../codecs/values/convert';
+import { intCodec, type IntOptions, type IntValue } from '../codecs/values/int';
 import { numberCodec, unsigned } from '../codecs/values/number';
 import {
   fixedCodec,
@@ -60,6 +61,11 @@ export const compoundCodecs = {
     options?: O,
   ): Codec<BitsValue<W, O>> {
     return bitsCodec(width, options);
+  },
+
+  /** An integer of 1 to 32 bytes; a bigint above 6. */
+  int<const O extends IntOptions>(options: O): Codec<IntValue<O>> {
+    return intCodec(options);
   },
 
   /** An unsigned LEB128 integer. */

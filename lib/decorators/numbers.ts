@@ -1,4 +1,5 @@
 import { CoderFactory } from '../codecs/core/factory';
+import { intCodec, type IntOptions, type IntValue } from '../codecs/values/int';
 import { NumberCoder } from '../codecs/values/number';
 import {
   fixedCodec,
@@ -79,6 +80,22 @@ export const F16: NumberDecorator = /* @__PURE__ */ fixedWidth('f', 16);
 export const F32: NumberDecorator = /* @__PURE__ */ fixedWidth('f', 32);
 /** An IEEE 754 double-precision float. */
 export const F64: NumberDecorator = /* @__PURE__ */ fixedWidth('f', 64);
+
+/**
+ * An integer of 1 to 32 bytes; a bigint above 6.
+ * @example
+ * ```ts
+ * class Device {
+ *   @Int({ bytes: 6, endian: 'big' }) address = 0;
+ *   @Int({ bytes: 16 }) id = 0n;
+ * }
+ * ```
+ */
+export function Int<Property = never, const O extends IntOptions = IntOptions>(
+  options: O & IntOptions,
+): ValueDecorator<NoInfer<Either<Property, IntValue<O>>>> {
+  return annotate('Int', { value: intCodec(options) });
+}
 
 /** An unsigned LEB128 integer. */
 export const Varint: VarintDecorator = /* @__PURE__ */ bareOrCalled((options?: VarintOptions) =>

@@ -16,12 +16,14 @@ export interface EnumOptions {
   open?: boolean;
 }
 
-/** The fields that a checksum covers. Its own bytes, if among them, count as zeros. */
+/** The fields that a checksum covers. */
 export interface ChecksumOptions<Self = unknown> {
   /** The first field. Default: the start of the class. */
   from?: FieldName<Self>;
   /** The last field. Default: the one before the checksum. */
   to?: FieldName<Self>;
+  /** What each of its own bytes counts as, if they are among those covered. Default: 0. */
+  fill?: number;
 }
 
 /** The field is present only if an earlier field or a function is truthy. */
@@ -64,6 +66,6 @@ export function Checksum<Self>(
 ): FieldDecorator<Self> {
   return annotate('Checksum', { checksum: checksumLayer(algorithm, options) }, [
     options,
-    'from to',
+    'from to fill',
   ]);
 }

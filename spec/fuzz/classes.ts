@@ -20,6 +20,9 @@ function checksum(plan: Plan, owner: Owner): Part {
   const [algorithm, width] = random.pick([
     ["'crc32'", 'U32'],
     ["'adler32'", 'U32'],
+    ["'crc64-xz'", 'U64'],
+    ['{ width: 12, poly: 0x80f, refout: true }', 'U16'],
+    [random.pick(["'sum8'", "'xor8'", "'crc5-usb'"]), 'U8'],
     ['(bytes) => bytes.reduce((a, b) => a ^ b, 0) & 1', 'U8'],
   ]);
   const range = owner.fields.length && random.chance(0.4) && random.pick(owner.fields).name;

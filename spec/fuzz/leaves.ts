@@ -22,6 +22,20 @@ export function integer(plan: Plan, bits = plan.random.pick([8, 8, 16, 24, 32]))
   };
 }
 
+function sizedInteger({ random }: Plan): Kind {
+  const [bytes, signed] = [random.pick([3, 5, 6, 7, 8, 11, 16, 32]), random.chance(0.5)];
+  const given = options(
+    `bytes: ${bytes}, signed: ${signed}`,
+    random.chance(0.3) && "endian: 'big'",
+  );
+  return {
+    code: `codec.int(${given})`,
+    twin: [`Int(${given})`],
+    make: () => (bytes > 6 ? BigInt : Number)(random.integer(8 * bytes, signed)),
+    same: equal,
+  };
+}
+
 function float(plan: Plan): Kind {
   const { random } = plan;
   const bits = random.pick([16, 32, 64]);
@@ -205,6 +219,7 @@ export function leaf(plan: Plan, owner?: Owner): Kind {
     {
       float: () => float(plan),
       wide: () => (flag() ? integer(plan, 64) : narrowed()),
+      int: () => sizedInteger(plan),
       varint: () => varint(plan),
       bits: () => bitField(plan, owner),
       fixed: () => fixed(plan),

@@ -5,46 +5,30 @@ import { copyBytes } from '../../io/bytes';
 import type { Cursor } from '../../io/cursor';
 import { show } from '../../io/errors';
 import { Input } from '../../io/input';
-import { numberFormat } from '../../io/numbers';
-import { badArgument, checkChoice } from '../../io/options';
+import { badArgument, checkCount } from '../../io/options';
 import { type Coder, Wrapper } from '../core/coder';
 import { sameValue, showContent } from '../core/compare';
-import { type Binder, type Layer, layer } from '../core/factory';
+import { type Binder, CoderFactory, type Layer, layer } from '../core/factory';
 import { DECIDES, LOOKS, MARKS, PACKED } from '../core/traits';
 import type { Finisher, Model } from '../model/model';
 import { takesMore } from '../operands/callback';
 import { FieldRef } from '../operands/field-ref';
-import { numberCodec } from '../values/number';
+import { intCodec } from '../values/int';
 import { writeOrReserve } from '../writing/derived-field';
 import { Draft } from '../writing/draft';
 import { derivationsOf } from '../writing/emitted-field';
+import { builtInSum, type ChecksumName } from './sums/built-in';
+import type { CrcParameters } from './sums/crc';
 
-/** A built-in checksum, or a function from the covered bytes to the field's value. */
+/** A built-in checksum, a CRC's parameters, or a function from the covered bytes to the value. */
 export type ChecksumAlgorithm<Self = never> =
-  'crc32' | 'adler32' | ((bytes: Uint8Array, self: Self) => number | bigint | string | Uint8Array);
-
-let crcTable: Int32Array | undefined;
-
-function crc32(bytes: Uint8Array): number {
-  const table = (crcTable ??= new Int32Array(256).map((_, entry) => {
-    for (let bit = 0; bit < 8; bit++) entry = (entry >>> 1) ^ (entry & 1 ? 0xedb88320 : 0);
-    return entry;
-  }));
-  let crc = -1;
-  for (let i = 0; i < bytes.length; i++) crc = (crc >>> 8) ^ table[(crc ^ bytes[i]) & 255];
-  return ~crc >>> 0;
-}
-
-function adler32(bytes: Uint8Array): number {
-  let low = 1;
-  let high = 0;
-  for (let i = 0; i < bytes.length; i++) high = (high + (low = (low + bytes[i]) % 65521)) % 65521;
-  return high * 65536 + low;
-}
+  | ChecksumName
+  | CrcParameters
+  | ((bytes: Uint8Array, self: Self) => number | bigint | string | Uint8Array);
 
 /** A checksum over some fields of its model. Ranges are indexes into `frame.marks`. */
 class Checksum implements Finisher {
-  readonly algorithm: (bytes: Uint8Array, self: never) => unknown;
+  readonly sum: (bytes: Uint8Array, start: number, end: number, self: unknown) => unknown;
   /** Whether the algorithm may look at the instance. */
   readonly looks: boolean;
 
@@ -56,11 +40,16 @@ class Checksum implements Finisher {
     readonly from: number,
     readonly to: number,
     private readonly conditional: boolean,
+    /** What its own bytes count as. */
+    private readonly fill: number,
   ) {
-    if (typeof algorithm !== 'function')
-      checkChoice('the algorithm', algorithm ?? '', 'crc32', 'adler32');
-    this.algorithm = algorithm === 'crc32' ? crc32 : algorithm === 'adler32' ? adler32 : algorithm;
-    this.looks = takesMore(this.algorithm, 1);
+    this.looks = typeof algorithm === 'function' && takesMore(algorithm, 1);
+    // A user's function may keep or change what it is given.
+    this.sum =
+      typeof algorithm === 'function'
+        ? (bytes, start, end, self) =>
+            algorithm(copyBytes(bytes, start, end - start), self as never)
+        : builtInSum(algorithm).sum;
   }
 
   /** Whether the bytes are complete only once the whole model is. */
@@ -68,12 +57,16 @@ class Checksum implements Finisher {
     return this.to > this.own;
   }
 
+  get coversItself(): boolean {
+    return this.late && this.own >= this.from;
+  }
+
   compute(cursor: Cursor): unknown {
     const { owner } = cursor.frame;
     const marks = owner.marks!;
     const [start, end] = [marks[this.from], marks[this.to]];
     const [first, past] = [start - cursor.base, end - cursor.base];
-    let bytes;
+    let bytes: Uint8Array;
     if (cursor instanceof Draft) {
       cursor.pin(first, past, this.late ? this.field.derivedIn(cursor)?.slot : undefined);
       // Nothing may be laid over padding that has been summed.
@@ -83,23 +76,31 @@ class Checksum implements Finisher {
       // A file's reader has moved on from them.
       const back = cursor.fork();
       back.seek(start);
-      bytes = back.borrow(end - start).slice();
-    } else bytes = copyBytes(cursor.bytes, first, past - first);
-    if (this.late && this.own >= this.from)
-      bytes.fill(0, marks[this.own] - start, marks[this.own + 1] - start);
-    return this.typed(cursor.call(this.algorithm, bytes, this.looks ? owner.reveal() : owner.self));
+      bytes = back.borrow(end - start);
+    } else bytes = cursor.bytes.subarray(first, past);
+    if (this.coversItself) {
+      bytes = copyBytes(bytes, 0, bytes.length);
+      bytes.fill(this.fill, marks[this.own] - start, marks[this.own + 1] - start);
+    }
+    const self = this.looks ? owner.reveal() : owner.self;
+    return this.typed(cursor.call(() => this.sum(bytes, 0, bytes.length, self)));
   }
 
   typed(sum: unknown): unknown {
-    const widens = this.field.shape.kind === 'bigint' && Number.isInteger(sum);
-    return widens ? BigInt(sum as number) : sum;
+    const { kind } = this.field.shape;
+    if (kind === 'bigint' && Number.isInteger(sum)) return BigInt(sum as number);
+    const narrows =
+      kind === 'number' && typeof sum === 'bigint' && Number.isSafeInteger(Number(sum));
+    return narrows ? Number(sum) : sum;
   }
 
   verify(input: Input, stored: unknown): void {
     const sum = this.compute(input);
     if (sameValue(sum, stored)) return;
     const [found, computed] = [stored, sum].map((value) =>
-      typeof value === 'number' && value >= 0 ? `0x${value.toString(16)}` : showContent(value),
+      /number|bigint/.test(typeof value) && (value as number) >= 0
+        ? `0x${(value as number).toString(16)}`
+        : showContent(value),
     );
     const reason = `the checksum is ${found}, but the bytes give ${computed}`;
     input.fail('CHECKSUM', reason, input.frame.owner.marks![this.own]);
@@ -188,13 +189,13 @@ export class Marked extends Wrapper {
   }
 
   private emitSum(code: Program): string {
-    const { from, to, algorithm } = this.checksum!;
+    const { from, to, sum } = this.checksum!;
     const { marks, self } = code.owner!;
     const [start, end] = [marks![from], marks![to]];
     // A file's reader may have moved on from the bytes.
     code.giveUpIf(`${start}<io.base`);
-    const bytes = `${code.constant(copyBytes)}(b,${start}-io.base,${end}-${start})`;
-    return `${code.constant(this.checksum)}.typed(${code.constant(algorithm)}(${bytes},${self}))`;
+    const range = `b,${start}-io.base,${end}-io.base`;
+    return `${code.constant(this.checksum)}.typed(${code.constant(sum)}(${range},${self}))`;
   }
 
   override isPlainBits(): boolean {
@@ -212,7 +213,7 @@ function markOf({ declared }: Binder, name: string): number {
 /** @internal */
 export function checksumLayer(
   algorithm: ChecksumAlgorithm,
-  range: { from?: string; to?: string } = {},
+  range: { from?: string; to?: string; fill?: number } = {},
 ): Layer {
   const bind = (inner: Coder, binder: Binder): Coder => {
     const { name, declared } = binder;
@@ -222,7 +223,10 @@ export function checksumLayer(
     const to = range.to === undefined ? own : markOf(binder, range.to) + 1;
     if (from >= to) badArgument("@Checksum covers nothing; 'to' must not come before 'from'");
     const found = { path: [name], name, shape: inner.shape, settable: true, direct: true };
-    const sum = new Checksum(algorithm, new FieldRef(found, true), own, from, to, !!when);
+    const fill = checkCount('fill', range.fill ?? 0, 0, 255);
+    const sum = new Checksum(algorithm, new FieldRef(found, true), own, from, to, !!when, fill);
+    if (range.fill !== undefined && !sum.coversItself)
+      badArgument("fill stands for a checksum's own bytes, so 'from' and 'to' must cover them");
     const elsewhere = [range.from, range.to].some((field) => declared.get(field!)?.at);
     if (elsewhere || (at && when && sum.late)) {
       badArgument(
@@ -234,6 +238,11 @@ export function checksumLayer(
     return new Marked(inner, own, sum);
   };
   const mark = layer((inner, binder) => new Marked(inner, markOf(binder, binder.name)));
-  const value = typeof algorithm === 'string' ? numberCodec(numberFormat('u', 4)) : undefined;
+  const value =
+    typeof algorithm === 'function'
+      ? undefined
+      : new CoderFactory((binder) =>
+          binder.bind(intCodec({ bytes: Math.ceil(builtInSum(algorithm).bits / 8) })),
+        );
   return { ...layer(bind, range), value, everyField: { checksum: mark } };
 }
