@@ -49,6 +49,7 @@ export type { ProcessContext, Processor } from './codecs/layout/process';
 export type { EnumLike } from './codecs/checks/enum';
 export type { Converter } from './codecs/values/convert';
 export type { FixedOptions, TimestampOptions } from './codecs/values/scaled';
+export type { TaggedOptions } from './codecs/containers/tagged';
 export type { Cases } from './codecs/containers/union';
 export type { ClampOptions } from './codecs/layout/window';
 
@@ -69,6 +70,7 @@ export {
   SchemaError,
 } from './io/errors';
 export type { SeekOrigin } from './by-hand/handle';
+export { checkOptions } from './io/options';
 export type { BitOrder, ByteOrder, Limits, ReadOptions, WriteOptions } from './io/options';
 export type { TextOptions } from './io/text-options';
 export type { Class, Codec, LengthOptions, Prefix, Type, ValueOf } from './io/types';

@@ -2,7 +2,7 @@ import { type CustomCodec, CustomCoder } from '../by-hand/custom';
 import { arrayCodec } from '../codecs/containers/array';
 import { mapCodec } from '../codecs/containers/map';
 import { nullableCodec, OptionalCoder } from '../codecs/containers/optional';
-import { taggedCodec } from '../codecs/containers/tagged';
+import { taggedCodec, type TaggedOptions } from '../codecs/containers/tagged';
 import type { Cases } from '../codecs/containers/union';
 import { CoderFactory } from '../codecs/core/factory';
 import type { TypedArrayClass } from '../codecs/core/shape';
@@ -29,7 +29,7 @@ import { textCodec } from '../codecs/values/text';
 import { typedArrayCodec } from '../codecs/values/typed-array';
 import { varintCodec } from '../codecs/values/varint';
 import { type BigIntName, forEachNumber, type NumberName } from '../io/numbers';
-import type { ByteOrder } from '../io/options';
+import { type ByteOrder, checkNoOptions } from '../io/options';
 import type { TextOptions } from '../io/text-options';
 import type { Codec, Type, ValueOf } from '../io/types';
 import type { VarintOptions, VarintValue } from '../io/varint';
@@ -123,7 +123,8 @@ export const compoundCodecs = {
   },
 
   /** A presence byte, then the value if that is 1; otherwise `undefined`. */
-  optional<T>(type: Type<T>): Codec<T | undefined> {
+  optional<T>(type: Type<T>, ...none: []): Codec<T | undefined> {
+    checkNoOptions(none);
     return new CoderFactory((binder) => new OptionalCoder(binder.bind(type), undefined));
   },
 
@@ -139,8 +140,12 @@ export const compoundCodecs = {
   },
 
   /** A tag, then the type that it selects. */
-  tagged<const C extends Cases>(tag: Codec, cases: C): Codec<ValueOf<C[keyof C]>> {
-    return taggedCodec(tag, cases);
+  tagged<const C extends Cases>(
+    tag: Codec,
+    cases: C,
+    options?: TaggedOptions<NoInfer<keyof C>>,
+  ): Codec<ValueOf<C[keyof C]>> {
+    return taggedCodec(tag, cases, options);
   },
 
   /** An offset, and the value found there. */
@@ -158,24 +163,29 @@ export const compoundCodecs = {
   },
 
   /** A value with a byte order for all that is nested in it: the twin of `@Endian`. */
-  endian<T>(order: ByteOrder, type: Type<T>): Codec<T> {
+  endian<T>(order: ByteOrder, type: Type<T>, ...none: []): Codec<T> {
+    checkNoOptions(none);
     return endianCodec(order, type);
   },
 
   /** A value that is stored as another. */
-  convert<Stored, T>(type: Type<Stored>, converter: Converter<Stored, T>): Codec<T> {
+  convert<Stored, T>(type: Type<Stored>, converter: Converter<Stored, T>, ...none: []): Codec<T> {
+    checkNoOptions(none);
     return new CoderFactory((binder) => new ConvertCoder(binder.bind(type), converter));
   },
 
   /** A value that takes no bytes, such as the `null` case of a union. */
   constant<const T extends string | number | bigint | boolean | null | undefined>(
     value: T,
+    ...none: []
   ): Codec<T> {
+    checkNoOptions(none);
     return new CoderFactory(() => new ConstantCoder(value));
   },
 
   /** A value that is read and written by hand. */
-  custom<T>(custom: CustomCodec<T>): Codec<T> {
+  custom<T>(custom: CustomCodec<T>, ...none: []): Codec<T> {
+    checkNoOptions(none);
     return new CoderFactory(() => new CustomCoder(custom as CustomCodec<unknown>));
   },
 };

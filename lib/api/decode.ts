@@ -5,7 +5,7 @@ import { type Generated, isCompiling } from '../compile/generate';
 import type { ByteSource } from '../io/bytes';
 import { DecodeError, plural } from '../io/errors';
 import type { Input } from '../io/input';
-import { checkChoice, type ReadOptions } from '../io/options';
+import { checkCall, checkChoice, type ReadOptions } from '../io/options';
 import type { Type } from '../io/types';
 import { coderOf } from '../schema/models';
 import { pathOf, readRecords } from './records';
@@ -43,6 +43,7 @@ export function decode<T>(type: Type<T>, bytes: ByteSource, options?: DecodeOpti
     const value = readQuickly(fast, bytes);
     if (value !== FAILED) return value as T;
   }
+  checkCall(options);
   const input = inputOver(bytes, options);
   input.compiled = compiled;
   return readWhole(input, coder, options) as T;
@@ -97,5 +98,6 @@ export function safeDecode<T>(
 
 /** Reads back-to-back records up to the end of the bytes. Each record is its own origin. */
 export function decodeAll<T>(type: Type<T>, bytes: ByteSource, options?: ReadOptions): T[] {
+  checkCall(options);
   return readRecords(inputOver(bytes, options), coderOf(type)) as T[];
 }

@@ -5,7 +5,7 @@ import type { Draft } from '../codecs/writing/draft';
 import { isCompiling } from '../compile/generate';
 import { copyBytes, type OwnBytes } from '../io/bytes';
 import { show } from '../io/errors';
-import { badArgument, type WriteOptions } from '../io/options';
+import { badArgument, checkCall, type WriteOptions } from '../io/options';
 import { coderFor, fixedBytes } from '../schema/models';
 import { writeRecords } from './records';
 
@@ -46,6 +46,7 @@ function takeBytes(draft: Draft): OwnBytes {
 
 /** Writes an instance of a model, or any value with its `type`. The value is never changed. */
 export function encode<T>(value: T, options?: EncodeOptions<T>): OwnBytes {
+  checkCall(options);
   const coder = coderFor(value, options?.type);
   const exact = !options && isCompiling() && writeExactly(coder, value);
   if (exact) return exact;
@@ -73,6 +74,7 @@ function writeExactly(coder: Coder, value: unknown): OwnBytes | undefined {
 export function encodeAll<T>(values: Iterable<T>, options?: EncodeOptions<T>): OwnBytes {
   if (!values?.[Symbol.iterator])
     badArgument(`expected an array or an iterable, got ${show(values)}`);
+  checkCall(options);
   const draft = borrow(options);
   writeRecords(draft, values, options?.type);
   return takeBytes(draft);
@@ -80,6 +82,7 @@ export function encodeAll<T>(values: Iterable<T>, options?: EncodeOptions<T>): O
 
 /** The number of bytes that {@link encode} would return. It fails where that would. */
 export function sizeOf<T>(value: T, options?: EncodeOptions<T>): number {
+  checkCall(options);
   const coder = coderFor(value, options?.type);
   const draft = borrow(options);
   writeValue(draft, coder, value);

@@ -1,7 +1,7 @@
 import { type BitOrderOptions, isLsb } from '../io/bit-fields';
 import { asBytes, type ByteSource, fromHex, toHex } from '../io/bytes';
 import { show } from '../io/errors';
-import { badArgument, checkChoice } from '../io/options';
+import { badArgument, checkChoice, checkOptions } from '../io/options';
 import { bytesToWords, narrowWords, textToWords, widenWords, wordsToBytes } from './convert';
 import { checked, countOnes, readWord, resizeWords, wordsFor, writeWord } from './words';
 
@@ -10,6 +10,9 @@ export interface BitSetOptions extends BitOrderOptions {
   /** How many of the bits to take, from the start. Default: all. */
   length?: number;
 }
+
+/** `fromBytes` and `toBytes` may share one object. */
+const BYTES_OPTIONS = 'bitOrder length';
 
 /**
  * A growable row of bits, numbered from 0. Bits past the end read as clear. Methods that change
@@ -42,6 +45,7 @@ export class BitSet implements Iterable<boolean> {
   }
   /** Copies bytes. Bit 0 is in the first byte. */
   static fromBytes(source: ByteSource, options: BitSetOptions = {}): BitSet {
+    checkOptions(options, BYTES_OPTIONS);
     const bytes = asBytes(source);
     return BitSet.adopt(bytesToWords(bytes, isLsb(options)), bytes.length * 8, options.length);
   }
@@ -198,6 +202,7 @@ export class BitSet implements Iterable<boolean> {
 
   /** The bits as bytes, the last one padded with zeros. */
   toBytes(options: BitOrderOptions = {}): Uint8Array {
+    checkOptions(options, BYTES_OPTIONS);
     return wordsToBytes(this.toWords(), this.size, isLsb(options));
   }
   /** The hex digits of `toBytes`. */

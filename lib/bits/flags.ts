@@ -4,7 +4,7 @@ import { ConvertCoder } from '../codecs/values/convert';
 import { annotate } from '../decorators/annotate';
 import type { Either, ValueDecorator } from '../decorators/types';
 import { BinaryError, show } from '../io/errors';
-import { badArgument } from '../io/options';
+import { badArgument, checkNoOptions } from '../io/options';
 import type { Codec } from '../io/types';
 
 /** Names from the lowest bit up, with `null` for a gap; or an enum or object of one-bit masks. */
@@ -60,8 +60,10 @@ function masksOf(bits: FlagBits, width: number): Map<string, number> {
 export function flagsCodec<Stored extends Integer, const Bits extends FlagBits>(
   stored: Codec<Stored>,
   bits: Bits,
+  ...none: []
 ): Codec<FlagsValue<NameOf<Bits>, Stored>> {
   return new CoderFactory((binder) => {
+    checkNoOptions(none);
     const inner = bindInteger(binder, stored);
     const masks = masksOf(bits, inner.end(0) || 64);
     const big = inner.shape.kind === 'bigint' || Math.max(...masks.values()) >= 2 ** 53;
@@ -120,6 +122,7 @@ export function Flags<
 >(
   stored: Codec<Stored>,
   bits: Bits,
+  ...none: []
 ): ValueDecorator<NoInfer<Either<Property, FlagsValue<NameOf<Bits>, Stored>>>> {
-  return annotate('Flags', { value: flagsCodec(stored, bits) });
+  return annotate('Flags', { value: flagsCodec(stored, bits, ...none) });
 }

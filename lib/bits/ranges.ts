@@ -1,7 +1,7 @@
 import { type BitOrderOptions, isLsb } from '../io/bit-fields';
 import { asBytes, type ByteSource } from '../io/bytes';
 import { show } from '../io/errors';
-import { badArgument, checkCount } from '../io/options';
+import { badArgument, checkChoice, checkCount, checkOptions } from '../io/options';
 
 /** How a range of bits stands for an integer. */
 export interface BitRangeOptions {
@@ -13,6 +13,15 @@ export interface BitRangeOptions {
 const NUMBER_BITS = 53;
 /** Some engines allow no longer bigint. */
 const BIGINT_BITS = 2 ** 20;
+
+/** `readBits` and `writeBits` may share one object. */
+const BYTES_OPTIONS = 'signed bitOrder as';
+
+function isSigned(options: BitRangeOptions | undefined, names: string): boolean {
+  checkOptions(options, names);
+  checkChoice('signed', options?.signed, true, false);
+  return !!options?.signed;
+}
 
 function toBigInt(name: string, value: number | bigint): bigint {
   const exact = Number.isSafeInteger(value) || value === -(2 ** NUMBER_BITS);
@@ -67,8 +76,9 @@ export function getBits(
   integer: number | bigint,
   offset: number,
   width: number,
-  { signed }: BitRangeOptions = {},
+  options?: BitRangeOptions,
 ): number | bigint {
+  const signed = isSigned(options, 'signed');
   const bits = cut(checkInteger(integer, offset, width) >> BigInt(offset), width, signed);
   return typeof integer === 'bigint' ? bits : Number(bits);
 }
@@ -94,8 +104,9 @@ export function setBits(
   offset: number,
   width: number,
   value: number | bigint,
-  { signed }: BitRangeOptions = {},
+  options?: BitRangeOptions,
 ): number | bigint {
+  const signed = isSigned(options, 'signed');
   const old = checkInteger(integer, offset, width);
   const bits = splice(old, offset, width, patternOf(value, width, signed));
   return typeof integer === 'bigint' ? bits : Number(bits);
@@ -141,8 +152,10 @@ export function readBits(
   width: number,
   options: BitRangeOptions & BitOrderOptions & { as?: 'number' | 'bigint' } = {},
 ): number | bigint {
+  const signed = isSigned(options, BYTES_OPTIONS);
+  checkChoice('as', options.as, 'number', 'bigint');
   const { bits, shift } = spanOf(asBytes(source), offset, width, !isLsb(options));
-  const value = cut(bits >> BigInt(shift), width, options.signed);
+  const value = cut(bits >> BigInt(shift), width, signed);
   if (options.as === 'bigint') return value;
   if (width > NUMBER_BITS) badArgument(`a number cannot hold ${width} bits: pass { as: 'bigint' }`);
   return Number(value);
@@ -156,9 +169,10 @@ export function writeBits(
   value: number | bigint,
   options: BitRangeOptions & BitOrderOptions = {},
 ): void {
+  const signed = isSigned(options, BYTES_OPTIONS);
   const bytes = asBytes(target);
   const span = spanOf(bytes, offset, width, !isLsb(options));
-  let bits = splice(span.bits, span.shift, width, patternOf(value, width, options.signed));
+  let bits = splice(span.bits, span.shift, width, patternOf(value, width, signed));
   for (const index of span.indexes) {
     bytes[index] = Number(bits & 255n);
     bits >>= 8n;

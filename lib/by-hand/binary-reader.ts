@@ -6,7 +6,7 @@ import { UTF8 } from '../io/encodings';
 import { plural } from '../io/errors';
 import { Input } from '../io/input';
 import { type BigIntName, forEachNumber, type NumberName, readNumber } from '../io/numbers';
-import { badArgument, checkCount, type ReadOptions } from '../io/options';
+import { badArgument, checkCall, checkCount, checkOptions, type ReadOptions } from '../io/options';
 import type { TextOptions } from '../io/text-options';
 import type { LengthOptions, Type } from '../io/types';
 import { readVarint, varintFormat, type VarintOptions, type VarintValue } from '../io/varint';
@@ -33,6 +33,7 @@ export class BinaryReader extends Handle {
   constructor(input: Input);
   constructor(source: ByteSource | Input, options?: ReadOptions) {
     super();
+    checkCall(options);
     this.cursor = source instanceof Input ? source : inputOver(source, options);
   }
 
@@ -181,10 +182,14 @@ export class BinaryReader extends Handle {
   }
 
   private count(given: number | LengthOptions = {}): number {
+    if (typeof given !== 'number') checkOptions(given, 'length prefix');
     const { length, prefix }: LengthOptions = typeof given === 'number' ? { length: given } : given;
     this.cursor.closeBits();
     if (prefix === undefined) return checkCount('the length', length ?? this.remaining);
-    return this.read(countCodec(prefix));
+    const stored = this.read(countCodec(prefix));
+    if (stored !== (length ?? stored))
+      this.fail(`expected ${plural(length!)}, but the prefix says ${stored}`, 'BAD_LENGTH');
+    return stored;
   }
 
   /** Runs `read`, and puts the cursor back if it fails. */

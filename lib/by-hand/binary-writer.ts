@@ -6,7 +6,7 @@ import { OpenWindow } from '../codecs/writing/open-window';
 import { asBytes, type ByteSource, fromHex, type OwnBytes } from '../io/bytes';
 import { plural } from '../io/errors';
 import { type BigIntName, forEachNumber, type NumberName, writeNumber } from '../io/numbers';
-import { badArgument, checkCount, type WriteOptions } from '../io/options';
+import { badArgument, checkCall, checkCount, checkOptions, type WriteOptions } from '../io/options';
 import type { TextOptions } from '../io/text-options';
 import type { LengthOptions, Prefix, Type } from '../io/types';
 import { varintFormat, type VarintOptions, type VarintValue, writeVarint } from '../io/varint';
@@ -42,6 +42,7 @@ export class BinaryWriter extends Handle {
   constructor(draft: Draft);
   constructor(options?: WriteOptions | Draft) {
     super();
+    if (!(options instanceof Draft)) checkCall(options);
     this.cursor = options instanceof Draft ? options : newDraft(64).configure(options);
     this.first = this.cursor.pos;
   }
@@ -60,6 +61,7 @@ export class BinaryWriter extends Handle {
   /** Writes an instance of a model, or any value with its `type`. */
   write<T>(value: T, options?: TypeOption<T>): this {
     const { cursor } = this;
+    checkCall(options, 'type');
     const coder = coderFor(value, options?.type);
     const write = (): unknown =>
       this.turn === undefined
@@ -151,6 +153,7 @@ export class BinaryWriter extends Handle {
 
   /** Writes bytes: after their prefix if one is given, and checked against a given length. */
   bytes(value: ByteSource, options: LengthOptions = {}): this {
+    checkOptions(options, 'length prefix');
     const { length, prefix } = options;
     const bytes = asBytes(value);
     if (length !== undefined && length !== bytes.length) {

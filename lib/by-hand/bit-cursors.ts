@@ -4,6 +4,7 @@ import {
   isLsb,
   readBitField,
   readBits,
+  type Signedness,
   signOf,
   type SignOptions,
   writeBitField,
@@ -11,9 +12,14 @@ import {
 } from '../io/bit-fields';
 import { asBytes, type ByteSource, type OwnBytes } from '../io/bytes';
 import type { Input } from '../io/input';
-import { checkChoice, checkCount } from '../io/options';
+import { checkCall, checkChoice, checkCount } from '../io/options';
 import { BinaryReader } from './binary-reader';
 import { BinaryWriter } from './binary-writer';
+
+function checkedSign(options: SignOptions | undefined): Signedness {
+  checkCall(options, 'signed');
+  return signOf(options);
+}
 
 /** Reads bits: from bytes, or from where a {@link BinaryReader} stands, moving it along. */
 export class BitReader {
@@ -22,6 +28,7 @@ export class BitReader {
 
   constructor(source: ByteSource | BinaryReader, options?: BitOrderOptions) {
     this.input = (source instanceof BinaryReader ? source : new BinaryReader(source)).cursor;
+    checkCall(options, 'bitOrder');
     this.lsb = isLsb(options);
   }
 
@@ -38,13 +45,13 @@ export class BitReader {
   /** Reads an integer of up to 53 bits. */
   bits(width: number, options?: SignOptions): number {
     checkCount('the width', width, 0, 53);
-    return readBitField(this.input, width, this.lsb, signOf(options), false) as number;
+    return readBitField(this.input, width, this.lsb, checkedSign(options), false) as number;
   }
 
   /** Reads an integer of up to 64 bits. */
   bigBits(width: number, options?: SignOptions): bigint {
     this.expect(checkCount('the width', width, 0, 64));
-    return readBitField(this.input, width, this.lsb, signOf(options), true) as bigint;
+    return readBitField(this.input, width, this.lsb, checkedSign(options), true) as bigint;
   }
 
   /** Reads one bit. */
@@ -115,7 +122,9 @@ export class BitWriter {
     const shared = first instanceof BinaryWriter;
     this.writer = shared ? first : new BinaryWriter();
     this.draft = this.writer.cursor;
-    this.lsb = isLsb(shared ? options : first);
+    const given = shared ? options : first;
+    checkCall(given, 'bitOrder');
+    this.lsb = isLsb(given);
   }
 
   /** The offset of the next bit. */
@@ -127,7 +136,7 @@ export class BitWriter {
   bits(value: number | bigint, width: number, options?: SignOptions): this {
     const big = typeof value === 'bigint';
     checkCount('the width', width, 0, big ? 64 : 53);
-    writeBitField(this.draft, width, this.lsb, signOf(options), big, value);
+    writeBitField(this.draft, width, this.lsb, checkedSign(options), big, value);
     return this;
   }
 

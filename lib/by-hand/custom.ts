@@ -5,7 +5,7 @@ import { readByHand, writeByHand } from '../codecs/model/by-hand';
 import type { Draft } from '../codecs/writing/draft';
 import type { Cursor } from '../io/cursor';
 import type { Input } from '../io/input';
-import { checkCount, checkFunction } from '../io/options';
+import { checkCount, checkFunction, checkSpelling } from '../io/options';
 import type { BinaryReader } from './binary-reader';
 import type { BinaryWriter } from './binary-writer';
 
@@ -41,6 +41,7 @@ export class CustomCoder extends Coder {
     super();
     checkFunction(custom?.read);
     checkFunction(custom.write);
+    checkSpelling(custom, 'size bitField toPlain fromPlain');
     checkCount('size', custom.size ?? 0);
     const [toPlain, fromPlain] = [custom.toPlain?.bind(custom), custom.fromPlain?.bind(custom)];
     this.shape = { kind: 'custom', toPlain, fromPlain };

@@ -40,6 +40,11 @@ export function annotate(
   }) as AnyDecorator;
 }
 
+/** @internal What a decorator without options accepts after its own arguments. */
+export function noOptions([first]: unknown[]): Annotation['accepts'] {
+  return [typeof first === 'object' ? first : undefined, ''];
+}
+
 /** @internal Lets a decorator whose arguments are all optional be used with or without a call. */
 export function bareOrCalled<Args extends unknown[]>(
   make: (...args: Args) => AnyDecorator,

@@ -3,7 +3,7 @@ import { ByteOrderMarkCoder, endianLayer } from '../codecs/layout/endian';
 import type { Compute } from '../codecs/operands/amount';
 import { type Signature, signatureBytes } from '../codecs/values/signature';
 import type { ByteOrder } from '../io/options';
-import { annotate, bareOrCalled } from './annotate';
+import { annotate, bareOrCalled, noOptions } from './annotate';
 import type { BareValueDecorator, FieldDecorator } from './types';
 
 /** The two marks of `@ByteOrderMark`. */
@@ -25,6 +25,9 @@ export const ByteOrderMark: BareValueDecorator<ByteOrder, ByteOrderMarkOptions> 
   });
 
 /** The byte order of this field, its prefixes, and all that is nested in it. */
-export function Endian<Self>(order: ByteOrder | Compute<Self, ByteOrder>): FieldDecorator<Self> {
-  return annotate('Endian', { endian: order && endianLayer(order) });
+export function Endian<Self>(
+  order: ByteOrder | Compute<Self, ByteOrder>,
+  ...none: []
+): FieldDecorator<Self> {
+  return annotate('Endian', { endian: order && endianLayer(order) }, noOptions(none));
 }

@@ -5,7 +5,7 @@ import type { Amount, ScaleOptions } from '../codecs/operands/amount';
 import type { PrefixOptions } from '../codecs/operands/count';
 import type { Context } from '../io/context';
 import type { Prefix } from '../io/types';
-import { annotate, bareOrCalled } from './annotate';
+import { annotate, bareOrCalled, noOptions } from './annotate';
 import type { FieldDecorator, FieldPath, KeyedDecorator, ValueAt } from './types';
 
 /** A test of one value, given the instance so far and its context. */
@@ -53,8 +53,9 @@ export const Rest: FieldDecorator & (() => FieldDecorator) = /* @__PURE__ */ bar
 /** An array that ends with, and includes, the first element that passes the test. */
 export function Until<Self, Key>(
   isLast: Test<ElementOf<NonNullable<ValueAt<Self, Key>>>, Self>,
+  ...none: []
 ): KeyedDecorator<Self, Key> {
-  return annotate('Until', { repeat: isLast && untilLayer(isLast) });
+  return annotate('Until', { repeat: isLast && untilLayer(isLast) }, noOptions(none));
 }
 
 /** A window of so many bytes, which the value cannot read past. */
@@ -82,6 +83,6 @@ export function SizePrefixed<Self>(
 }
 
 /** Transforms the bytes of the field's window, or all that are left, before the value is read. */
-export function Process<Self>(processor: Processor<Self>): FieldDecorator<Self> {
-  return annotate('Process', { process: processor && processLayer(processor) });
+export function Process<Self>(processor: Processor<Self>, ...none: []): FieldDecorator<Self> {
+  return annotate('Process', { process: processor && processLayer(processor) }, noOptions(none));
 }

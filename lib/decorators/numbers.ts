@@ -45,7 +45,7 @@ export type VarintDecorator = ValueDecorator<number> &
 function fixedWidth(kind: NumberFormat['kind'], bits: number): never {
   return bareOrCalled((options: WideOptions = {}) => {
     const value = new CoderFactory(() => {
-      checkOptions(options, 'endian as');
+      checkOptions(options, bits === 64 && kind !== 'f' ? 'endian as' : 'endian');
       const { endian, as } = options;
       checkChoice('as', as, 'number', 'bigint');
       return new NumberCoder(numberFormat(kind, bits / 8), littleEndian(endian), as === 'number');

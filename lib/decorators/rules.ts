@@ -6,7 +6,7 @@ import { itemLayer, layer } from '../codecs/core/factory';
 import { conditionOf } from '../codecs/layout/condition';
 import type { Compute } from '../codecs/operands/amount';
 import { ConvertCoder, type Converter } from '../codecs/values/convert';
-import { annotate } from './annotate';
+import { annotate, noOptions } from './annotate';
 import type { Test } from './lengths';
 import type { FieldDecorator, FieldName, FieldPath, KeyedDecorator, ValueAt } from './types';
 
@@ -29,8 +29,13 @@ export interface ChecksumOptions<Self = unknown> {
 /** The field is present only if an earlier field or a function is truthy. */
 export function If<Self>(
   condition: NoInfer<FieldPath<Self>> | Compute<Self, unknown>,
+  ...none: []
 ): FieldDecorator<Self> {
-  return annotate('If', { when: condition === undefined ? condition : conditionOf(condition) });
+  return annotate(
+    'If',
+    { when: condition === undefined ? condition : conditionOf(condition) },
+    noOptions(none),
+  );
 }
 
 /** The value must be a member of an enum, an object of constants or a list. */
@@ -44,7 +49,7 @@ export function Assert<Self, Key>(
   test: Test<NonNullable<ValueAt<Self, Key>>, Self>,
   message?: string,
 ): KeyedDecorator<Self, Key> {
-  return annotate('Assert', { asserts: assertLayer(test, message) });
+  return annotate('Assert', { asserts: assertLayer(test, message) }, noOptions([message]));
 }
 
 /**
@@ -53,10 +58,11 @@ export function Assert<Self, Key>(
  */
 export function Convert<Self, Key, Stored = number>(
   converter: Converter<Stored, NoInfer<NonNullable<ValueAt<Self, Key>>>, Self>,
+  ...none: []
 ): KeyedDecorator<Self, Key> {
   const wrap = (inner: Coder): Coder =>
     new ConvertCoder(inner, converter as Converter<unknown, unknown>);
-  return annotate('Convert', { convert: converter && layer(wrap) });
+  return annotate('Convert', { convert: converter && layer(wrap) }, noOptions(none));
 }
 
 /** The field holds a checksum of others: verified on read, and computed on write. */

@@ -1,6 +1,6 @@
 import { magicLayer } from '../codecs/checks/magic';
 import { switchCodec } from '../codecs/containers/switch';
-import { taggedCodec } from '../codecs/containers/tagged';
+import { taggedCodec, type TaggedOptions } from '../codecs/containers/tagged';
 import type { Cases } from '../codecs/containers/union';
 import type { Amount, Compute } from '../codecs/operands/amount';
 import { bitsCodec, type BitsOptions, type BitsValue } from '../codecs/values/bits';
@@ -10,7 +10,7 @@ import type { Signature } from '../codecs/values/signature';
 import { measurableText } from '../codecs/values/text';
 import type { TextOptions } from '../io/text-options';
 import type { Codec, Type, ValueOf } from '../io/types';
-import { annotate, bareOrCalled } from './annotate';
+import { annotate, bareOrCalled, noOptions } from './annotate';
 import type {
   BareValueDecorator,
   Either,
@@ -59,7 +59,8 @@ export const Field: ValueDecorator<unknown> &
   (<Property = never, Value = unknown>(
     ...type: [] | [type: Type<Value>]
   ) => ValueDecorator<NoInfer<Either<Property, Value>>>) = /* @__PURE__ */ bareOrCalled(
-  (...args: [type?: Type]) => annotate('Field', { value: args.length ? args[0] : null }),
+  (...args: [type?: Type, options?: unknown]) =>
+    annotate('Field', { value: args.length ? args[0] : null }, [args[1], '']),
 );
 
 /**
@@ -68,9 +69,10 @@ export const Field: ValueDecorator<unknown> &
  */
 export function Magic(
   magic: Signature | number | bigint,
+  ...none: []
 ): (target: unknown, site?: unknown) => void {
   const facts = { magic: magic === undefined ? magic : magicLayer(magic) };
-  return annotate('Magic', facts, undefined, facts);
+  return annotate('Magic', facts, noOptions(none), facts);
 }
 
 /** Options of `@Switch`. */
@@ -92,6 +94,7 @@ export function Switch<Self>(
 export function Tagged<Property = never, const C extends Cases = Cases>(
   tag: Codec,
   cases: C,
+  options?: TaggedOptions<NoInfer<keyof C>>,
 ): ValueDecorator<NoInfer<Either<Property, ValueOf<C[keyof C]>>>> {
-  return annotate('Tagged', { value: taggedCodec(tag, cases) });
+  return annotate('Tagged', { value: taggedCodec(tag, cases, options) });
 }

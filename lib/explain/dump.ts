@@ -1,5 +1,6 @@
 import { asBytes, type ByteSource } from '../io/bytes';
 import { BinaryError, DecodeError, plural, show } from '../io/errors';
+import { checkOptions } from '../io/options';
 
 /** The layout of a dump. */
 export interface DumpOptions {
@@ -11,7 +12,7 @@ export interface DumpOptions {
   offset?: number;
 }
 
-function checkOption(name: string, value: number, min: number, max: number): void {
+function checkRange(name: string, value: number, min: number, max: number): void {
   if (Number.isInteger(value) && value >= min && value <= max) return;
   throw new BinaryError(
     'BAD_ARGUMENT',
@@ -26,9 +27,9 @@ function digitsOf(byte: number, radix: number): string {
 
 function dump(source: ByteSource, radix: number, layout: Required<DumpOptions>): string {
   const { columns, group, offset } = layout;
-  checkOption('columns', columns, 1, 256);
-  checkOption('group', group, 0, 256);
-  checkOption('offset', offset, 0, Number.MAX_SAFE_INTEGER);
+  checkRange('columns', columns, 1, 256);
+  checkRange('group', group, 0, 256);
+  checkRange('offset', offset, 0, Number.MAX_SAFE_INTEGER);
   const bytes = asBytes(source);
   const blank = ' '.repeat(digitsOf(0, radix).length);
   const lines: string[] = [];
@@ -48,12 +49,14 @@ function dump(source: ByteSource, radix: number, layout: Required<DumpOptions>):
 
 /** Returns what `xxd` prints: addresses, hex digits and ASCII, each line ended by a line feed. */
 export function hexDump(source: ByteSource, options: DumpOptions = {}): string {
+  checkOptions(options, 'columns group offset');
   const { columns = 16, group = 2, offset = 0 } = options;
   return dump(source, 16, { columns, group, offset });
 }
 
 /** Returns what `xxd -b` prints: addresses, bits and ASCII, each line ended by a line feed. */
 export function bitDump(source: ByteSource, options: DumpOptions = {}): string {
+  checkOptions(options, 'columns group offset');
   const { columns = 6, group = 1, offset = 0 } = options;
   return dump(source, 2, { columns, group, offset });
 }

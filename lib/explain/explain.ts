@@ -5,7 +5,7 @@ import { force, Lazy } from '../codecs/core/lazy';
 import type { ByteSource } from '../io/bytes';
 import { DecodeError } from '../io/errors';
 import type { Input, Readable } from '../io/input';
-import { checkCount } from '../io/options';
+import { CALL_OPTIONS, checkCall, checkCount } from '../io/options';
 import type { Type } from '../io/types';
 import { coderOf } from '../schema/models';
 import { type ExplainedPart, Part } from './part';
@@ -37,6 +37,7 @@ export function explain<T>(
   bytes: ByteSource,
   options?: ExplainOptions,
 ): Explanation<T> {
+  checkCall(options, `${CALL_OPTIONS} maxElements maxParts`);
   const read = (input: Input): unknown => readWhole(input, coderOf(type), options);
   return explainRead(type, bytes, read, options) as Explanation<T>;
 }

@@ -1,4 +1,11 @@
-import { BinaryError, type BinaryReader, type BinaryWriter, type Codec, codec } from 'bytetag';
+import {
+  BinaryError,
+  type BinaryReader,
+  type BinaryWriter,
+  checkOptions,
+  type Codec,
+  codec,
+} from 'bytetag';
 
 /** Options of an integer that may pass 2^53. */
 export interface IntegerOptions {
@@ -53,6 +60,7 @@ export function leb128<O>(
   bits: number,
   options: (O & IntegerOptions) | undefined,
 ): Codec<IntegerValue<O>> {
+  checkOptions(options, 'as');
   return codec[kind]({ bits, as: options?.as ?? 'number' }) as Codec<IntegerValue<O>>;
 }
 
@@ -61,6 +69,7 @@ export function integer<O>(
   format: IntegerFormat,
   options: (O & IntegerOptions) | undefined,
 ): Codec<IntegerValue<O>> {
+  checkOptions(options, 'as');
   const { as = 'number' } = options ?? {};
   if (as !== 'number' && as !== 'bigint') {
     throw new BinaryError('BAD_ARGUMENT', 'as must be "number" or "bigint"');
@@ -97,7 +106,9 @@ export function integer<O>(
 }
 
 /** @internal A prefix that refuses a length past `max`, before what it counts is touched. */
-export function atMost(prefix: Codec<number>, max = Infinity): Codec<number> {
+export function atMost(prefix: Codec<number>, options: MaxOptions | undefined): Codec<number> {
+  checkOptions(options, 'max');
+  const { max = Infinity } = options ?? {};
   if (max === Infinity) return prefix;
   if (!Number.isSafeInteger(max) || max < 0) {
     throw new BinaryError('BAD_ARGUMENT', `max must be a whole number, not ${kindOf(max)}`);

@@ -4,7 +4,6 @@ import { BinaryError, type ErrorCode, type ErrorDetails, SchemaError, show } fro
 import { type Fields, Frame } from './frame';
 import {
   checkChoice,
-  checkOptions,
   DEFAULT_LIMITS,
   type Limits,
   resolveLimits,
@@ -93,10 +92,7 @@ export abstract class Cursor {
   abstract closeBits(): void;
 
   configure(options: WriteOptions | undefined): this {
-    if (options) {
-      if (typeof options !== 'object') checkOptions(options, '');
-      checkChoice('endian', options.endian, 'big', 'little');
-    }
+    if (options) checkChoice('endian', options.endian, 'big', 'little');
     this.le = options?.endian !== 'big';
     this.args = options?.args;
     this.limits = resolveLimits(options?.limits);

@@ -2,7 +2,7 @@ import { copyBytes, NO_BYTES } from './bytes';
 import { type ByteWindow, Cursor } from './cursor';
 import { DecodeError, type ErrorCode, type ErrorDetails, plural } from './errors';
 import { hide } from './hidden';
-import type { ReadOptions } from './options';
+import { checkChoice, type ReadOptions } from './options';
 
 /** @internal Fetches fresh bytes from an offset: `least` or more, unless the data ends first. */
 export type Source = (position: number, least: number) => Uint8Array;
@@ -39,6 +39,7 @@ export class Input extends Cursor {
   tracer: Tracer | undefined = undefined;
 
   override configure(options: ReadOptions | undefined): this {
+    if (options) checkChoice('copy', options.copy, true, false);
     this.copy = options?.copy !== false;
     return super.configure(options);
   }

@@ -1,5 +1,5 @@
 import { BinaryError, show } from './errors';
-import { suggest } from './spelling';
+import { nearest, suggest } from './spelling';
 
 /** Byte order. */
 export type ByteOrder = 'big' | 'little';
@@ -37,6 +37,9 @@ export interface ReadOptions extends WriteOptions {
   copy?: boolean;
 }
 
+/** @internal Every call that reads or writes takes all of these, so that one object can serve both. */
+export const CALL_OPTIONS = 'endian args limits copy trailing type';
+
 /** @internal `pointerBytes` is NaN until the input's size is known. */
 export const DEFAULT_LIMITS: Limits = {
   depth: 500,
@@ -57,15 +60,43 @@ export function checkChoice(name: string, value: unknown, ...choices: unknown[])
   badArgument(`${name} must be ${choices.map(show).join(' or ')}, not ${show(value)}`);
 }
 
-/** @internal Where no compiler checks types, a misspelt option would be silently ignored. */
+/** Calls check their options each time, so a list of names is split only once. */
+const knownNames = /* @__PURE__ */ new Map<string, Set<string>>();
+
+/**
+ * Refuses an option that is not among `names`, which spaces separate, and suggests the nearest. The
+ * library checks all its options so, and a function that makes a codec can do the same.
+ *
+ * @example
+ * checkOptions({ mxa: 9 }, 'min max'); // throws: unknown option "mxa"; did you mean "max"?
+ */
 export function checkOptions(options: unknown, names: string): void {
   if (options === undefined) return;
   if (typeof options !== 'object')
     badArgument(`expected an object of options, got ${show(options)}`);
-  const known = names ? names.split(' ') : [];
+  let known = knownNames.get(names);
+  if (!known) knownNames.set(names, (known = new Set(names.match(/\S+/g))));
   for (const name in options) {
-    if (!known.includes(name))
-      badArgument(`unknown option ${show(name)}; ${suggest(name, known, 'options')}`);
+    if (!known.has(name))
+      badArgument(`unknown option ${show(name)}; ${suggest(name, [...known], 'options')}`);
+  }
+}
+
+/** @internal For a function that takes no options, whose `surplus` arguments may be `map`'s. */
+export function checkNoOptions([first]: unknown[]): void {
+  if (typeof first === 'object') checkOptions(first, '');
+}
+
+/** @internal As `checkOptions`, for a call, which also takes any falsy value for no options. */
+export function checkCall(options: unknown, names = CALL_OPTIONS): void {
+  if (options) checkOptions(options, names);
+}
+
+/** @internal An object of callbacks may have state of its own, so only near misses are refused. */
+export function checkSpelling(given: object, names: string): void {
+  const absent = names.split(' ').filter((name) => !(name in given));
+  for (const name of Object.keys(given)) {
+    if (nearest(name, absent)) checkOptions({ [name]: 0 }, names);
   }
 }
 
@@ -95,9 +126,11 @@ export function checkCount(name: string, value: number, least = 0, most = Infini
 /** @internal */
 export function resolveLimits(changes: Partial<Limits> | undefined): Limits {
   if (!changes) return DEFAULT_LIMITS;
+  if (typeof changes !== 'object') badArgument(`limits must be an object, not ${show(changes)}`);
   const limits = { ...DEFAULT_LIMITS };
   for (const [name, value] of Object.entries(changes)) {
-    checkChoice('a limit', name, ...Object.keys(limits));
+    if (!Object.hasOwn(limits, name))
+      badArgument(`unknown limit ${show(name)}; ${suggest(name, Object.keys(limits), 'limits')}`);
     if (value === undefined) continue;
     limits[name as keyof Limits] = value === Infinity ? value : checkCount(`limits.${name}`, value);
   }

@@ -4,6 +4,7 @@ import type { Shape } from '../codecs/core/shape';
 import type { Model } from '../codecs/model/model';
 import { BinaryError } from '../io/errors';
 import { hiddenBytes } from '../io/hidden';
+import { CALL_OPTIONS, checkCall } from '../io/options';
 import type { Type } from '../io/types';
 import { coderFor, coderOf } from '../schema/models';
 import { bytesForm, hiddenFromPlain, hiddenToPlain } from './bytes';
@@ -25,6 +26,9 @@ export interface ToPlainOptions<T = unknown> extends JsonOptions {
   /** The value's type, where it is not an instance of a model. */
   type?: Type<T>;
 }
+
+/** The object that `decode` and `encode` share may be given too. */
+const JSON_OPTIONS = `groups version ${CALL_OPTIONS}`;
 
 const FORMS: Record<Shape['kind'], Form<never>> = {
   number: numberForm,
@@ -73,6 +77,7 @@ function isWrapper(plain: unknown): boolean {
 
 /** Turns a value into data for `JSON.stringify`, from which {@link fromPlain} gets it back whole. */
 export function toPlain<T>(value: T, options?: ToPlainOptions<T>): Json {
+  checkCall(options, JSON_OPTIONS);
   const coder = coderFor(value, options?.type);
   return run('toPlain', coder, options, (walk) => {
     const hidden = (walk.owner.hidden = new Map(hiddenBytes.get(value as object)));
@@ -85,6 +90,7 @@ export function toPlain<T>(value: T, options?: ToPlainOptions<T>): Json {
 
 /** Builds a value from its JSON form, as `JSON.parse` gives it. Keys and kinds are checked. */
 export function fromPlain<T>(type: Type<T>, plain: unknown, options?: JsonOptions): T {
+  checkCall(options, JSON_OPTIONS);
   const coder = coderOf(type);
   return run('fromPlain', coder, options, (walk) => {
     let content = plain;

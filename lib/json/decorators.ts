@@ -5,7 +5,7 @@ import type {
   TransformOptions,
 } from 'class-transformer';
 import { SchemaError } from '../io/errors';
-import { checkFunction } from '../io/options';
+import { checkFunction, checkOptions } from '../io/options';
 import type { Class } from '../io/types';
 import { recordLater, storage } from './storage';
 import type { JsonOptions } from './walk';
@@ -56,11 +56,13 @@ function decorator(
 
 /** class-transformer's `@Expose`, for either decorator mode: includes, renames or groups a key. */
 export function Expose(options: ExposeOptions = {}): JsonDecorator {
+  checkOptions(options, 'name since until groups toClassOnly toPlainOnly');
   return decorator('Expose', (site) => storage.addExposeMetadata({ ...site, options }));
 }
 
 /** class-transformer's `@Exclude`, for either decorator mode. On a class, only `@Expose` counts. */
 export function Exclude(options: ExcludeOptions = {}): JsonDecorator {
+  checkOptions(options, 'toClassOnly toPlainOnly');
   return decorator('Exclude', (site) => storage.addExcludeMetadata({ ...site, options }));
 }
 
@@ -70,6 +72,7 @@ export function Transform<Value = unknown>(
   options: TransformOptions = {},
 ): JsonDecorator {
   checkFunction(transform);
+  checkOptions(options, 'since until groups toClassOnly toPlainOnly');
   return decorator('Transform', (site) =>
     storage.addTransformMetadata({ ...site, transformFn: transform, options }),
   );

@@ -46,7 +46,10 @@ function statedCase(walk: Walk, shape: UnionShape, value?: unknown): Case | unde
   return key === undefined ? undefined : caseFor(shape, key);
 }
 
-function bestCases({ cases }: UnionShape, value: unknown): Case[] {
+function bestCases(shape: UnionShape, value: unknown): Case[] {
+  const union = unionOf(shape);
+  if (union instanceof TaggedCoder) return union.keysFor(value).map((key) => caseFor(shape, key)!);
+  const { cases } = shape;
   const ranks = cases.map(([, each]) => fit(each, value));
   const best = Math.max(1, ...ranks);
   return cases.filter((_, i) => ranks[i] === best);

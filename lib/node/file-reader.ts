@@ -4,7 +4,7 @@ import { BinaryReader, newInput } from '../by-hand/binary-reader';
 import { NO_BYTES } from '../io/bytes';
 import { BinaryError, show } from '../io/errors';
 import type { Input } from '../io/input';
-import { badArgument, type ReadOptions } from '../io/options';
+import { badArgument, checkCall, type ReadOptions } from '../io/options';
 import { BLOCK, closeOnFailure, MAX_TRANSFER } from './descriptors';
 
 /** A `BinaryReader` over an open file. */
@@ -17,6 +17,7 @@ export interface BinaryFileReader extends BinaryReader {
 
 /** Opens a file of any size for reading at any offset. Reads block, and hold only a window of it. */
 export function openReader(path: string | URL, options?: ReadOptions): BinaryFileReader {
+  checkCall(options);
   const input = newInput(options);
   // Opening a pipe would otherwise wait for a writer, only to be refused.
   const fd = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);

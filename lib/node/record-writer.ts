@@ -1,10 +1,11 @@
 import fs from 'node:fs';
-import { badArgument, checkChoice } from '../io/options';
+import { badArgument, checkCall, checkChoice } from '../io/options';
 import { coderOf } from '../schema/models';
 import { type EncodeRecordsOptions, RecordEncoder } from '../streams/record-encoder';
 import { BLOCK, closeOnFailure, writeFully } from './descriptors';
 import { runSync } from './file-calls';
 import { ownDescriptor, pathOf, redirectionOf } from './links';
+import { RECORD_FILE_OPTIONS } from './records';
 
 /** Options of {@link createWriter}. */
 export interface RecordWriterOptions<T = unknown> extends EncodeRecordsOptions<T> {
@@ -30,6 +31,7 @@ export function createWriter<T = unknown>(
   options: RecordWriterOptions<T> = {},
 ): RecordWriter<T> {
   // All that can be refused is, before the file is emptied.
+  checkCall(options, RECORD_FILE_OPTIONS);
   checkChoice('append', options.append, true, false);
   if (options.type !== undefined) coderOf(options.type);
   const encoder = new RecordEncoder(options);

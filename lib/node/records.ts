@@ -1,5 +1,7 @@
 import fs from 'node:fs';
+import { checkCall } from '../io/options';
 import type { Type } from '../io/types';
+import { STREAM_OPTIONS } from '../streams/feed';
 import { type DecodeStreamOptions, NO_RECORD, RecordDecoder } from '../streams/record-decoder';
 import { BLOCK } from './descriptors';
 
@@ -17,6 +19,9 @@ export interface RecordsOptions<Header = unknown> extends DecodeStreamOptions<He
   onProgress?(progress: Progress): void;
 }
 
+/** @internal `records` and `createWriter` may share one object. */
+export const RECORD_FILE_OPTIONS = `onProgress append ${STREAM_OPTIONS}`;
+
 /**
  * Iterates over a file of back-to-back records, holding only a block of it. `for` blocks and is
  * the faster; `for await` leaves the event loop free. Each loop opens the file and closes it.
@@ -26,6 +31,7 @@ export function records<T, Header = unknown>(
   path: string | URL,
   options: RecordsOptions<Header> = {},
 ): Iterable<T> & AsyncIterable<T> {
+  checkCall(options, RECORD_FILE_OPTIONS);
   return {
     [Symbol.iterator]: () => new BlockingRecords(new Scan(type, options), path),
     [Symbol.asyncIterator]: () => awaitRecords(new Scan(type, options), path),

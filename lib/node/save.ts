@@ -1,4 +1,5 @@
 import { encode, encodeAll, type EncodeOptions } from '../api/encode';
+import { checkCall } from '../io/options';
 import { RecordEncoder } from '../streams/record-encoder';
 import { writeAtomically, writeAtomicallySync } from './atomic-write';
 import { BLOCK } from './descriptors';
@@ -24,6 +25,7 @@ export async function saveAll<T>(
   path: string | URL,
   options?: EncodeOptions<T>,
 ): Promise<void> {
+  checkCall(options);
   const data = isAsync(values) ? blocks(values, options) : encodeAll(values, options);
   await writeAtomically(path, data);
 }

@@ -1,6 +1,7 @@
 import type { ByteSource } from '../io/bytes';
+import { checkCall } from '../io/options';
 import type { Type } from '../io/types';
-import { type Feed, openFeed, type StreamSource } from './feed';
+import { type Feed, openFeed, STREAM_OPTIONS, type StreamSource } from './feed';
 import { type DecodeStreamOptions, NO_RECORD, RecordDecoder } from './record-decoder';
 
 /**
@@ -15,6 +16,7 @@ export async function* decodeStream<T, Header = unknown>(
   const signal = options?.signal;
   const feed = openFeed(source, signal);
   try {
+    checkCall(options, STREAM_OPTIONS);
     const decoder = new RecordDecoder(type, options);
     for (let cost = 0; !decoder.ended;) {
       let failure: [unknown] | undefined;

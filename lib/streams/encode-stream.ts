@@ -1,4 +1,5 @@
-import { type AbortOptions, openFeed, type StreamSource } from './feed';
+import { checkCall } from '../io/options';
+import { type AbortOptions, openFeed, STREAM_OPTIONS, type StreamSource } from './feed';
 import { type EncodeRecordsOptions, RecordEncoder } from './record-encoder';
 
 /** Options of {@link encodeStream}. */
@@ -14,6 +15,7 @@ export async function* encodeStream<T>(
 ): AsyncGenerator<Uint8Array, void, undefined> {
   const feed = openFeed(values, options?.signal);
   try {
+    checkCall(options, STREAM_OPTIONS);
     options?.signal?.throwIfAborted();
     const encoder = new RecordEncoder(options);
     for (;;) {

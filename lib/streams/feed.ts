@@ -1,5 +1,5 @@
 import { show } from '../io/errors';
-import { badArgument } from '../io/options';
+import { badArgument, CALL_OPTIONS } from '../io/options';
 
 interface Step<T> {
   done?: boolean;
@@ -21,6 +21,9 @@ export interface AbortOptions {
   /** Stops the work and releases its source. The call then throws the signal's reason. */
   signal?: AbortSignal;
 }
+
+/** @internal The options of calls that read or write a stream, which may share one object. */
+export const STREAM_OPTIONS = `header onHeader signal ${CALL_OPTIONS}`;
 
 type AnySource<T> = Partial<
   AsyncIterable<T> & Iterable<T> & { getReader(): WebReader<T>; destroy(): void }

@@ -2,9 +2,10 @@ import { pathOf, readRecord } from '../api/records';
 import { newInput } from '../by-hand/binary-reader';
 import type { Coder } from '../codecs/core/coder';
 import { readRoot } from '../codecs/core/root-read';
+import { isPlainObject } from '../codecs/core/shape';
 import { asBytes, type ByteSource, NO_BYTES } from '../io/bytes';
 import type { Input } from '../io/input';
-import { badArgument, type ReadOptions } from '../io/options';
+import { badArgument, checkCall, type ReadOptions } from '../io/options';
 import type { Type } from '../io/types';
 import { coderOf } from '../schema/models';
 import type { AbortOptions } from './feed';
@@ -140,6 +141,8 @@ export class RecordDecoder<T, Header = unknown> {
     const { options } = this;
     const changes = options.onHeader?.(header) as ReadOptions & { then?: unknown };
     if (changes?.then) badArgument('onHeader must not be async');
+    // An instance, such as the header itself, may hold anything else.
+    if (isPlainObject(changes)) checkCall(changes);
     this.options = { ...options, ...changes, limits: { ...options.limits, ...changes?.limits } };
     this.header = undefined;
     this.limit = (this.input = this.cursor()).limits.recordBytes;

@@ -4,6 +4,7 @@ import { UTF8 } from '../../io/encodings';
 import { show } from '../../io/errors';
 import { hiddenBytes, hide } from '../../io/hidden';
 import type { Input } from '../../io/input';
+import { badArgument, checkOptions } from '../../io/options';
 import type { Codec } from '../../io/types';
 import { type Coder, emitForced } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
@@ -11,6 +12,15 @@ import { fit, typedKey } from '../core/shape';
 import { derivedAt } from '../writing/derived-field';
 import { type Draft, isFatal } from '../writing/draft';
 import { type Cases, classOf, Union } from './union';
+
+/** Options of a union with a tag of its own. */
+export interface TaggedOptions<Tag = PropertyKey> {
+  /**
+   * The tags to try first, in this order, for a new value that several cases suit. Default: the
+   * order of `Object.keys(cases)`, which starts with the lowest number.
+   */
+  prefer?: readonly Tag[];
+}
 
 /** @internal Where an instance keeps the tag that its class does not settle. */
 export const INSTANCE_TAG = ':tag';
@@ -20,6 +30,7 @@ export class TaggedCoder extends Union {
   readonly kind: string;
   /** Whether every case is a class of its own, so that a value always settles its tag. */
   readonly distinct: boolean;
+  private readonly preferred: string[];
   /** Errors that no case could avoid. Offering a value that holds one again would never end. */
   private readonly refusals = new WeakSet<object>();
 
@@ -27,10 +38,16 @@ export class TaggedCoder extends Union {
     binder: Binder,
     readonly tag: Coder,
     cases: Cases,
+    { prefer = [] }: TaggedOptions = {},
   ) {
     super(binder, cases);
     this.include(tag);
     this.checkKeys(tag.shape);
+    if (!Array.isArray(prefer)) badArgument(`prefer must be an array of tags, not ${show(prefer)}`);
+    this.preferred = prefer.map(String);
+    for (const key of this.preferred) {
+      if (!this.cases.has(key)) badArgument(`prefer names ${show(key)}, which has no case`);
+    }
     this.kind = binder.unique('tag');
     const shapes = [...this.cases.values()].map(({ shape }) => shape);
     this.distinct = new Set(shapes.filter(({ kind }) => kind === 'model')).size === shapes.length;
@@ -61,7 +78,7 @@ export class TaggedCoder extends Union {
       if (shape.kind !== 'model' && !keys.includes(key) && fit(shape, value)) keys.push(key);
     }
     if (!keys.length) draft.fail('UNKNOWN_TAG', `no case holds ${show(value)}`);
-    if (keys.length > 1 && this.distinct) {
+    if (keys.length > 1 && this.distinct && !this.preferred.includes(keys[0])) {
       draft.fail('UNKNOWN_TAG', `${show(value)} could be any of the cases; use an instance of one`);
     }
     const sure = keys.findIndex((key) => this.cases.get(key)!.shape.kind === 'model');
@@ -76,6 +93,17 @@ export class TaggedCoder extends Union {
       if (last && !isFatal(error)) this.refusals.add(error as object);
       throw error;
     }
+  }
+
+  /** A preferred class wins only among those that suit as well, or a subclass would lose its own. */
+  override keysFor(value: unknown): string[] {
+    const best = super.keysFor(value);
+    if (!this.preferred.length) return best;
+    const first = this.preferred.filter((key) => {
+      const { shape } = this.cases.get(key)!;
+      return shape.kind === 'model' ? best.includes(key) : fit(shape, value);
+    });
+    return [...new Set([...first, ...best])];
   }
 
   private writeCase(draft: Draft, key: string, value: unknown): unknown {
@@ -144,6 +172,9 @@ export class TaggedCoder extends Union {
 }
 
 /** @internal */
-export function taggedCodec<T>(tag: Codec, cases: Cases): Codec<T> {
-  return new CoderFactory((binder) => new TaggedCoder(binder, binder.bind(tag), cases));
+export function taggedCodec<T>(tag: Codec, cases: Cases, options?: TaggedOptions): Codec<T> {
+  return new CoderFactory((binder) => {
+    checkOptions(options, 'prefer');
+    return new TaggedCoder(binder, binder.bind(tag), cases, options);
+  });
 }

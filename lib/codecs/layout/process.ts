@@ -2,7 +2,7 @@ import { asBytes, type ByteSource, sameBytes } from '../../io/bytes';
 import type { Context } from '../../io/context';
 import { BinaryError } from '../../io/errors';
 import type { Input } from '../../io/input';
-import { checkFunction } from '../../io/options';
+import { checkFunction, checkSpelling } from '../../io/options';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/factory';
 import { LOOKS, LOOKS_UP, PACKED } from '../core/traits';
@@ -42,6 +42,7 @@ export class ProcessCoder extends Wrapper {
     super(inner);
     checkFunction(processor?.decode);
     checkFunction(processor.encode);
+    checkSpelling(processor, 'keepsOriginal');
     this.traits &= ~PACKED;
     if (processor.encode.length !== 1) this.traits |= LOOKS | LOOKS_UP;
     this.kind = binder.unique('unread');

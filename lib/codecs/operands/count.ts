@@ -130,6 +130,10 @@ export function bindCount(binder: Binder, spec: CountSpec = {}): Count | undefin
   if (length !== undefined && prefix !== undefined) {
     badArgument('give a length or a prefix, not both');
   }
+  if (endian && prefix === undefined)
+    badArgument('endian is the byte order of a prefix; for the value, use @Endian or codec.endian');
+  if (!hasCount(spec) && (spec.unit ?? spec.includes) !== undefined)
+    badArgument('unit and includes scale a length or a prefix; give one');
   if (prefix !== undefined) {
     const coder = bindInteger(binder, prefixCodec(prefix, endian));
     return new PrefixCount(coder, new Scale(binder, spec));

@@ -5,7 +5,7 @@ import { copyBytes, sameBytes } from '../../io/bytes';
 import { decodeText, encodeText, isExact, type TextEncoding, UTF8 } from '../../io/encodings';
 import { plural, show } from '../../io/errors';
 import type { Input } from '../../io/input';
-import { checkChoice, checkOptions } from '../../io/options';
+import { badArgument, checkChoice, checkOptions } from '../../io/options';
 import type { TextOptions } from '../../io/text-options';
 import type { Codec } from '../../io/types';
 import { decodeUtf8, encodeUtf8 } from '../../io/utf8';
@@ -281,6 +281,9 @@ export function textCodec(
 ): Codec<string> {
   return new CoderFactory((binder) => {
     checkOptions(options, `${TEXT_OPTIONS} ${COUNT_OPTIONS} rest`);
-    return new TextCoder(binder, options, hasCount(options) || options.rest ? options : undefined);
+    const counted = hasCount(options);
+    if (counted && options.rest) badArgument('give rest or a length, not both');
+    if (!counted) bindCount(binder, options);
+    return new TextCoder(binder, options, counted || options.rest ? options : undefined);
   });
 }

@@ -86,7 +86,9 @@ export function typedArrayCodec<T>(type: TypedArrayClass<T>, options: CountOptio
     (binder, count = options) => {
       checkOptions(options, COUNT_OPTIONS);
       const le = littleEndian(options.endian);
-      return new TypedArrayCoder(type as TypedArrayClass, bindCount(binder, count), le);
+      const spec: CountOptions = { ...count };
+      if (spec.prefix === undefined) delete spec.endian;
+      return new TypedArrayCoder(type as TypedArrayClass, bindCount(binder, spec), le);
     },
     !hasCount(options) && 'elements',
   );

@@ -1,4 +1,4 @@
-import { type Codec, codec } from 'bytetag';
+import { checkOptions, type Codec, codec } from 'bytetag';
 import { bare } from './containers';
 import { valueFromPlain, valueToPlain, withTrail } from './plain';
 import type { BinnValue } from './value';
@@ -6,6 +6,7 @@ import { type BinnOptions, readValue, settingsOf, writeValue } from './wire';
 
 /** Any Binn value. Name the type that you expect, as in `binn<string[]>()`; it is not checked. */
 export function binn<T = BinnValue>(options?: BinnOptions): Codec<NoInfer<T>> {
+  checkOptions(options, 'mapKeys typedNumbers');
   const settings = settingsOf(options);
   const finish = (value: BinnValue): T => (settings.typedNumbers ? value : bare(value)) as T;
   return codec.custom<T>({

@@ -1,4 +1,4 @@
-import { type Class, type Codec, codec, describeType, type TypeInfo } from 'bytetag';
+import { checkOptions, type Class, type Codec, codec, describeType, type TypeInfo } from 'bytetag';
 import { fromBinn, toBinn } from './instances';
 import { valueFromPlain, valueToPlain, withTrail } from './plain';
 import { type BinnOptions, readValue, settingsOf, writeValue } from './wire';
@@ -11,7 +11,8 @@ export function binnObject<T>(
   type: Class<T> | (() => Class<T>),
   options?: Pick<BinnOptions, 'mapKeys'>,
 ): Codec<T> {
-  const settings = settingsOf({ mapKeys: options?.mapKeys });
+  checkOptions(options, 'mapKeys');
+  const settings = settingsOf(options);
   // Asked late, since the class may still be being declared.
   let known: TypeInfo | undefined;
   const info = (): TypeInfo => (known ??= describeType(type));

@@ -41,15 +41,15 @@ export function compactSize<const O extends IntegerOptions = object>(
 
 /** UTF-8 text after a CompactSize length. */
 export function varString(options?: MaxOptions): Codec<string> {
-  return codec.str({ prefix: atMost(compactSize(), options?.max) });
+  return codec.str({ prefix: atMost(compactSize(), options) });
 }
 
 /** Bytes after a CompactSize length. */
 export function varBytes(options?: MaxOptions): Codec<Uint8Array> {
-  return codec.bytes({ prefix: atMost(compactSize(), options?.max) });
+  return codec.bytes({ prefix: atMost(compactSize(), options) });
 }
 
 /** A CompactSize count, and then the elements. */
 export function varList<T>(element: Type<T>, options?: MaxOptions): Codec<T[]> {
-  return codec.array(element, { prefix: atMost(compactSize(), options?.max) });
+  return codec.array(element, { prefix: atMost(compactSize(), options) });
 }

@@ -34,16 +34,16 @@ export function varint63<const O extends IntegerOptions = object>(
 
 /** Bytes after a varint31 length. */
 export function varstr(options?: MaxOptions): Codec<Uint8Array> {
-  return codec.bytes({ prefix: atMost(varint31(), options?.max) });
+  return codec.bytes({ prefix: atMost(varint31(), options) });
 }
 
 /** A varint31 count, and then so many varstrs. `max` limits the count. */
 export function varstrList(options?: MaxOptions): Codec<Uint8Array[]> {
-  return codec.array(varstr(), { prefix: atMost(varint31(), options?.max) });
+  return codec.array(varstr(), { prefix: atMost(varint31(), options) });
 }
 
 /** A varstr that starts with known fields. What follows them is the `suffix`. */
 export function extensibleString<T>(known: Type<T>, options?: MaxOptions): Codec<Extensible<T>> {
   const content = record<Extensible<T>>('Extensible', { value: known, suffix: codec.bytes() });
-  return codec.sized(content, { prefix: atMost(varint31(), options?.max) });
+  return codec.sized(content, { prefix: atMost(varint31(), options) });
 }

@@ -1,5 +1,5 @@
 import { base32crockford } from '@scure/base';
-import { BinaryError, type ByteSource, DecodeError } from 'bytetag';
+import { BinaryError, type ByteSource, checkOptions, DecodeError } from 'bytetag';
 import { viewOf } from './bytes';
 
 /** How Base 32 text is laid out. */
@@ -9,7 +9,9 @@ export interface Base32Options {
 }
 
 /** Returns the bytes in Crockford's Base 32: upper case, with no padding. */
-export function toBase32(source: ByteSource, { group = 0 }: Base32Options = {}): string {
+export function toBase32(source: ByteSource, options: Base32Options = {}): string {
+  checkOptions(options, 'group');
+  const { group = 0 } = options;
   if (!Number.isInteger(group) || group < 0) {
     throw new BinaryError('BAD_ARGUMENT', `group must be an integer of 0 or more, got ${group}`);
   }

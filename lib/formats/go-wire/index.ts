@@ -64,17 +64,17 @@ export function uvarint<const O extends IntegerOptions = object>(
 
 /** UTF-8 text after a varint length. */
 export function str(options?: MaxOptions): Codec<string> {
-  return codec.str({ prefix: atMost(varint(), options?.max) });
+  return codec.str({ prefix: atMost(varint(), options) });
 }
 
 /** A byte slice after a varint length. */
 export function bytes(options?: MaxOptions): Codec<Uint8Array> {
-  return codec.bytes({ prefix: atMost(varint(), options?.max) });
+  return codec.bytes({ prefix: atMost(varint(), options) });
 }
 
 /** A slice: a varint count, and then the elements. */
 export function list<T>(element: Type<T>, options?: MaxOptions): Codec<T[]> {
-  return codec.array(codec.endian('big', element), { prefix: atMost(varint(), options?.max) });
+  return codec.array(codec.endian('big', element), { prefix: atMost(varint(), options) });
 }
 
 /** A time: 64 bits of nanoseconds since 1970, never negative, in whole milliseconds. */

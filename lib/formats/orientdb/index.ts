@@ -40,12 +40,12 @@ function orNull<T>(type: Codec<T>): Codec<T | null> {
 
 /** UTF-8 text after a 32-bit length, where a negative one is `null`. */
 export function str(options?: MaxOptions): Codec<string | null> {
-  return orNull(codec.str({ prefix: atMost(codec.i32be, options?.max) }));
+  return orNull(codec.str({ prefix: atMost(codec.i32be, options) }));
 }
 
 /** Bytes after a 32-bit length, where a negative one is `null`. */
 export function bytes(options?: MaxOptions): Codec<Uint8Array | null> {
-  return orNull(codec.bytes({ prefix: atMost(codec.i32be, options?.max) }));
+  return orNull(codec.bytes({ prefix: atMost(codec.i32be, options) }));
 }
 
 /** An integer inside a record: 64 bits, as zigzag LEB128. */
@@ -57,12 +57,12 @@ export function zigzag<const O extends IntegerOptions = object>(
 
 /** UTF-8 text inside a record, after a zigzag length. */
 export function zigzagStr(options?: MaxOptions): Codec<string> {
-  return codec.str({ prefix: atMost(zigzag(), options?.max) });
+  return codec.str({ prefix: atMost(zigzag(), options) });
 }
 
 /** Bytes inside a record, after a zigzag length. */
 export function zigzagBytes(options?: MaxOptions): Codec<Uint8Array> {
-  return codec.bytes({ prefix: atMost(zigzag(), options?.max) });
+  return codec.bytes({ prefix: atMost(zigzag(), options) });
 }
 
 function checkExceptions(list: unknown): ServerException[] {
