@@ -1,17 +1,7 @@
 // A shortest edit script, as text tools compute, serves binary data badly: among zeros it explains a
 // changed number as a deletion and an insertion. Here a shift must pay for itself.
 import { type Anchor, nearestShift, uniqueAnchors } from './anchors';
-
-/** @internal Bytes, or the hashes of elements. */
-export type Sequence = Uint8Array | Int32Array;
-
-/** @internal A stretch of the first sequence, and what stands in its place in the second. */
-export interface Change {
-  aFrom: number;
-  aTo: number;
-  bFrom: number;
-  bTo: number;
-}
+import type { Change, Sequence } from './sequence';
 
 /** @internal What suits one kind of sequence. */
 export interface Tuning {

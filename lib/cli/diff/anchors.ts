@@ -1,4 +1,4 @@
-import type { Change, Sequence } from './align';
+import type { Change, Sequence } from './sequence';
 
 /** @internal A place in each of two sequences from which they are equal for a while. */
 export type Anchor = [a: number, b: number];

@@ -1,7 +1,7 @@
 import { type Block, BLOCK } from '../shared/queries';
 import { byId, element, hex } from './dom';
 import { lookOf } from './looks';
-import type { Page, Span } from './page';
+import type { PaneHost, Span } from './pane-host';
 import { Rows } from './rows';
 
 function sixteen(make: (column: number) => HTMLElement): HTMLElement[] {
@@ -20,7 +20,7 @@ function within(span: Span | undefined, at: number): boolean {
 export class HexPane {
   private readonly rows: Rows;
 
-  constructor(private readonly page: Page) {
+  constructor(private readonly page: PaneHost) {
     const pane = byId('hex');
     this.rows = new Rows(
       pane,

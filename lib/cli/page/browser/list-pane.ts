@@ -1,7 +1,7 @@
 import { findStrings, type FoundString, textOf } from '../shared/strings';
 import { byId, element, hex } from './dom';
 import { ROLE_CLASSES, ROLE_NAMES } from './looks';
-import type { Page, Span } from './page';
+import type { PaneHost, Span } from './pane-host';
 import { Rows } from './rows';
 
 interface Entry extends Span {
@@ -14,7 +14,7 @@ export class ListPane {
   private current = -1;
 
   constructor(
-    private readonly page: Page,
+    private readonly page: PaneHost,
     private readonly pane: HTMLElement,
     none: string,
     private readonly count: () => number,
@@ -75,7 +75,7 @@ export class ListPane {
 }
 
 /** @internal The strings in the file. They are looked for only once the list is shown. */
-export function stringList(page: Page): ListPane {
+export function stringList(page: PaneHost): ListPane {
   const known = new WeakMap<Uint8Array, FoundString[]>();
   function strings(): FoundString[] {
     const { bytes } = page.snapshot;
@@ -106,7 +106,7 @@ export function stringList(page: Page): ListPane {
 }
 
 /** @internal The bytes that are still to be worked out. */
-export function gapList(page: Page): ListPane {
+export function gapList(page: PaneHost): ListPane {
   return new ListPane(
     page,
     byId('gaps'),

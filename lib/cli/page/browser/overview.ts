@@ -1,7 +1,7 @@
 import { FIELD, RAW, SKIPPED, UNREAD } from '../shared/tree';
 import { byId, counted, element } from './dom';
 import { ROLE_CLASSES, ROLE_NAMES } from './looks';
-import type { Page } from './page';
+import type { PaneHost } from './pane-host';
 import type { Snapshot } from './snapshot';
 
 /** Never rounds a little to none, nor most to all. */
@@ -46,7 +46,7 @@ export function drawOverview({ bytes, outline }: Snapshot): void {
 }
 
 /** @internal */
-export function enableOverview(page: Page): void {
+export function enableOverview(page: PaneHost): void {
   const canvas = byId('overview');
   canvas.addEventListener('click', ({ offsetX }) => {
     const share = offsetX / canvas.clientWidth;

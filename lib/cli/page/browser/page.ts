@@ -3,29 +3,16 @@ import { byId, say } from './dom';
 import { HexPane } from './hex-pane';
 import { gapList, type ListPane, stringList } from './list-pane';
 import { drawOverview, enableOverview } from './overview';
+import type { PaneHost, Span, Spot } from './pane-host';
 import { enableSearch } from './search';
 import { ignoreOutdated, type Snapshot } from './snapshot';
 import { drawStatus } from './status';
 import { TreePane } from './tree-pane';
 
-/** @internal A byte, and the part that goes with it, if any. */
-export interface Spot {
-  part: PartInfo | undefined;
-  byte: number;
-}
-
-/** @internal Some bytes: from one offset up to, and without, another. */
-export interface Span {
-  from: number;
-  to: number;
-}
-
-/** @internal What the panes share: the read that they show, and the user's place in it. */
-export class Page {
-  /** What was clicked, or reached by keys. */
+/** @internal Makes the panes, and keeps them in step. */
+export class Page implements PaneHost {
   chosen: Spot = { part: undefined, byte: 0 };
-  /** What the pointer is over, and in which pane. */
-  pointed: (Spot & { pane: 'hex' | 'tree' }) | undefined;
+  pointed: PaneHost['pointed'];
   selection: Span | undefined;
   private readonly hex: HexPane;
   private readonly tree: TreePane;
@@ -55,7 +42,6 @@ export class Page {
     this.act(() => (snapshot.outline.error ? this.chooseError() : this.chooseByte(0)));
   }
 
-  /** Does things in the order in which the user asked, though each may wait for the server. */
   act(action: () => void | Promise<void>): void {
     this.queue = this.queue.then(action).catch(ignoreOutdated);
   }
@@ -72,7 +58,6 @@ export class Page {
     this.choose({ part, byte: part.from });
   }
 
-  /** Moves the cursor, and selects nothing or else `selection`. */
   async chooseByte(wanted: number, selection?: Span): Promise<void> {
     const byte = this.nearestByte(wanted);
     const part = await this.snapshot.ownerOf(byte);

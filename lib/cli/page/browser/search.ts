@@ -1,11 +1,11 @@
 import { searchBytes } from '../shared/byte-search';
 import { byId } from './dom';
-import type { Page, Span } from './page';
+import type { PaneHost, Span } from './pane-host';
 
 type Step = 1 | -1;
 
 /** A place to look. It goes to the next hit, or with `wrapped` the first, and says what that is. */
-type Finder = (page: Page, step: Step, wrapped: boolean) => Promise<string | undefined>;
+type Finder = (page: PaneHost, step: Step, wrapped: boolean) => Promise<string | undefined>;
 
 function inBytes(query: string, as: { text: boolean; hex: boolean }, again: boolean): Finder {
   return async (page, step, wrapped) => {
@@ -37,7 +37,7 @@ function inFields(query: string): Finder {
 }
 
 /** @internal The search box. It goes through the hits in the bytes, then those in the fields. */
-export function enableSearch(page: Page): void {
+export function enableSearch(page: PaneHost): void {
   const box = byId<HTMLInputElement>('search');
   const scope = byId<HTMLSelectElement>('scope');
   /** The finder of the last hit, until the query changes. */

@@ -1,7 +1,7 @@
 import type { PartInfo } from '../shared/queries';
 import { byteReadings, wordReadings } from '../shared/readings';
 import { byId, counted, element, hex } from './dom';
-import type { Page } from './page';
+import type { PaneHost } from './pane-host';
 
 type Content = (Node | string)[];
 
@@ -30,7 +30,7 @@ function tableRow(tag: string, title: string, cells: string[]): HTMLElement {
 }
 
 /** @internal Describes the selection or the part, and what the bytes at the cursor could be. */
-export function drawStatus({ snapshot, pointed, chosen, selection }: Page): void {
+export function drawStatus({ snapshot, pointed, chosen, selection }: PaneHost): void {
   const { part, byte } = pointed ?? chosen;
   const detail: Content = [];
   if (selection) {

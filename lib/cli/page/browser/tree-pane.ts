@@ -2,7 +2,7 @@ import type { PartInfo } from '../shared/queries';
 import { byId, element, hex } from './dom';
 import { Folds } from './folds';
 import { lookOf } from './looks';
-import type { Page } from './page';
+import type { PaneHost } from './pane-host';
 import { Rows } from './rows';
 import type { Snapshot } from './snapshot';
 
@@ -20,7 +20,7 @@ export class TreePane {
   /** The parts that were drawn last, and the read that they belong to. */
   private drawn: { parts: PartInfo[]; snapshot?: Snapshot } = { parts: [] };
 
-  constructor(private readonly page: Page) {
+  constructor(private readonly page: PaneHost) {
     const { pane } = this;
     this.rows = new Rows(
       pane,
