@@ -235,8 +235,9 @@ export abstract class Program<Part extends object = object> {
     this.calls++;
     let parent = 'top';
     for (const level of this.levels) {
-      const { frame, key, self } = level;
-      this.emit(`if(!${frame})(${frame}=${this.newFrame(level, parent)}).bitRuns=1;`);
+      const { frame, key, self, model } = level;
+      const made = `(${frame}=${this.newFrame(level, parent)}).bitRuns=1`;
+      this.emit(`if(!${frame})${made},${frame}.model=${this.constant(model)};`);
       this.emit(`${frame}.key=${key};${frame}.self=${self};`);
       parent = frame;
     }

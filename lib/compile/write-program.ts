@@ -75,6 +75,13 @@ export class WriteProgram extends Program<EmitsWrite> {
     return super.contextAt(at);
   }
 
+  /** Says that what follows looks at an enclosing instance, as a callback may through its context. */
+  lookUp(): void {
+    this.useAll();
+    this.contexts++;
+    this.emit('io.lookUps++;');
+  }
+
   protected override newFrame(level: Level, parent: string): string {
     return `io.enter(${level.self},${parent},true)`;
   }

@@ -67,10 +67,14 @@ export type StructDecorator = (
 /** The name of a property of `Self`. */
 export type FieldName<Self> = unknown extends Self ? string : keyof Self & string;
 
-/** The name of a property of `Self`, or a dotted path into one. Two steps of it are checked. */
+/**
+ * The name of a property of `Self`, or a dotted path into one, of which two steps are checked. A
+ * path that starts with `$outer.` leads to a field of an enclosing class.
+ */
 export type FieldPath<Self> = unknown extends Self
   ? string
-  : {
-      [Key in keyof Self & string]-?:
-        Key | `${Key}.${FieldName<NonNullable<Self[Key]>> | number}${'' | `.${string}`}`;
-    }[keyof Self & string];
+  : | {
+        [Key in keyof Self & string]-?:
+          Key | `${Key}.${FieldName<NonNullable<Self[Key]>> | number}${'' | `.${string}`}`;
+      }[keyof Self & string]
+    | `$outer.${string}`;

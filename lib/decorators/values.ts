@@ -2,6 +2,7 @@ import { magicLayer } from '../codecs/checks/magic';
 import { switchCodec } from '../codecs/containers/switch';
 import { taggedCodec, type TaggedOptions } from '../codecs/containers/tagged';
 import type { Cases } from '../codecs/containers/union';
+import { captureLayers } from '../codecs/model/capture';
 import type { Amount, Compute } from '../codecs/operands/amount';
 import { bitsCodec, type BitsOptions, type BitsValue } from '../codecs/values/bits';
 import { boolCodec, flagCodec } from '../codecs/values/boolean';
@@ -73,6 +74,21 @@ export function Magic(
 ): (target: unknown, site?: unknown) => void {
   const facts = { magic: magic === undefined ? magic : magicLayer(magic) };
   return annotate('Magic', facts, noOptions(none), facts);
+}
+
+/**
+ * Keeps what a function gives at this place, for getters and later callbacks. The property takes no
+ * bytes and is not enumerable. The writer works it out anew.
+ *
+ * @example
+ * ```ts
+ * class Row {
+ *   @Capture((_, context) => context.index) index!: number;
+ * }
+ * ```
+ */
+export function Capture<Self>(source: Compute<Self, unknown>): FieldDecorator<Self> {
+  return annotate('Capture', captureLayers(source));
 }
 
 /** Options of `@Switch`. */

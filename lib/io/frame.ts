@@ -23,6 +23,8 @@ export class Frame {
   turn = '';
   /** Where the model starts, and where each of its fields starts and ends, if anything asks. */
   marks: number[] | undefined = undefined;
+  /** The model of the instance. */
+  model: object | undefined = undefined;
   readonly parent: this | undefined;
 
   constructor(
@@ -62,8 +64,8 @@ export class Frame {
 
   /** A copy that later fields will not change. */
   snapshot(): Frame {
-    const { key, via, turn, depth } = this;
-    return Object.assign(new Frame(this.parent, this.self), { key, via, turn, depth });
+    const { key, via, turn, depth, model } = this;
+    return Object.assign(new Frame(this.parent, this.self), { key, via, turn, depth, model });
   }
 }
 

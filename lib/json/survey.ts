@@ -31,7 +31,7 @@ const surveys = new WeakMap<Coder, Survey>();
 const unions = new WeakMap<Shape, Union>();
 
 function visit(part: unknown, survey: Survey, certain: boolean): void {
-  if (part instanceof BoundAmount && part.derived && certain)
+  if (part instanceof BoundAmount && part.derived?.selfContained && certain)
     survey.derives.push([...part.derived.path]);
   // Gaps and bit fields only look at the amounts that they name.
   if (!(part instanceof Coder) || part instanceof Gap || part instanceof BitsCoder) return;
@@ -71,16 +71,16 @@ export function unionOf(shape: Shape): Union {
 /** @internal The field of the same class that chooses a union's case, if there is one. */
 export function selectorOf(union: Union): string | undefined {
   if (!(union instanceof SwitchCoder && union.selector instanceof FieldRef)) return undefined;
-  const { path } = union.selector;
-  return path.length === 1 ? path[0] : undefined;
+  const { path, selfContained } = union.selector;
+  return path.length === 1 && selfContained ? path[0] : undefined;
 }
 
 /** @internal What a field or a callback gives for an instance, if that needs no context. */
 export function evaluate(operand: Operand, self: unknown): { answer: unknown } | undefined {
+  if (!operand.selfContained) return undefined;
   if (!(operand instanceof Callback)) {
     return { answer: operand.path.reduce((part, name) => (part as Fields)?.[name], self) };
   }
-  if (operand.contextual) return undefined;
   try {
     return { answer: (operand.callback as (self: unknown) => unknown)(self) };
   } catch {

@@ -1,11 +1,12 @@
 import type { Coder } from '../codecs/core/coder';
 import { type Binder, CoderFactory, type FoundField, type Layers } from '../codecs/core/factory';
-import { NUMBER, type Shape, UNKNOWN } from '../codecs/core/shape';
 import type { Model } from '../codecs/model/model';
+import { OuterRef } from '../codecs/operands/outer-ref';
 import type { UserFunction } from '../io/cursor';
-import { show } from '../io/errors';
 import { badArgument } from '../io/options';
 import type { Type } from '../io/types';
+import { findAmong } from './field-paths';
+import { tiesOf } from './outer-fields';
 import { propertiesUsed } from './usage';
 
 /** @internal The surroundings of one field, or of a top-level codec, while it is bound. */
@@ -23,30 +24,20 @@ export class FieldBinder implements Binder {
   }
 
   bind(type: Type): Coder {
-    return type instanceof CoderFactory ? type.make(this) : this.modelOf(type);
+    if (type instanceof CoderFactory) return type.make(this);
+    const inner = this.modelOf(type);
+    if (this.model) tiesOf(this.model).held.push([this.model.fields.length, inner]);
+    return inner;
   }
 
   findField(dotted: string): FoundField {
-    const path = dotted.split('.');
-    const earlier = this.model?.fields.filter(({ reserved }) => !reserved) ?? [];
-    const field = earlier.find(({ name }) => name === path[0]);
-    if (!field) {
-      const names = earlier.map(({ name }) => name).join(', ') || 'none';
-      badArgument(
-        `${show(path[0])} is not an earlier field (those are: ${names}); declare it first`,
-      );
-    }
-    let { shape } = field.coder;
-    let settable = true;
-    let direct = true;
-    for (const name of path.slice(1)) {
-      settable &&=
-        shape.kind === 'array' ? name !== 'length' : !/bytes|string|map|typed/.test(shape.kind);
-      direct &&= shape.kind === 'model' ? !(shape.model as Model).manual : shape.kind === 'array';
-      shape = partOf(shape, name) ?? badArgument(`${show(dotted)} has no field ${show(name)}`);
-    }
-    if (shape.kind === 'converted') shape.exact = true;
-    return { path, name: dotted, shape, settable, direct };
+    return findAmong(this.model?.fields ?? [], dotted);
+  }
+
+  findOuter(dotted: string, derived: boolean): OuterRef {
+    const ref = new OuterRef(dotted, derived);
+    if (this.model) tiesOf(this.model).open.add(ref);
+    return ref;
   }
 
   checkUse(callback: UserFunction, index: number): void {
@@ -64,14 +55,4 @@ export class FieldBinder implements Binder {
     this.kinds.set(kind, count);
     return count > 1 ? kind + count : kind;
   }
-}
-
-function partOf(shape: Shape, name: string): Shape | undefined {
-  if (shape.kind === 'array' && /^\d+$/.test(name)) return shape.element;
-  if (shape.kind === 'number' || shape.kind === 'bigint' || shape.kind === 'boolean')
-    return undefined;
-  if (shape.kind !== 'model') return name === 'length' ? NUMBER : UNKNOWN;
-  const { fields, busy, manual } = shape.model as Model;
-  const field = fields.find((each) => each.name === name && !each.reserved);
-  return field?.coder.shape ?? (busy || manual ? UNKNOWN : undefined);
 }

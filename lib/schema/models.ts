@@ -9,6 +9,7 @@ import type { Class, Type } from '../io/types';
 import { FieldBinder } from './binder';
 import { ModelBuilder } from './build';
 import { atPath } from './declaration';
+import { linkOuterFields } from './outer-fields';
 import { lineageOf } from './registry';
 
 const coders = new WeakMap<object, Coder>();
@@ -30,6 +31,7 @@ function buildCoder(type: Type): Coder {
   const started = (unfinished = outer ?? []);
   try {
     const coder = atPath('', () => new FieldBinder(modelOf).bind(type));
+    if (!outer) linkOuterFields(started.map(modelOf));
     coders.set(type, coder);
     return coder;
   } catch (error) {

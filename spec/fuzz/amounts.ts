@@ -54,6 +54,22 @@ export function namedField(plan: Plan, owner: Owner, choices?: string[]): [strin
   return [`${holder}.${field.name}`, field];
 }
 
+/** Adds a captured property, and gives a callback that uses it. */
+function captured(plan: Plan, owner: Owner): [string, () => number] {
+  const { random } = plan;
+  const name = plan.name('kept');
+  const [source, use] = random.pick([
+    ['c.parent', '?.head'],
+    ['c.index', ''],
+    ['c.position', ''],
+    ...(plan.uses('remaining') ? [['Math.min(c.remaining, 2)', '']] : []),
+  ]);
+  const decorators = [`Capture((s, c) => ${source})`];
+  owner.fields.push({ name, decorators, make: () => undefined, same: () => true });
+  // It names `c` so that it counts as depending on the context.
+  return [`(s) => /* c. */ s.${name}${use} & 3`, () => (random.chance(0.8) ? 0 : random.int(0, 3))];
+}
+
 /** A callback that gives 0 to 3, and a guess at its answer. */
 export function smallFunction(plan: Plan, owner?: Owner): [string, (self) => number] {
   const { random } = plan;
@@ -68,6 +84,7 @@ export function smallFunction(plan: Plan, owner?: Owner): [string, (self) => num
     ]);
     return [`(s, c) => ${part} & 3`, () => (random.chance(0.8) ? 0 : random.int(0, 3))];
   }
+  if (owner && plan.uses('capture', 0.5)) return captured(plan, owner);
   const fields = owner?.fields.filter(({ small }) => small) ?? [];
   if (!fields.length) return ['() => 2', () => 2];
   const { name } = random.pick(fields);
@@ -140,6 +157,14 @@ export function randomCount(plan: Plan, owner: Owner | undefined, window = false
     const amount = steps * unit - includes(self);
     return amount < 0 ? amount + 3 * unit : amount;
   };
+  if (owner?.outer && plan.uses('outer', 0.6)) {
+    // An empty array in between derives nothing, so the field is not marked as derived.
+    const holder = (owner.outer.outer && random.chance(0.4) && owner.outer.outer) || owner.outer;
+    const [path] = namedField(plan, holder);
+    const usual = wanted({});
+    const agreed = (self) => (random.chance(0.9) ? usual : wanted(self));
+    return count('length', `'$outer.${path}'`, entries, agreed);
+  }
   if (owner && plan.uses('named', 0.6)) {
     const [path, field] = namedField(plan, owner);
     field.derived = !owner.unsure;

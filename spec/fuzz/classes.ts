@@ -205,8 +205,9 @@ function classDecorators(plan: Plan, fields: FieldPlan[]): string[] {
 
 export function randomClass(plan: Plan): Kind {
   const { random } = plan;
-  const owner: Owner = { name: plan.name('Model'), fields: [] };
+  const owner: Owner = { name: plan.name('Model'), fields: [], outer: plan.owner };
   const { name, fields } = owner;
+  plan.owner = owner;
   const kind: Kind = {
     code: name,
     isClass: true,
@@ -228,6 +229,7 @@ export function randomClass(plan: Plan): Kind {
     fields.push({ ...smallNumber(plan, 'U8'), name: 'head' });
   do addField(plan, owner);
   while (plan.budget-- > 0 && random.chance(0.75));
+  plan.owner = owner.outer;
 
   if (plan.uses('checksum', 0.15)) {
     const [from, to] = [fields[0].name, random.pick(fields).name];

@@ -8,7 +8,8 @@ export const FEATURES = `
   float wide varint bool fixed timestamp text encoding bytes typed flags bitSet custom manual
   bits bitsLayout cLayout class inheritance recursion array until rest map optional sentinel
   switch tagged window clamp process pointer lazy at tell origin checksum if skip reserved align
-  endian mark magic enum assert validate convert named dotted scale function context remaining`
+  endian mark magic enum assert validate convert named dotted scale function context remaining
+  capture outer`
   .trim()
   .split(/\s+/);
 
@@ -45,6 +46,8 @@ export interface Owner {
   unsure?: boolean;
   /** The latest field that is named as a count or a size. */
   counter?: string;
+  /** The class that holds it. */
+  outer?: Owner;
 }
 
 interface ClassPlan extends Owner {
@@ -67,6 +70,8 @@ export class Plan {
   budget: number;
   /** How deep the value that is being made has recursed. */
   depth = 0;
+  /** The innermost class that is being planned. */
+  owner: Owner | undefined;
   private readonly allowed: Set<string>;
   private readonly declared: ClassPlan[] = [];
   private names = 0;

@@ -23,6 +23,8 @@ export const MEASURES = 128;
 export const DECIDES = 256;
 /** @internal It needs to know where its model and the model's fields start. */
 export const MARKS = 512;
+/** @internal Its value holds something of its context, which a copy of its data would lack. */
+export const CAPTURES = 1 << 16;
 
 /** @internal The path of an earlier field whose value the writer works out. */
 export interface DerivedPath {

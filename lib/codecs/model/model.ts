@@ -11,6 +11,7 @@ import type { Binder, Layers } from '../core/factory';
 import { isPlainObject, type Shape } from '../core/shape';
 import {
   BIT_ORDERS,
+  CAPTURES,
   type DerivedPath,
   JUMPS,
   LOOKS,
@@ -88,13 +89,18 @@ export class Model extends Coder {
     const { fields } = this;
     const own = this.manual ? LOOKS_UP : this.validate ? LOOKS : 0;
     this.inside = fields.reduce((traits, field) => traits | field.traits, own);
-    const passed = JUMPS | OVERLAYS | LOOKS_UP | (this.packed ? BIT_ORDERS : 0);
+    const passed = JUMPS | OVERLAYS | LOOKS_UP | CAPTURES | (this.packed ? BIT_ORDERS : 0);
     this.traits = (this.traits & PACKED) | (this.inside & passed);
-    const byName = new Map(fields.flatMap(({ derives }) => derives).map((it) => [it.name, it]));
-    const place = ({ path }: DerivedPath): number =>
-      fields.findIndex(({ name }) => name === path[0]);
-    this.derivedFields = [...byName.values()].sort((a, b) => place(a) - place(b));
+    this.derive(fields.flatMap(({ derives }) => derives));
     this.busy = false;
+  }
+
+  /** Adds fields whose values follow from later ones. */
+  derive(paths: DerivedPath[]): void {
+    const byName = new Map([...this.derivedFields, ...paths].map((it) => [it.name, it]));
+    const place = ({ path }: DerivedPath): number =>
+      this.fields.findIndex(({ name }) => name === path[0]);
+    this.derivedFields = [...byName.values()].sort((a, b) => place(a) - place(b));
   }
 
   /** Whether the model may begin and end inside a byte. */
@@ -227,6 +233,7 @@ export class Model extends Coder {
 
   private enter(cursor: Cursor, self: Fields): Frame {
     const frame = cursor.enter(self);
+    frame.model = this;
     cursor.le = this.le ?? cursor.le;
     if (this.inside & MARKS) frame.marks = [cursor.position];
     if (this.origin) [cursor.origin, cursor.home] = [cursor.position, cursor.window];

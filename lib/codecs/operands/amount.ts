@@ -129,7 +129,7 @@ export class BoundAmount extends Part {
     if (!/number|bigint|converted|custom|unknown|optional|union/.test(source.shape.kind)) {
       badArgument(`${source.name} is not a number, so it cannot give an amount`);
     }
-    if (source.derives.length) this.derived = source;
+    if (source.follows) this.derived = source;
   }
 
   /** Whether the last amount depended on how many bytes remain. */

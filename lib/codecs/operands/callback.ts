@@ -6,7 +6,8 @@ import type { Cursor, UserFunction } from '../../io/cursor';
 import { show } from '../../io/errors';
 import { checkFunction } from '../../io/options';
 import type { Binder } from '../core/factory';
-import { LOOKS, LOOKS_UP, MEASURES, Part } from '../core/traits';
+import { CAPTURES, LOOKS, LOOKS_UP, MEASURES, Part } from '../core/traits';
+import type { Model } from '../model/model';
 import { Draft, type DraftContext } from '../writing/draft';
 
 /** @internal Whether a function may take the argument that follows its first `others`. */
@@ -33,6 +34,8 @@ export interface Leniency {
 /** @internal A user's function of `(self, context)`, or if `aboutItem`, `(item, self, context)`. */
 export class Callback extends Part {
   readonly contextual: boolean;
+  /** Whether the data of the instance is all that the answer depends on. */
+  readonly selfContained: boolean;
   /** Whether the last answer depended on how many bytes remain. */
   measured = false;
 
@@ -45,6 +48,8 @@ export class Callback extends Part {
     checkFunction(callback);
     binder.checkUse(callback, +aboutItem);
     this.contextual = takesMore(callback, aboutItem ? 2 : 1);
+    const earlier = (binder.model as Model | undefined)?.fields ?? [];
+    this.selfContained = !this.contextual && !earlier.some(({ traits }) => traits & CAPTURES);
     this.traits = this.contextual ? LOOKS | LOOKS_UP | MEASURES : LOOKS;
   }
 

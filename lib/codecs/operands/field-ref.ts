@@ -19,6 +19,10 @@ export class FieldRef extends Part implements FoundField {
   readonly shape: Shape;
   readonly settable: boolean;
   readonly direct: boolean;
+  /** Whether the writer works its value out. */
+  readonly follows: boolean;
+  /** Whether the data of the instance is all that the answer depends on. */
+  readonly selfContained: boolean = true;
   readonly contextual = false;
   readonly measured = false;
 
@@ -28,7 +32,8 @@ export class FieldRef extends Part implements FoundField {
     [this.path, this.name, this.shape] = [path, name, shape];
     [this.settable, this.direct] = [settable, direct];
     if (path.length > 1) this.traits = LOOKS;
-    if (derived && settable) this.derives = [this];
+    this.follows = derived && settable;
+    if (this.follows) this.derives = [this];
   }
 
   ask(cursor: Cursor): unknown {
@@ -103,7 +108,8 @@ export function bindOperand(
   source: string | UserFunction,
   derived = false,
 ): Operand {
-  return typeof source === 'string'
-    ? new FieldRef(binder.findField(source), derived)
-    : new Callback(binder, source);
+  if (typeof source !== 'string') return new Callback(binder, source);
+  return source.startsWith('$outer.') && !binder.declared.has('$outer')
+    ? binder.findOuter(source.slice('$outer.'.length), derived)
+    : new FieldRef(binder.findField(source), derived);
 }

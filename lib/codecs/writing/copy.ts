@@ -11,6 +11,16 @@ export function valueAt(value: unknown, path: readonly string[]): unknown {
   return value;
 }
 
+/** @internal Sets a property that `Object.keys`, JSON and equality checks pass over. */
+export function putUnlisted(self: object, name: string, value: unknown): void {
+  Object.defineProperty(self, name, {
+    value,
+    enumerable: false,
+    writable: true,
+    configurable: true,
+  });
+}
+
 /** @internal A copy with one part changed. The writer never changes the user's object. */
 export function copyWith(self: Fields, path: readonly string[], value: unknown): Fields {
   if (typeof self !== 'object' || !self) return self;
@@ -19,6 +29,9 @@ export function copyWith(self: Fields, path: readonly string[], value: unknown):
   const blank =
     creators.get(prototype)?.() ?? (Array.isArray(self) ? [] : Object.create(prototype));
   const copy: Fields = Object.assign(blank, self);
+  for (const key of Array.isArray(self) ? [] : Object.getOwnPropertyNames(self)) {
+    if (!Object.prototype.propertyIsEnumerable.call(self, key)) putUnlisted(copy, key, self[key]);
+  }
   const [name] = path;
   copy[name] = path.length > 1 ? copyWith(self[name] as Fields, path.slice(1), value) : value;
   const hidden = hiddenBytes.get(self);

@@ -59,8 +59,8 @@ export class DerivedField implements Guess {
     this.settled = true;
   }
 
-  /** Makes the field hold `value`. `path` leads to it from the current model. */
-  derive(value: unknown, { path, name }: DerivedPath): void {
+  /** Makes the field hold `value`. `path` leads to it from the model of `owner`. */
+  derive(value: unknown, { path, name }: DerivedPath, owner = this.draft.frame.owner): void {
     const { draft, slot } = this;
     if (this.settled) {
       if (sameValue(value, this.value)) return;
@@ -69,7 +69,6 @@ export class DerivedField implements Guess {
     }
     this.fix(value);
     if (!sameValue(value, this.guess)) {
-      const { owner } = draft.frame;
       if (owner.watched) assume(owner, path, value);
       if (this.used) this.learn([value]);
     }

@@ -1,0 +1,102 @@
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram } from '../../compile/write-program';
+import type { UserFunction } from '../../io/cursor';
+import { ASCII } from '../../io/encodings';
+import type { Fields } from '../../io/frame';
+import type { Input } from '../../io/input';
+import { badArgument } from '../../io/options';
+import { Coder } from '../core/coder';
+import { CoderFactory, type Layers } from '../core/factory';
+import { type Shape, UNKNOWN } from '../core/shape';
+import { CAPTURES, PACKED } from '../core/traits';
+import { Callback } from '../operands/callback';
+import { assume, putUnlisted } from '../writing/copy';
+import type { Draft } from '../writing/draft';
+import { emitAssume } from '../writing/emitted-field';
+import { Field, type FieldMaker } from './field';
+
+const REMAINING = 'remaining';
+
+/** No bytes. A run of bits goes on around it. */
+class Nothing extends Coder {
+  readonly shape: Shape = UNKNOWN;
+  override traits = PACKED | CAPTURES;
+
+  read(): void {}
+
+  write(): void {}
+
+  override isPlainBits(): boolean {
+    return true;
+  }
+
+  override end(start: number): number {
+    return start;
+  }
+}
+
+/** A property that holds what a function gives at its place, and is no part of the data. */
+class CapturedField extends Field {
+  constructor(
+    name: string,
+    private readonly source: Callback,
+  ) {
+    super(name, new Nothing(), true);
+    this.include(source);
+  }
+
+  override read(input: Input, self: Fields): void {
+    putUnlisted(self, this.name, this.source.ask(input));
+    if (!this.source.measured) return;
+    input.keep(REMAINING, ASCII.encode(`${input.remainingFrom(input.position)}`)!);
+  }
+
+  /** It supposes that as many bytes remain as did before. If not, another pass follows. */
+  override write(draft: Draft): void {
+    const { frame, position } = draft;
+    const { name, source } = this;
+    const kept = draft.kept(REMAINING);
+    const left = frame.recall<number>(name) ?? ((kept && +ASCII.decode(kept, true)!) || 0);
+    const value = source.ask(draft, undefined, position, position + left);
+    if (!Object.is(value, frame.self![name])) assume(frame, [name], value);
+    if (!source.measured) return;
+    draft.guessed = true;
+    draft.checks.push({
+      holds: (end) => end === position + left,
+      fail(end) {
+        frame.note(name, end - position);
+        draft.outdated = name;
+      },
+    });
+  }
+
+  override emitRead(code: ReadProgram, self: string): void {
+    const measured = this.source.contextual && `${code.context}.measured`;
+    if (measured) code.emit(`${measured}=false;`);
+    const value = this.source.emitAsk(code);
+    code.emit(`${code.constant(putUnlisted)}(${self},${code.owner!.key},${value});`);
+    if (measured) code.giveUpIf(measured);
+  }
+
+  override emitWrite(code: WriteProgram): void {
+    const { self, key } = code.owner!;
+    const value = this.source.emitForesee(code);
+    code.block(`if(!Object.is(${value},${self}[${key}]))`, () =>
+      emitAssume(code, [this.name], value),
+    );
+  }
+}
+
+/** @internal */
+export function captureLayers(source: UserFunction): Layers {
+  const value = new CoderFactory(() => new Nothing());
+  const when: FieldMaker = (binder) => {
+    // A class may give the last two to all of its fields.
+    const others = Object.keys(binder.declared.get(binder.name)!).filter(
+      (slot) => !/^(value|when|checksum|natural)$/.test(slot),
+    );
+    if (others.length) badArgument('@Capture takes no bytes, so it stands alone');
+    return new CapturedField(binder.name, new Callback(binder, source));
+  };
+  return { value, when };
+}
