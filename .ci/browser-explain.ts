@@ -143,12 +143,21 @@ const CHECKS: Record<string, (page: Page, open: Open) => Promise<void>> = {
       ' 20% skipped',
       ' 30% unread',
     ]);
+    assert.match((await texts(page, '#error'))[0], /or pass --trailing ignore$/);
     assert.equal(await page.locator('#hex .byte.skipped').count(), 2);
     assert.equal(await page.locator('#hex .byte.unread').count(), 3);
     await page.click('[aria-controls=gaps]');
     await page.click('#gaps .row >> nth=1');
     assert.deepEqual(await texts(page, '#gaps .at'), ['0x0', '0x3', '0x7']);
     assert.deepEqual(await texts(page, 'mark'), ['Selected 0x3 to 0x6, 4 bytes (0x4)']);
+  },
+  async 'it fits in half a screen, beside an editor'(page, open) {
+    await page.setViewportSize({ width: 860, height: 600 });
+    await open(PNG_MODEL, 'gradient.png', gradient());
+    for (const selector of ['[aria-controls=gaps]', '#tree', '#readings', '#scope']) {
+      const { x, width } = (await page.locator(selector).boundingBox())!;
+      assert.ok(x + width <= 860, `${selector} ends at ${x + width}`);
+    }
   },
   async 'a range is selected by dragging or by keys, read, and copied'(page, open) {
     await open(undefined, 'numbers', Buffer.from('00feffffffffffffff00', 'hex'));

@@ -7,20 +7,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Page } from 'playwright-core';
 import { PNG } from 'pngjs';
 import { explore, makeFolder } from '../spec/cli/command';
-import { byte, find, gradient, press, row, runChecks, texts } from './browser';
-
-function logModel(fields: string, head = ''): string {
-  return `import { Bytes, Field, Length, Rest, U16, U32, U8 } from 'bytetag';
-    class Entry { ${fields} }
-    export default class Log { ${head} @Rest @Field(Entry) entries; }`;
-}
-
-/** Records of `size` bytes that start with their number. */
-function records(count: number, size: number): Buffer {
-  const bytes = Buffer.alloc(count * size, 1);
-  for (let id = 0; id < count; id++) bytes.writeUInt32LE(id, id * size);
-  return bytes;
-}
+import { byte, find, gradient, logModel, press, records, row, runChecks, texts } from './browser';
 
 /** The page follows its server, so what it shows has to be waited for. */
 async function shows(page: Page, selector: string, expected: string[] | RegExp): Promise<void> {
@@ -93,6 +80,17 @@ const CHECKS = {
     },
   ),
 
+  'a slow read says that it is under way': exploring(smallLog, async (page, path) => {
+    const gate = JSON.stringify(path('go'));
+    const waiting = `import { existsSync } from 'node:fs';
+      while (!existsSync(${gate})) await new Promise((resolve) => setTimeout(resolve, 10));`;
+    await shows(page, '#busy:visible', []);
+    writeFileSync(path('m.ts'), waiting + logModel('@U32 late; @U32 level;'));
+    await shows(page, '#busy:visible', ['Working…']).finally(() => writeFileSync(path('go'), ''));
+    await shows(page, '#tree .label', /late/);
+    await shows(page, '#busy:visible', []);
+  }),
+
   'a broken model shows its error over the last good tree': exploring(
     smallLog,
     async (page, path, stop) => {
@@ -123,6 +121,7 @@ const CHECKS = {
       await page.keyboard.type('Dawn/dusk');
       await press(page, 'Enter');
       await shows(page, '#tree .chosen .value', ['"Dawn/dusk"']);
+      await shows(page, '#hex .selected', []);
 
       const [download] = await Promise.all([
         page.waitForEvent('download'),

@@ -29,6 +29,19 @@ export function gradient(): Uint8Array {
   return encode(png);
 }
 
+export function logModel(fields: string, head = ''): string {
+  return `import { Bytes, Field, Length, Rest, U16, U32, U8 } from 'bytetag';
+    class Entry { ${fields} }
+    export default class Log { ${head} @Rest @Field(Entry) entries; }`;
+}
+
+/** Records of `size` bytes that start with their number. */
+export function records(count: number, size: number): Buffer {
+  const bytes = Buffer.alloc(count * size, 1);
+  for (let id = 0; id < count; id++) bytes.writeUInt32LE(id, id * size);
+  return bytes;
+}
+
 export const byte = (at: number): string => `#hex .byte[data-at="${at}"]`;
 export const row = (name: string): string =>
   `#tree .row:has(.label > :first-child:text-is("${name}"))`;

@@ -1,4 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
+import { printable } from '../explain/text';
 import { BinaryError, SchemaError } from '../io/errors';
 
 /** @internal The exit statuses. */
@@ -35,6 +36,11 @@ export function toFailure(error: unknown, place?: string): Failure {
     message = 'too much text for one JSON document; use --all, with a model of one record';
   }
   return new Failure(BAD_DATA, place ? `${place}: ${message}` : message);
+}
+
+/** @internal Anything that was thrown, as one line for the page. */
+export function messageOf(error: unknown): string {
+  return printable(toFailure(error).message);
 }
 
 /** @internal Words an error of the system as other tools do. All other errors stay as they are. */

@@ -1,10 +1,11 @@
 import { basename, dirname } from 'node:path';
 import type { FlagValues } from '../command';
+import { messageOf } from '../failure';
 import type { Files } from '../files';
 import type { RAW_FLAG, READ_FLAGS } from '../flags';
 import { guessModel, type Layout, loadLayout } from '../layout';
 import { Models } from '../models/load';
-import { messageOf, Session } from './session';
+import { Session } from './session';
 import { Watch } from './watch';
 
 /** @internal What is explored. */
@@ -53,6 +54,7 @@ export class Follower {
 
   private async refresh(modelSaved: boolean, fileSaved: boolean): Promise<void> {
     const { subject, session } = this;
+    await session.announce();
     const hasNewBytes = fileSaved && (await this.readFile());
     const reference = subject.model ?? guessModel(subject.flags, this.bytes);
     const hasNewModel =

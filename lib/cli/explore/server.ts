@@ -2,9 +2,10 @@ import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { messageOf } from '../failure';
 import { livePage } from '../page/html';
 import { QUESTIONS } from '../page/shared/queries';
-import { messageOf, type Session } from './session';
+import type { Session } from './session';
 
 const ACTIONS = ['draft', 'edit', 'discard'] as const;
 

@@ -1,16 +1,12 @@
+import { setImmediate } from 'node:timers/promises';
 import { printable } from '../../explain/text';
 import { plural } from '../../io/errors';
-import { toFailure } from '../failure';
+import { messageOf } from '../failure';
 import type { Layout } from '../layout';
 import { stopOf } from '../page/data';
 import type { EditReply, Status } from '../page/shared/protocol';
 import { Queries } from '../page/shared/queries';
 import { type Edit, Reading } from './reading';
-
-/** @internal Anything that was thrown, as one line for the page. */
-export function messageOf(error: unknown): string {
-  return printable(toFailure(error).message);
-}
 
 /** @internal What the pages of one `explore` show: the last good reading of a file, with its edits. */
 export class Session {
@@ -22,6 +18,7 @@ export class Session {
   private edits: Edit[] = [];
   private warning: string | undefined;
   private problem: string | undefined;
+  private busy = false;
 
   constructor(
     private readonly title: string,
@@ -62,9 +59,16 @@ export class Session {
     this.show(reading);
   }
 
-  /** Says why what is shown is out of date, or with nothing, that it no longer is. */
+  /** Tells the pages that an update is coming, and resolves once that is on its way to them. */
+  async announce(): Promise<void> {
+    this.busy = true;
+    this.show(this.reading);
+    await setImmediate();
+  }
+
+  /** Ends what was announced. `problem` says why what is shown is still out of date. */
   report(problem: string | undefined): void {
-    if (problem === this.problem) return;
+    this.busy = false;
     this.problem = problem;
     this.show(this.reading);
   }
@@ -103,7 +107,7 @@ export class Session {
       if (bytes !== this.reading?.bytes) bytesVersion++;
       this.reading = reading;
     }
-    const { problem, warning, edits, queries } = this;
+    const { problem, warning, edits, busy, queries } = this;
     this.status = {
       version,
       bytesVersion,
@@ -111,6 +115,7 @@ export class Session {
       problem,
       warning,
       edits: edits.length,
+      busy,
     };
     for (const listener of this.listeners) listener();
   }

@@ -1,11 +1,12 @@
 import { printable } from '../../explain/text';
+import { messageOf } from '../failure';
 import type { Trace } from '../trace/trace';
 import type { PackedTree } from './shared/protocol';
 import type { Stop } from './shared/queries';
 
 /** @internal */
 export function stopOf({ error }: Trace): Stop | undefined {
-  return error && { message: printable(error.message), offset: error.offset ?? 0 };
+  return error && { message: messageOf(error), offset: error.offset ?? 0 };
 }
 
 /** @internal The whole tree, for a page that has no server to ask. */

@@ -56,6 +56,7 @@ function page(code: string, connectsTo: string, data: string): string {
 <header>
 <h1 id="title">Loading…</h1>
 <span id="size"></span>
+<span id="busy" hidden>Working…</span>
 <span id="found" role="status"></span>
 <input id="search" type="search" aria-label="Find text, hex, a field or an offset" placeholder="Find text, hex, field or @offset  ( / )" spellcheck="false">
 <select id="scope" aria-label="What to search"><option value="all">anything<option value="text">text<option value="hex">hex<option value="fields">fields</select>

@@ -31,6 +31,8 @@ input, select, footer button, #edits button, #download {
   background: var(--paper); border: 1px solid var(--line); border-radius: 6px;
 }
 button { cursor: pointer; }
+#busy { padding: 0 10px; border-radius: 6px; color: #1d2330; background: var(--pointed); animation: wait 0.5s step-end; }
+@keyframes wait { from { opacity: 0; } }
 #found { margin-left: auto; }
 #search { width: 270px; }
 #scope { margin-left: -8px; align-self: stretch; }
@@ -105,4 +107,13 @@ th:nth-child(8) { width: 16ch; }
 th:nth-child(9) { width: 25ch; }
 footer i { font-style: normal; margin: 0 1ch 0 3ch; }
 footer i:first-child { margin-left: 0; }
+@media (max-width: 1120px) {
+  body { font-size: 12px; }
+  #side { min-width: 30ch; }
+  .at, .size { display: none; }
+  table { font-size: 11px; table-layout: auto; }
+  #readings th { width: auto; }
+  th, td { padding-right: 1ch; }
+  td:nth-child(n + 6) { max-width: 12vw; }
+}
 `;

@@ -14,7 +14,7 @@ const ROLES: Record<string, number> = {
 };
 
 /** Values are kept in pages of 2 to this power, since one long array is slow to grow. */
-const PAGE_BITS = 14;
+const PAGE_BITS = 16;
 const PAGE_MASK = 2 ** PAGE_BITS - 1;
 
 type Column = Uint8Array | Int32Array | Uint32Array | Float64Array;

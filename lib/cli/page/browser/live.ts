@@ -3,7 +3,7 @@ import type { Ask, Status } from '../shared/protocol';
 import { say } from './dom';
 import { drawEdits, enableEditor } from './editor';
 import { Page } from './page';
-import { addressOf, request } from './server';
+import { addressOf, request, setBusy } from './server';
 import { ignoreOutdated, Snapshot } from './snapshot';
 
 let page: Page | undefined;
@@ -35,6 +35,7 @@ let starting = Promise.resolve();
 const events = new EventSource(addressOf('events'));
 events.addEventListener('message', ({ data }) => {
   const status = (latest = JSON.parse(data) as Status);
+  setBusy(events, status.busy);
   starting = starting
     .then(() => (page ? page.act(() => show(status)) : show(status)))
     .catch(ignoreOutdated);
@@ -42,5 +43,6 @@ events.addEventListener('message', ({ data }) => {
 events.addEventListener('error', () => {
   // Another run has another token, so there is nothing to wait for.
   events.close();
+  setBusy(events, false);
   say('problem', 'bytetag explore has stopped. Run it again, and open the address that it prints.');
 });

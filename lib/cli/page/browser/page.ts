@@ -72,6 +72,8 @@ export class Page implements PaneHost {
   /** Shows another read, and keeps the user's place: by the field's name, or else by its offset. */
   async replace(next: Snapshot): Promise<void> {
     const { part: old, byte: oldByte } = this.chosen;
+    // In a file of another size, the selected offsets may hold other things.
+    if (next.bytes.length !== this.snapshot.bytes.length) this.selection = undefined;
     const byte = Math.max(Math.min(oldByte, next.bytes.length - 1), 0);
     const same = old && (await next.part((await next.ask('follow', [old.trail]))[0]));
     // A field that was chosen from its start is followed. Any other byte stays under the cursor.
@@ -84,7 +86,6 @@ export class Page implements PaneHost {
     this.snapshot = next;
     this.chosen = chosen;
     this.pointed = undefined;
-    if (this.selection && this.selection.to > next.bytes.length) this.selection = undefined;
     this.describe();
     adopt();
     this.draw();

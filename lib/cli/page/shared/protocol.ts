@@ -30,6 +30,8 @@ export interface Status {
   /** What the user must know about the edits. */
   warning?: string;
   edits: number;
+  /** Whether a save is being read, during which no question is answered. */
+  busy: boolean;
 }
 
 /** @internal The answer to `draft` and `edit`: the value as text, or why it cannot be changed. */
