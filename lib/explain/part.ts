@@ -1,4 +1,6 @@
+import type { Input } from '../io/input';
 import type { BitOrder } from '../io/options';
+import type { PartStore } from './walk';
 
 /** A node of an explanation: a field, an element, or bytes that no property holds. */
 export interface ExplainedPart {
@@ -49,9 +51,8 @@ export class Part implements ExplainedPart {
     return above + (typeof name === 'number' ? `[${name}]` : above ? `.${name}` : name);
   }
 
-  fail(): void {
-    this.failed = true;
-    this.#parent?.fail();
+  get parent(): Part | undefined {
+    return this.#parent;
   }
 
   get offset(): number {
@@ -60,5 +61,48 @@ export class Part implements ExplainedPart {
 
   get length(): number {
     return this.bitLength && Math.ceil((this.bitOffset + this.bitLength) / 8) - this.offset;
+  }
+}
+
+/** @internal Keeps each part as an object. */
+export class Parts implements PartStore<Part> {
+  readonly root: Part;
+
+  constructor(rootName: string) {
+    this.root = new Part(rootName, 0);
+  }
+
+  add(name: string | number, parent: Part, bitOffset: number): Part {
+    return new Part(name, bitOffset, parent);
+  }
+
+  align(part: Part, bitOffset: number): void {
+    for (let each: Part | undefined = part; each; each = each.parent) {
+      if (each.bitOffset === bitOffset) each.bitOffset += 8 - (bitOffset % 8);
+    }
+  }
+
+  close(part: Part, cursor: Input, threw: boolean): void {
+    part.bitLength = Math.max(cursor.bitPosition - part.bitOffset, 0);
+    part.failed = threw;
+    if (cursor.lsb) part.bitOrder = 'lsb';
+  }
+
+  setValue(part: Part, value: unknown): void {
+    part.value = value;
+  }
+
+  fold({ parent, bitOffset, bitLength, bitOrder }: Part): void {
+    const { children } = parent!;
+    children.pop();
+    let more = children.at(-1);
+    if (more?.name !== '(more)') more = new Part('(more)', bitOffset, parent);
+    more.bitLength = Math.max(bitOffset + bitLength - more.bitOffset, 0);
+    more.bitOrder = bitOrder;
+    more.value = ((more.value as number | undefined) ?? 0) + 1;
+  }
+
+  fail(part: Part): void {
+    for (let each: Part | undefined = part; each; each = each.parent) each.failed = true;
   }
 }

@@ -50,7 +50,7 @@ test.each([
   ['pointers', layoutOf(Jumping)],
   ['records', layoutOf(Plain, true)],
   ['records with pointers', layoutOf(Jumping, true)],
-])('a trace has the tree that explain gives: %s', (_, layout) => {
+])('columns and objects keep the same tree: %s', (_, layout) => {
   const flat = (part, depth = 0) => [
     [
       depth,

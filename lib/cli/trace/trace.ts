@@ -1,6 +1,8 @@
 import type { ExplainedPart } from '../../explain/part';
 import { labelOf, printable, summaryOf } from '../../explain/text';
+import type { PartStore } from '../../explain/walk';
 import type { DecodeError } from '../../io/errors';
+import type { Input } from '../../io/input';
 import { type Columns, FIELD, RAW, SKIPPED, UNREAD } from '../page/shared/tree';
 
 /** The labels whose bytes have one role, whatever their value. */
@@ -24,7 +26,8 @@ type Column = Uint8Array | Int32Array | Uint32Array | Float64Array;
  * so tens of millions of them fit in memory.
  * @internal
  */
-export class Trace implements Columns {
+export class Trace implements Columns, PartStore<number> {
+  readonly root = 0;
   count = 0;
   parents = new Int32Array(0);
   bitOffsets: Uint32Array | Float64Array;
@@ -62,6 +65,16 @@ export class Trace implements Columns {
     return part;
   }
 
+  align(part: number, bitOffset: number): void {
+    for (let each = part; each >= 0; each = this.parents[each]) {
+      if (this.bitOffsets[each] === bitOffset) this.bitOffsets[each] += 8 - (bitOffset % 8);
+    }
+  }
+
+  close(part: number, cursor: Input): void {
+    this.bitLengths[part] = Math.max(cursor.bitPosition - this.bitOffsets[part], 0);
+  }
+
   setValue(part: number, value: unknown): void {
     this.values[part >> PAGE_BITS][part & PAGE_MASK] = value;
     if (!(value instanceof Uint8Array)) return;
@@ -89,13 +102,11 @@ export class Trace implements Columns {
     return typeof value === 'number' ? summary : printable(summary);
   }
 
-  /** Marks the part in which the read stopped, and all above it. */
   fail(part: number): void {
     this.failed = [];
     for (let each = part; each >= 0; each = this.parents[each]) this.failed.unshift(each);
   }
 
-  /** Merges the element that was read last into the `(more)` part, whose value counts them. */
   fold(element: number): void {
     const { parents, bitOffsets, bitLengths } = this;
     for (let part = element + 1; part < this.count; part++) {
@@ -113,6 +124,7 @@ export class Trace implements Columns {
 
   /** Moves parts that were read out of turn, as lazy targets are, to below their parents. */
   reorder(): void {
+    if (this.isInOrder()) return;
     const { count, parents, values } = this;
     const sizes = new Int32Array(count).fill(1);
     for (let part = count - 1; part > 0; part--) sizes[parents[part]] += sizes[part];
@@ -133,6 +145,17 @@ export class Trace implements Columns {
         values[part >> PAGE_BITS][part & PAGE_MASK];
     });
     this.failed = this.failed.map((part) => places[part]);
+  }
+
+  /** Whether each part's parent is the part before it, or an ancestor of that. */
+  private isInOrder(): boolean {
+    const { count, parents } = this;
+    for (let part = 1; part < count; part++) {
+      let above = part - 1;
+      while (above > parents[part]) above = parents[above];
+      if (above !== parents[part]) return false;
+    }
+    return true;
   }
 
   private wordIndex(name: string): number {

@@ -1,0 +1,137 @@
+import { force, Lazy } from '../codecs/core/lazy';
+import { DecodeError } from '../io/errors';
+import type { Input, Readable } from '../io/input';
+
+/** @internal Keeps the parts of a read in some form, in which `P` stands for one part. */
+export interface PartStore<P> {
+  readonly root: P;
+  add(name: string | number, parent: P, bitOffset: number): P;
+  /** Moves on to the next byte whichever of this part and its ancestors start at `bitOffset`. */
+  align(part: P, bitOffset: number): void;
+  /** Ends a part where the cursor is. `threw` is true even if a codec goes on to catch the error. */
+  close(part: P, cursor: Input, threw: boolean): void;
+  setValue(part: P, value: unknown): void;
+  /** Merges the element that was read last into the `(more)` part, whose value counts them. */
+  fold(element: P): void;
+  /** Marks the part in which the read stopped, and all above it. */
+  fail(part: P): void;
+}
+
+/** @internal When arrays are folded. */
+export interface Bounds {
+  maxElements?: number;
+  maxParts?: number;
+}
+
+/** @internal Reads, and tells the store of every part. Returns the error that ended the read. */
+export function walk<P>(
+  input: Input,
+  read: Readable['read'],
+  store: PartStore<P>,
+  { maxElements = Infinity, maxParts = Infinity }: Bounds,
+): DecodeError | undefined {
+  const { root } = store;
+  const size = input.bytes.length;
+  const postponed: Lazy[] = [];
+  /** Lazy pointers whose parts were folded away, but which a callback may still read. */
+  const folded = new WeakSet<Lazy>();
+  let open = root;
+  let count = 0;
+  let settleStart: (() => void) | undefined;
+  /** The innermost part of the failure that is on its way up. */
+  let stop: P | undefined;
+
+  /** Only reading tells whether a part continues the run of bits, or starts on a fresh byte. */
+  function doubtStart({ frame: { owner } }: Input, part: P, start: number): void {
+    const { bitRuns } = owner;
+    settleStart = () => {
+      settleStart = undefined;
+      if (owner.bitRuns !== bitRuns) store.align(part, start);
+    };
+  }
+
+  function visit(cursor: Input, name: string | number, readable: Readable): unknown {
+    settleStart?.();
+    stop = undefined;
+    const parent = open;
+    const start = cursor.bitPosition;
+    const part = (open = store.add(name, parent, start));
+    const before = count++;
+    const { length } = postponed;
+    if (cursor.spareBits) doubtStart(cursor, part, start);
+    let value;
+    try {
+      value = readable.read(cursor);
+      stop = undefined;
+    } catch (error) {
+      stop ??= part;
+      throw error;
+    } finally {
+      settleStart?.();
+      open = parent;
+      store.close(part, cursor, stop !== undefined);
+    }
+    if (value instanceof Lazy) postponed.push((value = follow(part, value)));
+    else store.setValue(part, value);
+    // An element is folded only once it is read, so that one that fails is always shown.
+    if (typeof name === 'number' && name >= (before < maxParts ? maxElements : 1)) {
+      count = before;
+      store.fold(part);
+      while (postponed.length > length) folded.add(postponed.pop()!);
+    }
+    return value;
+  }
+
+  /** Makes a lazy pointer read its target once, as a child of its own part. */
+  function follow(part: P, lazy: Lazy): Lazy {
+    let held: [unknown] | undefined;
+    const followed: Lazy = new Lazy(() => {
+      if (held) return held[0];
+      const outer = open;
+      const hasPart = !folded.has(followed);
+      if (hasPart) open = part;
+      try {
+        held = [force(lazy)];
+      } catch (error) {
+        stop ??= open;
+        throw error;
+      } finally {
+        open = outer;
+      }
+      if (hasPart) store.setValue(part, held[0]);
+      return held[0];
+    });
+    return followed;
+  }
+
+  input.compiled = false;
+  input.tracer = { visit };
+  let error: DecodeError | undefined;
+  try {
+    const value = read(input);
+    // These come last, since a target's size may be in a later field. The list grows as it goes.
+    for (const lazy of postponed) lazy.load();
+    store.setValue(root, value);
+  } catch (thrown) {
+    if (!(thrown instanceof DecodeError)) throw thrown;
+    error = thrown;
+  }
+  const left = size - input.position;
+  // A decompressor or a codec may find bytes left over too, in the middle of the value.
+  const complete = input.end === size && stop === undefined;
+  let failed = stop ?? root;
+  if (
+    left &&
+    (error ? complete && error.code === 'TRAILING_BYTES' : input.home.reach <= input.position)
+  ) {
+    visit(input, '(trailing)', {
+      read() {
+        failed = open;
+        return input.borrow(left);
+      },
+    });
+  }
+  store.close(root, input, false);
+  if (error) store.fail(failed);
+  return error;
+}
