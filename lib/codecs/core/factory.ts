@@ -1,6 +1,5 @@
 import type { UserFunction } from '../../io/cursor';
 import type { Codec, Type } from '../../io/types';
-import type { FieldRef } from '../operands/field-ref';
 import type { Coder } from './coder';
 import type { Shape } from './shape';
 import type { DerivedPath } from './traits';
@@ -23,8 +22,8 @@ export interface Binder {
   readonly lsb: boolean;
   bind(type: Type): Coder;
   findField(path: string): FoundField;
-  /** The same for a field of an enclosing model. With `derived`, the writer works its value out. */
-  findOuter(path: string, derived: boolean): FieldRef;
+  /** Gives the `FieldRef` to a field of an enclosing model. With `derived`, the writer sets it. */
+  findOuter(path: string, derived: boolean): FoundField;
   /** Refuses a callback that plainly uses an unread field of its argument at `index`. */
   checkUse(callback: UserFunction, index: number): void;
   /** A name for some kind of hidden bytes that is unique within the field. */

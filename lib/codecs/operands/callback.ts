@@ -7,7 +7,6 @@ import { show } from '../../io/errors';
 import { checkFunction } from '../../io/options';
 import type { Binder } from '../core/factory';
 import { CAPTURES, LOOKS, LOOKS_UP, MEASURES, Part } from '../core/traits';
-import type { Model } from '../model/model';
 import { Draft, type DraftContext } from '../writing/draft';
 
 /** @internal Whether a function may take the argument that follows its first `others`. */
@@ -48,7 +47,7 @@ export class Callback extends Part {
     checkFunction(callback);
     binder.checkUse(callback, +aboutItem);
     this.contextual = takesMore(callback, aboutItem ? 2 : 1);
-    const earlier = (binder.model as Model | undefined)?.fields ?? [];
+    const earlier = (binder.model as { fields?: Part[] } | undefined)?.fields ?? [];
     this.selfContained = !this.contextual && !earlier.some(({ traits }) => traits & CAPTURES);
     this.traits = this.contextual ? LOOKS | LOOKS_UP | MEASURES : LOOKS;
   }

@@ -110,6 +110,6 @@ export function bindOperand(
 ): Operand {
   if (typeof source !== 'string') return new Callback(binder, source);
   return source.startsWith('$outer.') && !binder.declared.has('$outer')
-    ? binder.findOuter(source.slice('$outer.'.length), derived)
+    ? (binder.findOuter(source.slice('$outer.'.length), derived) as FieldRef)
     : new FieldRef(binder.findField(source), derived);
 }
