@@ -36,7 +36,8 @@ export function namedField(plan: Plan, owner: Owner, choices?: string[]): [strin
     name: plan.name('n'),
     decorators,
     small: !big,
-    make: () => (random.chance(0.1) ? undefined : (big ? BigInt : Number)(random.int(0, 3))),
+    make: () =>
+      field.derived && random.chance(0.1) ? undefined : (big ? BigInt : Number)(random.int(0, 3)),
     same: () => true,
   };
   if (!plan.uses('dotted', 0.3)) {

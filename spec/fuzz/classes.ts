@@ -96,6 +96,11 @@ function value(plan: Plan, owner: Owner): Part {
     {
       function: named,
       if: named,
+      wide: () => ({
+        decorators: [`${random.pick(['U', 'I'])}64({ as: 'number' })`],
+        make: () => Number(random.integer(53, false)),
+        same: (a, b) => a === b,
+      }),
       until: () => until(plan, owner),
       recursion: () => recursion(plan, owner),
       checksum: () => (owner.fields.length ? checksum(plan, owner) : named()),

@@ -15,6 +15,8 @@ afterAll(() => void (Error.stackTraceLimit = stackTraceLimit));
 const LEAST = {
   models: 350,
   'values: read back': 1500,
+  'values beyond doubt': 150,
+  'bad leaves found by their path': 300,
   'wrong values: refused': 1000,
   'wrong values: read back': 200,
   'edited values: read back': 400,

@@ -90,6 +90,7 @@ function cases(plan: Plan, owner?: Owner) {
   if (random.chance(0.02)) kinds.push(...Array(32).fill(integer(plan)));
   if (random.chance(0.1))
     kinds.push({ code: 'codec.constant(null)', make: () => null, same: (a, b) => a == b });
+  plan.mixesCases ||= kinds.some(({ isClass }) => !isClass);
   return {
     kinds,
     code: options(kinds.map(({ code }, key) => `${key}: ${code}`)),

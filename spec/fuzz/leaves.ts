@@ -189,7 +189,8 @@ function bitSet(plan: Plan, owner?: Owner): Kind {
       for (let i = 0; i < set.length; i++) if (plan.random.chance(0.5)) set.set(i);
       return set;
     },
-    same: (written, read) => read instanceof BitSet && read.equals(written),
+    same: (written, read) =>
+      read instanceof BitSet && written instanceof BitSet && read.equals(written),
   };
 }
 
@@ -212,7 +213,7 @@ export function leaf(plan: Plan, owner?: Owner): Kind {
   const narrowed = () => ({
     code: 'codec.i32',
     twin: [`${random.pick(['U', 'I'])}64({ as: 'number' })`],
-    make: () => Number(random.integer(random.pick([31, 31, 53]), false)),
+    make: () => Number(random.integer(31, false)),
     same: equal,
   });
   return plan.oneOf<Kind>(

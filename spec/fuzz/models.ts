@@ -5,6 +5,7 @@ import { randomKind } from './kinds';
 import { sameList } from './leaves';
 import { type Kind, Plan } from './plan';
 import { Random } from './random';
+import { badLeaf, isBeyondDoubt, isEarned, leavesOf } from './refusals';
 import { dump, freeze, places, spoil } from './values';
 
 /** The promises that need to know a random model. */
@@ -13,21 +14,49 @@ class ModelChecks extends Checks {
   kind!: Kind;
   source!: string;
 
-  /** A value is refused, or else reads back the same. Returns its bytes. */
-  value(value, what: string): Uint8Array | undefined {
+  /** A value is refused, or else reads back the same. */
+  value(value, what: string): Outcome {
     this.count('cases');
     const written = this.encode(value);
     this.count(`${what}: ${written.error ? 'refused' : 'read back'}`);
-    if (written.error) return undefined;
+    if (written.error) return written;
     this.readsBack(value, written);
     if (this.random.chance(0.3))
       this.byHand(value, this.source.includes('position') ? undefined : written);
-    return written.value;
+    return written;
   }
 
-  private readsBack(value, written: Outcome): void {
+  /** A value that was made for the model is accepted, unless a guess was wrong. Returns its bytes. */
+  private good(value): Uint8Array | undefined {
+    const { error, text, value: bytes } = this.value(value, 'values');
+    const source = `${this.source}\n${JSON.stringify(this.options)}`;
+    if (isBeyondDoubt(source)) this.count('values beyond doubt');
+    if (!error || isEarned(source, error)) return bytes;
+    throw new Fault('a good value is accepted', { value: dump(value), threw: text });
+  }
+
+  /** One bad leaf in a good value gives an error with the leaf's path. */
+  private plant(value): void {
+    const { random, kind, plan } = this;
+    const written = this.encode(value);
+    const leaves = leavesOf(value, (to) => (value = to));
+    if (written.error || !leaves.length) return;
+    const read = this.readsBack(value, written);
+    const leaf = random.pick(leaves);
+    leaf.set(badLeaf(random, leaf.value));
+    // The leaf may be one that is absent, or that the writer works out.
+    if (kind.same(value, read)) return;
+    const { error, text } = this.value(value, 'bad leaves');
+    // A wide field may hold it after all, and a union may take it for another case.
+    if (!error || plan.mixesCases) return;
+    this.count('bad leaves found by their path');
+    if (error.path.replace(/^(Model|Own)\d+\.?/, '') === leaf.path) return;
+    throw new Fault('a bad leaf is named', { value: dump(value), leaf: leaf.path, threw: text });
+  }
+
+  private readsBack(value, written: Outcome): unknown {
     const read = this.decode(written.value);
-    if (!read.error && this.kind.same(value, read.value)) return;
+    if (!read.error && this.kind.same(value, read.value)) return read.value;
     throw new Fault('values survive', { value: dump(value), bytes: written.text, read: read.text });
   }
 
@@ -49,7 +78,10 @@ class ModelChecks extends Checks {
       throw new Fault('bytes survive', { bytes: toHex(bytes), value: text, saved: saved.text });
     if (exact) this.count(own ? 'own bytes saved unchanged' : 'mutated bytes saved unchanged');
     if (exact && text.includes('/*')) this.count('hidden bytes saved unchanged');
-    if (saved.error) return;
+    // A clamped size is corrected, and a primitive keeps no bytes. A unit may allow neither.
+    if (saved.error && (inexact.has('clamp') || inexact.has('offsets') || !carries)) return;
+    if (saved.error)
+      throw new Fault('a loaded value is accepted', { bytes: toHex(bytes), threw: saved.text });
     if (this.plan.used.has('lazy')) this.untouched(bytes, saved);
     if (!exact) this.readsBack(value, saved);
     if (!inexact.has('offsets') && !/NaN/.test(text) && this.random.chance(0.4))
@@ -92,8 +124,9 @@ class ModelChecks extends Checks {
     const good: unknown[] = [];
     for (let i = 0; i < 6; i++) {
       const value = freeze(kind.make({}));
-      const bytes = this.value(value, 'values');
+      const bytes = this.good(value);
       this.value(spoil(random, kind.make({})), 'wrong values');
+      this.plant(kind.make({}));
       if (!bytes) {
         this.bytes(random.bytes(random.int(0, 12)), false);
         continue;

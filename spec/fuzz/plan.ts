@@ -66,6 +66,8 @@ export class Plan {
   /** The kind of each class, by its name. */
   readonly kinds = new Map<string, Kind>();
   classes = {};
+  /** Set if a union has a case that is no class, so that a value's type may choose the case. */
+  mixesCases = false;
   /** How many more fields and wrappers the model may get. */
   budget: number;
   /** How deep the value that is being made has recursed. */
