@@ -146,3 +146,45 @@ describe('configure', () => {
     expect(await generatedBy(useEverything)).not.toEqual([]);
   });
 });
+
+describe('where code generation becomes forbidden after start-up', () => {
+  /** Uses a fresh library once, then runs `action` while `Function` throws, as in workerd. */
+  async function afterStartUp(action: (library, Early) => void) {
+    await jest.isolateModulesAsync(async () => {
+      const fresh = await import('bytetag');
+      class Early {}
+      fresh.U16(Early.prototype as never, 'x' as never);
+      fresh.decode(Early, fresh.fromHex('0700'));
+      const original = Function;
+      const refuse = jest.fn(() => {
+        throw new EvalError('Code generation from strings disallowed for this context');
+      });
+      globalThis.Function = new Proxy(original, { construct: refuse, apply: refuse });
+      try {
+        action(fresh, Early);
+      } finally {
+        globalThis.Function = original;
+      }
+      expect(refuse).toHaveBeenCalledTimes(1);
+    });
+  }
+
+  test('a new model reads and writes', () =>
+    afterStartUp(({ codec, encode, safeDecode }) => {
+      const type = codec.array(codec.str());
+      expect(safeDecode(type, fromHex('686900'))).toEqual({ ok: true, value: ['hi'] });
+      expect(encode(['hi'], { type })).toEqual(fromHex('686900'));
+    }));
+
+  test('a model that has been read is written, and read as records', () =>
+    afterStartUp(({ decodeAll, encode }, Early) => {
+      expect(encode({ x: 7 }, { type: Early })).toEqual(fromHex('0700'));
+      expect(decodeAll(Early, fromHex('0700 0800'))).toEqual([{ x: 7 }, { x: 8 }]);
+    }));
+
+  test('a model that has been read is read in the other byte order', () =>
+    afterStartUp(({ decode }, Early) => {
+      expect(decode(Early, fromHex('0007'), { endian: 'big' })).toEqual({ x: 7 });
+      expect(decode(Early, fromHex('0008'), { endian: 'big' })).toEqual({ x: 8 });
+    }));
+});
