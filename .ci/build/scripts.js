@@ -2,7 +2,7 @@ const { existsSync } = require('node:fs');
 const { dirname, isAbsolute, join, posix } = require('node:path');
 const { transform } = require('esbuild');
 const { rollup } = require('rollup');
-const { entryPoints, sourceOf } = require('./entries');
+const { ROOT, entryPoints, sourceOf } = require('./entries');
 
 const COMMAND = 'cli/main';
 
@@ -40,8 +40,6 @@ async function link(files, options) {
     },
   });
   const { output } = await bundle.generate({
-    // The whole core shares one scope, so that its hot functions call each other directly.
-    manualChunks: { core: [sourceOf('index')] },
     generatedCode: { preset: 'es2015', symbols: false },
     minifyInternalExports: false,
     hoistTransitiveImports: false,
@@ -70,12 +68,16 @@ async function buildScripts() {
       esModule: true,
       interop: 'auto',
       externalLiveBindings: false,
+      // The whole core shares one scope, so that its hot functions call each other directly.
+      manualChunks: { core: [sourceOf('index')] },
       chunkFileNames: 'shared/[name].js',
     }),
     link(files, {
       format: 'es',
+      // A bundler drops whole modules that are unused, as "sideEffects" in package.json allows.
+      preserveModules: true,
+      preserveModulesRoot: join(ROOT, 'lib'),
       entryFileNames: 'esm/[name].mjs',
-      chunkFileNames: 'esm/shared/[name].mjs',
     }),
   ]);
   const wrappers = forNode.filter(({ isEntry, name }) => isEntry && files.includes(name));

@@ -5,14 +5,24 @@ import { examplesOf, readPage } from '../../spec/docs/pages';
 import { entryPoints } from '../build/entries';
 import { check, run, writeFiles } from './tools';
 
-const CORE_GOAL = 25_000;
-/** The core is far from its goal. This ceiling only keeps it from growing unnoticed. */
-const CORE_CEILING = 56_500;
+/** What a program may cost, in bytes, minified and gzipped. */
+const BUDGETS = [
+  { name: "the README's model", most: 42_000, source: examplesOf(readPage('README.md'))[0].source },
+  { name: 'toHex', most: 2000, source: "export { toHex } from 'bytetag';" },
+  // `reader.read(Type)` and `writer.write(value)` take any class, so they bring the schema along.
+  {
+    name: 'BinaryReader with BinaryWriter',
+    most: 38_000,
+    source: "export { BinaryReader, BinaryWriter } from 'bytetag';",
+  },
+];
 
 function bundle(project: string, contents: string, platform: 'browser' | 'node' = 'browser') {
   const { outputFiles, metafile } = buildSync({
     stdin: { contents, loader: 'ts', resolveDir: project },
     absWorkingDir: project,
+    // As the README advises.
+    tsconfigRaw: { compilerOptions: { experimentalDecorators: true } },
     platform,
     format: platform === 'node' ? 'cjs' : 'esm',
     target: 'es2022',
@@ -29,21 +39,18 @@ function bundle(project: string, contents: string, platform: 'browser' | 'node' 
 export async function checkBundles(project: string): Promise<void> {
   const core = bundle(project, "export * from 'bytetag';");
 
-  await check(`the core is ${core.size} bytes, minified and gzipped`, () => {
-    if (core.size > CORE_GOAL)
-      console.log(`      NOTICE: the goal of ${CORE_GOAL} bytes is missed`);
-    assert.ok(core.size <= CORE_CEILING, `the ceiling is ${CORE_CEILING} bytes`);
-  });
+  console.log(`      all of bytetag is ${core.size} bytes, minified and gzipped`);
+
+  for (const { name, most, source } of BUDGETS) {
+    const { size } = bundle(project, source);
+    await check(`${name}: ${size} bytes, minified and gzipped`, () =>
+      assert.ok(size <= most, `the budget is ${most} bytes`),
+    );
+  }
 
   await check('the core needs no package but reflect-metadata', () => {
     const packages = core.inputs.flatMap((path) => /.*node_modules\/([^/]+)/.exec(path)?.[1] ?? []);
     assert.deepEqual([...new Set(packages)].sort(), ['bytetag', 'reflect-metadata']);
-  });
-
-  await check("the README's model bundles to less than the core", () => {
-    const { size } = bundle(project, examplesOf(readPage('README.md'))[0].source);
-    console.log(`      the README's model is ${size} bytes, minified and gzipped`);
-    assert.ok(size < core.size, 'nothing that it leaves unused was dropped');
   });
 
   await check('every entry point but bytetag/node bundles for browsers', () => {
