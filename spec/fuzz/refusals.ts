@@ -26,6 +26,8 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   [/Switch\('/, /^BAD_VALUE .* needs \d+ or/],
   // Whether a stale key leads to a case that takes the value for one of its own.
   [/Switch\('.*[Cc]odec/, /^(BAD_|OUT_OF_RANGE|CALLBACK)/],
+  // Whether a stale key leads to the default case, which has no key to derive.
+  [/Switch\('.*default:/, /^BAD_VALUE .* expected an instance/],
   // Whether anything follows a value that reads to the end.
   [
     /Rest|rest: true|Process|clamp|At\(-|codec\.(array|bytes)\(/,
