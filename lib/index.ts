@@ -38,6 +38,7 @@ export type { ChecksumAlgorithm } from './codecs/checks/checksum';
 export type { ChecksumName } from './codecs/checks/sums/built-in';
 export type { CrcParameters } from './codecs/checks/sums/crc';
 export type { CrcName } from './codecs/checks/sums/crc-names';
+export type { DigitsOptions, DigitsValue } from './codecs/values/digits';
 export type { IntOptions, IntValue } from './codecs/values/int';
 export type { Signature } from './codecs/values/signature';
 export type { CountOptions, PrefixOptions } from './codecs/operands/count';
@@ -74,7 +75,7 @@ export { checkOptions } from './io/options';
 export type { BitOrder, ByteOrder, Limits, ReadOptions, WriteOptions } from './io/options';
 export type { TextOptions } from './io/text-options';
 export type { Class, Codec, LengthOptions, Prefix, Type, ValueOf } from './io/types';
-export type { VarintOptions, VarintValue } from './io/varint';
+export type { VarintOptions, VarintValue, ZigZagOptions } from './io/varint';
 
 // Streams
 export { decodeStream } from './streams/decode-stream';

@@ -17,6 +17,8 @@ import { bytesCodec } from '../codecs/values/bytes';
 import { CodePointCoder } from '../codecs/values/code-point';
 import { ConstantCoder } from '../codecs/values/constant';
 import { ConvertCoder, type Converter } from '../codecs/values/convert';
+import { digitsCodec, type DigitsOptions, type DigitsValue } from '../codecs/values/digits';
+import { floatCodec } from '../codecs/values/float';
 import { intCodec, type IntOptions, type IntValue } from '../codecs/values/int';
 import { numberCodec, unsigned } from '../codecs/values/number';
 import {
@@ -32,7 +34,7 @@ import { type BigIntName, forEachNumber, type NumberName } from '../io/numbers';
 import { type ByteOrder, checkNoOptions } from '../io/options';
 import type { TextOptions } from '../io/text-options';
 import type { Codec, Type, ValueOf } from '../io/types';
-import type { VarintOptions, VarintValue } from '../io/varint';
+import type { VarintOptions, VarintValue, ZigZagOptions } from '../io/varint';
 
 /** A codec per fixed-width number: `u16` inherits its byte order, `u16be` and `u16le` fix it. */
 export type NumberCodecs = Record<NumberName, Codec<number>> & Record<BigIntName, Codec<bigint>>;
@@ -40,7 +42,9 @@ export type NumberCodecs = Record<NumberName, Codec<number>> & Record<BigIntName
 /** The value of a pointer with the given options. */
 export type PointerValue<T, O> = O extends { nullable: true | number | bigint } ? T | null : T;
 
-const numbers = /* @__PURE__ */ forEachNumber<Codec>(numberCodec) as NumberCodecs;
+const numbers = /* @__PURE__ */ forEachNumber<Codec>((format, le) =>
+  (format.kind === 'f' ? floatCodec : numberCodec)(format, le),
+) as NumberCodecs;
 
 /** The codecs that are not fixed-width numbers. */
 export const compoundCodecs = {
@@ -68,14 +72,22 @@ export const compoundCodecs = {
     return intCodec(options);
   },
 
-  /** An unsigned LEB128 integer. */
+  /** An integer in groups of seven bits; by default unsigned LEB128. */
   varint<const O extends VarintOptions = { bits: 32 }>(options?: O): Codec<VarintValue<O>> {
     return varintCodec(false, options);
   },
 
-  /** A zigzag LEB128 integer. */
-  zigzag<const O extends VarintOptions = { bits: 32 }>(options?: O): Codec<VarintValue<O>> {
+  /** A signed varint in zigzag form, as in Protocol Buffers. */
+  zigzag<const O extends ZigZagOptions = { bits: 32 }>(options?: O): Codec<VarintValue<O>> {
     return varintCodec(true, options);
+  },
+
+  /** An unsigned integer as text, in a field of so many bytes. */
+  digits<const O extends DigitsOptions = object>(
+    width: number,
+    options?: O,
+  ): Codec<DigitsValue<O>> {
+    return digitsCodec(width, options);
   },
 
   /** A fixed-point number. */

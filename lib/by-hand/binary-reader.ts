@@ -9,7 +9,13 @@ import { type BigIntName, forEachNumber, type NumberName, readNumber } from '../
 import { badArgument, checkCall, checkCount, checkOptions, type ReadOptions } from '../io/options';
 import type { TextOptions } from '../io/text-options';
 import type { LengthOptions, Type } from '../io/types';
-import { readVarint, varintFormat, type VarintOptions, type VarintValue } from '../io/varint';
+import {
+  readVarint,
+  bareVarintFormat,
+  type VarintOptions,
+  type VarintValue,
+  type ZigZagOptions,
+} from '../io/varint';
 import { coderOf, fixedBytes } from '../schema/models';
 import { countCodec } from './count';
 import { Handle, type SeekOrigin } from './handle';
@@ -117,16 +123,18 @@ export class BinaryReader extends Handle {
     return this.u8() !== 0;
   }
 
-  /** Reads an unsigned LEB128 integer. */
+  /** Reads a varint, by default unsigned LEB128. */
   varint<const O extends VarintOptions = { bits: 32 }>(options?: O): VarintValue<O> {
     return this.whole(() =>
-      readVarint(this.cursor, varintFormat(false, options)),
+      readVarint(this.cursor, bareVarintFormat(false, options)),
     ) as VarintValue<O>;
   }
 
-  /** Reads a zigzag LEB128 integer. */
-  zigzag<const O extends VarintOptions = { bits: 32 }>(options?: O): VarintValue<O> {
-    return this.whole(() => readVarint(this.cursor, varintFormat(true, options))) as VarintValue<O>;
+  /** Reads a varint in zigzag form. */
+  zigzag<const O extends ZigZagOptions = { bits: 32 }>(options?: O): VarintValue<O> {
+    return this.whole(() =>
+      readVarint(this.cursor, bareVarintFormat(true, options)),
+    ) as VarintValue<O>;
   }
 
   /** Reads text, as `codec.str` does: NUL-terminated unless a length or a prefix is given. */

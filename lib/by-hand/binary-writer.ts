@@ -9,7 +9,13 @@ import { type BigIntName, forEachNumber, type NumberName, writeNumber } from '..
 import { badArgument, checkCall, checkCount, checkOptions, type WriteOptions } from '../io/options';
 import type { TextOptions } from '../io/text-options';
 import type { LengthOptions, Prefix, Type } from '../io/types';
-import { varintFormat, type VarintOptions, type VarintValue, writeVarint } from '../io/varint';
+import {
+  bareVarintFormat,
+  type VarintOptions,
+  type VarintValue,
+  type ZigZagOptions,
+  writeVarint,
+} from '../io/varint';
 import { coderFor, coderOf, fixedBytes } from '../schema/models';
 import { countCodec } from './count';
 import { Handle, type SeekOrigin } from './handle';
@@ -134,15 +140,15 @@ export class BinaryWriter extends Handle {
     return this;
   }
 
-  /** Writes an unsigned LEB128 integer. */
+  /** Writes a varint, by default unsigned LEB128. */
   varint<const O extends VarintOptions = { bits: 32 }>(value: VarintValue<O>, options?: O): this {
-    writeVarint(this.cursor, varintFormat(false, options), value);
+    writeVarint(this.cursor, bareVarintFormat(false, options), value);
     return this;
   }
 
-  /** Writes a zigzag LEB128 integer. */
-  zigzag<const O extends VarintOptions = { bits: 32 }>(value: VarintValue<O>, options?: O): this {
-    writeVarint(this.cursor, varintFormat(true, options), value);
+  /** Writes a varint in zigzag form. */
+  zigzag<const O extends ZigZagOptions = { bits: 32 }>(value: VarintValue<O>, options?: O): this {
+    writeVarint(this.cursor, bareVarintFormat(true, options), value);
     return this;
   }
 

@@ -199,8 +199,15 @@ export abstract class Program<Part extends object = object> {
     return !!this.levels.at(-1)?.model;
   }
 
-  /** The literal under which the field keeps hidden bytes. */
-  protected place(kind: string): string {
+  /** The expression of the name under which the field, or its element, keeps hidden bytes. */
+  place(kind: string): string {
+    const [field, ...elements] = this.levels.slice(this.levels.indexOf(this.owner!));
+    if (!elements.length) return this.fieldPlace(kind);
+    return `${field.key}${elements.map(({ key }) => `+'['+${key}+']'`).join('')}+':${kind}'`;
+  }
+
+  /** The same as a literal, for the field as a whole. */
+  fieldPlace(kind: string): string {
     return JSON.stringify(`${JSON.parse(this.owner!.key)}:${kind}`);
   }
 

@@ -1,4 +1,6 @@
 import { CoderFactory } from '../codecs/core/factory';
+import { digitsCodec, type DigitsOptions, type DigitsValue } from '../codecs/values/digits';
+import { FloatCoder } from '../codecs/values/float';
 import { intCodec, type IntOptions, type IntValue } from '../codecs/values/int';
 import { NumberCoder } from '../codecs/values/number';
 import {
@@ -8,10 +10,10 @@ import {
   type TimestampOptions,
 } from '../codecs/values/scaled';
 import { varintCodec } from '../codecs/values/varint';
-import { type NumberFormat, numberFormat } from '../io/numbers';
+import { numberFormat } from '../io/numbers';
 import { type ByteOrder, checkChoice, checkOptions, littleEndian } from '../io/options';
 import type { Codec } from '../io/types';
-import type { VarintOptions, VarintValue } from '../io/varint';
+import type { VarintOptions, VarintValue, ZigZagOptions } from '../io/varint';
 import { annotate, bareOrCalled } from './annotate';
 import type { BareValueDecorator, Either, ValueDecorator } from './types';
 
@@ -36,21 +38,31 @@ export type WideDecorator = ValueDecorator<bigint> &
     ...options: [] | [options: O]
   ) => ValueDecorator<NoInfer<Either<Property, O extends { as: 'number' } ? number : bigint>>>);
 
-/** A decorator of a LEB128 integer. */
-export type VarintDecorator = ValueDecorator<number> &
+/** A decorator of a varint. */
+export type VarintDecorator<Options = VarintOptions> = ValueDecorator<number> &
   (<Property = never, const O extends VarintOptions = { bits: 32 }>(
-    ...options: [] | [options: O & VarintOptions]
+    ...options: [] | [options: O & Options]
   ) => ValueDecorator<NoInfer<Either<Property, VarintValue<O>>>>);
 
-function fixedWidth(kind: NumberFormat['kind'], bits: number): never {
+function fixedWidth(kind: 'u' | 'i', bits: number): never {
   return bareOrCalled((options: WideOptions = {}) => {
     const value = new CoderFactory(() => {
-      checkOptions(options, bits === 64 && kind !== 'f' ? 'endian as' : 'endian');
+      checkOptions(options, bits === 64 ? 'endian as' : 'endian');
       const { endian, as } = options;
       checkChoice('as', as, 'number', 'bigint');
       return new NumberCoder(numberFormat(kind, bits / 8), littleEndian(endian), as === 'number');
     });
     return annotate(kind.toUpperCase() + bits, { value });
+  });
+}
+
+function float(bits: number): never {
+  return bareOrCalled((options: NumberOptions = {}) => {
+    const value = new CoderFactory((binder) => {
+      checkOptions(options, 'endian');
+      return new FloatCoder(binder, numberFormat('f', bits / 8), littleEndian(options.endian));
+    });
+    return annotate(`F${bits}`, { value });
   });
 }
 
@@ -75,11 +87,11 @@ export const U64: WideDecorator = /* @__PURE__ */ fixedWidth('u', 64);
 /** A signed 64-bit integer, as a bigint. */
 export const I64: WideDecorator = /* @__PURE__ */ fixedWidth('i', 64);
 /** An IEEE 754 half-precision float. */
-export const F16: NumberDecorator = /* @__PURE__ */ fixedWidth('f', 16);
+export const F16: NumberDecorator = /* @__PURE__ */ float(16);
 /** An IEEE 754 single-precision float. */
-export const F32: NumberDecorator = /* @__PURE__ */ fixedWidth('f', 32);
+export const F32: NumberDecorator = /* @__PURE__ */ float(32);
 /** An IEEE 754 double-precision float. */
-export const F64: NumberDecorator = /* @__PURE__ */ fixedWidth('f', 64);
+export const F64: NumberDecorator = /* @__PURE__ */ float(64);
 
 /**
  * An integer of 1 to 32 bytes; a bigint above 6.
@@ -97,14 +109,39 @@ export function Int<Property = never, const O extends IntOptions = IntOptions>(
   return annotate('Int', { value: intCodec(options) });
 }
 
-/** An unsigned LEB128 integer. */
+/**
+ * An unsigned integer as text, in a field of so many bytes. It keeps its spelling while unchanged.
+ * @example
+ * ```ts
+ * class Header {
+ *   @Digits(8, { radix: 8, terminator: '\0' }) mode = 0o644;
+ * }
+ * ```
+ */
+export function Digits<Property = never, const O extends DigitsOptions = object>(
+  width: number,
+  options?: O & DigitsOptions,
+): ValueDecorator<NoInfer<Either<Property, DigitsValue<O>>>> {
+  return annotate('Digits', { value: digitsCodec(width, options) });
+}
+
+/**
+ * An integer in groups of seven bits; by default unsigned LEB128.
+ * @example
+ * ```ts
+ * class Event {
+ *   @Varint({ bits: 28, endian: 'big' }) delta = 0;
+ *   @Varint({ signed: true }) change = -1;
+ * }
+ * ```
+ */
 export const Varint: VarintDecorator = /* @__PURE__ */ bareOrCalled((options?: VarintOptions) =>
   annotate('Varint', { value: varintCodec(false, options) }),
 );
 
-/** A signed LEB128 integer in zigzag form: 0, -1, 1, -2 are stored as 0, 1, 2, 3. */
-export const ZigZag: VarintDecorator = /* @__PURE__ */ bareOrCalled((options?: VarintOptions) =>
-  annotate('ZigZag', { value: varintCodec(true, options) }),
+/** A signed varint in zigzag form: 0, -1, 1, -2 are stored as 0, 1, 2, 3. */
+export const ZigZag: VarintDecorator<ZigZagOptions> = /* @__PURE__ */ bareOrCalled(
+  (options?: VarintOptions) => annotate('ZigZag', { value: varintCodec(true, options) }),
 );
 
 /** A fixed-point number. It is rounded to the nearest step on write. */

@@ -61,7 +61,8 @@ export function leb128<O>(
   options: (O & IntegerOptions) | undefined,
 ): Codec<IntegerValue<O>> {
   checkOptions(options, 'as');
-  return codec[kind]({ bits, as: options?.as ?? 'number' }) as Codec<IntegerValue<O>>;
+  const make: typeof codec.zigzag = codec[kind];
+  return make({ bits, as: options?.as ?? 'number' }) as Codec<IntegerValue<O>>;
 }
 
 /** @internal Adds the range checks and the choice of type that all integer codecs share. */

@@ -132,7 +132,8 @@ export function toSafeNumber(cursor: Cursor, value: number | bigint, at: number)
   cursor.fail('OUT_OF_RANGE', `${value} is past 2^53, where numbers lose digits`, at);
 }
 
-function fromHalf(bits: number): number {
+/** @internal */
+export function fromHalf(bits: number): number {
   const exponent = (bits >> 10) & 31;
   const fraction = bits & 1023;
   let magnitude = exponent ? (1024 + fraction) * twoTo(exponent - 25) : fraction * 2 ** -24;
@@ -140,7 +141,8 @@ function fromHalf(bits: number): number {
   return bits >> 15 ? -magnitude : magnitude;
 }
 
-function toHalf(value: number): number {
+/** @internal */
+export function toHalf(value: number): number {
   if (Number.isNaN(value)) return 0x7e00;
   const sign = value < 0 || Object.is(value, -0) ? 0x8000 : 0;
   const magnitude = Math.abs(value);

@@ -4,6 +4,7 @@ import {
   codec,
   type Context,
   Convert,
+  Digits,
   Field,
   Flag,
   If,
@@ -74,15 +75,6 @@ export class Entry {
   }
 }
 
-/** An offset, stored as eight hex digits. */
-const hexOffset = codec.convert(codec.str({ length: 8, encoding: 'ascii' }), {
-  read(digits: string): number {
-    if (/^[0-9a-f]{8}$/.test(digits)) return parseInt(digits, 16);
-    throw new Error(`${JSON.stringify(digits)} is not eight lower-case hex digits`);
-  },
-  write: (offset: number) => offset.toString(16).padStart(8, '0'),
-});
-
 /** Makes a length field hold the offset at which the value ends. */
 const AS_END_OFFSET = { includes: (_: unknown, { position }: Context) => position };
 
@@ -92,10 +84,10 @@ const AS_END_OFFSET = { includes: (_: unknown, { position }: Context) => positio
 export class BitwigFile {
   @Length(4) @Str version = '0003';
   @Length(8) @Str revision = '000200ad';
-  @Field(hexOffset) bodyOffset = 0;
+  @Digits(8, { radix: 16 }) bodyOffset = 0;
   @Length(8) @Str reserved = '00000000';
   /** Zero if there is no archive. */
-  @Field(hexOffset) archiveOffset = 0;
+  @Digits(8, { radix: 16 }) archiveOffset = 0;
   @If((file) => file.version >= '0003') @Length(2) @Str extension = '00';
 
   @Magic(4) @U32 sectionType = 4;

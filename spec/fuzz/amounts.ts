@@ -20,11 +20,39 @@ export interface Count {
 
 const COUNTERS = ['U8', 'U8', 'U8', 'U16', 'I8', 'U24', 'U32', "U16({ endian: 'big' })"];
 
+/** A varint's decorator, whether its value is signed, and its options. */
+export function varintForm({ random, inexact }: Plan): [string, boolean, string] {
+  const sign = random.pick(['', '', 'zigzag', 'signed']);
+  const padding = random.pick(['canonical', 'keepWidth', 'keepWidth', '']);
+  if (!padding) inexact.add('varint');
+  const entries = [
+    sign === 'signed' && 'signed: true',
+    padding && `${padding}: true`,
+    `endian: '${random.pick(['big', 'little', 'little'])}'`,
+  ];
+  return [sign === 'zigzag' ? 'ZigZag' : 'Varint', !!sign, entries.filter(Boolean).join(', ')];
+}
+
+export function digitsArguments({ random }: Plan, big = false): string {
+  const given = options(
+    `radix: ${random.pick([8, 10, 16, 36])}`,
+    random.chance(0.4) && `pad: '${random.pick(['spaces', 'trailing-spaces'])}'`,
+    random.chance(0.4) && `terminator: ${random.pick(["'\\0'", "'\\0 '", "';'"])}`,
+    random.chance(0.3) && 'upperCase: true',
+    big && "as: 'bigint'",
+  );
+  return `${random.pick([4, 5, 8, 24])}, ${given}`;
+}
+
 /** Adds a field that a later one names. It starts out stale, or undefined. */
 export function namedField(plan: Plan, owner: Owner, choices?: string[]): [string, FieldPlan] {
   const { random } = plan;
   const special = {
-    varint: () => [random.pick(['Varint', 'ZigZag']) + '({ canonical: true })'],
+    varint: () => {
+      const [name, , form] = varintForm(plan);
+      return [`${name}({ ${form} })`];
+    },
+    digits: () => [`Digits(${digitsArguments(plan)})`],
     wide: () => [random.pick(['U64', "U64({ as: 'number' })"])],
     bits: () => [`Bits(${random.int(3, 12)})`],
     convert: () => ['U8', 'Convert({ read: (n) => n - 1, write: (n) => n + 1 })'],
@@ -175,12 +203,12 @@ export function randomCount(plan: Plan, owner: Owner | undefined, window = false
     return named;
   }
   if (plan.uses('varint', 0.5)) {
-    const canonical = random.chance(0.7);
-    if (!canonical) plan.inexact.add('varint');
-    const bits = random.pick([8, 32, 32, 64]);
-    const code = `codec.${random.pick(['varint', 'zigzag'])}({ bits: ${bits}, canonical: ${canonical} })`;
+    const [name, , form] = varintForm(plan);
+    const code = `codec.${name.toLowerCase()}({ bits: ${random.pick([8, 32, 32, 64])}, ${form} })`;
     return count('prefix', code, entries, wanted);
   }
+  if (plan.uses('digits', 0.3))
+    return count('prefix', `codec.digits(${digitsArguments(plan)})`, entries, wanted);
   const endian = plan.uses('endian', 0.3) ? ["endian: 'big'"] : [];
   const prefix = random.pick([8, 8, 8, 16, 24, 32, 64, 'codec.i8', 'codec.u16be']);
   return count('prefix', prefix, [...entries, ...endian], wanted);

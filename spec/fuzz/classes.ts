@@ -21,6 +21,8 @@ function checksum(plan: Plan, owner: Owner): Part {
     ["'crc32'", 'U32'],
     ["'adler32'", 'U32'],
     ["'crc64-xz'", 'U64'],
+    ["'sum16'", "Digits(8, { radix: 8, terminator: '\\0 ' })"],
+    ["'crc16-modbus'", 'Varint({ keepWidth: true })'],
     ['{ width: 12, poly: 0x80f, refout: true }', 'U16'],
     [random.pick(["'sum8'", "'xor8'", "'crc5-usb'"]), 'U8'],
     ['(bytes) => bytes.reduce((a, b) => a ^ b, 0) & 1', 'U8'],

@@ -1,5 +1,5 @@
 import { BitSet } from 'bytetag';
-import { countOrRest, randomCount, smallFunction } from './amounts';
+import { countOrRest, digitsArguments, randomCount, smallFunction, varintForm } from './amounts';
 import { call, type Kind, options, type Owner, type Plan } from './plan';
 
 const equal = (written, read) => written === read;
@@ -54,14 +54,25 @@ function float(plan: Plan): Kind {
 function varint(plan: Plan): Kind {
   const { random } = plan;
   const bits = random.pick([8, 14, 16, 28, 29, 31, 32, 32, 33, 35, 53, 64]);
-  const [signed, canonical, big] = random.list(3, () => random.chance(0.5));
-  if (!canonical) plan.inexact.add('varint');
-  const as = bits > 53 || (big && random.chance(0.3)) ? 'bigint' : 'number';
-  const given = options(`bits: ${bits}, as: '${as}'`, canonical && 'canonical: true');
+  const [name, signed, form] = varintForm(plan);
+  const as = bits > 53 || random.chance(0.15) ? 'bigint' : 'number';
+  const given = options(`bits: ${bits}, as: '${as}'`, form);
   return {
-    code: call(signed ? 'codec.zigzag' : 'codec.varint', given),
-    twin: [call(signed ? 'ZigZag' : 'Varint', given)],
+    code: call(`codec.${name.toLowerCase()}`, given),
+    twin: [call(name, given)],
     make: () => (as === 'bigint' ? BigInt : Number)(random.integer(bits, signed)),
+    same: equal,
+  };
+}
+
+function digits(plan: Plan): Kind {
+  const { random } = plan;
+  const big = random.chance(0.2);
+  const given = digitsArguments(plan, big);
+  return {
+    code: `codec.digits(${given})`,
+    twin: [`Digits(${given})`],
+    make: () => (big ? BigInt : Number)(random.integer(random.pick([3, 8, big ? 64 : 20]), false)),
     same: equal,
   };
 }
@@ -221,6 +232,7 @@ export function leaf(plan: Plan, owner?: Owner): Kind {
       float: () => float(plan),
       wide: () => (flag() ? integer(plan, 64) : narrowed()),
       int: () => sizedInteger(plan),
+      digits: () => digits(plan),
       varint: () => varint(plan),
       bits: () => bitField(plan, owner),
       fixed: () => fixed(plan),

@@ -72,8 +72,7 @@ class ModelChecks extends Checks {
     const saved = this.encode(value);
     const { inexact } = this.plan;
     const carries = typeof value === 'object' && !!value;
-    const exact =
-      carries && !inexact.has('offsets') && (own || !(inexact.size || /NaN/.test(text)));
+    const exact = carries && !inexact.has('offsets') && (own || !inexact.size);
     if (exact && saved.text !== dump(bytes))
       throw new Fault('bytes survive', { bytes: toHex(bytes), value: text, saved: saved.text });
     if (exact) this.count(own ? 'own bytes saved unchanged' : 'mutated bytes saved unchanged');
@@ -84,8 +83,7 @@ class ModelChecks extends Checks {
       throw new Fault('a loaded value is accepted', { bytes: toHex(bytes), threw: saved.text });
     if (this.plan.used.has('lazy')) this.untouched(bytes, saved);
     if (!exact) this.readsBack(value, saved);
-    if (!inexact.has('offsets') && !/NaN/.test(text) && this.random.chance(0.4))
-      this.json(value, saved);
+    if (!inexact.has('offsets') && this.random.chance(0.4)) this.json(value, saved);
     if (exact && own) this.stale(value, saved);
     else this.value(spoil(this.random, value), 'edited values');
   }

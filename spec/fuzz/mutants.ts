@@ -18,7 +18,7 @@ function check(checks: Checks, name: string, bytes: Uint8Array): void {
       saved: saved.text,
       then: twice.text,
     });
-  if (checks.random.chance(0.2) && !/NaN/.test(read.text)) checks.json(read.value, saved);
+  if (checks.random.chance(0.2)) checks.json(read.value, saved);
 }
 
 /** Checks mutated copies of a valid input. */

@@ -78,7 +78,7 @@ export function readRoot(input: Input, coder: Coder, index?: number): unknown {
 
 function adoptLooseBytes({ shared: { loose } }: Input, value: unknown): void {
   if (!loose || typeof value !== 'object' || !value) return;
-  for (const [place, bytes] of hiddenBytes.get(loose)!) hide(value, place, bytes);
+  for (const [place, bytes] of hiddenBytes.get(loose) ?? []) hide(value, place, bytes);
 }
 
 /** @internal Reads a top-level value with generated code, where that is wanted. */

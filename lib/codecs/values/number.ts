@@ -14,7 +14,7 @@ import { CoderFactory } from '../core/factory';
 import { BIGINT, NUMBER, type Shape } from '../core/shape';
 import type { Draft } from '../writing/draft';
 
-/** @internal A fixed-width integer or float. */
+/** @internal A fixed-width integer, and the base of a float's coder. */
 export class NumberCoder extends Coder {
   readonly shape: Shape;
   /** Whether a 64-bit integer is given as a number. */
@@ -46,7 +46,6 @@ export class NumberCoder extends Coder {
 
   override emitRead(code: ReadProgram): string {
     const { kind, size } = this.format;
-    if (kind === 'f' && size === 2) return super.emitRead(code);
     const at = code.fixed(size);
     const le = this.le ?? code.le;
     const viaView = `v.get${this.viewName()}(${at},${le})`;
@@ -67,7 +66,6 @@ export class NumberCoder extends Coder {
 
   override emitWrite(code: WriteProgram, value: string): Written {
     const { kind, size, min, max } = this.format;
-    if (kind === 'f' && size === 2) return super.emitWrite(code, value);
     const le = this.le ?? code.le;
     if (this.narrowed) {
       code.giveUpIf(`!Number.isSafeInteger(${value})||${value}<${min}`);
