@@ -2,13 +2,16 @@ import { type CustomCodec, CustomCoder } from '../by-hand/custom';
 import { arrayCodec } from '../codecs/containers/array';
 import { mapCodec } from '../codecs/containers/map';
 import { nullableCodec, OptionalCoder } from '../codecs/containers/optional';
+import { switchCodec } from '../codecs/containers/switch';
 import { taggedCodec, type TaggedOptions } from '../codecs/containers/tagged';
 import type { Cases } from '../codecs/containers/union';
 import { CoderFactory } from '../codecs/core/factory';
 import type { TypedArrayClass } from '../codecs/core/shape';
 import { endianCodec } from '../codecs/layout/endian';
+import { processCodec, type Processor } from '../codecs/layout/process';
 import { type ClampOptions, sizedCodec } from '../codecs/layout/window';
-import type { Amount } from '../codecs/operands/amount';
+import type { Amount, Compute } from '../codecs/operands/amount';
+import { argsCodec } from '../codecs/operands/args';
 import type { CountOptions } from '../codecs/operands/count';
 import { pointerCodec, type PointerOptions } from '../codecs/placement/pointer';
 import { bitsCodec, type BitsOptions, type BitsValue } from '../codecs/values/bits';
@@ -158,6 +161,42 @@ export const compoundCodecs = {
     options?: TaggedOptions<NoInfer<keyof C>>,
   ): Codec<ValueOf<C[keyof C]>> {
     return taggedCodec(tag, cases, options);
+  },
+
+  /**
+   * One of several types, chosen by an earlier field or a function: the twin of `@Switch`.
+   *
+   * @example
+   * codec.array(codec.switch('width', { 1: codec.u8, 2: codec.u16 }));
+   */
+  switch<const C extends Cases, Default = never, Self = never>(
+    selector: string | Compute<Self, unknown>,
+    cases: C,
+    options?: { default?: Type<Default> },
+  ): Codec<ValueOf<C[keyof C]> | NoInfer<Default>> {
+    return switchCodec(selector, cases, options);
+  },
+
+  /**
+   * A value whose callbacks get a function's result as `context.args`.
+   *
+   * @example
+   * codec.args(Row, (table: Table) => ({ columns: table.columns }));
+   */
+  args<T, Self = never>(type: Type<T>, args: Compute<Self, unknown>, ...none: []): Codec<T> {
+    checkNoOptions(none);
+    return argsCodec(type, args);
+  },
+
+  /**
+   * A value in the transformed bytes of the rest of the window: the twin of `@Process`.
+   *
+   * @example
+   * codec.sized(codec.process(zlib, Block), { prefix: 32 });
+   */
+  process<T, Self = never>(processor: Processor<Self>, type: Type<T>, ...none: []): Codec<T> {
+    checkNoOptions(none);
+    return processCodec(processor, type);
   },
 
   /** An offset, and the value found there. */

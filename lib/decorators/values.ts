@@ -4,6 +4,7 @@ import { taggedCodec, type TaggedOptions } from '../codecs/containers/tagged';
 import type { Cases } from '../codecs/containers/union';
 import { captureLayers } from '../codecs/model/capture';
 import type { Amount, Compute } from '../codecs/operands/amount';
+import { argsCodec } from '../codecs/operands/args';
 import { bitsCodec, type BitsOptions, type BitsValue } from '../codecs/values/bits';
 import { boolCodec, flagCodec } from '../codecs/values/boolean';
 import { MEASURABLE_BYTES } from '../codecs/values/bytes';
@@ -55,13 +56,23 @@ export const Bytes: BareValueDecorator<Uint8Array> = /* @__PURE__ */ bareOrCalle
   (options?: unknown) => annotate('Bytes', { value: MEASURABLE_BYTES }, [options, '']),
 );
 
+/** Options of `@Field`. */
+export interface FieldOptions<Self = never> {
+  /** Gives `context.args` for the callbacks in this field. It is asked anew for each element. */
+  args?: Compute<Self, unknown>;
+}
+
 /** A nested model or any codec. Without an argument, the type comes from the property. */
 export const Field: ValueDecorator<unknown> &
+  (<Self>(type: Type, options: FieldOptions<Self>) => FieldDecorator<Self>) &
   (<Property = never, Value = unknown>(
     ...type: [] | [type: Type<Value>]
   ) => ValueDecorator<NoInfer<Either<Property, Value>>>) = /* @__PURE__ */ bareOrCalled(
-  (...args: [type?: Type, options?: unknown]) =>
-    annotate('Field', { value: args.length ? args[0] : null }, [args[1], '']),
+  (...given: [type?: Type, options?: FieldOptions]) => {
+    const [type, options] = given;
+    const value = type && options?.args !== undefined ? argsCodec(type, options.args) : type;
+    return annotate('Field', { value: given.length ? value : null }, [options, 'args']);
+  },
 );
 
 /**

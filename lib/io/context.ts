@@ -15,7 +15,7 @@ export interface Context<Parent = unknown, Root = unknown, Args = unknown> {
   readonly position: number;
   /** The bytes left in the window. The writer checks the answer once the window is complete. */
   readonly remaining: number;
-  /** The call's `args` option. */
+  /** The `args` of the nearest field that has any, or else of the call. */
   readonly args: Args;
   /** The nearest enclosing instance of a class, this one included. */
   ancestor<T>(type: abstract new (...args: never[]) => T): T | undefined;
@@ -39,6 +39,8 @@ export class LiveContext implements Context {
   innerIndex: number | undefined = undefined;
   /** Whether the callback has asked how many bytes remain. */
   measured = false;
+  /** In a copy that is asked later, the `args` of its time. */
+  protected held: [unknown] | undefined = undefined;
 
   constructor(
     protected readonly cursor: ContextSource,
@@ -75,7 +77,7 @@ export class LiveContext implements Context {
   }
 
   get args(): unknown {
-    return this.cursor.args;
+    return this.held ? this.held[0] : this.cursor.args;
   }
 
   ancestor<T>(type: abstract new (...args: never[]) => T): T | undefined {

@@ -25,6 +25,8 @@ export class Frame {
   marks: number[] | undefined = undefined;
   /** The model of the instance. */
   model: object | undefined = undefined;
+  /** Among elements or records, the window that they share. Generated code does not set it. */
+  sharedWindow: object | undefined = undefined;
   readonly parent: this | undefined;
 
   constructor(

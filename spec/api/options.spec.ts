@@ -36,6 +36,7 @@ const DECORATORS = {
   Assert: [same],
   At: [0],
   Bits: [3],
+  Capture: [same],
   Checksum: ['crc32'],
   Convert: [{ read: same, write: same }],
   Endian: ['big'],
@@ -56,6 +57,7 @@ const DECORATORS = {
   Until: [same],
 };
 const CODECS = {
+  args: [Point, same],
   array: [Point],
   bits: [3],
   constant: [1],
@@ -66,7 +68,9 @@ const CODECS = {
   nullable: [Point],
   optional: [Point],
   pointer: [codec.u8, Point],
+  process: [{ decode: same, encode: same }, Point],
   sized: [Point],
+  switch: [same, { 1: Point }],
   tagged: [codec.u8, { 1: Point }],
   timestamp: [codec.u32],
   typedArray: [Uint16Array],

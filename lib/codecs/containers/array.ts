@@ -35,6 +35,7 @@ export class ArrayCoder extends Wrapper {
     // Grown as elements arrive, since the count may be a lie.
     const items: unknown[] = [];
     const frame = input.enter();
+    frame.sharedWindow = input.window;
     const open = length === undefined && !until;
     for (let i = 0; open ? input.spareBits >= this.bitWidth || input.has(1) : i !== length; i++) {
       frame.key = i;

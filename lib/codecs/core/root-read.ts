@@ -53,6 +53,7 @@ export function readRoot(input: Input, coder: Coder, index?: number): unknown {
       end,
       reach: 0,
     };
+    if (index !== undefined) input.frame.sharedWindow = input.window;
     input.shared.size = (end < Infinity ? end : input.base + input.bytes.length) - input.home.start;
     try {
       const fast = input.compiled && coder.fastRead;

@@ -1,8 +1,10 @@
+import { GIVE_UP } from '../../compile/program';
 import { asBytes, type ByteSource, sameBytes } from '../../io/bytes';
 import type { Context } from '../../io/context';
-import { BinaryError } from '../../io/errors';
+import { BinaryError, plural, SchemaError } from '../../io/errors';
 import type { Input } from '../../io/input';
 import { checkFunction, checkSpelling } from '../../io/options';
+import type { Codec, Type } from '../../io/types';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/factory';
 import { LOOKS, LOOKS_UP, PACKED } from '../core/traits';
@@ -38,6 +40,8 @@ export class ProcessCoder extends Wrapper {
     binder: Binder,
     inner: Coder,
     private readonly processor: Processor<never>,
+    /** Set if its field is known to have a window. */
+    private readonly enclosed = false,
   ) {
     super(inner);
     checkFunction(processor?.decode);
@@ -73,6 +77,9 @@ export class ProcessCoder extends Wrapper {
     });
     inside.attach(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), 0);
     const value = this.inner.read(inside);
+    // A compressor has found the end of its own data.
+    if (!this.enclosed && !this.processor.keepsOriginal)
+      refuseSwallowing(input, inside.end - inside.position);
     keepLeftovers(inside, this.kind, value);
     input.seek(input.end);
     return value;
@@ -118,10 +125,29 @@ export class ProcessCoder extends Wrapper {
   }
 }
 
+/** Among elements or records, bytes that the value leaves over are those of the next ones. */
+function refuseSwallowing(input: Input, left: number): void {
+  const inTarget = input.uncounted >= 0;
+  if (!left || inTarget) return;
+  const frames = input.frame.upTo();
+  if (input.compiled && frames.some(({ key }) => typeof key === 'number')) throw GIVE_UP;
+  if (!frames.some(({ sharedWindow }) => sharedWindow === input.window)) return;
+  const reason = `@Process takes all that is left, and so would swallow the ${plural(left)} after this value`;
+  const details = { path: input.path(), offset: input.position };
+  throw new SchemaError('BAD_MODEL', `${reason}; give it a @Size or a @Delimited`, details);
+}
+
+/** @internal */
+export function processCodec<T>(processor: Processor<never>, type: Type<T>): Codec<T> {
+  return new CoderFactory((binder) => new ProcessCoder(binder, binder.bind(type), processor));
+}
+
 /** @internal */
 export function processLayer(processor: Processor<never>): Layer {
   return {
-    wrap: (inner) =>
-      new CoderFactory((binder) => new ProcessCoder(binder, bindFilling(binder, inner), processor)),
+    wrap: (inner, { size }) =>
+      new CoderFactory(
+        (binder) => new ProcessCoder(binder, bindFilling(binder, inner), processor, !!size),
+      ),
   };
 }

@@ -51,23 +51,12 @@ class CapturedField extends Field {
     input.keep(REMAINING, ASCII.encode(`${input.remainingFrom(input.position)}`)!);
   }
 
-  /** It supposes that as many bytes remain as did before. If not, another pass follows. */
+  /** It supposes that as many bytes remain as did before. */
   override write(draft: Draft): void {
-    const { frame, position } = draft;
-    const { name, source } = this;
+    const { frame } = draft;
     const kept = draft.kept(REMAINING);
-    const left = frame.recall<number>(name) ?? ((kept && +ASCII.decode(kept, true)!) || 0);
-    const value = source.ask(draft, undefined, position, position + left);
-    if (!Object.is(value, frame.self![name])) assume(frame, [name], value);
-    if (!source.measured) return;
-    draft.guessed = true;
-    draft.checks.push({
-      holds: (end) => end === position + left,
-      fail(end) {
-        frame.note(name, end - position);
-        draft.outdated = name;
-      },
-    });
+    const value = this.source.suppose(draft, kept && +ASCII.decode(kept, true)!);
+    if (!Object.is(value, frame.self![this.name])) assume(frame, [this.name], value);
   }
 
   override emitRead(code: ReadProgram, self: string): void {

@@ -9,6 +9,9 @@ import type { Binder } from '../core/factory';
 import { CAPTURES, LOOKS, LOOKS_UP, MEASURES, Part } from '../core/traits';
 import { Draft, type DraftContext } from '../writing/draft';
 
+/** The bytes that are first supposed to remain. With none, optional data would be left out. */
+const PLENTY = 2 ** 16;
+
 /** @internal Whether a function may take the argument that follows its first `others`. */
 export function takesMore(callback: UserFunction, others: number): boolean {
   return callback.length === 0 || callback.length > others;
@@ -100,6 +103,28 @@ export class Callback extends Part {
       },
     });
     return expected;
+  }
+
+  /**
+   * Asks while writing, where the value gives no guess at the answer. It supposes that so many bytes
+   * are `left`, or what an earlier pass found. If that matters and is wrong, another pass follows.
+   */
+  suppose(draft: Draft, left = PLENTY): unknown {
+    if (!this.contextual) return this.ask(draft);
+    const { frame, position } = draft;
+    const name = `${frame.key}?${frame.tickets++}`;
+    const supposed = position + (frame.recall<number>(name) ?? left);
+    const answer = this.ask(draft, undefined, position, supposed);
+    if (!this.measured) return answer;
+    draft.guessed = true;
+    draft.checks.push({
+      holds: (end) => end === supposed,
+      fail(end) {
+        frame.note(name, end - position);
+        draft.outdated = 'the bytes that remain';
+      },
+    });
+    return answer;
   }
 
   private run(item: unknown, self: unknown, context: LiveContext | undefined): unknown {

@@ -70,7 +70,7 @@ export class DraftContext extends LiveContext {
     const { depth, innerIndex } = this;
     const inner = this.inner.slice();
     const copy = new DraftContext(this.cursor, this.frame, this.at);
-    return Object.assign(copy, { inner, depth, innerIndex });
+    return Object.assign(copy, { inner, depth, innerIndex, held: [this.args] });
   }
 }
 
@@ -211,22 +211,24 @@ export class Draft extends Output {
 
   /** Returns a function that runs an action later, as if in the current field. */
   bookmark(bitRuns = this.frame.owner.bitRuns): <T>(action: () => T) => T {
-    const { frame, le, origin, home, anchor } = this;
+    const { frame, le, origin, home, anchor, args } = this;
     const { key, owner } = frame;
     // Whatever the action takes a ticket for gets a range of its own.
     const tickets = 1000 * ++frame.tickets;
     return (action) => {
       const { frame: outer, le: outerLe, origin: outerOrigin, home: outerHome } = this;
-      const { anchor: outerAnchor } = this;
+      const { anchor: outerAnchor, args: outerArgs } = this;
       const { key: outerKey, tickets: outerTickets } = frame;
       const outerRuns = owner.bitRuns;
       this.resume(frame, le, origin, home, anchor);
+      this.args = args;
       [frame.key, frame.tickets, owner.bitRuns] = [key, tickets, bitRuns];
       try {
         return action();
       } finally {
         [frame.key, frame.tickets, owner.bitRuns] = [outerKey, outerTickets, outerRuns];
         this.resume(outer, outerLe, outerOrigin, outerHome, outerAnchor);
+        this.args = outerArgs;
       }
     };
   }
