@@ -19,6 +19,16 @@ const ROLES: Record<string, number> = {
 const PAGE_BITS = 16;
 const PAGE_MASK = 2 ** PAGE_BITS - 1;
 
+/** A name that parts share. */
+interface Word {
+  name: string;
+  label: string;
+  role: number | undefined;
+  index: number;
+  /** The word that came after it the last time. Records repeat, so this saves most look-ups. */
+  next: Word | undefined;
+}
+
 type Column = Uint8Array | Int32Array | Uint32Array | Float64Array;
 
 /**
@@ -38,8 +48,9 @@ export class Trace implements Columns, PartStore<number> {
   error: DecodeError | undefined = undefined;
   /** An element's index, or the complement of an index into `words`. */
   private names = new Int32Array(0);
-  private readonly words: { name: string; label: string; role: number | undefined }[] = [];
-  private readonly wordIndexes = new Map<string, number>();
+  private readonly words: Word[] = [];
+  private readonly wordsByName = new Map<string, Word>();
+  private lastWord: Word | undefined = undefined;
   private values: unknown[][] = [];
 
   constructor(
@@ -55,12 +66,12 @@ export class Trace implements Columns, PartStore<number> {
   add(name: string | number, parent: number, bitOffset: number): number {
     const part = this.count++;
     if (part === this.parents.length) this.grow();
-    const code = typeof name === 'number' ? name : ~this.wordIndex(name);
-    this.names[part] = code;
+    const word = typeof name === 'number' ? undefined : this.wordOf(name);
+    this.names[part] = word ? ~word.index : (name as number);
     this.parents[part] = parent;
     this.bitOffsets[part] = bitOffset;
     this.bitLengths[part] = 0;
-    this.roles[part] = (code < 0 ? this.words[~code].role : FIELD) ?? FIELD;
+    this.roles[part] = word?.role ?? FIELD;
     (this.values[part >> PAGE_BITS] ??= new Array(PAGE_MASK + 1))[part & PAGE_MASK] = undefined;
     return part;
   }
@@ -158,14 +169,19 @@ export class Trace implements Columns, PartStore<number> {
     return true;
   }
 
-  private wordIndex(name: string): number {
-    let index = this.wordIndexes.get(name);
-    if (index === undefined) {
+  private wordOf(name: string): Word {
+    const { lastWord } = this;
+    if (lastWord?.next?.name === name) return (this.lastWord = lastWord.next);
+    let word = this.wordsByName.get(name);
+    if (!word) {
       const label = printable(labelOf({ name } as ExplainedPart));
       const role = Object.hasOwn(ROLES, name) ? ROLES[name] : undefined;
-      this.wordIndexes.set(name, (index = this.words.push({ name, label, role }) - 1));
+      word = { name, label, role, index: this.words.length, next: undefined };
+      this.words.push(word);
+      this.wordsByName.set(name, word);
     }
-    return index;
+    if (lastWord) lastWord.next = word;
+    return (this.lastWord = word);
   }
 
   private grow(): void {

@@ -99,7 +99,7 @@ export class Tree<C extends Columns = Columns> {
   }
 
   /** Visits each run of a part's bytes that none of its children takes. */
-  ownRanges(part: number, visit: (from: number, to: number) => void): void {
+  ownRanges(part: number, visit: (from: number, to: number, part: number) => void): void {
     const { ends } = this;
     const to = this.to(part);
     let at = this.from(part);
@@ -107,9 +107,9 @@ export class Tree<C extends Columns = Columns> {
       const start = this.from(child);
       // A pointer's target may lie anywhere.
       if (start >= to) continue;
-      if (start > at) visit(at, start);
+      if (start > at) visit(at, start, part);
       at = Math.max(at, this.to(child));
     }
-    if (at < to) visit(at, to);
+    if (at < to) visit(at, to, part);
   }
 }
