@@ -33,6 +33,8 @@ export abstract class Program<Part extends object = object> {
   calls = 0;
   /** How many callbacks so far get a context. */
   contexts = 0;
+  /** How many kinds of hidden bytes so far belong to an element. */
+  elementPlaces = 0;
   /** Cleared by anything that needs a `DataView` or spare room, and by loops, which gain from one. */
   direct = true;
   /** The variable of the byte that a run of bits has open, and how many of its bits are spare. */
@@ -199,11 +201,17 @@ export abstract class Program<Part extends object = object> {
     return !!this.levels.at(-1)?.model;
   }
 
+  /** The expression of the way from the nearest instance to the current value, as in `rows[2]`. */
+  get trail(): string {
+    const [field, ...elements] = this.levels.slice(this.levels.indexOf(this.owner!));
+    return field.key + elements.map(({ key }) => `+'['+${key}+']'`).join('');
+  }
+
   /** The expression of the name under which the field, or its element, keeps hidden bytes. */
   place(kind: string): string {
-    const [field, ...elements] = this.levels.slice(this.levels.indexOf(this.owner!));
-    if (!elements.length) return this.fieldPlace(kind);
-    return `${field.key}${elements.map(({ key }) => `+'['+${key}+']'`).join('')}+':${kind}'`;
+    if (this.inField) return this.fieldPlace(kind);
+    this.elementPlaces++;
+    return `${this.trail}+':${kind}'`;
   }
 
   /** The same as a literal, for the field as a whole. */

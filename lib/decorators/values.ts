@@ -98,8 +98,8 @@ export function Magic(
  * }
  * ```
  */
-export function Capture<Self>(source: Compute<Self, unknown>): FieldDecorator<Self> {
-  return annotate('Capture', captureLayers(source));
+export function Capture<Self>(source: Compute<Self, unknown>, ...none: []): FieldDecorator<Self> {
+  return annotate('Capture', captureLayers(source), noOptions(none));
 }
 
 /** Options of `@Switch`. */

@@ -152,13 +152,22 @@ export abstract class Cursor {
     this.fail('CALLBACK', message, at, cause);
   }
 
+  /** What has the hidden bytes of the current field. */
+  get holder(): object | undefined {
+    return this.frame.owner.self ?? this.shared.loose;
+  }
+
+  /** The way from the holder to the current value, as in `rows[2]`. */
+  trail(): string {
+    const { owner, self, key = '', turn } = this.frame;
+    if (self && !turn) return `${key}`;
+    // A record's own index is no part of the place: it may be saved alone.
+    return withoutDot(this.frame.trail(owner).slice(owner.self ? 0 : owner.trail().length));
+  }
+
   /** The name under which the current field keeps hidden bytes of some kind. */
   place(kind: string): string {
-    const { owner, self, key = '', turn } = this.frame;
-    if (self && !turn) return `${key}:${kind}`;
-    // A record's own index is no part of the place: it may be saved alone.
-    const trail = this.frame.trail(owner).slice(owner.self ? 0 : owner.trail().length);
-    return `${withoutDot(trail)}:${kind}`;
+    return `${this.trail()}:${kind}`;
   }
 
   /** Starts a byte-sized field. A run that ends inside it counts as the second, come what may. */

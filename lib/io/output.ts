@@ -69,7 +69,7 @@ export class Output extends Cursor {
 
   /** The hidden bytes that the current field read, if any. */
   kept(kind: string): Uint8Array | undefined {
-    const holder = this.frame.owner.self ?? this.shared.loose;
+    const { holder } = this;
     return holder && hiddenBytes.get(holder)?.get(this.place(kind));
   }
 }

@@ -80,7 +80,8 @@ export function toPlain<T>(value: T, options?: ToPlainOptions<T>): Json {
   checkCall(options, JSON_OPTIONS);
   const coder = coderFor(value, options?.type);
   return run('toPlain', coder, options, (walk) => {
-    const hidden = (walk.owner.hidden = new Map(hiddenBytes.get(value as object)));
+    walk.owner.original = hiddenBytes.get(value as object);
+    const hidden = (walk.owner.hidden = new Map(walk.owner.original));
     walk.loose = value;
     const plain = walk.toPlain(coder.shape, value);
     if (!(walk.loose && hidden.size) && !isWrapper(plain)) return plain;

@@ -1,6 +1,6 @@
 import { INSTANCE_TAG } from '../codecs/containers/tagged';
 import type { Fields } from '../io/frame';
-import { hiddenBytes, hide } from '../io/hidden';
+import { adopt, hiddenBytes } from '../io/hidden';
 import { hiddenFromPlain, hiddenToPlain } from './bytes';
 import { type JsonObject, Owner, type Walk } from './walk';
 
@@ -19,7 +19,7 @@ export function instanceToPlain(
   fill: (plain: JsonObject) => void,
 ): JsonObject {
   const owner = new Owner(self);
-  const hidden = hiddenBytes.get(self);
+  const hidden = (owner.original = hiddenBytes.get(self));
   const plain: JsonObject = {};
   owner.hidden = hidden && new Map(hidden);
   // The union around it says the same, as "$case".
@@ -47,6 +47,5 @@ export function instanceFromPlain(
 /** @internal Runs the checks that waited for a value, and hands it the hidden bytes. */
 export function finish({ checks, hidden }: Owner, value: unknown): void {
   for (const check of checks) check();
-  if (typeof value !== 'object' || !value) return;
-  for (const [place, bytes] of hidden ?? []) hide(value, place, bytes);
+  adopt(value, hidden);
 }

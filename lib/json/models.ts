@@ -8,6 +8,7 @@ import { holdsEmpty } from './collections';
 import { instanceFromPlain, instanceToPlain } from './instances';
 import { refuseKey, refuseMissing } from './keys';
 import { isReadOnly, type Member, memberFromPlain, membersOf, memberToPlain } from './members';
+import { claimLeftovers, dropLeftovers } from './moved';
 import { isPresent, surveyOf } from './survey';
 import { type Form, isObject, put, type ShapeOf, type Walk } from './walk';
 
@@ -103,6 +104,7 @@ export const modelForm: Form<ShapeOf<'model'>> = {
         if (part !== undefined) put(plain, key, part);
         if (part === undefined || !member.read) walk.owner.omitted.push(name);
         if (!written) dropHidden(walk, name);
+        else if (field) dropLeftovers(walk, field.coder, held);
         walk.trail.pop();
       }
     });
@@ -125,6 +127,7 @@ export const modelForm: Form<ShapeOf<'model'>> = {
         const given = isGiven(member) && (field || !isReadOnly(self, name));
         if (given) self[name] = memberFromPlain(walk, member, plain);
         else omitted.push(name);
+        if (given && field) claimLeftovers(walk, field.coder, self[name]);
         walk.trail.pop();
         if (given || !field || !read || !written || isDerived) continue;
         if (!field.when && !isSelector(members, name)) refuseMissing(walk, key);

@@ -4,6 +4,7 @@ import { SwitchCoder } from '../codecs/containers/switch';
 import { Union } from '../codecs/containers/union';
 import { Coder, type Wrapper } from '../codecs/core/coder';
 import type { Shape } from '../codecs/core/shape';
+import { Leftovers } from '../codecs/layout/leftovers';
 import { Gap } from '../codecs/layout/padding';
 import type { Field } from '../codecs/model/field';
 import { Model } from '../codecs/model/model';
@@ -25,6 +26,8 @@ export interface Survey {
   computed: boolean;
   /** The models that its values may hold. */
   classes: Class[];
+  /** Of the windows that hold the property's value itself. */
+  leftovers: Leftovers[];
 }
 
 const surveys = new WeakMap<Coder, Survey>();
@@ -44,6 +47,15 @@ function visit(part: unknown, survey: Survey, certain: boolean): void {
   } else for (const each of Object.values(part)) visit(each, survey, certain);
 }
 
+function leftoversIn(coder: Coder): Leftovers[] {
+  if (coder instanceof Union) return coder.all().flatMap(leftoversIn);
+  const { inner, shape } = coder as Wrapper;
+  if (inner?.shape !== shape && shape.kind !== 'optional') return [];
+  return Object.values(coder).flatMap((part) =>
+    part instanceof Leftovers ? [part] : part instanceof Coder ? leftoversIn(part) : [],
+  );
+}
+
 function isComputed(coder: unknown): boolean {
   if ([MagicCoder, SignatureCoder, TellCoder].some((kind) => coder instanceof kind)) return true;
   if (coder instanceof Marked && coder.checksum) return true;
@@ -56,7 +68,8 @@ function isComputed(coder: unknown): boolean {
 export function surveyOf(coder: Coder): Survey {
   let survey = surveys.get(coder);
   if (!survey) {
-    survey = { derives: [], selectors: [], computed: isComputed(coder), classes: [] };
+    const [computed, leftovers] = [isComputed(coder), leftoversIn(coder)];
+    survey = { derives: [], selectors: [], computed, classes: [], leftovers };
     visit(coder, survey, true);
     surveys.set(coder, survey);
   }

@@ -1,5 +1,6 @@
 import { isPlainObject, type Shape } from '../codecs/core/shape';
 import type { Model } from '../codecs/model/model';
+import type { Spot } from '../codecs/writing/listing';
 import { BinaryError, DecodeError, EncodeError, type ErrorCode, show } from '../io/errors';
 import type { Fields } from '../io/frame';
 import { badArgument, type Limits, resolveLimits } from '../io/options';
@@ -38,6 +39,10 @@ export class Owner {
   place = '';
   /** Hidden bytes that are still to be written, or have been read so far. */
   hidden: Map<string, Uint8Array> | undefined = undefined;
+  /** Those that the instance has, whose names hold the indexes at which elements were read. */
+  original: Map<string, Uint8Array> | undefined = undefined;
+  /** Inside an array, where the element in progress has its own among such bytes. */
+  source: Spot | undefined = undefined;
   /** The fields that the JSON leaves out so far. */
   readonly omitted: string[] = [];
   /** Checks that need the whole instance. */
@@ -114,13 +119,13 @@ export class Walk {
   /** Returns undefined if the data does not suit `run`. */
   attempt<T>(run: () => T): { result: T } | undefined {
     const { owner, classes, trail, ancestors } = this;
-    const [steps, levels, { place }] = [trail.length, ancestors.length, owner];
+    const [steps, levels, { place, source }] = [trail.length, ancestors.length, owner];
     try {
       return { result: run() };
     } catch (error) {
       const unsuited = error instanceof EncodeError || error instanceof DecodeError;
       if (!unsuited || error.code === 'LIMIT') throw error;
-      [this.owner, this.classes, owner.place] = [owner, classes, place];
+      [this.owner, this.classes, owner.place, owner.source] = [owner, classes, place, source];
       [trail.length, ancestors.length] = [steps, levels];
       return undefined;
     }

@@ -24,6 +24,8 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
     /does not fit its prefix|^OUT_OF_RANGE \S*\bn\d+ |^CONFLICT/,
   ],
   [/Switch\('/, /^BAD_VALUE .* needs \d+ or/],
+  // Whether a number has too many digits.
+  [/[Dd]igits\(/, /^OUT_OF_RANGE/],
   // Whether a stale key leads to a case that takes the value for one of its own.
   [/Switch\('.*[Cc]odec/, /^(BAD_|OUT_OF_RANGE|CALLBACK)/],
   // Whether a stale key leads to the default case, which has no key to derive.

@@ -2,6 +2,7 @@ import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import type { Cursor, UserFunction } from '../../io/cursor';
+import { hideCount } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
@@ -13,18 +14,23 @@ import { Callback } from '../operands/callback';
 import { bindCount, type Count, COUNT_OPTIONS, type CountOptions } from '../operands/count';
 import { derivedBelow, writeOrReserve } from '../writing/derived-field';
 import type { Draft } from '../writing/draft';
+import type { KeysOf } from '../writing/listing';
+import { MovingElements } from './moving-elements';
 
 /** @internal Elements in a row: counted, up to one that matches `until`, or to the window's end. */
 export class ArrayCoder extends Wrapper {
   /** The width of an element that is a bit field. If it varies, none starts in the last byte's spare bits. */
   private readonly bitWidth: number = Infinity;
+  private readonly moving: MovingElements;
 
   constructor(
     element: Coder,
     readonly count?: Count,
     readonly until?: Callback,
+    keysOf?: KeysOf,
   ) {
     super(element, count, until);
+    this.moving = new MovingElements(element, keysOf);
     this.shape = { kind: 'array', element: element.shape };
     if (element.traits & PACKED) this.bitWidth = element.end(0) || NaN;
   }
@@ -34,6 +40,7 @@ export class ArrayCoder extends Wrapper {
     const length = this.count?.read(input);
     // Grown as elements arrive, since the count may be a lie.
     const items: unknown[] = [];
+    const hides = hideCount();
     const frame = input.enter();
     frame.sharedWindow = input.window;
     const open = length === undefined && !until;
@@ -48,6 +55,7 @@ export class ArrayCoder extends Wrapper {
       if (until?.ask(input, item)) break;
     }
     input.frame = frame.parent!;
+    if (hideCount() !== hides) this.moving.noteRead(input, items);
     return items;
   }
 
@@ -60,7 +68,7 @@ export class ArrayCoder extends Wrapper {
     let written: unknown[] | undefined;
     let hidden = false;
     const derived = derivedBelow(draft.frame);
-    const frame = draft.enter();
+    const frame = this.moving.enter(draft, value);
     frame.derived = derived;
     for (let i = 0; i < length; i++) {
       frame.key = i;
@@ -103,7 +111,7 @@ export class ArrayCoder extends Wrapper {
     const { calls } = code;
     const index = code.let('0');
     const more = length ? `${index}<${length}` : until ? '' : 'p<lim||(io.pos=p,io.has(1))';
-    code.inside({ key: index }, () =>
+    this.moving.emitNote(code, items, index, () =>
       code.block(`for(;${more};${index}++)`, () => {
         const start = code.let('io.base+p');
         this.emitElement(code, () => {
@@ -133,7 +141,7 @@ export class ArrayCoder extends Wrapper {
     if (size) code.need(`${length}*${size}`);
     const index = code.let('0');
     let written: Written;
-    code.inside({ key: index }, () =>
+    this.moving.emitCheck(code, items, index, () =>
       code.block(`for(;${index}<${length};${index}++)`, () => {
         const [item, start] = [code.let(`${items}[${index}]`), code.let('io.base+p')];
         this.emitElement(code, () => (written = inner.emitWrite(code, item)));

@@ -37,6 +37,11 @@ export class EntryCoder extends Coder {
   }
 }
 
+/** @internal An entry is known by its key. */
+export function keysOfEntries(entries: readonly unknown[]): unknown[] {
+  return entries.map((entry) => (entry as unknown[])[0]);
+}
+
 /** @internal A `Map`, stored as an array of entries. */
 export class MapCoder extends Wrapper {
   constructor(entries: Coder, { key, value }: EntryCoder) {
@@ -70,6 +75,6 @@ export function mapCodec<K, V>(
     checkOptions(options, COUNT_OPTIONS);
     const count = bindCount(binder, options);
     const entry = new EntryCoder(binder.bind(key), binder.bind(value));
-    return new MapCoder(new ArrayCoder(entry, count), entry);
+    return new MapCoder(new ArrayCoder(entry, count, undefined, keysOfEntries), entry);
   });
 }

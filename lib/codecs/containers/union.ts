@@ -60,7 +60,7 @@ export abstract class Union extends Coder {
     return keys;
   }
 
-  protected all(): Coder[] {
+  all(): Coder[] {
     return [...this.cases.values(), ...(this.fallback ? [this.fallback] : [])];
   }
 

@@ -2,7 +2,7 @@ import { isCompiling } from '../../compile/generate';
 import { type Cursor, SharedState } from '../../io/cursor';
 import { BinaryError } from '../../io/errors';
 import { Frame } from '../../io/frame';
-import { hiddenBytes, hide } from '../../io/hidden';
+import { adopt, hiddenBytes } from '../../io/hidden';
 import { type Input, STARVED } from '../../io/input';
 import type { Coder } from './coder';
 import { force } from './lazy';
@@ -60,7 +60,7 @@ export function readRoot(input: Input, coder: Coder, index?: number): unknown {
       const value = force(fast ? fast(input, undefined, 0, false) : coder.read(input));
       input.closeBits();
       for (const load of input.shared.owed ?? []) load();
-      adoptLooseBytes(input, value);
+      if (input.shared.loose) adopt(value, hiddenBytes.get(input.shared.loose));
       input.frame = IDLE;
       input.label = '';
       input.window = window;
@@ -75,11 +75,6 @@ export function readRoot(input: Input, coder: Coder, index?: number): unknown {
     input.setEnd(end);
     input.seek(position);
   }
-}
-
-function adoptLooseBytes({ shared: { loose } }: Input, value: unknown): void {
-  if (!loose || typeof value !== 'object' || !value) return;
-  for (const [place, bytes] of hiddenBytes.get(loose) ?? []) hide(value, place, bytes);
 }
 
 /** @internal Reads a top-level value with generated code, where that is wanted. */

@@ -10,7 +10,7 @@ import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/fact
 import { LOOKS, LOOKS_UP, PACKED } from '../core/traits';
 import type { Draft } from '../writing/draft';
 import { OpenWindow } from '../writing/open-window';
-import { keepLeftovers, putLeftovers } from './window';
+import { Leftovers } from './leftovers';
 
 /** The context of a {@link Processor} that decodes. */
 export interface ProcessContext extends Context {
@@ -33,7 +33,7 @@ export interface Processor<Self = unknown> {
 
 /** @internal A value in the transformed bytes of the rest of the window. It is its own origin. */
 export class ProcessCoder extends Wrapper {
-  private readonly kind: string;
+  private readonly leftovers: Leftovers;
   private readonly originalKind: string;
 
   constructor(
@@ -49,7 +49,7 @@ export class ProcessCoder extends Wrapper {
     checkSpelling(processor, 'keepsOriginal');
     this.traits &= ~PACKED;
     if (processor.encode.length !== 1) this.traits |= LOOKS | LOOKS_UP;
-    this.kind = binder.unique('unread');
+    this.leftovers = new Leftovers(binder.unique('unread'), inner.shape);
     this.originalKind = binder.unique('original');
   }
 
@@ -80,7 +80,7 @@ export class ProcessCoder extends Wrapper {
     // A compressor has found the end of its own data.
     if (!this.enclosed && !this.processor.keepsOriginal)
       refuseSwallowing(input, inside.end - inside.position);
-    keepLeftovers(inside, this.kind, value);
+    this.leftovers.keep(inside, value);
     input.seek(input.end);
     return value;
   }
@@ -94,7 +94,7 @@ export class ProcessCoder extends Wrapper {
       const window = new OpenWindow(draft, NaN, true);
       written = this.inner.write(draft, value);
       window.flush();
-      putLeftovers(draft, this.kind, value);
+      this.leftovers.put(draft, value);
       window.close();
     });
     draft.anchor = anchor;

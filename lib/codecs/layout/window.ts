@@ -3,7 +3,7 @@ import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import type { ByteWindow, Cursor } from '../../io/cursor';
 import { plural } from '../../io/errors';
-import { hiddenBytes, hide } from '../../io/hidden';
+import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { badArgument, checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
@@ -20,12 +20,14 @@ import {
   emitSized,
   PrefixCount,
 } from '../operands/count';
-import { creators } from '../writing/copy';
 import type { Draft } from '../writing/draft';
 import { checkEnd, OpenWindow } from '../writing/open-window';
+import { Leftovers } from './leftovers';
 
 /** @internal A value inside so many bytes. What it leaves over travels with the instance. */
 export class WindowCoder extends Wrapper {
+  private readonly leftovers: Leftovers;
+
   constructor(
     inner: Coder,
     readonly size: Count,
@@ -34,6 +36,7 @@ export class WindowCoder extends Wrapper {
   ) {
     super(inner, size);
     this.traits &= ~PACKED;
+    this.leftovers = new Leftovers(kind, inner.shape, size.fixed >= 0);
   }
 
   read(input: Input): unknown {
@@ -48,7 +51,7 @@ export class WindowCoder extends Wrapper {
   }
 
   leave(input: Input, outer: ByteWindow, end: number, value?: unknown): void {
-    keepLeftovers(input, this.kind, value, this.size.fixed >= 0);
+    this.leftovers.keep(input, value);
     input.window = outer;
     input.setEnd(end);
   }
@@ -67,7 +70,7 @@ export class WindowCoder extends Wrapper {
     const written = this.inner.write(draft, value);
     window.flush();
     const used = draft.position - start;
-    const kept = leftovers(draft, this.kind, value);
+    const kept = this.leftovers.after(draft, value);
     const natural = used + (kept?.length ?? 0);
     // A question about what remains concerns the window around this one.
     const known = draft.checks.length;
@@ -93,7 +96,7 @@ export class WindowCoder extends Wrapper {
     const window = new OpenWindow(draft);
     const written = this.inner.write(draft, value);
     window.flush();
-    putLeftovers(draft, this.kind, value);
+    this.leftovers.put(draft, value);
     window.close();
     fill(draft.pos - start);
     return written;
@@ -116,13 +119,15 @@ export class WindowCoder extends Wrapper {
     code.flush();
     if (code.calls > calls) {
       open(code.synced(`${outer}=io.open(${size})`));
-      code.callOut(`${code.constant(this)}.leave(io,${outer},${end})`);
+      code.callOut(`${code.constant(this)}.leave(io,${outer},${end},${value})`);
       return value;
     }
     // No pointer lies inside, so the window is no more than a limit.
     open(`${code.check(size)}${outer}=lim;io.lim=lim=p+${size};io.end=io.base+lim;`);
     const keep = code.keep(this.kind, 'p', 'lim', this.size.fixed >= 0 ? 0 : -1);
-    code.emit(`if(p<lim){${keep}p=lim}io.lim=lim=${outer};io.end=${end};`);
+    const kept = `${code.constant(hiddenBytes)}.get(${code.owner!.self})?.get(${code.place(this.kind)})`;
+    const claim = `${code.constant(this.leftovers)}.claim(${kept},${value},${code.owner!.self});`;
+    code.emit(`if(p<lim){${keep}${claim}p=lim}io.lim=lim=${outer};io.end=${end};`);
     return value;
   }
 
@@ -139,6 +144,10 @@ export class WindowCoder extends Wrapper {
       if (viaCoders) code.callOut(`${outer}.flush()`);
       code.flush();
       const kept = code.let(code.kept(this.kind));
+      const { self, key } = code.owner!;
+      const carries = `typeof ${value}==='object'&&${code.constant(hiddenBytes)}.has(${value})`;
+      const choose = `${code.constant(this.leftovers)}.choose(${self},${key},${value},${kept})`;
+      code.emit(`if(${kept}||${carries})${kept}=${choose};`);
       if (size.fixed >= 0) code.pad(code.let(`Math.max(${start}+${size.fixed}-p,0)`), 0, kept);
       else code.block(`if(${kept})`, () => code.pad(code.let(`${kept}.length`), 0, kept));
       if (viaCoders) {
@@ -163,43 +172,6 @@ export class WindowCoder extends Wrapper {
   override end(start: number): number {
     return this.clamp ? NaN : afterBytes(start, this.size.fixed);
   }
-}
-
-/** @internal Passes over the rest of the window, and keeps it unless it can be made again. */
-export function keepLeftovers(
-  input: Input,
-  kind: string,
-  value: unknown,
-  zerosAreImplied = false,
-): void {
-  input.closeBits();
-  const left = input.end - input.position;
-  // Where pointers lead, the writer lays the bytes out afresh.
-  if (!left || input.window.reach > input.position) return input.seek(input.end);
-  const bytes = input.trace('(left over)', { read: () => input.borrow(left) }) as Uint8Array;
-  if (zerosAreImplied && !bytes.some(Boolean)) return;
-  if (carriesLeftovers(input, value)) hide(value, `:${kind}`, bytes.slice());
-  else input.keep(kind, bytes);
-}
-
-/** An instance in an array carries its own, so that it may change places. */
-function carriesLeftovers(cursor: Cursor, value: unknown): value is object {
-  return (
-    typeof cursor.frame.key === 'number' && !!value && creators.has(Object.getPrototypeOf(value))
-  );
-}
-
-function leftovers(draft: Draft, kind: string, value: unknown): Uint8Array | undefined {
-  if (draft.sealed >= 0) return undefined;
-  return carriesLeftovers(draft, value)
-    ? hiddenBytes.get(value)?.get(`:${kind}`)
-    : draft.kept(kind);
-}
-
-/** @internal Writes back what a window of no fixed size had left over. */
-export function putLeftovers(draft: Draft, kind: string, value: unknown): void {
-  const kept = leftovers(draft, kind, value);
-  if (kept) draft.pad(kept.length, 0, kept);
 }
 
 /** Options of a size window. */

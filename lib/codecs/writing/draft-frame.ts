@@ -1,4 +1,5 @@
 import { type Fields, Frame } from '../../io/frame';
+import type { Moves } from './listing';
 
 /** @internal What one pass over a value learns for the next, by the place that it concerns. */
 export type Notes = Map<string, unknown>;
@@ -19,6 +20,8 @@ export class DraftFrame extends Frame {
   derived: Map<string, Guess> | undefined = undefined;
   /** Counts what the field in progress has taken a name for, so that the next pass finds it. */
   tickets = 0;
+  /** The nearest array in this field whose elements have moved since they were read. */
+  moved: { frame: DraftFrame; moves: Moves } | undefined;
   private readonly ticket: number;
   /** Present only where an earlier pass, or this one, has noted something here or below. */
   private notes: Notes | undefined;
@@ -26,6 +29,7 @@ export class DraftFrame extends Frame {
   constructor(parent?: DraftFrame, self?: Fields, notes?: Notes) {
     super(parent, self);
     this.given = self;
+    this.moved = self ? undefined : parent?.moved;
     this.watched = !!parent?.watched;
     this.ticket = parent ? parent.tickets++ : 0;
     this.notes = notes ?? (parent?.notes?.get(this.name()) as Notes | undefined);

@@ -2,8 +2,10 @@ import { LiveContext } from '../../io/context';
 import type { ByteWindow } from '../../io/cursor';
 import { BinaryError, type ErrorCode, SchemaError } from '../../io/errors';
 import type { Fields } from '../../io/frame';
+import { hiddenBytes } from '../../io/hidden';
 import { Output } from '../../io/output';
 import { DraftFrame } from './draft-frame';
+import { elementSpot, type Spot } from './listing';
 
 /** @internal A value that is written out of line, once its home window's own fields are done. */
 export interface Job {
@@ -110,6 +112,22 @@ export class Draft extends Output {
 
   override context(at = this.position): DraftContext {
     return new DraftContext(this, this.frame, at);
+  }
+
+  /** Where the current value had its hidden bytes when it was read. */
+  spot(): Spot {
+    const { moved } = this.frame;
+    if (!moved) return { hidden: hiddenBytes.get(this.holder!), place: this.trail() };
+    const below = this.frame.trail(moved.frame);
+    const end = below.indexOf(']');
+    const { hidden, place } = elementSpot(moved.moves, +below.slice(1, end));
+    return { hidden, place: place + below.slice(end + 1) };
+  }
+
+  override kept(kind: string): Uint8Array | undefined {
+    if (!this.frame.moved) return super.kept(kind);
+    const { hidden, place } = this.spot();
+    return hidden?.get(`${place}:${kind}`);
   }
 
   seal(): void {

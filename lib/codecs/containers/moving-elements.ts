@@ -1,0 +1,86 @@
+import type { Program } from '../../compile/program';
+import type { Cursor } from '../../io/cursor';
+import { hiddenBytes, hideCount } from '../../io/hidden';
+import type { Coder } from '../core/coder';
+import { JUMPS, PACKED } from '../core/traits';
+import type { Draft } from '../writing/draft';
+import type { DraftFrame } from '../writing/draft-frame';
+import { findMoves, type KeysOf, noteListing, type Spot, TAG_IN_DOUBT } from '../writing/listing';
+
+/** @internal Keeps the hidden bytes of an array's elements with them when they change places. */
+export class MovingElements {
+  constructor(
+    private readonly element: Coder,
+    private readonly keysOf?: KeysOf,
+  ) {}
+
+  /** Instances of a class of whole bytes have all their hidden bytes themselves. */
+  private get isNeeded(): boolean {
+    const { shape, traits } = this.element;
+    return (
+      shape.kind !== 'model' || (shape.model as object) !== this.element || !!(traits & PACKED)
+    );
+  }
+
+  /** Called after a read in which something was hidden. */
+  noteRead(input: Cursor, items: unknown[]): void {
+    if (this.isNeeded) this.note(spotOf(input), items);
+  }
+
+  note(spot: Spot, items: unknown[]): void {
+    if (spot.hidden && !this.isLazy(items)) noteListing(spot, items, this.keysOf);
+  }
+
+  private isLazy(items: unknown[]): boolean {
+    if (!(this.element.traits & JUMPS)) return false;
+    return Object.values(Object.getOwnPropertyDescriptors(items)).some(({ get }) => get);
+  }
+
+  /** Starts the frame in which the elements are written. */
+  enter(draft: Draft, items: unknown[]): DraftFrame {
+    const moves = this.isNeeded && findMoves(draft.spot(), items, this.keysOf);
+    const frame = draft.enter();
+    if (!moves) return frame;
+    frame.moved = { frame, moves };
+    if (moves.doubt < 0) return frame;
+    frame.key = moves.doubt;
+    draft.fail('CONFLICT', TAG_IN_DOUBT);
+  }
+
+  /** Emits the reading of the elements, and the twin of `noteRead`. */
+  emitNote(code: Program, items: string, index: string, emit: () => void): void {
+    const [count, start] = [code.let(), code.later()];
+    if (!this.emitMayHide(code, index, emit)) return;
+    const counted = `${code.constant(hideCount)}()`;
+    start(`${count}=${counted};`);
+    code.block(`if(${count}!==${counted})`, () =>
+      code.emit(`${code.constant(this)}.note(${emitSpot(code)},${items});`),
+    );
+  }
+
+  /** Emits the writing of the elements, and leaves an array that has changed to its coder. */
+  emitCheck(code: Program, items: string, index: string, emit: () => void): void {
+    if (this.emitMayHide(code, index, emit))
+      code.giveUpIf(`${code.constant(findMoves)}(${emitSpot(code)},${items})`);
+  }
+
+  private emitMayHide(code: Program, index: string, emit: () => void): boolean {
+    const { calls, elementPlaces } = code;
+    code.inside({ key: index }, emit);
+    return this.isNeeded && (code.calls > calls || code.elementPlaces > elementPlaces);
+  }
+}
+
+function spotIn(holder: object | undefined, place: string): Spot {
+  return { hidden: hiddenBytes.get(holder!), place };
+}
+
+function spotOf(cursor: Cursor): Spot {
+  return spotIn(cursor.holder, cursor.trail());
+}
+
+function emitSpot(code: Program): string {
+  const { owner } = code;
+  if (!owner) return code.callOut(`${code.constant(spotOf)}(io)`);
+  return `${code.constant(spotIn)}(${owner.self},${code.trail})`;
+}

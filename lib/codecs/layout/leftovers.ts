@@ -1,0 +1,119 @@
+import type { Cursor } from '../../io/cursor';
+import type { Fields } from '../../io/frame';
+import { hiddenBytes, hide } from '../../io/hidden';
+import type { Input } from '../../io/input';
+import { Lazy } from '../core/lazy';
+import { fit, type Shape } from '../core/shape';
+import { creators } from '../writing/copy';
+import type { Draft } from '../writing/draft';
+
+/** The value that some bytes at a field's place were left over by. */
+interface Origin {
+  value: unknown;
+  holder: Fields;
+  /** Whether its window is fixed. */
+  fixed: boolean;
+}
+
+const leftBy = /* @__PURE__ */ new WeakMap<Uint8Array, Origin>();
+
+function isInstance(value: unknown): value is object {
+  return !!value && creators.has(Object.getPrototypeOf(value) as object);
+}
+
+/**
+ * Whether the leftovers at a field's place suit a value that carries none. Text, numbers and the
+ * like are edited by replacing them. An instance is not, but a fixed window's spare room is padding.
+ */
+function inherits(holder: Fields, value: unknown, bytes: Uint8Array): boolean {
+  const origin = leftBy.get(bytes);
+  if (!origin) return true;
+  const old = origin.value as object | undefined;
+  const isAlike = old?.constructor === (value as object | undefined)?.constructor;
+  if (!isInstance(old)) return isAlike;
+  return isAlike && origin.fixed && !Object.values(holder).includes(old);
+}
+
+/** A copy of a holder has none of its padding, although the two share the values in their windows. */
+function isCopiedPadding(holder: Fields | undefined, bytes: Uint8Array): boolean {
+  const origin = leftBy.get(bytes);
+  if (!origin?.fixed || hiddenBytes.has(holder!)) return false;
+  return Object.values(origin.holder).includes(origin.value);
+}
+
+/** @internal What a value leaves over in its window. An instance carries its own, so that it may move. */
+export class Leftovers {
+  /** Where an instance keeps them. */
+  private readonly own: string;
+
+  constructor(
+    readonly kind: string,
+    private readonly shape: Shape,
+    /** Set if the window's size never varies, so that zeros need not be kept. */
+    private readonly fixed = false,
+  ) {
+    this.own = `:${kind}`;
+  }
+
+  /** Passes over the rest of the window, and keeps it unless it can be made again. */
+  keep(input: Input, value: unknown): void {
+    input.closeBits();
+    const left = input.end - input.position;
+    // Where pointers lead, the writer lays the bytes out afresh.
+    if (!left || input.window.reach > input.position) return input.seek(input.end);
+    const bytes = input.trace('(left over)', { read: () => input.borrow(left) }) as Uint8Array;
+    if (this.fixed && !bytes.some(Boolean)) return;
+    if (isElement(input, value)) return hide(value, this.own, new Uint8Array(bytes));
+    input.keep(this.kind, bytes);
+    const { self } = input.frame;
+    if (self) this.claim(hiddenBytes.get(self)!.get(input.place(this.kind)), value, self);
+  }
+
+  /** Ties the bytes at a field's place to its value. They stay there too, for a converter's sake. */
+  claim(bytes: Uint8Array | undefined, value: unknown, holder: Fields): void {
+    if (!bytes) return;
+    if (isInstance(value)) {
+      // An instance that a converter gave may have leftovers of another window.
+      if (fit(this.shape, value) < 2) return;
+      hide(value, this.own, bytes);
+    } else if (value instanceof Lazy || !/union|optional/.test(this.shape.kind)) return;
+    leftBy.set(bytes, { value, holder, fixed: this.fixed });
+  }
+
+  carriedBy(value: unknown): Uint8Array | undefined {
+    const bytes = hiddenBytes.get(value as object)?.get(this.own);
+    return bytes && isInstance(value) && fit(this.shape, value) > 1 ? bytes : undefined;
+  }
+
+  /** The bytes that follow a value that has just been written. */
+  after(draft: Draft, value: unknown): Uint8Array | undefined {
+    if (draft.sealed >= 0) return undefined;
+    if (isElement(draft, value)) return hiddenBytes.get(value)?.get(this.own);
+    const { self, key } = draft.frame;
+    return this.choose(self, key as string, value, draft.kept(this.kind));
+  }
+
+  /** Chooses between a value's own bytes and those of its place. */
+  choose(
+    holder: Fields | undefined,
+    key: string,
+    value: unknown,
+    placed: Uint8Array | undefined,
+  ): Uint8Array | undefined {
+    const carried = this.carriedBy(value);
+    if (carried) return isCopiedPadding(holder, carried) ? undefined : carried;
+    // A converter gives the window something else than the property, and makes it anew each time.
+    const isProperty = placed && holder && holder[key] === value;
+    return isProperty && !inherits(holder, value, placed) ? undefined : placed;
+  }
+
+  /** Writes back what a window of no fixed size had left over. */
+  put(draft: Draft, value: unknown): void {
+    const kept = this.after(draft, value);
+    if (kept) draft.pad(kept.length, 0, kept);
+  }
+}
+
+function isElement(cursor: Cursor, value: unknown): value is object {
+  return typeof cursor.frame.key === 'number' && isInstance(value);
+}
