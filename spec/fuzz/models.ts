@@ -83,7 +83,9 @@ class ModelChecks extends Checks {
       throw new Fault('a loaded value is accepted', { bytes: toHex(bytes), threw: saved.text });
     if (this.plan.used.has('lazy')) this.untouched(bytes, saved);
     if (!exact) this.readsBack(value, saved);
-    if (!inexact.has('offsets') && this.random.chance(0.4)) this.json(value, saved);
+    // A top-level NaN has no object to carry its bits into JSON.
+    if (!inexact.has('offsets') && this.random.chance(0.4) && !Number.isNaN(value))
+      this.json(value, saved);
     if (exact && own) this.stale(value, saved);
     else this.value(spoil(this.random, value), 'edited values');
   }
