@@ -10,13 +10,13 @@ const RESULT = 3;
 /**
  * Leaves full collections to the harness, keeps the code of idle contestants, and stops freed
  * buffers from going back to the system. Getting that memory again can cost ten times as much as
- * writing the records, which would make every contestant look alike. Collecting on one thread
- * charges its cost in full, however busy the other cores are.
+ * writing the records, which would make every contestant look alike. Collecting and compiling on
+ * one thread charges their cost to whoever causes it, however busy the other cores are.
  */
 const STEADY = {
   flags: [
     '--expose-gc',
-    '--single-threaded-gc',
+    '--single-threaded',
     '--no-flush-bytecode',
     '--initial-old-space-size=1024',
     '--min-semi-space-size=16',

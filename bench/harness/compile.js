@@ -3,6 +3,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { BENCH, compiledPath } = require('./paths');
+const { shapeSources } = require('./shapes');
 
 /** The files that each variant starts from. Their relative imports follow. */
 const VARIANTS = {
@@ -59,7 +60,7 @@ function compileWorkloads() {
     const entries = folders.flatMap((folder) =>
       names.map((name) => path.join(home, folder, `${name}.ts`)),
     );
-    compileVariant(variant, entries);
+    compileVariant(variant, variant === 'legacy' ? [...entries, ...shapeSources()] : entries);
   }
 }
 

@@ -7,7 +7,7 @@ const CHOICES = {
   workload: namesOf(WORKLOADS),
   direction: ['read', 'write'],
   contestant: [...namesOf(CONTESTANTS), 'bytetag', 'peers'],
-  scenario: ['fresh', 'crowded', 'large', 'first-use', 'file'],
+  scenario: ['fresh', 'crowded', 'large', 'shapes', 'first-use', 'file'],
 };
 
 const USAGE = `Usage: npm run bench -- [options]
@@ -19,6 +19,8 @@ Each filter takes a list with commas, or "all".
                     (the hand-written baselines come along)
   -s, --scenario    ${CHOICES.scenario.join(', ')}
                     (default: all, but only fresh with --workload or --quick)
+      --vocabulary  one small model for each decorator and codec, and nothing else
+      --shape       only these shapes or words of the vocabulary
   -q, --quick       fewer rounds, no binspector unless named, and a file of 128 MiB
       --no-build    measure dist/ as it is
   -h, --help`;
@@ -55,6 +57,8 @@ function parseOptions(args) {
       direction: filter('d'),
       contestant: filter('c'),
       scenario: filter('s'),
+      vocabulary: { type: 'boolean' },
+      shape: { type: 'string', multiple: true },
       quick: { type: 'boolean', short: 'q' },
       'no-build': { type: 'boolean' },
       help: { type: 'boolean', short: 'h' },
@@ -62,11 +66,8 @@ function parseOptions(args) {
   });
   const contestants = chooseContestants(values);
   const workloads = choose(values, 'workload');
-  const scenarios = choose(
-    values,
-    'scenario',
-    values.workload || values.quick ? ['fresh'] : ['all'],
-  );
+  const usual = values.workload || values.quick ? ['fresh'] : ['all'];
+  const scenarios = choose(values, 'scenario', values.vocabulary || values.shape ? [] : usual);
   const needsPackage = contestants.some(({ name, group }) => group !== 'peers' && name !== 'hand');
   return {
     help: values.help,
@@ -75,6 +76,8 @@ function parseOptions(args) {
     directions: choose(values, 'direction'),
     contestants,
     scenarios,
+    vocabulary: values.vocabulary,
+    shapes: values.shape?.flatMap((list) => list.split(',')),
     pace: values.quick ? { warmMs: 40, budgetMs: 500 } : { warmMs: 80, budgetMs: 1200 },
     firstUses: values.quick ? 3 : 9,
     fileSize: values.quick ? 2 ** 27 : 2 ** 31,

@@ -44,7 +44,7 @@ function prepare({ build }) {
     npm('ci --ignore-scripts --no-audit --no-fund', BENCH);
     fs.rmSync(path.join(LINKED, 'binspector'), { recursive: true, force: true });
   }
-  if (build) npm('run build', ROOT);
+  if (build) npm('run build -- --no-types', ROOT);
   bundleBinspector();
   linkPackage();
   compileWorkloads();

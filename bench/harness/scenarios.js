@@ -4,6 +4,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { STEADY, inChild } = require('./child');
 const { BUILD } = require('./paths');
+const { USUAL, listShapes } = require('./shapes');
 const { median } = require('./timing');
 
 const SCALE = 10;
@@ -51,6 +52,27 @@ function memory(workload, options) {
     directions: options.directions,
   };
   return rowsOf('memory', workload, 'memory', job, ROOMY);
+}
+
+function chooseShapes({ shapes, vocabulary, scenarios }) {
+  const isUsual = scenarios.includes('shapes');
+  if (!shapes && !vocabulary && !isUsual) return [];
+  const all = listShapes();
+  if (!shapes) return all.filter(({ file }) => (file === USUAL ? isUsual : vocabulary));
+  return shapes.map((name) => all.find((shape) => shape.name === name) ?? { name });
+}
+
+function shapeRows(shape, { directions, pace, scenarios }) {
+  const scenario = shape.file === USUAL ? 'shapes' : 'vocabulary';
+  if (!shape.file) return [{ scenario, workload: shape.name, error: 'there is no such shape' }];
+  const scale = scenario === 'shapes' && scenarios.includes('large') ? SCALE : 0;
+  // There are many, and each has only two contestants.
+  const brisk = { warmMs: pace.warmMs, budgetMs: pace.budgetMs / (scale ? 2 : 4) };
+  const job = { shape, names: ['legacy'], directions, pace: brisk, scale };
+  return rowsOf(scenario, shape, 'shape', job, scale ? ROOMY : STEADY).map((row) => ({
+    ...row,
+    limit: shape.limits[row.direction === 'read' ? 0 : 1],
+  }));
 }
 
 function firstUse(options) {
@@ -111,6 +133,7 @@ function runScenarios(options) {
     }
     if (wants('crowded') && hasBytetag(options)) rows.push(...speed('crowded', workload, options));
   }
+  for (const shape of chooseShapes(options)) rows.push(...shapeRows(shape, options));
   if (wants('first-use')) rows.push(...firstUse(options));
   if (wants('file') && has(options, 'legacy')) rows.push(...file(options));
   return rows;

@@ -1,6 +1,6 @@
 const { getHeapStatistics } = require('node:v8');
 
-const BATCH_MS = 12;
+const BATCH_MS = 8;
 const FEWEST_ROUNDS = 5;
 const FEWEST_PEER_ROUNDS = 3;
 const OLD_GARBAGE_BYTES = 256e6;
@@ -13,6 +13,17 @@ function median(numbers) {
   return (sorted[sorted.length >> 1] + sorted[(sorted.length - 1) >> 1]) / 2;
 }
 
+/** The median of the rounds' ratios, if the others ran. */
+function medianRatio(times, others, scale = 1) {
+  return others && median(times.map((time, round) => time / others[round])) / scale;
+}
+
+/** The processor time of this process, which other work on the machine disturbs least. */
+function cpuMs() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
 const heapUsed = () => getHeapStatistics().used_heap_size;
 
 function repeat(call, input, calls) {
@@ -22,9 +33,9 @@ function repeat(call, input, calls) {
 /** Milliseconds per call. */
 function timeBatch({ around, call, input }, calls) {
   return around(() => {
-    const start = performance.now();
+    const start = cpuMs();
     repeat(call, input, calls);
-    const elapsed = performance.now() - start;
+    const elapsed = cpuMs() - start;
     sink.result = undefined;
     return elapsed / calls;
   });
@@ -80,4 +91,4 @@ function race(entries, { warmMs, budgetMs }) {
   return new Map(lanes.map(({ entry, times }) => [entry.name, times]));
 }
 
-module.exports = { median, race };
+module.exports = { median, medianRatio, race };

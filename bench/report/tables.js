@@ -52,6 +52,22 @@ function list(title, header, rows, cells) {
   return [`## ${title}\n\n${table(['', ...header], body)}`];
 }
 
+/** A table with shapes down and directions across. */
+function shapeTable(title, rows, cell) {
+  if (rows.length === 0) return [];
+  const directions = { read: 'read', write: 'write what was read', new: 'write new' };
+  const body = distinct(rows, 'workload').map((workload) => [
+    workload,
+    ...Object.keys(directions).map((direction) => {
+      const [row] = select(rows, { workload, direction });
+      return !row ? '-' : row.error ? 'failed' : cell(row);
+    }),
+  ]);
+  return [`## ${title}\n\n${table(['', ...Object.values(directions)], body)}`];
+}
+
+const shapeCell = ({ ratio, handNs }) => `${figure(ratio)} (${figure(handNs)} ns)`;
+
 function speedCell({ name, ns, ratio }) {
   if (name === 'hand') return `${figure(ns)} ns`;
   return ratio === undefined ? 'no baseline' : figure(ratio);
@@ -86,6 +102,13 @@ function tables(rows, { contestants }) {
       contestants,
       memoryCell,
     ),
+    ...shapeTable('Shapes of real files (hand-written time per record)', of('shapes'), shapeCell),
+    ...shapeTable(
+      'Growth of their time at ten times the size, over that of hand-written code',
+      of('shapes').filter((row) => row.growth !== undefined),
+      (row) => figure(row.growth),
+    ),
+    ...shapeTable('The vocabulary (hand-written time per record)', of('vocabulary'), shapeCell),
     ...list(
       'First use of a 20-field model',
       ['first in the process, ms', 'after one other model, ms'],

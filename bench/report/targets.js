@@ -33,6 +33,12 @@ const TARGETS = [
     met: (ratio, row) => ratio <= (workloadOf(row).limit ?? 1.5),
   },
   {
+    title: 'each shape within its own limit, and each word of the vocabulary within 4 times',
+    covers: (row) => row.limit !== undefined,
+    value: (row) => row.ratio,
+    met: (ratio, row) => ratio <= row.limit,
+  },
+  {
     title: 'faster than every peer',
     covers: isRace,
     value: leadOverPeers,

@@ -3,7 +3,7 @@ const { failure, serve } = require('../harness/child');
 const { contestantNamed } = require('../harness/contestants');
 const { useOtherModels } = require('../harness/crowd');
 const { makeCase, makeEntry } = require('../harness/entry');
-const { median, race } = require('../harness/timing');
+const { median, medianRatio, race } = require('../harness/timing');
 
 const PRIMING_RECORDS = 32;
 const PRIMING_CALLS = 100;
@@ -41,10 +41,6 @@ function enter({ workload, count, names, growth }, direction) {
     }
   }
   return { entries, failures };
-}
-
-function medianRatio(times, others, scale = 1) {
-  return others && median(times.map((time, round) => time / others[round])) / scale;
 }
 
 function measure(job, direction) {

@@ -1,6 +1,6 @@
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
-import type { WriteProgram, Written } from '../../compile/write-program';
+import { WriteProgram, type Written } from '../../compile/write-program';
 import { copyBytes } from '../../io/bytes';
 import type { Cursor } from '../../io/cursor';
 import { show } from '../../io/errors';
@@ -26,11 +26,16 @@ export type ChecksumAlgorithm<Self = never> =
   | CrcParameters
   | ((bytes: Uint8Array, self: Self) => number | bigint | string | Uint8Array);
 
+/** Where few bytes are copied, to be summed without the checksum that lies among them. */
+const scratch = /* @__PURE__ */ new Uint8Array(64);
+
 /** A checksum over some fields of its model. Ranges are indexes into `frame.marks`. */
 class Checksum implements Finisher {
   readonly sum: (bytes: Uint8Array, start: number, end: number, self: unknown) => unknown;
   /** Whether the algorithm may look at the instance. */
   readonly looks: boolean;
+  /** Whether code can be emitted for it, if it is late. */
+  emits = false;
 
   constructor(
     algorithm: ChecksumAlgorithm,
@@ -78,12 +83,29 @@ class Checksum implements Finisher {
       back.seek(start);
       bytes = back.borrow(end - start);
     } else bytes = cursor.bytes.subarray(first, past);
-    if (this.coversItself) {
-      bytes = copyBytes(bytes, 0, bytes.length);
-      bytes.fill(this.fill, marks[this.own] - start, marks[this.own + 1] - start);
-    }
     const self = this.looks ? owner.reveal() : owner.self;
-    return this.typed(cursor.call(() => this.sum(bytes, 0, bytes.length, self)));
+    const [own, after] = [marks[this.own] - start, marks[this.own + 1] - start];
+    const sum = (): unknown =>
+      this.coversItself
+        ? this.sumAround(bytes, 0, bytes.length, self, own, after)
+        : this.sum(bytes, 0, bytes.length, self);
+    return this.typed(cursor.call(sum));
+  }
+
+  /** As `sum`, with `fill` in place of the bytes from `own` up to `after`. */
+  sumAround(
+    bytes: Uint8Array,
+    start: number,
+    end: number,
+    self: unknown,
+    own: number,
+    after: number,
+  ): unknown {
+    const size = end - start;
+    const copy = size > scratch.length ? copyBytes(bytes, start, size) : scratch;
+    if (copy === scratch) for (let i = 0; i < size; i++) scratch[i] = bytes[start + i];
+    for (let i = own; i < after; i++) copy[i - start] = this.fill;
+    return this.sum(copy, 0, size, self);
   }
 
   typed(sum: unknown): unknown {
@@ -114,6 +136,41 @@ class Checksum implements Finisher {
     frame.key = field.name;
     if (cursor instanceof Draft) field.derivedIn(cursor)!.derive(this.compute(cursor), field);
     else this.verify(cursor as Input, field.ask(cursor));
+  }
+
+  emitFinish(code: Program): void {
+    const { field, own } = this;
+    const marks = code.owner!.marks!;
+    code.block(this.conditional ? `if(${marks[own]}!==${marks[own + 1]})` : '', () => {
+      if (code instanceof WriteProgram) field.emitSet(code, this.emitCompute(code));
+      else this.emitVerify(code, code.let(field.emitAsk(code as ReadProgram)));
+    });
+  }
+
+  emitVerify(code: Program, stored: string): void {
+    const sum = code.let(this.emitSum(code));
+    code.giveUpIf(`${sum}!==${stored}&&!${code.constant(sameValue)}(${sum},${stored})`);
+  }
+
+  /** Gives up if any of the bytes are still to be filled in. */
+  emitCompute(code: WriteProgram): string {
+    const start = `${code.owner!.marks![this.from]}-io.base`;
+    code.giveUpIf(`io.reserved.length&&io.reserved.at(-1).at>=${start}`);
+    for (const [name, field] of derivationsOf(code)!.fields)
+      if (!this.late || name !== this.field.name) code.giveUpIf(field.isOpenFrom(start));
+    return this.looks ? code.ask(this.emitSum(code)) : code.let(this.emitSum(code));
+  }
+
+  private emitSum(code: Program): string {
+    const { marks, self } = code.owner!;
+    const index = (mark: number): string => `${marks![mark]}-io.base`;
+    // A file's reader may have moved on from the bytes.
+    code.giveUpIf(`${index(this.from)}<0`);
+    const range = `b,${index(this.from)},${index(this.to)},${self}`;
+    const sum = this.coversItself
+      ? `${code.constant(this)}.sumAround(${range},${index(this.own)},${index(this.own + 1)})`
+      : `${code.constant(this.sum)}(${range})`;
+    return `${code.constant(this)}.typed(${sum})`;
   }
 }
 
@@ -159,22 +216,15 @@ export class Marked extends Wrapper {
 
   override emitRead(code: ReadProgram): string {
     const value = this.emitMarked(code, () => this.inner.emitRead(code));
-    if (this.checksum) {
-      const sum = code.let(this.emitSum(code));
-      code.giveUpIf(`${sum}!==${value}&&!${code.constant(sameValue)}(${sum},${value})`);
-    }
+    this.checksum?.emitVerify(code, value);
     return value;
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
     const { checksum } = this;
     if (!checksum) return this.emitMarked(code, () => code.write(this.inner, value));
-    const start = `${code.owner!.marks![checksum.from]}-io.base`;
-    code.giveUpIf(`io.reserved.at(-1)?.at>=${start}`);
-    for (const field of derivationsOf(code)!.fields.values())
-      code.giveUpIf(field.isOpenFrom(start));
     return this.emitMarked(code, () => {
-      const sum = checksum.looks ? code.ask(this.emitSum(code)) : code.let(this.emitSum(code));
+      const sum = checksum.emitCompute(code);
       this.inner.emitWrite(code, sum);
       return sum;
     });
@@ -186,16 +236,6 @@ export class Marked extends Wrapper {
     const result = body();
     code.emit(`${marks[this.mark + 1]}=${code.position};`);
     return result;
-  }
-
-  private emitSum(code: Program): string {
-    const { from, to, sum } = this.checksum!;
-    const { marks, self } = code.owner!;
-    const [start, end] = [marks![from], marks![to]];
-    // A file's reader may have moved on from the bytes.
-    code.giveUpIf(`${start}<io.base`);
-    const range = `b,${start}-io.base,${end}-io.base`;
-    return `${code.constant(this.checksum)}.typed(${code.constant(sum)}(${range},${self}))`;
   }
 
   override isPlainBits(): boolean {
@@ -233,6 +273,7 @@ export function checksumLayer(
         '@Checksum covers bytes in sequence, not those of @At; nest value and checksum in one class',
       );
     }
+    sum.emits = inner.end(0) > 0 && !inner.traits;
     if (sum.late) (binder.model as Model).finishers.push(sum);
     else if (typeof algorithm === 'function') binder.checkUse(algorithm, 1);
     return new Marked(inner, own, sum);

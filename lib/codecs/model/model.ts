@@ -33,6 +33,9 @@ import type { Field } from './field';
 export interface Finisher {
   readonly field: DerivedPath;
   finish(cursor: Cursor): void;
+  /** Set if it has a twin of `finish`. Otherwise its model is left to the coders. */
+  readonly emits?: boolean;
+  emitFinish?(code: Program): void;
 }
 
 /** @internal What a class's options add to its fields. */
@@ -271,7 +274,8 @@ export class Model extends Coder {
   protected override isCompilable(): boolean {
     let bits = 0;
     return (
-      !(this.manual || this.origin || this.packed || this.finishers.length) &&
+      !(this.manual || this.origin || this.packed) &&
+      this.finishers.every(({ emits }) => emits) &&
       (this.inside & BIT_ORDERS) !== BIT_ORDERS &&
       this.fields.every(({ coder, packed, when }) => {
         const midByte = bits % 8 > 0;
@@ -287,7 +291,6 @@ export class Model extends Coder {
     const self = code.let(`new ${code.constant(this.maker())}()`);
     this.emitInside(code, self, (level) => {
       this.emitFields(code, level, (field) => field.emitRead(code, self));
-      code.field(level, '', () => code.closeBits());
     });
     this.emitValidate(code, self);
     return self;
@@ -317,7 +320,6 @@ export class Model extends Coder {
         values.set(field.name, held);
         field.emitWrite(code, held, derived);
       });
-      code.field(level, '', () => code.closeBits());
       derivations.close();
     });
     this.emitValidate(code, self);
@@ -329,11 +331,18 @@ export class Model extends Coder {
     code.withOrder(this.le, () => code.inside({ model: this, self, key: '', marks }, body));
   }
 
-  private emitFields(code: Program, level: Level, emit: (field: Field) => void): void {
+  private emitFields(
+    code: ReadProgram | WriteProgram,
+    level: Level,
+    emit: (field: Field) => void,
+  ): void {
     for (const field of this.fields) {
       level.marks?.push(code.let(code.position), code.let(code.position));
       code.field(level, field.name, () => emit(field));
     }
+    code.field(level, '', () => code.closeBits());
+    for (const each of this.finishers)
+      code.field(level, each.field.name, () => each.emitFinish!(code));
   }
 
   private emitValidate(code: Program, self: string): void {
