@@ -49,6 +49,8 @@ class ModelChecks extends Checks {
     const { error, text } = this.value(value, 'bad leaves');
     // A wide field may hold it after all, and a union may take it for another case.
     if (!error || plan.mixesCases) return;
+    // Of two fields that lie on the same bytes, the later one is named.
+    if (error.reason.startsWith('another field puts')) return;
     this.count('bad leaves found by their path');
     if (error.path.replace(/^(Model|Own)\d+\.?/, '') === leaf.path) return;
     throw new Fault('a bad leaf is named', { value: dump(value), leaf: leaf.path, threw: text });

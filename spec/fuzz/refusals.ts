@@ -13,6 +13,8 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
     /^(BAD_VALUE|BAD_LENGTH|UNKNOWN_TAG)/,
   ],
   [/\(s\) => s\.n\d|If\('n\d| = 1;/, /^(BAD_VALUE|BAD_LENGTH|UNKNOWN_TAG)/],
+  // A converter is the first to meet a value that was wrongly guessed to be absent.
+  [/If\(.*[Cc]onvert\(/, /^CALLBACK .* of undefined/],
   [/Assert\(|validate\(\)/, /^ASSERTION/],
   // Whether the content suits a size that the model sets.
   [/(Size\(|length: )[\d(]/, /but its size is|but the model says/],
