@@ -60,7 +60,7 @@ export { BinaryWriter } from './by-hand/binary-writer';
 export { BitReader, BitWriter } from './by-hand/bit-cursors';
 export type { BitOrderOptions, SignOptions } from './io/bit-fields';
 export { type ByteSource, fromHex, type OwnBytes, toHex } from './io/bytes';
-export type { Context } from './io/context';
+export type { Context, ContextWindow } from './io/context';
 export type { TextEncoding } from './io/encodings';
 export {
   BinaryError,

@@ -18,7 +18,7 @@ const NO_PROGRESS = 'a record takes no bytes, so the repetition makes no progres
 /** One generated loop over back-to-back records. It gives up on any that is not sequential. */
 class RecordLoop extends ArrayCoder {
   protected override emitElement(code: Program, emit: () => void): void {
-    code.emit('io.origin=io.base+p;');
+    code.emit('io.origin=io.shared.start=io.base+p;');
     const { seals } = code as WriteProgram;
     emit();
     if (!(code instanceof WriteProgram))

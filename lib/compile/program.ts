@@ -29,6 +29,8 @@ export abstract class Program<Part extends object = object> {
   levels: Level[] = [];
   /** The variable that holds the byte order. */
   le = 'le';
+  /** The variable of the absolute start of the nearest window that this function opens. */
+  private windowStart: string | undefined;
   /** How many calls so far run a coder, and so need frames. */
   calls = 0;
   /** How many callbacks so far get a context. */
@@ -166,6 +168,15 @@ export abstract class Program<Part extends object = object> {
     return result;
   }
 
+  /** Emits `body` in a window that starts here. */
+  inWindow<T>(body: () => T): T {
+    const { windowStart } = this;
+    this.windowStart = this.let(this.position);
+    const result = body();
+    this.windowStart = windowStart;
+    return result;
+  }
+
   /** Whether a model's code may go into this function, rather than being called. */
   hasRoomFor(model: object): boolean {
     return this.lines.length < MOST_LINES && !this.levels.some((level) => level.model === model);
@@ -221,7 +232,7 @@ export abstract class Program<Part extends object = object> {
 
   /** The variable of the one context that all callbacks get. */
   get context(): string {
-    return (this.sharedContext ??= this.once('io.context(0)'));
+    return (this.sharedContext ??= this.once('io.sharedContext()'));
   }
 
   /** The expression of that context, set up for a callback at an absolute offset. */
@@ -233,6 +244,7 @@ export abstract class Program<Part extends object = object> {
       ...selves.map((self, i) => `inner[${i}]=${self}`),
       `depth=${selves.length}`,
       `innerIndex=${index}`,
+      `innerStart=${this.windowStart}`,
       `at=${at}`,
     ];
     this.contexts++;

@@ -1,5 +1,13 @@
 import type { Frame } from './frame';
 
+/** The nearest size window. Outside any, it runs from the top-level value's start to the input's end. */
+export interface ContextWindow {
+  /** The absolute offset of its first byte. */
+  readonly start: number;
+  /** Its size in bytes. The writer checks the answer once the window is complete. */
+  readonly size: number;
+}
+
 /**
  * What a callback can know beyond its own instance, during its call. Name the types that you expect, as in
  * `(self, context: Context<Chunk, Png>) => …`.
@@ -15,6 +23,8 @@ export interface Context<Parent = unknown, Root = unknown, Args = unknown> {
   readonly position: number;
   /** The bytes left in the window. The writer checks the answer once the window is complete. */
   readonly remaining: number;
+  /** The start and the size of the window. */
+  readonly window: ContextWindow;
   /** The `args` of the nearest field that has any, or else of the call. */
   readonly args: Args;
   /** The nearest enclosing instance of a class, this one included. */
@@ -25,7 +35,20 @@ export interface Context<Parent = unknown, Root = unknown, Args = unknown> {
 export interface ContextSource {
   readonly args: unknown;
   readonly record: number;
+  readonly windowStart: number;
   remainingFrom(position: number): number;
+}
+
+/** The size is worked out on demand, since a stream must wait for it and the writer must guess. */
+class LiveWindow implements ContextWindow {
+  constructor(
+    private readonly context: LiveContext,
+    readonly start: number,
+  ) {}
+
+  get size(): number {
+    return this.context.windowEnd() - this.start;
+  }
 }
 
 /** @internal Works everything out on demand, since most callbacks want one thing. */
@@ -37,6 +60,10 @@ export class LiveContext implements Context {
   inner: unknown[] = [];
   depth = 0;
   innerIndex: number | undefined = undefined;
+  /** The start of the nearest window that generated code has opened itself. */
+  innerStart: number | undefined = undefined;
+  /** Set if generated code shares it among its callbacks. */
+  generated = false;
   /** Whether the callback has asked how many bytes remain. */
   measured = false;
   /** In a copy that is asked later, the `args` of its time. */
@@ -74,6 +101,14 @@ export class LiveContext implements Context {
   get remaining(): number {
     this.measured = true;
     return this.cursor.remainingFrom(this.at);
+  }
+
+  get window(): ContextWindow {
+    return new LiveWindow(this, this.innerStart ?? this.cursor.windowStart);
+  }
+
+  windowEnd(): number {
+    return this.at + this.remaining;
   }
 
   get args(): unknown {

@@ -23,6 +23,8 @@ export interface ByteWindow {
 
 /** @internal What all the cursors of one value share, however late a lazy pointer is read. */
 export class SharedState {
+  /** The absolute offset of the top-level value. */
+  start = 0;
   emptyElements = 0;
   pointerBytes = 0;
   decompressedBytes = 0;
@@ -84,6 +86,12 @@ export abstract class Cursor {
     return 8 * this.position - this.spareBits;
   }
 
+  /** Where the window starts, as a callback sees it: never before the top-level value. */
+  get windowStart(): number {
+    const { start } = this.window;
+    return this.anchor === undefined ? Math.max(start, this.shared.start) : start;
+  }
+
   protected abstract error(code: ErrorCode, reason: string, details: ErrorDetails): BinaryError;
 
   abstract remainingFrom(position: number): number;
@@ -127,6 +135,13 @@ export abstract class Cursor {
 
   context(at = this.position): LiveContext {
     return new LiveContext(this, this.frame, at);
+  }
+
+  /** The one context of a generated function. */
+  sharedContext(): LiveContext {
+    const context = this.context(0);
+    context.generated = true;
+    return context;
   }
 
   /** Runs a user's function. What it throws becomes the cause of an error with a path. */

@@ -91,6 +91,7 @@ function captured(plan: Plan, owner: Owner): [string, () => number] {
     ['c.parent', '?.head'],
     ['c.index', ''],
     ['c.position', ''],
+    ['(c.position - c.window.start)', ''],
     ...(plan.uses('remaining') ? [['Math.min(c.remaining, 2)', '']] : []),
   ]);
   const decorators = [`Capture((s, c) => ${source})`];
@@ -107,6 +108,7 @@ export function smallFunction(plan: Plan, owner?: Owner): [string, (self) => num
       'c.index',
       'c.position',
       'c.args',
+      '(c.position - c.window.start)',
       'c.parent?.head',
       'c.root?.head',
       'c.ancestor(Object)?.head',
@@ -173,7 +175,8 @@ export function randomCount(plan: Plan, owner: Owner | undefined, window = false
   }
   if (plan.uses('remaining', 0.1)) {
     const code = `(s, c) => c.remaining${random.pick(['', '', ' - 1', ' >> 1'])}`;
-    return count('length', code, [], () => random.int(0, 3));
+    const whole = '(s, c) => c.window.size + c.window.start - c.position';
+    return count('length', random.chance(0.2) ? whole : code, [], () => random.int(0, 3));
   }
   if (plan.uses('function', window ? 0.03 : 0.2)) {
     const [code, wanted] = smallFunction(plan, owner);

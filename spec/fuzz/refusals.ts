@@ -10,7 +10,7 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   // What a callback will answer.
   [
     /c\.(index|position|args|parent|root|ancestor|remaining)|c\[/,
-    /^(BAD_VALUE|BAD_LENGTH|UNKNOWN_TAG)/,
+    /^(BAD_VALUE|BAD_LENGTH|UNKNOWN_TAG|CALLBACK .*reading 'v')/,
   ],
   [/\(s\) => s\.n\d|If\('n\d| = 1;/, /^(BAD_VALUE|BAD_LENGTH|UNKNOWN_TAG)/],
   // A converter is the first to meet a value that was wrongly guessed to be absent.

@@ -21,13 +21,14 @@ export function begin(cursor: Cursor, frame: Frame, coder: Coder, index?: number
   frame.key = index;
   cursor.label = labelOf(coder);
   cursor.shared = new SharedState();
+  cursor.shared.start = cursor.position;
   cursor.record = 0;
 }
 
 /** @internal Starts a top-level value whose generated code stands alone, and so needs little. */
 export function beginAlone(cursor: Cursor, index = 0): void {
   cursor.record = index;
-  cursor.origin = cursor.position;
+  cursor.origin = cursor.shared.start = cursor.position;
   cursor.shared.emptyElements = 0;
 }
 

@@ -43,7 +43,7 @@ export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: n
 
 function forgetPass(draft: Draft): void {
   draft.free = draft.outdated = undefined;
-  draft.guessed = false;
+  draft.guessed = draft.mayShift = false;
   draft.failures.length = draft.reserved.length = 0;
 }
 

@@ -72,10 +72,9 @@ export class WindowCoder extends Wrapper {
     const used = draft.position - start;
     const kept = this.leftovers.after(draft, value);
     const natural = used + (kept?.length ?? 0);
-    // A question about what remains concerns the window around this one.
-    const known = draft.checks.length;
-    const expected = size.derived ? natural : size.expectedOr(draft, natural, start);
-    const question = draft.checks.splice(known);
+    const expected = size.derived
+      ? natural
+      : window.outside(() => size.expectedOr(draft, natural, start));
     const room = expected - used;
     const pads = draft.sealed < 0 && (size.fixed >= 0 || expected === natural);
     if (room < 0 || (room && !pads && !this.clamp)) {
@@ -83,7 +82,6 @@ export class WindowCoder extends Wrapper {
     } else if (pads) draft.pad(room, 0, kept);
     else if (kept && natural < expected) draft.put(kept);
     window.close();
-    draft.checks.push(...question);
     if (size.derived) size.write(draft, expected, start);
     // A clamped size that overshoots reads back the same only at the very end.
     if (draft.position - start < expected) draft.seal();
@@ -115,7 +113,7 @@ export class WindowCoder extends Wrapper {
     const [end, outer] = [code.let('io.end'), code.let()];
     const open = code.later();
     const { calls } = code;
-    const value = this.inner.emitRead(code);
+    const value = code.inWindow(() => this.inner.emitRead(code));
     code.flush();
     if (code.calls > calls) {
       open(code.synced(`${outer}=io.open(${size})`));
@@ -139,7 +137,7 @@ export class WindowCoder extends Wrapper {
       const [outer, checks] = [code.let(), code.let()];
       const open = code.later();
       const { seals, calls, contexts } = code;
-      written = this.inner.emitWrite(code, value);
+      written = code.inWindow(() => this.inner.emitWrite(code, value));
       const viaCoders = code.calls > calls;
       if (viaCoders) code.callOut(`${outer}.flush()`);
       code.flush();

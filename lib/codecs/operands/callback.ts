@@ -7,10 +7,8 @@ import { show } from '../../io/errors';
 import { checkFunction } from '../../io/options';
 import type { Binder } from '../core/factory';
 import { CAPTURES, LOOKS, LOOKS_UP, MEASURES, Part } from '../core/traits';
-import { Draft, type DraftContext } from '../writing/draft';
-
-/** The bytes that are first supposed to remain. With none, optional data would be left out. */
-const PLENTY = 2 ** 16;
+import { Draft } from '../writing/draft';
+import { type DraftContext, PLENTY } from '../writing/draft-context';
 
 /** @internal Whether a function may take the argument that follows its first `others`. */
 export function takesMore(callback: UserFunction, others: number): boolean {

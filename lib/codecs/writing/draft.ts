@@ -1,9 +1,9 @@
-import { LiveContext } from '../../io/context';
 import type { ByteWindow } from '../../io/cursor';
 import { BinaryError, type ErrorCode, SchemaError } from '../../io/errors';
 import type { Fields } from '../../io/frame';
 import { hiddenBytes } from '../../io/hidden';
 import { Output } from '../../io/output';
+import { DraftContext, type EndCheck } from './draft-context';
 import { DraftFrame } from './draft-frame';
 import { elementSpot, type Spot } from './listing';
 
@@ -17,12 +17,6 @@ export interface Job {
 
 /** @internal */
 export const LAST_JOBS = 2;
-
-/** @internal An answer about the bytes that remain, which only the window's end can bear out. */
-export interface EndCheck {
-  holds(end: number): boolean;
-  fail(end: number): void;
-}
 
 /** @internal Bytes that have been reserved, and may still change. */
 export interface Reserved {
@@ -44,38 +38,6 @@ export function isFatal(error: unknown): boolean {
   return !(error instanceof BinaryError) || error instanceof SchemaError || error.code === 'LIMIT';
 }
 
-/** @internal The context of a callback during a write. */
-export class DraftContext extends LiveContext {
-  declare protected readonly cursor: Draft;
-  /** The end of the window that the callback is told of, supposed or real; NaN if it may not ask. */
-  end = NaN;
-
-  override get position(): number {
-    this.cursor.placed++;
-    return this.at;
-  }
-
-  override get remaining(): number {
-    this.cursor.placed++;
-    this.measured = true;
-    return this.end >= this.at ? this.end - this.at : super.remaining;
-  }
-
-  protected override enclosing(test: (self: unknown, distance: number) => unknown): unknown {
-    this.cursor.lookUps++;
-    this.cursor.consulted++;
-    return super.enclosing(test);
-  }
-
-  /** A copy that generated code will not change for its next callback. */
-  snapshot(): DraftContext {
-    const { depth, innerIndex } = this;
-    const inner = this.inner.slice();
-    const copy = new DraftContext(this.cursor, this.frame, this.at);
-    return Object.assign(copy, { inner, depth, innerIndex, held: [this.args] });
-  }
-}
-
 /** @internal The cursor of a write, with all that one pass over a value has left open. */
 export class Draft extends Output {
   override frame = new DraftFrame();
@@ -90,6 +52,8 @@ export class Draft extends Output {
   consulted = 0;
   /** Set once something has depended on a derived field before its value was known. */
   guessed = false;
+  /** Set once a slot of variable width has been reserved, so that positions after it are guesses. */
+  mayShift = false;
   /** What changed after it was used, so that the value must be written once more. */
   outdated: string | undefined = undefined;
   pass = 0;

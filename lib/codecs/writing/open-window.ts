@@ -9,7 +9,7 @@ export class OpenWindow {
   private readonly origin: number;
   private readonly sealed: number;
   private readonly jobs: number;
-  private readonly checks: number;
+  private checks: number;
 
   /** `size` is NaN unless the model fixes it. With `isHome`, offsets count from here. */
   constructor(
@@ -29,6 +29,21 @@ export class OpenWindow {
     if (!isHome) return;
     draft.home = draft.window;
     draft.origin = position;
+  }
+
+  /** Asks a question that concerns the window around this one, such as this one's size. */
+  outside<T>(ask: () => T): T {
+    const { draft } = this;
+    const { window, checks } = draft;
+    const own = checks.splice(this.checks);
+    draft.window = this.window;
+    try {
+      return ask();
+    } finally {
+      draft.window = window;
+      this.checks = checks.length;
+      for (const check of own) checks.push(check);
+    }
   }
 
   /** Ends the window's own fields, and writes the values that they point to. */

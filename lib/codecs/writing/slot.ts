@@ -68,6 +68,7 @@ export class Slot implements Reserved {
     const width = coder.end(start) - start;
     const learnt = frame.recall<Learnt>(this.name);
     this.fixed = width >= 0;
+    draft.mayShift ||= !this.fixed;
     if (!waits) {
       this.pinned = true;
       this.held = learnt ? learnt.value : guess;
