@@ -1,7 +1,7 @@
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
-import type { ByteWindow, Cursor } from '../../io/cursor';
+import type { ByteWindow } from '../../io/cursor';
 import { plural } from '../../io/errors';
 import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
