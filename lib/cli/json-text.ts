@@ -90,11 +90,22 @@ export function parseJson(text: string, name: string, line?: number): unknown {
     const several = !line && /after JSON$/.test(reason) && /^[[{]/.test(text.slice(at));
     const spread = line && /^\s*[[{]\s*$/.test(text);
     const hint = several ? '; for JSON Lines, add --all' : spread ? '; --all takes JSON Lines' : '';
-    fail(`not valid JSON: ${reason}${hint}`, at);
+    fail(`not valid JSON: ${reason}${hint || hintAt(text, at)}`, at);
   }
   const repeated = repeatedKey(text);
   if (repeated) fail(`the key ${show(repeated.key)} occurs twice`, repeated.at);
   return plain;
+}
+
+/** Names the habits from JavaScript and Python that JSON does not allow. */
+function hintAt(text: string, at: number | undefined): string {
+  if (at === undefined) return '';
+  const next = text.slice(at, at + 8);
+  if (/^(\/[/*]|#)/.test(next)) return '; JSON has no comments';
+  if (/^(NaN|Infinity)/.test(next)) return '; put "NaN", "Infinity" and "-Infinity" in quotes';
+  if (/^['‘“]/.test(next)) return '; strings take straight double quotes';
+  const dangling = /^[\]}]/.test(next) && text.slice(0, at).trimEnd().endsWith(',');
+  return dangling ? '; remove the comma before it' : '';
 }
 
 /** V8 tells either a position, or a token and the ten characters on each side of it. */

@@ -271,12 +271,22 @@ describe('edits', () => {
     expect(await hex()).toBe('0105016108');
   });
 
-  test('bytes after the value are never dropped', async () => {
-    const files = { 'm.ts': model('@b.U8 x;'), data: fromHex('01 aabb') };
-    expect((await (await start(files)).post('edit', ['x'], '2')).refusal).toContain('@Rest');
-    const { post, hex } = await start(files, '--trailing', 'ignore');
-    await post('edit', ['x'], '2');
-    expect(await hex()).toBe('02aabb');
+  test.each([[[]], [['--trailing', 'ignore']]])(
+    'bytes after the value are kept: %j',
+    async (flags) => {
+      const files = { 'm.ts': model('@b.Str name; @b.U8 x;'), data: fromHex('6100 01 aabb') };
+      const { post, hex, until } = await start(files, ...flags);
+      expect(await post('draft', ['x'])).toEqual({ text: '1' });
+      await post('edit', ['x'], '2');
+      await post('edit', ['name'], 'abc');
+      expect(await hex()).toBe('6162630002aabb');
+      expect((await until(({ edits }) => edits === 2)).warning).toBeUndefined();
+    },
+  );
+
+  test('nothing is edited while a field fails', async () => {
+    const { post } = await start({ 'm.ts': model('@b.U8 x; @b.U32 y;'), data: fromHex('01 aa') });
+    expect((await post('edit', ['x'], '2')).refusal).toContain('without an error');
   });
 
   test('records can be edited', async () => {

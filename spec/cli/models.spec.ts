@@ -205,6 +205,8 @@ test.each([
   [/name a model.*it exports Other, Point/, 'm.ts', `${POINT} export class Other extends Point {}`],
   [/m\.ts:2: Unexpected "="/, 'm.ts#Point', `${POINT}\nconst a = = 1;`],
   [/m\.ts:1: Could not resolve "\.\/gone"/, 'm.ts#Point', `import './gone';`],
+  [/F32 is not defined; import it from 'bytetag'$/, 'm.ts', 'export class A { @F32 x; }'],
+  [/F33 is not defined$/, 'm.ts', 'export class A { @F33 x; }'],
   [/m\.ts failed as it was loaded: RangeError: no$/, 'm.ts#A', `throw new RangeError('no');`],
 ])('a model that cannot be loaded is status 2: %s', async (cause, reference, source) => {
   const { status, err } = await decodeIn({ 'm.ts': source }, reference);

@@ -17,6 +17,8 @@ export class Reading {
   /** Values that stand in for those of parts, where no object holds them: the root's, a record's. */
   private readonly overrides = new Map<number, unknown>();
 
+  private lenient: Reading | undefined;
+
   constructor(
     readonly layout: Layout | undefined,
     readonly bytes: Uint8Array,
@@ -27,15 +29,16 @@ export class Reading {
 
   /** The value at the end of a trail, as text to edit. It throws the reason if there is none. */
   draft(trail: string[]): string {
-    return this.editable(trail).form.text;
+    return this.whole().editable(trail).form.text;
   }
 
   /** The file with one value changed, as the model writes it. This reading stays as it is. */
   edited({ trail, text }: Edit): Reading {
-    const { part, form, assign } = this.editable(trail);
+    const whole = this.whole();
+    const { part, form, assign } = whole.editable(trail);
     const value = form.parse(text);
     if (textFormOf(value)?.text === form.text) return this;
-    const old = this.tree.columns.value(part);
+    const old = whole.tree.columns.value(part);
     let bytes;
     try {
       assign(value);
@@ -45,16 +48,17 @@ export class Reading {
     }
     const next = new Reading(this.layout, bytes, this.maxParts);
     const { columns } = next.tree;
-    if (columns.error) throw new Error(`the new file would not load: ${columns.error.message}`);
+    const { error } = (whole === this ? next : next.whole()).tree.columns;
+    if (error) throw new Error(`the new file would not load: ${error.message}`);
     const again = next.tree.follow(trail);
     if (again < 0 || textFormOf(columns.value(again))?.text !== form.text) return next;
     const cause = 'the writer works it out from other fields, or rounds it';
-    throw new Error(`${this.tree.path(part)} would stay as it is: ${cause}`);
+    throw new Error(`${whole.tree.path(part)} would stay as it is: ${cause}`);
   }
 
   /** What the model writes for the values as they are. */
   save(): Uint8Array {
-    const { tree, overrides } = this;
+    const { tree, overrides } = this.whole();
     const { type, all, header, options } = this.layout!;
     const { endian, args, limits } = options;
     const valueOf = (part: number): unknown =>
@@ -74,6 +78,14 @@ export class Reading {
     return Buffer.concat(pieces);
   }
 
+  /** A model that is half done ends before its file does. Its fields can be edited all the same. */
+  private whole(): Reading {
+    const { layout, bytes, maxParts } = this;
+    if (!layout || this.tree.columns.error?.code !== 'TRAILING_BYTES') return this;
+    const options = { ...layout.options, trailing: 'ignore' } as const;
+    return (this.lenient ??= new Reading({ ...layout, options }, bytes, maxParts));
+  }
+
   private editable(trail: string[]): {
     part: number;
     form: TextForm;
@@ -85,7 +97,7 @@ export class Reading {
     if (part < 0 || !this.layout) throw new Error(`there is no field ${trail.join('.')}`);
     if (columns.error) {
       throw new Error(
-        'the model must read the whole file first; keep what it does not know in a @Rest field',
+        'the model must read without an error first; end it before the field that fails',
       );
     }
     const assign = this.assigner(part);

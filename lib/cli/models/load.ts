@@ -50,9 +50,18 @@ async function evaluate(file: string, sources: Set<string>): Promise<Exports> {
     const body = `'use strict';${code}`;
     await new AsyncFunction('require', '__bytetagHost', body)(createRequire(path), host);
   } catch (error) {
-    badUsage(`${file} failed as it was loaded: ${String(error).split('\n')[0]}`);
+    badUsage(
+      `${file} failed as it was loaded: ${String(error).split('\n')[0]}${importHint(error)}`,
+    );
   }
   return exports;
+}
+
+/** Models are not type-checked, so a decorator that was not imported shows only now. */
+function importHint(error: unknown): string {
+  const [, name] = /^ReferenceError: (\w+) is not defined$/.exec(String(error)) ?? [];
+  const isOurs = name && Object.hasOwn(requireOwn('bytetag') as Exports, name);
+  return isOurs ? `; import it from 'bytetag'` : '';
 }
 
 function isType(value: unknown): value is Type {

@@ -109,8 +109,10 @@ footer i { font-style: normal; margin: 0 1ch 0 3ch; }
 footer i:first-child { margin-left: 0; }
 @media (max-width: 1120px) {
   body { font-size: 12px; }
-  #side { min-width: 30ch; }
+  #side { min-width: 26ch; }
   .at, .size { display: none; }
+  [role='tab'] { margin-right: 1.5ch; }
+  [role='tab']:last-child { margin-right: 0; }
   table { font-size: 11px; table-layout: auto; }
   #readings th { width: auto; }
   th, td { padding-right: 1ch; }
