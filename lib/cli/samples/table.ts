@@ -12,6 +12,7 @@ export interface Sample {
 export const SAMPLES: Record<string, Sample> = {
   bitcoin: { model: 'Block' },
   bitwig: { model: 'BitwigFile', signature: /^BtWg/ },
+  mqtt: { model: 'Packet' },
   pcap: { model: 'Pcap', signature: /^(\xa1\xb2(\xc3\xd4|<M)|(\xd4\xc3|M<)\xb2\xa1)/ },
   png: { model: 'Png', signature: /^\x89PNG\r\n\x1a\n/ },
   tiff: { model: 'Tiff', signature: /^(II[*+]\0|MM\0[*+])/ },
