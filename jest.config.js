@@ -6,7 +6,7 @@ const DECORATOR_MODES = {
 
 /** Suites that declare models. They must pass however the models are built and run. */
 const MODEL_SUITES = [
-  '<rootDir>/spec/{api,codecs,decorators,explain,json,schema,streams}/**/*.spec.ts',
+  '<rootDir>/spec/{api,codecs,compatibility,decorators,explain,json,schema,streams}/**/*.spec.ts',
 ];
 
 // Anchored, or a checkout below /var/lib would build every spec in the library's decorator mode.
