@@ -14,6 +14,11 @@ export function print(line: string): void {
   console.log(printable(line));
 }
 
+/** Tells of damage that a file has, without making the program fail. */
+export function warn(damage: string[]): void {
+  for (const each of damage) console.error(printable(`warning: ${each}`));
+}
+
 /** Prints an error as one line, and makes the program fail when it ends. */
 export function report(error: unknown, prefix = ''): void {
   console.error(printable(`error: ${prefix}${error instanceof Error ? error.message : error}`));

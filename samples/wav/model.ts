@@ -71,9 +71,24 @@ export class Chunk {
   }
 }
 
+/** What a recorder leaves in the RIFF size if it stops before it can go back and fill it in. */
+const UNSET_SIZES = [0, 0xffffffff];
+
+/** How the things start that may follow audio which really is empty. */
+const METADATA = /^(TAG|ID3|id3 |LIST|APETAGEX)/;
+
+function isEmptyAudio(chunk: Chunk | undefined): boolean {
+  return chunk?.id === 'data' && chunk.size === 0;
+}
+
+function hasUnsetSizes({ size, chunks }: Wav): boolean {
+  return isEmptyAudio(chunks.at(-1)) && UNSET_SIZES.includes(size);
+}
+
 /** The RIFF size is often wrong, so it ends the chunks only where one of them ends with it. */
 function isLastChunk(chunk: Chunk, wav: Wav, { position, remaining }: Context): boolean {
   const excess = position - 8 - wav.size;
+  if (isEmptyAudio(chunk) && (excess > 0 || UNSET_SIZES.includes(wav.size))) return true;
   const endsRiff = chunk.id !== 'fmt ' && (excess === 0 || excess === chunk.size % 2);
   return endsRiff || remaining < 8 || !chunk.data;
 }
@@ -85,19 +100,29 @@ export class Wav {
   @Magic('WAVE') form = 'WAVE';
   @Until(isLastChunk) @Field(Chunk) chunks: Chunk[] = [];
   /** Bytes that the RIFF size covers, but no chunk does. It also makes that size follow an edit. */
+  @If((wav, context) => !(hasUnsetSizes(wav) && context.remaining > 0))
   @Size('size', { includes: (_, { position }) => position - 8, clamp: true })
   @Bytes
   slack: Uint8Array = new Uint8Array();
-  /** Whatever follows the RIFF, such as an ID3 tag. */
+  /** Whatever follows the RIFF, such as an ID3 tag, or the audio of an unfinished recording. */
   @Rest @Bytes trailer: Uint8Array = new Uint8Array();
 
   get format(): Format {
     return this.find('fmt ')?.data as Format;
   }
 
-  /** The bytes of the `data` chunk. */
+  /** The bytes of the `data` chunk, or all that follows it in an unfinished recording. */
   get audio(): Uint8Array {
-    return this.find('data')?.data as Uint8Array;
+    return this.isUnfinished() ? this.trailer : (this.find('data')?.data as Uint8Array);
+  }
+
+  /** What is wrong with the file, in words. It is usable all the same. */
+  get damage(): string[] {
+    const cut = this.chunks.filter(({ data }) => !data);
+    return [
+      ...(this.isUnfinished() ? ['the sizes were never filled in; the audio runs to the end'] : []),
+      ...cut.map(({ id }) => `the chunk ${JSON.stringify(id)} runs past the end of the file`),
+    ];
   }
 
   /** The length of the audio in seconds. */
@@ -119,6 +144,7 @@ export class Wav {
       Math.min(Math.round(time * sampleRate), frames),
     );
     const audio = this.audio.slice(first * blockAlign, last * blockAlign);
+    if (this.isUnfinished()) this.trailer = new Uint8Array();
     this.chunks[this.chunks.indexOf(this.find('data')!)] = Chunk.of('data', audio);
     const fact = this.find('fact')?.data;
     if (fact instanceof Fact) fact.frames = last - first;
@@ -127,6 +153,14 @@ export class Wav {
   validate(): void {
     if (!this.format) throw new Error('there is no whole fmt chunk');
     if (!this.audio) throw new Error('there is no data chunk');
+  }
+
+  private isUnfinished(): boolean {
+    const { chunks, trailer } = this;
+    const audio = this.find('data');
+    if (audio !== chunks.at(-1) || !isEmptyAudio(audio) || !trailer.length) return false;
+    const isEmpty = !(audio!.data as Uint8Array).length;
+    return isEmpty && !METADATA.test(String.fromCharCode(...trailer.subarray(0, 8)));
   }
 
   private isCompressed(): boolean {

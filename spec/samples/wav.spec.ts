@@ -75,6 +75,46 @@ test.each([5, 6, 0xffffffff])('a data size of %i is cut to the file', (size) => 
   expect(saved(decode(Wav, withSize(file, 40, size)))).toEqual(file);
 });
 
+describe('a recording whose sizes were never filled in', () => {
+  const header = (size) => withSize(riff(FMT, chunk('data')), 4, size);
+
+  test('has its frames, as ffmpeg reads them', () => {
+    const file = hex(
+      '524946460000000057415645666d74201000000001000100401f0000401f0000010008006461746100000000' +
+        '8182838485868788898a8b8c',
+    );
+    const wav = unchanged(Wav, file);
+    expect(bytes(wav.audio)).toEqual(hex('8182838485868788898a8b8c'));
+    expect(wav.duration).toBe(12 / 8000);
+    expect(wav.damage).toEqual([expect.stringContaining('never filled in')]);
+  });
+
+  describe.each([0, 36, 0xffffffff])('with a RIFF size of %i', (size) => {
+    test.each(['a', 'abcdefghijk', '\0'.repeat(16), 'abcd\x02\0\0\0ef'])('%j', (audio) => {
+      const wav = unchanged(Wav, bytes(header(size), audio));
+      expect(bytes(wav.audio)).toEqual(bytes(audio));
+      wav.trim(0);
+      expect(saved(wav)).toEqual(riff(FMT, chunk('data', audio)));
+    });
+
+    test('a tag is not taken for audio', () => {
+      const wav = unchanged(Wav, bytes(header(size), 'TAGA title'));
+      expect([wav.audio.length, wav.damage]).toEqual([0, []]);
+    });
+  });
+
+  test('is not what trimming to nothing gives', () => {
+    const wav = decode(Wav, bytes(riff(FMT, DATA), 'TAGA title'));
+    wav.trim(0, 0);
+    expect(saved(wav)).toEqual(bytes(riff(FMT, chunk('data')), 'TAGA title'));
+  });
+});
+
+test('a chunk that is cut off is reported, and kept', () => {
+  const wav = unchanged(Wav, riff(FMT, DATA, 'LIST\x20\0\0\0IN'));
+  expect(wav.damage).toEqual(['the chunk "LIST" runs past the end of the file']);
+});
+
 test('trim pads an odd result, counts the frames and keeps everything else', () => {
   const file = (audio) =>
     bytes(riff(FMT, chunk('fact', le(4, audio.length)), chunk('data', audio), ODD), 'TAGA title');
