@@ -21,7 +21,6 @@ import {
   Magic,
   Pointer,
   Process,
-  Rest,
   Size,
   SizePrefixed,
   Skip,
