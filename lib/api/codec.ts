@@ -62,7 +62,10 @@ export const compoundCodecs = {
     () => new CodePointCoder(unsigned(4)),
   ) as Codec<string>,
 
-  /** An integer of 1 to 64 bits; a bigint above 53. */
+  /**
+   * An integer of 1 to 64 bits; a bigint above 53.
+   * @example decode(codec.array(codec.bits(4), { length: 2 }), fromHex('1f')); // => [1, 15]
+   */
   bits<const W extends Amount, const O extends BitsOptions = object>(
     width: W,
     options?: O,
@@ -70,22 +73,34 @@ export const compoundCodecs = {
     return bitsCodec(width, options);
   },
 
-  /** An integer of 1 to 32 bytes; a bigint above 6. */
+  /**
+   * An integer of 1 to 32 bytes; a bigint above 6.
+   * @example decode(codec.int({ bytes: 5 }), fromHex('0000000001')); // => 2 ** 32
+   */
   int<const O extends IntOptions>(options: O): Codec<IntValue<O>> {
     return intCodec(options);
   },
 
-  /** An integer in groups of seven bits; by default unsigned LEB128. */
+  /**
+   * An integer in groups of seven bits; by default unsigned LEB128.
+   * @example decode(codec.varint(), fromHex('ac02')); // => 300
+   */
   varint<const O extends VarintOptions = { bits: 32 }>(options?: O): Codec<VarintValue<O>> {
     return varintCodec(false, options);
   },
 
-  /** A signed varint in zigzag form, as in Protocol Buffers. */
+  /**
+   * A signed varint in zigzag form, as in Protocol Buffers.
+   * @example decode(codec.zigzag(), fromHex('03')); // => -2
+   */
   zigzag<const O extends ZigZagOptions = { bits: 32 }>(options?: O): Codec<VarintValue<O>> {
     return varintCodec(true, options);
   },
 
-  /** An unsigned integer as text, in a field of so many bytes. */
+  /**
+   * An unsigned integer as text, in a field of so many bytes.
+   * @example decode(codec.digits(3, { radix: 8 }), fromHex('363434')); // => 0o644
+   */
   digits<const O extends DigitsOptions = object>(
     width: number,
     options?: O,
@@ -93,34 +108,52 @@ export const compoundCodecs = {
     return digitsCodec(width, options);
   },
 
-  /** A fixed-point number. */
+  /**
+   * A fixed-point number.
+   * @example decode(codec.fixed({ whole: 4, fraction: 4 }), fromHex('18')); // => 1.5
+   */
   fixed(options: FixedOptions): Codec<number> {
     return fixedCodec(options);
   },
 
-  /** A `Date`, stored as a number of units since an epoch. */
+  /**
+   * A `Date`, stored as a number of units since an epoch.
+   * @example decode(codec.timestamp(codec.u32be), fromHex('0000003c')); // => new Date(60_000)
+   */
   timestamp(stored: Codec<number | bigint>, options?: TimestampOptions): Codec<Date> {
     return timestampCodec(stored, options);
   },
 
-  /** Text with a length or a prefix, with `rest` up to the window's end, and else terminated. */
+  /**
+   * Text with a length or a prefix, with `rest` up to the window's end, and else terminated.
+   * @example decode(codec.str({ prefix: 8 }), fromHex('02 6869')); // => 'hi'
+   */
   str<Self = never>(
     options: TextOptions & CountOptions<Self> & { rest?: boolean } = {},
   ): Codec<string> {
     return textCodec(options);
   },
 
-  /** Bytes with a length or a prefix, and else up to the window's end. */
+  /**
+   * Bytes with a length or a prefix, and else up to the window's end.
+   * @example decode(codec.bytes({ length: 2 }), fromHex('0102')); // => Uint8Array.of(1, 2)
+   */
   bytes<Self = never>(options?: CountOptions<Self>): Codec<Uint8Array> {
     return bytesCodec(options);
   },
 
-  /** An array with a length or a prefix, and else up to the window's end. */
+  /**
+   * An array with a length or a prefix, and else up to the window's end.
+   * @example decode(codec.array(codec.u8, { prefix: 8 }), fromHex('02 0708')); // => [7, 8]
+   */
   array<T, Self = never>(element: Type<T>, options?: CountOptions<Self>): Codec<T[]> {
     return arrayCodec(element, options);
   },
 
-  /** A typed array, counted in elements. `endian` applies to them and to a prefix in bits. */
+  /**
+   * A typed array, counted in elements. `endian` applies to them and to a prefix in bits.
+   * @example decode(codec.typedArray(Int16Array), fromHex('ffff')); // => Int16Array.of(-1)
+   */
   typedArray<T, Self = never>(
     type: TypedArrayClass<T>,
     options: CountOptions<Self> = {},
@@ -128,7 +161,10 @@ export const compoundCodecs = {
     return typedArrayCodec(type, options);
   },
 
-  /** A `Map`, stored as each key and then its value. A key that occurs twice is an error. */
+  /**
+   * A `Map`, stored as each key and then its value. A key that occurs twice is an error.
+   * @example decode(codec.map(codec.str(), codec.u8), fromHex('6100 07')).get('a'); // => 7
+   */
   map<K, V, Self = never>(
     key: Type<K>,
     value: Type<V>,
@@ -137,7 +173,10 @@ export const compoundCodecs = {
     return mapCodec(key, value, options);
   },
 
-  /** A presence byte, then the value if that is 1; otherwise `undefined`. */
+  /**
+   * A presence byte, then the value if that is 1; otherwise `undefined`.
+   * @example decode(codec.optional(codec.u8), fromHex('01 07')); // => 7
+   */
   optional<T>(type: Type<T>, ...none: []): Codec<T | undefined> {
     checkNoOptions(none);
     return new CoderFactory((binder) => new OptionalCoder(binder.bind(type), undefined));
@@ -146,6 +185,7 @@ export const compoundCodecs = {
   /**
    * A value or `null`. With a `sentinel`, null is stored as that value of the type, or of
    * `storedAs`, such as a length of -1. Without one, a presence byte comes first.
+   * @example decode(codec.nullable(codec.i8, { sentinel: -1 }), fromHex('ff')); // => null
    */
   nullable<T, S = T>(
     type: Type<T>,
@@ -154,7 +194,12 @@ export const compoundCodecs = {
     return nullableCodec(type, options);
   },
 
-  /** A tag, then the type that it selects. */
+  /**
+   * A tag, then the type that it selects.
+   * @example
+   * const type = codec.tagged(codec.u8, { 1: codec.u8, 2: codec.str() });
+   * decode(type, fromHex('02 686900')); // => 'hi'
+   */
   tagged<const C extends Cases>(
     tag: Codec,
     cases: C,
@@ -165,9 +210,9 @@ export const compoundCodecs = {
 
   /**
    * One of several types, chosen by an earlier field or a function: the twin of `@Switch`.
-   *
    * @example
-   * codec.array(codec.switch('width', { 1: codec.u8, 2: codec.u16 }));
+   * `@U8 width = 1;`
+   * `@Rest @Field(codec.switch('width', { 1: codec.u8, 2: codec.u16 })) values = [7];`
    */
   switch<const C extends Cases, Default = never, Self = never>(
     selector: string | Compute<Self, unknown>,
@@ -179,9 +224,7 @@ export const compoundCodecs = {
 
   /**
    * A value whose callbacks get a function's result as `context.args`.
-   *
-   * @example
-   * codec.args(Row, (table: Table) => ({ columns: table.columns }));
+   * @example `@Field(codec.args(Point, () => ({ version: 2 }))) point = new Point();`
    */
   args<T, Self = never>(type: Type<T>, args: Compute<Self, unknown>, ...none: []): Codec<T> {
     checkNoOptions(none);
@@ -190,16 +233,17 @@ export const compoundCodecs = {
 
   /**
    * A value in the transformed bytes of the rest of the window: the twin of `@Process`.
-   *
-   * @example
-   * codec.sized(codec.process(zlib, Block), { prefix: 32 });
+   * @example const block = codec.sized(codec.process(zlib, Point), { prefix: 32 });
    */
   process<T, Self = never>(processor: Processor<Self>, type: Type<T>, ...none: []): Codec<T> {
     checkNoOptions(none);
     return processCodec(processor, type);
   },
 
-  /** An offset, and the value found there. */
+  /**
+   * An offset, and the value found there.
+   * @example decode(codec.pointer(codec.u8, codec.str()), fromHex('01 686900')); // => 'hi'
+   */
   pointer<T, const O extends PointerOptions = object>(
     offset: Codec<number | bigint>,
     type: Type<T>,
@@ -208,24 +252,37 @@ export const compoundCodecs = {
     return pointerCodec(offset, type, options);
   },
 
-  /** A value in a window whose size in bytes is a length or a prefix: the twin of `@Size`. */
+  /**
+   * A value in a window whose size in bytes is a length or a prefix: the twin of `@Size`.
+   * @example decode(codec.sized(codec.u8, { prefix: 8 }), fromHex('02 07ff')); // => 7
+   */
   sized<T, Self = never>(type: Type<T>, options: CountOptions<Self> & ClampOptions): Codec<T> {
     return sizedCodec(type, options);
   },
 
-  /** A value with a byte order for all that is nested in it: the twin of `@Endian`. */
+  /**
+   * A value with a byte order for all that is nested in it: the twin of `@Endian`.
+   * @example decode(codec.endian('big', codec.array(codec.u16)), fromHex('0001')); // => [1]
+   */
   endian<T>(order: ByteOrder, type: Type<T>, ...none: []): Codec<T> {
     checkNoOptions(none);
     return endianCodec(order, type);
   },
 
-  /** A value that is stored as another. */
+  /**
+   * A value that is stored as another.
+   * @example
+   * const year = codec.convert(codec.u8, { read: (n) => n + 1900, write: (n) => n - 1900 });
+   */
   convert<Stored, T>(type: Type<Stored>, converter: Converter<Stored, T>, ...none: []): Codec<T> {
     checkNoOptions(none);
     return new CoderFactory((binder) => new ConvertCoder(binder.bind(type), converter));
   },
 
-  /** A value that takes no bytes, such as the `null` case of a union. */
+  /**
+   * A value that takes no bytes, such as the `null` case of a union.
+   * @example const maybe = codec.tagged(codec.u8, { 0: codec.constant(null), 1: codec.u32 });
+   */
   constant<const T extends string | number | bigint | boolean | null | undefined>(
     value: T,
     ...none: []
@@ -234,7 +291,14 @@ export const compoundCodecs = {
     return new CoderFactory(() => new ConstantCoder(value));
   },
 
-  /** A value that is read and written by hand. */
+  /**
+   * A value that is read and written by hand.
+   * @example
+   * const inverted = codec.custom<number>({
+   *   read: (reader) => 255 - reader.u8(),
+   *   write: (writer, value) => void writer.u8(255 - value),
+   * });
+   */
   custom<T>(custom: CustomCodec<T>, ...none: []): Codec<T> {
     checkNoOptions(none);
     return new CoderFactory(() => new CustomCoder(custom as CustomCodec<unknown>));

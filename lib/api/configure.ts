@@ -10,7 +10,10 @@ export interface Settings {
   compile?: boolean;
 }
 
-/** Changes the settings for all later calls. */
+/**
+ * Changes the settings for all later calls.
+ * @example configure({ compile: false }); // never generate code
+ */
 export function configure(settings: Settings): void {
   checkOptions(settings, 'compile');
   const { compile } = settings;

@@ -29,7 +29,10 @@ let spare: Input | undefined = /* @__PURE__ */ inputOver(SCRATCH);
 
 const FAILED = {};
 
-/** Reads one value from the bytes. */
+/**
+ * Reads one value from the bytes.
+ * @example const point = decode(Point, fromHex('01 02')); // => { x: 1, y: 2 }
+ */
 export function decode<T>(type: Type<T>, bytes: ByteSource, options?: DecodeOptions): T {
   const coder = coderOf(type);
   const compiled = isCompiling();
@@ -82,7 +85,12 @@ export function readWhole(input: Input, coder: Coder, options: DecodeOptions | u
   throw new DecodeError('TRAILING_BYTES', reason, { path: pathOf(coder), offset: position });
 }
 
-/** As {@link decode}, but returns a `DecodeError` rather than throwing it. */
+/**
+ * As {@link decode}, but returns a `DecodeError` rather than throwing it.
+ * @example
+ * const result = safeDecode(Point, fromHex('01'));
+ * result.ok ? result.value : result.error.code; // => 'END_OF_INPUT'
+ */
 export function safeDecode<T>(
   type: Type<T>,
   bytes: ByteSource,
@@ -96,7 +104,10 @@ export function safeDecode<T>(
   }
 }
 
-/** Reads back-to-back records up to the end of the bytes. Each record is its own origin. */
+/**
+ * Reads back-to-back records up to the end of the bytes. Each record is its own origin.
+ * @example decodeAll(Point, fromHex('0102 0304')); // => [{ x: 1, y: 2 }, { x: 3, y: 4 }]
+ */
 export function decodeAll<T>(type: Type<T>, bytes: ByteSource, options?: ReadOptions): T[] {
   checkCall(options);
   return readRecords(inputOver(bytes, options), coderOf(type)) as T[];

@@ -24,7 +24,10 @@ export interface FieldInfo {
   conditional: boolean;
 }
 
-/** Tells what a type holds, for formats that store names. Converted and custom values are `unknown`. */
+/**
+ * Tells what a type holds, for formats that store names. Converted and custom values are `unknown`.
+ * @example describeType(codec.array(codec.u8)).kind; // => 'array'
+ */
 export function describeType(type: Type): TypeInfo {
   return infoOf(coderOf(type).shape);
 }
@@ -61,7 +64,10 @@ function infoOf(shape: Shape): TypeInfo {
   }
 }
 
-/** The number of bytes that every value of a type takes, or undefined if it varies. */
+/**
+ * The number of bytes that every value of a type takes, or undefined if it varies.
+ * @example fixedSizeOf(codec.array(codec.u16, { length: 3 })); // => 6
+ */
 export function fixedSizeOf(type: Type): number | undefined {
   const size = fixedBytes(coderOf(type));
   return Number.isNaN(size) ? undefined : size;

@@ -44,7 +44,12 @@ function takeBytes(draft: Draft): OwnBytes {
   return bytes;
 }
 
-/** Writes an instance of a model, or any value with its `type`. The value is never changed. */
+/**
+ * Writes an instance of a model, or any value with its `type`. The value is never changed.
+ * @example
+ * toHex(encode(new Point())); // => '0000'
+ * toHex(encode(258, { type: codec.u16be })); // => '0102'
+ */
 export function encode<T>(value: T, options?: EncodeOptions<T>): OwnBytes {
   checkCall(options);
   const coder = coderFor(value, options?.type);
@@ -70,7 +75,10 @@ function writeExactly(coder: Coder, value: unknown): OwnBytes | undefined {
   return done && draft.sealed < 0 ? bytes : undefined;
 }
 
-/** Writes records back to back. Each is its own origin. */
+/**
+ * Writes records back to back. Each is its own origin.
+ * @example toHex(encodeAll([1, 2], { type: codec.u16 })); // => '01000200'
+ */
 export function encodeAll<T>(values: Iterable<T>, options?: EncodeOptions<T>): OwnBytes {
   if (!values?.[Symbol.iterator])
     badArgument(`expected an array or an iterable, got ${show(values)}`);
@@ -80,7 +88,10 @@ export function encodeAll<T>(values: Iterable<T>, options?: EncodeOptions<T>): O
   return takeBytes(draft);
 }
 
-/** The number of bytes that {@link encode} would return. It fails where that would. */
+/**
+ * The number of bytes that {@link encode} would return. It fails where that would.
+ * @example sizeOf(300, { type: codec.varint() }); // => 2
+ */
 export function sizeOf<T>(value: T, options?: EncodeOptions<T>): number {
   checkCall(options);
   const coder = coderFor(value, options?.type);

@@ -92,7 +92,10 @@ class BitSetCoder extends Coder {
   }
 }
 
-/** A `BitSet` in whole bytes: with a length or a prefix, compact, or else up to the window's end. */
+/**
+ * A `BitSet` in whole bytes: with a length or a prefix, compact, or else up to the window's end.
+ * @example decode(bitSetCodec({ length: 3 }), fromHex('a0')).get(2); // => true
+ */
 export function bitSetCodec<Self = never>(options: BitSetFieldOptions<Self> = {}): Codec<BitSet> {
   const { compact = false } = options;
   const counted = (options.length ?? options.prefix) !== undefined;
@@ -115,7 +118,10 @@ export function bitSetCodec<Self = never>(options: BitSetFieldOptions<Self> = {}
   );
 }
 
-/** A `BitSet`. `@Length` and `@LengthPrefixed` count its bits, as its own options do. */
+/**
+ * A `BitSet`. `@Length` and `@LengthPrefixed` count its bits, as its own options do.
+ * @example `@LengthPrefixed(16) @BitSetField pieces = new BitSet();`
+ */
 export const BitSetField: BareValueDecorator<BitSet, BitSetFieldOptions> =
   /* @__PURE__ */ bareOrCalled((options?: BitSetFieldOptions) =>
     annotate('BitSetField', { value: bitSetCodec(options) }),

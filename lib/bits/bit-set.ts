@@ -17,6 +17,7 @@ const BYTES_OPTIONS = 'bitOrder length';
 /**
  * A growable row of bits, numbered from 0. Bits past the end read as clear. Methods that change
  * the set do so in place and return it.
+ * @example new BitSet().set(3).get(3); // => true
  */
 export class BitSet implements Iterable<boolean> {
   // Plain properties, with all bits past the end clear, so that deep equality compares the bits.

@@ -56,7 +56,10 @@ function masksOf(bits: FlagBits, width: number): Map<string, number> {
   return masks.size ? masks : badArgument('expected the names of the flags, or their masks');
 }
 
-/** An integer as named booleans. Bits without a name are kept in `unnamedBits`. */
+/**
+ * An integer as named booleans. Bits without a name are kept in `unnamedBits`.
+ * @example decode(flagsCodec(codec.u8, ['read', 'write']), fromHex('02')).write; // => true
+ */
 export function flagsCodec<Stored extends Integer, const Bits extends FlagBits>(
   stored: Codec<Stored>,
   bits: Bits,
@@ -114,7 +117,10 @@ export function flagsCodec<Stored extends Integer, const Bits extends FlagBits>(
   });
 }
 
-/** An integer as named booleans. Bits without a name are kept in `unnamedBits`. */
+/**
+ * An integer as named booleans. Bits without a name are kept in `unnamedBits`.
+ * @example `@Flags(codec.u8, ['read', 'write']) mode = { read: true, write: false };`
+ */
 export function Flags<
   Property = never,
   Stored extends Integer = Integer,

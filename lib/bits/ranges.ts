@@ -58,7 +58,10 @@ function splice(bits: bigint, offset: number, width: number, pattern: bigint): b
   return bits ^ ((cut(bits >> shift, width, false) ^ pattern) << shift);
 }
 
-/** Returns `width` bits of a number, from bit `offset` up. Bit 0 is the lowest, 52 the highest. */
+/**
+ * Returns `width` bits of a number, from bit `offset` up. Bit 0 is the lowest, 52 the highest.
+ * @example getBits(0xabcd, 4, 8); // => 0xbc
+ */
 export function getBits(
   integer: number,
   offset: number,
@@ -83,7 +86,10 @@ export function getBits(
   return typeof integer === 'bigint' ? bits : Number(bits);
 }
 
-/** Returns the number with `width` bits, from bit `offset` up, replaced. `value` must fit. */
+/**
+ * Returns the number with `width` bits, from bit `offset` up, replaced. `value` must fit.
+ * @example setBits(0xabcd, 4, 8, 0x12); // => 0xa12d
+ */
 export function setBits(
   integer: number,
   offset: number,
@@ -132,7 +138,10 @@ function spanOf(bytes: Uint8Array, offset: number, width: number, msb: boolean):
   return { bits, shift: msb ? end * 8 - offset - width : offset % 8, indexes };
 }
 
-/** Reads any number of bits, starting `offset` bits into the bytes, as a bigint. */
+/**
+ * Reads any number of bits, starting `offset` bits into the bytes, as a bigint.
+ * @example readBits(fromHex('abcd'), 4, 8, { as: 'bigint' }); // => 0xbcn
+ */
 export function readBits(
   source: ByteSource,
   offset: number,
@@ -161,7 +170,13 @@ export function readBits(
   return Number(value);
 }
 
-/** Overwrites `width` bits, starting `offset` bits into the bytes. `value` must fit. */
+/**
+ * Overwrites `width` bits, starting `offset` bits into the bytes. `value` must fit.
+ * @example
+ * const bytes = fromHex('abcd');
+ * writeBits(bytes, 4, 8, 0x12);
+ * toHex(bytes); // => 'a12d'
+ */
 export function writeBits(
   target: ByteSource,
   offset: number,

@@ -26,7 +26,12 @@ export type NumberReaders = Record<NumberName, () => number> & Record<BigIntName
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unsafe-declaration-merging -- the methods are added below
 export interface BinaryReader extends NumberReaders {}
 
-/** Reads values one after another. A read that fails leaves the position where it was. */
+/**
+ * Reads values one after another. A read that fails leaves the position where it was.
+ * @example
+ * const reader = new BinaryReader(fromHex('07 0100'));
+ * [reader.u8(), reader.u16()]; // => [7, 1]
+ */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- as above
 export class BinaryReader extends Handle {
   /** @internal */

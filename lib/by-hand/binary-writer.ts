@@ -33,7 +33,12 @@ export interface TypeOption<T> {
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unsafe-declaration-merging -- the methods are added below
 export interface BinaryWriter extends NumberWriters<BinaryWriter> {}
 
-/** Writes values one after another into a growing buffer. A write that fails adds nothing. */
+/**
+ * Writes values one after another into a growing buffer. A write that fails adds nothing.
+ * @example
+ * const writer = new BinaryWriter().u8(7).u16(1);
+ * toHex(writer.toBytes()); // => '070100'
+ */
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- as above
 export class BinaryWriter extends Handle {
   /** @internal */

@@ -14,7 +14,10 @@ export interface ByteOrderMarkOptions {
   little?: Signature;
 }
 
-/** `'big'` or `'little'`, in force for the rest of the class and all that is nested in it. */
+/**
+ * `'big'` or `'little'`, in force for the rest of the class and all that is nested in it.
+ * @example `@ByteOrderMark({ big: 'MM', little: 'II' }) order: ByteOrder = 'little';`
+ */
 export const ByteOrderMark: BareValueDecorator<ByteOrder, ByteOrderMarkOptions> =
   /* @__PURE__ */ bareOrCalled((options: ByteOrderMarkOptions = {}) => {
     const { big = [0xfe, 0xff], little = [0xff, 0xfe] } = options;
@@ -24,7 +27,10 @@ export const ByteOrderMark: BareValueDecorator<ByteOrder, ByteOrderMarkOptions> 
     return annotate('ByteOrderMark', { value }, [options, 'big little']);
   });
 
-/** The byte order of this field, its prefixes, and all that is nested in it. */
+/**
+ * The byte order of this field, its prefixes, and all that is nested in it.
+ * @example `@Endian('big') @LengthPrefixed(16) @U32 offsets: number[] = [];`
+ */
 export function Endian<Self>(
   order: ByteOrder | Compute<Self, ByteOrder>,
   ...none: []

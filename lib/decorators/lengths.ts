@@ -17,7 +17,12 @@ export type Test<Value, Self> = {
 /** The element of an array type. */
 export type ElementOf<T> = T extends readonly (infer Element)[] ? Element : unknown;
 
-/** How many: bytes of `@Str` and `@Bytes`, or elements of anything else, which becomes an array. */
+/**
+ * How many: bytes of `@Str` and `@Bytes`, or elements of anything else, which becomes an array.
+ * @example
+ * `@U8 count = 0;`
+ * `@Length('count') @U16 ports: number[] = [];`
+ */
 export function Length<Self>(
   amount: Amount<Self, NoInfer<FieldPath<Self>>>,
   options?: ScaleOptions<Self>,
@@ -31,7 +36,10 @@ export function Length<Self>(
   );
 }
 
-/** As `@Length`, with the number stored in front: in so many **bits**, or by a codec. */
+/**
+ * As `@Length`, with the number stored in front: in so many **bits**, or by a codec.
+ * @example `@LengthPrefixed(16) @Str title = '';`
+ */
 export function LengthPrefixed<Self>(
   prefix: Prefix,
   options?: PrefixOptions<Self>,
@@ -45,12 +53,18 @@ export function LengthPrefixed<Self>(
   );
 }
 
-/** As `@Length`, up to the end of the window or of the input. */
+/**
+ * As `@Length`, up to the end of the window or of the input.
+ * @example `@Rest @Bytes body = new Uint8Array();`
+ */
 export const Rest: FieldDecorator & (() => FieldDecorator) = /* @__PURE__ */ bareOrCalled(
   (options?: unknown) => annotate('Rest', { repeat: countLayer({}) }, [options, '']),
 );
 
-/** An array that ends with, and includes, the first element that passes the test. */
+/**
+ * An array that ends with, and includes, the first element that passes the test.
+ * @example `@Until((line) => line === '') @Str lines = ['first', ''];`
+ */
 export function Until<Self, Key>(
   isLast: Test<ElementOf<NonNullable<ValueAt<Self, Key>>>, Self>,
   ...none: []
@@ -58,7 +72,12 @@ export function Until<Self, Key>(
   return annotate('Until', { repeat: isLast && untilLayer(isLast) }, noOptions(none));
 }
 
-/** A window of so many bytes, which the value cannot read past. */
+/**
+ * A window of so many bytes, which the value cannot read past.
+ * @example
+ * `@U32 size = 0;`
+ * `@Size('size') @Rest @Field(Point) points: Point[] = [];`
+ */
 export function Size<Self>(
   amount: Amount<Self, NoInfer<FieldPath<Self>>>,
   options?: ScaleOptions<Self> & ClampOptions,
@@ -70,7 +89,10 @@ export function Size<Self>(
   );
 }
 
-/** As `@Size`, with the size stored in front: in so many **bits**, or by a codec. */
+/**
+ * As `@Size`, with the size stored in front: in so many **bits**, or by a codec.
+ * @example `@SizePrefixed(16) @Rest @Field(Point) points: Point[] = [];`
+ */
 export function SizePrefixed<Self>(
   prefix: Prefix,
   options?: PrefixOptions<Self> & ClampOptions,
@@ -82,7 +104,10 @@ export function SizePrefixed<Self>(
   );
 }
 
-/** Transforms the bytes of the field's window, or all that are left, before the value is read. */
+/**
+ * Transforms the bytes of the field's window, or all that are left, before the value is read.
+ * @example `@SizePrefixed(32) @Process(zlib) @Str text = '';`
+ */
 export function Process<Self>(processor: Processor<Self>, ...none: []): FieldDecorator<Self> {
   return annotate('Process', { process: processor && processLayer(processor) }, noOptions(none));
 }

@@ -26,7 +26,12 @@ export interface ChecksumOptions<Self = unknown> {
   fill?: number;
 }
 
-/** The field is present only if an earlier field or a function is truthy. */
+/**
+ * The field is present only if an earlier field or a function is truthy.
+ * @example
+ * `@U8 version = 1;`
+ * `@If((self) => self.version > 1) @U32 flags?: number;`
+ */
 export function If<Self>(
   condition: NoInfer<FieldPath<Self>> | Compute<Self, unknown>,
   ...none: []
@@ -38,13 +43,19 @@ export function If<Self>(
   );
 }
 
-/** The value must be a member of an enum, an object of constants or a list. */
+/**
+ * The value must be a member of an enum, an object of constants or a list.
+ * @example `@Enum([8, 16, 24]) @U8 bitsPerSample = 16;`
+ */
 export function Enum(members: EnumLike, options?: EnumOptions): FieldDecorator {
   const check = itemLayer((inner) => (options?.open ? inner : new EnumCoder(inner, members)));
   return annotate('Enum', { members: check }, [options, 'open']);
 }
 
-/** The finished value must pass a test, on read and on write. */
+/**
+ * The finished value must pass a test, on read and on write.
+ * @example `@Assert((n) => n <= 127, 'must be a MIDI note') @U8 note = 60;`
+ */
 export function Assert<Self, Key>(
   test: Test<NonNullable<ValueAt<Self, Key>>, Self>,
   message?: string,
@@ -55,6 +66,7 @@ export function Assert<Self, Key>(
 /**
  * Maps between the stored value and the property. If their types differ, name the property's in
  * the value decorator, as in `@U16<string>()`.
+ * @example `@Convert({ read: (n) => n + 1900, write: (year) => year - 1900 }) @U8 year = 2000;`
  */
 export function Convert<Self, Key, Stored = number>(
   converter: Converter<Stored, NoInfer<NonNullable<ValueAt<Self, Key>>>, Self>,
@@ -65,7 +77,12 @@ export function Convert<Self, Key, Stored = number>(
   return annotate('Convert', { convert: converter && layer(wrap) }, noOptions(none));
 }
 
-/** The field holds a checksum of others: verified on read, and computed on write. */
+/**
+ * The field holds a checksum of others: verified on read, and computed on write.
+ * @example
+ * `@Str text = '';`
+ * `@Checksum('crc32') @U32 crc = 0;`
+ */
 export function Checksum<Self>(
   algorithm: ChecksumAlgorithm<Self>,
   options?: NoInfer<ChecksumOptions<Self>>,

@@ -3,7 +3,10 @@ import type { StructOptions } from '../schema/annotation';
 import { annotate } from './annotate';
 import type { StructDecorator } from './types';
 
-/** Options of a whole class. A class with decorated fields needs it only to set some. */
+/**
+ * Options of a whole class. A class with decorated fields needs it only to set some.
+ * @example `@Struct({ endian: 'big' }) class Header { @U16 version = 1; }`
+ */
 export const Struct: StructDecorator & ((options?: StructOptions) => StructDecorator) = ((
   first?: unknown,
   context?: unknown,

@@ -21,17 +21,30 @@ import type {
   ValueDecorator,
 } from './types';
 
-/** One byte; anything but zero is true. */
+/**
+ * One byte; anything but zero is true.
+ * @example `@Bool muted = false;`
+ */
 export const Bool: BareValueDecorator<boolean> = /* @__PURE__ */ bareOrCalled((options?: unknown) =>
   annotate('Bool', { value: boolCodec }, [options, '']),
 );
 
-/** One bit, as a boolean. */
+/**
+ * One bit, as a boolean.
+ * @example
+ * `@Flag loop = false;`
+ * `@Bits(7) level = 0;`
+ */
 export const Flag: BareValueDecorator<boolean> = /* @__PURE__ */ bareOrCalled((options?: unknown) =>
   annotate('Flag', { value: flagCodec }, [options, '']),
 );
 
-/** An integer of 1 to 64 bits; a bigint above 53. An earlier field or a function may give the width. */
+/**
+ * An integer of 1 to 64 bits; a bigint above 53. An earlier field or a function may give the width.
+ * @example
+ * `@Bits(4) version = 4;`
+ * `@Bits(4) headerWords = 5;`
+ */
 export function Bits<
   Property = never,
   const W extends number = number,
@@ -46,12 +59,20 @@ export function Bits(width: Amount, options?: BitsOptions): unknown {
   return annotate('Bits', { value: bitsCodec(width, options) });
 }
 
-/** Text. Alone it is NUL-terminated; a length or a size window counts its bytes. */
+/**
+ * Text. Alone it is NUL-terminated; a length or a size window counts its bytes.
+ * @example
+ * `@Str terminated = '';`
+ * `@Length(16) @Str({ encoding: 'latin1' }) fixed = '';`
+ */
 export const Str: BareValueDecorator<string, TextOptions> = /* @__PURE__ */ bareOrCalled(
   (options?: TextOptions) => annotate('Str', { value: measurableText(options) }),
 );
 
-/** Raw bytes. They need a length or a size window. */
+/**
+ * Raw bytes. They need a length or a size window.
+ * @example `@Length(16) @Bytes hash = new Uint8Array(16);`
+ */
 export const Bytes: BareValueDecorator<Uint8Array> = /* @__PURE__ */ bareOrCalled(
   (options?: unknown) => annotate('Bytes', { value: MEASURABLE_BYTES }, [options, '']),
 );
@@ -62,7 +83,10 @@ export interface FieldOptions<Self = never> {
   args?: Compute<Self, unknown>;
 }
 
-/** A nested model or any codec. Without an argument, the type comes from the property. */
+/**
+ * A nested model or any codec. Without an argument, the type comes from the property.
+ * @example `@Field(Point) centre = new Point();`
+ */
 export const Field: ValueDecorator<unknown> &
   (<Self>(type: Type, options: FieldOptions<Self>) => FieldDecorator<Self>) &
   (<Property = never, Value = unknown>(
@@ -78,6 +102,7 @@ export const Field: ValueDecorator<unknown> &
 /**
  * A constant, checked on read and written on write. On a class it comes before the first field.
  * On a property it is that property; a number goes with an integer decorator.
+ * @example `@Magic('RIFF') class Riff { @U32 size = 0; @Magic('WAVE') form = 'WAVE'; }`
  */
 export function Magic(
   magic: Signature | number | bigint,
@@ -90,13 +115,7 @@ export function Magic(
 /**
  * Keeps what a function gives at this place, for getters and later callbacks. The property takes no
  * bytes and is not enumerable. The writer works it out anew.
- *
- * @example
- * ```ts
- * class Row {
- *   @Capture((_, context) => context.index) index!: number;
- * }
- * ```
+ * @example `@Capture((_, context) => context.index) index!: number;`
  */
 export function Capture<Self>(source: Compute<Self, unknown>, ...none: []): FieldDecorator<Self> {
   return annotate('Capture', captureLayers(source), noOptions(none));
@@ -108,7 +127,12 @@ export interface SwitchOptions {
   default?: Type;
 }
 
-/** One of several types, chosen by an earlier field or a function. A field is derived on write. */
+/**
+ * One of several types, chosen by an earlier field or a function. A field is derived on write.
+ * @example
+ * `@U8 kind = 1;`
+ * `@Switch('kind', { 1: Point, 2: codec.str() }) body: Point | string = '';`
+ */
 export function Switch<Self>(
   selector: NoInfer<FieldPath<Self>> | Compute<Self, unknown>,
   cases: Cases,
@@ -117,7 +141,10 @@ export function Switch<Self>(
   return annotate('Switch', { value: switchCodec(selector, cases, options) });
 }
 
-/** A tag of its own, then the type that the tag selects. */
+/**
+ * A tag of its own, then the type that the tag selects.
+ * @example `@Tagged(codec.u8, { 1: Point, 2: codec.str() }) body: Point | string = '';`
+ */
 export function Tagged<Property = never, const C extends Cases = Cases>(
   tag: Codec,
   cases: C,

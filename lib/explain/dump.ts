@@ -47,26 +47,38 @@ function dump(source: ByteSource, radix: number, layout: Required<DumpOptions>):
   return lines.join('');
 }
 
-/** Returns what `xxd` prints: addresses, hex digits and ASCII, each line ended by a line feed. */
+/**
+ * Returns what `xxd` prints: addresses, hex digits and ASCII, each line ended by a line feed.
+ * @example hexDump(fromHex('4869'), { columns: 2 }); // => '00000000: 4869  Hi\n'
+ */
 export function hexDump(source: ByteSource, options: DumpOptions = {}): string {
   checkOptions(options, 'columns group offset');
   const { columns = 16, group = 2, offset = 0 } = options;
   return dump(source, 16, { columns, group, offset });
 }
 
-/** Returns what `xxd -b` prints: addresses, bits and ASCII, each line ended by a line feed. */
+/**
+ * Returns what `xxd -b` prints: addresses, bits and ASCII, each line ended by a line feed.
+ * @example bitDump(fromHex('48'), { columns: 1 }); // => '00000000: 01001000  H\n'
+ */
 export function bitDump(source: ByteSource, options: DumpOptions = {}): string {
   checkOptions(options, 'columns group offset');
   const { columns = 6, group = 1, offset = 0 } = options;
   return dump(source, 2, { columns, group, offset });
 }
 
-/** Returns the bytes as `0` and `1`, highest bit first, with `separator` between bytes. */
+/**
+ * Returns the bytes as `0` and `1`, highest bit first, with `separator` between bytes.
+ * @example toBits(Uint8Array.of(0x48)); // => '01001000'
+ */
 export function toBits(source: ByteSource, separator = ''): string {
   return Array.from(asBytes(source), (byte) => digitsOf(byte, 2)).join(separator);
 }
 
-/** Parses `0` and `1`, highest bit first. White space is ignored; all else is an error. */
+/**
+ * Parses `0` and `1`, highest bit first. White space is ignored; all else is an error.
+ * @example fromBits('0100 1000'); // => Uint8Array.of(0x48)
+ */
 export function fromBits(text: string): Uint8Array {
   if (typeof text !== 'string') {
     throw new BinaryError('BAD_ARGUMENT', `expected a string, got ${show(text)}`);

@@ -31,7 +31,10 @@ export interface Explanation<T = unknown> {
   toString(): string;
 }
 
-/** Reads as `decode` does, and tells where every field lies. Bad bytes do not make it throw. */
+/**
+ * Reads as `decode` does, and tells where every field lies. Bad bytes do not make it throw.
+ * @example console.log(`${explain(Point, fromHex('01 02'))}`); // each field beside its bytes
+ */
 export function explain<T>(
   type: Type<T>,
   bytes: ByteSource,

@@ -41,12 +41,18 @@ export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return true;
 }
 
-/** Returns the bytes as lower-case hex digits, with `separator` between bytes. */
+/**
+ * Returns the bytes as lower-case hex digits, with `separator` between bytes.
+ * @example toHex(Uint8Array.of(0x48, 0x69), ' '); // => '48 69'
+ */
 export function toHex(source: ByteSource, separator = ''): string {
   return Array.from(asBytes(source), (byte) => (byte + 256).toString(16).slice(1)).join(separator);
 }
 
-/** Parses hex digits of either case. White space is ignored; any other character is an error. */
+/**
+ * Parses hex digits of either case. White space is ignored; any other character is an error.
+ * @example fromHex('48 69'); // => Uint8Array.of(0x48, 0x69)
+ */
 export function fromHex(text: string): OwnBytes {
   const bad = text.search(/[^\da-f\s]/i);
   if (bad >= 0) {

@@ -75,7 +75,10 @@ function isWrapper(plain: unknown): boolean {
   return has(plain, '$hidden') && has(plain, '$value') && !has(plain, '$case');
 }
 
-/** Turns a value into data for `JSON.stringify`, from which {@link fromPlain} gets it back whole. */
+/**
+ * Turns a value into data for `JSON.stringify`, from which {@link fromPlain} gets it back whole.
+ * @example JSON.stringify(toPlain(new Point())); // => '{"x":0,"y":0}'
+ */
 export function toPlain<T>(value: T, options?: ToPlainOptions<T>): Json {
   checkCall(options, JSON_OPTIONS);
   const coder = coderFor(value, options?.type);
@@ -89,7 +92,10 @@ export function toPlain<T>(value: T, options?: ToPlainOptions<T>): Json {
   });
 }
 
-/** Builds a value from its JSON form, as `JSON.parse` gives it. Keys and kinds are checked. */
+/**
+ * Builds a value from its JSON form, as `JSON.parse` gives it. Keys and kinds are checked.
+ * @example const point = fromPlain(Point, JSON.parse('{ "x": 1, "y": 2 }'));
+ */
 export function fromPlain<T>(type: Type<T>, plain: unknown, options?: JsonOptions): T {
   checkCall(options, JSON_OPTIONS);
   const coder = coderOf(type);

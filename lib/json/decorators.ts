@@ -54,19 +54,28 @@ function decorator(
   };
 }
 
-/** class-transformer's `@Expose`, for either decorator mode: includes, renames or groups a key. */
+/**
+ * class-transformer's `@Expose`, for either decorator mode: includes, renames or groups a key.
+ * @example `@Expose({ name: 'user_id' }) @U32 id = 0;`
+ */
 export function Expose(options: ExposeOptions = {}): JsonDecorator {
   checkOptions(options, 'name since until groups toClassOnly toPlainOnly');
   return decorator('Expose', (site) => storage.addExposeMetadata({ ...site, options }));
 }
 
-/** class-transformer's `@Exclude`, for either decorator mode. On a class, only `@Expose` counts. */
+/**
+ * class-transformer's `@Exclude`, for either decorator mode. On a class, only `@Expose` counts.
+ * @example `@Exclude() @Str password = '';`
+ */
 export function Exclude(options: ExcludeOptions = {}): JsonDecorator {
   checkOptions(options, 'toClassOnly toPlainOnly');
   return decorator('Exclude', (site) => storage.addExcludeMetadata({ ...site, options }));
 }
 
-/** class-transformer's `@Transform`, for either decorator mode: maps a value to or from JSON. */
+/**
+ * class-transformer's `@Transform`, for either decorator mode: maps a value to or from JSON.
+ * @example `@Transform<number>(({ value }) => value / 10, { toPlainOnly: true }) @U16 tenths = 0;`
+ */
 export function Transform<Value = unknown>(
   transform: (params: TransformParams<Value>) => unknown,
   options: TransformOptions = {},

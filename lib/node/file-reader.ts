@@ -15,7 +15,14 @@ export interface BinaryFileReader extends BinaryReader {
   [Symbol.dispose](): void;
 }
 
-/** Opens a file of any size for reading at any offset. Reads block, and hold only a window of it. */
+/**
+ * Opens a file of any size for reading at any offset. Reads block, and hold only a window of it.
+ * @example
+ * saveSync(258, 'word.bin', { type: codec.u16be });
+ * const reader = openReader('word.bin');
+ * reader.seek(-1, 'end').u8(); // => 2
+ * reader.close();
+ */
 export function openReader(path: string | URL, options?: ReadOptions): BinaryFileReader {
   checkCall(options);
   const input = newInput(options);

@@ -25,7 +25,13 @@ export interface RecordWriter<T = unknown> {
   [Symbol.dispose](): void;
 }
 
-/** Opens a file for writing records one at a time. Unlike `saveAll`, it writes in place. */
+/**
+ * Opens a file for writing records one at a time. Unlike `saveAll`, it writes in place.
+ * @example
+ * const writer = createWriter('points.bin', { append: true });
+ * writer.write(new Point());
+ * writer.close();
+ */
 export function createWriter<T = unknown>(
   path: string | URL,
   options: RecordWriterOptions<T> = {},

@@ -25,6 +25,9 @@ export const RECORD_FILE_OPTIONS = `onProgress append ${STREAM_OPTIONS}`;
 /**
  * Iterates over a file of back-to-back records, holding only a block of it. `for` blocks and is
  * the faster; `for await` leaves the event loop free. Each loop opens the file and closes it.
+ * @example
+ * await saveAll([new Point(), new Point()], 'points.bin');
+ * for (const point of records(Point, 'points.bin')) console.log(point.x);
  */
 export function records<T, Header = unknown>(
   type: Type<T>,

@@ -7,6 +7,7 @@ import { BLOCK } from './descriptors';
 /**
  * Writes a value as a whole file. Whatever fails, the file is wholly old or wholly new.
  * The value is encoded before the call returns, so later edits do not reach the file.
+ * @example await save(new Point(), 'point.bin');
  */
 export async function save<T>(
   value: T,
@@ -19,6 +20,7 @@ export async function save<T>(
 /**
  * As {@link save}, for back-to-back records. Those of an async iterable are encoded as they come,
  * so they need not fit in memory, and the file is replaced after the last.
+ * @example await saveAll([new Point(), new Point()], 'points.bin');
  */
 export async function saveAll<T>(
   values: Iterable<T> | AsyncIterable<T>,
@@ -46,12 +48,18 @@ async function* blocks<T>(
   yield encoder.drain();
 }
 
-/** The blocking form of {@link save}. */
+/**
+ * The blocking form of {@link save}.
+ * @example saveSync(new Point(), 'point.bin');
+ */
 export function saveSync<T>(value: T, path: string | URL, options?: EncodeOptions<T>): void {
   writeAtomicallySync(path, encode(value, options));
 }
 
-/** The blocking form of {@link saveAll}. */
+/**
+ * The blocking form of {@link saveAll}.
+ * @example saveAllSync([1, 2, 3], 'words.bin', { type: codec.u16 });
+ */
 export function saveAllSync<T>(
   values: Iterable<T>,
   path: string | URL,

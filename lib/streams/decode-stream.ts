@@ -7,6 +7,9 @@ import { type DecodeStreamOptions, NO_RECORD, RecordDecoder } from './record-dec
 /**
  * Yields back-to-back records as their bytes arrive, however the chunks fall. It asks for a chunk
  * only when it needs one, and releases the source after an early exit, an error or an abort.
+ * @example
+ * const chunks = [fromHex('01'), fromHex('02')]; // or a socket
+ * for await (const point of decodeStream(Point, chunks)) console.log(point.x, point.y);
  */
 export async function* decodeStream<T, Header = unknown>(
   type: Type<T>,

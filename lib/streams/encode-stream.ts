@@ -8,6 +8,7 @@ export interface EncodeStreamOptions<T = unknown> extends EncodeRecordsOptions<T
 /**
  * Yields the bytes of each value as one fresh chunk. It asks for a value only when its chunk is
  * wanted, and releases the source after an early exit, an error or an abort.
+ * @example for await (const chunk of encodeStream([new Point()])) console.log(toHex(chunk));
  */
 export async function* encodeStream<T>(
   values: StreamSource<T>,

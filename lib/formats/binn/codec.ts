@@ -4,7 +4,10 @@ import { valueFromPlain, valueToPlain, withTrail } from './plain';
 import type { BinnValue } from './value';
 import { type BinnOptions, readValue, settingsOf, writeValue } from './wire';
 
-/** Any Binn value. Name the type that you expect, as in `binn<string[]>()`; it is not checked. */
+/**
+ * Any Binn value. Name the type that you expect, as in `binn<string[]>()`; it is not checked.
+ * @example decode(binn(), fromHex('e0 05 01 207b')); // => [123]
+ */
 export function binn<T = BinnValue>(options?: BinnOptions): Codec<NoInfer<T>> {
   checkOptions(options, 'mapKeys typedNumbers');
   const settings = settingsOf(options);

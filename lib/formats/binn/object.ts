@@ -6,6 +6,7 @@ import { type BinnOptions, readValue, settingsOf, writeValue } from './wire';
 /**
  * An instance of an annotated class, as a Binn object with a key for each field. Keys that the
  * class lacks travel with the instance, and are written back.
+ * @example decode(binn(), encode(new Point(), { type: binnObject(Point) })); // => { x: 0, y: 0 }
  */
 export function binnObject<T>(
   type: Class<T> | (() => Class<T>),

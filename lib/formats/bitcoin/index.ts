@@ -32,24 +32,36 @@ const COMPACT_SIZE: IntegerFormat = {
   },
 };
 
-/** An unsigned integer in 1, 3, 5 or 9 bytes. A longer form than needed is an error. */
+/**
+ * An unsigned integer in 1, 3, 5 or 9 bytes. A longer form than needed is an error.
+ * @example decode(compactSize(), fromHex('fd 0001')); // => 256
+ */
 export function compactSize<const O extends IntegerOptions = object>(
   options?: O,
 ): Codec<IntegerValue<O>> {
   return integer<O>(COMPACT_SIZE, options);
 }
 
-/** UTF-8 text after a CompactSize length. */
+/**
+ * UTF-8 text after a CompactSize length.
+ * @example decode(varString(), fromHex('02 6869')); // => 'hi'
+ */
 export function varString(options?: MaxOptions): Codec<string> {
   return codec.str({ prefix: atMost(compactSize(), options) });
 }
 
-/** Bytes after a CompactSize length. */
+/**
+ * Bytes after a CompactSize length.
+ * @example decode(varBytes(), fromHex('01 ff')); // => Uint8Array.of(255)
+ */
 export function varBytes(options?: MaxOptions): Codec<Uint8Array> {
   return codec.bytes({ prefix: atMost(compactSize(), options) });
 }
 
-/** A CompactSize count, and then the elements. */
+/**
+ * A CompactSize count, and then the elements.
+ * @example decode(varList(codec.u8), fromHex('02 0708')); // => [7, 8]
+ */
 export function varList<T>(element: Type<T>, options?: MaxOptions): Codec<T[]> {
   return codec.array(element, { prefix: atMost(compactSize(), options) });
 }

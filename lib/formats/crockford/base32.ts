@@ -8,7 +8,10 @@ export interface Base32Options {
   group?: number;
 }
 
-/** Returns the bytes in Crockford's Base 32: upper case, with no padding. */
+/**
+ * Returns the bytes in Crockford's Base 32: upper case, with no padding.
+ * @example toBase32(fromHex('ffffffffff'), { group: 4 }); // => 'ZZZZ-ZZZZ'
+ */
 export function toBase32(source: ByteSource, options: Base32Options = {}): string {
   checkOptions(options, 'group');
   const { group = 0 } = options;
@@ -25,6 +28,7 @@ export function toBase32(source: ByteSource, options: Base32Options = {}): strin
 /**
  * Parses Crockford's Base 32. Case, white space and hyphens are ignored, `O` counts as 0, and `I`
  * and `L` count as 1.
+ * @example toHex(fromBase32('oi-lo')); // => '0042'
  */
 export function fromBase32(text: string): Uint8Array {
   if (typeof text !== 'string') {

@@ -7,7 +7,10 @@ function checked(id: unknown): FileId {
   throw new BinaryError('BAD_VALUE', `expected a FileId, got ${kindOf(id)}`);
 }
 
-/** A `FileId` in the 16 bytes of its `toBytes`. In JSON it is its Base 32 text. */
+/**
+ * A `FileId` in the 16 bytes of its `toBytes`. In JSON it is its Base 32 text.
+ * @example encode(FileId.of(fromHex('616263'), 7), { type: fileId() }).length; // => 16
+ */
 export function fileId(): Codec<FileId> {
   return codec.custom({
     size: 16,

@@ -46,7 +46,10 @@ function writeVarint(writer: BinaryWriter, value: bigint): void {
   for (const digit of digits.reverse()) writer.u8(digit);
 }
 
-/** Go's `int`: a byte count, plus `f0` if negative, and then the magnitude. */
+/**
+ * Go's `int`: a byte count, plus `f0` if negative, and then the magnitude.
+ * @example decode(varint(), fromHex('f1 05')); // => -5
+ */
 export function varint<const O extends IntegerOptions = object>(
   options?: O,
 ): Codec<IntegerValue<O>> {
@@ -54,7 +57,10 @@ export function varint<const O extends IntegerOptions = object>(
   return integer<O>({ min: -(2n ** 63n), max: 2n ** 63n - 1n, read, write: writeVarint }, options);
 }
 
-/** Go's `uint`: a byte count, and then so many bytes. */
+/**
+ * Go's `uint`: a byte count, and then so many bytes.
+ * @example decode(uvarint(), fromHex('02 0100')); // => 256
+ */
 export function uvarint<const O extends IntegerOptions = object>(
   options?: O,
 ): Codec<IntegerValue<O>> {
@@ -62,22 +68,34 @@ export function uvarint<const O extends IntegerOptions = object>(
   return integer<O>({ min: 0n, max: 2n ** 64n - 1n, read, write: writeVarint }, options);
 }
 
-/** UTF-8 text after a varint length. */
+/**
+ * UTF-8 text after a varint length.
+ * @example decode(str(), fromHex('0102 6869')); // => 'hi'
+ */
 export function str(options?: MaxOptions): Codec<string> {
   return codec.str({ prefix: atMost(varint(), options) });
 }
 
-/** A byte slice after a varint length. */
+/**
+ * A byte slice after a varint length.
+ * @example decode(bytes(), fromHex('0101 ff')); // => Uint8Array.of(255)
+ */
 export function bytes(options?: MaxOptions): Codec<Uint8Array> {
   return codec.bytes({ prefix: atMost(varint(), options) });
 }
 
-/** A slice: a varint count, and then the elements. */
+/**
+ * A slice: a varint count, and then the elements.
+ * @example decode(list(codec.u8), fromHex('0102 0708')); // => [7, 8]
+ */
 export function list<T>(element: Type<T>, options?: MaxOptions): Codec<T[]> {
   return codec.array(codec.endian('big', element), { prefix: atMost(varint(), options) });
 }
 
-/** A time: 64 bits of nanoseconds since 1970, never negative, in whole milliseconds. */
+/**
+ * A time: 64 bits of nanoseconds since 1970, never negative, in whole milliseconds.
+ * @example decode(time(), fromHex('00000000000f4240')); // => new Date(1)
+ */
 export function time(): Codec<Date> {
   const since1970 = (nanoseconds: bigint): bigint => {
     if (nanoseconds >= 0n && nanoseconds < 2n ** 63n) return nanoseconds;
@@ -93,7 +111,10 @@ export function time(): Codec<Date> {
   return codec.timestamp(milliseconds, { unit: 'ms' });
 }
 
-/** An interface: a type byte, and the type registered for it. The byte 0 is `null`. */
+/**
+ * An interface: a type byte, and the type registered for it. The byte 0 is `null`.
+ * @example decode(interfaceOf({ 1: Point }), fromHex('01 0708')); // => { x: 7, y: 8 }
+ */
 export function interfaceOf<const C extends Cases>(cases: C): Codec<ValueOf<C[keyof C]> | null> {
   if (Object.keys(cases).some((key) => !/^[1-9]\d*$/.test(key) || +key > 255)) {
     throw new BinaryError('BAD_ARGUMENT', 'a type byte must be from 1 to 255; 0 stands for nil');
@@ -102,7 +123,10 @@ export function interfaceOf<const C extends Cases>(cases: C): Codec<ValueOf<C[ke
   return codec.endian('big', codec.tagged(codec.u8, withNil)) as Codec<ValueOf<C[keyof C]> | null>;
 }
 
-/** A pointer: the byte 0 for `null`, or 1 and then the value. */
+/**
+ * A pointer: the byte 0 for `null`, or 1 and then the value.
+ * @example decode(pointer(Point), fromHex('00')); // => null
+ */
 export function pointer<T>(type: Type<T>): Codec<T | null> {
   return codec.nullable(codec.endian('big', type));
 }

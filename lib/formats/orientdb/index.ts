@@ -38,29 +38,44 @@ function orNull<T>(type: Codec<T>): Codec<T | null> {
   return codec.nullable(type, { sentinel: -1, storedAs: lengthOrNull });
 }
 
-/** UTF-8 text after a 32-bit length, where a negative one is `null`. */
+/**
+ * UTF-8 text after a 32-bit length, where a negative one is `null`.
+ * @example decode(str(), fromHex('00000002 6869')); // => 'hi'
+ */
 export function str(options?: MaxOptions): Codec<string | null> {
   return orNull(codec.str({ prefix: atMost(codec.i32be, options) }));
 }
 
-/** Bytes after a 32-bit length, where a negative one is `null`. */
+/**
+ * Bytes after a 32-bit length, where a negative one is `null`.
+ * @example decode(bytes(), fromHex('ffffffff')); // => null
+ */
 export function bytes(options?: MaxOptions): Codec<Uint8Array | null> {
   return orNull(codec.bytes({ prefix: atMost(codec.i32be, options) }));
 }
 
-/** An integer inside a record: 64 bits, as zigzag LEB128. */
+/**
+ * An integer inside a record: 64 bits, as zigzag LEB128.
+ * @example decode(zigzag(), fromHex('03')); // => -2
+ */
 export function zigzag<const O extends IntegerOptions = object>(
   options?: O,
 ): Codec<IntegerValue<O>> {
   return leb128<O>('zigzag', 64, options);
 }
 
-/** UTF-8 text inside a record, after a zigzag length. */
+/**
+ * UTF-8 text inside a record, after a zigzag length.
+ * @example decode(zigzagStr(), fromHex('04 6869')); // => 'hi'
+ */
 export function zigzagStr(options?: MaxOptions): Codec<string> {
   return codec.str({ prefix: atMost(zigzag(), options) });
 }
 
-/** Bytes inside a record, after a zigzag length. */
+/**
+ * Bytes inside a record, after a zigzag length.
+ * @example decode(zigzagBytes(), fromHex('02 ff')); // => Uint8Array.of(255)
+ */
 export function zigzagBytes(options?: MaxOptions): Codec<Uint8Array> {
   return codec.bytes({ prefix: atMost(zigzag(), options) });
 }
@@ -115,7 +130,10 @@ function exceptions(text: Codec<string | null>): Codec<ServerException[]> {
   });
 }
 
-/** What follows the status byte and the session of an error. `max` limits each string and the bytes. */
+/**
+ * What follows the status byte and the session of an error. `max` limits each string and the bytes.
+ * @example decode(errorResponse(), fromHex('00 ffffffff')).exceptions; // => []
+ */
 export function errorResponse(options?: MaxOptions): Type<ErrorResponse> {
   return record<ErrorResponse>('ErrorResponse', {
     exceptions: exceptions(str(options)),
