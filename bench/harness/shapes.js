@@ -1,7 +1,8 @@
 // The small models of bench/shapes/, each as an array of records.
 const fs = require('node:fs');
 const path = require('node:path');
-const { checkBytes, checkValue } = require('./check');
+const { isDeepStrictEqual } = require('node:util');
+const { checkBytes } = require('./check');
 const { BENCH, compiledPath, requireBuilt, requireCompiled } = require('./paths');
 
 const HOME = path.join(BENCH, 'shapes');
@@ -65,7 +66,7 @@ function contestOf({ file, name }) {
     });
     const bytes = Buffer.from(hand.write(fresh).buffer);
     const [own, loaded] = [hand.read(bytes), read(bytes)];
-    checkValue(loaded, own, { classes: true });
+    if (!isDeepStrictEqual(loaded, own)) throw new Error('wrong result: the values differ');
     checkBytes(write(loaded), bytes);
     if (!shape.loadedOnly) checkBytes(write(fresh), bytes);
     return {
