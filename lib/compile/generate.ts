@@ -1,3 +1,4 @@
+import { evaluate, isForbidden } from './evaluate';
 import { GIVE_UP, type Program } from './program';
 import { type EmitsRead, ReadProgram } from './read-program';
 import { type EmitsWrite, WriteProgram } from './write-program';
@@ -19,7 +20,6 @@ interface Emitted<Part extends object> {
 }
 
 let wanted = true;
-let forbidden = false;
 
 /** @internal */
 export function setCompiling(compile: boolean): void {
@@ -31,17 +31,6 @@ export function isCompiling(): boolean {
   return wanted;
 }
 
-/** @internal Runs source with its constants `k`. A platform may forbid that at any time. */
-export function evaluate(source: string, constants: unknown[]): unknown {
-  try {
-    if (!forbidden) return new Function('k', source)(constants);
-  } catch (error) {
-    if (error instanceof SyntaxError || error instanceof RangeError) throw error;
-    forbidden = true;
-  }
-  return undefined;
-}
-
 /** Makes the functions of one direction. */
 class Generator<Part extends object> {
   /** Each part's program, on the assumption that the models that it calls need no frames. */
@@ -51,7 +40,7 @@ class Generator<Part extends object> {
   constructor(private readonly emit: (part: Part, frameless: boolean) => Emitted<Part>) {}
 
   generate(part: Part): Generated | null {
-    if (forbidden) return null;
+    if (isForbidden()) return null;
     const group = this.framelessGroup(part);
     if (!group) return this.link(() => this.emit(part, false));
     for (const each of group) {
@@ -66,7 +55,7 @@ class Generator<Part extends object> {
       for (const [callee, holder] of this.hopeful.get(each)!.program.callees)
         holder.run = this.frameless.get(callee);
     }
-    return forbidden ? null : this.frameless.get(part)!;
+    return isForbidden() ? null : this.frameless.get(part)!;
   }
 
   /** A part and all the models that it calls, unless one of them needs frames. */

@@ -12,6 +12,9 @@ export interface Level {
   /** The model, and the variable of its instance. A collection has neither. */
   model?: object;
   self?: string;
+  prototype?: object;
+  /** While reading, the variable of the last hidden bytes that the instance was given. */
+  scrap?: string;
   /** The variables of the frame's marks, if the model keeps any. */
   marks?: string[];
 }
@@ -56,6 +59,9 @@ export abstract class Program<Part extends object = object> {
   private sharedContext: string | undefined;
   /** The fixed-width fields since `p` last moved, which share one bounds check. */
   private run: { check: number; size: number } | undefined;
+  /** The lines that hold those checks, and how many checks of other kinds there have been. */
+  private readonly checks: number[] = [];
+  private needs = 0;
   private readonly reload: string;
 
   constructor(
@@ -124,12 +130,24 @@ export abstract class Program<Part extends object = object> {
   /** Makes sure of `size` bytes at `p`, which the caller then passes. */
   need(size: string | number): void {
     this.flush();
+    this.needs++;
     this.emit(this.check(size));
+  }
+
+  /** Emits `body` where its bytes are known to be there, provided that all its fields are fixed. */
+  covered(body: () => void): void {
+    this.flush();
+    const { needs, checks } = this;
+    const { length } = checks;
+    body();
+    this.flush();
+    if (this.needs === needs) for (const line of checks.splice(length)) this.lines[line] = '';
   }
 
   /** Claims the next `size` bytes, and returns the expression of their index. */
   fixed(size: number): string {
     const run = (this.run ??= { check: this.lines.push('') - 1, size: 0 });
+    if (!run.size) this.checks.push(run.check);
     const index = `p+${run.size}`;
     this.lines[run.check] = this.check((run.size += size));
     return index;
@@ -282,14 +300,16 @@ export abstract class Program<Part extends object = object> {
     this.callees.set(part, callee);
     this.direct = false;
     const depth = `depth+${this.selves().length}`;
-    return this.onCursor(`${this.constant(callee)}.run(io,${value},${depth},${watched})`);
+    return this.onCursor(`${this.constant(callee)}.run(io,${value},${depth},${watched})`, false);
   }
 
-  private onCursor(expression: string): string {
+  /** A generated function leaves the byte order as it was, which can then stay a constant. */
+  private onCursor(expression: string, mayReorder = true): string {
     this.flush();
-    this.emit(`io.pos=p;io.le=${this.le};`);
+    this.needs++;
+    this.emit(`io.pos=p;if(io.le!==${this.le})io.le=${this.le};`);
     const result = this.let(expression);
-    this.emit(`${this.reload}${this.le}=io.le;`);
+    this.emit(this.reload + (mayReorder ? `${this.le}=io.le;` : ''));
     return result;
   }
 
@@ -299,7 +319,8 @@ export abstract class Program<Part extends object = object> {
       ? `if(io.le!==${le})return ${this.constant(otherOrder)}(io,value,depth,watched);`
       : '';
     this.flush();
-    const restore = this.calls || this.callees.size ? `io.frame=top;io.le=${le};` : '';
+    const reorder = this.calls || this.callees.size ? `if(io.le!==${le})io.le=${le};` : '';
+    const restore = reorder + (this.calls ? 'io.frame=top;' : '');
     const resolve = (code: string): string =>
       code
         .split('\0')

@@ -1,24 +1,9 @@
-import { copyBytes } from '../io/bytes';
-import { hide } from '../io/hidden';
 import { Program } from './program';
+import { keepCopy, keeperOf } from './scraps';
 
 /** @internal Something that can emit its own reading, and returns the variable of its value. */
 export interface EmitsRead {
   emitRead(code: ReadProgram): string;
-}
-
-/** Keeps some bytes for an instance, unless they are all `fill`. */
-function keep(
-  self: object,
-  place: string,
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  fill: number,
-): void {
-  for (let i = start; i < end; i++) {
-    if (bytes[i] !== fill) return hide(self, place, copyBytes(bytes, start, end - start));
-  }
 }
 
 /** @internal The source of a function that reads. */
@@ -75,13 +60,21 @@ export class ReadProgram extends Program<EmitsRead> {
 
   /** Keeps the given bytes with the instance, if a condition holds. */
   hideIf(condition: string, kind: string, bytes: unknown[]): void {
-    const place = `${this.owner!.self},${this.place(kind)}`;
-    this.emit(`if(${condition})${this.constant(hide)}(${place},Uint8Array.of(${bytes}));`);
+    const list = this.constant(new Uint8Array(bytes.length));
+    const filled = bytes.map((byte, i) => `${list}[${i}]=${byte};`).join('');
+    this.emit(`if(${condition}){${filled}${this.hide(kind, `${list},0,${bytes.length}`)}}`);
   }
 
   /** The statement that keeps the bytes between two indexes, unless they are all `fill`. */
   keep(kind: string, start: string, end: string, fill: number): string {
-    const place = `${this.owner!.self},${this.place(kind)}`;
-    return `${this.constant(keep)}(${place},b,${start},${end},${fill});`;
+    const hide = this.hide(kind, `b,${start},${end}`);
+    return `for(let i=${start};i<${end};i++)if(b[i]!==${fill}){${hide}break}`;
+  }
+
+  private hide(kind: string, range: string): string {
+    const { self, prototype, scrap } = this.owner!;
+    const given = `${self},${this.place(kind)},${range}`;
+    if (!this.inField) return `${this.constant(keepCopy)}(${given});`;
+    return `${scrap}=${this.constant(keeperOf(prototype!).keep)}(${given},${scrap});`;
   }
 }

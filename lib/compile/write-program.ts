@@ -1,5 +1,6 @@
-import { hiddenBytes, hidingPrototypes } from '../io/hidden';
+import { hidingOf } from '../io/hidden';
 import { type Level, Program } from './program';
+import { keeperOf, putKept } from './scraps';
 
 /** @internal The variable of a value as it will read back, which is undefined where that is the same. */
 export type Written = string | undefined | void;
@@ -13,7 +14,8 @@ export interface EmitsWrite {
 
 /** @internal What is known of an instance while its writing is emitted. */
 export interface Instance {
-  prototype: object;
+  /** Set once anything is emitted that may replace it with a corrected copy. */
+  copied?: boolean;
   /** Set once anything is emitted that may look at it, which must then see a corrected copy. */
   seen: boolean;
   /** The variable that holds each field that has been written, as it will read back. */
@@ -114,20 +116,32 @@ export class WriteProgram extends Program<EmitsWrite> {
     return answer;
   }
 
-  /** The expression of the hidden bytes that the field read, if any. */
+  /** The expression of the hidden bytes that the field read, if any. They must be used at once. */
   kept(kind: string): string {
+    return `${this.hidden()}?.get(${this.place(kind)},${this.constant([])})`;
+  }
+
+  /** As `pad`, with the bytes that the field read. */
+  padAsRead(size: string, byte: number, kind: string): void {
+    this.fill(size, byte);
+    const [hidden, range] = [this.hidden(), `b,${this.here}-${size},${size}`];
+    this.emit(
+      `if(${hidden}!==undefined)${this.constant(putKept)}(${hidden},${this.place(kind)},${range});`,
+    );
+  }
+
+  /** The variable of all the hidden bytes of the nearest instance. */
+  private hidden(): string {
     const instance = this.instance!;
     if (!instance.hidden) {
-      const { self } = this.owner!;
-      const mayHide = this.once(
-        `${this.constant(hidingPrototypes)}.has(${this.constant(instance.prototype)})`,
-      );
+      const { self, prototype } = this.owner!;
+      const [hiding, find] = [hidingOf(prototype!), keeperOf(prototype!).find];
       instance.hidden = `${self}_hidden`;
       instance.prepare(
-        `var ${instance.hidden}=${mayHide}?${this.constant(hiddenBytes)}.get(${self}):undefined;`,
+        `var ${instance.hidden}=${this.constant(hiding)}.any?${this.constant(find)}(${self}):undefined;`,
       );
     }
-    return `${instance.hidden}?.get(${this.place(kind)})`;
+    return instance.hidden;
   }
 
   /** Writes up to 53 bits unsigned, or up to 32 signed. */

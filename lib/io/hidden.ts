@@ -1,34 +1,78 @@
 /** @internal The hidden bytes of one instance, by place. */
 export type Hidden = Map<string, Uint8Array>;
 
+/** @internal What is known about the hidden bytes of all the instances of one prototype. */
+export class Hiding {
+  /** Whether any instance has some. If not, a write need not look. */
+  any = false;
+  /** Whether any has them in a {@link Hidden}. */
+  mapped = false;
+  /** Takes from an instance what generated code has kept in a cheaper form. */
+  take: ((holder: object) => Hidden | undefined) | undefined = undefined;
+}
+
+const hidings = new WeakMap<object, Hiding>();
+const maps = new WeakMap<object, Hidden>();
+
+/** @internal `count` changes whenever something is hidden, and `cheaply` is set once a `take` is. */
+export const hides = { count: 0, cheaply: false };
+
+/** @internal */
+export function hidingOf(prototype: object): Hiding {
+  if (!hidings.has(prototype)) hidings.set(prototype, new Hiding());
+  return hidings.get(prototype)!;
+}
+
+/** @internal An instance's hidden bytes, unless they are still in the cheaper form. */
+export function mappedBytes(holder: object): Hidden | undefined {
+  return maps.get(holder);
+}
+
+function get(holder: object): Hidden | undefined {
+  let hidden = maps.get(holder);
+  if (hidden || !hides.cheaply || typeof holder !== 'object') return hidden;
+  for (let above = holder; !hidden && (above &&= Object.getPrototypeOf(above) as object);)
+    hidden = hidings.get(above)?.take?.(holder);
+  if (hidden) set(holder, hidden);
+  return hidden;
+}
+
+function set(holder: object, hidden: Hidden): void {
+  const prototype = (Object.getPrototypeOf(holder) as object | null) ?? holder;
+  hidingOf(prototype).take?.(holder);
+  // An instance may stand in for one of its base class, but no class stands in for a plain object.
+  for (let each = prototype; each && !hidingOf(each).mapped;) {
+    hidingOf(each).any = hidingOf(each).mapped = true;
+    each = Object.getPrototypeOf(each) as object;
+    if (each === Object.prototype) break;
+  }
+  maps.set(holder, hidden);
+}
+
 /**
- * Bytes that no property holds, by instance and then by place. Being outside the instance, they
- * never show in `Object.keys`, JSON or an equality check.
+ * Bytes that no property holds, by instance and then by place. They never show in `Object.keys`,
+ * JSON or an equality check.
  * @internal
  */
-export const hiddenBytes = new WeakMap<object, Hidden>();
-
-/** @internal The prototypes of those instances. For any other class, a write need not look. */
-export const hidingPrototypes = new WeakSet<object>();
-
-let hides = 0;
+export const hiddenBytes = { get, set, has: (holder: object): boolean => !!get(holder) };
 
 /** @internal Changes whenever something is hidden. */
 export function hideCount(): number {
-  return hides;
+  return hides.count;
 }
 
 /** @internal */
 export function hide(holder: object, place: string, bytes: Uint8Array): void {
-  hides = (hides + 1) & 0x3fffffff;
-  hidingPrototypes.add((Object.getPrototypeOf(holder) as object | null) ?? holder);
-  hiddenBytes.set(holder, (hiddenBytes.get(holder) ?? new Map()).set(place, bytes));
+  hides.count = (hides.count + 1) & 0x3fffffff;
+  const hidden = get(holder);
+  if (hidden) hidden.set(place, bytes);
+  else set(holder, new Map<string, Uint8Array>().set(place, bytes));
 }
 
 /** @internal Gives a value the bytes that were gathered before it existed, if it can hold any. */
 export function adopt(value: unknown, hidden: Hidden | undefined): void {
   if (typeof value !== 'object' || !value || !hidden?.size) return;
   // The same map if possible, since arrays are noted by it.
-  if (!hiddenBytes.has(value)) hiddenBytes.set(value, hidden);
+  if (!get(value)) set(value, hidden);
   for (const [place, bytes] of hidden) hide(value, place, bytes);
 }

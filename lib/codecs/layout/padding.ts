@@ -8,7 +8,7 @@ import { checkCount } from '../../io/options';
 import { afterBytes, Coder, Wrapper } from '../core/coder';
 import { type Binder, type Layer, layer } from '../core/factory';
 import { type Shape, UNKNOWN } from '../core/shape';
-import { MARKS } from '../core/traits';
+import { MARKS, MEASURES } from '../core/traits';
 import { type Amount, BoundAmount, type ScaleOptions } from '../operands/amount';
 import { writeOrReserve } from '../writing/derived-field';
 import { Draft } from '../writing/draft';
@@ -60,7 +60,7 @@ export abstract class Gap extends Coder {
 
   override emitWrite(code: WriteProgram): void {
     const size = this.emitSize(code);
-    if (size) code.pad(size, this.fill, code.kept(this.kind));
+    if (size) code.padAsRead(size, this.fill, this.kind);
     else code.call(this);
   }
 }
@@ -81,8 +81,15 @@ export class Skip extends Gap {
     return this.amount.read(cursor);
   }
 
-  protected emitSize(): string | undefined {
-    return this.amount.fixed >= 0 ? `${this.amount.fixed}` : undefined;
+  protected emitSize(code: Program): string | undefined {
+    const { amount } = this;
+    if (amount.fixed >= 0) return `${amount.fixed}`;
+    if (amount.traits & MEASURES || !code.owner) return undefined;
+    if (!(code instanceof WriteProgram)) return amount.emitRead(code as ReadProgram);
+    const size = amount.emitExpected(code);
+    // The field that gives the size may be stale, and the coders know what to do about that.
+    code.giveUpIf(`${size}>2**24`);
+    return size;
   }
 
   override read(input: Input): Uint8Array {

@@ -143,7 +143,7 @@ export class WindowCoder extends Wrapper {
       code.flush();
       const kept = code.let(code.kept(this.kind));
       const { self, key } = code.owner!;
-      const carries = `typeof ${value}==='object'&&${code.constant(hiddenBytes)}.has(${value})`;
+      const carries = this.leftovers.emitMayCarry(code, value);
       const choose = `${code.constant(this.leftovers)}.choose(${self},${key},${value},${kept})`;
       code.emit(`if(${kept}||${carries})${kept}=${choose};`);
       if (size.fixed >= 0) code.pad(code.let(`Math.max(${start}+${size.fixed}-p,0)`), 0, kept);

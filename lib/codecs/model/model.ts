@@ -1,6 +1,6 @@
 import type { Level, Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
-import type { WriteProgram, Written } from '../../compile/write-program';
+import type { Instance, WriteProgram, Written } from '../../compile/write-program';
 import type { Cursor } from '../../io/cursor';
 import { show } from '../../io/errors';
 import type { Fields, Frame } from '../../io/frame';
@@ -290,6 +290,7 @@ export class Model extends Coder {
     if (!code.hasRoomFor(this)) return code.callModel(this);
     const self = code.let(`new ${code.constant(this.maker())}()`);
     this.emitInside(code, self, (level) => {
+      level.scrap = code.let();
       this.emitFields(code, level, (field) => field.emitRead(code, self));
     });
     this.emitValidate(code, self);
@@ -302,15 +303,11 @@ export class Model extends Coder {
     const { type } = this;
     const self = code.let(value);
     code.giveUpIf(`${self}.constructor!==${code.constant(type)}&&${self}.constructor!==Object`);
+    let instance!: Instance;
     this.emitInside(code, self, (level) => {
       const values = new Map<string, string>();
-      const prototype = type.prototype as object;
-      code.instances.set(level, {
-        prototype,
-        seen: !!this.validate,
-        values,
-        prepare: code.later(),
-      });
+      instance = { seen: !!this.validate, values, prepare: code.later() };
+      code.instances.set(level, instance);
       const derivations = new Derivations(code, level, this.derivedFields);
       this.emitFields(code, level, (field) => {
         const derived = derivations.fields.get(field.name);
@@ -323,12 +320,13 @@ export class Model extends Coder {
       derivations.close();
     });
     this.emitValidate(code, self);
-    return code.let(`${self}===${value}?undefined:${self}`);
+    return instance.copied ? code.let(`${self}===${value}?undefined:${self}`) : undefined;
   }
 
   private emitInside(code: Program, self: string, body: (level: Level) => void): void {
     const marks = this.inside & MARKS ? [code.let(code.position)] : undefined;
-    code.withOrder(this.le, () => code.inside({ model: this, self, key: '', marks }, body));
+    const level = { model: this, self, prototype: this.type.prototype as object, key: '', marks };
+    code.withOrder(this.le, () => code.inside(level, body));
   }
 
   private emitFields(

@@ -1,5 +1,5 @@
 import type { ReadProgram } from '../../compile/read-program';
-import type { WriteProgram } from '../../compile/write-program';
+import { WriteProgram } from '../../compile/write-program';
 import type { Context } from '../../io/context';
 import type { Cursor, UserFunction } from '../../io/cursor';
 import { show } from '../../io/errors';
@@ -74,11 +74,15 @@ export class Scale extends Part {
   }
 
   /** The twin of `toAmount`. `emitStored` returns the variable of the stored number. */
-  emitAmount(code: ReadProgram, emitStored: () => string): string {
+  emitAmount(code: ReadProgram | WriteProgram, emitStored: () => string): string {
     const { unit, includes, clamp } = this;
     const at = typeof includes === 'number' ? '' : code.let(code.position);
     const stored = emitStored();
-    const extra = typeof includes === 'number' ? includes : includes.emitAsk(code, undefined, at);
+    const ask = (callback: Callback): string =>
+      code instanceof WriteProgram
+        ? callback.emitForesee(code, undefined, undefined, at)
+        : callback.emitAsk(code, undefined, at);
+    const extra = typeof includes === 'number' ? includes : ask(includes);
     const number = `typeof ${stored}==='number'?${stored}:typeof ${stored}==='bigint'?Number(${stored}):NaN`;
     const amount = code.let(`(${number})*${unit}-${at && 'Number'}(${extra})`);
     if (clamp) code.emit(`if(${amount}<0)${amount}=0;`);
@@ -178,6 +182,15 @@ export class BoundAmount extends Part {
     if (fixed >= 0) return `${fixed}`;
     return this.scale.emitAmount(code, () =>
       code.let(typeof source === 'number' ? `${source}` : source.emitAsk(code)),
+    );
+  }
+
+  /** The twin of `expected`, for an amount that does not depend on bytes still to come. */
+  emitExpected(code: WriteProgram): string {
+    const { source, scale, fixed } = this;
+    if (fixed >= 0) return `${fixed}`;
+    return scale.emitAmount(code, () =>
+      typeof source === 'number' ? code.let(`${source}`) : source.emitForesee(code),
     );
   }
 

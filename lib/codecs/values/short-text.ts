@@ -1,4 +1,4 @@
-import { evaluate } from '../../compile/generate';
+import { evaluate } from '../../compile/evaluate';
 import { decodeUtf8, readUnits } from '../../io/utf8';
 
 type Decode = typeof decodeUtf8;

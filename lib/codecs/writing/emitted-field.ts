@@ -16,6 +16,7 @@ export function emitPath(value: string, path: readonly string[]): string {
 /** @internal The twin of `assume`. */
 export function emitAssume(code: WriteProgram, path: readonly string[], value: string): void {
   const { self, frame } = code.owner!;
+  code.instance!.copied = true;
   const copy = `${code.constant(copyWith)}(${self},${code.constant(path)},${value})`;
   code.emit(`if(${code.watched()}){${self}=${copy};if(${frame})${frame}.self=${self}}`);
 }

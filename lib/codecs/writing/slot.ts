@@ -204,9 +204,10 @@ export function emitSlot(code: WriteProgram, coder: Coder): (value: string) => v
     resume(() => {
       const end = code.let('p');
       if (width) code.emit(`p=${at};`);
-      coder.emitWrite(code, value);
+      const write = (): void => void coder.emitWrite(code, value);
+      if (width) return (code.covered(write), code.emit(`p=${end};`));
+      write();
       code.flush();
-      if (width) return code.emit(`p=${end};`);
       // A value of variable width is written at the end, and then moved.
       code.emit(`if(p===${end}+1)b[${at}]=b[--p];`);
       code.block('else', () => {
