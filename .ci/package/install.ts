@@ -45,6 +45,17 @@ function useCommand(project: string): void {
   assert.deepEqual(JSON.parse(runCommand(project, 'decode')), { id: 263, text: 'hi' });
 }
 
+function findLinkedPages(project: string): void {
+  const installed = join(project, 'node_modules/bytetag');
+  const readme = fs.readFileSync(join(installed, 'README.md'), 'utf8');
+  const links = [...readme.matchAll(/\]\((?!\w+:)([^)#]+)/g)].map(([, link]) => link);
+  assert.ok(links.includes('docs/tutorial.md'));
+  assert.deepEqual(
+    links.filter((link) => !fs.existsSync(join(installed, link))),
+    [],
+  );
+}
+
 export async function checkTarball(project: string, tarball: string): Promise<void> {
   const tool = (name: string) => join(__dirname, 'node_modules/.bin', name);
   const specifiers = entryPoints().map(({ specifier }) => specifier);
@@ -52,6 +63,7 @@ export async function checkTarball(project: string, tarball: string): Promise<vo
   await check('Are the types wrong?', () =>
     run(project, tool('attw'), tarball, '--entrypoints', ...specifiers),
   );
+  await check('the pages that the README links to', () => findLinkedPages(project));
   await check('the library, from the tarball', () => useLibrary(project));
   await check('the command, from the tarball', () => useCommand(project));
 }

@@ -18,7 +18,7 @@ export interface Example {
   experimentalDecorators: boolean;
 }
 
-const FENCE = /^([ \t]*)(`{3,})(\w*).*\n([^]*?)^\1\2[ \t]*$/gm;
+export const FENCE = /^([ \t]*)(`{3,})(\w*).*\n([^]*?)^\1\2[ \t]*$/gm;
 
 export function readPage(name: string): Page {
   return { name, text: readFileSync(join(ROOT, name), 'utf8').replaceAll('\r\n', '\n') };
