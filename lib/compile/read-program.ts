@@ -71,6 +71,11 @@ export class ReadProgram extends Program<EmitsRead> {
     return `for(let i=${start};i<${end};i++)if(b[i]!==${fill}){${hide}break}`;
   }
 
+  /** The same whatever they are. */
+  keepAll(kind: string, start: string, end: string): string {
+    return this.hide(kind, `b,${start},${end}`);
+  }
+
   private hide(kind: string, range: string): string {
     const { self, prototype, scrap } = this.owner!;
     const given = `${self},${this.place(kind)},${range}`;

@@ -48,12 +48,16 @@ function fromPairs(bytes: Uint8Array, at: number, count: number, le: boolean): s
   return fromUnits(units);
 }
 
+/** Returns the index after the text, or -1 if it holds a lone surrogate. */
 function putPairs(bytes: Uint8Array, at: number, text: string, le: boolean): number {
+  let all = 0;
   for (let i = 0, low = +!le; i < text.length; i++, at += 2) {
-    bytes[at + low] = text.charCodeAt(i);
-    bytes[at + 1 - low] = text.charCodeAt(i) >> 8;
+    const unit = text.charCodeAt(i);
+    all |= unit;
+    bytes[at + low] = unit;
+    bytes[at + 1 - low] = unit >> 8;
   }
-  return at;
+  return all < 0xd800 || isWellFormed(text) ? at : -1;
 }
 
 function utf16(le: boolean): TextEncoding {
@@ -114,8 +118,7 @@ export function encodeText(
   text: string,
   encoding: TextEncoding,
 ): number {
-  if (encoding.unit)
-    return isWellFormed(text) ? putPairs(bytes, at, text, encoding === UTF16LE) : -1;
+  if (encoding.unit) return putPairs(bytes, at, text, encoding === UTF16LE);
   if (encoding === UTF8) return encodeUtf8(bytes, at, text);
   for (let i = 0, most = encoding === ASCII ? 127 : 255; i < text.length; i++) {
     const unit = text.charCodeAt(i);

@@ -1,5 +1,26 @@
+/** The methods behind Node's `Buffer`, which cost half as much to call as a `TextDecoder`. */
+interface Native {
+  utf8Slice(this: Uint8Array, start: number, end: number): string;
+  utf8Write(this: Uint8Array, text: string, at: number, room: number): number;
+}
+
+/** Another platform's `Buffer` may lack them, or refuse a plain `Uint8Array`. */
+function findNative(): Native | undefined {
+  try {
+    const { prototype } = (globalThis as unknown as { Buffer: { prototype: Native } }).Buffer;
+    const { utf8Slice, utf8Write } = prototype;
+    const bytes = new Uint8Array(6).subarray(1);
+    const works = utf8Write.call(bytes, 'aé', 1, 4) === 3 && utf8Slice.call(bytes, 1, 4) === 'aé';
+    return works ? { utf8Slice, utf8Write } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+const native = /* @__PURE__ */ findNative();
+
 /** Up to this length, a loop beats the cost of a call into the platform's coder. */
-const SHORT = 48;
+const SHORT = native ? 24 : 48;
 
 const { fromCharCode } = String;
 const encoder = new TextEncoder();
@@ -18,7 +39,7 @@ export function unitList(count: number): number[] | Uint16Array {
 
 /** @internal */
 export function isWellFormed(text: string): boolean {
-  return !LONE_SURROGATE.test(text);
+  return (text as { isWellFormed?(): boolean }).isWellFormed?.() ?? !LONE_SURROGATE.test(text);
 }
 
 /** @internal Decodes `length` bytes. Returns undefined if they are not valid UTF-8. */
@@ -32,6 +53,11 @@ export function decodeUtf8(bytes: Uint8Array, at: number, length: number): strin
 }
 
 function decodeLong(bytes: Uint8Array, at: number, length: number): string | undefined {
+  if (native && at + length < 2 ** 28) {
+    const text = native.utf8Slice.call(bytes, at, at + length);
+    // It stands for invalid bytes, or else for itself.
+    if (text.indexOf('\ufffd') < 0) return text;
+  }
   const part = bytes.subarray(at, at + length);
   try {
     // Browsers refuse to decode shared memory.
@@ -81,7 +107,11 @@ export function readUnits(bytes: Uint8Array, at: number, end: number, units: Uin
 export function encodeUtf8(bytes: Uint8Array, at: number, text: string): number {
   const { length } = text;
   if (length > SHORT) {
-    const { written } = encoder.encodeInto(text, bytes.subarray(at, at + 3 * length));
+    const room = Math.min(3 * length, bytes.length - at);
+    const written =
+      native && at + room < 2 ** 31
+        ? native.utf8Write.call(bytes, text, at, room)
+        : encoder.encodeInto(text, bytes.subarray(at, at + room)).written;
     return written === length || isWellFormed(text) ? at + written : -1;
   }
   for (let i = 0; i < length; i++) {

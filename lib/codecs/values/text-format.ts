@@ -18,6 +18,10 @@ export class TextFormat {
   readonly pad: Uint8Array | undefined;
   /** What a writer puts after the text, where there is room. */
   readonly ending: Uint8Array;
+  /** Set if the terminator and the padding are single bytes, which these then are, or else -1. */
+  private readonly bytewise: boolean;
+  private readonly stop: number;
+  private readonly blank: number;
 
   constructor(options: TextOptions, framing: Framing, le: boolean) {
     const { encoding = 'utf-8', terminator, pad } = options;
@@ -37,31 +41,47 @@ export class TextFormat {
       badArgument('text needs a terminator or a length');
     const padsOnly = framing === 'fixed' && this.pad && terminator === undefined;
     this.ending = (!padsOnly && this.terminator) || NO_BYTES;
+    this.bytewise = this.unit === 1 && (this.terminator?.length ?? 1) === 1;
+    this.stop = this.terminator?.[0] ?? -1;
+    this.blank = this.pad?.[0] ?? -1;
   }
 
   /** The index at which the terminator first lies between two others, or -1. */
   find(bytes: Uint8Array, start: number, end: number): number {
-    const { terminator, unit } = this;
-    if (terminator) {
-      for (let at = start; at + terminator.length <= end; at += unit)
-        if (startsWith(bytes, at, terminator)) return at;
-    }
+    const { terminator, unit, stop, bytewise } = this;
+    if (!terminator) return -1;
+    for (let at = start, last = end - terminator.length; at <= last; at += unit)
+      if (bytes[at] === stop && (bytewise || startsWith(bytes, at, terminator))) return at;
     return -1;
   }
 
   /** The index at which the text of a field ends. */
   cut(bytes: Uint8Array, start: number, end: number): number {
-    const { pad, unit } = this;
+    const { pad, unit, blank } = this;
     const found = this.find(bytes, start, end);
     if (found >= 0) end = found;
     if (!pad || (end - start) % unit) return end;
-    while (end > start && startsWith(bytes, end - unit, pad)) end -= unit;
+    if (unit === 1) while (end > start && bytes[end - 1] === blank) end--;
+    else while (end > start && startsWith(bytes, end - unit, pad)) end -= unit;
     return end;
   }
 
-  /** One of the `room` bytes that follow text by default. */
-  tailByte(index: number, room: number): number {
+  /** Whether the bytes between two indexes are those that follow text by default. */
+  isUsualTail(bytes: Uint8Array, cut: number, end: number): boolean {
+    for (let at = cut; at < end; at++)
+      if (bytes[at] !== this.tailByte(at - cut, end - cut)) return false;
+    return true;
+  }
+
+  /** Adds `room` bytes to the text that ends at `cut`. Returns whether a reader would cut it there. */
+  putTail(bytes: Uint8Array, start: number, cut: number, room: number, kept?: Uint8Array): boolean {
+    for (let i = 0; i < room; i++) bytes[cut + i] = kept ? kept[i] : this.tailByte(i, room);
+    return this.cut(bytes, start, kept || !this.bytewise ? cut + room : cut) === cut;
+  }
+
+  private tailByte(index: number, room: number): number {
     const { ending, pad } = this;
+    if (this.bytewise) return index < ending.length ? this.stop : Math.max(this.blank, 0);
     if (index < ending.length && ending.length <= room) return ending[index];
     return pad ? pad[index % pad.length] : 0;
   }

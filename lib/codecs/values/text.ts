@@ -43,11 +43,14 @@ export class TextCoder extends Coder {
   readonly formats: [TextFormat, TextFormat];
   /** Whether the same text always gives the same bytes. */
   readonly exact: boolean;
+  private readonly builtIn: boolean;
   readonly tailKind: string;
   private readonly rawKind: string;
   private readonly replace: boolean;
   /** Counted UTF-8 with nothing around it: the usual case, which needs no copies. */
   private readonly bare: boolean;
+  /** Whether the last text that `decodeLoosely` gave would be written as other bytes. */
+  respelt = false;
 
   /** Without `spec` the text is terminated. */
   constructor(binder: Binder, options: TextOptions, spec: CountSpec | undefined) {
@@ -61,7 +64,8 @@ export class TextCoder extends Coder {
     this.formats = [format(false), format(true)];
     const { encoding, terminator, pad } = this.formats[0];
     this.replace = options.invalid === 'replace';
-    this.exact = !this.replace && isExact(encoding);
+    this.builtIn = isExact(encoding);
+    this.exact = !this.replace && this.builtIn;
     this.bare = this.exact && encoding === UTF8 && !terminator && !pad;
     this.tailKind = binder.unique('tail');
     this.rawKind = binder.unique('text');
@@ -90,16 +94,35 @@ export class TextCoder extends Coder {
     const cut = format.cut(bytes, at, end);
     const room = end - cut;
     // If the size follows from what remains, only the tail itself can tell it to the writer.
-    let usual = (this.isPadded() && !this.count!.measured) || room === format.ending.length;
-    for (let i = 0; usual && i < room; i++) usual = bytes[cut + i] === format.tailByte(i, room);
-    if (!usual) input.keep(this.tailKind, bytes.subarray(cut, end));
+    const fits = (this.isPadded() && !this.count!.measured) || room === format.ending.length;
+    if (!fits || !format.isUsualTail(bytes, cut, end))
+      input.keep(this.tailKind, bytes.subarray(cut, end));
     if (this.exact) return decodeText(bytes, at, cut - at, encoding);
-    const raw = bytes.subarray(at, cut);
-    const text = input.call(() => encoding.decode(raw, this.replace)) as string | undefined;
+    const text = input.call(() => this.decodeLoosely(bytes, at, cut - at, encoding));
+    if (this.respelt) input.keep(this.rawKind, bytes.subarray(at, cut));
+    return text as string | undefined;
+  }
+
+  decodeLoosely(
+    bytes: Uint8Array,
+    at: number,
+    size: number,
+    encoding: TextEncoding,
+  ): string | undefined {
+    this.respelt = false;
+    const valid = this.builtIn ? decodeText(bytes, at, size, encoding) : undefined;
+    if (valid !== undefined) return valid;
+    const raw = bytes.subarray(at, at + size);
+    const text = encoding.decode(raw, this.replace);
     if (text === undefined) return text;
-    const again = input.call(() => encoding.encode(text)) as Uint8Array | undefined;
-    if (!again || !sameBytes(again, raw)) input.keep(this.rawKind, raw);
+    const again = encoding.encode(text);
+    this.respelt = !again || !sameBytes(again, raw);
     return text;
+  }
+
+  /** The bytes of text that is not exact: the `kept` ones, if they still stand for it. */
+  encodeLoosely(text: string, encoding: TextEncoding, kept?: Uint8Array): Uint8Array | undefined {
+    return kept && encoding.decode(kept, this.replace) === text ? kept : encoding.encode(text);
   }
 
   /** The field is put together in the scratch space at the cursor, and passed once it is sound. */
@@ -142,9 +165,8 @@ export class TextCoder extends Coder {
       if (end >= 0) return end - draft.pos;
     } else {
       const kept = draft.kept(this.rawKind);
-      const bytes = draft.call(() =>
-        kept && encoding.decode(kept, this.replace) === text ? kept : encoding.encode(text),
-      ) as Uint8Array | undefined;
+      const bytes = draft.call(() => this.encodeLoosely(text, encoding, kept)) as
+        Uint8Array | undefined;
       if (bytes) {
         draft.more(bytes.length);
         draft.bytes.set(bytes, draft.pos);
@@ -166,9 +188,7 @@ export class TextCoder extends Coder {
     const size = length + room;
     draft.more(size);
     const { bytes, pos } = draft;
-    for (let i = 0; i < room; i++)
-      bytes[pos + length + i] = kept ? kept[i] : format.tailByte(i, room);
-    if (format.cut(bytes, pos, pos + size) !== pos + length) return false;
+    if (!format.putTail(bytes, pos, pos + length, room, kept)) return false;
     if (count instanceof PrefixCount) writeCounted(draft, count, copyBytes(bytes, pos, size));
     else {
       // Passed first, since deriving a count may use the scratch space.
@@ -179,76 +199,110 @@ export class TextCoder extends Coder {
     return true;
   }
 
-  /** Whether the text is exact, unpadded, and ends, if at all, with a byte that is ASCII. */
+  /** Whether the field may have bytes after the text that vary. */
+  private hasTail(): boolean {
+    const { terminator, pad } = this.formats[0];
+    return !!pad || (!!terminator && this.framing !== 'terminated');
+  }
+
+  /** Only an instance can keep bytes, and generated code pads only up to a constant size. */
   private canEmit(code: Program): boolean {
-    const { exact, framing, count, formats } = this;
-    const { terminator, pad, encoding } = formats[0];
-    if (!exact || pad || encoding !== formats[1].encoding) return false;
-    if (framing === 'counted') return !terminator;
-    if (count && !(count.fixed >= 0 && code.inField)) return false;
-    return terminator?.length === 1 && terminator[0] <= (framing === 'fixed' ? 0 : 127);
+    if (!this.hasTail()) return this.exact || !!code.owner;
+    return !!code.owner && (!this.isPadded() || this.count!.fixed >= 0);
+  }
+
+  private emitFormat(code: Program): string {
+    const [big, little] = this.formats;
+    const varies = big.encoding !== little.encoding;
+    return varies
+      ? code.let(`${code.le}?${code.constant(little)}:${code.constant(big)}`)
+      : code.constant(big);
   }
 
   override emitRead(code: ReadProgram): string {
     if (!this.canEmit(code)) return super.emitRead(code);
-    const { encoding, terminator } = this.formats[0];
-    const decode = (at: string, size: string): string => {
-      const text = code.let(
-        encoding === UTF8
-          ? `${code.constant(shortTextDecoder())}(b,${at},${size})`
-          : `${code.constant(decodeText)}(b,${at},${size},${code.constant(encoding)})`,
-      );
-      code.giveUpIf(`${text}===undefined`);
-      return text;
-    };
-    const scan = (at: string, most: string): string => {
-      const length = code.let('0');
-      code.emit(`while(${length}<${most}&&b[${at}+${length}]!==${terminator![0]})${length}++;`);
-      return length;
-    };
-    if (this.framing === 'terminated') {
-      code.flush();
-      const length = scan('p', 'lim-p');
-      const further = code.synced(`${length}=io.distanceTo(${code.constant(terminator)},1)`);
-      code.emit(`if(${length}>=lim-p){${further}}`);
-      const text = decode('p', length);
-      code.emit(`p+=${length}+1;`);
-      return text;
+    const format = this.emitFormat(code);
+    const { terminator, unit } = this.formats[0];
+    if (this.framing !== 'terminated') {
+      const size = emitByteCount(code, this.count);
+      return code.take(size, (at) => this.emitDecode(code, format, at, size));
     }
-    const size = emitByteCount(code, this.count);
-    return code.take(size, (at) => {
-      if (this.framing === 'counted') return decode(at, size);
-      const length = scan(at, size);
-      code.emit(code.keep(this.tailKind, `${at}+${length}`, `${at}+${size}`, 0));
-      return decode(at, length);
-    });
+    code.flush();
+    const length = code.let(`${format}.find(b,p,lim)-p`);
+    code.emit(
+      `if(${length}<0){${code.synced(`${length}=io.distanceTo(${format}.terminator,${unit})`)}}`,
+    );
+    const size = code.let(`${length}+${terminator!.length}`);
+    const text = this.emitDecode(code, format, 'p', this.hasTail() ? size : length);
+    code.emit(`p+=${size};`);
+    return text;
+  }
+
+  private emitDecode(code: ReadProgram, format: string, at: string, size: string): string {
+    const { encoding, terminator, ending } = this.formats[0];
+    if (this.hasTail()) {
+      const end = `${at}+${size}`;
+      if (this.framing === 'counted' && terminator)
+        code.giveUpIf(`${format}.find(b,${at},${end})<0`);
+      const cut = code.let(`${format}.cut(b,${at},${end})`);
+      const misfit = this.isPadded() ? '' : `${end}-${cut}!==${ending.length}||`;
+      code.emit(
+        `if(${misfit}!${format}.isUsualTail(b,${cut},${end}))${code.keepAll(this.tailKind, cut, end)}`,
+      );
+      size = code.let(`${cut}-(${at})`);
+    }
+    const self = code.constant(this);
+    const quick = encoding === UTF8 ? shortTextDecoder() : decodeText;
+    const decode = this.exact ? code.constant(quick) : `${self}.decodeLoosely`;
+    const text = code.let(`${decode}(b,${at},${size},${format}.encoding)`);
+    code.giveUpIf(`${text}===undefined`);
+    if (!this.exact)
+      code.emit(`if(${self}.respelt)${code.keepAll(this.rawKind, at, `${at}+${size}`)}`);
+    return text;
   }
 
   override emitWrite(code: WriteProgram, text: string): Written {
     const { framing, count } = this;
     if (!this.canEmit(code) || !canEmitSized(count)) return super.emitWrite(code, text);
-    const { encoding, terminator } = this.formats[0];
+    const format = this.emitFormat(code);
+    const { terminator, ending } = this.formats[0];
     code.giveUpIf(`typeof ${text}!=='string'`);
-    const encode = (): void => {
-      code.direct = false;
+    code.direct = false;
+    const body = (start: string): void => {
+      this.emitEncode(code, format, text);
+      if (!terminator && !this.hasTail()) return;
+      const padded = this.isPadded();
+      const room = code.let(padded ? `${start}+${count!.fixed}-p` : `${ending.length}`);
+      if (padded) code.giveUpIf(`${room}<${framing === 'fixed' ? 0 : ending.length}`);
+      const kept = code.let(this.hasTail() ? code.kept(this.tailKind) : undefined);
+      code.need(`${room}+(${kept}?.length??0)`);
+      const put = `${format}.putTail(b,${start},p`;
+      const fits = padded ? `${kept}?.length===${room}` : kept;
+      code.emit(`if(${fits}&&${put},${kept}.length,${kept}))p+=${kept}.length;`);
+      code.emit(`else if(${put},${room}))p+=${room};else ${code.giveUp};`);
+    };
+    if (framing !== 'terminated') return emitSized(code, count, body);
+    code.flush();
+    body(code.let('p'));
+  }
+
+  private emitEncode(code: WriteProgram, format: string, text: string): void {
+    const quickly = (): void => {
+      const encode = this.formats[0].encoding === UTF8 ? encodeUtf8 : encodeText;
       code.need(`3*${text}.length`);
-      code.emit(
-        encoding === UTF8
-          ? `p=${code.constant(encodeUtf8)}(b,p,${text});`
-          : `p=${code.constant(encodeText)}(b,p,${text},${code.constant(encoding)});`,
-      );
+      code.emit(`p=${code.constant(encode)}(b,p,${text},${format}.encoding);`);
       code.giveUpIf('p<0');
     };
-    if (framing === 'counted') return emitSized(code, count, encode);
-    code.flush();
-    const start = code.let('p');
-    encode();
-    code.block(`for(let i=${start};i<p;i++)`, () => code.giveUpIf(`b[i]===${terminator![0]}`));
-    if (framing === 'terminated') return code.fill('1', terminator![0]);
-    const room = code.let(`${start}+${count!.fixed}-p`);
-    code.giveUpIf(`!(${room}>=0)`);
-    const kept = code.let(code.kept(this.tailKind));
-    code.pad(room, 0, `${kept}?.[0]?undefined:${kept}`);
+    if (this.exact) return quickly();
+    const kept = code.let(code.kept(this.rawKind));
+    if (this.builtIn) code.block(`if(!${kept})`, quickly);
+    code.block(this.builtIn ? 'else' : '', () => {
+      const bytes = code.let(
+        `${code.constant(this)}.encodeLoosely(${text},${format}.encoding,${kept})`,
+      );
+      code.need(`${bytes}.length`);
+      code.emit(`b.set(${bytes},p);p+=${bytes}.length;`);
+    });
   }
 
   /** Whether the model sets the field's size, so that the text is padded up to it. */
