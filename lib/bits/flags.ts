@@ -1,6 +1,9 @@
+import type { ReadProgram } from '../compile/read-program';
+import type { WriteProgram } from '../compile/write-program';
 import { CoderFactory } from '../codecs/core/factory';
 import { bindInteger } from '../codecs/operands/count';
-import { ConvertCoder } from '../codecs/values/convert';
+import { type Coder, emitForced } from '../codecs/core/coder';
+import { ConvertCoder, type Converter } from '../codecs/values/convert';
 import { annotate } from '../decorators/annotate';
 import type { Either, ValueDecorator } from '../decorators/types';
 import { BinaryError, show } from '../io/errors';
@@ -32,6 +35,45 @@ function plus(stored: Integer, mask: number): Integer {
 
 function refuse(reason: string): never {
   throw new BinaryError('BAD_VALUE', reason);
+}
+
+/** Flags within 32 bits, for which code is spelt out. Whatever is unusual goes to the converter. */
+class NarrowFlags extends ConvertCoder {
+  /** All the named bits. */
+  private readonly named: number;
+
+  constructor(
+    inner: Coder,
+    converter: Converter<unknown, unknown>,
+    private readonly masks: [name: string, mask: number][],
+  ) {
+    super(inner, converter);
+    this.named = masks.reduce((all, [, mask]) => all | mask, 0);
+  }
+
+  override emitRead(code: ReadProgram): string {
+    const stored = emitForced(code, this.inner);
+    const each = this.masks.map(([name, mask]) => `${JSON.stringify(name)}:!!(${stored}&${mask})`);
+    const flags = code.let(`${stored}%1===0?{${each}}:${code.constant(this.toValue)}(${stored})`);
+    const rest = code.let(`${stored}-((${stored}&${this.named})>>>0)`);
+    code.emit(`if(${rest}&&${stored}%1===0)${flags}.unnamedBits=${rest};`);
+    return flags;
+  }
+
+  override emitWrite(code: WriteProgram, flags: string): void {
+    const [keys, rest] = [code.let('0'), code.let(`${flags}.unnamedBits`)];
+    code.emit(`for(const key in ${flags})${keys}++;`);
+    const set = this.masks.map(([name]) => code.let(`${flags}[${JSON.stringify(name)}]`));
+    const usual = [
+      `${flags}.constructor===Object`,
+      `${keys}===${set.length}+(${rest}===undefined?0:1)`,
+      `(${rest}===undefined||Number.isSafeInteger(${rest})&&!(${rest}&${this.named}))`,
+      ...set.map((flag) => `typeof ${flag}==='boolean'`),
+    ];
+    const sum = `(${rest}??0)${set.map((flag, i) => `+(${flag}?${this.masks[i][1]}:0)`).join('')}`;
+    const slow = `${code.constant(this.toStored)}(${flags})`;
+    this.inner.emitWrite(code, code.let(`${usual.join('&&')}?${sum}:${slow}`));
+  }
 }
 
 /** A power of two is exact as a number, however large. */
@@ -98,7 +140,11 @@ export function flagsCodec<Stored extends Integer, const Bits extends FlagBits>(
       return sum;
     };
 
-    const coder = new ConvertCoder(inner, { read, write });
+    const narrow = inner.shape.kind === 'number' && Math.max(...masks.values()) < 2 ** 32;
+    const converter = { read, write };
+    const coder = narrow
+      ? new NarrowFlags(inner, converter, [...masks])
+      : new ConvertCoder(inner, converter);
     // JSON shows the names, not the integer, and a bigint as its digits.
     coder.shape = {
       kind: 'custom',

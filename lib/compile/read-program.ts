@@ -76,6 +76,11 @@ export class ReadProgram extends Program<EmitsRead> {
     return this.hide(kind, `b,${start},${end}`);
   }
 
+  /** The same for the bytes in a variable. */
+  keepBytes(kind: string, bytes: string): string {
+    return this.hide(kind, `${bytes},0,${bytes}.length`);
+  }
+
   private hide(kind: string, range: string): string {
     const { self, prototype, scrap } = this.owner!;
     const given = `${self},${this.place(kind)},${range}`;

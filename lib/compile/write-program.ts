@@ -40,8 +40,8 @@ export class WriteProgram extends Program<EmitsWrite> {
   readonly reserving = new Map<string, (part: EmitsWrite) => Written>();
   /** How many values so far read to the end of their window. */
   seals = 0;
-  /** Set while bits go between others that have been written. */
-  private patching = false;
+  /** Set while a value goes between others that have been written. */
+  patching = false;
 
   constructor(frameless: boolean) {
     super('b.length', frameless);

@@ -43,13 +43,20 @@ export class EnumCoder extends Filter {
 
   override emitRead(code: ReadProgram): string {
     const value = emitForced(code, this.inner);
-    code.giveUpIf(`!${code.constant(this.members)}.has(${value})`);
+    this.emitCheck(code, value);
     return value;
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    code.giveUpIf(`!${code.constant(this.members)}.has(${value})`);
+    this.emitCheck(code, value);
     return this.inner.emitWrite(code, value);
+  }
+
+  /** Comparisons with the first few members are quicker than a look-up. */
+  private emitCheck(code: ReadProgram | WriteProgram, value: string): void {
+    const { members } = this;
+    const first = [...members].slice(0, 16).map((each) => `${value}!==${code.constant(each)}&&`);
+    code.giveUpIf(`${first.join('')}!${code.constant(members)}.has(${value})`);
   }
 
   private check(cursor: Cursor, value: unknown, start: number): unknown {

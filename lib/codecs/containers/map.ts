@@ -1,9 +1,11 @@
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram } from '../../compile/write-program';
 import { tagOf } from '../../io/bytes';
 import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
 import { checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
-import { Coder, Wrapper } from '../core/coder';
+import { Coder, emitForced, Wrapper } from '../core/coder';
 import { CoderFactory } from '../core/factory';
 import { force } from '../core/lazy';
 import { type Shape, UNKNOWN } from '../core/shape';
@@ -30,6 +32,15 @@ export class EntryCoder extends Coder {
   write(draft: Draft, entry: unknown): void {
     this.key.write(draft, (entry as unknown[])[0]);
     this.value.write(draft, (entry as unknown[])[1]);
+  }
+
+  override emitRead(code: ReadProgram): string {
+    return code.let(`[${emitForced(code, this.key)},${emitForced(code, this.value)}]`);
+  }
+
+  override emitWrite(code: WriteProgram, entry: string): void {
+    this.key.emitWrite(code, code.let(`${entry}[0]`));
+    this.value.emitWrite(code, code.let(`${entry}[1]`));
   }
 
   override end(start: number): number {
@@ -62,6 +73,20 @@ export class MapCoder extends Wrapper {
   write(draft: Draft, value: unknown): void {
     if (tagOf(value) !== 'Map') draft.refuse('a Map', value);
     this.inner.write(draft, [...(value as Map<unknown, unknown>)]);
+  }
+
+  override emitRead(code: ReadProgram): string {
+    const [entries, map] = [this.inner.emitRead(code), code.let('new Map()')];
+    code.emit(`for(const entry of ${entries})${map}.set(entry[0],entry[1]);`);
+    code.giveUpIf(`${map}.size<${entries}.length`);
+    return map;
+  }
+
+  override emitWrite(code: WriteProgram, map: string): void {
+    code.giveUpIf(`${map}[Symbol.toStringTag]!=='Map'`);
+    const entries = code.let(`new Array(${map}.size)`);
+    code.emit(`{let i=0;for(const entry of ${map})${entries}[i++]=entry}`);
+    this.inner.emitWrite(code, entries);
   }
 }
 

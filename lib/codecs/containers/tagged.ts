@@ -1,14 +1,18 @@
+import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import { UTF8 } from '../../io/encodings';
 import { show } from '../../io/errors';
 import { hiddenBytes, hide } from '../../io/hidden';
 import type { Input } from '../../io/input';
+import { decodeUtf8 } from '../../io/utf8';
 import { badArgument, checkOptions } from '../../io/options';
 import type { Codec } from '../../io/types';
 import { type Coder, emitForced } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { fit, typedKey } from '../core/shape';
+import { JUMPS } from '../core/traits';
+import { emitCarried } from '../writing/carried';
 import { derivedAt } from '../writing/derived-field';
 import { type Draft, isFatal } from '../writing/draft';
 import { type Cases, classOf, Union } from './union';
@@ -24,6 +28,8 @@ export interface TaggedOptions<Tag = PropertyKey> {
 
 /** @internal Where an instance keeps the tag that its class does not settle. */
 export const INSTANCE_TAG = ':tag';
+
+const SAMPLES: Record<string, unknown> = { number: 0, bigint: 0n, boolean: false, string: '' };
 
 /** @internal A union that stores its own key, just before the value. */
 export class TaggedCoder extends Union {
@@ -58,15 +64,20 @@ export class TaggedCoder extends Union {
     const key = input.trace('(tag)', this.tag);
     const coder = this.select(input, key, start);
     const value = coder.read(input);
-    if (this.distinct) return value;
-    // An inner union's tag must not be taken for this one's.
-    const misleads = coder.shape.kind !== 'model' && this.carriedKey(value) !== undefined;
-    if (!misleads && this.keysFor(value)[0] === String(key)) return value;
-    // The value does not tell its tag. An instance carries it, so that it may change places.
-    const bytes = UTF8.encode(String(key))!;
-    if (coder.shape.kind === 'model') hide(value as object, INSTANCE_TAG, bytes);
-    else input.keep(this.kind, bytes);
+    const bytes = this.distinct ? undefined : this.noteTag(String(key), value);
+    if (bytes) input.keep(this.kind, bytes);
     return value;
+  }
+
+  /** Returns the tag that must be kept at the value's place, if any. */
+  noteTag(key: string, value: unknown): Uint8Array | undefined {
+    const isInstance = this.cases.get(key)!.shape.kind === 'model';
+    // An inner union's tag must not be taken for this one's.
+    const misleads = !isInstance && this.carriedKey(value) !== undefined;
+    if (!misleads && this.keysFor(value)[0] === key) return undefined;
+    // The value does not tell its tag. An instance carries it, so that it may change places.
+    const bytes = UTF8.encode(key)!;
+    return isInstance ? void hide(value as object, INSTANCE_TAG, bytes) : bytes;
   }
 
   write(draft: Draft, value: unknown): unknown {
@@ -131,17 +142,44 @@ export class TaggedCoder extends Union {
     return undefined;
   }
 
+  /** Only an instance can keep a tag, and trying a case must have no effects beyond its bytes. */
+  private canEmitIn(code: Program): boolean {
+    const isPlain = !!code.owner && !(this.traits & JUMPS) && !this.derives.length;
+    return this.canEmit() && (this.distinct || isPlain);
+  }
+
+  /** A value that stands for all of a case, if `keysFor` goes by nothing but its type. */
+  private sampleOf({ shape }: Coder): unknown {
+    const goesByType = this.all().every(({ shape: other }) =>
+      other.kind === 'constant' ? other.value == null : !/optional|union/.test(other.kind),
+    );
+    if (!goesByType) return undefined;
+    return shape.kind === 'model' ? Object.create(shape.model.type.prototype) : SAMPLES[shape.kind];
+  }
+
   override emitRead(code: ReadProgram): string {
-    if (!this.distinct || !this.canEmit()) return super.emitRead(code);
-    return this.emitSelect(code, emitForced(code, this.tag), (coder) => coder.emitRead(code));
+    if (!this.canEmitIn(code)) return super.emitRead(code);
+    return this.emitSelect(code, emitForced(code, this.tag), (coder, key) => {
+      const value = coder.emitRead(code);
+      const sample = this.distinct ? undefined : this.sampleOf(coder);
+      if (this.distinct || (sample !== undefined && this.keysFor(sample)[0] === key)) return value;
+      const bytes = code.let(
+        Object(sample) === sample || sample === undefined
+          ? `${code.constant(this)}.noteTag(${JSON.stringify(key)},${value})`
+          : code.constant(UTF8.encode(key!)),
+      );
+      code.emit(`if(${bytes})${code.keepBytes(this.kind, bytes)}`);
+      return value;
+    });
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    if (!this.distinct || !this.canEmit()) return super.emitWrite(code, value);
+    if (!this.canEmitIn(code)) return super.emitWrite(code, value);
     const written = code.let();
-    code.block(`switch(${value}.constructor)`, () => {
+    const chosen = this.distinct ? `${value}.constructor` : this.emitChoice(code, value);
+    code.block(`switch(${chosen})`, () => {
       for (const [name, coder] of this.cases) {
-        code.block(`case ${code.constant(classOf(coder))}:`, () => {
+        code.block(`case ${code.constant(this.distinct ? classOf(coder) : name)}:`, () => {
           this.tag.emitWrite(code, code.constant(typedKey(name, this.tag.shape)));
           code.emit(`${written}=${coder.emitWrite(code, value)};`);
         });
@@ -152,9 +190,29 @@ export class TaggedCoder extends Union {
     return written;
   }
 
+  /** The variable of the first key that `write` would try, passing over those that plainly fail. */
+  private emitChoice(code: WriteProgram, value: string): string {
+    const [self, kept] = [code.constant(this), code.let(code.kept(this.kind))];
+    const remembers = `${kept}||${emitCarried(code, this.shape, value)}`;
+    const earlier = code.let(`${remembers}?${self}.earlierKey(${value},${kept}):undefined`);
+    const choices = new Set<string>();
+    for (const sample of this.all().map((coder) => this.sampleOf(coder))) {
+      if (sample === undefined) continue;
+      const isOfType =
+        typeof sample === 'object'
+          ? `${value}?.constructor===${code.constant(sample!.constructor)}`
+          : `typeof ${value}==='${typeof sample}'`;
+      for (const key of this.keysFor(sample)) {
+        const holds = this.cases.get(key)!.emitHolds?.(value) ?? true;
+        choices.add(`${isOfType}&&${holds}?${code.constant(key)}:`);
+      }
+    }
+    return code.let(`${earlier}??(${[...choices].join('')}${self}.keysFor(${value})[0])`);
+  }
+
   /** The tag that a value was read with, from its place or else from itself, if that still suits. */
   earlierKey(value: unknown, kept: Uint8Array | undefined): string | undefined {
-    const key = kept && UTF8.decode(kept, true);
+    const key = kept && decodeUtf8(kept, 0, kept.length);
     const shape = this.cases.get(key!)?.shape;
     return shape && fit(shape, value) ? key : this.carriedKey(value);
   }

@@ -70,17 +70,22 @@ export abstract class Union extends Coder {
   }
 
   /** Emits a `switch` over the keys, which compare as text. Returns the variable of the result. */
-  protected emitSelect(code: Program, key: string, each: (coder: Coder) => Written): string {
+  protected emitSelect(
+    code: Program,
+    key: string,
+    each: (coder: Coder, key?: string) => Written,
+  ): string {
     const result = code.let();
     code.block(`switch(typeof ${key}==='number'&&${key}===${key}?${key}:String(${key}))`, () => {
-      const branch = (labels: string, coder: Coder): void => {
-        code.block(labels, () => code.emit(`${result}=${each(coder)};`));
+      const branch = (labels: string, coder: Coder, name?: string): void => {
+        code.block(labels, () => code.emit(`${result}=${each(coder, name)};`));
         code.emit('break;');
       };
       for (const [name, coder] of this.cases)
         branch(
           `${`${+name}` === name ? `case ${+name}:` : ''}case ${JSON.stringify(name)}:`,
           coder,
+          name,
         );
       if (this.fallback) branch('default:', this.fallback);
       else code.emit(`default:${code.giveUp};`);

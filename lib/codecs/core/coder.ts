@@ -37,6 +37,9 @@ export abstract class Coder extends Part {
     return NaN;
   }
 
+  /** The condition that it can hold a value of the right type, if that is quick to tell. */
+  emitHolds?(value: string): string;
+
   /** The alignment that a C compiler would give. */
   alignment(): number {
     return 1;

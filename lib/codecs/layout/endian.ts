@@ -97,6 +97,21 @@ export class ByteOrderMarkCoder extends Coder {
     draft.put(draft.le ? this.little : this.big);
   }
 
+  override emitRead(code: ReadProgram): string {
+    const at = code.fixed(this.big.length);
+    const is = (mark: Uint8Array): string =>
+      Array.from(mark, (byte, i) => `b[${at}+${i}]===${byte}`).join('&&');
+    code.giveUpIf(`!(${code.le}=${is(this.little)})&&!(${is(this.big)})`);
+    return code.let(`${code.le}?'little':'big'`);
+  }
+
+  override emitWrite(code: WriteProgram, value: string): void {
+    code.emit(`${code.le}=${emitIsLittle(code, value)};`);
+    this.big.forEach((byte, i) =>
+      code.emit(`b[${code.fixed(1)}]=${code.le}?${this.little[i]}:${byte};`),
+    );
+  }
+
   override end(start: number): number {
     return afterBytes(start, this.big.length);
   }

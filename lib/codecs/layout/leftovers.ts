@@ -1,7 +1,6 @@
 import type { Cursor } from '../../io/cursor';
 import type { Fields } from '../../io/frame';
-import type { Program } from '../../compile/program';
-import { hiddenBytes, hide, hidingOf, mappedBytes } from '../../io/hidden';
+import { hiddenBytes, hide } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { Lazy } from '../core/lazy';
 import { fit, type Shape } from '../core/shape';
@@ -86,12 +85,6 @@ export class Leftovers {
     return bytes && isInstance(value) && fit(this.shape, value) > 1 ? bytes : undefined;
   }
 
-  /** A quick condition, which holds at least where `carriedBy` would find something. */
-  emitMayCarry(code: Program, value: string): string {
-    const flags = prototypesIn(this.shape).map((each) => `${code.constant(hidingOf(each))}.mapped`);
-    return `(${flags.join('||') || false})&&${code.constant(mappedBytes)}(${value})`;
-  }
-
   /** The bytes that follow a value that has just been written. */
   after(draft: Draft, value: unknown): Uint8Array | undefined {
     if (draft.sealed >= 0) return undefined;
@@ -119,13 +112,6 @@ export class Leftovers {
     const kept = this.after(draft, value);
     if (kept) draft.pad(kept.length, 0, kept);
   }
-}
-
-/** Those of the classes whose instances a value may be. */
-function prototypesIn(shape: Shape): object[] {
-  if (shape.kind === 'union') return shape.cases.flatMap(([, each]) => prototypesIn(each));
-  if (shape.kind === 'optional') return prototypesIn(shape.inner);
-  return shape.kind === 'model' ? [shape.model.type.prototype as object] : [];
 }
 
 function isElement(cursor: Cursor, value: unknown): value is object {

@@ -22,6 +22,7 @@ import {
 } from '../operands/count';
 import type { Draft } from '../writing/draft';
 import { checkEnd, OpenWindow } from '../writing/open-window';
+import { emitCarried } from '../writing/carried';
 import { Leftovers } from './leftovers';
 
 /** @internal A value inside so many bytes. What it leaves over travels with the instance. */
@@ -143,7 +144,7 @@ export class WindowCoder extends Wrapper {
       code.flush();
       const kept = code.let(code.kept(this.kind));
       const { self, key } = code.owner!;
-      const carries = this.leftovers.emitMayCarry(code, value);
+      const carries = emitCarried(code, this.shape, value);
       const choose = `${code.constant(this.leftovers)}.choose(${self},${key},${value},${kept})`;
       code.emit(`if(${kept}||${carries})${kept}=${choose};`);
       if (size.fixed >= 0) code.pad(code.let(`Math.max(${start}+${size.fixed}-p,0)`), 0, kept);

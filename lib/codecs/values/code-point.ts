@@ -1,3 +1,5 @@
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram } from '../../compile/write-program';
 import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
 import { type Coder, Wrapper } from '../core/coder';
@@ -20,5 +22,18 @@ export class CodePointCoder extends Wrapper {
     if (typeof value !== 'string' || !/^\P{Surrogate}$/u.test(value))
       draft.refuse('one character', value);
     this.inner.write(draft, value.codePointAt(0));
+  }
+
+  override emitRead(code: ReadProgram): string {
+    const point = this.inner.emitRead(code);
+    code.giveUpIf(`${point}>0x10ffff||${point}>>11===0x1b`);
+    return code.let(`${point}>0xffff?String.fromCodePoint(${point}):String.fromCharCode(${point})`);
+  }
+
+  override emitWrite(code: WriteProgram, value: string): void {
+    code.giveUpIf(`typeof ${value}!=='string'`);
+    const point = code.let(`${value}.codePointAt(0)`);
+    code.giveUpIf(`${value}.length!==(${point}>0xffff?2:1)||${point}>>11===0x1b`);
+    this.inner.emitWrite(code, point);
   }
 }

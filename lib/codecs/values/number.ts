@@ -69,8 +69,12 @@ export class NumberCoder extends Coder {
     const le = this.le ?? code.le;
     if (this.narrowed) {
       code.giveUpIf(`!Number.isSafeInteger(${value})||${value}<${min}`);
-      value = `BigInt(${value})`;
-    } else if (kind === 'f') {
+      const at = code.fixed(8);
+      code.direct = false;
+      code.emit(`v.setInt32(${at}+(${le}?0:4),${value},${le});`);
+      return code.emit(`v.setInt32(${at}+(${le}?4:0),Math.floor(${value}/2**32),${le});`);
+    }
+    if (kind === 'f') {
       const overflows = size < 8 ? `||Math.abs(${value})>${max}&&isFinite(${value})` : '';
       code.giveUpIf(`typeof ${value}!=='number'${overflows}`);
     } else if (size < 8) code.giveUpIf(misfits(value, 8 * size, kind === 'i'));
@@ -82,6 +86,11 @@ export class NumberCoder extends Coder {
       .join('');
     code.direct &&= size <= 4 && kind !== 'f';
     code.emit(size === 3 ? direct : code.either(viaView, direct));
+  }
+
+  override emitHolds(value: string): string {
+    const { kind, size } = this.format;
+    return kind === 'f' || size > 4 ? 'true' : `!(${misfits(value, 8 * size, kind === 'i')})`;
   }
 
   /** The name of its `DataView` methods, after `get` or `set`. */

@@ -1,4 +1,6 @@
-import { ASCII } from '../../io/encodings';
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
+import { ASCII, decodeText } from '../../io/encodings';
 import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
 import { numberFormat, outOfRange } from '../../io/numbers';
@@ -11,7 +13,7 @@ import {
   littleEndian,
 } from '../../io/options';
 import type { Codec } from '../../io/types';
-import { type Coder, Wrapper } from '../core/coder';
+import { type Coder, Filter } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { isDate, NUMBER, typedKey } from '../core/shape';
 import { bindInteger } from '../operands/count';
@@ -22,7 +24,7 @@ import { NumberCoder } from './number';
 type Stored = number | bigint;
 
 /** A stored number that stands for a coarser value. Digits that the value loses are kept. */
-abstract class Scaled<T extends number | Date> extends Wrapper {
+abstract class Scaled<T extends number | Date> extends Filter {
   private readonly kind: string;
 
   constructor(binder: Binder, inner: Coder) {
@@ -30,38 +32,80 @@ abstract class Scaled<T extends number | Date> extends Wrapper {
     this.kind = binder.unique('exact');
   }
 
-  /** NaN, or an invalid date, if the stored number stands for nothing. */
-  protected abstract toValue(stored: Stored): T;
-  protected abstract toStored(value: T): Stored;
-  protected abstract check(draft: Draft, value: unknown): asserts value is T;
+  /** The value as a number, or NaN if the stored number stands for nothing. */
+  abstract toNumber(stored: Stored): number;
+  abstract toStored(number: number): Stored;
+  abstract toValue(number: number): T;
+  /** The inverse of `toValue`, and NaN for anything but a value of the right type. */
+  abstract numberOf(value: unknown): number;
+  /** As `toStored`, and undefined for a number that cannot be stored. */
+  abstract toChecked(number: number): Stored | undefined;
+  protected abstract refuse(draft: Draft, value: unknown): never;
 
   read(input: Input): T {
     const start = input.position;
     const stored = this.inner.read(input) as Stored;
-    const value = this.toValue(stored);
-    if (Number.isNaN(value.valueOf()))
+    const number = this.toNumber(stored);
+    if (Number.isNaN(number))
       input.fail('OUT_OF_RANGE', `${stored} is past what a Date holds`, start);
-    if (!Object.is(this.toStored(value), stored)) input.keep(this.kind, ASCII.encode(`${stored}`)!);
-    return value;
+    const lost = this.lostDigits(stored, number);
+    if (lost) input.keep(this.kind, lost);
+    return this.toValue(number);
   }
 
   write(draft: Draft, value: unknown): void {
-    const kept = draft.kept(this.kind);
+    this.inner.write(
+      draft,
+      this.storedFor(value, draft.kept(this.kind)) ?? this.refuse(draft, value),
+    );
+  }
+
+  lostDigits(stored: Stored, number: number): Uint8Array | undefined {
+    return Object.is(this.toStored(number), stored) ? undefined : ASCII.encode(`${stored}`);
+  }
+
+  /** Undefined if the value cannot be stored. */
+  storedFor(value: unknown, kept: Uint8Array | undefined): Stored | undefined {
+    const number = this.numberOf(value);
     if (kept) {
-      const exact = typedKey(ASCII.decode(kept, true)!, this.inner.shape) as Stored;
-      const was = typeof exact === 'string' ? undefined : this.toValue(exact);
-      const comparable = typeof value === typeof was && isDate(value) === isDate(was);
-      if (was !== undefined && comparable && Number(was) === Number(value))
-        return void this.inner.write(draft, exact);
+      const exact = typedKey(
+        decodeText(kept, 0, kept.length, ASCII) ?? '',
+        this.inner.shape,
+      ) as Stored;
+      if (typeof exact !== 'string' && this.toNumber(exact) === number) return exact;
     }
-    this.check(draft, value);
-    this.inner.write(draft, this.toStored(value));
+    return this.toChecked(number);
+  }
+
+  override emitRead(code: ReadProgram): string {
+    if (!code.owner) return super.emitRead(code);
+    const [self, stored] = [code.constant(this), this.inner.emitRead(code)];
+    const number = code.let(`${self}.toNumber(${stored})`);
+    code.giveUpIf(`${number}!==${number}`);
+    const lost = code.let(`${self}.lostDigits(${stored},${number})`);
+    code.emit(`if(${lost})${code.keepBytes(this.kind, lost)}`);
+    return code.let(`${self}.toValue(${number})`);
+  }
+
+  override emitWrite(code: WriteProgram, value: string): Written {
+    if (!code.owner) return super.emitWrite(code, value);
+    const stored = code.let(`${code.constant(this)}.storedFor(${value},${code.kept(this.kind)})`);
+    code.giveUpIf(`${stored}===undefined`);
+    this.inner.emitWrite(code, stored);
   }
 
   protected asStored(whole: number): Stored {
     return this.inner.shape.kind === 'bigint' ? BigInt(whole) : whole + 0;
   }
 }
+
+/** Most numbers are whole already, and that is quicker to find out. */
+function round(number: number): number {
+  return Math.floor(number) === number ? number : Math.round(number);
+}
+
+/** The most milliseconds that a `Date` holds. */
+const LATEST = 8.64e15;
 
 /** Options of a fixed-point number. */
 export interface FixedOptions {
@@ -99,19 +143,30 @@ export class FixedCoder extends Scaled<number> {
     this.min = signed ? -this.past : 0;
   }
 
-  protected toValue(stored: Stored): number {
+  toNumber(stored: Stored): number {
     return Number(stored) * this.step;
   }
 
-  protected toStored(value: number): Stored {
-    return this.asStored(Math.round(value / this.step));
+  toStored(number: number): Stored {
+    return this.asStored(round(number / this.step));
   }
 
-  protected check(draft: Draft, value: unknown): asserts value is number {
+  toValue(number: number): number {
+    return number;
+  }
+
+  numberOf(value: unknown): number {
+    return typeof value === 'number' ? value : NaN;
+  }
+
+  toChecked(number: number): Stored | undefined {
+    const rounded = round(number / this.step) * this.step;
+    return rounded >= this.min && rounded < this.past ? this.toStored(number) : undefined;
+  }
+
+  protected refuse(draft: Draft, value: unknown): never {
     if (!Number.isFinite(value)) draft.refuse('a finite number', value);
-    const rounded = Math.round((value as number) / this.step) * this.step;
-    if (rounded < this.min || rounded >= this.past)
-      outOfRange(draft, value, this.min, this.past - this.step);
+    outOfRange(draft, value, this.min, this.past - this.step);
   }
 }
 
@@ -143,29 +198,46 @@ export class TimestampCoder extends Scaled<Date> {
     if (Number.isNaN(this.epoch)) badArgument(`the epoch ${show(epoch)} is not a date`);
   }
 
-  protected toValue(stored: Stored): Date {
-    const { tick, epoch } = this;
-    if (this.fractional) return new Date(epoch + Math.round((stored as number) * (tick / 1e6)));
-    if (typeof stored === 'number' && !Number.isInteger(stored)) return new Date(NaN);
-    if (typeof stored === 'number' && tick >= 1e6) return new Date(epoch + stored * (tick / 1e6));
-    const nanoseconds = BigInt(stored) * BigInt(tick);
-    const floor = (nanoseconds - (nanoseconds < 0n ? 999_999n : 0n)) / 1_000_000n;
-    return new Date(Number(floor + BigInt(epoch)));
+  toNumber(stored: Stored): number {
+    const time = this.timeOf(stored);
+    return Math.abs(time) <= LATEST ? time : NaN;
   }
 
-  protected toStored(value: Date): Stored {
-    const since = value.getTime() - this.epoch;
+  private timeOf(stored: Stored): number {
+    const { tick, epoch } = this;
+    if (this.fractional) return epoch + Math.round((stored as number) * (tick / 1e6));
+    if (typeof stored === 'number' && !Number.isInteger(stored)) return NaN;
+    if (tick >= 1e6 && Math.abs(Number(stored)) * (tick / 1e6) < 2 ** 53)
+      return epoch + Number(stored) * (tick / 1e6);
+    const nanoseconds = BigInt(stored) * BigInt(tick);
+    const floor = (nanoseconds - (nanoseconds < 0n ? 999_999n : 0n)) / 1_000_000n;
+    return Number(floor + BigInt(epoch));
+  }
+
+  toStored(time: number): Stored {
+    const since = time - this.epoch;
     if (this.fractional) return since / (this.tick / 1e6);
     if (this.tick >= 1e6) return this.asStored(Math.trunc(since / (this.tick / 1e6)));
-    const ticks = (BigInt(since) * 1_000_000n) / BigInt(this.tick);
+    const ticks = BigInt(since) * BigInt(1e6 / this.tick);
     return this.inner.shape.kind === 'bigint' ? ticks : Number(ticks);
   }
 
-  protected check(draft: Draft, value: unknown): asserts value is Date {
+  toValue(time: number): Date {
+    return new Date(time);
+  }
+
+  numberOf(value: unknown): number {
+    return isDate(value) ? value.getTime() : NaN;
+  }
+
+  toChecked(time: number): Stored | undefined {
+    const stored = time === time ? this.toStored(time) : undefined;
+    return stored !== undefined && this.timeOf(stored) === time ? stored : undefined;
+  }
+
+  protected refuse(draft: Draft, value: unknown): never {
     if (!isDate(value) || Number.isNaN(value.getTime())) draft.refuse('a valid Date', value);
-    if (this.toValue(this.toStored(value)).getTime() !== value.getTime()) {
-      draft.fail('BAD_VALUE', `${value.toISOString()} is finer than the field's unit; round it`);
-    }
+    draft.fail('BAD_VALUE', `${value.toISOString()} is finer than the field's unit; round it`);
   }
 }
 

@@ -1,3 +1,6 @@
+import type { Program } from '../../compile/program';
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
 import { asBytes, tagOf } from '../../io/bytes';
 import { plural } from '../../io/errors';
 import type { Input } from '../../io/input';
@@ -11,12 +14,16 @@ import {
   type Count,
   COUNT_OPTIONS,
   type CountOptions,
+  emitByteCount,
   hasCount,
   writeCounted,
 } from '../operands/count';
 import type { Draft } from '../writing/draft';
 
 const HOST_LE = /* @__PURE__ */ (() => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1)();
+
+/** Up to so many bytes, an engine makes a typed array cheaply, unless its buffer is asked for. */
+const FEW = 64;
 
 /** Reverses the bytes of each element. It moves integers, since a float may change a NaN's bits. */
 function swap(view: DataView, start: number, end: number, size: number): void {
@@ -54,9 +61,14 @@ export class TypedArrayCoder extends Coder {
     if (length % size) {
       input.fail('BAD_LENGTH', `${plural(length)} left, but each element takes ${size}`);
     }
-    let bytes = input.borrow(length);
-    const foreign = size > 1 && (this.le ?? input.le) !== HOST_LE;
-    if (input.copy || foreign || bytes.byteOffset % size) bytes = new Uint8Array(bytes);
+    return this.arrayOf(input.borrow(length), this.le ?? input.le, input.copy);
+  }
+
+  arrayOf(bytes: Uint8Array, le: boolean, copy: boolean): ArrayBufferView {
+    const { size } = this;
+    const { length } = bytes;
+    const foreign = size > 1 && le !== HOST_LE;
+    if (copy || foreign || bytes.byteOffset % size) bytes = new Uint8Array(bytes);
     if (foreign) swap(new DataView(bytes.buffer), 0, length, size);
     return new this.type(bytes.buffer as ArrayBuffer, bytes.byteOffset, length / size);
   }
@@ -69,6 +81,63 @@ export class TypedArrayCoder extends Coder {
     if (size > 1 && (this.le ?? draft.le) !== HOST_LE) {
       swap(draft.view, draft.pos - bytes.length, draft.pos, size);
     }
+  }
+
+  /** The name of the `DataView` methods for an element, if the class is a built-in one. */
+  private viewName(): string | undefined {
+    const { type } = this;
+    const name = type.name.replace(/(Clamped)?Array$/, '');
+    const builtIn = (globalThis as Record<string, unknown>)[type.name] === type;
+    return builtIn && `get${name}` in DataView.prototype ? name : undefined;
+  }
+
+  /** Moves few elements one by one. `all` then moves the bytes if there are more, or there is a NaN. */
+  private emitMove(
+    code: Program,
+    length: string,
+    few: string,
+    one: (name: string) => string,
+    all: string,
+  ): void {
+    const name = this.viewName();
+    const done = code.let('-1');
+    code.direct = false;
+    code.need(`${length}*${this.size}`);
+    if (name) {
+      const loop = `for(${done}=0;${done}<${length};${done}++){const i=${done},at=p+i*${this.size};${one(name)}if(x!==x)break}`;
+      code.emit(`if(${length}*${this.size}<=${FEW}&&${few})${loop}`);
+    }
+    code.emit(`if(${done}<${length}){${all}}p+=${length}*${this.size};`);
+  }
+
+  override emitRead(code: ReadProgram): string {
+    const { size, count } = this;
+    const length = count?.emitRead(code) ?? code.let(`${emitByteCount(code, count)}/${size}`);
+    if (!count) code.giveUpIf(`${length}%1`);
+    const [array, le] = [code.let(), this.le ?? code.le];
+    const few = `io.copy&&(${array}=new ${code.constant(this.type)}(${length}))`;
+    const bytes = `new Uint8Array(b.buffer,b.byteOffset+p,${length}*${size})`;
+    const all = `${array}=${code.constant(this)}.arrayOf(${bytes},${le},io.copy)`;
+    this.emitMove(code, length, few, (name) => `const x=${array}[i]=v.get${name}(at,${le});`, all);
+    return array;
+  }
+
+  override emitWrite(code: WriteProgram, array: string): Written {
+    const { size, count } = this;
+    const le = this.le ?? code.le;
+    code.giveUpIf(`${array}[Symbol.toStringTag]!==${JSON.stringify(this.type.name)}`);
+    const length = code.let(`${array}.length`);
+    count?.emitWrite(code, length);
+    const swapped = `if(${size}>1&&${le}!==${HOST_LE})${code.constant(swap)}(v,p,p+${length}*${size},${size})`;
+    const all = `b.set(${code.constant(asBytes)}(${array}),p);${swapped}`;
+    this.emitMove(
+      code,
+      length,
+      'true',
+      (name) => `const x=${array}[i];v.set${name}(at,x,${le});`,
+      all,
+    );
+    if (!count) code.seal();
   }
 
   override end(start: number): number {
