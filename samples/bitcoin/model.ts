@@ -84,7 +84,7 @@ export class Block {
       const next: Uint8Array[] = [];
       // An odd hash at the end is paired with itself.
       for (let i = 0; i < level.length; i += 2) {
-        next.push(doubleSha256(level[i], level[i + 1] ?? level[i]));
+        next.push(doubleSha256(level[i]!, level[i + 1] ?? level[i]!));
       }
       level = next;
     }

@@ -113,7 +113,7 @@ export class Png {
   @Rest @Bytes trailer: Uint8Array = new Uint8Array();
 
   get header(): Header {
-    return this.chunks[0].data as Header;
+    return this.chunks[0]?.data as Header;
   }
 
   /** The data of every text chunk, in order. */

@@ -140,9 +140,8 @@ export class Wav {
       throw new Error(`cannot keep ${start} s to ${end} s of ${this.duration} s`);
     }
     const frames = Math.floor(this.audio.length / blockAlign);
-    const [first, last] = [start, end].map((time) =>
-      Math.min(Math.round(time * sampleRate), frames),
-    );
+    const frameAt = (time: number): number => Math.min(Math.round(time * sampleRate), frames);
+    const [first, last] = [frameAt(start), frameAt(end)];
     const audio = this.audio.slice(first * blockAlign, last * blockAlign);
     if (this.isUnfinished()) this.trailer = new Uint8Array();
     this.chunks[this.chunks.indexOf(this.find('data')!)] = Chunk.of('data', audio);

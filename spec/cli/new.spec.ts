@@ -20,6 +20,12 @@ test.each(Object.keys(SAMPLES))(
   },
 );
 
+test('a copy includes the helpers of its model, but not the program', () => {
+  const files = copyOfSample('pcap');
+  expect([...files.keys()]).toEqual(['pcap.ts', 'pcap-checksums.ts']);
+  expect(files.get('pcap-checksums.ts')).toContain("from './pcap.js'");
+});
+
 test('a sample is written into the current folder: all of its files, or none', () => {
   const folder = makeFolder({ 'tiff-tags.ts': 'mine' });
   const tsx = [require.resolve('tsx/cli'), '--tsconfig', join(ROOT, 'tsconfig.json')];

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { samplePath } from './find';
 import { SAMPLES } from './table';
@@ -6,8 +6,8 @@ import { SAMPLES } from './table';
 const RELATIVE_IMPORT = /(?<=\b(?:from|import) ')\.[^']*(?=')/g;
 
 /**
- * A sample's source for a user to own, by file name: `NAME.ts`, and `NAME-part.ts` for each file
- * that it imports.
+ * A sample's source for a user to own, by file name: `NAME.ts`, and `NAME-part.ts` for each
+ * other file but its program.
  * @internal
  */
 export function copyOfSample(name: string): Map<string, string> {
@@ -34,5 +34,8 @@ export function copyOfSample(name: string): Map<string, string> {
   }
 
   add(entry);
+  for (const other of readdirSync(dirname(entry))) {
+    if (other.endsWith('.ts') && other !== 'main.ts') add(join(dirname(entry), other));
+  }
   return files;
 }
