@@ -7,13 +7,16 @@ export { encode, encodeAll, type EncodeOptions, sizeOf } from './api/encode';
 // Decorators
 export * from './decorators/byte-order';
 export {
+  Delimited,
   Length,
   LengthPrefixed,
   Process,
   Rest,
   Size,
   SizePrefixed,
+  Terminated,
   Until,
+  While,
 } from './decorators/lengths';
 export * from './decorators/numbers';
 export * from './decorators/positions';
@@ -52,6 +55,8 @@ export type { Converter } from './codecs/values/convert';
 export type { FixedOptions, TimestampOptions } from './codecs/values/scaled';
 export type { TaggedOptions } from './codecs/containers/tagged';
 export type { Cases } from './codecs/containers/union';
+export type { DelimitedOptions } from './codecs/marks/delimited';
+export type { Mark, MarkOptions } from './codecs/marks/end-mark';
 export type { ClampOptions } from './codecs/layout/window';
 
 // Reading and writing by hand

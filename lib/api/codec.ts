@@ -10,6 +10,10 @@ import type { TypedArrayClass } from '../codecs/core/shape';
 import { endianCodec } from '../codecs/layout/endian';
 import { processCodec, type Processor } from '../codecs/layout/process';
 import { type ClampOptions, sizedCodec } from '../codecs/layout/window';
+import { delimitedCodec, type DelimitedOptions } from '../codecs/marks/delimited';
+import type { Mark, MarkOptions } from '../codecs/marks/end-mark';
+import { terminatedCodec } from '../codecs/marks/terminated';
+import { whileCodec } from '../codecs/marks/while';
 import type { Amount, Compute } from '../codecs/operands/amount';
 import { argsCodec } from '../codecs/operands/args';
 import type { CountOptions } from '../codecs/operands/count';
@@ -151,6 +155,23 @@ export const compoundCodecs = {
   },
 
   /**
+   * An array that goes on while a test holds before each element: the twin of `@While`.
+   * @example decode(codec.while(codec.u8, (_, { previous }) => previous !== 0), fromHex('0700')); // => [7, 0]
+   */
+  while<T, Self = never>(element: Type<T>, test: Compute<Self, unknown>, ...none: []): Codec<T[]> {
+    checkNoOptions(none);
+    return whileCodec(element, test);
+  },
+
+  /**
+   * An array up to a mark that is not one of its elements: the twin of `@Terminated`.
+   * @example decode(codec.terminated(codec.str({ prefix: 8 }), 0), fromHex('0161 00')); // => ['a']
+   */
+  terminated<T>(element: Type<T>, mark: Mark, options?: MarkOptions): Codec<T[]> {
+    return terminatedCodec(element, mark, options);
+  },
+
+  /**
    * A typed array, counted in elements. `endian` applies to them and to a prefix in bits.
    * @example decode(codec.typedArray(Int16Array), fromHex('ffff')); // => Int16Array.of(-1)
    */
@@ -258,6 +279,18 @@ export const compoundCodecs = {
    */
   sized<T, Self = never>(type: Type<T>, options: CountOptions<Self> & ClampOptions): Codec<T> {
     return sizedCodec(type, options);
+  },
+
+  /**
+   * A value in a window that runs up to the first mark: the twin of `@Delimited`.
+   * @example decode(codec.delimited(codec.str({ rest: true }), '\n'), fromHex('610a')); // => 'a'
+   */
+  delimited<T, Self = never>(
+    type: Type<T>,
+    mark: Mark,
+    options?: DelimitedOptions<Self>,
+  ): Codec<T> {
+    return delimitedCodec(type, mark, options);
   },
 
   /**

@@ -59,7 +59,7 @@ function readQuickly(fast: Generated, bytes: Uint8Array): unknown {
   const { length } = bytes;
   if (fast.direct) input.bytes = bytes;
   else SCRATCH.set(bytes);
-  input.pos = input.origin = input.shared.emptyElements = 0;
+  input.pos = input.origin = input.shared.emptyElements = input.shared.rereadBytes = 0;
   input.lim = input.end = length;
   let value: unknown = FAILED;
   try {

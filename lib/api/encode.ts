@@ -32,7 +32,7 @@ function borrow(options: WriteOptions | undefined): Draft {
 function release(draft: Draft): void {
   if (draft.bytes.length > LARGEST_KEPT) return;
   // Nothing of the user's stays alive in it.
-  draft.args = draft.shared.loose = undefined;
+  draft.args = draft.lastRecord = draft.shared.loose = undefined;
   spare = draft;
 }
 

@@ -52,7 +52,7 @@ export function readRecord(input: Input, coder: Coder, index: number): unknown {
     beginAlone(input, index);
     try {
       const value = fast(input, undefined, 0, false);
-      if (input.position > position) return value;
+      if (input.position > position) return (input.lastRecord = value);
     } catch (error) {
       if (error === STARVED) throw error;
     }
@@ -63,7 +63,7 @@ export function readRecord(input: Input, coder: Coder, index: number): unknown {
   input.eager = true;
   const value = readRoot(input, coder, index);
   input.seek(Math.max(input.position, input.home.reach));
-  if (input.position > position) return value;
+  if (input.position > position) return (input.lastRecord = value);
   throw new DecodeError('LIMIT', NO_PROGRESS, { path: pathOf(coder, index), offset: position });
 }
 
@@ -74,6 +74,7 @@ export function readRecords(input: Input, coder: Coder): unknown[] {
   if (fast) {
     begin(input, new Frame(), coder);
     input.home = input.window = { start: position, end, reach: 0 };
+    input.shared.size = end - position;
     try {
       return fast(input, undefined, 0, false) as unknown[];
     } catch {

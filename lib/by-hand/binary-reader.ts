@@ -19,6 +19,7 @@ import {
 import { coderOf, fixedBytes } from '../schema/models';
 import { countCodec } from './count';
 import { Handle, type SeekOrigin } from './handle';
+import { peek } from './peek';
 
 /** A method per fixed-width number, named as its codec is: `u8()`, `u16be()`, `f64()` and so on. */
 export type NumberReaders = Record<NumberName, () => number> & Record<BigIntName, () => bigint>;
@@ -233,6 +234,7 @@ for (const [name, value] of Object.entries(
 export function newInput(options?: ReadOptions): Input {
   const input = new Input().configure(options);
   input.handle = BinaryReader;
+  input.peeker = peek;
   return input;
 }
 

@@ -17,8 +17,10 @@ import {
   writeVarint,
 } from '../io/varint';
 import { coderFor, coderOf, fixedBytes } from '../schema/models';
+import { BinaryReader } from './binary-reader';
 import { countCodec } from './count';
 import { Handle, type SeekOrigin } from './handle';
+import { peek } from './peek';
 
 /** A method per fixed-width number, named as its codec is: `u8(7)`, `u16be(7)` and so on. */
 export type NumberWriters<Self> = Record<NumberName, (value: number) => Self> &
@@ -263,5 +265,7 @@ for (const [name, value] of Object.entries(
 export function newDraft(capacity: number): Draft {
   const draft = new Draft(capacity);
   draft.handle = BinaryWriter;
+  draft.reader = BinaryReader;
+  draft.peeker = peek;
   return draft;
 }

@@ -17,6 +17,9 @@ export interface Level {
   scrap?: string;
   /** The variables of the frame's marks, if the model keeps any. */
   marks?: string[];
+  /** The expression of an array's elements, and while writing, the variable of its `EarlierElements`. */
+  items?: string;
+  earlier?: string;
 }
 
 /** Past this many lines a nested model is called, since engines do not optimise huge functions. */
@@ -254,19 +257,31 @@ export abstract class Program<Part extends object = object> {
   }
 
   /** The expression of that context, set up for a callback at an absolute offset. */
-  contextAt(at: string): string {
+  contextAt(at: string, more: string[] = []): string {
     const { context } = this;
     const selves = this.selves();
-    const index = this.levels.filter(({ self }) => !self).pop()?.key;
+    const array = this.levels.filter(({ self }) => !self).pop();
     const steps = [
       ...selves.map((self, i) => `inner[${i}]=${self}`),
       `depth=${selves.length}`,
-      `innerIndex=${index}`,
+      `innerIndex=${array?.key}`,
+      `innerItems=${array?.items}`,
+      `le=${this.le}`,
+      ...more,
       `innerStart=${this.windowStart}`,
       `at=${at}`,
     ];
     this.contexts++;
     return `(${steps.map((step) => `${context}.${step}`)},${context})`;
+  }
+
+  /** The expression of the nearest instance, as a callback sees it. */
+  get seenSelf(): string {
+    const { owner } = this;
+    const below = owner && this.levels[this.levels.indexOf(owner) + 1];
+    return below?.earlier
+      ? `${below.earlier}.holder(${owner!.self},${below.key})`
+      : `${owner?.self}`;
   }
 
   /** The variables of the instances in progress, the outermost first. */
@@ -284,6 +299,8 @@ export abstract class Program<Part extends object = object> {
       const made = `(${frame}=${this.newFrame(level, parent)}).bitRuns=1`;
       this.emit(`if(!${frame})${made},${frame}.model=${this.constant(model)};`);
       this.emit(`${frame}.key=${key};${frame}.self=${self};`);
+      if (level.items) this.emit(`${frame}.items=${level.items};`);
+      if (level.earlier) this.emit(`${frame}.earlier=${level.earlier};`);
       parent = frame;
     }
     this.emit(`io.frame=${parent};`);

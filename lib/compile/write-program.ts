@@ -74,7 +74,13 @@ export class WriteProgram extends Program<EmitsWrite> {
 
   override contextAt(at: string): string {
     this.useAll();
-    return super.contextAt(at);
+    const below = this.levels.flatMap(({ self }, i) => (self ? [this.levels[i + 1]] : []));
+    const arrays = below.flatMap((level, i) =>
+      level?.earlier
+        ? [`arrays[${2 * i}]=${level.earlier}`, `arrays[${2 * i + 1}]=${level.key}`]
+        : `arrays[${2 * i}]=undefined`,
+    );
+    return super.contextAt(at, arrays);
   }
 
   /** Says that what follows looks at an enclosing instance, as a callback may through its context. */

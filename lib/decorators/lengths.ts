@@ -1,7 +1,15 @@
 import { countLayer, untilLayer } from '../codecs/containers/array';
 import { processLayer, type Processor } from '../codecs/layout/process';
 import { type ClampOptions, sizeLayer } from '../codecs/layout/window';
-import type { Amount, ScaleOptions } from '../codecs/operands/amount';
+import {
+  DELIMITED_OPTIONS,
+  delimitedLayer,
+  type DelimitedOptions,
+} from '../codecs/marks/delimited';
+import type { Mark, MarkOptions } from '../codecs/marks/end-mark';
+import { terminatedLayer } from '../codecs/marks/terminated';
+import { whileLayer } from '../codecs/marks/while';
+import type { Amount, Compute, ScaleOptions } from '../codecs/operands/amount';
 import type { PrefixOptions } from '../codecs/operands/count';
 import type { Context } from '../io/context';
 import type { Prefix } from '../io/types';
@@ -73,6 +81,23 @@ export function Until<Self, Key>(
 }
 
 /**
+ * An array that goes on while a test holds before each element.
+ * @example `@While((_, context) => context.peek(codec.u8) !== 0xee) @U16 items: number[] = [];`
+ */
+export function While<Self>(test: Compute<Self, unknown>, ...none: []): FieldDecorator<Self> {
+  return annotate('While', { repeat: test && whileLayer(test) }, noOptions(none));
+}
+
+/**
+ * As `@Length`, up to a mark that is no part of the value. Among numbers, a number is an element's value.
+ * @example `@Terminated(0xffff) @U16 ids: number[] = [];`
+ */
+export function Terminated(mark: Mark, options?: MarkOptions): FieldDecorator {
+  const repeat = mark === undefined ? mark : terminatedLayer(mark, options);
+  return annotate('Terminated', { repeat }, [options, 'consume required']);
+}
+
+/**
  * A window of so many bytes, which the value cannot read past.
  * @example
  * `@U32 size = 0;`
@@ -102,6 +127,18 @@ export function SizePrefixed<Self>(
     { size: prefix === undefined ? prefix : sizeLayer({ ...options, prefix }) },
     [options, 'unit includes endian clamp'],
   );
+}
+
+/**
+ * As `@Size`, with a window that runs up to the first mark.
+ * @example `@Delimited('\r\n') @Str line = '';`
+ */
+export function Delimited<Self>(
+  mark: Mark,
+  options?: DelimitedOptions<Self, NoInfer<FieldPath<Self>>>,
+): FieldDecorator<Self> {
+  const size = mark === undefined ? mark : delimitedLayer(mark, options);
+  return annotate('Delimited', { size }, [options, DELIMITED_OPTIONS]);
 }
 
 /**

@@ -1,4 +1,5 @@
-import type { Frame } from './frame';
+import type { Fields, Frame, Key } from './frame';
+import type { Type } from './types';
 
 /** The nearest size window. Outside any, it runs from the top-level value's start to the input's end. */
 export interface ContextWindow {
@@ -12,13 +13,15 @@ export interface ContextWindow {
  * What a callback can know beyond its own instance, during its call. Name the types that you expect, as in
  * `(self, context: Context<Chunk, Png>) => …`.
  */
-export interface Context<Parent = unknown, Root = unknown, Args = unknown> {
-  /** The instance that holds this one. Only its earlier fields have been read. */
+export interface Context<Parent = unknown, Root = unknown, Args = unknown, Previous = unknown> {
+  /** The instance that holds this one. Only its earlier fields and elements have been read. */
   readonly parent: Parent;
   /** The outermost instance. */
   readonly root: Root;
   /** The index in the nearest enclosing array or run of records, or 0 outside any. */
   readonly index: number;
+  /** The element or record before the one at `index`, if there is one. */
+  readonly previous: Previous | undefined;
   /** The absolute byte offset. */
   readonly position: number;
   /** The bytes left in the window. The writer checks the answer once the window is complete. */
@@ -29,64 +32,99 @@ export interface Context<Parent = unknown, Root = unknown, Args = unknown> {
   readonly args: Args;
   /** The nearest enclosing instance of a class, this one included. */
   ancestor<T>(type: abstract new (...args: never[]) => T): T | undefined;
+  /**
+   * The value that starts at `position`, which stays unread. The writer checks the answer once the
+   * bytes are there.
+   * @example `@If((_, context) => context.peek(codec.u8) >= 0x80) @U8 status?: number;`
+   */
+  peek<T>(type: Type<T>): T;
 }
 
 /** @internal What a context needs of its cursor. */
 export interface ContextSource {
   readonly args: unknown;
   readonly record: number;
+  readonly lastRecord: unknown;
   readonly windowStart: number;
+  /** Undefined while writing. */
+  readonly end?: number;
+  readonly peeker: unknown;
   remainingFrom(position: number): number;
 }
 
-/** The size is worked out on demand, since a stream must wait for it and the writer must guess. */
-class LiveWindow implements ContextWindow {
+/** @internal The size is worked out on demand, since a stream must wait for it and the writer must guess. */
+export class LiveWindow implements ContextWindow {
+  #measure: () => number;
+
   constructor(
-    private readonly context: LiveContext,
     readonly start: number,
-  ) {}
+    measure: () => number,
+  ) {
+    this.#measure = measure;
+  }
 
   get size(): number {
-    return this.context.windowEnd() - this.start;
+    return this.#measure() - this.start;
+  }
+
+  /** Works the size out now, if a value is a window that outlasts its callback. */
+  static settle(value: unknown): void {
+    if (!(value instanceof LiveWindow)) return;
+    const end = value.#measure();
+    value.#measure = () => end;
   }
 }
+
+/** @internal */
+export const [COUNTED, PEEKED] = [1, 2];
+
+/** @internal Picks one of the enclosing instances. */
+export type InstanceTest = (self: unknown, distance: number) => unknown;
+
+const IS_PARENT: InstanceTest = (_, distance) => distance === 1;
 
 /** @internal Works everything out on demand, since most callbacks want one thing. */
 export class LiveContext implements Context {
   /**
    * Generated code makes no frames. It keeps one context, and before each callback sets the first
-   * `depth` instances below `frame`, the outermost first, and the nearest index among them.
+   * `depth` instances below `frame`, the outermost first, and the nearest array and index among them.
    */
   inner: unknown[] = [];
   depth = 0;
   innerIndex: number | undefined = undefined;
+  innerItems: readonly unknown[] | undefined = undefined;
   /** The start of the nearest window that generated code has opened itself. */
   innerStart: number | undefined = undefined;
   /** Set if generated code shares it among its callbacks. */
   generated = false;
-  /** Whether the callback has asked how many bytes remain. */
-  measured = false;
+  /** What the answer depends on of the bytes that follow: {@link COUNTED}, {@link PEEKED} or both. */
+  measured = 0;
+  /** The byte order at `at`, and the spare bits before it. */
+  le = true;
+  spareBits = 0;
   /** In a copy that is asked later, the `args` of its time. */
   protected held: [unknown] | undefined = undefined;
+  /** The frame's key, which may have moved on when a copy is asked. */
+  protected key: Key;
 
   constructor(
-    protected readonly cursor: ContextSource,
-    protected readonly frame: Frame,
+    readonly cursor: ContextSource,
+    readonly frame: Frame,
     public at: number,
-  ) {}
+  ) {
+    this.key = frame.key;
+  }
 
   get parent(): unknown {
-    return this.enclosing((_, distance) => distance === 1);
+    return this.enclosing(IS_PARENT);
   }
 
   get root(): unknown {
-    let outermost;
-    this.enclosing((self) => void (outermost = self));
-    return outermost;
+    return this.enclosing();
   }
 
   get index(): number {
-    let key = this.innerIndex ?? this.frame.key;
+    let key = this.innerIndex ?? this.key;
     for (let frame: Frame | undefined = this.frame; frame; frame = frame.parent) {
       if (typeof key === 'number') break;
       key = frame.via;
@@ -94,21 +132,37 @@ export class LiveContext implements Context {
     return typeof key === 'number' ? key : this.cursor.record;
   }
 
+  get previous(): unknown {
+    const { innerIndex } = this;
+    if (innerIndex !== undefined) return innerIndex ? this.innerItems?.[innerIndex - 1] : undefined;
+    let { key } = this;
+    for (let { frame } = this; frame.parent; frame = frame.parent) {
+      if (typeof key === 'number') return key ? frame.items?.[key - 1] : undefined;
+      key = frame.via;
+    }
+    return this.index ? this.cursor.lastRecord : undefined;
+  }
+
   get position(): number {
     return this.at;
   }
 
   get remaining(): number {
-    this.measured = true;
+    this.measured |= COUNTED;
     return this.cursor.remainingFrom(this.at);
   }
 
   get window(): ContextWindow {
-    return new LiveWindow(this, this.innerStart ?? this.cursor.windowStart);
+    return new LiveWindow(this.innerStart ?? this.cursor.windowStart, this.windowEnd());
   }
 
-  windowEnd(): number {
-    return this.at + this.remaining;
+  /** Gives the function that tells where the window ends, also after the call. */
+  protected windowEnd(): () => number {
+    const end = this.cursor.end!;
+    return () => {
+      this.measured |= COUNTED;
+      return end < Infinity ? end : this.at + this.remaining;
+    };
   }
 
   get args(): unknown {
@@ -119,17 +173,28 @@ export class LiveContext implements Context {
     return this.enclosing((self) => self instanceof type) as T | undefined;
   }
 
-  /** The first instance that passes a test, from the callback's own outwards. */
-  protected enclosing(test: (self: unknown, distance: number) => unknown): unknown {
+  peek<T>(type: Type<T>): T {
+    return (this.cursor.peeker as (context: LiveContext, type: Type<T>) => T)(this, type);
+  }
+
+  /** The first instance that passes a test, from the callback's own outwards; or the outermost. */
+  protected enclosing(test?: InstanceTest): unknown {
     let distance = 0;
-    for (let i = this.depth; i--;) if (test(this.inner[i], distance++)) return this.inner[i];
-    for (
-      let frame: Frame | undefined = this.frame.owner;
-      frame?.self;
-      frame = frame.parent?.owner
-    ) {
-      if (test(frame.reveal(), distance++)) return frame.self;
+    for (let i = this.depth; i--;) {
+      if (test ? test(this.inner[i], distance++) : !i && !this.frame.owner.self)
+        return this.innerAt(i);
+    }
+    let frame: Frame | undefined = this.frame;
+    for (let { key } = this; frame?.owner.self; frame = frame.owner.parent) {
+      const self: Fields = frame.owner.reveal()!;
+      if (test ? test(self, distance++) : !frame.owner.parent?.owner.self)
+        return frame.ownerAt(key);
+      key = frame.owner.via;
     }
     return undefined;
+  }
+
+  protected innerAt(level: number): unknown {
+    return this.inner[level];
   }
 }

@@ -28,6 +28,9 @@ export class SharedState {
   emptyElements = 0;
   pointerBytes = 0;
   decompressedBytes = 0;
+  rereadBytes = 0;
+  /** How far all searches for a mark have looked. */
+  searchedBytes = 0;
   /** The size of the input, from which the default bound on pointers follows. */
   size = 0;
   /** The offset up to which a stream must deliver before the read can go on. */
@@ -67,10 +70,14 @@ export abstract class Cursor {
   shared = new SharedState();
   /** The index of a record that is read or written without a frame of its own. */
   record = 0;
+  /** The record before it; while writing, as it will read back. */
+  lastRecord: unknown = undefined;
   /** Inside processed bytes, the offset in the real data that errors report. */
   anchor: number | undefined = undefined;
   /** The class of the reader or writer that a self-marshaling class gets. The call supplies it. */
   handle: unknown = undefined;
+  /** The function behind `context.peek`, which the call supplies too. */
+  peeker: unknown = undefined;
 
   get position(): number {
     return this.base + this.pos;
@@ -134,7 +141,13 @@ export abstract class Cursor {
   }
 
   context(at = this.position): LiveContext {
-    return new LiveContext(this, this.frame, at);
+    return this.prepare(new LiveContext(this, this.frame, at));
+  }
+
+  protected prepare<T extends LiveContext>(context: T): T {
+    context.le = this.le;
+    if (context.at === this.position) context.spareBits = this.spareBits;
+    return context;
   }
 
   /** The one context of a generated function. */

@@ -27,6 +27,8 @@ export class Frame {
   model: object | undefined = undefined;
   /** Among elements or records, the window that they share. Generated code does not set it. */
   sharedWindow: object | undefined = undefined;
+  /** The elements of an array; while writing, as they will read back. */
+  items: readonly unknown[] | undefined = undefined;
   readonly parent: this | undefined;
 
   constructor(
@@ -43,6 +45,11 @@ export class Frame {
   /** The instance, for a user's function to look at. */
   reveal(): Fields | undefined {
     return this.self;
+  }
+
+  /** The nearest instance as a callback sees it, while this frame is at `key`. */
+  ownerAt(_key: Key): Fields | undefined {
+    return this.owner.self;
   }
 
   /** The keys from `top` down to here, as in `.chunks[3].data`. */

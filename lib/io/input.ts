@@ -83,6 +83,8 @@ export class Input extends Cursor {
     copy.compiled = this.compiled;
     copy.handle = this.handle;
     copy.record = this.record;
+    copy.lastRecord = this.lastRecord;
+    copy.peeker = this.peeker;
     copy.anchor = this.anchor;
     copy.lim = this.lim;
     copy.end = this.end;
@@ -168,12 +170,22 @@ export class Input extends Cursor {
       const needed = distance + pattern.length;
       if (this.pos + needed > this.lim) {
         if (!this.has(needed)) {
+          this.shared.searchedBytes += distance;
           this.fail('END_OF_INPUT', `no ${what} in the ${plural(this.end - this.position)} left`);
         }
         this.more(Math.min(2 * needed, this.end - this.position));
       }
       if (startsWith(this.bytes, this.pos + distance, pattern)) return distance;
     }
+  }
+
+  /** Accounts for work that will be done again, so that it cannot multiply. */
+  reread(count: number): void {
+    const { shared, limits } = this;
+    const usual = 64 * (shared.size + shared.decompressedBytes) + 2 ** 20;
+    const most = limits.rereadBytes >= 0 ? limits.rereadBytes : usual;
+    if ((shared.rereadBytes += count) > most)
+      this.exceed('rereadBytes', 'the work of peeks and of alternatives that fail', most);
   }
 
   /** Narrows the window to the next `size` bytes, and returns the window around it. */

@@ -17,6 +17,8 @@ export interface Limits {
   pointerBytes: number;
   /** How many bytes `@Process` may produce in all. Default: 1 GiB. */
   decompressedBytes: number;
+  /** How many bytes peeks and failed alternatives may read. Default: 64 times the input, plus 1 MiB. */
+  rereadBytes: number;
   /** How many bytes one record of a stream may take. Default: 64 MiB. */
   recordBytes: number;
 }
@@ -40,12 +42,13 @@ export interface ReadOptions extends WriteOptions {
 /** @internal Every call that reads or writes takes all of these, so that one object can serve both. */
 export const CALL_OPTIONS = 'endian args limits copy trailing type';
 
-/** @internal `pointerBytes` is NaN until the input's size is known. */
+/** @internal `pointerBytes` and `rereadBytes` are NaN until the input's size is known. */
 export const DEFAULT_LIMITS: Limits = {
   depth: 500,
   emptyElements: 2 ** 18,
   pointerBytes: NaN,
   decompressedBytes: 2 ** 30,
+  rereadBytes: NaN,
   recordBytes: 2 ** 26,
 };
 

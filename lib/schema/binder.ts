@@ -12,6 +12,7 @@ import { propertiesUsed } from './usage';
 /** @internal The surroundings of one field, or of a top-level codec, while it is bound. */
 export class FieldBinder implements Binder {
   readonly declared: ReadonlyMap<string, Layers>;
+  private arrays = 0;
   private readonly kinds = new Map<string, number>();
 
   constructor(
@@ -41,13 +42,21 @@ export class FieldBinder implements Binder {
   }
 
   checkUse(callback: UserFunction, index: number): void {
-    const unread = [...this.declared.keys()].slice(this.model?.fields.length);
+    const read = (this.model?.fields.length ?? 0) + (this.arrays && 1);
+    const unread = [...this.declared.keys()].slice(read);
     // It would see data while writing, and only initial values while reading.
     const early = propertiesUsed(`${callback}`, index).find((name) => unread.includes(name));
     if (early)
       badArgument(
         `a callback uses ${early}, which has not been read at this point; use earlier fields`,
       );
+  }
+
+  inArray<T>(bind: () => T): T {
+    this.arrays++;
+    const result = bind();
+    this.arrays--;
+    return result;
   }
 
   unique(kind: string): string {

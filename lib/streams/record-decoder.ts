@@ -44,6 +44,7 @@ export class RecordDecoder<T, Header = unknown> {
   private wanted = 0;
   private wasted = 0;
   private index = 0;
+  private lastRecord: unknown;
   private limit: number;
   /** The cursor at `start`. One that has failed is in no state to go on, and is dropped. */
   private input: Input | undefined;
@@ -107,6 +108,7 @@ export class RecordDecoder<T, Header = unknown> {
     this.wanted = this.wasted = 0;
     if (header) return this.afterHeader(value as Header);
     this.index++;
+    this.lastRecord = value;
     return value as T;
   }
 
@@ -114,6 +116,7 @@ export class RecordDecoder<T, Header = unknown> {
     const input = newInput(this.options);
     input.end = this.ended ? this.received : Infinity;
     input.eager = true;
+    input.lastRecord = this.lastRecord;
     input.attach(this.buffer.subarray(0, this.received - this.base), this.base);
     input.seek(this.start);
     return input;

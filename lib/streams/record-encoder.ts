@@ -25,13 +25,18 @@ export class RecordEncoder<T> {
   /** Adds a whole record, or throws and adds nothing. */
   add(value: T): void {
     const { output, options } = this;
-    const { pos, base, sealed } = output;
+    const { pos, base, sealed, lastRecord } = output;
     try {
       writeRecord(output, value, options.type, this.index);
       this.index++;
     } catch (error) {
       // A cursor that has failed is in no state to go on.
-      this.output = Object.assign(newDraft(0).configure(options), { pos, base, sealed });
+      this.output = Object.assign(newDraft(0).configure(options), {
+        pos,
+        base,
+        sealed,
+        lastRecord,
+      });
       this.output.use(output.bytes);
       throw error;
     }

@@ -7,56 +7,96 @@ import type { Input } from '../../io/input';
 import { checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
 import { type Coder, emitForced, emitStored, Wrapper } from '../core/coder';
-import { type Binder, CoderFactory, type Layer, layer } from '../core/factory';
+import { type Binder, CoderFactory, type Layer } from '../core/factory';
 import { force, Lazy } from '../core/lazy';
-import { PACKED } from '../core/traits';
+import { PACKED, type Part } from '../core/traits';
 import { Callback } from '../operands/callback';
 import { bindCount, type Count, COUNT_OPTIONS, type CountOptions } from '../operands/count';
 import { derivedBelow, writeOrReserve } from '../writing/derived-field';
 import type { Draft } from '../writing/draft';
 import type { KeysOf } from '../writing/listing';
+import { GrowingArray } from './growing-array';
 import { MovingElements } from './moving-elements';
 
-/** @internal Elements in a row: counted, up to one that matches `until`, or to the window's end. */
+/** @internal What ends an array by deciding before each element. It runs in the array's frame. */
+export interface Ending extends Part {
+  goesOn(input: Input): boolean;
+  /** Gives what to call before each element, and after the last. */
+  startWriting(draft: Draft): (goesOn: boolean) => void;
+  /** Emits a `break` for the end. */
+  emitBreak(code: ReadProgram): void;
+  /** Follows each element, which began at an absolute offset. */
+  emitAfterElement(code: WriteProgram, start: string): void;
+  emitEnd(code: WriteProgram): void;
+}
+
+/** @internal With none of `count`, `until` and `ending`, an array runs to its window's end. */
+export interface ArrayParts {
+  count?: Count;
+  until?: Callback;
+  ending?: Ending;
+  keysOf?: KeysOf;
+  /** That of the field, whose property the array may be. */
+  binder?: Binder;
+}
+
+/** @internal Elements in a row. */
 export class ArrayCoder extends Wrapper {
   /** The width of an element that is a bit field. If it varies, none starts in the last byte's spare bits. */
   private readonly bitWidth: number = Infinity;
   private readonly moving: MovingElements;
+  private readonly growing: GrowingArray;
+  readonly count: Count | undefined;
+  readonly until: Callback | undefined;
+  private readonly ending: Ending | undefined;
+  /** Set if it runs to its window's end. */
+  private readonly open: boolean;
 
-  constructor(
-    element: Coder,
-    readonly count?: Count,
-    readonly until?: Callback,
-    keysOf?: KeysOf,
-  ) {
-    super(element, count, until);
+  constructor(element: Coder, { count, until, ending, keysOf, binder }: ArrayParts = {}) {
+    super(element, count, until, ending);
+    [this.count, this.until, this.ending] = [count, until, ending];
+    this.open = !count && !until && !ending;
     this.moving = new MovingElements(element, keysOf);
     this.shape = { kind: 'array', element: element.shape };
+    const tests = (until?.takesSelf ? until.traits : 0) | (ending?.traits ?? 0);
+    this.growing = new GrowingArray(this.shape, element.traits | tests, binder);
     if (element.traits & PACKED) this.bitWidth = element.end(0) || NaN;
   }
 
   read(input: Input): unknown[] {
-    const { inner, until } = this;
     const length = this.count?.read(input);
     // Grown as elements arrive, since the count may be a lie.
     const items: unknown[] = [];
     const hides = hideCount();
     const frame = input.enter();
     frame.sharedWindow = input.window;
-    const open = length === undefined && !until;
-    for (let i = 0; open ? input.spareBits >= this.bitWidth || input.has(1) : i !== length; i++) {
-      frame.key = i;
-      const start = input.bitPosition;
-      let item = input.trace(i, inner);
-      if (until) item = force(item);
-      if (item instanceof Lazy) item.install(items, i);
-      else items.push(item);
-      if (input.bitPosition === start) countEmpty(input, open);
-      if (until?.ask(input, item)) break;
+    const restore = this.growing.startReading(input, items);
+    try {
+      this.readElements(input, items, length);
+    } finally {
+      restore?.();
     }
     input.frame = frame.parent!;
     if (hideCount() !== hides) this.moving.noteRead(input, items);
     return items;
+  }
+
+  private readElements(input: Input, items: unknown[], length: number | undefined): void {
+    const { inner, until, ending, open } = this;
+    const { frame } = input;
+    for (let i = 0; open ? input.spareBits >= this.bitWidth || input.has(1) : i !== length; i++) {
+      frame.key = i;
+      if (ending && !ending.goesOn(input)) return;
+      const start = input.bitPosition;
+      let item = input.trace(i, inner);
+      if (until) item = force(item);
+      if (input.bitPosition === start) countEmpty(input, open);
+      // The test sees the earlier elements only, as it does on write.
+      const last = until?.ask(input, item);
+      if (item instanceof Lazy) item.install(items, i);
+      else items.push(item);
+      if (last) return;
+    }
   }
 
   write(draft: Draft, value: unknown): unknown {
@@ -70,15 +110,20 @@ export class ArrayCoder extends Wrapper {
     const derived = derivedBelow(draft.frame);
     const frame = this.moving.enter(draft, value);
     frame.derived = derived;
+    this.growing.startWriting(frame, value);
+    const atBorder = this.ending?.startWriting(draft);
     for (let i = 0; i < length; i++) {
       frame.key = i;
       frame.tickets = 0;
+      atBorder?.(true);
       const { pos, bitPosition } = draft;
       const item = writeOrReserve(draft, inner, derived?.get(`${i}`) ?? value[i]);
       hidden = draft.pos === pos && Number.isNaN(this.bitWidth);
-      if (item !== undefined && frame.watched) (written ??= [...value])[i] = item;
-      if (draft.bitPosition === bitPosition && !draft.failures.length)
-        countEmpty(draft, !count && !until);
+      if (item !== undefined && frame.watched) {
+        (frame.items = written ??= [...value])[i] = item;
+        if (frame.earlier) frame.earlier.items = written;
+      }
+      if (draft.bitPosition === bitPosition && !draft.failures.length) countEmpty(draft, this.open);
       const last = i === length - 1;
       if (until && !!until.foresee(draft, last, item ?? value[i]) !== last) {
         draft.complain(
@@ -89,8 +134,13 @@ export class ArrayCoder extends Wrapper {
         );
       }
     }
+    if (atBorder) {
+      [frame.key, frame.tickets] = [length, 0];
+      atBorder(false);
+    }
+    frame.earlier?.show(length);
     draft.frame = frame.parent!;
-    if (!count && !until) {
+    if (this.open) {
       if (hidden || draft.spareBits >= this.bitWidth) {
         draft.fail(
           'BAD_LENGTH',
@@ -110,23 +160,28 @@ export class ArrayCoder extends Wrapper {
     const allocate = code.later();
     const { calls } = code;
     const index = code.let('0');
-    const more = length ? `${index}<${length}` : until ? '' : 'p<lim||(io.pos=p,io.has(1))';
-    this.moving.emitNote(code, items, index, () =>
+    const more = length ? `${index}<${length}` : this.open ? 'p<lim||(io.pos=p,io.has(1))' : '';
+    this.moving.emitNote(code, items, { key: index, items }, () =>
       code.block(`for(;${more};${index}++)`, () => {
+        this.ending?.emitBreak(code);
         const start = code.let('io.base+p');
+        let item = '';
         this.emitElement(code, () => {
-          if (until) code.emit(`${items}[${index}]=${emitForced(code, inner)};`);
+          if (until) item = emitForced(code, inner);
           else emitStored(code, inner, items, index);
         });
         this.emitEmptyCheck(code, start);
         code.flush();
-        if (until) code.emit(`if(${until.emitAsk(code, `${items}[${index}]`)})break;`);
+        if (!until) return;
+        const last = code.let(until.emitAsk(code, item));
+        code.emit(`${items}[${index}]=${item};if(${last})break;`);
       }),
     );
     // The count may be a lie, so room is made only for what the bytes at hand could hold.
-    const sure = length && code.calls === calls && !code.callees.size;
+    const share = this.growing.emitReading(code, items);
+    const sure = length && !share && code.calls === calls && !code.callees.size;
     allocate(
-      `${items}=${sure ? `${length}<=lim-p&&${length}<2**24?new Array(${length}):` : ''}[];`,
+      `${items}=${sure ? `${length}<=lim-p&&${length}<2**24?new Array(${length}):` : ''}[];${share}`,
     );
     return items;
   }
@@ -141,20 +196,27 @@ export class ArrayCoder extends Wrapper {
     if (size) code.need(`${length}*${size}`);
     const index = code.let('0');
     let written: Written;
-    this.moving.emitCheck(code, items, index, () =>
-      code.block(`for(;${index}<${length};${index}++)`, () => {
-        const [item, start] = [code.let(`${items}[${index}]`), code.let('io.base+p')];
-        this.emitElement(code, () => (written = inner.emitWrite(code, item)));
-        if (written) {
-          const changed = `${written}!==undefined&&${code.watched()}`;
-          code.emit(`if(${changed})(${copy}??=[...${items}])[${index}]=${item}=${written};`);
-        }
-        this.emitEmptyCheck(code, start);
-        const last = `${index}===${length}-1`;
-        if (until) code.giveUpIf(`!!${until.emitForesee(code, last, item)}!==(${last})`);
+    const emitOne = (earlier?: string): void => {
+      const [item, start] = [code.let(`${items}[${index}]`), code.let('io.base+p')];
+      this.emitElement(code, () => (written = inner.emitWrite(code, item)));
+      if (written) {
+        code.block(`if(${written}!==undefined&&${code.watched()})`, () => {
+          code.emit(`(${copy}??=[...${items}])[${index}]=${item}=${written};`);
+          if (earlier) code.emit(`${earlier}.items=${copy};`);
+        });
+      }
+      this.emitEmptyCheck(code, start);
+      this.ending?.emitAfterElement(code, start);
+      const last = `${index}===${length}-1`;
+      if (until) code.giveUpIf(`!!${until.emitForesee(code, last, item)}!==(${last})`);
+    };
+    this.growing.emitWriting(code, items, copy, (level) =>
+      this.moving.emitCheck(code, items, { ...level, key: index }, () => {
+        code.block(`for(;${index}<${length};${index}++)`, () => emitOne(level.earlier));
+        this.ending?.emitEnd(code);
       }),
     );
-    if (!count && !until) this.emitSeal(code);
+    if (this.open) this.emitSeal(code);
     return written! && copy;
   }
 
@@ -167,11 +229,9 @@ export class ArrayCoder extends Wrapper {
   }
 
   private emitEmptyCheck(code: Program, start: string): void {
-    const { inner, count, until } = this;
+    const { inner, open } = this;
     if (inner.end(0) > 0 && inner.end(8) > 8) return;
-    code.emit(
-      `if(${code.position}===${start})${code.constant(countEmpty)}(io,${!count && !until});`,
-    );
+    code.emit(`if(${code.position}===${start})${code.constant(countEmpty)}(io,${open});`);
   }
 
   override end(start: number): number {
@@ -202,7 +262,10 @@ export function arrayCodec<T>(element: Type<T>, options?: CountOptions): Codec<T
   return new CoderFactory((binder) => {
     checkOptions(options, COUNT_OPTIONS);
     const count = bindCount(binder, options);
-    return new ArrayCoder(binder.bind(element), count);
+    return new ArrayCoder(
+      binder.inArray(() => binder.bind(element)),
+      { count, binder },
+    );
   });
 }
 
@@ -217,9 +280,20 @@ export function countLayer(options: CountOptions): Layer {
   };
 }
 
+/** @internal Repeats a value until something ends the array. */
+export function endedLayer(
+  bind: (binder: Binder, element: Coder) => ArrayParts,
+  options: object,
+): Layer {
+  const make = (binder: Binder, inner: CoderFactory): Coder =>
+    binder.inArray(() => {
+      const element = inner.make(binder);
+      return new ArrayCoder(element, { ...bind(binder, element), binder });
+    });
+  return { options, wrap: (inner) => new CoderFactory((binder) => make(binder, inner)) };
+}
+
 /** @internal */
 export function untilLayer(isLast: UserFunction): Layer {
-  const wrap = (inner: Coder, binder: Binder): Coder =>
-    new ArrayCoder(inner, undefined, new Callback(binder, isLast, true));
-  return layer(wrap, { isLast });
+  return endedLayer((binder) => ({ until: new Callback(binder, isLast, true) }), { isLast });
 }

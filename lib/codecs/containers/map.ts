@@ -100,6 +100,6 @@ export function mapCodec<K, V>(
     checkOptions(options, COUNT_OPTIONS);
     const count = bindCount(binder, options);
     const entry = new EntryCoder(binder.bind(key), binder.bind(value));
-    return new MapCoder(new ArrayCoder(entry, count, undefined, keysOfEntries), entry);
+    return new MapCoder(new ArrayCoder(entry, { count, keysOf: keysOfEntries }), entry);
   });
 }

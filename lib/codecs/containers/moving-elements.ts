@@ -1,4 +1,4 @@
-import type { Program } from '../../compile/program';
+import type { Level, Program } from '../../compile/program';
 import type { Cursor } from '../../io/cursor';
 import { hiddenBytes, hideCount } from '../../io/hidden';
 import type { Coder } from '../core/coder';
@@ -6,6 +6,8 @@ import { JUMPS, PACKED } from '../core/traits';
 import type { Draft } from '../writing/draft';
 import type { DraftFrame } from '../writing/draft-frame';
 import { findMoves, type KeysOf, noteListing, type Spot, TAG_IN_DOUBT } from '../writing/listing';
+
+type Loop = Omit<Level, 'frame'>;
 
 /** @internal Keeps the hidden bytes of an array's elements with them when they change places. */
 export class MovingElements {
@@ -48,9 +50,9 @@ export class MovingElements {
   }
 
   /** Emits the reading of the elements, and the twin of `noteRead`. */
-  emitNote(code: Program, items: string, index: string, emit: () => void): void {
+  emitNote(code: Program, items: string, level: Loop, emit: () => void): void {
     const [count, start] = [code.let(), code.later()];
-    if (!this.emitMayHide(code, index, emit)) return;
+    if (!this.emitMayHide(code, level, emit)) return;
     const counted = `${code.constant(hideCount)}()`;
     start(`${count}=${counted};`);
     code.block(`if(${count}!==${counted})`, () =>
@@ -59,14 +61,14 @@ export class MovingElements {
   }
 
   /** Emits the writing of the elements, and leaves an array that has changed to its coder. */
-  emitCheck(code: Program, items: string, index: string, emit: () => void): void {
-    if (this.emitMayHide(code, index, emit))
+  emitCheck(code: Program, items: string, level: Loop, emit: () => void): void {
+    if (this.emitMayHide(code, level, emit))
       code.giveUpIf(`${code.constant(findMoves)}(${emitSpot(code)},${items})`);
   }
 
-  private emitMayHide(code: Program, index: string, emit: () => void): boolean {
+  private emitMayHide(code: Program, level: Loop, emit: () => void): boolean {
     const { calls, elementPlaces } = code;
-    code.inside({ key: index }, emit);
+    code.inside(level, emit);
     return this.isNeeded && (code.calls > calls || code.elementPlaces > elementPlaces);
   }
 }

@@ -29,7 +29,7 @@ export function begin(cursor: Cursor, frame: Frame, coder: Coder, index?: number
 export function beginAlone(cursor: Cursor, index = 0): void {
   cursor.record = index;
   cursor.origin = cursor.shared.start = cursor.position;
-  cursor.shared.emptyElements = 0;
+  cursor.shared.emptyElements = cursor.shared.rereadBytes = 0;
 }
 
 /** @internal Turns whatever else was thrown, such as a stack overflow, into our own error. */

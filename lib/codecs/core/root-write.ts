@@ -5,7 +5,7 @@ import { DraftFrame, type Notes } from '../writing/draft-frame';
 import { checkEnd, OpenWindow } from '../writing/open-window';
 import type { Coder } from './coder';
 import { begin, beginAlone, rethrow } from './root-read';
-import { OVERLAYS } from './traits';
+import { LOOKS_UP, OVERLAYS } from './traits';
 
 /** More passes than any chain of sizes, offsets and checksums needs unless it contradicts itself. */
 const MOST_PASSES = 12;
@@ -21,7 +21,9 @@ const IDLE = /* @__PURE__ */ new DraftFrame();
 export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: number): void {
   const compiled = isCompiling();
   const fast = compiled && !draft.spareBits && coder.fastWrite;
-  if (fast && fast.alone && writeAlone(draft, fast, value, index)) return;
+  // The next record's callbacks may look at this one.
+  const watched = index !== undefined && !!(coder.traits & LOOKS_UP);
+  if (fast && fast.alone && writeAlone(draft, fast, value, index, watched)) return;
   draft.closeBits();
   draft.sealed = -1;
   const undo = draft.checkpoint();
@@ -29,7 +31,7 @@ export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: n
   let code = !compiled ? NO_CODE : fast && fast.alone ? LEAF_CODE : ALL_CODE;
   for (; ; code--) {
     try {
-      const sealed = writePasses(draft, coder, value, index, code);
+      const sealed = writePasses(draft, coder, value, index, code, watched);
       [draft.frame, draft.label] = [IDLE, ''];
       return sealed ? draft.seal() : undefined;
     } catch (error) {
@@ -67,15 +69,24 @@ export function writeInOnePass(draft: Draft, coder: Coder, write: () => void): b
 }
 
 /** @internal Tries a generated function that needs no pass around it. If it fails, nothing is written. */
-export function writeAlone(draft: Draft, fast: Generated, value: unknown, index?: number): boolean {
+export function writeAlone(
+  draft: Draft,
+  fast: Generated,
+  value: unknown,
+  index?: number,
+  watched = false,
+): boolean {
   const { pos, le } = draft;
   beginAlone(draft, index);
   draft.sealed = -1;
   try {
-    fast(draft, value, 0, false);
+    const written = fast(draft, value, 0, watched);
     // Whether a record depends on its end is more than the checks can tell.
     const checked = !draft.checks.length || (index === undefined && (checkEnd(draft, 0), true));
-    if (checked && (draft.sealed < 0 || draft.sealed === draft.position)) return true;
+    if (checked && (draft.sealed < 0 || draft.sealed === draft.position)) {
+      if (watched) draft.lastRecord = written ?? value;
+      return true;
+    }
   } catch {
     // The coders meet the same trouble, and name it or mend it.
   }
@@ -93,6 +104,7 @@ function writePasses(
   value: unknown,
   index: number | undefined,
   code: number,
+  watched: boolean,
 ): boolean {
   const undo = draft.checkpoint();
   const notes: Notes = new Map();
@@ -102,9 +114,13 @@ function writePasses(
     begin(draft, new DraftFrame(undefined, undefined, notes), coder, index);
     if (typeof value === 'object' && value) draft.shared.loose = value;
     draft.code = code;
-    const sealed = writePass(draft, coder, value, index !== undefined);
+    draft.frame.watched = watched;
+    const { sealed, written } = writePass(draft, coder, value, index !== undefined);
     const { outdated, failures } = draft;
-    if (!outdated && !failures.length) return sealed;
+    if (!outdated && !failures.length) {
+      if (watched) draft.lastRecord = written ?? value;
+      return sealed;
+    }
     failure = failures[0] ?? failure;
     if (!outdated || code === ALL_CODE) throw failure ?? GIVE_UP;
     const { frame } = draft;
@@ -120,26 +136,30 @@ function writePasses(
   }
 }
 
-/** Returns whether nothing may follow the value. */
-function writePass(draft: Draft, coder: Coder, value: unknown, isRecord: boolean): boolean {
+/** Returns whether nothing may follow the value, and the value as it will read back. */
+function writePass(
+  draft: Draft,
+  coder: Coder,
+  value: unknown,
+  isRecord: boolean,
+): { sealed: boolean; written?: unknown } {
   const { frame, le } = draft;
   const window = new OpenWindow(draft, NaN, true);
   try {
     const fast = draft.code === ALL_CODE && !draft.free && coder.fastWrite;
-    if (fast) fast(draft, value, 0, false);
-    else coder.write(draft, value);
+    const written = fast ? fast(draft, value, 0, frame.watched) : coder.write(draft, value);
     window.flush();
     const sealed = draft.sealed >= 0 || (isRecord && dependsOnItsEnd(draft));
     window.close();
     for (const action of draft.lastly.splice(0)) action();
     draft.le = le;
-    return sealed;
+    return { sealed, written };
   } catch (error) {
     // What was set aside came first, and may be the cause of this.
     if (isFatal(error) || !(draft.outdated || draft.failures.length)) throw error;
     draft.failures.push(error);
     draft.frame = frame;
-    return false;
+    return { sealed: false };
   }
 }
 

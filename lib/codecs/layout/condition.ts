@@ -141,7 +141,7 @@ export class ConditionalField extends Field {
   override emitRead(code: ReadProgram, self: string): void {
     const [present, absent] = [this.markFor(true), this.markFor(false)];
     const measured = (present ?? absent) && `${code.context}.measured`;
-    if (measured) code.emit(`${measured}=false;`);
+    if (measured) code.emit(`${measured}=0;`);
     code.flush();
     code.block(`if(${this.when.emitAsk(code)})`, () => {
       if (present) code.hideIf(measured!, present, []);

@@ -1,13 +1,10 @@
-import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
-import type { ByteWindow } from '../../io/cursor';
 import { plural } from '../../io/errors';
-import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { badArgument, checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
-import { afterBytes, type Coder, Wrapper } from '../core/coder';
+import { afterBytes, type Coder } from '../core/coder';
 import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/factory';
 import { PACKED } from '../core/traits';
 import type { BoundAmount } from '../operands/amount';
@@ -21,40 +18,26 @@ import {
   PrefixCount,
 } from '../operands/count';
 import type { Draft } from '../writing/draft';
-import { checkEnd, OpenWindow } from '../writing/open-window';
-import { emitCarried } from '../writing/carried';
-import { Leftovers } from './leftovers';
+import { OpenWindow } from '../writing/open-window';
+import { Enclosure } from './enclosure';
 
-/** @internal A value inside so many bytes. What it leaves over travels with the instance. */
-export class WindowCoder extends Wrapper {
-  private readonly leftovers: Leftovers;
-
+/** @internal A value inside so many bytes. */
+export class WindowCoder extends Enclosure {
   constructor(
     inner: Coder,
     readonly size: Count,
     readonly clamp: boolean,
-    readonly kind: string,
+    kind: string,
   ) {
-    super(inner, size);
-    this.traits &= ~PACKED;
-    this.leftovers = new Leftovers(kind, inner.shape, size.fixed >= 0);
+    super(inner, kind, size.fixed);
+    this.include(size);
   }
 
   read(input: Input): unknown {
     input.closeBits();
     let size = this.size.read(input);
     if (this.clamp && !input.has(size)) size = input.end - input.position;
-    const { end } = input;
-    const outer = input.open(size);
-    const value = this.inner.read(input);
-    this.leave(input, outer, end, value);
-    return value;
-  }
-
-  leave(input: Input, outer: ByteWindow, end: number, value?: unknown): void {
-    this.leftovers.keep(input, value);
-    input.window = outer;
-    input.setEnd(end);
+    return this.readWithin(input, size);
   }
 
   write(draft: Draft, value: unknown): unknown {
@@ -101,33 +84,13 @@ export class WindowCoder extends Wrapper {
     return written;
   }
 
-  private canEmit(code: Program): boolean {
-    return code.inField && !(this.inner.traits & PACKED);
-  }
-
   override emitRead(code: ReadProgram): string {
     if (!this.canEmit(code)) return super.emitRead(code);
     const size = code.let(this.size.emitRead(code));
     code.flush();
     if (this.clamp)
       code.emit(`if(p+${size}>lim&&(io.pos=p,!io.has(${size})))${size}=io.end-io.base-p;`);
-    const [end, outer] = [code.let('io.end'), code.let()];
-    const open = code.later();
-    const { calls } = code;
-    const value = code.inWindow(() => this.inner.emitRead(code));
-    code.flush();
-    if (code.calls > calls) {
-      open(code.synced(`${outer}=io.open(${size})`));
-      code.callOut(`${code.constant(this)}.leave(io,${outer},${end},${value})`);
-      return value;
-    }
-    // No pointer lies inside, so the window is no more than a limit.
-    open(`${code.check(size)}${outer}=lim;io.lim=lim=p+${size};io.end=io.base+lim;`);
-    const keep = code.keep(this.kind, 'p', 'lim', this.size.fixed >= 0 ? 0 : -1);
-    const kept = `${code.constant(hiddenBytes)}.get(${code.owner!.self})?.get(${code.place(this.kind)})`;
-    const claim = `${code.constant(this.leftovers)}.claim(${kept},${value},${code.owner!.self});`;
-    code.emit(`if(p<lim){${keep}${claim}p=lim}io.lim=lim=${outer};io.end=${end};`);
-    return value;
+    return this.emitReadWithin(code, size);
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
@@ -135,35 +98,7 @@ export class WindowCoder extends Wrapper {
     if (!this.canEmit(code) || !canEmitSized(size)) return super.emitWrite(code, value);
     let written: Written;
     emitSized(code, size, (start) => {
-      const [outer, checks] = [code.let(), code.let()];
-      const open = code.later();
-      const { seals, calls, contexts } = code;
-      written = code.inWindow(() => this.inner.emitWrite(code, value));
-      const viaCoders = code.calls > calls;
-      if (viaCoders) code.callOut(`${outer}.flush()`);
-      code.flush();
-      const kept = code.let(code.kept(this.kind));
-      const { self, key } = code.owner!;
-      const carries = emitCarried(code, this.shape, value);
-      const choose = `${code.constant(this.leftovers)}.choose(${self},${key},${value},${kept})`;
-      code.emit(`if(${kept}||${carries})${kept}=${choose};`);
-      if (size.fixed >= 0) code.pad(code.let(`Math.max(${start}+${size.fixed}-p,0)`), 0, kept);
-      else code.block(`if(${kept})`, () => code.pad(code.let(`${kept}.length`), 0, kept));
-      if (viaCoders) {
-        open(`io.pos=p;${outer}=new ${code.constant(OpenWindow)}(io,${size.fixed});`);
-        code.callOut(`${outer}.close()`);
-      } else {
-        if (code.contexts > contexts) {
-          open(`${checks}=io.checks.length;`);
-          code.emit(`io.pos=${code.here};${code.constant(checkEnd)}(io,${checks});`);
-        }
-        if (code.seals > seals) {
-          open(`${outer}=io.sealed;io.sealed=-1;`);
-          code.giveUpIf(`io.sealed>=0&&io.sealed!==${code.position}`);
-          code.emit(`io.sealed=${outer};`);
-        }
-      }
-      code.seals = seals;
+      written = this.emitWriteWithin(code, value, start);
     });
     return written!;
   }

@@ -1,5 +1,6 @@
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
+import { COUNTED, LiveWindow } from '../../io/context';
 import type { UserFunction } from '../../io/cursor';
 import { ASCII } from '../../io/encodings';
 import type { Fields } from '../../io/frame';
@@ -46,8 +47,10 @@ class CapturedField extends Field {
   }
 
   override read(input: Input, self: Fields): void {
-    putUnlisted(self, this.name, this.source.ask(input));
-    if (!this.source.measured) return;
+    const value = this.source.ask(input);
+    putUnlisted(self, this.name, value);
+    LiveWindow.settle(value);
+    if (!this.source.counted) return;
     input.keep(REMAINING, ASCII.encode(`${input.remainingFrom(input.position)}`)!);
   }
 
@@ -55,16 +58,19 @@ class CapturedField extends Field {
   override write(draft: Draft): void {
     const { frame } = draft;
     const kept = draft.kept(REMAINING);
-    const value = this.source.suppose(draft, kept && +ASCII.decode(kept, true)!);
-    if (!Object.is(value, frame.self![this.name])) assume(frame, [this.name], value);
+    const held = frame.self![this.name];
+    const value = this.source.suppose(draft, kept && +ASCII.decode(kept, true)!, held);
+    if (!Object.is(value, held)) assume(frame, [this.name], value);
   }
 
   override emitRead(code: ReadProgram, self: string): void {
     const measured = this.source.contextual && `${code.context}.measured`;
-    if (measured) code.emit(`${measured}=false;`);
-    const value = this.source.emitAsk(code);
+    if (measured) code.emit(`${measured}=0;`);
+    const value = code.let(this.source.emitAsk(code));
     code.emit(`${code.constant(putUnlisted)}(${self},${code.owner!.key},${value});`);
-    if (measured) code.giveUpIf(measured);
+    if (!measured) return;
+    code.giveUpIf(`${measured}&${COUNTED}`);
+    code.emit(`${code.constant(LiveWindow.settle)}(${value});`);
   }
 
   override emitWrite(code: WriteProgram): void {

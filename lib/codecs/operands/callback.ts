@@ -1,14 +1,21 @@
 import { GIVE_UP, type Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
-import type { LiveContext } from '../../io/context';
+import { COUNTED, type LiveContext } from '../../io/context';
 import type { Cursor, UserFunction } from '../../io/cursor';
 import { show } from '../../io/errors';
 import { checkFunction } from '../../io/options';
 import type { Binder } from '../core/factory';
 import { CAPTURES, LOOKS, LOOKS_UP, MEASURES, Part } from '../core/traits';
 import { Draft } from '../writing/draft';
-import { type DraftContext, PLENTY } from '../writing/draft-context';
+import {
+  CHECKING,
+  type DraftContext,
+  EARLY,
+  GUESSING,
+  PLENTY,
+  SUPPOSING,
+} from '../writing/draft-context';
 
 /** @internal Whether a function may take the argument that follows its first `others`. */
 export function takesMore(callback: UserFunction, others: number): boolean {
@@ -36,8 +43,10 @@ export class Callback extends Part {
   readonly contextual: boolean;
   /** Whether the data of the instance is all that the answer depends on. */
   readonly selfContained: boolean;
-  /** Whether the last answer depended on how many bytes remain. */
+  /** Whether the last answer depended on the bytes that follow, and whether on their number. */
   measured = false;
+  counted = false;
+  readonly takesSelf: boolean;
 
   constructor(
     binder: Binder,
@@ -48,6 +57,7 @@ export class Callback extends Part {
     checkFunction(callback);
     binder.checkUse(callback, +aboutItem);
     this.contextual = takesMore(callback, aboutItem ? 2 : 1);
+    this.takesSelf = takesMore(callback, +aboutItem);
     const earlier = (binder.model as { fields?: Part[] } | undefined)?.fields ?? [];
     this.selfContained = !this.contextual && !earlier.some(({ traits }) => traits & CAPTURES);
     this.traits = this.contextual ? LOOKS | LOOKS_UP | MEASURES : LOOKS;
@@ -56,13 +66,25 @@ export class Callback extends Part {
   ask(cursor: Cursor, item?: unknown, at = cursor.position, end?: number): unknown {
     const context = this.contextual ? cursor.context(at) : undefined;
     if (context && end !== undefined) (context as DraftContext).end = end;
+    return this.askIn(cursor, context, item, at);
+  }
+
+  private askIn(
+    cursor: Cursor,
+    context: LiveContext | undefined,
+    item: unknown,
+    at: number,
+  ): unknown {
+    const { frame } = cursor;
     if (cursor instanceof Draft) cursor.consulted++;
     try {
-      return this.run(item, cursor.frame.owner.reveal(), context);
+      frame.owner.reveal();
+      return this.run(item, this.takesSelf ? frame.ownerAt(frame.key) : frame.owner.self, context);
     } catch (cause) {
       return cursor.blame(cause, at);
     } finally {
       this.measured = !!context?.measured;
+      this.counted = this.measured && !!(context!.measured & COUNTED);
     }
   }
 
@@ -77,8 +99,11 @@ export class Callback extends Part {
     at = draft.position,
     { accepts, retract }: Leniency = {},
   ): unknown {
+    if (!this.contextual) return this.ask(draft, item, at);
+    const context = draft.context(at);
+    context.end = at;
     try {
-      const answer = this.ask(draft, item, at, at);
+      const answer = this.askIn(draft, context, item, at);
       if (!this.measured) return answer;
     } catch (error) {
       // The end was only supposed. With the real one, the check asks again.
@@ -89,7 +114,8 @@ export class Callback extends Part {
     let answer: unknown;
     draft.checks.push({
       holds: (end) => {
-        answer = resume(() => this.ask(draft, item, at, end));
+        [context.end, context.stage] = [end, CHECKING];
+        answer = resume(() => this.askIn(draft, context, item, at));
         return sameAnswer(answer, expected) || !!accepts?.(answer);
       },
       fail: () => {
@@ -106,13 +132,21 @@ export class Callback extends Part {
   /**
    * Asks while writing, where the value gives no guess at the answer. It supposes that so many bytes
    * are `left`, or what an earlier pass found. If that matters and is wrong, another pass follows.
+   * If it peeks at bytes that are still unknown, an `earlier` answer is better than its own.
    */
-  suppose(draft: Draft, left = PLENTY): unknown {
+  suppose(draft: Draft, left = PLENTY, earlier?: unknown): unknown {
     if (!this.contextual) return this.ask(draft);
     const { frame, position } = draft;
     const name = `${frame.key}?${frame.tickets++}`;
     const supposed = position + (frame.recall<number>(name) ?? left);
-    const answer = this.ask(draft, undefined, position, supposed);
+    const context = Object.assign(draft.context(), { end: supposed, stage: SUPPOSING });
+    let answer: unknown;
+    try {
+      answer = this.askIn(draft, context, undefined, position);
+    } catch (error) {
+      if (!context.blind) throw error;
+    }
+    if (context.blind) answer = earlier ?? answer;
     if (!this.measured) return answer;
     draft.guessed = true;
     draft.checks.push({
@@ -125,7 +159,7 @@ export class Callback extends Part {
     return answer;
   }
 
-  private run(item: unknown, self: unknown, context: LiveContext | undefined): unknown {
+  run(item: unknown, self: unknown, context: LiveContext | undefined): unknown {
     const callback = this.callback as (...args: unknown[]) => unknown;
     return this.aboutItem ? callback(item, self, context) : callback(self, context);
   }
@@ -135,39 +169,65 @@ export class Callback extends Part {
     return this.emitCall(code, item, at);
   }
 
-  /** The twin of `foresee`. Without a guess, the twin of `ask`. */
-  emitForesee(code: WriteProgram, guess?: string, item?: string, position = code.position): string {
+  /**
+   * The twin of `foresee`. Without a guess, the twin of `ask`. With `early`, the bytes from `position`
+   * to here are complete, and a peek at them needs no later check.
+   */
+  emitForesee(
+    code: WriteProgram,
+    guess?: string,
+    item?: string,
+    position = code.position,
+    early = false,
+  ): string {
     if (!this.contextual) return code.ask(this.emitCall(code, item, ''));
     const { context } = code;
     const at = code.let(position);
     const call = this.emitCall(code, item, at);
-    const end = guess ? at : 'NaN';
-    const answer = code.ask(`(${context}.measured=false,${context}.end=${end},${call})`);
+    const end = early ? code.position : guess ? at : 'NaN';
+    const stage = early ? `io.reserved.length?${GUESSING}:${EARLY}` : GUESSING;
+    const steps = ['measured=0', `end=${end}`, `stage=${stage}`].map((it) => `${context}.${it}`);
+    const answer = code.ask(`(${steps},${call})`);
     if (!guess) return answer;
     code.block(`if(${context}.measured)`, () => {
       code.instance?.onUse?.();
       code.emit(`${answer}=${guess};`);
-      code.emit(
-        `${code.constant(this)}.expect(io,${answer},${item},${code.owner?.self},${context});`,
-      );
+      code.emit(`${code.constant(this)}.expect(io,${answer},${item},${context});`);
     });
     return answer;
   }
 
   /** Leaves a check for generated code's guess. */
-  expect(draft: Draft, guess: unknown, item: unknown, self: unknown, shared: DraftContext): void {
-    const context = shared.snapshot();
-    draft.checks.push({
-      holds: (end) => sameAnswer(this.run(item, self, Object.assign(context, { end })), guess),
-      fail() {
-        throw GIVE_UP;
-      },
-    });
+  expect(draft: Draft, guess: unknown, item: unknown, shared: DraftContext): void {
+    draft.checks.push(new Expectation(this, shared.snapshot(), guess, item));
+  }
+
+  private emitSelf(code: Program): string {
+    return this.takesSelf ? code.seenSelf : `${code.owner?.self}`;
   }
 
   private emitCall(code: Program, item: string | undefined, at: string): string {
-    const self = code.owner?.self ?? 'undefined';
-    const given = [item ?? [], self, this.contextual ? code.contextAt(at) : []];
+    const given = [item ?? [], this.emitSelf(code), this.contextual ? code.contextAt(at) : []];
     return `${code.constant(this.callback)}(${given.flat()})`;
+  }
+}
+
+/** A guess of generated code, which leaves it to the coders to say what is wrong. */
+class Expectation {
+  constructor(
+    private readonly callback: Callback,
+    private readonly context: DraftContext,
+    private readonly guess: unknown,
+    private readonly item: unknown,
+  ) {}
+
+  holds(end: number): boolean {
+    const { context } = this;
+    context.end = end;
+    return sameAnswer(this.callback.run(this.item, context.self, context), this.guess);
+  }
+
+  fail(): never {
+    throw GIVE_UP;
   }
 }

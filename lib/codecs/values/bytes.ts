@@ -53,6 +53,10 @@ export class BytesCoder extends Coder {
     if (!this.count) code.seal();
   }
 
+  override fillsWindow(): boolean {
+    return !this.count;
+  }
+
   override end(start: number): number {
     return afterBytes(start, this.count?.fixed ?? NaN);
   }

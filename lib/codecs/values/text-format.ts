@@ -86,7 +86,7 @@ export class TextFormat {
     return pad ? pad[index % pad.length] : 0;
   }
 
-  private spell(name: string, mark: number | string): Uint8Array {
+  spell(name: string, mark: number | string): Uint8Array {
     if (typeof mark === 'number') {
       checkCount(name, mark, 0, 256 ** this.unit - 1);
       if (this.unit === 1) return Uint8Array.of(mark);

@@ -310,6 +310,10 @@ export class TextCoder extends Coder {
     return this.count instanceof BoundAmount && !this.count.derived;
   }
 
+  override fillsWindow(): boolean {
+    return !this.count && this.framing === 'counted';
+  }
+
   override end(start: number): number {
     return afterBytes(start, this.count?.fixed ?? NaN);
   }

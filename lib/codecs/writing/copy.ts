@@ -41,6 +41,7 @@ export function copyWith(self: Fields, path: readonly string[], value: unknown):
 
 /** @internal Lets whatever looks at a model's instance see a field as it will read back. */
 export function assume(frame: DraftFrame, path: readonly string[], value: unknown): void {
+  frame.edits++;
   if (frame.self !== frame.given && path.length === 1) frame.self![path[0]] = value;
   else frame.self = copyWith(frame.self!, path, value);
 }

@@ -1,7 +1,9 @@
 import { GIVE_UP } from '../../compile/program';
-import { type ContextWindow, LiveContext } from '../../io/context';
+import { type ContextWindow, COUNTED, type InstanceTest, LiveContext } from '../../io/context';
+import type { Fields } from '../../io/frame';
 import type { Output } from '../../io/output';
 import type { DraftFrame } from './draft-frame';
+import type { EarlierElements } from './earlier-elements';
 
 /** @internal An answer about the bytes that remain, which only the window's end can bear out. */
 export interface EndCheck {
@@ -24,11 +26,28 @@ interface Pass extends Output {
 /** @internal The bytes that are first supposed to remain. With none, optional data would be left out. */
 export const PLENTY = 2 ** 16;
 
+/**
+ * What the writer does with an answer that depends on later bytes. It drops it for a guess from the
+ * value; or uses it until a later pass knows better; or drops it unless the bytes up to `end`, which
+ * are final, were enough; or checks it, now that the window is complete.
+ * @internal
+ */
+export const [GUESSING, SUPPOSING, EARLY, CHECKING] = [0, 1, 2, 3];
+
 /** @internal The context of a callback during a write. */
 export class DraftContext extends LiveContext {
-  declare protected readonly cursor: Pass;
+  declare readonly cursor: Pass;
   /** The end of the window that the callback is told of, supposed or real; NaN if it may not ask. */
   end = NaN;
+  stage = GUESSING;
+  /** Set if the callback has peeked at bytes of which nothing is known yet. */
+  blind = false;
+  /** For each of `inner`, the array in progress in it and the index there, if callbacks may care. */
+  arrays: (EarlierElements | number | undefined)[] = [];
+
+  get hasGuess(): boolean {
+    return this.end >= this.at && this.stage !== SUPPOSING;
+  }
 
   override get position(): number {
     this.usePosition();
@@ -37,7 +56,7 @@ export class DraftContext extends LiveContext {
 
   override get remaining(): number {
     this.cursor.placed++;
-    this.measured = true;
+    this.measured |= COUNTED;
     return this.end >= this.at ? this.end - this.at : super.remaining;
   }
 
@@ -52,30 +71,60 @@ export class DraftContext extends LiveContext {
     if (!this.generated) cursor.guessed ||= cursor.mayShift;
   }
 
-  /** Where the value gives no guess at the answer, it supposes an end, which a later pass corrects. */
-  override windowEnd(): number {
-    if (this.end >= this.at) return super.windowEnd();
+  /** Without a guess at the answer, the window may be kept, and so its end is supposed at once. */
+  protected override windowEnd(): () => number {
+    const { at, end } = this;
+    if (this.hasGuess) return () => at + this.remaining;
     if (this.generated) throw GIVE_UP;
-    const { cursor: draft, at } = this;
-    const { frame, window } = draft;
+    const fixed = this.cursor.window.end;
+    const first = fixed >= at ? fixed - at : end >= at ? end - at : PLENTY;
+    const same = (real: number, known = first): boolean => real === known;
+    const left = this.learn("the window's size", (real) => real - at, same) ?? first;
+    return () => at + left;
+  }
+
+  /** What an earlier pass found at the window's end. If this one finds otherwise, another follows. */
+  learn<T>(
+    what: string,
+    find: (end: number) => T,
+    same: (found: T, known: T | undefined) => boolean,
+  ): T | undefined {
+    const draft = this.cursor;
+    const { frame } = draft;
     const name = `${frame.key}?${frame.tickets++}`;
-    const left = frame.recall<number>(name) ?? (window.end >= at ? window.end - at : PLENTY);
+    const known = frame.recall<T>(name);
     draft.guessed = true;
     draft.consulted++;
     draft.checks.push({
-      holds: (end) => end === at + left,
+      holds: (end) => same(find(end), known),
       fail(end) {
-        frame.note(name, end - at);
-        draft.outdated = "the window's size";
+        frame.note(name, find(end));
+        draft.outdated = what;
       },
     });
-    return at + left;
+    return known;
   }
 
-  protected override enclosing(test: (self: unknown, distance: number) => unknown): unknown {
+  override get previous(): unknown {
+    this.cursor.consulted++;
+    return super.previous;
+  }
+
+  protected override enclosing(test?: InstanceTest): unknown {
     this.cursor.lookUps++;
     this.cursor.consulted++;
     return super.enclosing(test);
+  }
+
+  protected override innerAt(level: number): unknown {
+    const { arrays, inner } = this;
+    const earlier = arrays[2 * level] as EarlierElements | undefined;
+    return earlier?.holder(inner[level] as Fields, arrays[2 * level + 1] as number) ?? inner[level];
+  }
+
+  /** The instance of generated code's callback. */
+  get self(): unknown {
+    return this.depth ? this.innerAt(this.depth - 1) : undefined;
   }
 
   /** A copy that generated code will not change for its next callback. */
@@ -83,6 +132,11 @@ export class DraftContext extends LiveContext {
     const copy = new DraftContext(this.cursor, this.frame, this.at);
     copy.inner = this.inner.slice();
     copy.depth = this.depth;
+    copy.arrays = this.arrays.slice();
+    copy.key = this.key;
+    copy.le = this.le;
+    copy.innerItems = this.innerItems;
+    copy.stage = CHECKING;
     copy.innerIndex = this.innerIndex;
     copy.innerStart = this.innerStart ?? this.cursor.windowStart;
     copy.held = [this.args];

@@ -1,4 +1,4 @@
-import { type Fields, Frame } from '../../io/frame';
+import { type Fields, Frame, type Key } from '../../io/frame';
 import type { Moves } from './listing';
 
 /** @internal What one pass over a value learns for the next, by the place that it concerns. */
@@ -8,6 +8,13 @@ export type Notes = Map<string, unknown>;
 export interface Guess {
   /** Says that something now depends on it. */
   use(): void;
+}
+
+/** What shows an instance with no more than the earlier elements of an array. */
+interface Earlier {
+  items: readonly unknown[];
+  holder(self: Fields, index: number, edits: number): Fields;
+  show(count: number): void;
 }
 
 /** @internal A frame of a write. */
@@ -22,6 +29,10 @@ export class DraftFrame extends Frame {
   tickets = 0;
   /** The nearest array in this field whose elements have moved since they were read. */
   moved: { frame: DraftFrame; moves: Moves } | undefined;
+  /** Set on the frame of an array that is a property, if a callback may look at it. */
+  earlier: Earlier | undefined = undefined;
+  /** Counts the changes to `self` in place. */
+  edits = 0;
   private readonly ticket: number;
   /** Present only where an earlier pass, or this one, has noted something here or below. */
   private notes: Notes | undefined;
@@ -38,6 +49,13 @@ export class DraftFrame extends Frame {
   override reveal(): Fields | undefined {
     this.derived?.forEach((guess) => guess.use());
     return this.self;
+  }
+
+  override ownerAt(key: Key): Fields | undefined {
+    const { owner, parent } = this;
+    if (this === owner) return this.self;
+    if (parent !== owner) return parent!.ownerAt(this.via);
+    return this.earlier?.holder(owner.self!, key as number, owner.edits) ?? owner.self;
   }
 
   /** What an earlier pass noted here. */

@@ -67,6 +67,9 @@ export class Draft extends Output {
   /** Marks the bytes that are only padding, if anything is laid over them. */
   free: Uint8Array | undefined = undefined;
 
+  /** The class of the reader that hand-written code gets if a callback peeks. */
+  reader: unknown = undefined;
+
   override enter(self?: Fields, parent = this.frame, watched = false): DraftFrame {
     const frame = (this.frame = new DraftFrame(parent, self));
     frame.watched ||= watched;
@@ -75,7 +78,7 @@ export class Draft extends Output {
   }
 
   override context(at = this.position): DraftContext {
-    return new DraftContext(this, this.frame, at);
+    return this.prepare(new DraftContext(this, this.frame, at));
   }
 
   /** Where the current value had its hidden bytes when it was read. */
@@ -151,6 +154,14 @@ export class Draft extends Output {
     for (let i = reserved.length - 1; i >= 0 && reserved[i].at >= start; i--) {
       if (reserved[i].at < end && reserved[i] !== except) reserved[i].pin();
     }
+  }
+
+  /** The same for bytes that are about to be judged, so that a fault in them may prove none. */
+  settle(start: number, end: number): void {
+    const { reserved } = this;
+    if (!reserved.length || reserved[reserved.length - 1].at < start) return;
+    this.guessed = true;
+    this.pin(start, end);
   }
 
   /** Drops everything from the index `pos` on. */

@@ -1,0 +1,112 @@
+import type { Program } from '../../compile/program';
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
+import type { ByteWindow } from '../../io/cursor';
+import { hiddenBytes } from '../../io/hidden';
+import type { Input } from '../../io/input';
+import { type Coder, Wrapper } from '../core/coder';
+import { PACKED } from '../core/traits';
+import { emitCarried } from '../writing/carried';
+import { derivationsOf } from '../writing/emitted-field';
+import { checkEnd, OpenWindow } from '../writing/open-window';
+import { Leftovers } from './leftovers';
+
+/** @internal A value in a window, however its end is told. What it leaves over travels with the instance. */
+export abstract class Enclosure extends Wrapper {
+  protected readonly leftovers: Leftovers;
+
+  constructor(
+    inner: Coder,
+    readonly kind: string,
+    /** The size if it never varies, else NaN. */
+    private readonly fixed: number,
+  ) {
+    super(inner);
+    this.traits &= ~PACKED;
+    this.leftovers = new Leftovers(kind, inner.shape, fixed >= 0);
+  }
+
+  protected readWithin(input: Input, size: number): unknown {
+    const { end } = input;
+    const outer = input.open(size);
+    const value = this.inner.read(input);
+    this.leave(input, outer, end, value);
+    return value;
+  }
+
+  leave(input: Input, outer: ByteWindow, end: number, value?: unknown): void {
+    this.leftovers.keep(input, value);
+    input.window = outer;
+    input.setEnd(end);
+  }
+
+  protected canEmit(code: Program): boolean {
+    return (code.inField || this.inner.fillsWindow()) && !(this.inner.traits & PACKED);
+  }
+
+  protected emitReadWithin(code: ReadProgram, size: string): string {
+    const [end, outer] = [code.let('io.end'), code.let()];
+    const open = code.later();
+    const { calls } = code;
+    const value = code.inWindow(() => this.inner.emitRead(code));
+    code.flush();
+    if (code.calls > calls) {
+      open(code.synced(`${outer}=io.open(${size})`));
+      code.callOut(`${code.constant(this)}.leave(io,${outer},${end},${value})`);
+      return value;
+    }
+    // No pointer lies inside, so the window is no more than a limit.
+    open(`${code.check(size)}${outer}=lim;io.lim=lim=p+${size};io.end=io.base+lim;`);
+    if (!this.inner.fillsWindow()) this.emitKeep(code, value);
+    code.emit(`io.lim=lim=${outer};io.end=${end};`);
+    return value;
+  }
+
+  private emitKeep(code: ReadProgram, value: string): void {
+    const keep = code.keep(this.kind, 'p', 'lim', this.fixed >= 0 ? 0 : -1);
+    const kept = `${code.constant(hiddenBytes)}.get(${code.owner!.self})?.get(${code.place(this.kind)})`;
+    const claim = `${code.constant(this.leftovers)}.claim(${kept},${value},${code.owner!.self});`;
+    code.emit(`if(p<lim){${keep}${claim}p=lim}`);
+  }
+
+  /** `start` is the variable of the window's first index. */
+  protected emitWriteWithin(code: WriteProgram, value: string, start: string): Written {
+    const [outer, checks] = [code.let(), code.let()];
+    const open = code.later();
+    const { seals, calls, contexts } = code;
+    const written = code.inWindow(() => this.inner.emitWrite(code, value));
+    const viaCoders = code.calls > calls;
+    if (viaCoders) code.callOut(`${outer}.flush()`);
+    code.flush();
+    if (code.inField) this.emitPut(code, value, start);
+    if (viaCoders) {
+      open(`io.pos=p;${outer}=new ${code.constant(OpenWindow)}(io,${this.fixed});`);
+      code.callOut(`${outer}.close()`);
+    } else {
+      if (code.contexts > contexts) {
+        open(`${checks}=io.checks.length;`);
+        // A check may peek, and so needs every byte.
+        for (const field of derivationsOf(code)?.fields.values() ?? [])
+          code.giveUpIf(`io.checks.length>${checks}&&${field.isOpenFrom(start)}`);
+        code.emit(`io.pos=${code.here};${code.constant(checkEnd)}(io,${checks});`);
+      }
+      if (code.seals > seals) {
+        open(`${outer}=io.sealed;io.sealed=-1;`);
+        code.giveUpIf(`io.sealed>=0&&io.sealed!==${code.position}`);
+        code.emit(`io.sealed=${outer};`);
+      }
+    }
+    code.seals = seals;
+    return written;
+  }
+
+  private emitPut(code: WriteProgram, value: string, start: string): void {
+    const kept = code.let(code.kept(this.kind));
+    const { self, key } = code.owner!;
+    const carries = emitCarried(code, this.shape, value);
+    const choose = `${code.constant(this.leftovers)}.choose(${self},${key},${value},${kept})`;
+    code.emit(`if(${kept}||${carries})${kept}=${choose};`);
+    if (this.fixed >= 0) code.pad(code.let(`Math.max(${start}+${this.fixed}-p,0)`), 0, kept);
+    else code.block(`if(${kept})`, () => code.pad(code.let(`${kept}.length`), 0, kept));
+  }
+}

@@ -1,0 +1,148 @@
+import type { WriteProgram } from '../../compile/write-program';
+import { toHex } from '../../io/bytes';
+import type { Cursor } from '../../io/cursor';
+import { type Input, startsWith } from '../../io/input';
+import { badArgument, checkChoice } from '../../io/options';
+import type { Coder } from '../core/coder';
+import type { Binder } from '../core/factory';
+import { type Signature, signatureBytes } from '../values/signature';
+import type { TextFormat } from '../values/text-format';
+import type { Draft } from '../writing/draft';
+
+/** What ends a value: a byte, Latin-1 text or bytes. On text, a number or text is in its encoding. */
+export type Mark = number | Signature;
+
+/** Options of a mark that ends a value. */
+export interface MarkOptions {
+  /** With `false`, the mark is left for the next field, which must then write it. */
+  consume?: boolean;
+  /** With `false`, the end of the window ends the value too. */
+  required?: boolean;
+}
+
+/** @internal A mark's bytes in each byte order, big-endian first. */
+export type Spellings = [Uint8Array, Uint8Array];
+
+/** @internal The formats of a coder, if it is one of text. */
+export function textFormats(coder: Coder): TextFormat[] | undefined {
+  return (coder as { formats?: TextFormat[] }).formats;
+}
+
+/** @internal `value` is the coder of what the mark ends, which may be text. */
+export function spellMark(mark: Mark, value?: Coder): Spellings {
+  const formats = value && textFormats(value);
+  if (formats && typeof mark !== 'object')
+    return formats.map((format) => format.spell('the mark', mark)) as Spellings;
+  const bytes = signatureBytes(typeof mark === 'number' ? [mark] : mark);
+  return bytes.length ? [bytes, bytes] : badArgument('a mark has at least one byte');
+}
+
+/** @internal The bytes that end a value, and what becomes of them. */
+export class EndMark {
+  readonly consume: boolean;
+  readonly required: boolean;
+  /** The hidden note that the window's end stood in for the mark. Its byte is 1 after an empty value. */
+  readonly kind: string;
+
+  constructor(
+    binder: Binder,
+    readonly spellings: Spellings,
+    { consume = true, required = true }: MarkOptions,
+  ) {
+    checkChoice('consume', consume, true, false);
+    checkChoice('required', required, true, false);
+    [this.consume, this.required] = [consume, required];
+    this.kind = binder.unique('unmarked');
+  }
+
+  bytesFor({ le }: Cursor): Uint8Array {
+    return this.spellings[+le];
+  }
+
+  nameFor(cursor: Cursor): string {
+    return `the end mark (${toHex(this.bytesFor(cursor), ' ')})`;
+  }
+
+  /** Passes the mark at the cursor, unless it is left for the next field. */
+  pass(input: Input): void {
+    const { length } = this.bytesFor(input);
+    if (this.consume) input.trace('(end mark)', { read: () => input.borrow(length) });
+  }
+
+  /** Called where the window's end has stood in for the mark. */
+  noteMissing(input: Input, isEmpty: boolean): void {
+    if (this.consume) input.keep(this.kind, Uint8Array.of(+isEmpty));
+  }
+
+  /** Whether a value that was read without its mark stays so. It does while nothing follows it. */
+  staysMissing(draft: Draft, isEmpty: boolean): boolean {
+    const kept = !this.required && draft.kept(this.kind);
+    if (!kept || (isEmpty && !kept[0])) return false;
+    const { frame, position } = draft;
+    const name = `${frame.key}:${this.kind}`;
+    if (frame.recall(name)) return false;
+    draft.checks.push({
+      holds: (end) => end === position,
+      fail() {
+        frame.note(name, true);
+        draft.outdated = 'the end mark';
+      },
+    });
+    return true;
+  }
+
+  /** Called once the mark has been put and judged. Takes it back if the next field is to write it. */
+  finish(draft: Draft): void {
+    if (this.consume) return;
+    const mark = this.bytesFor(draft);
+    draft.truncate(draft.pos - mark.length);
+    const { position } = draft;
+    const resume = draft.bookmark();
+    const reason = `${this.nameFor(draft)} is left to the next field, which does not start with it`;
+    draft.placed++;
+    draft.checks.push({
+      holds: (end) => {
+        if (end === position) return !this.required;
+        const at = position - draft.base;
+        draft.settle(at, at + mark.length);
+        return (
+          position + mark.length <= Math.min(end, draft.position) &&
+          startsWith(draft.bytes, at, mark)
+        );
+      },
+      fail: () => resume(() => draft.fail('BAD_VALUE', reason, position)),
+    });
+  }
+
+  /** The expression of one of its bytes, in the current byte order. */
+  emitByte({ le }: { le: string }, index: number): string {
+    const [big, little] = this.spellings.map((bytes) => bytes[index]);
+    return big === little ? `${big}` : `(${le}?${little}:${big})`;
+  }
+
+  emitPut(code: WriteProgram): void {
+    this.spellings[0].forEach((_, i) =>
+      code.emit(`b[${code.fixed(1)}]=${this.emitByte(code, i)};`),
+    );
+  }
+}
+
+/** @internal The index of the first mark that lies wholly between two others, or -1. */
+export function findMark(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  mark: Uint8Array,
+  unit: number,
+): number {
+  const [first] = mark;
+  const last = end - mark.length;
+  // A short search is quicker by hand. A view keeps the built-in one from running past the end.
+  const near = unit > 1 ? last : Math.min(last, start + 48);
+  let at = start;
+  for (; at <= near; at += unit) if (bytes[at] === first && startsWith(bytes, at, mark)) return at;
+  if (at > last) return -1;
+  const view = bytes.subarray(0, last + 1);
+  while ((at = view.indexOf(first, at)) >= 0 && !startsWith(bytes, at, mark)) at++;
+  return at;
+}

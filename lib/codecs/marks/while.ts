@@ -1,0 +1,57 @@
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram } from '../../compile/write-program';
+import type { UserFunction } from '../../io/cursor';
+import type { Input } from '../../io/input';
+import type { Codec, Type } from '../../io/types';
+import { endedLayer, type Ending } from '../containers/array';
+import { factoryOf, type Layer } from '../core/factory';
+import { Part } from '../core/traits';
+import { Callback } from '../operands/callback';
+import type { Draft } from '../writing/draft';
+
+/** Ends an array where a test fails before an element. */
+class WhileEnding extends Part implements Ending {
+  constructor(private readonly test: Callback) {
+    super();
+    this.include(test);
+  }
+
+  goesOn(input: Input): boolean {
+    return !!this.test.ask(input);
+  }
+
+  startWriting(draft: Draft): (goesOn: boolean) => void {
+    return (goesOn) => {
+      if (!!this.test.foresee(draft, goesOn) === goesOn) return;
+      const reason = goesOn
+        ? 'the test fails before this element, so a reader would end the array early'
+        : 'the test still holds after the last element, so a reader would look for another';
+      draft.complain('BAD_VALUE', reason);
+    };
+  }
+
+  emitBreak(code: ReadProgram): void {
+    code.emit(`if(!${this.test.emitAsk(code)})break;`);
+  }
+
+  /** The test is asked late, when the bytes that it is likely to peek at are there. */
+  emitAfterElement(code: WriteProgram, start: string): void {
+    code.giveUpIf(`!${this.test.emitForesee(code, 'true', undefined, start, true)}`);
+  }
+
+  emitEnd(code: WriteProgram): void {
+    code.giveUpIf(this.test.emitForesee(code, 'false'));
+  }
+}
+
+/** @internal */
+export function whileLayer(test: UserFunction): Layer {
+  return endedLayer((binder) => ({ ending: new WhileEnding(new Callback(binder, test)) }), {
+    test,
+  });
+}
+
+/** @internal */
+export function whileCodec<T>(element: Type<T>, test: UserFunction): Codec<T[]> {
+  return whileLayer(test).wrap(factoryOf(element), {}) as Codec<T[]>;
+}
