@@ -61,6 +61,8 @@ function readQuickly(fast: Generated, bytes: Uint8Array): unknown {
   else SCRATCH.set(bytes);
   input.pos = input.origin = input.shared.emptyElements = input.shared.rereadBytes = 0;
   input.lim = input.end = length;
+  // A failure in a nested model may have left its byte order behind.
+  input.le = true;
   let value: unknown = FAILED;
   try {
     value = fast(input, undefined, 0, false);

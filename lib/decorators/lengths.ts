@@ -82,7 +82,9 @@ export function Until<Self, Key>(
 
 /**
  * An array that goes on while a test holds before each element.
- * @example `@While((_, context) => context.peek(codec.u8) !== 0xee) @U16 items: number[] = [];`
+ * @example
+ * `@While((_, context) => context.peek(codec.u8) !== 0xee) @U16 items: number[] = [];`
+ * `@U8 end = 0xee;`
  */
 export function While<Self>(test: Compute<Self, unknown>, ...none: []): FieldDecorator<Self> {
   return annotate('While', { repeat: test && whileLayer(test) }, noOptions(none));

@@ -106,6 +106,7 @@ export class LiveContext implements Context {
   protected held: [unknown] | undefined = undefined;
   /** The frame's key, which may have moved on when a copy is asked. */
   protected key: Key;
+  protected complete: number;
 
   constructor(
     readonly cursor: ContextSource,
@@ -113,6 +114,7 @@ export class LiveContext implements Context {
     public at: number,
   ) {
     this.key = frame.key;
+    this.complete = frame.complete;
   }
 
   get parent(): unknown {
@@ -188,7 +190,7 @@ export class LiveContext implements Context {
     for (let { key } = this; frame?.owner.self; frame = frame.owner.parent) {
       const self: Fields = frame.owner.reveal()!;
       if (test ? test(self, distance++) : !frame.owner.parent?.owner.self)
-        return frame.ownerAt(key);
+        return frame.ownerAt(key, this.complete);
       key = frame.owner.via;
     }
     return undefined;

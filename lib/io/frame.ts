@@ -29,6 +29,8 @@ export class Frame {
   sharedWindow: object | undefined = undefined;
   /** The elements of an array; while writing, as they will read back. */
   items: readonly unknown[] | undefined = undefined;
+  /** While a lazy target is written, the {@link level} down to which a reader has whole arrays. */
+  complete = -1;
   readonly parent: this | undefined;
 
   constructor(
@@ -42,13 +44,18 @@ export class Frame {
     this.depth = parent ? parent.depth + (self ? 1 : 0) : 0;
   }
 
+  /** Grows on the way down: by one into a model's array, and by two into the next model. */
+  get level(): number {
+    return 2 * this.depth + (this.self ? 0 : 1);
+  }
+
   /** The instance, for a user's function to look at. */
   reveal(): Fields | undefined {
     return this.self;
   }
 
   /** The nearest instance as a callback sees it, while this frame is at `key`. */
-  ownerAt(_key: Key): Fields | undefined {
+  ownerAt(_key: Key, _complete?: number): Fields | undefined {
     return this.owner.self;
   }
 

@@ -46,11 +46,11 @@ describe("an element's callbacks see the earlier elements", () => {
     roundTrip(Table, hex, { rows });
   });
 
-  test('also from a target that is written later', () => {
+  test('but a lazy target sees them all', () => {
     class Table {
-      @Length(2) @Pointer(codec.u8, Row) rows: Row[] = [];
+      @Length(2) @Field(codec.pointer(codec.u8, Row, { lazy: true })) rows: Row[] = [];
     }
-    roundTrip(Table, '02 03 01 0203', { rows });
+    roundTrip(Table, '02 05 010203 040506', { rows: [{ cells: [1, 2, 3] }, { cells: [4, 5, 6] }] });
   });
 
   test('a lazy array that fails, fails each time', () => {

@@ -1,3 +1,4 @@
+import { peeked } from './marks';
 import {
   call,
   evaluate,
@@ -115,6 +116,14 @@ export function smallFunction(plan: Plan, owner?: Owner): [string, (self) => num
     ]);
     return [`(s, c) => ${part} & 3`, () => (random.chance(0.8) ? 0 : random.int(0, 3))];
   }
+  if (!plan.allows('pointer') && !plan.allows('at') && plan.uses('earlier', 0.3)) {
+    const part = random.pick([
+      'c.previous?.head',
+      'c.parent?.list?.length',
+      'c.parent?.list?.at(-1)?.head',
+    ]);
+    return [`(s, c) => ${part} & 3`, () => (random.chance(0.8) ? 0 : random.int(0, 3))];
+  }
   if (owner && plan.uses('capture', 0.5)) return captured(plan, owner);
   const fields = owner?.fields.filter(({ small }) => small) ?? [];
   if (!fields.length) return ['() => 2', () => 2];
@@ -130,6 +139,7 @@ export function condition(plan: Plan, owner: Owner): [string, ((self) => boolean
     const least = random.int(0, 2);
     return [random.pick([`(s, c) => c.remaining > ${least}`, `(s, c) => c['remai' + 'ning'] > 0`])];
   }
+  if (plan.uses('peek', 0.5)) return [`(s, c) => ${peeked(plan)} & 1`];
   if (owner.counter && random.chance(0.3)) {
     const { counter } = owner;
     return [`'${counter}'`, evaluate(`(s) => s.${counter}`)];

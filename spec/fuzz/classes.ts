@@ -1,6 +1,7 @@
 import { condition, namedField, randomCount, smallFunction } from './amounts';
 import { clamp, decoratorsOf, listOf, randomKind, switched, UNREPEATABLE, unsure } from './kinds';
 import { bitField, integer } from './leaves';
+import { delimiter } from './marks';
 import { dump } from './values';
 import { call, type FieldPlan, type Kind, options, type Owner, type Plan } from './plan';
 
@@ -166,7 +167,9 @@ function layout(plan: Plan, owner: Owner, inner: string[]): string[] {
     plan.uses('align', 0.2) && call('Align', random.pick([2, 3, 4, 8]), align()),
     whole && plan.uses('at', 0.15) && placement(plan, owner),
     !/Bits|\.bits/.test(`${inner}`) && plan.uses('endian', 0.2) && `Endian(${order()})`,
-    windowed && randomCount(plan, owner, true).decorator('Size', clamp(plan)),
+    windowed
+      ? randomCount(plan, owner, true).decorator('Size', clamp(plan))
+      : whole && plan.uses('delimited', 0.2) && call('Delimited', ...delimiter(plan)),
     whole && plan.uses('assert', 0.1) && "Assert((value, s) => value !== 'Z')",
     processed && `Process(${processor(plan)})`,
   ].filter((decorator) => decorator !== false);
@@ -234,6 +237,16 @@ export function randomClass(plan: Plan): Kind {
   // It is always first, so that any callback further in may look at it.
   if (plan.uses('context', 0.5) || plan.uses('function', 0.3))
     fields.push({ ...smallNumber(plan, 'U8'), name: 'head' });
+  // Callbacks further in know it by this name, and see its earlier elements.
+  if (plan.budget-- > 0 && plan.uses('earlier', 0.4)) {
+    const item = unsure(owner, () => randomClass(plan));
+    const list = listOf(plan, item, () => random.int(0, 3));
+    fields.push({
+      ...list,
+      name: 'list',
+      decorators: ['LengthPrefixed(8)', `Field(${item.code})`],
+    });
+  }
   do addField(plan, owner);
   while (plan.budget-- > 0 && random.chance(0.75));
   plan.owner = owner.outer;

@@ -1,6 +1,7 @@
 import { countOrRest, namedField, randomCount, smallFunction } from './amounts';
 import { randomClass } from './classes';
 import { integer, leaf, sameList } from './leaves';
+import { delimited, terminated, whileTest } from './marks';
 import { call, type Kind, options, type Owner, perInstance, type Plan } from './plan';
 
 /** Plans a value that may turn out not to be written. */
@@ -18,7 +19,7 @@ export function decoratorsOf({ code, twin }: Kind, clash = /^$/): string[] {
 }
 
 /** A length counts the bytes of these, and cannot repeat the others once more. */
-export const UNREPEATABLE = /^(Length|Rest|Size|Str|Bytes|Until)/;
+export const UNREPEATABLE = /^(Length|Rest|Size|Str|Bytes|Until|While|Terminated)/;
 
 export function listOf(plan: Plan, item: Kind, length: (self) => number) {
   return {
@@ -41,6 +42,21 @@ function array(plan: Plan, owner?: Owner): Kind {
     code: call('codec.array', item.code, options(count.entries)),
     twin: [count.decorator('Length'), ...decoratorsOf(item, UNREPEATABLE)],
     ...listOf(plan, item, count.wanted),
+  };
+}
+
+/** An array that a mark or a test ends. */
+function ended(plan: Plan, owner: Owner | undefined, ending: typeof terminated): Kind {
+  const { random } = plan;
+  const item = unsure(owner, () => randomKind(plan, owner));
+  const [code, decorator] = ending(plan, item);
+  return {
+    code,
+    twin: [
+      decorator,
+      ...decoratorsOf(item, /^(Length|Rest|Size|Str|Bytes|Until|While|Terminated|Field|BitSet)/),
+    ],
+    ...listOf(plan, item, () => (random.chance(0.6) ? 2 : random.int(0, 3))),
   };
 }
 
@@ -188,6 +204,9 @@ export function randomKind(plan: Plan, owner?: Owner): Kind {
       inheritance: () => randomClass(plan),
       array: () => array(plan, owner),
       rest: () => array(plan, owner),
+      terminated: () => ended(plan, owner, terminated),
+      while: () => ended(plan, owner, whileTest),
+      delimited: () => delimited(plan, randomKind(plan, owner)),
       map: () => map(plan, owner),
       optional: () => optional(plan, owner),
       sentinel: () => sentinel(plan),

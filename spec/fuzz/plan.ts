@@ -9,7 +9,7 @@ export const FEATURES = `
   bits bitsLayout cLayout class inheritance recursion array until rest map optional sentinel
   switch tagged window clamp process pointer lazy at tell origin checksum if skip reserved align
   endian mark magic enum assert validate convert named dotted scale function context remaining
-  capture outer`
+  capture outer delimited terminated while peek earlier`
   .trim()
   .split(/\s+/);
 
@@ -84,6 +84,10 @@ export class Plan {
     for (const basic of ['class', 'array', 'named', 'window', 'function'])
       if (random.chance(0.5)) this.allowed.add(basic);
     this.budget = random.pick([2, 3, 5, 8, 14, 30]);
+  }
+
+  allows(feature: string): boolean {
+    return this.allowed.has(feature);
   }
 
   /** Decides whether to use a feature here. */

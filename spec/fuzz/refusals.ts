@@ -9,7 +9,7 @@ import type { Random } from './random';
 const DOUBTS: [model: RegExp, error: RegExp][] = [
   // What a callback will answer.
   [
-    /c\.(index|position|args|parent|root|ancestor|remaining)|c\[/,
+    /c\.(index|position|args|parent|root|ancestor|remaining|peek|previous)|c\[/,
     /^(BAD_VALUE|BAD_LENGTH|UNKNOWN_TAG|CALLBACK .*reading 'v')/,
   ],
   [/\(s\) => s\.n\d|If\('n\d| = 1;/, /^(BAD_VALUE|BAD_LENGTH|UNKNOWN_TAG)/],
@@ -26,6 +26,7 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
     /does not fit its prefix|^OUT_OF_RANGE \S*\bn\d+ |^CONFLICT/,
   ],
   [/Switch\('/, /^BAD_VALUE .* needs \d+ or/],
+  [/[Bb]its\(\(s, c\)/, /^OUT_OF_RANGE/],
   // Whether a number has too many digits.
   [/[Dd]igits\(/, /^OUT_OF_RANGE/],
   // Whether a stale key leads to a case that takes the value for one of its own.
@@ -37,6 +38,8 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
     /Rest|rest: true|Process|clamp|At\(-|codec\.(array|bytes)\(/,
     /would follow a value|could not tell|no progress/,
   ],
+  // Whether the bytes hold their own end mark, or suit its options.
+  [/[Dd]elimited\(|[Tt]erminated\(/, /end mark|but the most is|would follow a value|no progress/],
   [/sentinel|nullable: true/, /would read back as null/],
   [/At\(|[Pp]ointer\(/, /^(CONFLICT|BAD_OFFSET|OUT_OF_RANGE)/],
   // Whether two checksums cover each other.

@@ -75,9 +75,8 @@ export class DelimitedCoder extends Enclosure {
   }
 
   /** How far ahead the mark is. If something stands in for it, the complement of how far that is. */
-  search(input: Input, max: number): number {
+  search(input: Input, max: number, bytes = this.mark.bytesFor(input)): number {
     const { mark, unit } = this;
-    const bytes = mark.bytesFor(input);
     for (let from = 0; ;) {
       const { pos, limits } = input;
       const atHand = Math.max(Math.min(input.lim - pos, max), 0);
@@ -151,8 +150,7 @@ export class DelimitedCoder extends Enclosure {
   }
 
   private emitFind(code: Program, start: string, end: string): string {
-    const [big, little] = this.mark.spellings.map((bytes) => code.constant(bytes));
-    const bytes = big === little ? big : `${code.le}?${little}:${big}`;
+    const bytes = this.mark.emitBytes(code);
     return `${code.constant(findMark)}(b,${start},${end},${bytes},${this.unit})`;
   }
 
@@ -168,7 +166,9 @@ export class DelimitedCoder extends Enclosure {
     code.emit(`if(${size}>=0)io.shared.searchedBytes+=${size};`);
     if (this.max && this.endsAtMax) code.emit(`else if(p+${max}<=lim)${size}=${max},${tail}=0;`);
     code.block('else', () => {
-      code.emit(code.synced(`io.le=${code.le};${size}=${code.constant(this)}.search(io,${max})`));
+      code.emit(
+        code.synced(`${size}=${code.constant(this)}.search(io,${max},${mark.emitBytes(code)})`),
+      );
       code.block(`if(${size}<0)`, () => {
         code.emit(`${size}=~${size};${tail}=0;`);
         if (!mark.required) code.hideIf(`${size}<${max}`, mark.kind, [`+!${size}`]);

@@ -1,3 +1,4 @@
+import type { Program } from '../../compile/program';
 import type { WriteProgram } from '../../compile/write-program';
 import { toHex } from '../../io/bytes';
 import type { Cursor } from '../../io/cursor';
@@ -71,7 +72,7 @@ export class EndMark {
 
   /** Called where the window's end has stood in for the mark. */
   noteMissing(input: Input, isEmpty: boolean): void {
-    if (this.consume) input.keep(this.kind, Uint8Array.of(+isEmpty));
+    input.keep(this.kind, Uint8Array.of(+isEmpty));
   }
 
   /** Whether a value that was read without its mark stays so. It does while nothing follows it. */
@@ -112,6 +113,12 @@ export class EndMark {
       },
       fail: () => resume(() => draft.fail('BAD_VALUE', reason, position)),
     });
+  }
+
+  /** The twin of `bytesFor`. */
+  emitBytes(code: Program): string {
+    const [big, little] = this.spellings.map((bytes) => code.constant(bytes));
+    return big === little ? big : `${code.le}?${little}:${big}`;
   }
 
   /** The expression of one of its bytes, in the current byte order. */

@@ -35,8 +35,8 @@ class MarkEnding extends Part implements Ending {
   }
 
   /** Byte by byte, so that a stream waits for no more than it must. */
-  isAtMark(input: Input): boolean {
-    return this.mark.bytesFor(input).every((byte, i) => {
+  isAtMark(input: Input, bytes = this.mark.bytesFor(input)): boolean {
+    return bytes.every((byte, i) => {
       if (!input.has(i + 1)) return false;
       input.more(i + 1);
       return input.bytes[input.pos + i] === byte;
@@ -77,7 +77,9 @@ class MarkEnding extends Part implements Ending {
     const matches = Array.from({ length }, (_, i) => `b[p+${i}]===${mark.emitByte(code, i)}`);
     const found = code.let(`p+${length}<=lim&&${matches.join('&&')}`);
     code.block(`if(p+${length}>lim)`, () => {
-      code.emit(code.synced(`io.le=${code.le};${found}=${code.constant(this)}.isAtMark(io)`));
+      code.emit(
+        code.synced(`${found}=${code.constant(this)}.isAtMark(io,${mark.emitBytes(code)})`),
+      );
       code.block(`if(!${found}&&!io.has(1))`, () => {
         if (mark.required) code.giveUpIf('true');
         else code.callOut(`${code.constant(this)}.goesOn(io)`);

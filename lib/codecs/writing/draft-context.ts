@@ -134,6 +134,7 @@ export class DraftContext extends LiveContext {
     copy.depth = this.depth;
     copy.arrays = this.arrays.slice();
     copy.key = this.key;
+    copy.complete = this.complete;
     copy.le = this.le;
     copy.innerItems = this.innerItems;
     copy.stage = CHECKING;

@@ -42,6 +42,7 @@ export class DraftFrame extends Frame {
     this.given = self;
     this.moved = self ? undefined : parent?.moved;
     this.watched = !!parent?.watched;
+    if (parent) this.complete = parent.complete;
     this.ticket = parent ? parent.tickets++ : 0;
     this.notes = notes ?? (parent?.notes?.get(this.name()) as Notes | undefined);
   }
@@ -51,10 +52,11 @@ export class DraftFrame extends Frame {
     return this.self;
   }
 
-  override ownerAt(key: Key): Fields | undefined {
+  override ownerAt(key: Key, complete = this.complete): Fields | undefined {
     const { owner, parent } = this;
     if (this === owner) return this.self;
-    if (parent !== owner) return parent!.ownerAt(this.via);
+    if (parent !== owner) return parent!.ownerAt(this.via, complete);
+    if (this.level <= complete) return owner.self;
     return this.earlier?.holder(owner.self!, key as number, owner.edits) ?? owner.self;
   }
 

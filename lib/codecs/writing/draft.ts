@@ -202,19 +202,25 @@ export class Draft extends Output {
     };
   }
 
-  /** Returns a function that runs an action later, as if in the current field. */
-  bookmark(bitRuns = this.frame.owner.bitRuns): <T>(action: () => T) => T {
+  /**
+   * Returns a function that runs an action later, as if in the current field. A target has its own
+   * `targetRuns`. Unless it is read at once, it sees the whole of the arrays around it.
+   */
+  bookmark(targetRuns?: number, isLazy = targetRuns !== undefined): <T>(action: () => T) => T {
     const { frame, le, origin, home, anchor, args } = this;
     const { key, owner } = frame;
+    const bitRuns = targetRuns ?? owner.bitRuns;
+    const complete = isLazy ? frame.level : frame.complete;
     // Whatever the action takes a ticket for gets a range of its own.
     const tickets = 1000 * ++frame.tickets;
     return (action) => {
       const { frame: outer, le: outerLe, origin: outerOrigin, home: outerHome } = this;
       const { anchor: outerAnchor, args: outerArgs } = this;
-      const { key: outerKey, tickets: outerTickets } = frame;
+      const { key: outerKey, tickets: outerTickets, complete: outerComplete } = frame;
       const outerRuns = owner.bitRuns;
       this.resume(frame, le, origin, home, anchor);
       this.args = args;
+      frame.complete = complete;
       [frame.key, frame.tickets, owner.bitRuns] = [key, tickets, bitRuns];
       try {
         return action();
@@ -222,6 +228,7 @@ export class Draft extends Output {
         [frame.key, frame.tickets, owner.bitRuns] = [outerKey, outerTickets, outerRuns];
         this.resume(outer, outerLe, outerOrigin, outerHome, outerAnchor);
         this.args = outerArgs;
+        frame.complete = outerComplete;
       }
     };
   }
