@@ -57,7 +57,7 @@ export type { TaggedOptions } from './codecs/containers/tagged';
 export type { Cases } from './codecs/containers/union';
 export type { DelimitedOptions } from './codecs/marks/delimited';
 export type { Mark, MarkOptions } from './codecs/marks/end-mark';
-export type { ClampOptions } from './codecs/layout/window';
+export type { ClampOptions, SizeOptions } from './codecs/layout/window';
 
 // Reading and writing by hand
 export { BinaryReader } from './by-hand/binary-reader';

@@ -1,6 +1,7 @@
 import { type CustomCodec, CustomCoder } from '../by-hand/custom';
 import { arrayCodec } from '../codecs/containers/array';
 import { mapCodec } from '../codecs/containers/map';
+import { oneOfCodec } from '../codecs/containers/one-of';
 import { nullableCodec, OptionalCoder } from '../codecs/containers/optional';
 import { switchCodec } from '../codecs/containers/switch';
 import { taggedCodec, type TaggedOptions } from '../codecs/containers/tagged';
@@ -9,7 +10,7 @@ import { CoderFactory } from '../codecs/core/factory';
 import type { TypedArrayClass } from '../codecs/core/shape';
 import { endianCodec } from '../codecs/layout/endian';
 import { processCodec, type Processor } from '../codecs/layout/process';
-import { type ClampOptions, sizedCodec } from '../codecs/layout/window';
+import { type SizeOptions, sizedCodec } from '../codecs/layout/window';
 import { delimitedCodec, type DelimitedOptions } from '../codecs/marks/delimited';
 import type { Mark, MarkOptions } from '../codecs/marks/end-mark';
 import { terminatedCodec } from '../codecs/marks/terminated';
@@ -230,6 +231,14 @@ export const compoundCodecs = {
   },
 
   /**
+   * The first of several types that reads: the twin of `@OneOf`.
+   * @example decode(codec.oneOf(Point, codec.u8), fromHex('07')); // => 7
+   */
+  oneOf<const Types extends Type[]>(...types: Types): Codec<ValueOf<Types[number]>> {
+    return oneOfCodec(types);
+  },
+
+  /**
    * One of several types, chosen by an earlier field or a function: the twin of `@Switch`.
    * @example
    * `@U8 width = 1;`
@@ -277,7 +286,7 @@ export const compoundCodecs = {
    * A value in a window whose size in bytes is a length or a prefix: the twin of `@Size`.
    * @example decode(codec.sized(codec.u8, { prefix: 8 }), fromHex('02 07ff')); // => 7
    */
-  sized<T, Self = never>(type: Type<T>, options: CountOptions<Self> & ClampOptions): Codec<T> {
+  sized<T, Self = never>(type: Type<T>, options: CountOptions<Self> & SizeOptions): Codec<T> {
     return sizedCodec(type, options);
   },
 

@@ -4,6 +4,7 @@ import { force } from '../codecs/core/lazy';
 import { PACKED } from '../codecs/core/traits';
 import type { Draft } from '../codecs/writing/draft';
 import { CHECKING, DraftContext, EARLY } from '../codecs/writing/draft-context';
+import { readBack } from '../codecs/writing/read-back';
 import { GIVE_UP } from '../compile/program';
 import { type LiveContext, PEEKED } from '../io/context';
 import { BinaryError, DecodeError } from '../io/errors';
@@ -119,12 +120,7 @@ function readWritten(context: DraftContext, peeked: Peeked, end: number): unknow
   draft.settle(at, atHand ? at + size : length);
   const plain = atHand ? readPlain(peeked, draft.bytes, at, context.le) : undefined;
   if (plain !== undefined) return plain;
-  const ahead = over(draft.bytes.subarray(0, length), draft);
-  const window = { start: draft.windowStart, end: draft.base + length, reach: 0 };
-  const { base, origin, lsb, limits, anchor } = draft;
-  Object.assign(ahead, { base, origin, lsb, limits, anchor, window, home: window });
-  ahead.end = window.end;
-  ahead.shared.size = length;
+  const ahead = readBack(draft, end);
   try {
     return readAhead(ahead, peeked.coder, context);
   } catch (cause) {

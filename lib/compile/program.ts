@@ -3,6 +3,9 @@ import { DecodeError } from '../io/errors';
 /** @internal Thrown by generated code for a value that it leaves to the coders. */
 export const GIVE_UP = /* @__PURE__ */ new DecodeError('LIMIT', 'generated code gave up');
 
+/** @internal Thrown by generated code for bytes that are surely not of their type. The coders say why. */
+export const REFUSED = /* @__PURE__ */ new DecodeError('BAD_VALUE', 'generated code refused');
+
 /** @internal A model or a collection whose code is being emitted inline. */
 export interface Level {
   /** The variable of its frame, which is made only when a coder is called. */
@@ -118,6 +121,11 @@ export abstract class Program<Part extends object = object> {
 
   giveUpIf(condition: string): void {
     this.emit(`if(${condition})${this.giveUp};`);
+  }
+
+  /** As `giveUpIf`, where the coder is sure to fail, so that another alternative can be tried. */
+  refuseIf(condition: string): void {
+    this.giveUpIf(condition);
   }
 
   /** The code of a statement that uses the real cursor. */

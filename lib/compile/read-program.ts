@@ -1,4 +1,4 @@
-import { Program } from './program';
+import { REFUSED, Program } from './program';
 import { keepCopy, keeperOf } from './scraps';
 
 /** @internal Something that can emit its own reading, and returns the variable of its value. */
@@ -8,8 +8,25 @@ export interface EmitsRead {
 
 /** @internal The source of a function that reads. */
 export class ReadProgram extends Program<EmitsRead> {
+  private refusal = '';
+
   constructor(frameless: boolean) {
     super('io.lim', frameless);
+  }
+
+  /** Emits `body` so that bytes of the wrong type lead out of the block with a label. */
+  refusingTo<T>(label: string, body: () => T): T {
+    const { refusal } = this;
+    this.refusal = label;
+    const result = body();
+    this.refusal = refusal;
+    return result;
+  }
+
+  override refuseIf(condition: string): void {
+    const { refusal } = this;
+    const leave = refusal ? `break ${refusal}` : `throw io.pos=p,${this.constant(REFUSED)}`;
+    this.emit(`if(${condition})${leave};`);
   }
 
   /** Leaves a part to its coder. */

@@ -1,6 +1,6 @@
 import { countLayer, untilLayer } from '../codecs/containers/array';
 import { processLayer, type Processor } from '../codecs/layout/process';
-import { type ClampOptions, sizeLayer } from '../codecs/layout/window';
+import { type SizeOptions, sizeLayer } from '../codecs/layout/window';
 import {
   DELIMITED_OPTIONS,
   delimitedLayer,
@@ -107,12 +107,12 @@ export function Terminated(mark: Mark, options?: MarkOptions): FieldDecorator {
  */
 export function Size<Self>(
   amount: Amount<Self, NoInfer<FieldPath<Self>>>,
-  options?: ScaleOptions<Self> & ClampOptions,
+  options?: ScaleOptions<Self> & SizeOptions,
 ): FieldDecorator<Self> {
   return annotate(
     'Size',
     { size: amount === undefined ? amount : sizeLayer({ ...options, length: amount }) },
-    [options, 'unit includes clamp'],
+    [options, 'unit includes clamp bits'],
   );
 }
 
@@ -122,12 +122,12 @@ export function Size<Self>(
  */
 export function SizePrefixed<Self>(
   prefix: Prefix,
-  options?: PrefixOptions<Self> & ClampOptions,
+  options?: PrefixOptions<Self> & SizeOptions,
 ): FieldDecorator<Self> {
   return annotate(
     'SizePrefixed',
     { size: prefix === undefined ? prefix : sizeLayer({ ...options, prefix }) },
-    [options, 'unit includes endian clamp'],
+    [options, 'unit includes endian clamp bits'],
   );
 }
 

@@ -1,4 +1,5 @@
 import { magicLayer } from '../codecs/checks/magic';
+import { oneOfCodec } from '../codecs/containers/one-of';
 import { switchCodec } from '../codecs/containers/switch';
 import { taggedCodec, type TaggedOptions } from '../codecs/containers/tagged';
 import type { Cases } from '../codecs/containers/union';
@@ -151,4 +152,14 @@ export function Tagged<Property = never, const C extends Cases = Cases>(
   options?: TaggedOptions<NoInfer<keyof C>>,
 ): ValueDecorator<NoInfer<Either<Property, ValueOf<C[keyof C]>>>> {
   return annotate('Tagged', { value: taggedCodec(tag, cases, options) });
+}
+
+/**
+ * The first of several types that reads. If none does, the error says why for each.
+ * @example `@OneOf(Point, codec.u8) body: Point | number = 0;`
+ */
+export function OneOf<Property = never, const Types extends Type[] = Type[]>(
+  ...types: Types
+): ValueDecorator<NoInfer<Either<Property, ValueOf<Types[number]>>>> {
+  return annotate('OneOf', { value: oneOfCodec(types) });
 }

@@ -19,6 +19,8 @@ export interface ByteWindow {
   end: number;
   /** The furthest byte that a pointer has led to. */
   reach: number;
+  /** The end of a window that is counted in bits. While writing, where nothing more may follow. */
+  endBit?: number;
 }
 
 /** @internal What all the cursors of one value share, however late a lazy pointer is read. */
@@ -29,6 +31,7 @@ export class SharedState {
   pointerBytes = 0;
   decompressedBytes = 0;
   rereadBytes = 0;
+  failedAttempts = 0;
   /** How far all searches for a mark have looked. */
   searchedBytes = 0;
   /** The size of the input, from which the default bound on pointers follows. */

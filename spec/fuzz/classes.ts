@@ -1,5 +1,13 @@
 import { condition, namedField, randomCount, smallFunction } from './amounts';
-import { clamp, decoratorsOf, listOf, randomKind, switched, UNREPEATABLE, unsure } from './kinds';
+import {
+  sizeOption,
+  decoratorsOf,
+  listOf,
+  randomKind,
+  switched,
+  UNREPEATABLE,
+  unsure,
+} from './kinds';
 import { bitField, integer } from './leaves';
 import { delimiter } from './marks';
 import { dump } from './values';
@@ -168,7 +176,7 @@ function layout(plan: Plan, owner: Owner, inner: string[]): string[] {
     whole && plan.uses('at', 0.15) && placement(plan, owner),
     !/Bits|\.bits/.test(`${inner}`) && plan.uses('endian', 0.2) && `Endian(${order()})`,
     windowed
-      ? randomCount(plan, owner, true).decorator('Size', clamp(plan))
+      ? randomCount(plan, owner, true).decorator('Size', sizeOption(plan))
       : whole && plan.uses('delimited', 0.2) && call('Delimited', ...delimiter(plan)),
     whole && plan.uses('assert', 0.1) && "Assert((value, s) => value !== 'Z')",
     processed && `Process(${processor(plan)})`,
@@ -198,7 +206,7 @@ function addField(plan: Plan, owner: Owner): void {
   });
 }
 
-function classDecorators(plan: Plan, fields: FieldPlan[]): string[] {
+function classDecorators(plan: Plan, fields: FieldPlan[], magic?: string): string[] {
   const { random } = plan;
   const given = options(
     plan.uses('endian', 0.3) && `endian: '${random.pick(['big', 'little'])}'`,
@@ -209,11 +217,11 @@ function classDecorators(plan: Plan, fields: FieldPlan[]): string[] {
   );
   return [
     ...(given ? [`Struct(${given})`] : []),
-    ...(plan.uses('magic', 0.2) ? ["Magic('M')"] : []),
+    ...(magic || plan.uses('magic', 0.2) ? [`Magic('${magic ?? 'M'}')`] : []),
   ];
 }
 
-export function randomClass(plan: Plan): Kind {
+export function randomClass(plan: Plan, magic?: string): Kind {
   const { random } = plan;
   const owner: Owner = { name: plan.name('Model'), fields: [], outer: plan.owner };
   const { name, fields } = owner;
@@ -278,7 +286,7 @@ export function randomClass(plan: Plan): Kind {
       decorators: [],
       methods: [],
     });
-  const decorators = classDecorators(plan, fields);
+  const decorators = classDecorators(plan, fields, magic);
   plan.declare({
     name,
     base,

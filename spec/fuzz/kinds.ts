@@ -127,6 +127,24 @@ function tagged(plan: Plan, owner?: Owner): Kind {
   };
 }
 
+function oneOf(plan: Plan, owner?: Owner): Kind {
+  const { random } = plan;
+  // Most classes get a magic, or the first would claim nearly everything.
+  const kinds = random.list(random.int(1, 3), () =>
+    random.chance(0.75)
+      ? randomClass(plan, random.chance(0.8) ? random.pick(['A', 'B', 'C', 'AB', 'D']) : undefined)
+      : unsure(owner, () => randomKind(plan, owner)),
+  );
+  plan.mixesCases = true;
+  const types = kinds.map(({ code }) => code);
+  return {
+    code: call('codec.oneOf', ...types),
+    twin: [call('OneOf', ...types)],
+    make: (self) => random.pick(kinds).make(self),
+    same: (written, read) => kinds.some((kind) => kind.same(written, read)),
+  };
+}
+
 /** `@Switch` has no twin among the codecs. */
 export function switched(plan: Plan, owner: Owner): Kind {
   const { random } = plan;
@@ -154,7 +172,8 @@ export function switched(plan: Plan, owner: Owner): Kind {
   };
 }
 
-export function clamp(plan: Plan): string | false {
+export function sizeOption(plan: Plan): string | false {
+  if (plan.uses('bitWindow', 0.5)) return 'bits: true';
   if (!plan.uses('clamp', 0.4)) return false;
   plan.inexact.add('clamp');
   return 'clamp: true';
@@ -164,7 +183,7 @@ function sized(plan: Plan, owner?: Owner): Kind {
   // The size comes second, so that no callback inside can depend on it.
   const { code, make, same } = randomKind(plan, owner);
   const { entries } = randomCount(plan, owner, true);
-  return { code: call('codec.sized', code, options(entries, clamp(plan))), make, same };
+  return { code: call('codec.sized', code, options(entries, sizeOption(plan))), make, same };
 }
 
 function pointer(plan: Plan, owner?: Owner): Kind {
@@ -207,6 +226,7 @@ export function randomKind(plan: Plan, owner?: Owner): Kind {
       terminated: () => ended(plan, owner, terminated),
       while: () => ended(plan, owner, whileTest),
       delimited: () => delimited(plan, randomKind(plan, owner)),
+      oneOf: () => oneOf(plan, owner),
       map: () => map(plan, owner),
       optional: () => optional(plan, owner),
       sentinel: () => sentinel(plan),

@@ -40,6 +40,8 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   ],
   // Whether the bytes hold their own end mark, or suit its options.
   [/[Dd]elimited\(|[Tt]erminated\(/, /end mark|but the most is|would follow a value|no progress/],
+  // Whether an earlier alternative reads the bytes too.
+  [/[Oo]neOf\(/, /would read back as .* which comes before/],
   [/sentinel|nullable: true/, /would read back as null/],
   [/At\(|[Pp]ointer\(/, /^(CONFLICT|BAD_OFFSET|OUT_OF_RANGE)/],
   // Whether two checksums cover each other.

@@ -38,7 +38,7 @@ export class AssertCoder extends Filter {
   override emitRead(code: ReadProgram): string {
     const start = code.let(code.position);
     const value = emitForced(code, this.inner);
-    code.giveUpIf(`!${this.test.emitAsk(code, value, start)}`);
+    code.refuseIf(`!${this.test.emitAsk(code, value, start)}`);
     return value;
   }
 

@@ -149,7 +149,7 @@ class Checksum implements Finisher {
 
   emitVerify(code: Program, stored: string): void {
     const sum = code.let(this.emitSum(code));
-    code.giveUpIf(`${sum}!==${stored}&&!${code.constant(sameValue)}(${sum},${stored})`);
+    code.refuseIf(`${sum}!==${stored}&&!${code.constant(sameValue)}(${sum},${stored})`);
   }
 
   /** Gives up if any of the bytes are still to be filled in. */

@@ -56,7 +56,7 @@ export class EnumCoder extends Filter {
   private emitCheck(code: ReadProgram | WriteProgram, value: string): void {
     const { members } = this;
     const first = [...members].slice(0, 16).map((each) => `${value}!==${code.constant(each)}&&`);
-    code.giveUpIf(`${first.join('')}!${code.constant(members)}.has(${value})`);
+    code.refuseIf(`${first.join('')}!${code.constant(members)}.has(${value})`);
   }
 
   private check(cursor: Cursor, value: unknown, start: number): unknown {

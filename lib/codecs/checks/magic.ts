@@ -47,7 +47,7 @@ export class SignatureCoder extends Coder {
   override emitRead(code: ReadProgram): string {
     const { bytes, text } = this;
     const at = code.fixed(bytes.length);
-    bytes.forEach((byte, i) => code.giveUpIf(`b[${at}+${i}]!==${byte}`));
+    bytes.forEach((byte, i) => code.refuseIf(`b[${at}+${i}]!==${byte}`));
     return code.constant(text ?? bytes) + (text === undefined ? '.slice()' : '');
   }
 
@@ -90,7 +90,7 @@ export class MagicCoder extends Filter {
 
   override emitRead(code: ReadProgram): string {
     const found = emitForced(code, this.inner);
-    code.giveUpIf(emitDiffers(code, found, this.value));
+    code.refuseIf(emitDiffers(code, found, this.value));
     return found;
   }
 

@@ -84,7 +84,7 @@ export class ArrayCoder extends Wrapper {
   private readElements(input: Input, items: unknown[], length: number | undefined): void {
     const { inner, until, ending, open } = this;
     const { frame } = input;
-    for (let i = 0; open ? input.spareBits >= this.bitWidth || input.has(1) : i !== length; i++) {
+    for (let i = 0; open ? this.hasRoom(input) : i !== length; i++) {
       frame.key = i;
       if (ending && !ending.goesOn(input)) return;
       const start = input.bitPosition;
@@ -97,6 +97,12 @@ export class ArrayCoder extends Wrapper {
       else items.push(item);
       if (last) return;
     }
+  }
+
+  private hasRoom(input: Input): boolean {
+    const { endBit } = input.window;
+    if (endBit !== undefined && this.traits & PACKED) return input.bitPosition < endBit;
+    return input.spareBits >= this.bitWidth || input.has(1);
   }
 
   write(draft: Draft, value: unknown): unknown {
@@ -140,7 +146,10 @@ export class ArrayCoder extends Wrapper {
     }
     frame.earlier?.show(length);
     draft.frame = frame.parent!;
-    if (this.open) {
+    const { window } = draft;
+    if (this.open && window.endBit !== undefined && this.traits & PACKED)
+      window.endBit = Math.min(window.endBit, draft.bitPosition);
+    else if (this.open) {
       if (hidden || draft.spareBits >= this.bitWidth) {
         draft.fail(
           'BAD_LENGTH',

@@ -92,7 +92,7 @@ export class TaggedCoder extends Union {
     if (keys.length > 1 && this.distinct && !this.preferred.includes(keys[0])) {
       draft.fail('UNKNOWN_TAG', `${show(value)} could be any of the cases; use an instance of one`);
     }
-    const sure = keys.findIndex((key) => this.cases.get(key)!.shape.kind === 'model');
+    const sure = keys.findIndex((key) => this.isLastResort(this.cases.get(key)!, value));
     const last = sure < 0 ? keys.length - 1 : sure;
     for (const key of keys.slice(0, last)) {
       const held = this.offer(draft, key, value);
@@ -117,7 +117,12 @@ export class TaggedCoder extends Union {
     return [...new Set([...first, ...best])];
   }
 
-  private writeCase(draft: Draft, key: string, value: unknown): unknown {
+  /** Whether a case that suits a value is the last to try. */
+  protected isLastResort({ shape }: Coder, _value: unknown): boolean {
+    return shape.kind === 'model';
+  }
+
+  protected writeCase(draft: Draft, key: string, value: unknown): unknown {
     this.tag.write(draft, typedKey(key, this.tag.shape));
     return this.cases.get(key)!.write(draft, value);
   }

@@ -88,7 +88,7 @@ export abstract class Union extends Coder {
           name,
         );
       if (this.fallback) branch('default:', this.fallback);
-      else code.emit(`default:${code.giveUp};`);
+      else code.block('default:', () => code.refuseIf('true'));
     });
     return result;
   }

@@ -2,7 +2,7 @@ import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import { plural } from '../../io/errors';
 import type { Input } from '../../io/input';
-import { badArgument, checkOptions } from '../../io/options';
+import { badArgument, checkChoice, checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
 import { afterBytes, type Coder } from '../core/coder';
 import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/factory';
@@ -19,6 +19,7 @@ import {
 } from '../operands/count';
 import type { Draft } from '../writing/draft';
 import { OpenWindow } from '../writing/open-window';
+import { BitWindowCoder } from './bit-window';
 import { Enclosure } from './enclosure';
 
 /** @internal A value inside so many bytes. */
@@ -108,36 +109,47 @@ export class WindowCoder extends Enclosure {
   }
 }
 
-/** Options of a size window. */
+/** Options of a size window in bytes. */
 export interface ClampOptions {
   /** Accepts a size that overshoots the input, as careless writers leave it. */
   clamp?: boolean;
 }
 
+/** Options of a size window. */
+export interface SizeOptions extends ClampOptions {
+  /** Counts the size in bits, as `unit` and `includes` then do. The window continues a run of bits. */
+  bits?: boolean;
+}
+
 function bindWindow(
   binder: Binder,
-  options: CountOptions & ClampOptions,
+  options: CountOptions & SizeOptions,
   bindInner: () => Coder,
 ): Coder {
   const size = bindCount(binder, options) ?? badArgument('a window needs a length or a prefix');
+  checkChoice('bits', options.bits, true, false);
+  if (options.bits && options.clamp) badArgument('a window that is counted in bits cannot clamp');
+  if (options.bits) return new BitWindowCoder(binder, bindInner(), size);
   if (size.traits & PACKED)
-    badArgument("a size prefix takes whole bytes; use a bit field and @Size('name')");
+    badArgument(
+      "a size prefix takes whole bytes; use a bit field and @Size('name'), or { bits: true }",
+    );
   return new WindowCoder(bindInner(), size, !!options.clamp, binder.unique('rest'));
 }
 
 /** @internal */
-export function sizedCodec<T>(type: Type<T>, options: CountOptions & ClampOptions): Codec<T> {
+export function sizedCodec<T>(type: Type<T>, options: CountOptions & SizeOptions): Codec<T> {
   return new CoderFactory((binder) => {
-    checkOptions(options, `${COUNT_OPTIONS} clamp`);
+    checkOptions(options, `${COUNT_OPTIONS} clamp bits`);
     return bindWindow(binder, options, () => binder.bind(type));
   });
 }
 
 /** @internal */
-export function sizeLayer(options: CountOptions & ClampOptions): Layer {
+export function sizeLayer(options: CountOptions & SizeOptions): Layer {
   const make = (binder: Binder, inner: CoderFactory): Coder =>
     // Text or bytes that fill a window are simply counted by its size.
-    inner.measurable === 'bytes' && !options.clamp
+    inner.measurable === 'bytes' && !options.clamp && !options.bits
       ? inner.make(binder, { ...options, window: true })
       : bindWindow(binder, options, () => bindFilling(binder, inner));
   return { options, wrap: (inner) => new CoderFactory((binder) => make(binder, inner)) };

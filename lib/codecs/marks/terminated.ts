@@ -81,7 +81,7 @@ class MarkEnding extends Part implements Ending {
         code.synced(`${found}=${code.constant(this)}.isAtMark(io,${mark.emitBytes(code)})`),
       );
       code.block(`if(!${found}&&!io.has(1))`, () => {
-        if (mark.required) code.giveUpIf('true');
+        if (mark.required) code.refuseIf('true');
         else code.callOut(`${code.constant(this)}.goesOn(io)`);
         code.emit('break;');
       });

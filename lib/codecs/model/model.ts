@@ -278,7 +278,7 @@ export class Model extends Coder {
       this.finishers.every(({ emits }) => emits) &&
       (this.inside & BIT_ORDERS) !== BIT_ORDERS &&
       this.fields.every(({ coder, packed, when }) => {
-        const midByte = bits % 8 > 0;
+        const midByte = bits % 8 !== 0;
         bits = packed ? coder.end(bits) : 0;
         return packed ? !when && coder.isPlainBits() : !(when && midByte);
       })
@@ -344,7 +344,7 @@ export class Model extends Coder {
   }
 
   private emitValidate(code: Program, self: string): void {
-    if (this.validate) code.giveUpIf(`${code.constant(this.validate)}.call(${self})===false`);
+    if (this.validate) code.refuseIf(`${code.constant(this.validate)}.call(${self})===false`);
   }
 
   override end(start: number): number {

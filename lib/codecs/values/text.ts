@@ -255,7 +255,7 @@ export class TextCoder extends Coder {
     const quick = encoding === UTF8 ? shortTextDecoder() : decodeText;
     const decode = this.exact ? code.constant(quick) : `${self}.decodeLoosely`;
     const text = code.let(`${decode}(b,${at},${size},${format}.encoding)`);
-    code.giveUpIf(`${text}===undefined`);
+    code.refuseIf(`${text}===undefined`);
     if (!this.exact)
       code.emit(`if(${self}.respelt)${code.keepAll(this.rawKind, at, `${at}+${size}`)}`);
     return text;

@@ -1,0 +1,200 @@
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
+import type { DecodeError } from '../../io/errors';
+import type { Input } from '../../io/input';
+import { badArgument, checkOptions } from '../../io/options';
+import type { Codec, Type } from '../../io/types';
+import type { Coder } from '../core/coder';
+import { type Binder, CoderFactory } from '../core/factory';
+import { isPlainObject } from '../core/shape';
+import { MEASURES, PACKED } from '../core/traits';
+import { ConstantCoder } from '../values/constant';
+import type { Draft } from '../writing/draft';
+import { Attempt, chargeFailure, checkMismatch } from './attempt';
+import { areApart, tryReading, UNDECIDED } from './claims';
+import { TaggedCoder } from './tagged';
+import { classOf } from './union';
+
+/** Nested alternatives quote each other, so each reason is cut short. */
+const LONGEST_REASON = 240;
+
+/** @internal The first of several types that reads. Its tag is its index, and takes no bytes. */
+export class OneOfCoder extends TaggedCoder {
+  private readonly alternatives = this.all();
+  /** For each alternative, the earlier ones that might claim its bytes. */
+  private readonly rivals: Coder[][] = [];
+
+  constructor(binder: Binder, types: Type[]) {
+    super(binder, new ConstantCoder(undefined), Object.fromEntries(types.entries()));
+    const twice = this.alternatives.find((each, i, all) => all.indexOf(each) < i);
+    if (twice)
+      badArgument(`${this.nameOf(twice)} is there twice, and the second would never be read`);
+    this.traits |= MEASURES;
+  }
+
+  private nameOf(alternative: Coder): string {
+    return (
+      classOf(alternative)?.name ?? `alternative ${this.alternatives.indexOf(alternative) + 1}`
+    );
+  }
+
+  override read(input: Input): unknown {
+    const { tracer, shared } = input;
+    const errors: DecodeError[] = [];
+    for (const [index, coder] of this.alternatives.entries()) {
+      const attempt = new Attempt(input);
+      const spent = tracer && { ...shared };
+      let value: unknown;
+      try {
+        // An explanation shows only the alternative that reads.
+        input.tracer = undefined;
+        value = coder.read(input);
+      } catch (error) {
+        checkMismatch(input, error);
+        errors.push(error as DecodeError);
+        attempt.fail();
+        continue;
+      } finally {
+        input.tracer = tracer;
+      }
+      if (spent) {
+        attempt.undo();
+        Object.assign(shared, spent);
+        value = coder.read(input);
+      }
+      const tag = this.distinct ? undefined : this.noteTag(`${index}`, value);
+      if (tag) input.keep(this.kind, tag);
+      return value;
+    }
+    return this.refuse(input, errors);
+  }
+
+  private refuse(input: Input, errors: DecodeError[]): never {
+    const { length } = input.path();
+    const reasons = errors.map(({ path, offset, reason }, i) => {
+      const said = `${this.nameOf(this.alternatives[i])}${path.slice(length)} at byte ${offset}: ${reason}`;
+      return said.length > LONGEST_REASON ? `${said.slice(0, LONGEST_REASON)}…` : said;
+    });
+    const code = errors.every((each) => each.code === 'END_OF_INPUT')
+      ? 'END_OF_INPUT'
+      : 'UNKNOWN_TAG';
+    const reason = `no alternative reads (${reasons.join(') (')})`;
+    input.fail(code, reason, undefined, new AggregateError(errors));
+  }
+
+  private rivalsOf(index: number): Coder[] {
+    const { alternatives } = this;
+    return (this.rivals[index] ??= alternatives
+      .slice(0, index)
+      .filter((earlier) => !areApart(earlier, alternatives[index])));
+  }
+
+  protected override isLastResort(coder: Coder, value: unknown): boolean {
+    return super.isLastResort(coder, value) && !isPlainObject(value);
+  }
+
+  protected override writeCase(draft: Draft, key: string, value: unknown): unknown {
+    this.watch(draft, +key);
+    return this.alternatives[+key].write(draft, value);
+  }
+
+  /** Has the window's end show that no earlier alternative reads what is about to be written. */
+  watch(draft: Draft, index: number): void {
+    const rivals = this.rivalsOf(index);
+    if (!rivals.length) return;
+    const { bitPosition, here, lsb } = draft;
+    const resume = draft.bookmark();
+    const ask = (open: boolean): number =>
+      resume(() => tryReading(draft, rivals, bitPosition, lsb, open));
+    let whateverFollows: number | undefined;
+    let claimant = -1;
+    draft.placed++;
+    draft.checks.push({
+      holds(end) {
+        draft.settle(here - draft.base, draft.pos);
+        claimant = whateverFollows ??= ask(true);
+        if (claimant === UNDECIDED && end === draft.position) claimant = ask(false);
+        return claimant === -1;
+      },
+      fail: () => {
+        const [earlier, own] = [rivals[claimant], this.alternatives[index]].map((it) =>
+          this.nameOf(it),
+        );
+        resume(() =>
+          draft.fail('BAD_VALUE', `would read back as ${earlier}, which comes before ${own}`, here),
+        );
+      },
+    });
+  }
+
+  /** Only an instance keeps all its hidden bytes to itself, so that nothing must be taken back. */
+  private get isInlined(): boolean {
+    return this.distinct && this.canEmit() && !(this.traits & PACKED);
+  }
+
+  override emitRead(code: ReadProgram): string {
+    if (!this.isInlined) return code.call(this);
+    code.flush();
+    const [result, start, end] = [code.let(), code.let('io.base+p'), code.let('io.end')];
+    code.block(`${result}:`, () => {
+      for (const coder of this.alternatives) this.emitAttempt(code, coder, result, start, end);
+      code.refuseIf('true');
+    });
+    return result;
+  }
+
+  /** Leaves the block named as `result` if the alternative reads, and else goes back to `start`. */
+  private emitAttempt(
+    code: ReadProgram,
+    coder: Coder,
+    result: string,
+    start: string,
+    end: string,
+  ): void {
+    const [failures, searched] = ['failedAttempts', 'searchedBytes'].map((it) =>
+      code.let(`io.shared.${it}`),
+    );
+    const attempt = code.let();
+    const prepare = code.later();
+    const { calls } = code;
+    code.block(`${attempt}:try`, () => {
+      const value = code.refusingTo(attempt, () => coder.emitRead(code));
+      code.flush();
+      code.emit(`${result}=${value};break ${result};`);
+    });
+    code.emit(`catch(error){${code.constant(checkMismatch)}(io,error);p=io.pos}`);
+    if (code.calls > calls) {
+      prepare(`io.pos=p;io.frame=top;${attempt}=new ${code.constant(Attempt)}(io);`);
+      code.emit(code.synced(`${attempt}.fail()`));
+    } else {
+      const count = code.let(`io.base+p-${start}`);
+      code.emit(`${code.constant(chargeFailure)}(io,${count},${failures},${searched});`);
+      code.emit(code.synced(`io.setEnd(${end});io.seek(${start})`));
+    }
+  }
+
+  override emitWrite(code: WriteProgram, value: string): Written {
+    if (!this.isInlined) return code.call(this, value);
+    const written = code.let();
+    code.block(`switch(${value}.constructor)`, () => {
+      for (const [index, coder] of this.alternatives.entries()) {
+        code.block(`case ${code.constant(classOf(coder))}:`, () => {
+          if (this.rivalsOf(index).length)
+            code.callOut(`${code.constant(this)}.watch(io,${index})`);
+          code.emit(`${written}=${coder.emitWrite(code, value)};`);
+        });
+        code.emit('break;');
+      }
+      code.emit(`default:${code.giveUp};`);
+    });
+    return written;
+  }
+}
+
+/** @internal */
+export function oneOfCodec<T>(types: Type[]): Codec<T> {
+  return new CoderFactory((binder) => {
+    for (const type of types) if (isPlainObject(type)) checkOptions(type, '');
+    return new OneOfCoder(binder, types);
+  });
+}
