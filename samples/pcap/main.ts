@@ -1,6 +1,6 @@
 import { isIPv4 } from 'node:net';
 import { load, save } from 'bytetag/node';
-import { print, run, UsageError } from '../terminal';
+import { print, run, UsageError, warn } from '../terminal';
 import { updateChecksums } from './checksums';
 import { dotted, Ethernet, type Packet, Pcap, Tcp } from './model';
 
@@ -46,6 +46,7 @@ run(USAGE, async (args) => {
   if (args.length !== 1 && args.length !== 4) throw new UsageError();
   const [path, old, address, out] = args;
   const pcap = await load(Pcap, path);
+  warn(pcap.damage);
   if (args.length === 1) return list(pcap);
   const changed = replace(pcap, parseAddress(old), parseAddress(address));
   await save(pcap, out);

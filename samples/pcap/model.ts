@@ -18,6 +18,7 @@ import {
   U16,
   U32,
   U8,
+  While,
 } from 'bytetag';
 
 // A capture holds whatever was on the wire, cut at any byte. So a layer is taken apart only where
@@ -201,13 +202,31 @@ export enum PcapMagic {
   LittleNanoseconds = 0x4d3cb2a1,
 }
 
+/** A record's header, of which the third number is the size of its data. */
+const RECORD_HEADER = codec.array(codec.u32, { length: 4 });
+
+/** The first record is read in any case: a file with no whole packet is an error, not damage. */
+function hasWholePacket(_: unknown, context: Context): boolean {
+  if (context.index === 0) return context.remaining > 0;
+  return context.remaining >= 16 && 16 + context.peek(RECORD_HEADER)[2]! <= context.remaining;
+}
+
 /** A classic libpcap capture. */
 export class Pcap {
   @Assert((magic) => magic in PcapMagic, 'not a classic pcap file; pcapng must be converted first')
   @U32({ endian: 'big' })
   magic = PcapMagic.LittleMicroseconds;
   @Endian((pcap) => pcap.byteOrder) @Field(Header) header = new Header();
-  @Endian((pcap) => pcap.byteOrder) @Rest @Field(Packet) packets: Packet[] = [];
+  @Endian((pcap) => pcap.byteOrder) @While(hasWholePacket) @Field(Packet) packets: Packet[] = [];
+  /** The start of a record that the file ends in, as when the capture was interrupted. */
+  @Rest @Bytes cutOff = NO_BYTES;
+
+  /** What is wrong with the file, in words. It is usable all the same. */
+  get damage(): string[] {
+    const { cutOff, packets } = this;
+    if (!cutOff.length) return [];
+    return [`packet ${packets.length + 1} is cut off after ${cutOff.length} of its bytes`];
+  }
 
   get byteOrder(): ByteOrder {
     return this.magic >>> 24 === 0xa1 ? 'big' : 'little';

@@ -156,13 +156,34 @@ test('updateChecksums recomputes all but a UDP checksum that was left out', () =
   expect(saved(pcap)).toEqual(capture(SUMMED));
 });
 
-test('pcapng and a file that ends inside a record are refused', () => {
+test.each([le, be])('a file that ends inside a later record keeps its whole packets', (int) => {
+  const frames = [ip(17, udp('hi')), ip(6, tcp('hello')), ip(17, udp('last'))];
+  const file = capture(frames, { int });
+  const whole = capture(frames.slice(0, 2), { int }).length;
+  expect(unchanged(Pcap, file).damage).toEqual([]);
+  for (let length = whole + 1; length < file.length; length++) {
+    const pcap = unchanged(Pcap, file.subarray(0, length));
+    expect(pcap.packets).toHaveLength(2);
+    expect(pcap.damage).toEqual([`packet 3 is cut off after ${length - whole} of its bytes`]);
+    pcap.packets[0].ip.payload.payload = bytes('longer');
+    const edited = capture([ip(17, udp('longer')), frames[1]], { int });
+    expect(saved(pcap)).toEqual(bytes(edited, file.subarray(whole, length)));
+  }
+});
+
+test('pcapng and a file that ends inside its first record are refused', () => {
   expect(failure(() => decode(Pcap, hex('0a0d0d0a 1c000000'))).message).toContain('pcapng');
   const cut = capture([ip(17, udp('hi'))]).subarray(0, -1);
   expect(failure(() => decode(Pcap, cut)).path).toBe('Pcap.packets[0].data');
 });
 
 const { run, file, path } = program('pcap');
+
+test('the program lists what is whole, and warns of the rest', () => {
+  const { status, stdout, stderr } = run(file('cut.pcap', capture(SUMMED).subarray(0, -1)));
+  expect([status, stdout.match(/\n/g).length]).toEqual([0, 2]);
+  expect(stderr).toBe('warning: packet 3 is cut off after 60 of its bytes\n');
+});
 
 test('the program replaces an address, and lists packets', () => {
   const input = file('in.pcap', capture(SUMMED));
