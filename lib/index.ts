@@ -87,6 +87,12 @@ export { decodeStream } from './streams/decode-stream';
 export { encodeStream, type EncodeStreamOptions } from './streams/encode-stream';
 export type { StreamSource } from './streams/feed';
 export type { DecodeStreamOptions } from './streams/record-decoder';
+export type { SkippedBytes } from './streams/resync';
+export {
+  type ResyncOptions,
+  StreamReader,
+  type StreamReaderOptions,
+} from './streams/stream-reader';
 
 // Bits
 export { BitSet, type BitSetOptions } from './bits/bit-set';

@@ -169,8 +169,9 @@ export class Input extends Cursor {
     for (let distance = 0; ; distance += step) {
       const needed = distance + pattern.length;
       if (this.pos + needed > this.lim) {
+        // Before `has`, which a stream leaves by starving.
+        this.shared.searchedBytes += distance;
         if (!this.has(needed)) {
-          this.shared.searchedBytes += distance;
           this.fail('END_OF_INPUT', `no ${what} in the ${plural(this.end - this.position)} left`);
         }
         this.more(Math.min(2 * needed, this.end - this.position));

@@ -21,6 +21,8 @@ export interface Limits {
   rereadBytes: number;
   /** How many bytes one record of a stream may take. Default: 64 MiB. */
   recordBytes: number;
+  /** How many bytes `resync` may read in vain, beyond 1 KiB for each that it passes. Default: 256 MiB. */
+  resyncBytes: number;
 }
 
 /** Options of a call that writes. */
@@ -50,6 +52,7 @@ export const DEFAULT_LIMITS: Limits = {
   decompressedBytes: 2 ** 30,
   rereadBytes: NaN,
   recordBytes: 2 ** 26,
+  resyncBytes: 2 ** 28,
 };
 
 /** @internal While a model is being built, this becomes a `SchemaError` with the field's path. */

@@ -2,7 +2,8 @@ import fs from 'node:fs';
 import { checkCall } from '../io/options';
 import type { Type } from '../io/types';
 import { STREAM_OPTIONS } from '../streams/feed';
-import { type DecodeStreamOptions, NO_RECORD, RecordDecoder } from '../streams/record-decoder';
+import { NO_RECORD } from '../streams/chunk-buffer';
+import { type DecodeStreamOptions, RecordDecoder } from '../streams/record-decoder';
 import { BLOCK } from './descriptors';
 
 /** How far {@link records} has come. */

@@ -1,8 +1,9 @@
 import type { ByteSource } from '../io/bytes';
 import { checkCall } from '../io/options';
 import type { Type } from '../io/types';
-import { type Feed, openFeed, STREAM_OPTIONS, type StreamSource } from './feed';
-import { type DecodeStreamOptions, NO_RECORD, RecordDecoder } from './record-decoder';
+import { NO_RECORD } from './chunk-buffer';
+import { openFeed, STREAM_OPTIONS, type StreamSource } from './feed';
+import { type DecodeStreamOptions, RecordDecoder } from './record-decoder';
 
 /**
  * Yields back-to-back records as their bytes arrive, however the chunks fall. It asks for a chunk
@@ -23,8 +24,7 @@ export async function* decodeStream<T, Header = unknown>(
     const decoder = new RecordDecoder(type, options);
     for (let cost = 0; !decoder.ended;) {
       let failure: [unknown] | undefined;
-      // Waiting longer than the last attempt took leaves retries a fixed share of the time.
-      await gather(feed, decoder, 2 + 4 * cost).catch((error: unknown) => (failure = [error]));
+      await decoder.gather(feed, cost).catch((error: unknown) => (failure = [error]));
       const started = performance.now();
       for (;;) {
         signal?.throwIfAborted();
@@ -38,24 +38,5 @@ export async function* decodeStream<T, Header = unknown>(
     }
   } finally {
     await feed.close();
-  }
-}
-
-/** Takes chunks until an attempt is due, or until one that might succeed has waited `patience` ms. */
-async function gather<T, Header>(
-  feed: Feed<ByteSource>,
-  decoder: RecordDecoder<T, Header>,
-  patience: number,
-): Promise<void> {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  try {
-    for (let step; (step = await feed.next());) {
-      if (step.done) decoder.end();
-      else decoder.push(step.value!);
-      if (decoder.due) return;
-      if (decoder.hopeful) timer ??= setTimeout(feed.wake, patience);
-    }
-  } finally {
-    clearTimeout(timer);
   }
 }

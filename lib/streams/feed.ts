@@ -13,6 +13,12 @@ interface WebReader<T> {
   releaseLock(): void;
 }
 
+/** The part of a Node stream that is needed. */
+interface NodeStream<T> {
+  iterator(options: { destroyOnReturn: boolean }): AsyncIterator<T>;
+  destroy(): void;
+}
+
 /** Where items come from: an iterable, an async iterable, a Node stream or a web `ReadableStream`. */
 export type StreamSource<T> = AsyncIterable<T> | Iterable<T> | { getReader(): WebReader<T> };
 
@@ -26,7 +32,7 @@ export interface AbortOptions {
 export const STREAM_OPTIONS = `header onHeader signal ${CALL_OPTIONS}`;
 
 type AnySource<T> = Partial<
-  AsyncIterable<T> & Iterable<T> & { getReader(): WebReader<T>; destroy(): void }
+  AsyncIterable<T> & Iterable<T> & { getReader(): WebReader<T> } & NodeStream<T>
 >;
 
 /** @internal A source that is asked for one item at a time. */
@@ -39,13 +45,18 @@ export interface Feed<T> {
   close(): Promise<void>;
 }
 
-/** @internal */
-export function openFeed<T>(from: StreamSource<T>, signal: AbortSignal | undefined): Feed<T> {
+/** @internal With `halfOpen`, a socket whose data has ended can still be written to. */
+export function openFeed<T>(
+  from: StreamSource<T>,
+  signal: AbortSignal | undefined,
+  halfOpen = false,
+): Feed<T> {
   const source = from as AnySource<T> | undefined;
   const reader = source?.getReader?.();
   const iterator: { next(): Step<T> | Promise<Step<T>>; return?(): unknown } = reader
     ? { next: () => reader.read(), return: () => reader.cancel() }
-    : (source?.[Symbol.asyncIterator]?.() ??
+    : ((halfOpen && source?.destroy ? source.iterator?.({ destroyOnReturn: false }) : undefined) ??
+      source?.[Symbol.asyncIterator]?.() ??
       source?.[Symbol.iterator]?.() ??
       badArgument(`expected a stream or an iterable, got ${show(from)}`));
   let pending: Promise<Step<T>> | undefined;

@@ -167,29 +167,51 @@ export class Checks {
 
   /** However the chunks fall, a stream gives what `decodeAll` does. */
   async stream(bytes: Uint8Array): Promise<void> {
+    const { type, options, random } = this;
     const whole = this.decodeAll(bytes);
-    const chunks = this.random.chunks(bytes);
-    const compile = this.random.chance(0.7);
-    let streamed: Outcome;
-    configure({ compile });
-    try {
-      const records: unknown[] = [];
-      for await (const record of bytetag.decodeStream(this.type, chunks, this.options))
-        records.push(record);
-      streamed = { text: dump(records) };
-    } catch (error) {
-      streamed = failed(error);
-    } finally {
-      configure({ compile: true });
-    }
+    const chunks = random.chunks(bytes);
+    const compile = random.chance(0.7);
+    const streamed = await collect(
+      compile,
+      bytes.length % 2
+        ? bytetag.decodeStream(type, chunks, options)
+        : new bytetag.StreamReader(chunks, options).records(type),
+    );
     this.count(`streams: ${streamed.error ? 'refused' : 'done'}`);
-    // A stream cannot know that a hostile length overshoots, and stops at its limit.
-    if (streamed.text === whole.text || /recordBytes/.test(streamed.text)) return;
-    throw new Fault('a stream agrees with decodeAll', {
+    const details = {
       chunks: chunks.map((chunk) => toHex(chunk)).join('|'),
       compile: `${compile}`,
-      decodeAll: whole.text,
-      stream: streamed.text,
-    });
+    };
+    // A stream cannot know that a hostile length overshoots, and stops at its limit.
+    if (/recordBytes/.test(streamed.text)) return;
+    if (streamed.text !== whole.text) {
+      const outcomes = { decodeAll: whole.text, stream: streamed.text };
+      throw new Fault('a stream agrees with decodeAll', { ...details, ...outcomes });
+    }
+    if (bytes.length > 64) return;
+    const one = await this.resync([bytes], !compile);
+    const many = await this.resync(chunks, compile);
+    this.count('resynchronisations');
+    if (one.text === many.text && !one.error && (whole.error || one.text === whole.text)) return;
+    const outcomes = { 'in one chunk': one.text, 'in these': many.text };
+    throw new Fault('resync finds the same records in any chunks', { ...details, ...outcomes });
+  }
+
+  private resync(chunks: Uint8Array[], compile: boolean): Promise<Outcome> {
+    const reader = new bytetag.StreamReader(chunks, this.options);
+    return collect(compile, reader.records(this.type, { resync: true }));
+  }
+}
+
+async function collect(compile: boolean, source: AsyncIterable<unknown>): Promise<Outcome> {
+  configure({ compile });
+  try {
+    const records: unknown[] = [];
+    for await (const record of source) records.push(record);
+    return { text: dump(records) };
+  } catch (error) {
+    return failed(error);
+  } finally {
+    configure({ compile: true });
   }
 }

@@ -31,6 +31,7 @@ const LEAST = {
   'decode: refused': 2000,
   'streams: done': 300,
   'streams: refused': 80,
+  resynchronisations: 200,
   ...Object.fromEntries(FEATURES.map((feature) => [`models with ${feature}`, 1])),
 };
 

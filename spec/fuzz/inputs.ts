@@ -12,6 +12,7 @@ import * as orientdb from 'bytetag/formats/orientdb';
 import { gzip } from 'bytetag/node';
 import { Block } from '../../samples/bitcoin/model';
 import { BitwigFile } from '../../samples/bitwig/model';
+import { Packet } from '../../samples/mqtt/model';
 import { Pcap } from '../../samples/pcap/model';
 import { Png } from '../../samples/png/model';
 import { Tiff } from '../../samples/tiff/model';
@@ -103,6 +104,7 @@ const TABLE: [string, unknown, Uint8Array | string][] = [
   ['png', Png, PNG],
   ['wav', Wav, WAV],
   ['pcap', Pcap, PCAP],
+  ['mqtt', Packet, hex('10 18 0004 4d515454 04 c6 003c 000161 000174 000170 000175 0000')],
   ['tiff', Tiff, TIFF],
   ['bitwig', BitwigFile, PRESET],
   ['bitcoin block', Block, BLOCK],

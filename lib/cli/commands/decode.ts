@@ -1,7 +1,8 @@
 import { decode } from '../../api/decode';
 import type { Type } from '../../io/types';
 import { toPlain } from '../../json/index';
-import { NO_RECORD, RecordDecoder } from '../../streams/record-decoder';
+import { NO_RECORD } from '../../streams/chunk-buffer';
+import { RecordDecoder } from '../../streams/record-decoder';
 import { defineCommand } from '../command';
 import { OUT_FLAG, READ_FLAGS } from '../flags';
 import { type Job, runJob } from '../job';
