@@ -15,6 +15,7 @@ export const SAMPLES: Record<string, Sample> = {
   mqtt: { model: 'Packet' },
   pcap: { model: 'Pcap', signature: /^(\xa1\xb2(\xc3\xd4|<M)|(\xd4\xc3|M<)\xb2\xa1)/ },
   png: { model: 'Png', signature: /^\x89PNG\r\n\x1a\n/ },
+  tar: { model: 'Tar', signature: /^.{257}ustar[ \0]/s },
   tiff: { model: 'Tiff', signature: /^(II[*+]\0|MM\0[*+])/ },
   wav: { model: 'Wav', signature: /^RIFF.{4}WAVE/s },
 };
