@@ -13,10 +13,11 @@ const ROOMS = {
   json: CORE,
   streams: CORE,
   node: [...CORE, 'streams'],
-  cli: [...CORE, 'explain', 'json', 'node', 'streams'],
+  kaitai: ['node'],
+  cli: [...CORE, 'explain', 'json', 'kaitai', 'node', 'streams'],
   formats: [],
 };
-const NODE_ROOMS = ['node', 'cli'];
+const NODE_ROOMS = ['node', 'kaitai', 'cli'];
 
 function importRules(room, allowed) {
   const forbidden = Object.keys(ROOMS).filter((other) => ![room, ...allowed].includes(other));

@@ -43,6 +43,9 @@ export function runCommand(project: string, verb: string, ...options: string[]):
 
 function useCommand(project: string): void {
   assert.deepEqual(JSON.parse(runCommand(project, 'decode')), { id: 263, text: 'hi' });
+  writeFiles(project, { 'one.ksy': 'meta: { id: one }\nseq: [{ id: level, type: u1 }]' });
+  const source = run(project, join(project, 'node_modules/.bin/bytetag'), 'import', 'one.ksy');
+  assert.match(source, /^ {2}@U8 level!: number;$/m);
 }
 
 function findLinkedPages(project: string): void {

@@ -60,7 +60,7 @@ export const compoundCodecs = {
   bool: boolCodec as Codec<boolean>,
 
   /** One bit, as a boolean. */
-  flag: flagCodec as Codec<boolean>,
+  flag: /* @__PURE__ */ flagCodec(),
 
   /** One Unicode character, stored as a 32-bit number. */
   codePoint: /* @__PURE__ */ new CoderFactory(

@@ -4,6 +4,15 @@ import { checkChoice, type Limits, resolveLimits } from '../io/options';
 import type { FlagValues } from './command';
 import { badUsage } from './failure';
 
+/** @internal */
+export const IMPORT_PATH_FLAG = {
+  'import-path': {
+    value: 'DIR',
+    multiple: true,
+    help: "where a .ksy file's absolute imports lie; may be repeated",
+  },
+} as const;
+
 /** @internal The options of every command that uses a model. */
 export const MODEL_FLAGS = {
   all: { short: 'a', help: 'the file is a run of records, and its JSON is JSON Lines' },
@@ -11,6 +20,7 @@ export const MODEL_FLAGS = {
   endian: { value: 'ORDER', help: 'big or little, for fields that name none' },
   limit: { value: 'NAME=N', multiple: true, help: 'change a limit; may be repeated' },
   args: { value: 'JSON', help: 'what callbacks get as context.args' },
+  ...IMPORT_PATH_FLAG,
 } as const;
 
 /** @internal The options of every command that reads bytes with a model. */

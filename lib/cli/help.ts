@@ -29,8 +29,8 @@ export function helpText(commands: Command[]): string {
   ]);
   return `Usage:
 ${table(usages, Math.max(...usages.map(([usage]) => usage.length)))}
-MODEL is file.ts#Class or file.js#Class, which needs no build step, or the name of a sample:
-${Object.keys(SAMPLES).join(', ')}.
+MODEL is file.ts#Class or file.js#Class, which needs no build step, a Kaitai Struct file.ksy,
+or the name of a sample: ${Object.keys(SAMPLES).join(', ')}.
 A file named - is standard input, or standard output.
 
 ${optionsOf(commands)}

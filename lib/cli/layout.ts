@@ -23,7 +23,8 @@ export async function loadLayout(
   models = new Models(),
 ): Promise<Layout> {
   const options = callOptions(flags);
-  const load = (reference: string): Promise<Type> => models.load(resolveSample(reference));
+  const load = (reference: string): Promise<Type> =>
+    models.load(resolveSample(reference), flags['import-path']);
   const type = await load(model);
   const header = flags.header === undefined ? undefined : await load(flags.header);
   return { type, all: !!flags.all, header, options };

@@ -33,14 +33,17 @@ export type ElementOf<T> = T extends readonly (infer Element)[] ? Element : unkn
  */
 export function Length<Self>(
   amount: Amount<Self, NoInfer<FieldPath<Self>>>,
-  options?: ScaleOptions<Self>,
+  options?: ScaleOptions<Self> & {
+    /** Takes a count below zero for zero. */
+    clamp?: boolean;
+  },
 ): FieldDecorator<Self> {
   return annotate(
     'Length',
     {
       repeat: amount === undefined ? amount : countLayer({ ...options, length: amount }),
     },
-    [options, 'unit includes'],
+    [options, 'unit includes clamp'],
   );
 }
 

@@ -11,6 +11,7 @@ import { boolCodec, flagCodec } from '../codecs/values/boolean';
 import { MEASURABLE_BYTES } from '../codecs/values/bytes';
 import type { Signature } from '../codecs/values/signature';
 import { measurableText } from '../codecs/values/text';
+import type { BitOrderOptions } from '../io/bit-fields';
 import type { TextOptions } from '../io/text-options';
 import type { Codec, Type, ValueOf } from '../io/types';
 import { annotate, bareOrCalled, noOptions } from './annotate';
@@ -36,8 +37,9 @@ export const Bool: BareValueDecorator<boolean> = /* @__PURE__ */ bareOrCalled((o
  * `@Flag loop = false;`
  * `@Bits(7) level = 0;`
  */
-export const Flag: BareValueDecorator<boolean> = /* @__PURE__ */ bareOrCalled((options?: unknown) =>
-  annotate('Flag', { value: flagCodec }, [options, '']),
+export const Flag: BareValueDecorator<boolean, BitOrderOptions> = /* @__PURE__ */ bareOrCalled(
+  (options?: BitOrderOptions) =>
+    annotate('Flag', { value: flagCodec(options) }, [options, 'bitOrder']),
 );
 
 /**

@@ -277,3 +277,13 @@ test.each([0, 65, 1.5])('a width of %d is a mistake in the model', (width) => {
   }
   expect(failure(() => read(Bad, '00'))).toMatchObject({ name: 'SchemaError', path: 'Bad.value' });
 });
+
+test('a field may have a bit order of its own, and a change of order starts a fresh byte', () => {
+  class Mixed {
+    @Bits(4) high = 0;
+    @Flag({ bitOrder: 'lsb' }) lowest = false;
+    @Bits(11, { bitOrder: 'lsb' }) word = 0;
+    @Flag top = false;
+  }
+  roundTrip(Mixed, 'a5 03 f2 81', { high: 0xa, lowest: true, word: 0x101, top: true });
+});

@@ -92,7 +92,8 @@ export function bitField(plan: Plan, owner?: Owner): Kind {
   }
   const bits = random.chance(0.7) ? random.int(1, 12) : random.int(13, 64);
   const signed = random.chance(0.3);
-  const given = options(signed && 'signed: true');
+  const order = random.chance(0.1) && `bitOrder: '${random.pick(['msb', 'lsb'])}'`;
+  const given = options(signed && 'signed: true', order);
   return {
     code: call('codec.bits', bits, given),
     twin: [call('Bits', bits, given)],

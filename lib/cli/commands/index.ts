@@ -4,6 +4,7 @@ import { diffCommand } from './diff';
 import { encodeCommand } from './encode';
 import { explainCommand } from './explain';
 import { exploreCommand } from './explore';
+import { importCommand } from './import';
 import { newCommand } from './new';
 
 /** @internal Every command, in the order of the help. */
@@ -12,6 +13,7 @@ export const COMMANDS: Command[] = [
   exploreCommand,
   diffCommand,
   newCommand,
+  importCommand,
   decodeCommand,
   encodeCommand,
 ];

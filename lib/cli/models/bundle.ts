@@ -4,6 +4,7 @@ import { dirname, extname, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type BuildFailure, type Loader, type Plugin, transform } from 'esbuild';
 import { badUsage } from '../failure';
+import { description, isDescription } from './descriptions';
 import { MetadataCompiler } from './metadata';
 import { Projects } from './projects';
 import { addSourceFiles } from './source-files';
@@ -108,9 +109,14 @@ function listing(files: Set<string>): Plugin {
  * `require` and `__bytetagHost`. The files that went into it are added to `files`, also if it fails.
  * @internal
  */
-export async function bundle(path: string, files: Set<string>): Promise<string> {
+export async function bundle(
+  path: string,
+  files: Set<string>,
+  importPaths: string[],
+): Promise<string> {
   const projects = new Projects(path);
   const rewritten = new Set<string>();
+  const imported = isDescription(path) ? [description(path, importPaths, files, SETTINGS)] : [];
   try {
     const { outputFiles } = await build({
       stdin: {
@@ -128,7 +134,13 @@ export async function bundle(path: string, files: Set<string>): Promise<string> 
         __dirname: '__bytetagFile.dirname',
         __filename: '__bytetagFile.filename',
       },
-      plugins: [listing(files), outside, paths(projects), sources(path, projects, rewritten)],
+      plugins: [
+        listing(files),
+        ...imported,
+        outside,
+        paths(projects),
+        sources(path, projects, rewritten),
+      ],
     });
     return outputFiles[0].text;
   } catch (error) {

@@ -7,6 +7,7 @@ import { coderOf, isModelClass } from '../../schema/models';
 import { badUsage, fileFailure } from '../failure';
 import { requireOwn } from '../own';
 import { bundle } from './bundle';
+import { isDescription } from './descriptions';
 
 type Exports = Record<string, unknown>;
 
@@ -22,9 +23,9 @@ export class Models {
     return [...this.loaded.keys(), ...this.sources];
   }
 
-  async load(reference: string): Promise<Type> {
+  async load(reference: string, importPaths: string[] = []): Promise<Type> {
     const [, file = reference, name] = /^(.+)#([^#/\\.]*)$/s.exec(reference) ?? [];
-    const exports = this.loaded.get(file) ?? (await evaluate(file, this.sources));
+    const exports = this.loaded.get(file) ?? (await evaluate(file, this.sources, importPaths));
     this.loaded.set(file, exports);
     const type = pick(exports, file, name);
     // A mistake in the model shows now, before any input is waited for.
@@ -33,17 +34,23 @@ export class Models {
   }
 }
 
-async function evaluate(file: string, sources: Set<string>): Promise<Exports> {
+async function evaluate(
+  file: string,
+  sources: Set<string>,
+  importPaths: string[],
+): Promise<Exports> {
   try {
     if (statSync(file).isDirectory()) badUsage(`cannot read the model ${file}: it is a folder`);
   } catch (error) {
     throw fileFailure(`read the model ${file}`, error);
   }
-  if (!/\.[cm]?[jt]sx?$/.test(file)) {
-    badUsage(`${file} is no TypeScript or JavaScript file; the model comes first: file.ts#Class`);
+  if (!/\.[cm]?[jt]sx?$/.test(file) && !isDescription(file)) {
+    badUsage(
+      `${file} is no TypeScript, JavaScript or .ksy file; the model comes first: file.ts#Class`,
+    );
   }
   const path = resolve(file);
-  const code = await bundle(realpathSync(path), sources);
+  const code = await bundle(realpathSync(path), sources, importPaths);
   let exports!: Exports;
   const host = { requireOwn, deliver: (namespace: Exports) => (exports = namespace) };
   try {

@@ -283,9 +283,11 @@ export function countLayer(options: CountOptions): Layer {
   return {
     options,
     wrap: (inner) =>
-      inner.measurable
-        ? new CoderFactory((binder) => inner.make(binder, options))
-        : (arrayCodec(inner, options) as CoderFactory),
+      new CoderFactory((binder) => {
+        if (inner.measurable) return inner.make(binder, options);
+        const count = bindCount(binder, options);
+        return new ArrayCoder(binder.bind(inner), count);
+      }),
   };
 }
 

@@ -1,6 +1,8 @@
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import {
+  type BitOrderOptions,
+  isLsb,
   readBitField,
   type Signedness,
   signOf,
@@ -19,8 +21,8 @@ import { LSB_FIRST, MSB_FIRST, PACKED } from '../core/traits';
 import { type Amount, BoundAmount } from '../operands/amount';
 import type { Draft } from '../writing/draft';
 
-/** Options of a bit field. */
-export interface BitsOptions extends SignOptions {
+/** Options of a bit field. Its `bitOrder` is by default that of its class. */
+export interface BitsOptions extends SignOptions, BitOrderOptions {
   /** Makes the value a bigint at any width. Otherwise it is one only above 53 bits. */
   as?: 'bigint';
 }
@@ -43,14 +45,14 @@ export class BitsCoder extends Coder {
   constructor(binder: Binder, width: Amount, options: BitsOptions = {}) {
     super();
     if (typeof width === 'number') checkCount('the width in bits', width, 1, 64);
-    checkOptions(options, 'signed as');
+    checkOptions(options, 'signed as bitOrder');
     checkChoice('as', options.as, 'bigint');
     this.width = new BoundAmount(binder, width);
-    this.lsb = binder.lsb;
+    this.lsb = options.bitOrder === undefined ? binder.lsb : isLsb(options);
     this.signed = signOf(options);
     this.big = !!options.as || this.width.fixed > 53;
     this.shape = this.big ? BIGINT : this.width.fixed ? NUMBER : UNKNOWN;
-    this.traits = PACKED | (binder.lsb ? LSB_FIRST : MSB_FIRST);
+    this.traits = PACKED | (this.lsb ? LSB_FIRST : MSB_FIRST);
     this.include(this.width);
   }
 

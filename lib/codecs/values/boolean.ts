@@ -1,5 +1,6 @@
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
+import type { BitOrderOptions } from '../../io/bit-fields';
 import type { Input } from '../../io/input';
 import type { Codec } from '../../io/types';
 import { type Coder, Filter } from '../core/coder';
@@ -40,6 +41,6 @@ export const boolCodec: Codec<boolean> = /* @__PURE__ */ new CoderFactory(
 );
 
 /** @internal */
-export const flagCodec: Codec<boolean> = /* @__PURE__ */ new CoderFactory(
-  (binder) => new BooleanCoder(new BitsCoder(binder, 1)),
-);
+export function flagCodec(options?: BitOrderOptions): Codec<boolean> {
+  return new CoderFactory((binder) => new BooleanCoder(new BitsCoder(binder, 1, options)));
+}

@@ -1,0 +1,80 @@
+import { isAttribute, type Member, type TypeSpec } from '../load/description';
+import { fail } from '../problem';
+import { usesOf } from '../resolve/content';
+import { typeOfElement, typeOfParameter, unionOf, type ValueType } from '../resolve/value-type';
+import { translate, translateComputed } from './expression';
+import { type Facts, type Link, NOWHERE, Scope } from './scope';
+import { Sizes } from './sizes';
+
+/** The types that only expressions tell, and what expressions turn out to need of each class. */
+export class Analysis implements Facts {
+  readonly sizes: Sizes = new Sizes(this);
+  readonly keepsPosition = new Set<Member>();
+  readonly keepsEnd = new Set<Member>();
+  private readonly links = new Map<TypeSpec, Set<Link>>();
+  private readonly uses = new Map<Member, Set<Member>>();
+  private readonly types = new Map<Member, ValueType>();
+  private readonly pending = new Set<Member | TypeSpec>();
+
+  linksOf(type: TypeSpec): Set<Link> {
+    return setIn(this.links, type);
+  }
+
+  usedBy(member: Member): Set<Member> {
+    return setIn(this.uses, member);
+  }
+
+  typeOf(member: Member): ValueType {
+    if (!this.types.has(member)) {
+      if (this.pending.has(member)) fail(member.at, `${member.id} is defined by itself`);
+      const type = this.while(member, () => this.infer(member));
+      this.types.set(member, member.if ? { ...type, optional: true } : type);
+    }
+    return this.types.get(member)!;
+  }
+
+  parentOf(type: TypeSpec): ValueType {
+    if (this.pending.has(type)) return { kind: 'nothing' };
+    const parents = this.while(type, () =>
+      usesOf(type).flatMap((member): ValueType | [] => {
+        const { parent, owner } = member;
+        if (!parent) return { kind: 'struct', type: owner };
+        if (parent.node.kind === 'bool') return [];
+        return translate(new Scope(this, NOWHERE, { owner, member, position: 'here' }), parent)
+          .type;
+      }),
+    );
+    const parent = unionOf(parents);
+    if (parent.kind !== 'nothing') return { ...parent, optional: false };
+    return type.outer ? { kind: 'struct', type: type.outer } : { kind: 'object' };
+  }
+
+  private while<Result>(subject: Member | TypeSpec, work: () => Result): Result {
+    this.pending.add(subject);
+    try {
+      return work();
+    } finally {
+      this.pending.delete(subject);
+    }
+  }
+
+  private infer(member: Member): ValueType {
+    if (isAttribute(member)) {
+      const element = typeOfElement(member);
+      return member.repeat ? { kind: 'array', of: element } : element;
+    }
+    if (member.role === 'parameter') return typeOfParameter(member);
+    const site = { owner: member.owner, member, getter: true, position: 'kept' } as const;
+    return translateComputed(new Scope(this, NOWHERE, site), member).type;
+  }
+}
+
+/** Whether some use of a type names its `_parent`, which every use must then pass. */
+export function takesParent(type: TypeSpec): boolean {
+  return usesOf(type).some(({ parent }) => parent && parent.node.kind !== 'bool');
+}
+
+function setIn<Key, Item>(sets: Map<Key, Set<Item>>, key: Key): Set<Item> {
+  if (!sets.has(key)) sets.set(key, new Set());
+  return sets.get(key)!;
+}
