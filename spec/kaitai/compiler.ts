@@ -36,13 +36,23 @@ export function moduleLoader(sources: Sources, mode: ts.CompilerOptions = {}) {
   };
 }
 
+/** Checks beyond `strict` that new projects often have. */
+const STRICTER = {
+  noUnusedLocals: true,
+  noUnusedParameters: true,
+  noUncheckedIndexedAccess: true,
+  exactOptionalPropertyTypes: true,
+  noImplicitOverride: true,
+  isolatedModules: true,
+};
+
 const libraryFiles = new Map<string, ts.SourceFile | undefined>();
 
 /** What `tsc --strict` says about the files, and each `any` in them. */
 export function typeErrors(sources: Sources, mode: ts.CompilerOptions = {}): string[] {
   const { config } = ts.readConfigFile(join(ROOT, 'tsconfig.json'), ts.sys.readFile);
   const base = ts.parseJsonConfigFileContent(config, ts.sys, ROOT).options;
-  const options = { ...base, noUnusedLocals: true, noUnusedParameters: true, ...mode };
+  const options = { ...base, ...STRICTER, ...mode };
   const pathOf = (name: string) => join(ROOT, `${name}.ts`).replaceAll('\\', '/');
   const files = new Map([...sources].map(([name, source]) => [pathOf(name), source]));
   const host = ts.createCompilerHost(options);

@@ -270,12 +270,16 @@ function countEmpty(cursor: Cursor, endless: boolean): void {
 export function arrayCodec<T>(element: Type<T>, options?: CountOptions): Codec<T[]> {
   return new CoderFactory((binder) => {
     checkOptions(options, COUNT_OPTIONS);
-    const count = bindCount(binder, options);
-    return new ArrayCoder(
-      binder.inArray(() => binder.bind(element)),
-      { count, binder },
-    );
+    return bindArray(binder, element, options);
   });
+}
+
+function bindArray(binder: Binder, element: Type, options?: CountOptions): Coder {
+  const count = bindCount(binder, options);
+  return new ArrayCoder(
+    binder.inArray(() => binder.bind(element)),
+    { count, binder },
+  );
 }
 
 /** @internal Counts a value that can be measured, and repeats any other. */
@@ -283,11 +287,9 @@ export function countLayer(options: CountOptions): Layer {
   return {
     options,
     wrap: (inner) =>
-      new CoderFactory((binder) => {
-        if (inner.measurable) return inner.make(binder, options);
-        const count = bindCount(binder, options);
-        return new ArrayCoder(binder.bind(inner), count);
-      }),
+      new CoderFactory((binder) =>
+        inner.measurable ? inner.make(binder, options) : bindArray(binder, inner, options),
+      ),
   };
 }
 

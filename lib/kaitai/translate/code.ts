@@ -56,7 +56,7 @@ export function bytesLiteral(constant: Uint8Array): Code {
 /** Kaitai Struct uses a value that may be absent like any other. */
 export function present(code: Code): Code {
   if (!code.type.optional) return code;
-  return { text: `${code.text}!`, type: { ...code.type, optional: false } };
+  return { text: code.text.replace(/!?$/, '!'), type: { ...code.type, optional: false } };
 }
 
 export function wholeBytes(bits: bigint): bigint {

@@ -202,7 +202,7 @@ function visitIndex(scope: Scope, node: NodeOf<'index'>): Code {
   if (type.kind !== 'array' && type.kind !== 'bytes')
     scope.fail(`${describe(type)} has no elements`);
   const index = asNumber(expectInt(scope, visit(scope, node.index)));
-  return { text: `${text}[${index}]`, type: elementType(type) };
+  return { text: `${text}[${index}]!`, type: elementType(type) };
 }
 
 function visitUnary(scope: Scope, { operator, of }: NodeOf<'unary'>): Code {

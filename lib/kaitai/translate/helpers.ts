@@ -94,7 +94,7 @@ export const HELPERS = {
       /** Below, at or above zero, as \`a\` sorts before, with or after \`b\`. */
       function compareBytes(a: Uint8Array, b: Uint8Array): number {
         const index = a.findIndex((byte, i) => byte !== b[i]);
-        return index >= 0 && index < b.length ? a[index] - b[index] : a.length - b.length;
+        return index >= 0 && index < b.length ? a[index]! - b[index]! : a.length - b.length;
       }`,
   },
   parseInteger: {
@@ -140,7 +140,7 @@ export const HELPERS = {
       function xor<Self>(keyOf: (self: Self, context: Context) => number | Uint8Array): Processor<Self> {
         const apply = (bytes: Uint8Array, self: Self, context: Context): Uint8Array => {
           const key = keyOf(self, context);
-          return bytes.map((byte, i) => byte ^ (typeof key === 'number' ? key : key[i % key.length]));
+          return bytes.map((byte, i) => byte ^ (typeof key === 'number' ? key : key[i % key.length]!));
         };
         return { decode: apply, encode: apply };
       }`,

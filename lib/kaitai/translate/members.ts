@@ -1,5 +1,5 @@
 import type { Node, NodeOf } from '../expression/syntax';
-import { type Attribute, isAttribute, type Member, type TypeSpec } from '../load/description';
+import { isAttribute, type Member, type TypeSpec } from '../load/description';
 import { usesOf } from '../resolve/content';
 import { optionsOf, typeOfElement, unionOf, type ValueType } from '../resolve/value-type';
 import { type Code, intLiteral, present, wholeBytes } from './code';
@@ -33,17 +33,23 @@ export function resolveName(scope: Scope, name: string): Code {
   const named = memberNamed(owner, name);
   if (named && named === member && isAttribute(named)) {
     if (item && !named.repeat) return item;
+    if (item && !perElement) {
+      const type = { ...scope.analysis.typeOf(named), optional: false };
+      scope.usesIndex = true;
+      return { text: `values.slice(0, ${index} + 1)`, type };
+    }
     if (perElement) {
-      scope.fail(
-        `while ${name} is being read, only ${name}.size, ${name}.last and ${name}[_index - 1] are supported`,
-      );
+      // The property holds the earlier elements. Kaitai Struct adds an element before it tests it.
+      const type = scope.analysis.typeOf(named);
+      const earlier = present({ text: `${scope.self}.${propertyName(named)}`, type });
+      return item ? { ...earlier, text: `[...${earlier.text}, ${item.text}]` } : earlier;
     }
   }
   const { members } = owner;
   if (
     named?.role === 'sequential' &&
     member?.role === 'sequential' &&
-    members.indexOf(named) >= members.indexOf(member)
+    members.slice(0, members.indexOf(named) + 1).includes(member)
   ) {
     scope.target.warn(
       scope.expression.at,
@@ -104,19 +110,15 @@ export function sizeOfAttribute(scope: Scope, holder: ValueType, name: string): 
   return sizeLiteral(scope, scope.analysis.sizes.ofAttribute(member));
 }
 
-/** What can be known of an array that is still being read, and so is in no property yet. */
+/** The size or the latest elements of an attribute's own array, as the context gives them. */
 export function accessGrowingArray(
   scope: Scope,
   node: NodeOf<'member' | 'index'>,
 ): Code | undefined {
-  const { member, owner, perElement, item } = scope.site;
-  if (!member || !isAttribute(member)) return undefined;
+  const { member, perElement, item } = scope.site;
+  if (!member || !isAttribute(member) || !perElement || !isName(node.of, member.id))
+    return undefined;
   const name = node.kind === 'member' ? node.name : undefined;
-  if (!perElement || !isName(node.of, member.id)) {
-    const inParent =
-      name === 'size' && member.role === 'sequential' && !member.repeat && isHolder(node.of, owner);
-    return inParent ? { text: `${scope.context}.index`, type: COUNT } : undefined;
-  }
   if (name === 'size') {
     return { text: item ? `(${scope.context}.index + 1)` : `${scope.context}.index`, type: COUNT };
   }
@@ -134,13 +136,4 @@ export function isName(node: Node, name: string): boolean {
 function isIndexBefore(node: Node): boolean {
   if (node.kind !== 'binary' || node.operator !== '-') return false;
   return isName(node.left, '_index') && node.right.kind === 'int' && node.right.value === 1n;
-}
-
-/** Whether a node is `_parent.array`, where that array is all that ever holds the type. */
-function isHolder(node: Node, type: TypeSpec): boolean {
-  if (node.kind !== 'member' || !isName(node.of, '_parent')) return false;
-  const holds = ({ id, repeat, parent }: Attribute): boolean =>
-    id === node.name && !!repeat && !parent;
-  const uses = usesOf(type);
-  return uses.length > 0 && uses.every(holds);
 }

@@ -37,7 +37,7 @@ const TO_TEXT: Method = { apply: ({ text }) => ({ text: `String(${text})`, type:
 const ARRAY_METHODS: Record<string, Method> = {
   size: LENGTH,
   length: LENGTH,
-  first: { apply: ({ text, type }) => ({ text: `${text}[0]`, type: elementType(type) }) },
+  first: { apply: ({ text, type }) => ({ text: `${text}[0]!`, type: elementType(type) }) },
   last: { apply: ({ text, type }) => ({ text: `${text}.at(-1)!`, type: elementType(type) }) },
   min: extreme('smallest'),
   max: extreme('largest'),
