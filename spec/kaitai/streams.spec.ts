@@ -222,6 +222,16 @@ types:
       ],
     },
   ],
+  'a terminator that is left over': [
+    'seq: [{ id: a, terminator: 0x40, consume: false }]',
+    '01 40 02',
+    { a: bytes('01') },
+  ],
+  'a size that counts the bytes that are left over': [
+    'seq: [{ id: a, size: half }]\ninstances: { half: { value: _io.size / 2 } }',
+    '01 02',
+    { a: bytes('01') },
+  ],
   'a negative count': [
     'seq: [{ id: n, type: u1 }, { id: items, type: u1, repeat: expr, repeat-expr: n - 1 }]',
     '00',

@@ -134,6 +134,30 @@ types:
     '01 aa 01 bb 01 cc 00',
     { top: { next: { next: { data: bytes('cc'), next: undefined } } } },
   ],
+  'instances that use themselves': [
+    `
+seq: [{ id: items, type: item(_index), repeat: eos }]
+types:
+  item:
+    params: [{ id: i, type: u4 }]
+    seq: [{ id: v, type: u1 }]
+    instances:
+      before: { value: '_parent.items[i - 1]', if: i > 0 }
+      start: { value: '(i == 0 ? 0 : before.end).as<u4>' }
+      end: { value: start + v }
+      product: { value: 'i == 0 ? 1 : before.product * v' }
+      text: { value: '(i == 0 ? "" : before.text) + v.to_s' }
+      all_odd: { value: v % 2 == 1 and (i == 0 or before.all_odd) }
+      first: { value: 'i == 1 ? before : before.first.as<item>', if: i > 0 }`,
+    '01 03 04',
+    {
+      items: [
+        { end: 1, first: undefined },
+        { allOdd: true },
+        { start: 4, end: 8, product: 12n, text: '134', allOdd: false, first: { v: 1 } },
+      ],
+    },
+  ],
   'a root that holds itself': [
     `
 seq: [{ id: v, type: u1 }, { id: next, type: sample, if: v != 0 }]

@@ -34,7 +34,8 @@ function isInstance({ role }: Member): boolean {
   return role === 'computed' || role === 'positioned';
 }
 
-function neededToRead(analysis: Analysis, field: Member): Set<Member> {
+/** The fields in a field, and the instances that any of them use. */
+export function neededToRead(analysis: Analysis, field: Member): Set<Member> {
   const needed = new Set([field]);
   for (const member of needed) {
     const inner = isAttribute(member)

@@ -23,6 +23,7 @@ import { arrow } from './callbacks';
 import type { Module } from './module';
 import { firstMatch } from './switches';
 import { call, docComment, options } from './text';
+import { needsTrailingBytes } from './trailing';
 import { BIT_ORDERS, bitOrderOf, BYTE_ORDERS } from './values';
 
 const POSITION = '(_, context) => context.position - context.window.start';
@@ -64,6 +65,7 @@ export class ClassPrinter {
       ...[...instances.filter(isAttribute), ...sequence.slice(index, index + 1)].map(textOf),
     ]);
     if (analysis.linksOf(type).has('_end')) stored.push(this.capture(POSITION, '_end', 'number'));
+    if (needsTrailingBytes(analysis, type)) stored.push(this.printTrailing());
     const kept = [...this.printLinks(), ...parametersOf(type).map(textOf), ...this.byteOrder];
     const getters = type.members.filter(({ role }) => role === 'computed').map(textOf);
     const body = [joinFields(kept), joinFields(stored), ...getters, ...this.methods].filter(
@@ -71,6 +73,12 @@ export class ClassPrinter {
     );
     const head = `${exported ? 'export ' : ''}class ${this.module.nameOf(type)}`;
     return `${docComment(type)}${this.printStruct(kept.length + stored.length === 0)}${head} {\n${body.join('\n\n')}\n}`;
+  }
+
+  private printTrailing(): string {
+    const [If, Rest, Bytes] = ['If', 'Rest', 'Bytes'].map((name) => this.module.library(name));
+    return `/** What follows the last field of a file. The fields read as they do only if it is there. */
+      @${If}((_, context) => !context.parent) @${Rest} @${Bytes} _trailing = new Uint8Array();`;
   }
 
   private atEnd(after: Attribute[]): string {

@@ -1,5 +1,5 @@
 import type { Arithmetic, Comparison, Expression, Node, NodeOf } from '../expression/syntax';
-import type { Computed } from '../load/description';
+import { type Computed, sequenceOf } from '../load/description';
 import { findEnum, numericType } from '../resolve/lookup';
 import { describe, enumType, intAmong, typeNamed } from '../resolve/value-type';
 import {
@@ -38,7 +38,7 @@ import { constantNames } from './names';
 import { assuming, widenIfNarrowed } from './narrowing';
 import { calculate, compare } from './operators';
 import type { Scope } from './scope';
-import { isOwnStream, ownStreamProperty, remaining, streamProperty } from './streams';
+import { isOwnStream, noteMeasure, ownStreamProperty, remaining, streamProperty } from './streams';
 
 /** Turns a Kaitai expression into TypeScript, and finds its type. */
 export function translate(scope: Scope, expression: Expression): Code {
@@ -157,6 +157,7 @@ function visitMember(scope: Scope, { of, name, args }: NodeOf<'member'>): Code {
   if (of.kind === 'member' && of.name === '_io') {
     const holder = present(visit(scope, of.of));
     const stream = memberOf(scope, holder, '_io', []);
+    if (name === 'size' && isAncestor(of.of)) noteMeasure(scope, 'outer');
     return streamProperty(scope, stream, name, isAncestor(of.of) ? undefined : holder);
   }
   return memberOf(
@@ -222,8 +223,12 @@ function visitBinary(scope: Scope, node: NodeOf<'binary'>): Code {
     const second = assuming(scope, left, operator === 'and', () => visitCondition(scope, right));
     return boolean(`(${first} ${operator === 'and' ? '&&' : '||'} ${second})`);
   }
-  if (operator === '-' && isOfOwnStream(left, 'size') && isOfOwnStream(right, 'pos'))
+  if (operator === '-' && isOfOwnStream(left, 'size') && isOfOwnStream(right, 'pos')) {
+    // Fields that follow are there to take what this one leaves.
+    const { member, owner } = scope.site;
+    if (member === sequenceOf(owner).at(-1)) noteMeasure(scope, 'own');
     return remaining(scope);
+  }
   const [a, b] = [visit(scope, left), visit(scope, right)];
   if (!/^([=!<>]=|<|>)$/.test(operator)) return calculate(scope, operator as Arithmetic, a, b);
   return compare(scope, operator as Comparison, widenIfNarrowed(scope, node, a), b);

@@ -7,7 +7,7 @@ import type { Scope } from './scope';
 const STR: ValueType = { kind: 'str' };
 export const COUNT = intAmong(0n, 2n ** 32n);
 /** For integers that come from text or floats. It leaves room for sums that are still numbers. */
-const PARSED = intAmong(-(2n ** 52n), 2n ** 52n);
+export const PARSED = intAmong(-(2n ** 52n), 2n ** 52n);
 
 interface Method {
   /** The least and the most arguments. */

@@ -34,6 +34,8 @@ export interface Facts {
   readonly keepsPosition: Set<Member>;
   /** Those that use `_io.eof`. */
   readonly keepsEnd: Set<Member>;
+  /** The members that use the size of their own stream, or of an ancestor's. */
+  readonly measures: Map<Member, 'own' | 'outer'>;
   /** Sizes in bits, each undefined if the data decides it. */
   readonly sizes: {
     ofType(type: TypeSpec): bigint | undefined;

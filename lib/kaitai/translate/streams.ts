@@ -28,6 +28,11 @@ function ownPosition(scope: Scope): string {
   return `${scope.self}.${member ? positionName(member) : '_end'}`;
 }
 
+export function noteMeasure({ site, analysis }: Scope, stream: 'own' | 'outer'): void {
+  if (site.member && analysis.measures.get(site.member) !== 'outer')
+    analysis.measures.set(site.member, stream);
+}
+
 /** `_io.size - _io.pos`. */
 export function remaining(scope: Scope): Code {
   if (scope.site.position === 'here') return { text: `${scope.context}.remaining`, type: OFFSET };
@@ -59,6 +64,7 @@ function ownEnd(scope: Scope): string {
 
 export function ownStreamProperty(scope: Scope, name: string): Code {
   if (name === 'eof') return boolean(ownEnd(scope));
+  if (name === 'size') noteMeasure(scope, 'own');
   if (name === 'size' && scope.site.position === 'here') {
     return { text: `${scope.context}.window.size`, type: OFFSET };
   }
