@@ -2,7 +2,7 @@
 // for one variant's classes out of the hand-written code of another.
 const fs = require('node:fs');
 const path = require('node:path');
-const { BENCH, compiledPath } = require('./paths');
+const { BENCH, compiledPath, sampleSource } = require('./paths');
 const { shapeSources } = require('./shapes');
 
 /** The files that each variant starts from. Their relative imports follow. */
@@ -12,6 +12,9 @@ const VARIANTS = {
   standard: ['model', 'hand', 'borsh', 'binspector'],
   'no-construct': ['model'],
 };
+
+/** The samples that whole jobs use. */
+const SAMPLES = ['mqtt', 'zip', 'mp4'];
 
 function withoutDecorators(ts, text) {
   const strip = (context) => (file) => {
@@ -60,7 +63,8 @@ function compileWorkloads() {
     const entries = folders.flatMap((folder) =>
       names.map((name) => path.join(home, folder, `${name}.ts`)),
     );
-    compileVariant(variant, variant === 'legacy' ? [...entries, ...shapeSources()] : entries);
+    if (variant === 'legacy') entries.push(...shapeSources(), ...SAMPLES.map(sampleSource));
+    compileVariant(variant, entries);
   }
 }
 

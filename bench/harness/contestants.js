@@ -72,6 +72,7 @@ const CONTESTANTS = [
     load: bytetag('no-construct'),
   },
   { name: 'uncompiled', group: 'bytetag', baseline: 'hand-legacy', load: uncompiled },
+  { name: 'avsc', group: 'peers', baseline: 'hand', load: described },
   { name: 'binary-parser', group: 'peers', baseline: 'hand', load: described },
   { name: 'protodef', group: 'peers', baseline: 'hand', load: described },
   { name: 'borsh', group: 'peers', baseline: 'hand', load: borsh, skips: ['large'] },

@@ -18,4 +18,16 @@ function requireCompiled(variant, folder, name) {
   return require(compiledPath(variant, path.join(BENCH, 'workloads', folder, `${name}.ts`)));
 }
 
-module.exports = { BENCH, BUILD, ROOT, compiledPath, requireBuilt, requireCompiled };
+const sampleSource = (name) => path.join(ROOT, 'samples', name, 'model.ts');
+const requireSample = (name) => require(compiledPath('legacy', sampleSource(name)));
+
+module.exports = {
+  BENCH,
+  BUILD,
+  ROOT,
+  compiledPath,
+  requireBuilt,
+  requireCompiled,
+  requireSample,
+  sampleSource,
+};

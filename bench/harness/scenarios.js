@@ -3,7 +3,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { STEADY, inChild } = require('./child');
-const { BUILD } = require('./paths');
+const { BENCH, BUILD } = require('./paths');
 const { USUAL, listShapes } = require('./shapes');
 const { median } = require('./timing');
 
@@ -75,6 +75,14 @@ function shapeRows(shape, { directions, pace, scenarios }) {
   }));
 }
 
+function jobs({ pace }) {
+  const home = path.join(BENCH, 'jobs');
+  return fs.readdirSync(home).flatMap((name) => {
+    const job = { file: path.join(home, name), pace, names: ['legacy'], directions: [undefined] };
+    return rowsOf('jobs', { name: path.basename(name, '.js') }, 'job', job, STEADY);
+  });
+}
+
 function firstUse(options) {
   const names = ['legacy', 'standard'].filter((name) => has(options, name));
   return names.flatMap((name) =>
@@ -134,6 +142,7 @@ function runScenarios(options) {
     if (wants('crowded') && hasBytetag(options)) rows.push(...speed('crowded', workload, options));
   }
   for (const shape of chooseShapes(options)) rows.push(...shapeRows(shape, options));
+  if (wants('jobs')) rows.push(...jobs(options));
   if (wants('first-use')) rows.push(...firstUse(options));
   if (wants('file') && has(options, 'legacy')) rows.push(...file(options));
   return rows;

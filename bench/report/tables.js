@@ -46,7 +46,7 @@ function grids(title, rows, contestants, cell, label = (name) => name) {
 function list(title, header, rows, cells) {
   if (rows.length === 0) return [];
   const body = rows.map((row) => [
-    `${row.name} ${row.direction}`,
+    row.workload ?? `${row.name} ${row.direction}`,
     ...(row.error ? header.map(() => 'failed') : cells(row)),
   ]);
   return [`## ${title}\n\n${table(['', ...header], body)}`];
@@ -109,6 +109,11 @@ function tables(rows, { contestants }) {
       (row) => figure(row.growth),
     ),
     ...shapeTable('The vocabulary (hand-written time per record)', of('vocabulary'), shapeCell),
+    ...list('Whole jobs', ['peer', 'its ns per item', 'bytetag / peer'], of('jobs'), (row) => [
+      row.peer,
+      figure(row.peerNs),
+      figure(row.ratio),
+    ]),
     ...list(
       'First use of a 20-field model',
       ['first in the process, ms', 'after one other model, ms'],

@@ -19,15 +19,24 @@ function leadOver(rows, { scenario, workload, direction, ns }, isRival) {
 const leadOverPeers = (row, rows) =>
   leadOver(rows, row, (name) => contestantNamed(name).group === 'peers');
 
+const timeGrowth = ({ growth }) => growth;
+
+/** A growth, less what that of hand-written code explains. */
+function overHand(row, rows, growthOf) {
+  const { scenario, workload, direction } = row;
+  const [hand] = select(rows, { scenario, workload, direction, name: 'hand' });
+  return growthOf(row) / Math.max(1, hand ? growthOf(hand) : 1);
+}
+
 const TARGETS = [
   {
-    title: 'reading within 1.25 times hand-written (2 for the packet)',
+    title: 'reading within 1.25 times hand-written (2 for one small value)',
     covers: (row) => isRace(row) && row.direction === 'read',
     value: (row) => row.ratio,
     met: (ratio, row) => ratio <= (workloadOf(row).limit ?? 1.25),
   },
   {
-    title: 'writing within 1.5 times hand-written (2 for the packet)',
+    title: 'writing within 1.5 times hand-written (2 for one small value)',
     covers: (row) => isRace(row) && row.direction === 'write',
     value: (row) => row.ratio,
     met: (ratio, row) => ratio <= (workloadOf(row).limit ?? 1.5),
@@ -51,21 +60,28 @@ const TARGETS = [
     met: (lead, row) => lead >= workloadOf(row).lead,
   },
   {
-    title: 'five times as fast as restructure with compilation off',
-    covers: (row) => isTimed(row) && row.name === 'uncompiled',
-    value: (row, rows) => leadOver(rows, row, (name) => name === 'restructure'),
-    met: (lead) => lead >= 5,
+    title: 'whole jobs at least as fast as the libraries that are made for them',
+    covers: (row) => row.scenario === 'jobs',
+    value: (row) => row.ratio,
+    met: (ratio) => ratio <= 1,
   },
   {
-    title: 'time per record within 1.3 times at ten times the size',
-    covers: (row) => row.scenario === 'large' && isCompiled(row),
-    value: (row) => row.growth,
+    title: 'within 8 times hand-written without generated code',
+    covers: (row) => isTimed(row) && row.name === 'uncompiled',
+    value: (row) => row.ratio,
+    met: (ratio) => ratio <= 8,
+  },
+  {
+    title: "time per record at ten times the size within 1.3 times hand-written code's growth",
+    covers: (row) => row.growth !== undefined && isCompiled(row),
+    value: (row, rows) =>
+      row.scenario === 'shapes' ? row.growth : overHand(row, rows, timeGrowth),
     met: (growth) => growth <= 1.3,
   },
   {
-    title: 'peak memory per record within 1.3 times at ten times the size',
+    title: 'the same for peak memory',
     covers: (row) => row.scenario === 'memory' && isCompiled(row),
-    value: (row) => row.large / row.small,
+    value: (row, rows) => overHand(row, rows, ({ large, small }) => large / small),
     met: (growth) => growth <= 1.3,
   },
   {

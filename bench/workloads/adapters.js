@@ -6,6 +6,13 @@ exports.binaryParser = (describe) => () => {
   return { read: (bytes) => parser.parse(bytes) };
 };
 
+/** An Avro record, from `{ name: type }`. */
+exports.avsc = (types) => () => {
+  const fields = Object.entries(types).map(([name, type]) => ({ name, type }));
+  const type = require('avsc').Type.forSchema({ type: 'record', name: 'Root', fields });
+  return { read: (bytes) => type.fromBuffer(bytes), write: (value) => type.toBuffer(value) };
+};
+
 exports.protodef = (types) => () => {
   const compiler = new (require('protodef').Compiler.ProtoDefCompiler)();
   compiler.addTypesToCompile(types);

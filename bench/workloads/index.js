@@ -13,6 +13,7 @@ module.exports = [
   { name: 'ascii', folder: 'strings', count: 10_000, lead: 2, options: { ascii: true } },
   { name: 'unicode', folder: 'strings', count: 10_000, lead: 2, options: { ascii: false } },
   { name: 'packet', folder: 'packet', count: 1, limit: 2, scales: false },
+  { name: 'record', folder: 'record', count: 1, limit: 2, scales: false },
   { name: 'varints', folder: 'varints', count: 10_000 },
   { name: 'union', folder: 'union', count: 10_000 },
   { name: 'floats', folder: 'floats', count: 1_000_000 },

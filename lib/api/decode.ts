@@ -36,7 +36,7 @@ const FAILED = {};
 export function decode<T>(type: Type<T>, bytes: ByteSource, options?: DecodeOptions): T {
   const coder = coderOf(type);
   const compiled = isCompiling();
-  const fast = compiled && coder.fastRead;
+  const fast = (compiled && coder.fastRead) || coder.standIns?.read;
   if (
     fast &&
     !options &&

@@ -106,15 +106,27 @@ export function readUnits(bytes: Uint8Array, at: number, end: number, units: Uin
  */
 export function encodeUtf8(bytes: Uint8Array, at: number, text: string): number {
   const { length } = text;
-  if (length > SHORT) {
-    const room = Math.min(3 * length, bytes.length - at);
-    const written =
-      native && at + room < 2 ** 31
-        ? native.utf8Write.call(bytes, text, at, room)
-        : encoder.encodeInto(text, bytes.subarray(at, at + room)).written;
-    return written === length || isWellFormed(text) ? at + written : -1;
-  }
+  if (length > SHORT) return encodeLong(bytes, at, text);
+  // Small enough for an engine to inline.
   for (let i = 0; i < length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit > 127) return encodeMixed(bytes, at + i, text, i);
+    bytes[at + i] = unit;
+  }
+  return at + length;
+}
+
+function encodeLong(bytes: Uint8Array, at: number, text: string): number {
+  const room = Math.min(3 * text.length, bytes.length - at);
+  const written =
+    native && at + room < 2 ** 31
+      ? native.utf8Write.call(bytes, text, at, room)
+      : encoder.encodeInto(text, bytes.subarray(at, at + room)).written;
+  return written === text.length || isWellFormed(text) ? at + written : -1;
+}
+
+function encodeMixed(bytes: Uint8Array, at: number, text: string, from: number): number {
+  for (let i = from; i < text.length; i++) {
     let point = text.charCodeAt(i);
     if (point < 0x80) {
       bytes[at++] = point;

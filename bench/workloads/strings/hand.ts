@@ -1,4 +1,5 @@
 import { Output } from '../output';
+import { readText, writeText } from '../text';
 import { Customer, Order, Root } from './model';
 
 export function read(bytes: Buffer): Root {
@@ -7,7 +8,7 @@ export function read(bytes: Buffer): Root {
   const text = () => {
     const start = at + 1;
     at = start + bytes[at];
-    return bytes.toString('utf8', start, at);
+    return readText(bytes, start, at);
   };
   const items = new Array<Customer>(view.getUint32(0, true));
   for (let i = 0; i < items.length; i++) {
@@ -35,10 +36,10 @@ export function read(bytes: Buffer): Root {
   return root;
 }
 
-function writeText(bytes: Buffer, at: number, text: string): number {
-  const length = bytes.write(text, at + 1);
-  bytes[at] = length;
-  return at + 1 + length;
+function writeString(bytes: Buffer, at: number, text: string): number {
+  const end = writeText(bytes, at + 1, text);
+  bytes[at] = end - at - 1;
+  return end;
 }
 
 export function write({ items }: Root): Uint8Array {
@@ -50,13 +51,13 @@ export function write({ items }: Root): Uint8Array {
     output.reserve(at + 6 + 258 * (2 + item.tags.length + item.orders.length));
     const { bytes, view } = output;
     view.setUint32(at, item.id, true);
-    at = writeText(bytes, at + 4, item.name);
-    at = writeText(bytes, at, item.city);
+    at = writeString(bytes, at + 4, item.name);
+    at = writeString(bytes, at, item.city);
     bytes[at++] = item.tags.length;
-    for (const tag of item.tags) at = writeText(bytes, at, tag);
+    for (const tag of item.tags) at = writeString(bytes, at, tag);
     bytes[at++] = item.orders.length;
     for (const order of item.orders) {
-      at = writeText(bytes, at, order.product);
+      at = writeString(bytes, at, order.product);
       view.setUint16(at, order.quantity, true);
       at += 2;
     }

@@ -7,6 +7,21 @@ import { force, Lazy } from './lazy';
 import type { Shape } from './shape';
 import { PACKED, Part } from './traits';
 
+/** @internal A number or a boolean that is nothing but its bits: up to 32, or 24 in a bit field. */
+export interface Scalar {
+  kind: 'u' | 'i' | 'f' | 'boolean';
+  bits: number;
+  /** Whether the low end comes first, of its bytes or its bits. Undefined where that is inherited. */
+  le: boolean | undefined;
+  packed: boolean;
+}
+
+/** @internal What a call may use in place of generated functions. */
+export interface StandIns {
+  read: Generated;
+  write: Generated;
+}
+
 /** @internal A codec bound to its place in a model: the meaning of some bytes, in both directions. */
 export abstract class Coder extends Part {
   abstract readonly shape: Shape;
@@ -14,6 +29,9 @@ export abstract class Coder extends Part {
   readonly surrounds: boolean = false;
   /** The size of every value, or NaN; measured by the first call that wants it. */
   fixedBytes: number | undefined = undefined;
+  /** What `canWait` has found. */
+  waits: boolean | undefined = undefined;
+  standIns: StandIns | undefined = undefined;
   private generatedRead: Generated | null | undefined = undefined;
   private generatedWrite: Generated | null | undefined = undefined;
 
@@ -39,6 +57,11 @@ export abstract class Coder extends Part {
 
   /** The condition that it can hold a value of the right type, if that is quick to tell. */
   emitHolds?(value: string): string;
+
+  /** Defined if that is all there is to its value. */
+  asScalar(): Scalar | undefined {
+    return undefined;
+  }
 
   /** The alignment that a C compiler would give. */
   alignment(): number {

@@ -20,7 +20,7 @@ const IDLE = /* @__PURE__ */ new DraftFrame();
  */
 export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: number): void {
   const compiled = isCompiling();
-  const fast = compiled && !draft.spareBits && coder.fastWrite;
+  const fast = !draft.spareBits && ((compiled && coder.fastWrite) || coder.standIns?.write);
   // The next record's callbacks may look at this one.
   const watched = index !== undefined && !!(coder.traits & LOOKS_UP);
   if (fast && fast.alone && writeAlone(draft, fast, value, index, watched)) return;
@@ -46,7 +46,8 @@ export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: n
 function forgetPass(draft: Draft): void {
   draft.free = draft.outdated = undefined;
   draft.guessed = draft.mayShift = false;
-  draft.failures.length = draft.reserved.length = 0;
+  // Setting a length is slow even where it changes nothing.
+  if (draft.failures.length || draft.reserved.length) draft.failures.length = draft.reserved.length = 0;
 }
 
 /** @internal Runs generated code that writes values of a type. Unless one pass does, nothing is written. */
@@ -151,7 +152,7 @@ function writePass(
     window.flush();
     const sealed = draft.sealed >= 0 || (isRecord && dependsOnItsEnd(draft));
     window.close();
-    for (const action of draft.lastly.splice(0)) action();
+    if (draft.lastly.length) for (const action of draft.lastly.splice(0)) action();
     draft.le = le;
     return { sealed, written };
   } catch (error) {

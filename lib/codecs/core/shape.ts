@@ -96,7 +96,7 @@ export function isDate(value: unknown): value is Date {
 
 /** @internal Keys of an object literal are text; this gives one the type of its field. */
 export function typedKey(key: string | number, shape: Shape, sample?: unknown): unknown {
-  if (shape.kind === 'number' && typeof key === 'number') return key;
+  if (shape.kind === 'number') return typeof key === 'number' || `${+key}` !== key ? key : +key;
   const kind = /^(number|bigint|boolean|string)$/.test(shape.kind) ? shape.kind : typeof sample;
   if (kind === 'string' && typeof key === 'string') return key;
   if (kind === 'boolean')

@@ -2,7 +2,7 @@ import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import type { Fields } from '../../io/frame';
 import type { Input } from '../../io/input';
-import { afterBytes, type Coder, emitStored } from '../core/coder';
+import { afterBytes, type Coder, emitStored, type Scalar } from '../core/coder';
 import type { Binder } from '../core/factory';
 import { Lazy } from '../core/lazy';
 import { PACKED, Part } from '../core/traits';
@@ -19,6 +19,7 @@ export class Field extends Part {
   readonly initial: unknown = undefined;
   /** Set if the field may begin or end inside a byte. */
   readonly packed: boolean;
+  private readonly coderScalar: Scalar | undefined;
 
   constructor(
     /** Empty for a part of the class itself, such as its magic. */
@@ -32,6 +33,12 @@ export class Field extends Part {
     super();
     this.include(coder);
     this.packed = !!(coder.traits & PACKED);
+    this.coderScalar = reserved ? undefined : coder.asScalar();
+  }
+
+  /** Defined if the field is always there, and is nothing but a number or a boolean. */
+  get scalar(): Scalar | undefined {
+    return this.when ? undefined : this.coderScalar;
   }
 
   read(input: Input, self: Fields): void {

@@ -28,6 +28,7 @@ import { Derivations } from '../writing/emitted-field';
 import { writeGenerated } from '../writing/generated';
 import { readByHand, writeByHand } from './by-hand';
 import type { Field } from './field';
+import { findRuns, type ScalarRun, standIns } from './scalar-run';
 
 /** @internal Something that is checked or derived once all the fields of its model are there. */
 export interface Finisher {
@@ -69,6 +70,9 @@ export class Model extends Coder {
   private inside = 0;
   /** The fields that later ones derive, in the order of their places. */
   private derivedFields: DerivedPath[] = [];
+  private runs: (ScalarRun | undefined)[] = [];
+  /** Set if that is all there is to the model, which then needs no frame. */
+  private onlyRun: ScalarRun | undefined = undefined;
   private readonly validate: Method | undefined;
   private emptyMaker: Class | undefined = undefined;
 
@@ -104,6 +108,9 @@ export class Model extends Coder {
     const place = ({ path }: DerivedPath): number =>
       this.fields.findIndex(({ name }) => name === path[0]);
     this.derivedFields = [...byName.values()].sort((a, b) => place(a) - place(b));
+    const [first] = (this.runs = findRuns(this.fields, this.derivedFields));
+    this.onlyRun = first?.count === this.fields.length && !this.validate ? first : undefined;
+    this.standIns = this.onlyRun && standIns(this.onlyRun, this.type, this.create, this.le);
   }
 
   /** Whether the model may begin and end inside a byte. */
@@ -126,10 +133,16 @@ export class Model extends Coder {
     if (fast) return fast(input, undefined, input.frame.depth, false);
     const { le, origin, home, position } = input;
     const self = input.call(this.create) as Fields;
+    const { fields, runs, onlyRun } = this;
+    const fits = input.frame.depth < input.limits.depth;
+    if (fits && onlyRun?.read(input, self, this.le ?? le)) return self;
     const frame = this.enter(input, self);
     if (this.manual) readByHand(input, (reader) => (self.readFrom as Method)(reader));
-    const { fields } = this;
     for (let i = 0; i < fields.length; i++) {
+      if (runs[i]?.read(input, self, input.le)) {
+        i += runs[i]!.count - 1;
+        continue;
+      }
       begin(input, frame, fields[i].name, i);
       fields[i].read(input, self);
     }
@@ -152,14 +165,22 @@ export class Model extends Coder {
 
   /** `derived` holds the fields in it that the models above derive. */
   private interpret(draft: Draft, value: unknown, derived?: Map<string, DerivedField>): unknown {
-    this.checkClass(draft, value);
     const { le, origin, home, position } = draft;
+    const { fields, onlyRun } = this;
+    if ((value as object | undefined)?.constructor !== this.type || derived) this.checkClass(draft, value);
+    else if (onlyRun && draft.frame.depth < draft.limits.depth) {
+      if (onlyRun.write(draft, value as Fields, this.le ?? le)) return undefined;
+    }
     const frame = this.enter(draft, value as Fields) as DraftFrame;
     frame.watched ||= !!(this.inside & (LOOKS | LOOKS_UP));
     const own = this.openDerived(draft, frame, derived);
     if (this.manual) writeByHand(draft, (writer) => ((value as Fields).writeTo as Method)(writer));
-    const { fields } = this;
     for (let i = 0; i < fields.length; i++) {
+      const run = derived ? undefined : this.runs[i];
+      if (run?.write(draft, frame.self!, draft.le)) {
+        i += run.count - 1;
+        continue;
+      }
       begin(draft, frame, fields[i].name, i);
       frame.tickets = 0;
       this.writeField(draft, frame, fields[i]);
@@ -185,7 +206,8 @@ export class Model extends Coder {
     derived?: Map<string, DerivedField>,
   ): DerivedField[] {
     const own: DerivedField[] = [];
-    for (const [name, { value }] of derived ?? []) {
+    if (!derived && !this.derivedFields.length) return own;
+    for (const [name, { value }] of derived ?? NO_FIELDS) {
       const path = name.split('.');
       if (!Object.is(valueAt(frame.self, path), value)) assume(frame, path, value);
     }
@@ -203,7 +225,8 @@ export class Model extends Coder {
     const { name } = field;
     const { derived } = frame;
     const value = derived?.get(name) ?? frame.self![name];
-    if (!derived && !(field.traits & (LOOKS | LOOKS_UP))) return field.write(draft, value);
+    const consults = field.traits & (LOOKS | LOOKS_UP) || (derived && !field.scalar);
+    if (!consults) return field.write(draft, value);
     const { consulted } = draft;
     const undo = draft.checkpoint();
     for (const target of this.derivedFields)
@@ -362,6 +385,8 @@ export class Model extends Coder {
     return this.natural;
   }
 }
+
+const NO_FIELDS: ReadonlyMap<string, DerivedField> = /* @__PURE__ */ new Map();
 
 const INVALID = 'validate() returned false';
 

@@ -14,7 +14,7 @@ import type { Input } from '../../io/input';
 import { checkChoice, checkCount, checkOptions } from '../../io/options';
 import type { Codec } from '../../io/types';
 import type { BigWidth } from '../../io/varint';
-import { Coder } from '../core/coder';
+import { Coder, type Scalar } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { BIGINT, NUMBER, type Shape, UNKNOWN } from '../core/shape';
 import { LSB_FIRST, MSB_FIRST, PACKED } from '../core/traits';
@@ -77,6 +77,12 @@ export class BitsCoder extends Coder {
   override isPlainBits(): boolean {
     const { width, signed, big } = this;
     return width.fixed <= (signed ? 32 : 53) && !big && signed !== 'magnitude';
+  }
+
+  override asScalar(): Scalar | undefined {
+    const bits = this.width.fixed;
+    if (!this.isPlainBits() || bits > 24) return undefined;
+    return { kind: this.signed ? 'i' : 'u', bits, le: this.lsb, packed: true };
   }
 
   override end(start: number): number {

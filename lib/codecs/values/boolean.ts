@@ -3,7 +3,7 @@ import type { WriteProgram } from '../../compile/write-program';
 import type { BitOrderOptions } from '../../io/bit-fields';
 import type { Input } from '../../io/input';
 import type { Codec } from '../../io/types';
-import { type Coder, Filter } from '../core/coder';
+import { type Coder, Filter, type Scalar } from '../core/coder';
 import { CoderFactory } from '../core/factory';
 import type { Draft } from '../writing/draft';
 import { BitsCoder } from './bits';
@@ -23,6 +23,11 @@ export class BooleanCoder extends Filter {
   write(draft: Draft, value: unknown): void {
     if (typeof value !== 'boolean') draft.refuse('a boolean', value);
     this.inner.write(draft, +value);
+  }
+
+  override asScalar(): Scalar | undefined {
+    const scalar = this.inner.asScalar();
+    return scalar && { ...scalar, kind: 'boolean' };
   }
 
   override emitRead(code: ReadProgram): string {

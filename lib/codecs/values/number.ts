@@ -9,7 +9,7 @@ import {
   toSafeNumber,
   writeNumber,
 } from '../../io/numbers';
-import { afterBytes, Coder } from '../core/coder';
+import { afterBytes, Coder, type Scalar } from '../core/coder';
 import { CoderFactory } from '../core/factory';
 import { BIGINT, NUMBER, type Shape } from '../core/shape';
 import type { Draft } from '../writing/draft';
@@ -91,6 +91,12 @@ export class NumberCoder extends Coder {
   override emitHolds(value: string): string {
     const { kind, size } = this.format;
     return kind === 'f' || size > 4 ? 'true' : `!(${misfits(value, 8 * size, kind === 'i')})`;
+  }
+
+  override asScalar(): Scalar | undefined {
+    const { kind, size } = this.format;
+    const suits = kind === 'f' ? size > 2 : size <= 4;
+    return suits ? { kind, bits: 8 * size, le: this.le, packed: false } : undefined;
   }
 
   /** The name of its `DataView` methods, after `get` or `set`. */

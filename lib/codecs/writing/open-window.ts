@@ -91,6 +91,13 @@ export class OpenWindow {
 export function checkEnd(draft: Draft, first: number): void {
   const { position, checks } = draft;
   if (checks.length === first) return;
+  // Nearly always they all hold, and then nothing needs a way back.
+  try {
+    while (checks.length > first && checks[checks.length - 1].holds(position)) checks.pop();
+  } catch {
+    // It is asked again, and fails in its turn.
+  }
+  if (checks.length === first) return;
   for (const check of checks.splice(first))
     draft.attempt(() => check.holds(position) || check.fail(position));
 }

@@ -1,4 +1,5 @@
 import type { WriteProgram } from '../../compile/write-program';
+import type { Key } from '../../io/frame';
 import type { Coder } from '../core/coder';
 import { sameValue } from '../core/compare';
 import { DECIDES, JUMPS, LSB_FIRST, MEASURES, PACKED } from '../core/traits';
@@ -15,6 +16,10 @@ const EMPTY = Symbol();
 
 /** @internal Whether a coder does nothing but put its value's bytes, so that it can do so later. */
 export function canWait(coder: Coder): boolean {
+  return (coder.waits ??= findWhetherWaits(coder));
+}
+
+function findWhetherWaits(coder: Coder): boolean {
   const { traits, derives, shape } = coder;
   if (traits & (JUMPS | DECIDES | MEASURES) || derives.length) return false;
   if (/model|array|map|union/.test(shape.kind)) return false;
@@ -40,7 +45,9 @@ export class Slot implements Reserved {
   private readonly spareBits: number;
   private readonly placed: number;
   private readonly frame: DraftFrame;
-  private readonly name: string;
+  /** These two make its name in the frame's notes. */
+  private readonly key: Key;
+  private readonly ticket: number;
   private readonly resume: <T>(action: () => T) => T;
   /** The bits that the last value set, where the slot shares its bytes. */
   private bits: Uint8Array | undefined = undefined;
@@ -58,7 +65,8 @@ export class Slot implements Reserved {
     const waits = canWait(coder);
     if (waits && (!packed || draft.lsb !== !!(coder.traits & LSB_FIRST))) draft.closeBits();
     const frame = (this.frame = draft.frame);
-    this.name = `${frame.key}@${frame.tickets}`;
+    this.key = frame.key;
+    this.ticket = frame.tickets;
     this.resume = draft.bookmark();
     this.position = draft.position;
     this.spareBits = draft.spareBits;
@@ -66,7 +74,7 @@ export class Slot implements Reserved {
     this.at = draft.pos - (draft.spareBits && 1);
     const start = draft.bitPosition - 8 * draft.origin;
     const width = coder.end(start) - start;
-    const learnt = frame.recall<Learnt>(this.name);
+    const learnt = draft.pass === 1 ? undefined : frame.recall<Learnt>(this.name);
     this.fixed = width >= 0;
     draft.mayShift ||= !this.fixed;
     if (!waits) {
@@ -78,11 +86,15 @@ export class Slot implements Reserved {
     const count = this.fixed ? Math.ceil((width - this.spareBits) / 8) : (learnt?.size ?? 1);
     draft.spareBits = 0;
     const first = draft.take(count);
-    draft.bytes.fill(0, first, draft.pos);
+    for (let i = first; i < first + count; i++) draft.bytes[i] = 0;
     if (packed) [draft.spareBits, draft.lsb] = [-(start + width) & 7, !!(coder.traits & LSB_FIRST)];
     this.size = draft.pos - this.at;
     draft.reserved.push(this);
     if (learnt) this.put(learnt.value);
+  }
+
+  private get name(): string {
+    return `${this.key}@${this.ticket}`;
   }
 
   pin(): void {
