@@ -1,4 +1,5 @@
 import { DecodeError } from '../io/errors';
+import { LooseBits } from './loose-bits';
 
 /** @internal Thrown by generated code for a value that it leaves to the coders. */
 export const GIVE_UP = /* @__PURE__ */ new DecodeError('LIMIT', 'generated code gave up');
@@ -52,6 +53,8 @@ export abstract class Program<Part extends object = object> {
   protected byte = '';
   spare = 0;
   protected lsb = false;
+  /** Set while the number of spare bits is not a constant. */
+  loose: LooseBits | undefined = undefined;
   /** The models whose own generated functions this one calls, each through its holder. */
   readonly callees = new Map<Part, { run?: unknown }>();
   readonly giveUp: string;
@@ -186,6 +189,13 @@ export abstract class Program<Part extends object = object> {
     body();
     this.flush();
     this.emit('}');
+  }
+
+  /** From here to the end of the run of bits, their offsets are worked out as the code runs. */
+  loosen(lsb: boolean): LooseBits {
+    this.loose ??= new LooseBits(this, lsb, this.spare, this.byte);
+    this.spare = 0;
+    return this.loose;
   }
 
   /** Emits `body` with a byte order of its own, which a coder that it calls may change. */

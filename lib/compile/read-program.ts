@@ -1,4 +1,5 @@
-import { REFUSED, Program } from './program';
+import { LOOSE_STEP } from './loose-bits';
+import { Program, REFUSED } from './program';
 import { keepCopy, keeperOf } from './scraps';
 
 /** @internal Something that can emit its own reading, and returns the variable of its value. */
@@ -50,10 +51,13 @@ export class ReadProgram extends Program<EmitsRead> {
 
   /** Reads up to 53 bits unsigned, or up to 32 signed. */
   bits(width: number, lsb: boolean, signed = false): string {
-    if (width > 32) {
+    const extend = `<<${32 - width}>>${32 - width}`;
+    if (width > (this.loose ? LOOSE_STEP : 32)) {
       const [first, second] = [this.bits(24, lsb), this.bits(width - 24, lsb)];
-      return this.let(lsb ? `${first}+${second}*2**24` : `${first}*2**${width - 24}+${second}`);
+      const sum = lsb ? `${first}+${second}*2**24` : `${first}*2**${width - 24}+${second}`;
+      return this.let(signed ? sum + extend : sum);
     }
+    if (this.loose) return this.let(this.loose.read(width) + (signed ? extend : ''));
     const parts: string[] = [];
     this.lsb = lsb;
     for (let done = 0; done < width;) {
@@ -64,11 +68,15 @@ export class ReadProgram extends Program<EmitsRead> {
       done += count;
       this.spare -= count;
     }
-    return this.let(`(${parts.join('|')})${signed ? `<<${32 - width}>>${32 - width}` : '>>>0'}`);
+    return this.let(`(${parts.join('|')})${signed ? extend : '>>>0'}`);
   }
 
-  closeBits(): void {
-    const { spare } = this;
+  /** Inside a branch or a loop, bits that are loose must `stay` so. */
+  closeBits(stay = false): void {
+    const { spare, loose } = this;
+    if (loose) this.hideIf(loose.spareBits, 'bits', [loose.spare, loose.spareBits]);
+    if (stay) loose?.close();
+    else this.loose = undefined;
     if (!spare) return;
     const bits = `${this.byte}&${this.lsb ? 0xff00 >> spare : (1 << spare) - 1}`;
     this.hideIf(bits, 'bits', [spare, bits]);

@@ -1,4 +1,5 @@
 import { hidingOf } from '../io/hidden';
+import { LOOSE_STEP } from './loose-bits';
 import { type Level, Program } from './program';
 import { keeperOf, putKept } from './scraps';
 
@@ -152,6 +153,14 @@ export class WriteProgram extends Program<EmitsWrite> {
 
   /** Writes up to 53 bits unsigned, or up to 32 signed. */
   bits(width: number, lsb: boolean, value: string, signed = false): void {
+    const { loose } = this;
+    if (loose && width <= 32) {
+      this.giveUpIf(misfits(value, width, signed));
+      const over = width - LOOSE_STEP;
+      if (over <= 0) return loose.write(width, value);
+      loose.write(LOOSE_STEP, lsb ? value : `${value}>>${over}`);
+      return loose.write(over, lsb ? `${value}>>${LOOSE_STEP}` : value);
+    }
     if (width > 32 && value !== '0') {
       this.giveUpIf(`!Number.isInteger(${value})`);
       const scale = 2 ** (lsb ? 24 : width - 24);
@@ -176,8 +185,15 @@ export class WriteProgram extends Program<EmitsWrite> {
     }
   }
 
-  closeBits(): void {
-    const { spare } = this;
+  /** Inside a branch or a loop, bits that are loose must `stay` so. */
+  closeBits(stay = false): void {
+    const { spare, loose } = this;
+    if (loose) {
+      const kept = this.let(this.kept('bits'));
+      this.emit(`if(${kept}?.[0]===${loose.spare})b[p-1]|=${kept}[1]&${loose.mask};`);
+    }
+    if (stay) loose?.close();
+    else this.loose = undefined;
     if (!spare) return;
     const kept = this.let(this.kept('bits'));
     const mask = this.lsb ? 0xff00 >> spare : (1 << spare) - 1;
@@ -216,10 +232,16 @@ export class WriteProgram extends Program<EmitsWrite> {
     const swapKeys = (): void =>
       levels.forEach((level, i) => ([level.key, keys[i]] = [keys[i], level.key]));
     return (body) => {
-      const outer = { levels: this.levels, le: this.le, spare: this.spare, patching: false };
+      const outer = {
+        levels: this.levels,
+        le: this.le,
+        spare: this.spare,
+        loose: this.loose,
+        patching: false,
+      };
       this.flush();
       swapKeys();
-      Object.assign(this, { levels, le, spare, patching: true });
+      Object.assign(this, { levels, le, spare, loose: undefined, patching: true });
       body();
       this.flush();
       swapKeys();

@@ -11,10 +11,17 @@ import { type Binder, CoderFactory, type Layer } from '../core/factory';
 import { force, Lazy } from '../core/lazy';
 import { PACKED, type Part } from '../core/traits';
 import { Callback } from '../operands/callback';
-import { bindCount, type Count, COUNT_OPTIONS, type CountOptions } from '../operands/count';
+import {
+  bindCount,
+  type Count,
+  COUNT_OPTIONS,
+  type CountOptions,
+  PrefixCount,
+} from '../operands/count';
 import { derivedBelow, writeOrReserve } from '../writing/derived-field';
 import type { Draft } from '../writing/draft';
 import type { KeysOf } from '../writing/listing';
+import { emitBitLoop } from './bit-loop';
 import { GrowingArray } from './growing-array';
 import { MovingElements } from './moving-elements';
 
@@ -163,6 +170,7 @@ export class ArrayCoder extends Wrapper {
 
   override emitRead(code: ReadProgram): string {
     const { inner, count, until } = this;
+    this.emitCloseBits(code);
     const length = count?.emitRead(code);
     code.flush();
     const items = code.let();
@@ -171,7 +179,7 @@ export class ArrayCoder extends Wrapper {
     const index = code.let('0');
     const more = length ? `${index}<${length}` : this.open ? 'p<lim||(io.pos=p,io.has(1))' : '';
     this.moving.emitNote(code, items, { key: index, items }, () =>
-      code.block(`for(;${more};${index}++)`, () => {
+      this.emitLoop(code, index, length, more, () => {
         this.ending?.emitBreak(code);
         const start = code.let('io.base+p');
         let item = '';
@@ -180,8 +188,8 @@ export class ArrayCoder extends Wrapper {
           else emitStored(code, inner, items, index);
         });
         this.emitEmptyCheck(code, start);
-        code.flush();
         if (!until) return;
+        code.flush();
         const last = code.let(until.emitAsk(code, item));
         code.emit(`${items}[${index}]=${item};if(${last})break;`);
       }),
@@ -199,9 +207,10 @@ export class ArrayCoder extends Wrapper {
     const { inner, count, until } = this;
     code.giveUpIf(`!Array.isArray(${items})${until ? `||!${items}.length` : ''}`);
     const [length, copy] = [code.let(`${items}.length`), code.let()];
+    this.emitCloseBits(code);
     count?.emitWrite(code, length);
     // Room for all at once: if they end the value, the buffer is exact and need not be copied.
-    const size = inner.end(0) / 8;
+    const size = inner.traits & PACKED ? 0 : inner.end(0) / 8;
     if (size) code.need(`${length}*${size}`);
     const index = code.let('0');
     let written: Written;
@@ -221,12 +230,45 @@ export class ArrayCoder extends Wrapper {
     };
     this.growing.emitWriting(code, items, copy, (level) =>
       this.moving.emitCheck(code, items, { ...level, key: index }, () => {
-        code.block(`for(;${index}<${length};${index}++)`, () => emitOne(level.earlier));
+        const counted = until ? undefined : length;
+        const loop = (): void =>
+          this.emitLoop(code, index, counted, `${index}<${length}`, () => emitOne(level.earlier));
+        if (size && !this.ending) code.covered(loop);
+        else loop();
         this.ending?.emitEnd(code);
       }),
     );
+    if (this.open && code.loose) code.giveUpIf(`${code.loose.spare}>=${this.bitWidth}`);
     if (this.open) this.emitSeal(code);
     return written! && copy;
+  }
+
+  override isRowOfBits(): boolean {
+    const { inner, count } = this;
+    const plainCount =
+      !(count instanceof PrefixCount && count.traits & PACKED) || count.coder.isPlainBits();
+    return inner.isPlainBits() && this.bitWidth > 0 && plainCount && !this.ending;
+  }
+
+  /** A prefix of whole bytes ends the run of bits before it. */
+  private emitCloseBits(code: ReadProgram | WriteProgram): void {
+    const { count, inner } = this;
+    if (inner.traits & PACKED && count instanceof PrefixCount && !(count.traits & PACKED))
+      code.closeBits(true);
+  }
+
+  private emitLoop(
+    code: ReadProgram | WriteProgram,
+    index: string,
+    length: string | undefined,
+    more: string,
+    emitOne: () => void,
+  ): void {
+    const { inner, open, count, bitWidth } = this;
+    if (!(inner.traits & PACKED)) return code.block(`for(;${more};${index}++)`, emitOne);
+    const orSpare = (spare: string): string =>
+      open && !length ? `${spare}>=${bitWidth}||${more}` : more;
+    emitBitLoop(code, inner, { index, length, fixed: count?.fixed ?? NaN }, orSpare, emitOne);
   }
 
   protected emitElement(_code: Program, emit: () => void): void {

@@ -5,7 +5,14 @@ import type { Coder } from '../core/coder';
 import { JUMPS, PACKED } from '../core/traits';
 import type { Draft } from '../writing/draft';
 import type { DraftFrame } from '../writing/draft-frame';
-import { findMoves, type KeysOf, noteListing, type Spot, TAG_IN_DOUBT } from '../writing/listing';
+import {
+  findMoves,
+  type KeysOf,
+  listings,
+  noteListing,
+  type Spot,
+  TAG_IN_DOUBT,
+} from '../writing/listing';
 
 type Loop = Omit<Level, 'frame'>;
 
@@ -63,7 +70,9 @@ export class MovingElements {
   /** Emits the writing of the elements, and leaves an array that has changed to its coder. */
   emitCheck(code: Program, items: string, level: Loop, emit: () => void): void {
     if (this.emitMayHide(code, level, emit))
-      code.giveUpIf(`${code.constant(findMoves)}(${emitSpot(code)},${items})`);
+      code.giveUpIf(
+        `${code.constant(listings)}.any&&${code.constant(findMoves)}(${emitSpot(code)},${items})`,
+      );
   }
 
   private emitMayHide(code: Program, level: Loop, emit: () => void): boolean {

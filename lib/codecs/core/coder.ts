@@ -78,6 +78,11 @@ export abstract class Coder extends Part {
     return false;
   }
 
+  /** Whether it is a row of those. */
+  isRowOfBits(): boolean {
+    return false;
+  }
+
   /** Whether it may have a generated function of its own. Only a model fixes the offsets of bits. */
   protected isCompilable(): boolean {
     return !(this.traits & PACKED);
@@ -124,6 +129,10 @@ export abstract class Wrapper extends Coder {
 export abstract class Filter extends Wrapper {
   override isPlainBits(): boolean {
     return this.inner.isPlainBits();
+  }
+
+  override isRowOfBits(): boolean {
+    return this.inner.isRowOfBits();
   }
 }
 

@@ -7,7 +7,7 @@ import type { Input } from '../../io/input';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import { fit } from '../core/shape';
-import type { DerivedPath } from '../core/traits';
+import { type DerivedPath, LSB_FIRST } from '../core/traits';
 import { Field, type FieldMaker } from '../model/field';
 import { bindOperand, FieldRef, type Operand } from '../operands/field-ref';
 import { assume, copyWith, valueAt } from '../writing/copy';
@@ -139,6 +139,7 @@ export class ConditionalField extends Field {
   }
 
   override emitRead(code: ReadProgram, self: string): void {
+    if (this.packed) code.loosen(!!(this.traits & LSB_FIRST));
     const [present, absent] = [this.markFor(true), this.markFor(false)];
     const measured = (present ?? absent) && `${code.context}.measured`;
     if (measured) code.emit(`${measured}=0;`);
@@ -152,6 +153,7 @@ export class ConditionalField extends Field {
 
   override emitWrite(code: WriteProgram, value: string, derived?: EmittedField): void {
     const { when, name } = this;
+    if (this.packed) code.loosen(!!(this.traits & LSB_FIRST));
     const held = `${code.owner!.self}[${code.owner!.key}]`;
     if (when.contextual) code.giveUpIf(`${code.kept('absent')}||${code.kept('present')}`);
     code.block(`if(${when.emitForesee(code, `${held}!=null`)})`, () =>

@@ -41,7 +41,13 @@ export abstract class Enclosure extends Wrapper {
   }
 
   protected canEmit(code: Program): boolean {
-    return (code.inField || this.inner.fillsWindow()) && !(this.inner.traits & PACKED);
+    const placed = code.inField || this.inner.fillsWindow() || this.isElement(code);
+    return placed && !(this.inner.traits & PACKED);
+  }
+
+  /** Whether the value is an instance in an array, which keeps its leftovers all by itself. */
+  private isElement({ inField, levels }: Program): boolean {
+    return !inField && levels.length > 0 && this.leftovers.ofInstances;
   }
 
   protected emitReadWithin(code: ReadProgram, size: string): string {
@@ -63,6 +69,10 @@ export abstract class Enclosure extends Wrapper {
   }
 
   private emitKeep(code: ReadProgram, value: string): void {
+    if (this.isElement(code))
+      return code.emit(
+        `if(p<lim)${code.constant(this.leftovers)}.give(${value},b.subarray(p,p=lim));`,
+      );
     const keep = code.keep(this.kind, 'p', 'lim', this.fixed >= 0 ? 0 : -1);
     const kept = `${code.constant(hiddenBytes)}.get(${code.owner!.self})?.get(${code.place(this.kind)})`;
     const claim = `${code.constant(this.leftovers)}.claim(${kept},${value},${code.owner!.self});`;
@@ -78,7 +88,7 @@ export abstract class Enclosure extends Wrapper {
     const viaCoders = code.calls > calls;
     if (viaCoders) code.callOut(`${outer}.flush()`);
     code.flush();
-    if (code.inField) this.emitPut(code, value, start);
+    if (code.inField || this.isElement(code)) this.emitPut(code, value, start);
     if (viaCoders) {
       open(`io.pos=p;${outer}=new ${code.constant(OpenWindow)}(io,${this.fixed});`);
       code.callOut(`${outer}.close()`);
@@ -101,11 +111,14 @@ export abstract class Enclosure extends Wrapper {
   }
 
   private emitPut(code: WriteProgram, value: string, start: string): void {
-    const kept = code.let(code.kept(this.kind));
-    const { self, key } = code.owner!;
-    const carries = emitCarried(code, this.shape, value);
-    const choose = `${code.constant(this.leftovers)}.choose(${self},${key},${value},${kept})`;
-    code.emit(`if(${kept}||${carries})${kept}=${choose};`);
+    const carried = emitCarried(code, this.shape, value);
+    const own = `${carried}?.get(${JSON.stringify(this.leftovers.own)})`;
+    const kept = code.let(code.inField ? code.kept(this.kind) : own);
+    if (code.inField) {
+      const { self, key } = code.owner!;
+      const choose = `${code.constant(this.leftovers)}.choose(${self},${key},${value},${kept})`;
+      code.emit(`if(${kept}||${carried})${kept}=${choose};`);
+    }
     if (this.fixed >= 0) code.pad(code.let(`Math.max(${start}+${this.fixed}-p,0)`), 0, kept);
     else code.block(`if(${kept})`, () => code.pad(code.let(`${kept}.length`), 0, kept));
   }

@@ -44,7 +44,7 @@ function isCopiedPadding(holder: Fields | undefined, bytes: Uint8Array): boolean
 /** @internal What a value leaves over in its window. An instance carries its own, so that it may move. */
 export class Leftovers {
   /** Where an instance keeps them. */
-  private readonly own: string;
+  readonly own: string;
 
   constructor(
     readonly kind: string,
@@ -62,11 +62,22 @@ export class Leftovers {
     // Where pointers lead, the writer lays the bytes out afresh.
     if (!left || input.window.reach > input.position) return input.seek(input.end);
     const bytes = input.trace('(left over)', { read: () => input.borrow(left) }) as Uint8Array;
+    if (isElement(input, value)) return this.give(value, bytes);
     if (this.fixed && !bytes.some(Boolean)) return;
-    if (isElement(input, value)) return hide(value, this.own, new Uint8Array(bytes));
     input.keep(this.kind, bytes);
     const { self } = input.frame;
     if (self) this.claim(hiddenBytes.get(self)!.get(input.place(this.kind)), value, self);
+  }
+
+  /** Whether every value that is read is an instance of a model. */
+  get ofInstances(): boolean {
+    const { shape } = this;
+    return shape.kind === 'model' && creators.has(shape.model.type.prototype as object);
+  }
+
+  /** Lets an element keep a copy of its own leftovers, unless they can be made again. */
+  give(element: object, bytes: Uint8Array): void {
+    if (!this.fixed || bytes.some(Boolean)) hide(element, this.own, new Uint8Array(bytes));
   }
 
   /** Ties the bytes at a field's place to its value. They stay there too, for a converter's sake. */

@@ -27,7 +27,7 @@ import type { DraftFrame } from '../writing/draft-frame';
 import { Derivations } from '../writing/emitted-field';
 import { writeGenerated } from '../writing/generated';
 import { readByHand, writeByHand } from './by-hand';
-import type { Field } from './field';
+import { canEmitBits, type Field } from './field';
 import { findRuns, type ScalarRun, standIns } from './scalar-run';
 
 /** @internal Something that is checked or derived once all the fields of its model are there. */
@@ -167,7 +167,8 @@ export class Model extends Coder {
   private interpret(draft: Draft, value: unknown, derived?: Map<string, DerivedField>): unknown {
     const { le, origin, home, position } = draft;
     const { fields, onlyRun } = this;
-    if ((value as object | undefined)?.constructor !== this.type || derived) this.checkClass(draft, value);
+    if ((value as object | undefined)?.constructor !== this.type || derived)
+      this.checkClass(draft, value);
     else if (onlyRun && draft.frame.depth < draft.limits.depth) {
       if (onlyRun.write(draft, value as Fields, this.le ?? le)) return undefined;
     }
@@ -293,24 +294,33 @@ export class Model extends Coder {
     if (this.manual || !isPlainObject(value)) draft.refuse(`an instance of ${type.name}`, value);
   }
 
-  /** Above all, its bit offsets must be known. */
   protected override isCompilable(): boolean {
-    let bits = 0;
+    return !this.packed && this.canEmit();
+  }
+
+  override isPlainBits(): boolean {
+    const plain = (field: Field): boolean =>
+      field.packed && !field.when && field.coder.isPlainBits();
     return (
-      !(this.manual || this.origin || this.packed) &&
+      this.packed &&
+      !(this.inside & MARKS) &&
+      this.end(0) > 0 &&
+      this.fields.every(plain) &&
+      this.canEmit()
+    );
+  }
+
+  private canEmit(): boolean {
+    return (
+      !(this.manual || this.origin) &&
       this.finishers.every(({ emits }) => emits) &&
-      (this.inside & BIT_ORDERS) !== BIT_ORDERS &&
-      this.fields.every(({ coder, packed, when }) => {
-        const midByte = bits % 8 !== 0;
-        bits = packed ? coder.end(bits) : 0;
-        return packed ? !when && coder.isPlainBits() : !(when && midByte);
-      })
+      canEmitBits(this.fields, this.inside)
     );
   }
 
   override emitRead(code: ReadProgram): string {
-    if (!this.isCompilable()) return super.emitRead(code);
-    if (!code.hasRoomFor(this)) return code.callModel(this);
+    if (!this.isCompilable() && !this.isPlainBits()) return super.emitRead(code);
+    if (!this.packed && !code.hasRoomFor(this)) return code.callModel(this);
     const self = code.let(`new ${code.constant(this.maker())}()`);
     this.emitInside(code, self, (level) => {
       level.scrap = code.let();
@@ -321,8 +331,8 @@ export class Model extends Coder {
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    if (!this.isCompilable()) return super.emitWrite(code, value);
-    if (!code.hasRoomFor(this)) return code.callModel(this, value);
+    if (!this.isCompilable() && !this.isPlainBits()) return super.emitWrite(code, value);
+    if (!this.packed && !code.hasRoomFor(this)) return code.callModel(this, value);
     const { type } = this;
     const self = code.let(value);
     code.giveUpIf(`${self}.constructor!==${code.constant(type)}&&${self}.constructor!==Object`);
@@ -361,7 +371,7 @@ export class Model extends Coder {
       level.marks?.push(code.let(code.position), code.let(code.position));
       code.field(level, field.name, () => emit(field));
     }
-    code.field(level, '', () => code.closeBits());
+    if (!this.packed) code.field(level, '', () => code.closeBits());
     for (const each of this.finishers)
       code.field(level, each.field.name, () => each.emitFinish!(code));
   }

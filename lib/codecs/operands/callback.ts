@@ -199,7 +199,7 @@ export class Callback extends Part {
 
   /** Leaves a check for generated code's guess. */
   expect(draft: Draft, guess: unknown, item: unknown, shared: DraftContext): void {
-    draft.checks.push(new Expectation(this, shared.snapshot(), guess, item));
+    draft.checks.push(new Expectation(this, shared.snapshot(draft.checks.length), guess, item));
   }
 
   private emitSelf(code: Program): string {

@@ -45,6 +45,8 @@ export class DraftContext extends LiveContext {
   /** For each of `inner`, the array in progress in it and the index there, if callbacks may care. */
   arrays: (EarlierElements | number | undefined)[] = [];
 
+  private copies: DraftContext[] | undefined = undefined;
+
   get hasGuess(): boolean {
     return this.end >= this.at && this.stage !== SUPPOSING;
   }
@@ -127,12 +129,21 @@ export class DraftContext extends LiveContext {
     return this.depth ? this.innerAt(this.depth - 1) : undefined;
   }
 
-  /** A copy that generated code will not change for its next callback. */
-  snapshot(): DraftContext {
-    const copy = new DraftContext(this.cursor, this.frame, this.at);
-    copy.inner = this.inner.slice();
-    copy.depth = this.depth;
-    copy.arrays = this.arrays.slice();
+  /**
+   * A copy that generated code will not change for its next callback. It serves the check at `index`
+   * of the pass's list, and so may replace the copy of a check that was there before.
+   */
+  snapshot(index: number): DraftContext {
+    const copy = ((this.copies ??= [])[index] ??= new DraftContext(this.cursor, this.frame, 0));
+    const { depth, inner, arrays } = this;
+    for (let i = 0; i < depth; i++) {
+      if (copy.inner[i] !== inner[i]) copy.inner[i] = inner[i];
+      const earlier = arrays[2 * i];
+      if (copy.arrays[2 * i] !== earlier) copy.arrays[2 * i] = earlier;
+      if (earlier) copy.arrays[2 * i + 1] = arrays[2 * i + 1];
+    }
+    copy.depth = depth;
+    copy.at = this.at;
     copy.key = this.key;
     copy.complete = this.complete;
     copy.le = this.le;
@@ -140,7 +151,7 @@ export class DraftContext extends LiveContext {
     copy.stage = CHECKING;
     copy.innerIndex = this.innerIndex;
     copy.innerStart = this.innerStart ?? this.cursor.windowStart;
-    copy.held = [this.args];
+    (copy.held ??= [undefined])[0] = this.args;
     return copy;
   }
 }

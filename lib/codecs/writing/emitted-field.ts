@@ -50,7 +50,8 @@ export class EmittedField {
       const coder = part as Coder;
       this.fixed = coder.end(0) > 0;
       const nested = this.target.path.length > 1;
-      if (!canEmitSlot(coder) || (nested && !this.fixed)) return coder.emitWrite(code, value);
+      if (code.loose || !canEmitSlot(coder) || (nested && !this.fixed))
+        return coder.emitWrite(code, value);
       const open = coder.traits & PACKED && code.spare ? '-1' : '';
       // It outlives the windows around it, whose bytes must therefore stay where they are.
       code.emit(`${this.at}=${code.here}${open};${nested ? 'io.placed++;' : ''}`);

@@ -30,10 +30,14 @@ const byPlace = /* @__PURE__ */ new WeakMap<Hidden, Map<string, Listing>>();
 
 const grouped = /* @__PURE__ */ new WeakMap<Hidden, [size: number, Map<string, string[]>]>();
 
+/** @internal Until some array has been noted, generated code need not ask whether one has changed. */
+export const listings = { any: false };
+
 /** @internal Notes an array whose elements may have hidden bytes. */
 export function noteListing({ hidden, place }: Spot, items: unknown[], keysOf?: KeysOf): void {
   if (!hidden) return;
   const listing = { hidden, place, keys: keysOf?.(items) ?? items.slice() };
+  listings.any = true;
   byArray.set(items, listing);
   byPlace.set(hidden, (byPlace.get(hidden) ?? new Map<string, Listing>()).set(place, listing));
 }

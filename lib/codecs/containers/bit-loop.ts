@@ -1,0 +1,32 @@
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram } from '../../compile/write-program';
+import type { Coder } from '../core/coder';
+import { LSB_FIRST } from '../core/traits';
+
+/**
+ * Emits the loop of an array of bit fields. From the start of a byte, it goes in groups that make
+ * whole bytes, in which every shift is a constant. `more` is given the variable of the spare bits.
+ * @internal
+ */
+export function emitBitLoop(
+  code: ReadProgram | WriteProgram,
+  element: Coder,
+  { index, length, fixed }: { index: string; length: string | undefined; fixed: number },
+  more: (spare: string) => string,
+  emitOne: () => void,
+): void {
+  const width = element.end(0);
+  const group = 8 / Math.min(width & -width, 8);
+  const emitSome = (count: number): void => {
+    for (let i = 0; i < count; i++) {
+      emitOne();
+      code.emit(`${index}++;`);
+    }
+  };
+  if (length && !code.loose && !code.spare) {
+    code.block(`while(${index}+${group}<=${length})`, () => emitSome(group));
+    if (fixed >= 0 || group === 1) return emitSome(fixed % group);
+  }
+  const { spare } = code.loosen(!!(element.traits & LSB_FIRST));
+  code.block(`for(;${more(spare)};${index}++)`, emitOne);
+}
