@@ -5,6 +5,7 @@ import { PACKED } from '../codecs/core/traits';
 import type { Draft } from '../codecs/writing/draft';
 import { CHECKING, DraftContext, EARLY } from '../codecs/writing/draft-context';
 import { readBack } from '../codecs/writing/read-back';
+import { isCompiling } from '../compile/generate';
 import { GIVE_UP } from '../compile/program';
 import { type LiveContext, PEEKED } from '../io/context';
 import { BinaryError, DecodeError } from '../io/errors';
@@ -16,11 +17,15 @@ import { coderOf, fixedBytes } from '../schema/models';
 interface Peeked {
   type: Type;
   coder: Coder;
-  /** The size of a plain integer, which needs nothing but its bytes; else 0. */
+  /** The size of a few plain numbers, which need nothing but their bytes; else 0. */
   size: number;
+  uses: number;
   /** What the writer answers until the bytes are there. */
   standIn: [unknown] | undefined;
 }
+
+/** The most bytes that are copied, to be read without a cursor of their own. */
+const FEW = 64;
 
 const known = /* @__PURE__ */ new WeakMap<object, Peeked>();
 let last: Peeked | undefined;
@@ -30,11 +35,11 @@ function lookUp(type: Type): Peeked {
   if (last?.type === type) return last;
   if ((last = known.get(type))) return last;
   const coder = coderOf(type);
-  const plain = !coder.traits && /number|bigint/.test(coder.shape.kind) && fixedBytes(coder) <= 8;
-  known.set(
-    type,
-    (last = { type, coder, size: plain ? fixedBytes(coder) : 0, standIn: undefined }),
-  );
+  const { shape, traits, standIns } = coder;
+  const { kind } = shape.kind === 'array' ? shape.element : shape;
+  const isPlain = !traits && (standIns || /number|bigint/.test(kind)) && fixedBytes(coder) <= FEW;
+  const size = isPlain ? fixedBytes(coder) : 0;
+  known.set(type, (last = { type, coder, size, uses: 0, standIn: undefined }));
   return last;
 }
 
@@ -47,15 +52,20 @@ function over(bytes: Uint8Array, draft?: Draft): Input {
   return input;
 }
 
-/** Reads a plain number that is at hand. Undefined leaves it to {@link readAhead}. */
-function readPlain({ coder, size }: Peeked, bytes: Uint8Array, at: number, le: boolean): unknown {
-  const input = (scratch ??= over(new Uint8Array(8)));
+/** Reads plain numbers that are at hand. Undefined leaves them to {@link readAhead}. */
+function readPlain(peeked: Peeked, bytes: Uint8Array, at: number, le: boolean): unknown {
+  const { coder, size } = peeked;
+  const input = (scratch ??= over(new Uint8Array(FEW)));
+  const { frame } = input;
+  // A type that is made anew for each call must not be compiled for each.
+  const fast = (peeked.uses > 16 || ++peeked.uses > 16) && isCompiling() && coder.fastRead;
   for (let i = 0; i < size; i++) input.bytes[i] = bytes[at + i];
   input.pos = 0;
   input.le = le;
   try {
-    return coder.read(input);
+    return fast ? fast(input, undefined, 0, false) : coder.read(input);
   } catch {
+    input.frame = frame;
     return undefined;
   }
 }

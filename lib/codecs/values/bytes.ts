@@ -49,7 +49,9 @@ export class BytesCoder extends Coder {
     const size = code.let(`${value}.length`);
     this.count?.emitWrite(code, size);
     code.need(size);
-    code.emit(`if(${size})b.set(${value},p);p+=${size};`);
+    // For a few bytes, a loop costs less than the call.
+    const loop = `for(let i=0;i<${size};i++)b[p+i]=${value}[i]`;
+    code.emit(`if(${size}>8)b.set(${value},p);else ${loop};p+=${size};`);
     if (!this.count) code.seal();
   }
 
