@@ -29,6 +29,14 @@ export interface Instance {
   onUse?(repeat?: string): void;
 }
 
+/** @internal A window at whose end generated code asks callbacks again, with no checks left behind. */
+export interface AskingWindow {
+  /** The number of levels around it. */
+  readonly depth: number;
+  /** For each guess, the variable of whether it was made, and the condition that it was wrong. */
+  readonly guesses: [made: string, wrong: string][];
+}
+
 /** @internal The condition that a value is not an integer of so many bits, up to 32. */
 export function misfits(value: string, bits: number, signed: boolean): string {
   return `${value}<<${32 - bits}${signed ? '>>' : '>>>'}${32 - bits}!==${value}`;
@@ -39,6 +47,8 @@ export class WriteProgram extends Program<EmitsWrite> {
   readonly instances = new Map<Level, Instance>();
   /** By the variable of a derived field's value, what to emit in place of its coder. */
   readonly reserving = new Map<string, (part: EmitsWrite) => Written>();
+  /** The nearest window, if it is of that kind and has the same `args`. */
+  window: AskingWindow | undefined = undefined;
   /** How many values so far read to the end of their window. */
   seals = 0;
   /** Set while a value goes between others that have been written. */
@@ -53,6 +63,15 @@ export class WriteProgram extends Program<EmitsWrite> {
     if (!reserve) return part.emitWrite(this, value);
     this.reserving.delete(value);
     return reserve(part);
+  }
+
+  /** Emits `body` with another `window`. */
+  asking<T>(window: AskingWindow | undefined, body: () => T): T {
+    const outer = this.window;
+    this.window = window;
+    const result = body();
+    this.window = outer;
+    return result;
   }
 
   /** Leaves a part to its coder. */

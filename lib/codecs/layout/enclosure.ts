@@ -1,6 +1,6 @@
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
-import type { WriteProgram, Written } from '../../compile/write-program';
+import type { AskingWindow, WriteProgram, Written } from '../../compile/write-program';
 import type { ByteWindow } from '../../io/cursor';
 import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
@@ -84,21 +84,30 @@ export abstract class Enclosure extends Wrapper {
     const [outer, checks] = [code.let(), code.let()];
     const open = code.later();
     const { seals, calls, contexts } = code;
-    const written = code.inWindow(() => this.inner.emitWrite(code, value));
+    const window: AskingWindow = { depth: code.levels.length, guesses: [] };
+    const written = code.inWindow(() =>
+      code.asking(window, () => this.inner.emitWrite(code, value)),
+    );
     const viaCoders = code.calls > calls;
     if (viaCoders) code.callOut(`${outer}.flush()`);
     code.flush();
     if (code.inField || this.isElement(code)) this.emitPut(code, value, start);
+    // A check may peek, and so needs every byte.
+    const fields = [...(derivationsOf(code)?.fields.values() ?? [])];
+    const unfinished = fields.map((field) => field.isOpenFrom(start)).join('||') || 'false';
+    for (const [made, wrong] of window.guesses) {
+      open(`${made}=false;`);
+      code.giveUpIf(`${made}&&(${unfinished}||(io.pos=${code.here},${wrong}))`);
+    }
     if (viaCoders) {
       open(`io.pos=p;${outer}=new ${code.constant(OpenWindow)}(io,${this.fixed});`);
       code.callOut(`${outer}.close()`);
     } else {
       if (code.contexts > contexts) {
         open(`${checks}=io.checks.length;`);
-        // A check may peek, and so needs every byte.
-        for (const field of derivationsOf(code)?.fields.values() ?? [])
-          code.giveUpIf(`io.checks.length>${checks}&&${field.isOpenFrom(start)}`);
-        code.emit(`io.pos=${code.here};${code.constant(checkEnd)}(io,${checks});`);
+        code.emit(`if(io.checks.length>${checks}){`);
+        code.giveUpIf(unfinished);
+        code.emit(`io.pos=${code.here};${code.constant(checkEnd)}(io,${checks})}`);
       }
       if (code.seals > seals) {
         open(`${outer}=io.sealed;io.sealed=-1;`);

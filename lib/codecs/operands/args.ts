@@ -32,7 +32,9 @@ class ArgsCoder extends Wrapper {
 
   override emitWrite(code: WriteProgram, value: string): Written {
     const args = this.source.emitForesee(code);
-    return emitWithArgs(code, args, () => this.inner.emitWrite(code, value));
+    return emitWithArgs(code, args, () =>
+      code.asking(undefined, () => this.inner.emitWrite(code, value)),
+    );
   }
 }
 

@@ -192,14 +192,30 @@ export class Callback extends Part {
     code.block(`if(${context}.measured)`, () => {
       code.instance?.onUse?.();
       code.emit(`${answer}=${guess};`);
-      code.emit(`${code.constant(this)}.expect(io,${answer},${item},${context});`);
+      const { window, levels } = code;
+      // In a loop, the variables will have moved on by the end of the window.
+      if (!window || levels.slice(window.depth).some(({ model }) => !model))
+        return code.emit(`${code.constant(this)}.expect(io,${answer},${item},${context});`);
+      const expected = code.let(answer);
+      const again = code.withOrder(undefined, () =>
+        this.emitCall(code, item && code.let(item), at),
+      );
+      const real = `${context}.end=io.base+io.pos,${context}.stage=${CHECKING},${again}`;
+      window.guesses.push([
+        code.let('true'),
+        `!${code.constant(sameAnswer)}((${real}),${expected})`,
+      ]);
     });
     return answer;
   }
 
   /** Leaves a check for generated code's guess. */
   expect(draft: Draft, guess: unknown, item: unknown, shared: DraftContext): void {
-    draft.checks.push(new Expectation(this, shared.snapshot(draft.checks.length), guess, item));
+    const { checks } = draft;
+    const last = checks[checks.length - 1];
+    // Such a check would have shown in the length of the list.
+    if (last instanceof Expectation && last.absorb(this, shared, guess, item)) draft.lookUps++;
+    else checks.push(new Expectation(this, shared, shared.snapshot(checks.length), guess, item));
   }
 
   private emitSelf(code: Program): string {
@@ -214,17 +230,36 @@ export class Callback extends Part {
 
 /** A guess of generated code, which leaves it to the coders to say what is wrong. */
 class Expectation {
+  /** The offset and the index of each element that it was made for. */
+  private readonly places: (number | undefined)[];
+
   constructor(
     private readonly callback: Callback,
+    private readonly source: DraftContext,
     private readonly context: DraftContext,
     private readonly guess: unknown,
     private readonly item: unknown,
-  ) {}
+  ) {
+    this.places = [context.at, context.innerIndex];
+  }
+
+  /** Takes on the same guess for another element of the same array. */
+  absorb(callback: Callback, source: DraftContext, guess: unknown, item: unknown): boolean {
+    const same = callback === this.callback && source === this.source && guess === this.guess;
+    if (!same || item !== this.item || !this.context.differsOnlyInPlace(source)) return false;
+    this.places.push(source.at, source.innerIndex);
+    return true;
+  }
 
   holds(end: number): boolean {
-    const { context } = this;
+    const { context, places } = this;
     context.end = end;
-    return sameAnswer(this.callback.run(this.item, context.self, context), this.guess);
+    for (let i = 0; i < places.length; i += 2) {
+      if (places.length > 2) context.moveTo(places[i]!, places[i + 1]!);
+      if (!sameAnswer(this.callback.run(this.item, context.self, context), this.guess))
+        return false;
+    }
+    return true;
   }
 
   fail(): never {

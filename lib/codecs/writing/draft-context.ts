@@ -129,6 +129,30 @@ export class DraftContext extends LiveContext {
     return this.depth ? this.innerAt(this.depth - 1) : undefined;
   }
 
+  /** Whether this copy would do for `other`, at another element of an array in its instance. */
+  differsOnlyInPlace(other: DraftContext): boolean {
+    const { depth, inner, arrays } = this;
+    const own = 2 * depth - 2;
+    if (other.depth !== depth || other.innerIndex === undefined || other.le !== this.le)
+      return false;
+    if (other.innerItems !== this.innerItems || other.args !== this.args) return false;
+    if ((other.innerStart ?? this.cursor.windowStart) !== this.innerStart) return false;
+    for (let i = 0; i < depth; i++) {
+      if (other.inner[i] !== inner[i] || other.arrays[2 * i] !== arrays[2 * i]) return false;
+      if (arrays[2 * i] && 2 * i < own && other.arrays[2 * i + 1] !== arrays[2 * i + 1])
+        return false;
+    }
+    return (
+      !arrays[own] ||
+      (other.arrays[own + 1] === other.innerIndex && arrays[own + 1] === this.innerIndex)
+    );
+  }
+
+  moveTo(at: number, index: number): void {
+    this.at = at;
+    this.innerIndex = this.arrays[2 * this.depth - 1] = index;
+  }
+
   /**
    * A copy that generated code will not change for its next callback. It serves the check at `index`
    * of the pass's list, and so may replace the copy of a check that was there before.
