@@ -144,6 +144,66 @@ export const Until = field(
   (_bytes, view, at, values) => putNumbers(view, at, values),
 );
 
+export const Terminated = field(
+  [b.Terminated([0, 0]), b.U16],
+  numbers,
+  (_bytes, view, at, item) => {
+    const values: number[] = (item.value = []);
+    for (let value; (value = getU16(view, at)); at += 2) values.push(value);
+    return at + 2;
+  },
+  (_bytes, view, at, values) => {
+    setU16(view, (at = putNumbers(view, at, values)), 0);
+    return at + 2;
+  },
+);
+
+class Peeking {
+  @b.While((_, context) => context.peek(codec.u16)) @b.U16 values!: number[];
+  @b.U16 end = 0;
+}
+
+export const WhileWithPeek = shape(Peeking, {
+  make: (random) => ({ values: numbers(random) }),
+  read(_bytes, view, at, item) {
+    const values: number[] = (item.values = []);
+    for (let value; (value = getU16(view, at)); at += 2) values.push(value);
+    return at + 2;
+  },
+  write(_bytes, view, at, { values, end }) {
+    setU16(view, (at = putNumbers(view, at, values)), end);
+    return at + 2;
+  },
+});
+
+export const While = fixed(
+  [b.While((_, { index }) => index < 4), b.U16],
+  8,
+  (random) => list(4, () => random.below(999)),
+  (view, at) => [
+    getU16(view, at),
+    getU16(view, at + 2),
+    getU16(view, at + 4),
+    getU16(view, at + 6),
+  ],
+  putNumbers,
+);
+
+export const Delimited = field(
+  [b.Delimited(10), b.Rest, b.Str],
+  name,
+  (bytes, _view, at, item) => {
+    let end = at;
+    while (bytes[end] !== 10) end++;
+    item.value = readText(bytes, at, end);
+    return end + 1;
+  },
+  (bytes, _view, at, value) => {
+    bytes[(at = writeText(bytes, at, value))] = 10;
+    return at + 1;
+  },
+);
+
 export const typedArray = fixed(
   [b.Field(codec.typedArray(Uint16Array, { length: 6 }))],
   12,

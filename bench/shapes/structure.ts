@@ -70,6 +70,54 @@ export const TaggedPrimitives = field(
   },
 );
 
+@b.Magic([1])
+class MarkedPoint extends Point {}
+
+@b.Magic([2])
+class MarkedLevel extends Level {}
+
+export const OneOf = fixed(
+  [b.OneOf(MarkedPoint, MarkedLevel)],
+  5,
+  (random): Point | Level =>
+    random.below(2)
+      ? make(MarkedPoint, point(random))
+      : make(MarkedLevel, { height: random.below(1e6) }),
+  (view, at) => {
+    if (view.getUint8(at) === 2) {
+      const level = new MarkedLevel();
+      level.height = getU32(view, at + 1);
+      return level;
+    }
+    const value = view.getUint8(at) === 1 ? new MarkedPoint() : fail();
+    value.x = getU16(view, at + 1);
+    value.y = getU16(view, at + 3);
+    return value;
+  },
+  setEither,
+);
+
+class Trailing {
+  @b.U16 x = 0;
+  @b.If((_, { remaining }) => remaining > 0) @b.U16 y?: number;
+}
+
+export const contextRemaining = field(
+  [b.SizePrefixed(8), b.Field(Trailing)],
+  (random) => make(Trailing, { x: random.below(999), y: random.pick([7, undefined]) }),
+  (bytes, view, at, item) => {
+    const value = (item.value = new Trailing());
+    value.x = getU16(view, at + 1);
+    if (bytes[at] > 2) value.y = getU16(view, at + 3);
+    return at + 1 + bytes[at];
+  },
+  (bytes, view, at, { x, y }) => {
+    setU16(view, at + 1, x);
+    if (y !== undefined) setU16(view, at + 3, y);
+    return at + 1 + (bytes[at] = y === undefined ? 2 : 4);
+  },
+);
+
 class Switching {
   @b.U8 kind = 0;
   @b.Switch('kind', { 1: Point, 2: Level }) body!: Point | Level;

@@ -13,7 +13,7 @@ import { valueAt } from '../writing/copy';
 import { derivedAt, type DerivedField } from '../writing/derived-field';
 import { Draft } from '../writing/draft';
 import type { DraftFrame } from '../writing/draft-frame';
-import { emitPath } from '../writing/emitted-field';
+import { derivationsOf, emitPath } from '../writing/emitted-field';
 import { FieldRef } from './field-ref';
 
 /** @internal An earlier field of the nearest enclosing model that declares one of that name. */
@@ -88,8 +88,19 @@ export class OuterRef extends FieldRef {
   }
 
   override emitDerive(code: WriteProgram, count: string): void {
-    if (this.levelIn(code)) super.emitDerive(code, count);
-    else code.callOut(`${code.constant(this)}.derive(io,${count})`);
+    const level = this.levelIn(code);
+    if (!level) return void code.callOut(`${code.constant(this)}.derive(io,${count})`);
+    const field = derivationsOf(code, level)?.fields.get(this.name);
+    if (!field) return super.emitDerive(code, count);
+    const { shape } = field.target as FoundField;
+    const value = code.let(
+      `${code.constant(typedKey)}(${count},${code.constant(shape)},${field.value})`,
+    );
+    const { levels } = code;
+    // As from an element of that model's field, since this may run many times for one instance.
+    code.levels = [...levels.slice(0, levels.indexOf(level) + 1), { frame: '', key: '' }];
+    field.derive(value, this.path);
+    code.levels = levels;
   }
 
   /** A field that must change is left to the coders. */
