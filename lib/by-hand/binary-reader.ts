@@ -19,6 +19,7 @@ import {
 import { coderOf, fixedBytes } from '../schema/models';
 import { countCodec } from './count';
 import { Handle, type SeekOrigin } from './handle';
+import { passingCodec } from './passing';
 import { peek } from './peek';
 
 /** A method per fixed-width number, named as its codec is: `u8()`, `u16be()`, `f64()` and so on. */
@@ -145,7 +146,7 @@ export class BinaryReader extends Handle {
 
   /** Reads text, as `codec.str` does: NUL-terminated unless a length or a prefix is given. */
   str(options?: TextOptions & LengthOptions): string {
-    return this.read(textCodec(options));
+    return this.read(passingCodec(textCodec, options));
   }
 
   /** Reads so many bytes, as many as a prefix says, or else all that are left. */

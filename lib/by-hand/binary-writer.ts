@@ -20,6 +20,7 @@ import { coderFor, coderOf, fixedBytes } from '../schema/models';
 import { BinaryReader } from './binary-reader';
 import { countCodec } from './count';
 import { Handle, type SeekOrigin } from './handle';
+import { passingCodec } from './passing';
 import { peek } from './peek';
 
 /** A method per fixed-width number, named as its codec is: `u8(7)`, `u16be(7)` and so on. */
@@ -161,7 +162,7 @@ export class BinaryWriter extends Handle {
 
   /** Writes text, as `codec.str` does: NUL-terminated unless a length or a prefix is given. */
   str(value: string, options?: TextOptions & LengthOptions): this {
-    return this.write(value, { type: textCodec(options) });
+    return this.write(value, { type: passingCodec(textCodec, options) });
   }
 
   /** Writes bytes: after their prefix if one is given, and checked against a given length. */

@@ -68,8 +68,11 @@ export function varintFormat(zigzag: boolean, options: VarintOptions = {}): Vari
   return { bits, zigzag, signed, bigEndian, big, canonical, keepWidth, span, min, max };
 }
 
+const usualFormats: VarintFormat[] = [];
+
 /** @internal The format of a reader's or a writer's method, which has nowhere to keep a width. */
 export function bareVarintFormat(zigzag: boolean, options?: VarintOptions): VarintFormat {
+  if (options === undefined) return (usualFormats[+zigzag] ??= varintFormat(zigzag));
   const format = varintFormat(zigzag, options);
   if (format.keepWidth) badArgument('keepWidth needs a codec, as in read(codec.varint(options))');
   return format;

@@ -88,6 +88,12 @@ export abstract class Coder extends Part {
     return !(this.traits & PACKED);
   }
 
+  /** For a coder that is used too briefly to gain from code of its own. */
+  neverGenerate(): this {
+    this.generatedRead = this.generatedWrite = null;
+    return this;
+  }
+
   /** Generated on first use; null where that cannot be done. */
   get fastRead(): Generated | null {
     const known = this.generatedRead;

@@ -29,7 +29,8 @@ export function copyWith(self: Fields, path: readonly string[], value: unknown):
   const blank =
     creators.get(prototype)?.() ?? (Array.isArray(self) ? [] : Object.create(prototype));
   const copy: Fields = Object.assign(blank, self);
-  for (const key of Array.isArray(self) ? [] : Object.getOwnPropertyNames(self)) {
+  const names = Array.isArray(self) ? [] : Object.getOwnPropertyNames(self);
+  for (const key of names.length && names.length > Object.keys(self).length ? names : []) {
     if (!Object.prototype.propertyIsEnumerable.call(self, key)) putUnlisted(copy, key, self[key]);
   }
   const [name] = path;
