@@ -135,8 +135,11 @@ export function resolveLimits(changes: Partial<Limits> | undefined): Limits {
   if (typeof changes !== 'object') badArgument(`limits must be an object, not ${show(changes)}`);
   const limits = { ...DEFAULT_LIMITS };
   for (const [name, value] of Object.entries(changes)) {
-    if (!Object.hasOwn(limits, name))
-      badArgument(`unknown limit ${show(name)}; ${suggest(name, Object.keys(limits), 'limits')}`);
+    if (!Object.hasOwn(limits, name)) {
+      const near = nearest(name, Object.keys(limits));
+      if (near) badArgument(`unknown limit ${show(name)}; did you mean ${show(near)}?`);
+      checkChoice('a limit', name, ...Object.keys(limits));
+    }
     if (value === undefined) continue;
     limits[name as keyof Limits] = value === Infinity ? value : checkCount(`limits.${name}`, value);
   }
