@@ -218,7 +218,11 @@ export abstract class Program<Part extends object = object> {
 
   /** Whether a model's code may go into this function, rather than being called. */
   hasRoomFor(model: object): boolean {
-    return this.lines.length < MOST_LINES && !this.levels.some((level) => level.model === model);
+    const around = this.levels.filter((level) => level.model === model).length;
+    // A small model that holds itself goes in twice, which halves the calls.
+    return around
+      ? around === 1 && this.lines.length < MOST_LINES / 8
+      : this.lines.length < MOST_LINES;
   }
 
   /** Emits the code inside a model, or without one, inside a collection. */

@@ -33,7 +33,13 @@ export class Scrap {
 
   copyTo(bytes: Uint8Array, start: number, size: number): Uint8Array {
     const { slab, at } = this;
-    for (let i = 0; i < size; i++) bytes[start + i] = size > 4 ? slab[at + i] : at >> (8 * i);
+    if (size > 4) for (let i = 0; i < size; i++) bytes[start + i] = slab[at + i];
+    else {
+      if (size > 0) bytes[start] = at;
+      if (size > 1) bytes[start + 1] = at >> 8;
+      if (size > 2) bytes[start + 2] = at >> 16;
+      if (size > 3) bytes[start + 3] = at >> 24;
+    }
     return bytes;
   }
 }

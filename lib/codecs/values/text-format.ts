@@ -75,8 +75,15 @@ export class TextFormat {
 
   /** Adds `room` bytes to the text that ends at `cut`. Returns whether a reader would cut it there. */
   putTail(bytes: Uint8Array, start: number, cut: number, room: number, kept?: Uint8Array): boolean {
-    for (let i = 0; i < room; i++) bytes[cut + i] = kept ? kept[i] : this.tailByte(i, room);
-    return this.cut(bytes, start, kept || !this.bytewise ? cut + room : cut) === cut;
+    if (kept || !this.bytewise) {
+      for (let i = 0; i < room; i++) bytes[cut + i] = kept ? kept[i] : this.tailByte(i, room);
+      return this.cut(bytes, start, cut + room) === cut;
+    }
+    const { stop, blank } = this;
+    for (let at = cut, fill = Math.max(blank, 0); at < cut + room; at++) bytes[at] = fill;
+    if (room && this.ending !== NO_BYTES) bytes[cut] = stop;
+    for (let at = start; at < cut; at++) if (bytes[at] === stop) return false;
+    return cut === start || bytes[cut - 1] !== blank;
   }
 
   private tailByte(index: number, room: number): number {
