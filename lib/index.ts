@@ -1,4 +1,6 @@
 // Functions
+export { clone } from './api/clone';
+export { create } from './api/create';
 export { configure, type Settings } from './api/configure';
 export { decode, decodeAll, type DecodeOptions, type DecodeResult, safeDecode } from './api/decode';
 export { describeType, type FieldInfo, fixedSizeOf, type TypeInfo } from './api/describe';
@@ -21,7 +23,7 @@ export {
 export * from './decorators/numbers';
 export * from './decorators/positions';
 export * from './decorators/rules';
-export * from './decorators/struct';
+export { Struct } from './decorators/struct';
 export type {
   BareValueDecorator,
   FieldDecorator,
@@ -46,6 +48,7 @@ export type { IntOptions, IntValue } from './codecs/values/int';
 export type { Signature } from './codecs/values/signature';
 export type { CountOptions, PrefixOptions } from './codecs/operands/count';
 export { codec } from './api/codec';
+export type { StructCodecOptions, StructFields, StructValue } from './api/struct';
 export type { CustomCodec, SelfMarshaling } from './by-hand/custom';
 export type { FillOptions } from './codecs/layout/padding';
 export type { PointerOptions } from './codecs/placement/pointer';
@@ -75,11 +78,12 @@ export {
   type ErrorDetails,
   SchemaError,
 } from './io/errors';
+export { followClones } from './io/followers';
 export type { SeekOrigin } from './by-hand/handle';
 export { checkOptions } from './io/options';
 export type { BitOrder, ByteOrder, Limits, ReadOptions, WriteOptions } from './io/options';
 export type { TextOptions } from './io/text-options';
-export type { Class, Codec, LengthOptions, Prefix, Type, ValueOf } from './io/types';
+export type { Class, Codec, LengthOptions, Prefix, StructCodec, Type, ValueOf } from './io/types';
 export type { VarintOptions, VarintValue, ZigZagOptions } from './io/varint';
 
 // Streams

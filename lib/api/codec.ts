@@ -41,8 +41,14 @@ import { varintCodec } from '../codecs/values/varint';
 import { type BigIntName, forEachNumber, type NumberName } from '../io/numbers';
 import { type ByteOrder, checkNoOptions } from '../io/options';
 import type { TextOptions } from '../io/text-options';
-import type { Codec, Type, ValueOf } from '../io/types';
+import type { Codec, StructCodec, Type, ValueOf } from '../io/types';
 import type { VarintOptions, VarintValue, ZigZagOptions } from '../io/varint';
+import {
+  structCodec,
+  type StructCodecOptions,
+  type StructFields,
+  type StructValue,
+} from './struct';
 
 /** A codec per fixed-width number: `u16` inherits its byte order, `u16be` and `u16le` fix it. */
 export type NumberCodecs = Record<NumberName, Codec<number>> & Record<BigIntName, Codec<bigint>>;
@@ -170,6 +176,19 @@ export const compoundCodecs = {
    */
   terminated<T>(element: Type<T>, mark: Mark, options?: MarkOptions): Codec<T[]> {
     return terminatedCodec(element, mark, options);
+  },
+
+  /**
+   * A model without a class, whose values are plain objects.
+   * @example
+   * const Line = codec.struct({ size: codec.u8, text: codec.str({ length: 'size' }) });
+   * decode(Line, fromHex('02 6869')); // => { size: 2, text: 'hi' }
+   */
+  struct<const Fields extends StructFields>(
+    fields: Fields,
+    options?: StructCodecOptions,
+  ): StructCodec<StructValue<Fields>, Fields> {
+    return structCodec(fields, options);
   },
 
   /**

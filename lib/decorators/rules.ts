@@ -35,7 +35,7 @@ export interface ChecksumOptions<Self = unknown> {
 export function If<Self>(
   condition: NoInfer<FieldPath<Self>> | Compute<Self, unknown>,
   ...none: []
-): FieldDecorator<Self> {
+): FieldDecorator<Self> & { readonly conditional?: true } {
   return annotate(
     'If',
     { when: condition === undefined ? condition : conditionOf(condition) },

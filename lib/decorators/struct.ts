@@ -3,6 +3,9 @@ import type { StructOptions } from '../schema/annotation';
 import { annotate } from './annotate';
 import type { StructDecorator } from './types';
 
+/** @internal */
+export const STRUCT_OPTIONS = 'endian bitOrder layout origin construct';
+
 /**
  * Options of a whole class. A class with decorated fields needs it only to set some.
  * @example `@Struct({ endian: 'big' }) class Header { @U16 version = 1; }`
@@ -16,7 +19,7 @@ export const Struct: StructDecorator & ((options?: StructOptions) => StructDecor
   const decorator: (...args: unknown[]) => void = annotate(
     'Struct',
     undefined,
-    [options, 'endian bitOrder layout origin construct'],
+    [options, STRUCT_OPTIONS],
     { options, layouts: { c: cLayout } },
   );
   return bare ? decorator(first, context) : decorator;

@@ -7,8 +7,14 @@ export interface Codec<T = unknown> {
   readonly valueType: T;
 }
 
-/** An annotated class, a function that returns one (for recursion), or a codec. */
-export type Type<T = unknown> = Class<T> | (() => Class<T>) | Codec<T>;
+/** What `codec.struct` makes. */
+export interface StructCodec<T = unknown, Fields = object> extends Codec<T> {
+  /** The fields as they were given, to spread into another struct. */
+  readonly fields: Fields;
+}
+
+/** An annotated class, a codec, or for recursion a function that returns a class or a struct. */
+export type Type<T = unknown> = Class<T> | (() => Class<T> | StructCodec<T>) | Codec<T>;
 
 /** The value that a {@link Type} reads and writes. */
 export type ValueOf<T> =
@@ -16,7 +22,7 @@ export type ValueOf<T> =
     ? V
     : T extends Class<infer V>
       ? V
-      : T extends () => Class<infer V>
+      : T extends () => Class<infer V> | StructCodec<infer V>
         ? V
         : never;
 

@@ -16,7 +16,7 @@ import { type Form, isObject, put, type ShapeOf, type Walk } from './walk';
 export function classOf(walk: Walk, model: Model, value: unknown): Class {
   const { type } = model;
   if (!model.manual && isObject(value)) return type;
-  if (!(value instanceof type)) return walk.refuse(`an instance of ${type.name}`, value);
+  if (!(value instanceof type)) return walk.refuse(model.expected, value);
   const own = value.constructor as Class;
   if (own === type || model.isStandIn(own)) return own;
   const reason = `${show(value)} would read back as ${type.name}, whose layout differs`;

@@ -2,7 +2,7 @@ import { SwitchCoder } from '../codecs/containers/switch';
 import { INSTANCE_TAG, TaggedCoder } from '../codecs/containers/tagged';
 import type { Union } from '../codecs/containers/union';
 import { sameData } from '../codecs/core/compare';
-import { fit, type Shape, typedKey } from '../codecs/core/shape';
+import { fit, isStruct, type Shape, typedKey } from '../codecs/core/shape';
 import { UTF8 } from '../io/encodings';
 import { show } from '../io/errors';
 import type { Fields } from '../io/frame';
@@ -55,8 +55,8 @@ function bestCases(shape: UnionShape, value: unknown): Case[] {
   return cases.filter((_, i) => ranks[i] === best);
 }
 
-function isOpaque({ kind }: Shape): boolean {
-  return kind === 'converted' || kind === 'custom';
+function isOpaque(shape: Shape): boolean {
+  return shape.kind === 'converted' || shape.kind === 'custom' || isStruct(shape);
 }
 
 /** Chooses as the writer would. */

@@ -10,7 +10,7 @@ import { FieldBinder } from './binder';
 import { ModelBuilder } from './build';
 import { atPath } from './declaration';
 import { linkOuterFields } from './outer-fields';
-import { lineageOf } from './registry';
+import { lineageOf, MODEL_KIND } from './registry';
 
 const coders = new WeakMap<object, Coder>();
 
@@ -49,7 +49,8 @@ export function isModelClass(type: unknown): type is Class {
   return !!(readFrom ?? writeTo) || lineageOf(type as Class).length > 0;
 }
 
-function classOf(type: unknown): Class {
+/** A struct is given only as a function's result. */
+function classOf(type: unknown): Class | CoderFactory {
   if (isModelClass(type)) return type;
   if (typeof type !== 'function') {
     const hint = type === undefined ? '; for a class declared later, use () => Class' : '';
@@ -57,6 +58,7 @@ function classOf(type: unknown): Class {
   }
   if (!type.prototype || /^function\s*\(\)/.test(`${type}`)) {
     const result: unknown = type.length ? undefined : (type as () => unknown)();
+    if (result instanceof CoderFactory && 'fields' in result) return result;
     if (result instanceof CoderFactory)
       badArgument('a function gives a codec here; call it, as in codec.str()');
     if (typeof result === 'function' && result.prototype) return classOf(result);
@@ -69,10 +71,12 @@ function classOf(type: unknown): Class {
 
 function modelOf(given: unknown): Model {
   const type = classOf(given);
+  if (type instanceof CoderFactory) return new FieldBinder(modelOf).bind(type) as Model;
   const known = coders.get(type);
   if (known) return known as Model;
   const depth = lineageOf(type).length;
-  const model: Model = new Model(type, (subclass) => {
+  const Kind = (type as { [MODEL_KIND]?: typeof Model })[MODEL_KIND] ?? Model;
+  const model: Model = new Kind(type, (subclass) => {
     const { readFrom, writeTo } = subclass.prototype as Record<string, unknown>;
     const own = type.prototype as Record<string, unknown>;
     return (

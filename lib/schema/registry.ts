@@ -5,6 +5,9 @@ import type { Annotation } from './annotation';
 
 const ANNOTATIONS = Symbol.for('bytetag.annotations');
 
+/** @internal The static property in which a class names a subclass of `Model` to serve it. */
+export const MODEL_KIND = /* @__PURE__ */ Symbol();
+
 // Standard decorators never see their class, only this object, and tsc makes it only if it can.
 const METADATA = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
 

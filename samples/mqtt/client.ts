@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream';
-import { encode, StreamReader } from 'bytetag';
+import { create, encode, StreamReader } from 'bytetag';
 import {
   type Body,
   ConnAck,
@@ -24,7 +24,7 @@ export class Client {
   }
 
   async connect(clientId: string): Promise<void> {
-    this.send(Object.assign(new Connect(), { clientId }));
+    this.send(create(Connect, { clientId }));
     const { returnCode } = await this.answer(ConnAck);
     if (returnCode) throw new Error(`the server refused the connection with code ${returnCode}`);
   }
@@ -32,13 +32,13 @@ export class Client {
   /** With QoS 1, it waits until the server has the message. */
   async publish(topic: string, payload: Uint8Array, qos: 0 | 1 = 0): Promise<void> {
     const id = qos ? this.nextId() : undefined;
-    this.send(Object.assign(new Publish(), { topic, id, payload }), qos);
+    this.send(create(Publish, { topic, id, payload }), qos);
     if (qos) await this.answer(PubAck, id);
   }
 
   async subscribe(filter: string): Promise<void> {
     const id = this.nextId();
-    this.send(Object.assign(new Subscribe(), { id, subscriptions: [{ filter, qos: 1 }] }));
+    this.send(create(Subscribe, { id, subscriptions: [{ filter, qos: 1 }] }));
     const { granted } = await this.answer(SubAck, id);
     if (granted[0] === 0x80) throw new Error(`the server refused a subscription to ${filter}`);
   }
@@ -67,7 +67,7 @@ export class Client {
   private async receive(): Promise<Body> {
     if (await this.reader.atEnd()) throw new Error('the server ended the connection');
     const { body, qos } = await this.reader.read(Packet);
-    if (body instanceof Publish && qos) this.send(Object.assign(new PubAck(), { id: body.id }));
+    if (body instanceof Publish && qos) this.send(create(PubAck, { id: body.id }));
     return body;
   }
 

@@ -4,6 +4,7 @@ import {
   Bits,
   Bytes,
   codec,
+  create,
   Enum,
   Field,
   Flag,
@@ -133,10 +134,7 @@ export class Packet {
 
   /** A packet around a body, with the flags that its kind needs. */
   static of(body: Body, qos = fixedQos(body)): Packet {
-    const packet = new Packet();
-    packet.qos = qos;
-    packet.body = body;
-    return packet;
+    return create(Packet, { qos, body });
   }
 
   validate(): void {

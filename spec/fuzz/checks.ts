@@ -138,6 +138,19 @@ export class Checks {
     throw new Fault('lazy pointers save alike', details);
   }
 
+  /** A clone of a value that nobody has looked at saves to the same bytes. */
+  clone(bytes: Uint8Array, saved: Outcome): void {
+    const copy = () => bytetag.clone(bytetag.decode(this.type, bytes, this.options));
+    const action = () => bytetag.encode(copy(), this.typed);
+    const { text } = this.both('a clone', () => toHex(bytes), EncodeError, action);
+    if (text === saved.text) return;
+    throw new Fault('a clone saves alike', {
+      input: toHex(bytes),
+      original: saved.text,
+      clone: text,
+    });
+  }
+
   explain(bytes: Uint8Array, decoded: Outcome): void {
     const { text } = attempt(true, () => {
       const explanation = bytetag.explain(this.type, bytes, this.options);

@@ -26,6 +26,7 @@ const LEAST = {
   'stale fields derived': 150,
   'trips through JSON': 1000,
   'BinaryWriter: done': 500,
+  'a clone: done': 500,
   explanations: 500,
   'fixed sizes': 1000,
   'decode: refused': 2000,

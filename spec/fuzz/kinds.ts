@@ -214,6 +214,23 @@ function boxed(plan: Plan, owner?: Owner): Kind {
   };
 }
 
+/** Its keys are its own or shared, so that unions meet structs that they can and cannot tell apart. */
+function struct(plan: Plan): Kind {
+  const { random } = plan;
+  const [first, second] = [leaf(plan), leaf(plan)];
+  const key = random.pick(['a', 'b']);
+  const skipped = plan.uses('skip', 0.4) ? `[Skip(1), ${second.code}]` : second.code;
+  return {
+    code: `codec.struct({ ${key}: ${first.code}, z: ${skipped} })`,
+    make: (self) => ({ [key]: first.make(self), z: second.make(self) }),
+    same: (written, read) =>
+      !!read &&
+      key in Object(read) &&
+      first.same(written?.[key], read[key]) &&
+      second.same(written?.z, read.z),
+  };
+}
+
 /** Any type: a leaf, a class, or a wrapper around more. */
 export function randomKind(plan: Plan, owner?: Owner): Kind {
   if (plan.budget-- <= 0 || plan.random.chance(0.4)) return leaf(plan, owner);
@@ -221,6 +238,7 @@ export function randomKind(plan: Plan, owner?: Owner): Kind {
     {
       class: () => randomClass(plan),
       inheritance: () => randomClass(plan),
+      struct: () => struct(plan),
       array: () => array(plan, owner),
       rest: () => array(plan, owner),
       terminated: () => ended(plan, owner, terminated),

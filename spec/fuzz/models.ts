@@ -86,6 +86,7 @@ class ModelChecks extends Checks {
     if (saved.error)
       throw new Fault('a loaded value is accepted', { bytes: toHex(bytes), threw: saved.text });
     if (this.plan.used.has('lazy')) this.untouched(bytes, saved);
+    if (carries && bytes.length % 2) this.clone(bytes, saved);
     if (!exact) this.readsBack(value, saved);
     // A top-level NaN has no object to carry its bits into JSON.
     if (!inexact.has('offsets') && this.random.chance(0.4) && !Number.isNaN(value))

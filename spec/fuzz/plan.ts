@@ -4,7 +4,7 @@ import type { Random } from './random';
 
 /** All that a model may use. Each model gets a random part, so that rare pairs meet often. */
 export const FEATURES = `
-  int digits
+  int digits struct
   float wide varint bool fixed timestamp text encoding bytes typed flags bitSet custom manual
   bits bitsLayout cLayout class inheritance recursion array until rest map optional sentinel
   switch tagged window clamp process pointer lazy at tell origin checksum if skip reserved align

@@ -9,7 +9,7 @@ import { checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
 import type { Coder } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
-import { fit, typedKey } from '../core/shape';
+import { fit, isStruct, typedKey } from '../core/shape';
 import { Callback } from '../operands/callback';
 import { bindOperand, FieldRef, type Operand } from '../operands/field-ref';
 import type { Draft } from '../writing/draft';
@@ -122,10 +122,12 @@ export class SwitchCoder extends Union {
     return this.emitSelect(code, this.emitKey(code, selector, value), (coder) => {
       // `write` might take a value that suits this case only loosely for that of another.
       const { kind } = coder.shape;
+      if (!isStruct(coder.shape) && this.all().some(({ shape }) => isStruct(shape)))
+        code.giveUpIf(`${value}?.constructor===Object`);
       if (/converted|custom|unknown/.test(kind)) {
         for (const type of this.all().flatMap((each) => classOf(each) ?? []))
           code.giveUpIf(`${value} instanceof ${code.constant(type)}`);
-      } else if (kind !== 'model') {
+      } else if (!classOf(coder)) {
         code.giveUpIf(`${code.constant(fit)}(${code.constant(coder.shape)},${value})<3`);
       } else {
         const exact = this.emitIs(code, value, coder);

@@ -10,7 +10,7 @@ import { badArgument, checkOptions } from '../../io/options';
 import type { Codec } from '../../io/types';
 import { type Coder, emitForced } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
-import { fit, typedKey } from '../core/shape';
+import { fit, isStruct, typedKey } from '../core/shape';
 import { JUMPS } from '../core/traits';
 import { emitCarried } from '../writing/carried';
 import { derivedAt } from '../writing/derived-field';
@@ -55,8 +55,8 @@ export class TaggedCoder extends Union {
       if (!this.cases.has(key)) badArgument(`prefer names ${show(key)}, which has no case`);
     }
     this.kind = binder.unique('tag');
-    const shapes = [...this.cases.values()].map(({ shape }) => shape);
-    this.distinct = new Set(shapes.filter(({ kind }) => kind === 'model')).size === shapes.length;
+    const classes = this.all().flatMap((coder) => classOf(coder) ?? []);
+    this.distinct = new Set(classes).size === this.cases.size;
   }
 
   read(input: Input): unknown {
@@ -118,8 +118,8 @@ export class TaggedCoder extends Union {
   }
 
   /** Whether a case that suits a value is the last to try. */
-  protected isLastResort({ shape }: Coder, _value: unknown): boolean {
-    return shape.kind === 'model';
+  protected isLastResort(coder: Coder, _value: unknown): boolean {
+    return !!classOf(coder);
   }
 
   protected writeCase(draft: Draft, key: string, value: unknown): unknown {
@@ -158,7 +158,7 @@ export class TaggedCoder extends Union {
     const goesByType = this.all().every(({ shape: other }) =>
       other.kind === 'constant' ? other.value == null : !/optional|union/.test(other.kind),
     );
-    if (!goesByType) return undefined;
+    if (!goesByType || isStruct(shape)) return undefined;
     return shape.kind === 'model' ? Object.create(shape.model.type.prototype) : SAMPLES[shape.kind];
   }
 

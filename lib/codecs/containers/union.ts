@@ -7,7 +7,7 @@ import type { Class, Type } from '../../io/types';
 import { Coder } from '../core/coder';
 import { showContent } from '../core/compare';
 import type { Binder } from '../core/factory';
-import { fit, type Shape } from '../core/shape';
+import { fit, isStruct, type Shape } from '../core/shape';
 
 /** The types of a union, by the key that selects each. */
 export type Cases = Record<string | number, Type>;
@@ -106,5 +106,5 @@ export abstract class Union extends Coder {
 
 /** @internal The class of a coder's values, if they are instances of one. */
 export function classOf({ shape }: Coder): Class | undefined {
-  return shape.kind === 'model' ? shape.model.type : undefined;
+  return shape.kind === 'model' && !isStruct(shape) ? shape.model.type : undefined;
 }

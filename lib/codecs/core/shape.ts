@@ -10,6 +10,13 @@ export interface TypedArrayClass<T = ArrayBufferView> {
   readonly BYTES_PER_ELEMENT: number;
 }
 
+interface ModelShape {
+  readonly type: Class;
+  readonly prototype: object;
+  /** Only a model of plain objects has it. */
+  readonly fitByKeys?: (value: unknown) => number;
+}
+
 /** @internal What kind of value a coder yields. Unions choose by it, and JSON is built from it. */
 export type Shape =
   | { kind: 'number' | 'bigint' | 'boolean' | 'string' | 'bytes' | 'date' | 'unknown' }
@@ -19,7 +26,7 @@ export type Shape =
   | { kind: 'map'; key: Shape; value: Shape }
   | { kind: 'optional'; inner: Shape; empty: null | undefined }
   | { kind: 'union'; cases: [key: string | undefined, shape: Shape][] }
-  | { kind: 'model'; model: { readonly type: Class } }
+  | { kind: 'model'; model: ModelShape }
   | {
       kind: 'converted';
       inner: Shape;
@@ -42,6 +49,7 @@ export function fit(shape: Shape, value: unknown): number {
   const exactly = (fits: boolean): number => (fits ? 3 : 0);
   switch (shape.kind) {
     case 'model':
+      if (shape.model.fitByKeys) return shape.model.fitByKeys(value);
       if (value instanceof shape.model.type) return value.constructor === shape.model.type ? 3 : 2;
       return +isPlainObject(value);
     case 'array':
@@ -68,6 +76,11 @@ export function fit(shape: Shape, value: unknown): number {
     default:
       return exactly(typeof value === shape.kind);
   }
+}
+
+/** @internal Whether a shape is that of `codec.struct`, whose values no class tells apart. */
+export function isStruct(shape: Shape): boolean {
+  return shape.kind === 'model' && !!shape.model.fitByKeys;
 }
 
 /** @internal Whether an optional shape stores a value as nothing: either empty value, unless it is data. */

@@ -8,13 +8,9 @@ import { type Coder, Wrapper } from '../core/coder';
 import type { Binder } from '../core/factory';
 import { BIT_ORDERS, DECIDES, LOOKS_UP, LSB_FIRST, MSB_FIRST, PACKED } from '../core/traits';
 import { type Count, PrefixCount } from '../operands/count';
-import { creators } from '../writing/copy';
+import { isInstance } from '../writing/carried';
 import type { Draft } from '../writing/draft';
 import { OpenWindow } from '../writing/open-window';
-
-function isInstance(value: unknown): value is object {
-  return !!value && creators.has(Object.getPrototypeOf(value) as object);
-}
 
 /** Leftover bits are kept as the width of their last group, then groups of up to eight. */
 function widthOf(kept: Uint8Array | undefined): number {
@@ -73,7 +69,7 @@ export class BitWindowCoder extends Wrapper {
   }
 
   private isCarrier(value: unknown): value is object {
-    return this.shape.kind !== 'converted' && isInstance(value);
+    return this.shape.kind !== 'converted' && isInstance(value, this.shape);
   }
 
   write(draft: Draft, value: unknown): unknown {

@@ -1,10 +1,11 @@
 import type { Cursor } from '../../io/cursor';
+import type { CopyOf } from '../../io/followers';
 import type { Fields } from '../../io/frame';
 import { hiddenBytes, hide } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { Lazy } from '../core/lazy';
 import { fit, type Shape } from '../core/shape';
-import { creators } from '../writing/copy';
+import { isInstance } from '../writing/carried';
 import type { Draft } from '../writing/draft';
 
 /** The value that some bytes at a field's place were left over by. */
@@ -17,20 +18,25 @@ interface Origin {
 
 const leftBy = /* @__PURE__ */ new WeakMap<Uint8Array, Origin>();
 
-function isInstance(value: unknown): value is object {
-  return !!value && creators.has(Object.getPrototypeOf(value) as object);
+/** @internal Hidden bytes for a clone. Leftovers are tied to the copy of their value. */
+export function copyLeftovers(bytes: Uint8Array, copyOf: CopyOf): Uint8Array {
+  const origin = leftBy.get(bytes);
+  if (!origin) return bytes;
+  const copy = bytes.subarray();
+  leftBy.set(copy, { ...origin, value: copyOf(origin.value), holder: copyOf(origin.holder) });
+  return copy;
 }
 
 /**
  * Whether the leftovers at a field's place suit a value that carries none. Text, numbers and the
  * like are edited by replacing them. An instance is not, but a fixed window's spare room is padding.
  */
-function inherits(holder: Fields, value: unknown, bytes: Uint8Array): boolean {
+function inherits(holder: Fields, value: unknown, bytes: Uint8Array, shape: Shape): boolean {
   const origin = leftBy.get(bytes);
   if (!origin) return true;
   const old = origin.value as object | undefined;
   const isAlike = old?.constructor === (value as object | undefined)?.constructor;
-  if (!isInstance(old)) return isAlike;
+  if (!isInstance(old, shape)) return isAlike;
   return isAlike && origin.fixed && !Object.values(holder).includes(old);
 }
 
@@ -62,7 +68,7 @@ export class Leftovers {
     // Where pointers lead, the writer lays the bytes out afresh.
     if (!left || input.window.reach > input.position) return input.seek(input.end);
     const bytes = input.trace('(left over)', { read: () => input.borrow(left) }) as Uint8Array;
-    if (isElement(input, value)) return this.give(value, bytes);
+    if (isElement(input, value, this.shape)) return this.give(value, bytes);
     if (this.fixed && !bytes.some(Boolean)) return;
     input.keep(this.kind, bytes);
     const { self } = input.frame;
@@ -83,7 +89,7 @@ export class Leftovers {
   /** Ties the bytes at a field's place to its value. They stay there too, for a converter's sake. */
   claim(bytes: Uint8Array | undefined, value: unknown, holder: Fields): void {
     if (!bytes) return;
-    if (isInstance(value)) {
+    if (isInstance(value, this.shape)) {
       // An instance that a converter gave may have leftovers of another window.
       if (fit(this.shape, value) < 2) return;
       hide(value, this.own, bytes);
@@ -93,13 +99,13 @@ export class Leftovers {
 
   carriedBy(value: unknown): Uint8Array | undefined {
     const bytes = hiddenBytes.get(value as object)?.get(this.own);
-    return bytes && isInstance(value) && fit(this.shape, value) > 1 ? bytes : undefined;
+    return bytes && isInstance(value, this.shape) && fit(this.shape, value) > 1 ? bytes : undefined;
   }
 
   /** The bytes that follow a value that has just been written. */
   after(draft: Draft, value: unknown): Uint8Array | undefined {
     if (draft.sealed >= 0) return undefined;
-    if (isElement(draft, value)) return hiddenBytes.get(value)?.get(this.own);
+    if (isElement(draft, value, this.shape)) return hiddenBytes.get(value)?.get(this.own);
     const { self, key } = draft.frame;
     return this.choose(self, key as string, value, draft.kept(this.kind));
   }
@@ -115,7 +121,7 @@ export class Leftovers {
     if (carried) return isCopiedPadding(holder, carried) ? undefined : carried;
     // A converter gives the window something else than the property, and makes it anew each time.
     const isProperty = placed && holder && holder[key] === value;
-    return isProperty && !inherits(holder, value, placed) ? undefined : placed;
+    return isProperty && !inherits(holder, value, placed, this.shape) ? undefined : placed;
   }
 
   /** Writes back what a window of no fixed size had left over. */
@@ -125,6 +131,6 @@ export class Leftovers {
   }
 }
 
-function isElement(cursor: Cursor, value: unknown): value is object {
-  return typeof cursor.frame.key === 'number' && isInstance(value);
+function isElement(cursor: Cursor, value: unknown, shape: Shape): value is object {
+  return typeof cursor.frame.key === 'number' && isInstance(value, shape);
 }

@@ -52,6 +52,9 @@ type Method = (this: unknown, argument?: unknown) => unknown;
 export class Model extends Coder {
   readonly shape: Shape = { kind: 'model', model: this };
   readonly name: string;
+  /** That of its values, and what errors call one. */
+  readonly prototype: object;
+  readonly expected: string;
   readonly fields: Field[] = [];
   readonly finishers: Finisher[] = [];
   declared: ReadonlyMap<string, Layers> = new Map();
@@ -69,7 +72,7 @@ export class Model extends Coder {
   /** The traits of its fields. Those that concern the fields around it are its own too. */
   private inside = 0;
   /** The fields that later ones derive, in the order of their places. */
-  private derivedFields: DerivedPath[] = [];
+  protected derivedFields: DerivedPath[] = [];
   private runs: (ScalarRun | undefined)[] = [];
   /** Set if that is all there is to the model, which then needs no frame. */
   private onlyRun: ScalarRun | undefined = undefined;
@@ -82,8 +85,9 @@ export class Model extends Coder {
     readonly isStandIn: (subclass: Class) => boolean,
   ) {
     super();
-    const prototype = type.prototype as Fields;
+    const prototype = (this.prototype = type.prototype as Fields);
     this.name = type.name;
+    this.expected = `an instance of ${type.name}`;
     if (typeof prototype.validate === 'function') this.validate = prototype.validate as Method;
     this.manual = typeof prototype.readFrom === 'function';
     // Until it is complete, a field that holds the model itself must expect anything.
@@ -123,7 +127,7 @@ export class Model extends Coder {
   /** The class, or with `construct: false`, an empty constructor that has the same prototype. */
   private maker(): Class {
     if (this.construct) return this.type;
-    const { prototype } = this.type;
+    const { prototype } = this;
     return (this.emptyMaker ??= Object.assign(function () {}, { prototype }) as unknown as Class);
   }
 
@@ -291,7 +295,7 @@ export class Model extends Coder {
       const reason = `${show(value)} would read back as ${type.name}, whose layout differs`;
       draft.fail('BAD_VALUE', `${reason}; declare the field with @Switch or @Tagged`);
     }
-    if (this.manual || !isPlainObject(value)) draft.refuse(`an instance of ${type.name}`, value);
+    if (this.manual || !isPlainObject(value)) draft.refuse(this.expected, value);
   }
 
   protected override isCompilable(): boolean {
@@ -358,7 +362,7 @@ export class Model extends Coder {
 
   private emitInside(code: Program, self: string, body: (level: Level) => void): void {
     const marks = this.inside & MARKS ? [code.let(code.position)] : undefined;
-    const level = { model: this, self, prototype: this.type.prototype as object, key: '', marks };
+    const level = { model: this, self, prototype: this.prototype, key: '', marks };
     code.withOrder(this.le, () => code.inside(level, body));
   }
 

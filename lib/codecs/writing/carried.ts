@@ -1,12 +1,19 @@
 import type { Program } from '../../compile/program';
 import { hidingOf, mappedBytes } from '../../io/hidden';
-import type { Shape } from '../core/shape';
+import { isPlainObject, type Shape } from '../core/shape';
+import { creators } from './copy';
 
 /** Those of the classes whose instances a value may be. */
 function prototypesIn(shape: Shape): object[] {
   if (shape.kind === 'union') return shape.cases.flatMap(([, each]) => prototypesIn(each));
   if (shape.kind === 'optional') return prototypesIn(shape.inner);
-  return shape.kind === 'model' ? [shape.model.type.prototype as object] : [];
+  return shape.kind === 'model' ? [shape.model.prototype] : [];
+}
+
+/** @internal Whether a value of some shape is a model's, and so can carry hidden bytes with it. */
+export function isInstance(value: unknown, shape: Shape): value is object {
+  if (isPlainObject(value)) return prototypesIn(shape).includes(Object.prototype);
+  return !!value && creators.has(Object.getPrototypeOf(value) as object);
 }
 
 /**

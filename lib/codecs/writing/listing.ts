@@ -1,5 +1,6 @@
 import { toHex } from '../../io/bytes';
-import type { Hidden } from '../../io/hidden';
+import type { CopyOf } from '../../io/followers';
+import { type Hidden, hiddenBytes } from '../../io/hidden';
 import { findSources, type Sources } from './sources';
 
 /** @internal A place among the hidden bytes of some instance, such as `rows[2]`. */
@@ -40,6 +41,20 @@ export function noteListing({ hidden, place }: Spot, items: unknown[], keysOf?: 
   listings.any = true;
   byArray.set(items, listing);
   byPlace.set(hidden, (byPlace.get(hidden) ?? new Map<string, Listing>()).set(place, listing));
+}
+
+/** @internal Notes for the clone of an array, or of what holds some, what is noted for the original. */
+export function copyListings(original: object, copyOf: CopyOf): void {
+  const copied = ({ hidden, place, keys }: Listing): Listing => ({
+    hidden: copyOf(hidden),
+    place,
+    keys: keys.map((key) => copyOf(key)),
+  });
+  const own = byArray.get(original);
+  if (own) byArray.set(copyOf(original), copied(own));
+  const hidden = hiddenBytes.get(original)!;
+  const held = byPlace.get(hidden);
+  if (held) byPlace.set(copyOf(hidden), new Map([...held].map(([at, it]) => [at, copied(it)])));
 }
 
 /** @internal The names of the hidden bytes inside an array or an element, without its own place. */

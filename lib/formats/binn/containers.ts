@@ -1,4 +1,4 @@
-import { BinaryError } from 'bytetag';
+import { BinaryError, followClones } from 'bytetag';
 import {
   BinnType,
   BinnTyped,
@@ -24,7 +24,7 @@ interface Memory {
 }
 
 // Outside the values, so that it never shows in `Object.keys` or an equality check.
-const memories = new WeakMap<object, Memory>();
+const memories = /* @__PURE__ */ followClones(new WeakMap<object, Memory>());
 
 /** @internal */
 export function isContainerType(type: number | undefined): type is number {

@@ -3,6 +3,7 @@ import {
   type Class,
   describeType,
   type FieldInfo,
+  followClones,
   type TypeInfo,
 } from 'bytetag';
 import { kindOf } from '../integers';
@@ -14,7 +15,9 @@ type Fields = Record<string, unknown>;
 type Info<Kind> = Extract<TypeInfo, { kind: Kind }>;
 
 /** The object that an instance was read from, and the initial values of the fields that it lacked. */
-const sources = new WeakMap<object, { object: Fields; absent: Map<string, unknown> }>();
+const sources = /* @__PURE__ */ followClones(
+  new WeakMap<object, { object: Fields; absent: Map<string, unknown> }>(),
+);
 
 const ISO_DATE =
   /^((?:\d{4}|[+-]\d{6})-\d\d-(\d\d))[T ](\d\d:\d\d:\d\d(?:\.\d+)?) ?(?:Z|([+-]\d\d)(?::?(\d\d))?)$/i;
