@@ -77,8 +77,7 @@ export class Leftovers {
 
   /** Whether every value that is read is an instance of a model. */
   get ofInstances(): boolean {
-    const { shape } = this;
-    return shape.kind === 'model' && creators.has(shape.model.type.prototype as object);
+    return this.shape.kind === 'model';
   }
 
   /** Lets an element keep a copy of its own leftovers, unless they can be made again. */
