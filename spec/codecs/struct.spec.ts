@@ -67,7 +67,7 @@ test('structs and classes nest in each other', () => {
   class Page {
     @Field(struct({ width: u8, cell: Cell })) row: unknown;
   }
-  const page = roundTrip(Page, '01 07', { row: { width: 1, cell: { values: [7] } } }) as any;
+  const page: { row } = roundTrip(Page, '01 07', { row: { width: 1, cell: { values: [7] } } });
   expect(page.row.cell).toBeInstanceOf(Cell);
   page.row.cell.values.push(8);
   expect(hexOf(page)).toBe('02 07 08');
@@ -89,7 +89,7 @@ test('hidden bytes travel with each object, through JSON too', () => {
 test('so does what it leaves over in a window', () => {
   const sized = codec.sized(struct({ id: u8 }), { prefix: 8 });
   const type = struct({ a: sized, b: sized });
-  const pair = read(type, '02 01 aa 01 02') as any;
+  const pair: { a; b } = read(type, '02 01 aa 01 02');
   [pair.a, pair.b] = [pair.b, pair.a];
   expect(hexOf(pair, { type })).toBe('01 02 02 01 aa');
   expect(throughJson(type, pair)).toBe('01 02 02 01 aa');

@@ -114,7 +114,9 @@ export class Model extends Coder {
     this.derivedFields = [...byName.values()].sort((a, b) => place(a) - place(b));
     const [first] = (this.runs = findRuns(this.fields, this.derivedFields));
     this.onlyRun = first?.count === this.fields.length && !this.validate ? first : undefined;
-    this.standIns = this.onlyRun && standIns(this.onlyRun, this.type, this.create, this.le);
+    this.standIns =
+      this.onlyRun &&
+      standIns(this.onlyRun, this.prototype.constructor as Class, this.create, this.le);
   }
 
   /** Whether the model may begin and end inside a byte. */
@@ -171,7 +173,7 @@ export class Model extends Coder {
   private interpret(draft: Draft, value: unknown, derived?: Map<string, DerivedField>): unknown {
     const { le, origin, home, position } = draft;
     const { fields, onlyRun } = this;
-    if ((value as object | undefined)?.constructor !== this.type || derived)
+    if ((value as object | undefined)?.constructor !== this.prototype.constructor || derived)
       this.checkClass(draft, value);
     else if (onlyRun && draft.frame.depth < draft.limits.depth) {
       if (onlyRun.write(draft, value as Fields, this.le ?? le)) return undefined;
