@@ -85,7 +85,7 @@ function reshape(capture) {
     if (ip.version) toBooleans(ip, IP_FLAGS);
     if (ip.protocol === 6) toBooleans(ip.payload, TCP_FLAGS);
   }
-  return capture;
+  return { ...capture, cutOff: [] };
 }
 
 exports['binary-parser'] = () => ({ ...binaryParser(describe)(), reshape });
