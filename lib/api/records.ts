@@ -2,7 +2,7 @@ import { ArrayCoder } from '../codecs/containers/array';
 import type { Coder } from '../codecs/core/coder';
 import { begin, beginAlone, labelOf, readRoot } from '../codecs/core/root-read';
 import { writeInOnePass, writeValue } from '../codecs/core/root-write';
-import { JUMPS } from '../codecs/core/traits';
+import { JUMPS, MEASURES } from '../codecs/core/traits';
 import type { Draft } from '../codecs/writing/draft';
 import { type Generated, isCompiling } from '../compile/generate';
 import type { Program } from '../compile/program';
@@ -34,7 +34,11 @@ const loops = /* @__PURE__ */ new WeakMap<Coder, RecordLoop>();
 
 /** Pointers need a call of their own per record, and so do hidden bytes outside a model. */
 function loopOver(coder: Coder, fast: Generated | null): RecordLoop | undefined {
-  if (!fast || !(fast.alone || (coder.shape.kind === 'model' && !(coder.traits & JUMPS)))) return;
+  if (
+    !fast ||
+    !(fast.alone || (coder.shape.kind === 'model' && !(coder.traits & (JUMPS | MEASURES))))
+  )
+    return;
   if (!loops.has(coder)) loops.set(coder, new RecordLoop(coder));
   return loops.get(coder);
 }

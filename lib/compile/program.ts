@@ -1,5 +1,6 @@
 import { DecodeError } from '../io/errors';
 import { LooseBits } from './loose-bits';
+import { SharedContext } from './shared-context';
 
 /** @internal Thrown by generated code for a value that it leaves to the coders. */
 export const GIVE_UP = /* @__PURE__ */ new DecodeError('LIMIT', 'generated code gave up');
@@ -41,6 +42,8 @@ export abstract class Program<Part extends object = object> {
   le = 'le';
   /** The variable of the absolute start of the nearest window that this function opens. */
   private windowStart: string | undefined;
+  /** How many windows, and other things that change a callback's context, lie around the code. */
+  confined = 0;
   /** How many calls so far run a coder, and so need frames. */
   calls = 0;
   /** How many callbacks so far get a context. */
@@ -65,7 +68,7 @@ export abstract class Program<Part extends object = object> {
   private locals = 0;
   /** The most models that lie inside each other. */
   private height = 0;
-  private sharedContext: string | undefined;
+  private sharedContext: SharedContext | undefined;
   /** The fixed-width fields since `p` last moved, which share one bounds check. */
   private run: { check: number; size: number } | undefined;
   /** The lines that hold those checks, and how many checks of other kinds there have been. */
@@ -211,7 +214,9 @@ export abstract class Program<Part extends object = object> {
   inWindow<T>(body: () => T): T {
     const { windowStart } = this;
     this.windowStart = this.let(this.position);
+    this.confined++;
     const result = body();
+    this.confined--;
     this.windowStart = windowStart;
     return result;
   }
@@ -275,26 +280,24 @@ export abstract class Program<Part extends object = object> {
 
   /** The variable of the one context that all callbacks get. */
   get context(): string {
-    return (this.sharedContext ??= this.once('io.sharedContext()'));
+    return (this.sharedContext ??= new SharedContext(this)).variable;
   }
 
   /** The expression of that context, set up for a callback at an absolute offset. */
-  contextAt(at: string, more: string[] = []): string {
-    const { context } = this;
+  contextAt(at: string, more?: Record<string, string | undefined>): string {
     const selves = this.selves();
     const array = this.levels.filter(({ self }) => !self).pop();
-    const steps = [
-      ...selves.map((self, i) => `inner[${i}]=${self}`),
-      `depth=${selves.length}`,
-      `innerIndex=${array?.key}`,
-      `innerItems=${array?.items}`,
-      `le=${this.le}`,
-      ...more,
-      `innerStart=${this.windowStart}`,
-      `at=${at}`,
-    ];
     this.contexts++;
-    return `(${steps.map((step) => `${context}.${step}`)},${context})`;
+    return (this.sharedContext ??= new SharedContext(this)).with({
+      ...Object.fromEntries(selves.map((self, i) => [`inner[${i}]`, self])),
+      depth: selves.length,
+      innerIndex: array?.key,
+      innerItems: array?.items,
+      innerStart: this.windowStart,
+      le: this.le,
+      at,
+      ...more,
+    });
   }
 
   /** The expression of the nearest instance, as a callback sees it. */

@@ -33,6 +33,8 @@ export interface Instance {
 export interface AskingWindow {
   /** The number of levels around it. */
   readonly depth: number;
+  /** The program's `confined` directly inside it. */
+  readonly confined: number;
   /** For each guess, the variable of whether it was made, and the condition that it was wrong. */
   readonly guesses: [made: string, wrong: string][];
 }
@@ -95,12 +97,11 @@ export class WriteProgram extends Program<EmitsWrite> {
   override contextAt(at: string): string {
     this.useAll();
     const below = this.levels.flatMap(({ self }, i) => (self ? [this.levels[i + 1]] : []));
-    const arrays = below.flatMap((level, i) =>
-      level?.earlier
-        ? [`arrays[${2 * i}]=${level.earlier}`, `arrays[${2 * i + 1}]=${level.key}`]
-        : `arrays[${2 * i}]=undefined`,
-    );
-    return super.contextAt(at, arrays);
+    const arrays = below.flatMap((level, i) => [
+      [`arrays[${2 * i}]`, level?.earlier || undefined],
+      [`arrays[${2 * i + 1}]`, level?.earlier ? level.key : undefined],
+    ]);
+    return super.contextAt(at, Object.fromEntries(arrays));
   }
 
   /** Says that what follows looks at an enclosing instance, as a callback may through its context. */

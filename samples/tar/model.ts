@@ -181,7 +181,7 @@ export class Tar {
       if (type === Kind.pax) {
         for (const { key, value } of decodeAll(PaxRecord, entry.data)) next.set(key, value);
       } else if (type === Kind.gnuLongName || type === Kind.gnuLongLink) {
-        const [text] = new TextDecoder().decode(entry.data).split('\0');
+        const [text = ''] = new TextDecoder().decode(entry.data).split('\0');
         next.set(type === Kind.gnuLongName ? 'path' : 'linkpath', text);
       } else if (type !== Kind.paxGlobal) {
         const folder = magic === 'ustar' && tail instanceof PosixTail && tail.prefix;

@@ -134,6 +134,8 @@ describe('consume: false', () => {
       @Magic('=') sign = '=';
     }
     roundTrip(Both, '61 3d', { key: 'a=', sign: '=' });
+    const type = codec.delimited(text, '=', { consume: false, include: true, required: false });
+    expect(writeError('a=', { type })).toBe('BAD_VALUE @1');
   });
 });
 
@@ -173,6 +175,11 @@ describe('required: false', () => {
     const lines = decodeAll(Line, fromHex('61 0a 62'));
     expect(await bytewise(Line, '61 0a 62')).toEqual(lines);
     expect(toHex(encodeAll(lines))).toBe('610a62');
+    class Byte {
+      @U8 n = 0;
+    }
+    const type = codec.delimited(Byte, 0, { required: false });
+    expect(toHex(encodeAll(decodeAll(type, fromHex('01 00 02')), { type }))).toBe('010002');
   });
 });
 

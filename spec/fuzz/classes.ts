@@ -217,10 +217,11 @@ function classDecorators(plan: Plan, fields: FieldPlan[], magic?: string): strin
   );
   return [
     ...(given ? [`Struct(${given})`] : []),
-    ...(magic || plan.uses('magic', 0.2) ? [`Magic('${magic ?? 'M'}')`] : []),
+    ...(magic || plan.uses('magic', 0.2) ? [`Magic('${magic || 'M'}')`] : []),
   ];
 }
 
+/** An empty `magic` asks for a first field that checks its value. */
 export function randomClass(plan: Plan, magic?: string): Kind {
   const { random } = plan;
   const owner: Owner = { name: plan.name('Model'), fields: [], outer: plan.owner };
@@ -242,6 +243,16 @@ export function randomClass(plan: Plan, magic?: string): Kind {
       ),
   };
   plan.kinds.set(name, kind);
+  if (magic === '') {
+    const tag = random.int(0, 3);
+    const check = random.pick([
+      `Assert((n) => n === ${tag})`,
+      `Enum([${tag}, 7])`,
+      `Magic(${tag})`,
+    ]);
+    const part = computed([check, random.pick(['U8', 'U16'])], tag)(plan);
+    fields.push({ ...part, name: plan.name('f') });
+  }
   // It is always first, so that any callback further in may look at it.
   if (plan.uses('context', 0.5) || plan.uses('function', 0.3))
     fields.push({ ...smallNumber(plan, 'U8'), name: 'head' });

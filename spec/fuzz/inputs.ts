@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateSync, gzipSync } from 'node:zlib';
-import { Bytes, codec, Field, fromHex, Process, Str, U8 } from 'bytetag';
+import { Bytes, codec, encode, Field, fromHex, Process, Str, U8 } from 'bytetag';
 import { binn, binnObject } from 'bytetag/formats/binn';
 import * as bitcoin from 'bytetag/formats/bitcoin';
 import * as chain from 'bytetag/formats/chain';
@@ -15,6 +15,7 @@ import { BitwigFile } from '../../samples/bitwig/model';
 import { Packet } from '../../samples/mqtt/model';
 import { Pcap } from '../../samples/pcap/model';
 import { Png } from '../../samples/png/model';
+import { Tar } from '../../samples/tar/model';
 import { Tiff } from '../../samples/tiff/model';
 import { Wav } from '../../samples/wav/model';
 import { be, bytes, hex, le } from '../samples/support';
@@ -98,6 +99,10 @@ const TIFF = hex(`49492a00 08000000 0500
 const BLOCK = hex(`01000000 ${'11'.repeat(64)} 29ab5f49 ffff001d 1dac2b7c 01
   01000000 01 ${'00'.repeat(32)} ffffffff 02 0401 ffffffff 01 00f2052a01000000 01 51 00000000`);
 
+const tar = new Tar();
+tar.add('a.txt', Uint8Array.of(1, 2), { modified: new Date(0) });
+const ARCHIVE = encode(tar);
+
 const PRESET = readFileSync(join(__dirname, '../../samples/bitwig/demo.bwpreset'));
 
 const TABLE: [string, unknown, Uint8Array | string][] = [
@@ -106,6 +111,7 @@ const TABLE: [string, unknown, Uint8Array | string][] = [
   ['pcap', Pcap, PCAP],
   ['mqtt', Packet, hex('10 18 0004 4d515454 04 c6 003c 000161 000174 000170 000175 0000')],
   ['tiff', Tiff, TIFF],
+  ['tar', Tar, ARCHIVE],
   ['bitwig', BitwigFile, PRESET],
   ['bitcoin block', Block, BLOCK],
   ['gzip', Zipped, gzipSync('hello')],

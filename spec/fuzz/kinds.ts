@@ -132,7 +132,10 @@ function oneOf(plan: Plan, owner?: Owner): Kind {
   // Most classes get a magic, or the first would claim nearly everything.
   const kinds = random.list(random.int(1, 3), () =>
     random.chance(0.75)
-      ? randomClass(plan, random.chance(0.8) ? random.pick(['A', 'B', 'C', 'AB', 'D']) : undefined)
+      ? randomClass(
+          plan,
+          random.chance(0.8) ? random.pick(['A', 'B', 'AB', '', '', '']) : undefined,
+        )
       : unsure(owner, () => randomKind(plan, owner)),
   );
   plan.mixesCases = true;

@@ -27,6 +27,7 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   ],
   [/Switch\('/, /^BAD_VALUE .* needs \d+ or/],
   [/[Bb]its\(\(s, c\)/, /^OUT_OF_RANGE/],
+  [/Switch\(\(s(, c\)|\) => \/\*)/, /^OUT_OF_RANGE/],
   // Whether a number has too many digits.
   [/[Dd]igits\(/, /^OUT_OF_RANGE/],
   // Whether a stale key leads to a case that takes the value for one of its own.

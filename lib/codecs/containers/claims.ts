@@ -4,37 +4,11 @@ import { DecodeError } from '../../io/errors';
 import { Frame } from '../../io/frame';
 import { hiddenBytes } from '../../io/hidden';
 import { type Input, STARVED } from '../../io/input';
-import { MagicCoder, SignatureCoder } from '../checks/magic';
 import type { Coder } from '../core/coder';
-import { DECIDES } from '../core/traits';
-import { Model } from '../model/model';
 import { copyWith } from '../writing/copy';
-import { Draft, NO_CODE } from '../writing/draft';
+import { type Draft, NO_CODE } from '../writing/draft';
 import { readBack } from '../writing/read-back';
 import { Attempt, checkMismatch } from './attempt';
-
-/** The constant bytes that every value starts with. */
-function magicOf(coder: Coder, le: boolean): Uint8Array | undefined {
-  if (coder instanceof SignatureCoder) return coder.bytes;
-  if (coder instanceof Model) {
-    const [first] = coder.fields;
-    const isCertain = first && !first.when && !coder.packed && first.coder !== coder;
-    return isCertain ? magicOf(first.coder, coder.le ?? le) : undefined;
-  }
-  if (!(coder instanceof MagicCoder) || coder.traits !== DECIDES || !(coder.end(0) > 0)) return;
-  if (!/number|bigint/.test(coder.shape.kind) || coder.derives.length) return;
-  const draft = Object.assign(new Draft(32), { le });
-  coder.write(draft, undefined);
-  return draft.bytes.slice(0, draft.pos);
-}
-
-/** @internal Whether no bytes can be read as both, since their magics differ. */
-export function areApart(a: Coder, b: Coder): boolean {
-  return [false, true].every((le) => {
-    const [one, other] = [magicOf(a, le), magicOf(b, le)];
-    return other && one?.some((byte, i) => i < other.length && byte !== other[i]);
-  });
-}
 
 /** The frames of the current field for a reader, around a copy of its instance. */
 function framesFor({ frame }: Draft): Frame {
@@ -71,8 +45,7 @@ export const UNDECIDED = -2;
 export function tryReading(
   draft: Draft,
   rivals: Coder[],
-  start: number,
-  lsb: boolean,
+  { start, lsb, le }: { start: number; lsb: boolean; le: boolean },
   open: boolean,
 ): number {
   const read = (compiled: boolean): number => {
@@ -83,7 +56,7 @@ export function tryReading(
     if (open) input.end = input.window.end = input.home.end = Infinity;
     input.frame = framesFor(draft);
     input.seek(Math.ceil(start / 8));
-    Object.assign(input, { spareBits: -start & 7, lsb, compiled });
+    Object.assign(input, { spareBits: -start & 7, lsb, le, compiled });
     return rivals.findIndex((rival) => reads(input, rival));
   };
   for (let compiled = draft.code !== NO_CODE; ; compiled = false) {
@@ -92,7 +65,7 @@ export function tryReading(
     } catch (error) {
       if (compiled) continue;
       if (error === STARVED) return UNDECIDED;
-      if (error instanceof DecodeError) draft.fail(error.code, error.reason, start >> 3);
+      if (error instanceof DecodeError) draft.fail(error.code, error.reason, Math.floor(start / 8));
       throw error;
     }
   }

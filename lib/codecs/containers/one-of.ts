@@ -11,7 +11,8 @@ import { MEASURES, PACKED } from '../core/traits';
 import { ConstantCoder } from '../values/constant';
 import type { Draft } from '../writing/draft';
 import { Attempt, chargeFailure, checkMismatch } from './attempt';
-import { areApart, tryReading, UNDECIDED } from './claims';
+import { tryReading, UNDECIDED } from './claims';
+import { areApart, type Screen, screenOf } from './screen';
 import { TaggedCoder } from './tagged';
 import { classOf } from './union';
 
@@ -23,6 +24,7 @@ export class OneOfCoder extends TaggedCoder {
   private readonly alternatives = this.all();
   /** For each alternative, the earlier ones that might claim its bytes. */
   private readonly rivals: Coder[][] = [];
+  private readonly screens = new Map<Coder, Screen | undefined>();
 
   constructor(binder: Binder, types: Type[]) {
     super(binder, new ConstantCoder(undefined), Object.fromEntries(types.entries()));
@@ -94,18 +96,28 @@ export class OneOfCoder extends TaggedCoder {
   }
 
   protected override writeCase(draft: Draft, key: string, value: unknown): unknown {
-    this.watch(draft, +key);
-    return this.alternatives[+key].write(draft, value);
+    const { bitPosition, pos, spareBits, lsb, le } = draft;
+    const written = this.alternatives[+key].write(draft, value);
+    // The last byte may be open, and others may wait for their values.
+    const end =
+      spareBits || draft.reserved.length || draft.free ? pos : draft.pos - (draft.spareBits && 1);
+    if (!this.rivalsOf(+key).every((rival) => this.screenFor(rival)?.(draft.bytes, pos, end, le)))
+      this.watch(draft, +key, bitPosition, lsb, le);
+    return written;
   }
 
-  /** Has the window's end show that no earlier alternative reads what is about to be written. */
-  watch(draft: Draft, index: number): void {
+  private screenFor(rival: Coder): Screen | undefined {
+    if (!this.screens.has(rival)) this.screens.set(rival, screenOf(rival));
+    return this.screens.get(rival);
+  }
+
+  /** Has the window's end show that no earlier alternative reads what was written at a bit offset. */
+  watch(draft: Draft, index: number, start: number, lsb = false, le = draft.le): void {
     const rivals = this.rivalsOf(index);
-    if (!rivals.length) return;
-    const { bitPosition, here, lsb } = draft;
+    const here = Math.floor(start / 8);
     const resume = draft.bookmark();
     const ask = (open: boolean): number =>
-      resume(() => tryReading(draft, rivals, bitPosition, lsb, open));
+      resume(() => tryReading(draft, rivals, { start, lsb, le }, open));
     let whateverFollows: number | undefined;
     let claimant = -1;
     draft.placed++;
@@ -179,15 +191,26 @@ export class OneOfCoder extends TaggedCoder {
     code.block(`switch(${value}.constructor)`, () => {
       for (const [index, coder] of this.alternatives.entries()) {
         code.block(`case ${code.constant(classOf(coder))}:`, () => {
-          if (this.rivalsOf(index).length)
-            code.callOut(`${code.constant(this)}.watch(io,${index})`);
+          const start = code.let('p');
           code.emit(`${written}=${coder.emitWrite(code, value)};`);
+          this.emitWatch(code, index, start);
         });
         code.emit('break;');
       }
       code.emit(`default:${code.giveUp};`);
     });
     return written;
+  }
+
+  private emitWatch(code: WriteProgram, index: number, start: string): void {
+    const screens = this.rivalsOf(index).map((rival) => this.screenFor(rival));
+    if (!screens.length) return;
+    const passes = screens.map((screen) =>
+      screen ? `${code.constant(screen)}(b,${start},p,${code.le})` : 'false',
+    );
+    code.block(`if(io.reserved.length||!(${passes.join('&&')}))`, () =>
+      code.callOut(`${code.constant(this)}.watch(io,${index},8*(io.base+${start}))`),
+    );
   }
 }
 

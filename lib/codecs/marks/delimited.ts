@@ -7,6 +7,7 @@ import { checkChoice, checkCount, checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
 import type { Coder } from '../core/coder';
 import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/factory';
+import { MEASURES } from '../core/traits';
 import { Enclosure } from '../layout/enclosure';
 import { type Amount, BoundAmount } from '../operands/amount';
 import type { Draft } from '../writing/draft';
@@ -57,6 +58,7 @@ export class DelimitedCoder extends Enclosure {
     this.unit = checkCount('unit', unit, 1);
     this.endsAtMax = !required;
     this.include(this.max);
+    if (!this.mark.required || !this.mark.consume) this.traits |= MEASURES;
   }
 
   read(input: Input): unknown {
@@ -120,7 +122,7 @@ export class DelimitedCoder extends Enclosure {
       const reason = `takes ${plural(draft.pos - pos)}${adds ? ' with its end mark' : ''}`;
       draft.complain('BAD_LENGTH', `${reason}, but the most is ${max}`, position);
     } else if (fault) draft.complain('BAD_VALUE', fault, position);
-    else if (isLast) mark.finish(draft);
+    else if (isLast) mark.finish(draft, includes);
     else if (includes && !isFull) draft.seal();
     return written;
   }

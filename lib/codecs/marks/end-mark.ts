@@ -93,7 +93,7 @@ export class EndMark {
   }
 
   /** Called once the mark has been put and judged. Takes it back if the next field is to write it. */
-  finish(draft: Draft): void {
+  finish(draft: Draft, isInValue = false): void {
     if (this.consume) return;
     const mark = this.bytesFor(draft);
     draft.truncate(draft.pos - mark.length);
@@ -103,7 +103,7 @@ export class EndMark {
     draft.placed++;
     draft.checks.push({
       holds: (end) => {
-        if (end === position) return !this.required;
+        if (end === position) return !this.required && !isInValue;
         const at = position - draft.base;
         draft.settle(at, at + mark.length);
         return (

@@ -36,11 +36,16 @@ class WhileEnding extends Part implements Ending {
 
   /** The test is asked late, when the bytes that it is likely to peek at are there. */
   emitAfterElement(code: WriteProgram, start: string): void {
-    code.giveUpIf(`!${this.test.emitForesee(code, 'true', undefined, start, true)}`);
+    const { test } = this;
+    const answer = test.contextual
+      ? code.ask(test.emitAskLate(code, 'true', start))
+      : test.emitForesee(code);
+    code.giveUpIf(`!${answer}`);
   }
 
   emitEnd(code: WriteProgram): void {
-    code.giveUpIf(this.test.emitForesee(code, 'false'));
+    const isOnce = code.levels.at(-2) === code.owner;
+    code.giveUpIf(this.test.emitForesee(code, 'false', undefined, undefined, isOnce));
   }
 }
 

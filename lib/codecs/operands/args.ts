@@ -52,7 +52,9 @@ function emitWithArgs<T>(code: Program, args: string, body: () => T): T {
   const outer = code.let('io.args');
   let result: T;
   code.emit(`io.args=${args};`);
+  code.confined++;
   code.block('try', () => (result = body()));
+  code.confined--;
   code.emit(`finally{io.args=${outer}}`);
   return result!;
 }

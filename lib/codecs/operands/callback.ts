@@ -1,7 +1,7 @@
 import { GIVE_UP, type Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
-import { COUNTED, type LiveContext } from '../../io/context';
+import { COUNTED, type LiveContext, PEEKED } from '../../io/context';
 import type { Cursor, UserFunction } from '../../io/cursor';
 import { show } from '../../io/errors';
 import { checkFunction } from '../../io/options';
@@ -16,6 +16,7 @@ import {
   PLENTY,
   SUPPOSING,
 } from '../writing/draft-context';
+import { derivationsOf } from '../writing/emitted-field';
 
 /** @internal Whether a function may take the argument that follows its first `others`. */
 export function takesMore(callback: UserFunction, others: number): boolean {
@@ -169,44 +170,75 @@ export class Callback extends Part {
     return this.emitCall(code, item, at);
   }
 
-  /**
-   * The twin of `foresee`. Without a guess, the twin of `ask`. With `early`, the bytes from `position`
-   * to here are complete, and a peek at them needs no later check.
-   */
+  /** The twin of `foresee`. Without a guess, the twin of `ask`. `isOnce` denies that it is in a loop. */
   emitForesee(
     code: WriteProgram,
     guess?: string,
     item?: string,
     position = code.position,
-    early = false,
+    isOnce = code.inField,
   ): string {
     if (!this.contextual) return code.ask(this.emitCall(code, item, ''));
     const { context } = code;
     const at = code.let(position);
-    const call = this.emitCall(code, item, at);
-    const end = early ? code.position : guess ? at : 'NaN';
-    const stage = early ? `io.reserved.length?${GUESSING}:${EARLY}` : GUESSING;
-    const steps = ['measured=0', `end=${end}`, `stage=${stage}`].map((it) => `${context}.${it}`);
-    const answer = code.ask(`(${steps},${call})`);
+    const answer = code.ask(this.emitStaged(code, item, at, guess ? at : 'NaN', GUESSING));
     if (!guess) return answer;
     code.block(`if(${context}.measured)`, () => {
       code.instance?.onUse?.();
       code.emit(`${answer}=${guess};`);
-      const { window, levels } = code;
-      // In a loop, the variables will have moved on by the end of the window.
-      if (!window || levels.slice(window.depth).some(({ model }) => !model))
-        return code.emit(`${code.constant(this)}.expect(io,${answer},${item},${context});`);
-      const expected = code.let(answer);
-      const again = code.withOrder(undefined, () =>
-        this.emitCall(code, item && code.let(item), at),
-      );
-      const real = `${context}.end=io.base+io.pos,${context}.stage=${CHECKING},${again}`;
-      window.guesses.push([
-        code.let('true'),
-        `!${code.constant(sameAnswer)}((${real}),${expected})`,
-      ]);
+      if (this.emitAtWindowEnd(code, answer, at, item)) return;
+      // The bytes that it peeks at are mostly there once its model is complete.
+      const check = (): void => {
+        const late = this.emitAskLate(code, answer, at, item);
+        code.giveUpIf(`${late}!==${answer}&&!${code.constant(sameAnswer)}(${late},${answer})`);
+      };
+      code.block(`if(${context}.measured===${PEEKED})`, () => {
+        if (!isOnce || !derivationsOf(code)?.postpone(check)) this.emitExpect(code, answer, item);
+      });
+      code.block('else', () => this.emitExpect(code, answer, item));
     });
     return answer;
+  }
+
+  /** Has the end of the window that this function opens check a guess. Returns whether it can. */
+  private emitAtWindowEnd(code: WriteProgram, guess: string, at: string, item?: string): boolean {
+    const { window, levels, context } = code;
+    // In a loop, the variables will have moved on by then, and other `args` will be gone.
+    if (window?.confined !== code.confined || levels.slice(window.depth).some(({ model }) => !model)) return false;
+    const expected = code.let(guess);
+    const again = code.withOrder(undefined, () => this.emitCall(code, item && code.let(item), at));
+    const real = `${context}.end=io.base+io.pos,${context}.stage=${CHECKING},${again}`;
+    window.guesses.push([code.let('true'), `!${code.constant(sameAnswer)}((${real}),${expected})`]);
+    return true;
+  }
+
+  /** Asks once the bytes from `at` to here are written. A peek at them needs no later check. */
+  emitAskLate(code: WriteProgram, guess: string, at: string, item?: string): string {
+    const fields = [...(derivationsOf(code)?.fields.values() ?? [])];
+    const open = ['io.reserved.length', ...fields.map((it) => it.isOpenFrom(`${at}-io.base`))];
+    const stage = `${open.join('||')}?${GUESSING}:${EARLY}`;
+    const answer = code.let(this.emitStaged(code, item, at, code.position, stage));
+    code.block(`if(${code.context}.measured)`, () => {
+      code.emit(`${answer}=${guess};`);
+      this.emitExpect(code, answer, item);
+    });
+    return answer;
+  }
+
+  private emitStaged(
+    code: WriteProgram,
+    item: string | undefined,
+    at: string,
+    end: string,
+    stage: number | string,
+  ): string {
+    const { context } = code;
+    const steps = ['measured=0', `end=${end}`, `stage=${stage}`].map((it) => `${context}.${it}`);
+    return `(${steps},${this.emitCall(code, item, at)})`;
+  }
+
+  private emitExpect(code: WriteProgram, guess: string, item: string | undefined): void {
+    code.emit(`${code.constant(this)}.expect(io,${guess},${item},${code.context});`);
   }
 
   /** Leaves a check for generated code's guess. */

@@ -20,6 +20,7 @@ export class EarlierElements {
 
   /** The instance before the element at `index`. `edits` counts the changes made to it in place. */
   holder(self: Fields, index: number, edits = 0): Fields {
+    if (index === this.items.length && self[this.name] === this.items) return self;
     this.shown ??= [];
     this.show(index);
     if (self !== this.source || edits !== this.edits) {
