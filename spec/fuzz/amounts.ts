@@ -124,7 +124,11 @@ export function smallFunction(plan: Plan, owner?: Owner): [string, (self) => num
     ]);
     return [`(s, c) => ${part} & 3`, () => (random.chance(0.8) ? 0 : random.int(0, 3))];
   }
-  if (plan.uses('peek', 0.15)) return [`(s, c) => ${peeked(plan)} & 3`, () => random.int(0, 3)];
+  if (plan.uses('peek', 0.15)) {
+    // A width that follows from the field's own bytes may give one value several forms.
+    plan.inexact.add('peek');
+    return [`(s, c) => ${peeked(plan)} & 3`, () => random.int(0, 3)];
+  }
   if (owner && plan.uses('capture', 0.5)) return captured(plan, owner);
   const fields = owner?.fields.filter(({ small }) => small) ?? [];
   if (!fields.length) return ['() => 2', () => 2];
