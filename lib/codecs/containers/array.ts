@@ -9,7 +9,7 @@ import type { Codec, Type } from '../../io/types';
 import { type Coder, emitForced, emitStored, Wrapper } from '../core/coder';
 import { type Binder, CoderFactory, type Layer } from '../core/factory';
 import { force, Lazy } from '../core/lazy';
-import { PACKED, type Part } from '../core/traits';
+import { PACKED } from '../core/traits';
 import { Callback } from '../operands/callback';
 import {
   bindCount,
@@ -22,20 +22,9 @@ import { derivedBelow, writeOrReserve } from '../writing/derived-field';
 import type { Draft } from '../writing/draft';
 import type { KeysOf } from '../writing/listing';
 import { emitBitLoop } from './bit-loop';
+import type { Ending } from './ending';
 import { GrowingArray } from './growing-array';
 import { MovingElements } from './moving-elements';
-
-/** @internal What ends an array by deciding before each element. It runs in the array's frame. */
-export interface Ending extends Part {
-  goesOn(input: Input): boolean;
-  /** Gives what to call before each element, and after the last. */
-  startWriting(draft: Draft): (goesOn: boolean) => void;
-  /** Emits a `break` for the end. */
-  emitBreak(code: ReadProgram): void;
-  /** Follows each element, which began at an absolute offset. */
-  emitAfterElement(code: WriteProgram, start: string): void;
-  emitEnd(code: WriteProgram): void;
-}
 
 /** @internal With none of `count`, `until` and `ending`, an array runs to its window's end. */
 export interface ArrayParts {
