@@ -56,6 +56,8 @@ function infoOf(shape: Shape): TypeInfo {
           }));
       return { kind: 'model', type, create, fields };
     }
+    case 'bytes':
+      return { kind: 'bytes' };
     case 'converted':
     case 'custom':
       return { kind: 'unknown' };

@@ -101,7 +101,8 @@ export class BinaryReader extends Handle {
     const target = this.start + this.locate(offset, from, this.position, () => this.length);
     const first = this.turn === undefined ? this.start : cursor.window.start;
     if (target < first || !cursor.has(target - cursor.position)) {
-      this.fail(`cannot seek to ${target - this.start}, outside the data`, 'BAD_OFFSET');
+      const bounds = cursor.boundsFrom(this.start);
+      this.fail(`cannot seek to ${target - this.start}, outside ${bounds}`, 'BAD_OFFSET');
     }
     cursor.seek(target);
     return this;

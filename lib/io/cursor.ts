@@ -19,6 +19,8 @@ export interface ByteWindow {
   end: number;
   /** The furthest byte that a pointer has led to. */
   reach: number;
+  /** Set on read if a size bounds it, for messages. */
+  sized?: boolean;
   /** The end of a window that is counted in bits. While writing, where nothing more may follow. */
   endBit?: number;
 }

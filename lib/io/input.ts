@@ -189,12 +189,19 @@ export class Input extends Cursor {
       this.exceed('rereadBytes', 'the work of peeks and of alternatives that fail', most);
   }
 
+  /** What an offset lies outside of, for a message whose offsets count from `zero`. */
+  boundsFrom(zero = 0): string {
+    const { start, end, sized } = this.window;
+    if (sized) return `the size window, which runs from ${start - zero} to ${end - zero}`;
+    return this.anchor === undefined ? 'the data' : 'the processed data';
+  }
+
   /** Narrows the window to the next `size` bytes, and returns the window around it. */
   open(size: number): ByteWindow {
     this.expect(size);
     const { window, position } = this;
     this.setEnd(position + size);
-    this.window = { start: position, end: this.end, reach: 0 };
+    this.window = { start: position, end: this.end, reach: 0, sized: true };
     return window;
   }
 

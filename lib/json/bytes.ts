@@ -49,6 +49,15 @@ export const bytesForm = {
   },
 } satisfies Form;
 
+/** @internal The same, for a field that may hold a `Buffer`. */
+export const fieldBytesForm: Form<{ wrap?(bytes: Uint8Array): Uint8Array }> = {
+  toPlain: bytesForm.toPlain,
+  fromPlain(walk, plain, { wrap }) {
+    const bytes = bytesForm.fromPlain(walk, plain);
+    return wrap?.(bytes) ?? bytes;
+  },
+};
+
 /** @internal Hidden bytes are an object of hex digits by place. */
 export function hiddenToPlain(walk: Walk, hidden: Map<string, Uint8Array>): JsonObject {
   const plain: JsonObject = {};

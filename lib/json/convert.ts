@@ -7,7 +7,7 @@ import { hiddenBytes } from '../io/hidden';
 import { CALL_OPTIONS, checkCall } from '../io/options';
 import type { Type } from '../io/types';
 import { coderFor, coderOf } from '../schema/models';
-import { bytesForm, hiddenFromPlain, hiddenToPlain } from './bytes';
+import { fieldBytesForm, hiddenFromPlain, hiddenToPlain } from './bytes';
 import { arrayForm, mapForm, optionalForm } from './collections';
 import { freeForm } from './free-form';
 import { finish } from './instances';
@@ -35,7 +35,7 @@ const FORMS: Record<Shape['kind'], Form<never>> = {
   bigint: bigintForm,
   boolean: sameForm,
   string: sameForm,
-  bytes: bytesForm,
+  bytes: fieldBytesForm,
   date: dateForm,
   constant: constantForm,
   typedArray: typedArrayForm,

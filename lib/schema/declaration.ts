@@ -4,7 +4,7 @@ import { BinaryError, SchemaError } from '../io/errors';
 import { badArgument, checkOptions } from '../io/options';
 import type { Class } from '../io/types';
 import type { Annotation, Facts, StructOptions } from './annotation';
-import { lineageOf } from './registry';
+import { isForeign, lineageOf, twoCopies } from './registry';
 
 /** @internal A class as it is declared, with what it inherits. */
 export interface Declaration {
@@ -65,6 +65,8 @@ export function declarationOf(type: Class): Declaration {
     properties: new Map(),
   };
   for (const annotations of lineageOf(type)) {
+    const foreign = annotations.find(isForeign);
+    if (foreign) badArgument(twoCopies(`its @${foreign.decorator}`));
     for (const name of new Set(annotations.map(({ property }) => property))) {
       const own = annotations.filter(({ property }) => property === name);
       const facts = atPath(pathOf(type, name), () => merge(own));

@@ -10,7 +10,7 @@ import { FieldBinder } from './binder';
 import { ModelBuilder } from './build';
 import { atPath } from './declaration';
 import { linkOuterFields } from './outer-fields';
-import { lineageOf, MODEL_KIND } from './registry';
+import { lineageOf, MODEL_KIND, originalOf, twoCopies } from './registry';
 
 const coders = new WeakMap<object, Coder>();
 
@@ -49,10 +49,19 @@ export function isModelClass(type: unknown): type is Class {
   return !!(readFrom ?? writeTo) || lineageOf(type as Class).length > 0;
 }
 
+/** Every release's codecs have these two properties. */
+function isForeignCodec(type: unknown): boolean {
+  return (
+    typeof (type as CoderFactory | undefined)?.make === 'function' &&
+    'measurable' in (type as object)
+  );
+}
+
 /** A struct is given only as a function's result. */
 function classOf(type: unknown): Class | CoderFactory {
   if (isModelClass(type)) return type;
   if (typeof type !== 'function') {
+    if (isForeignCodec(type)) badArgument(twoCopies('the codec'));
     const hint = type === undefined ? '; for a class declared later, use () => Class' : '';
     badArgument(`expected a class or a codec, got ${show(type)}${hint}`);
   }
@@ -76,13 +85,16 @@ function modelOf(given: unknown): Model {
   if (known) return known as Model;
   const depth = lineageOf(type).length;
   const Kind = (type as { [MODEL_KIND]?: typeof Model })[MODEL_KIND] ?? Model;
-  const model: Model = new Kind(type, (subclass) => {
+  // Instances of a wrapped class know only the original, unless that lacks its decorators.
+  const original = lineageOf(originalOf(type)).length === depth ? originalOf(type) : type;
+  const model: Model = new Kind(original, (subclass) => {
     const { readFrom, writeTo } = subclass.prototype as Record<string, unknown>;
     const own = type.prototype as Record<string, unknown>;
     return (
       lineageOf(subclass).length === depth && readFrom === own.readFrom && writeTo === own.writeTo
     );
   });
+  model.constructedBy = type;
   coders.set(type, model);
   unfinished!.push(type);
   atPath(type.name, () => new ModelBuilder(model, modelOf).build());

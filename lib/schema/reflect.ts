@@ -1,6 +1,6 @@
 import type { TypedArrayClass } from '../codecs/core/shape';
 import { boolCodec } from '../codecs/values/boolean';
-import { MEASURABLE_BYTES } from '../codecs/values/bytes';
+import { type BufferClass, MEASURABLE_BYTES, measurableBuffer } from '../codecs/values/bytes';
 import { measurableText } from '../codecs/values/text';
 import { typedArrayCodec } from '../codecs/values/typed-array';
 import { badArgument } from '../io/options';
@@ -14,7 +14,8 @@ export function reflectType(designed: unknown, initial: () => unknown): Type {
   const name = type?.name ?? 'Object';
   if (name === 'String') return measurableText();
   if (name === 'Boolean') return boolCodec;
-  if (name === 'Uint8Array' || name === 'Buffer') return MEASURABLE_BYTES;
+  if (name === 'Uint8Array') return MEASURABLE_BYTES;
+  if (name === 'Buffer') return measurableBuffer(type as unknown as BufferClass);
   if (type && 'BYTES_PER_ELEMENT' in type) return typedArrayCodec(type as TypedArrayClass);
   if (name === 'Number' || name === 'BigInt')
     badArgument('a number needs a width: add @U8, @I32, @F64 or the like');

@@ -1,4 +1,5 @@
 import { Field, If, Length, LengthPrefixed, Rest, U8 } from 'bytetag';
+import { fromPlain } from 'bytetag/json';
 import { roundTrip } from '../support/check';
 import { modelError } from '../support/located';
 
@@ -69,3 +70,12 @@ test.each([[0], [0n], [[]], [[new Header()]], [{}], [null], [new Date(0)]])(
     expect(modelError(File)).toMatch(/^File.value: .*@U8/);
   },
 );
+
+test('a Buffer property gets a Buffer, from bytes and from JSON', () => {
+  class Blob {
+    @Length(2) data = Buffer.alloc(2);
+  }
+  const blob: Blob = roundTrip(Blob, '6869', { data: Buffer.from('hi') });
+  expect(blob.data.toString('latin1')).toBe('hi');
+  expect(fromPlain(Blob, { data: '6f6b' }).data.toString('latin1')).toBe('ok');
+});

@@ -19,7 +19,8 @@ interface ModelShape {
 
 /** @internal What kind of value a coder yields. Unions choose by it, and JSON is built from it. */
 export type Shape =
-  | { kind: 'number' | 'bigint' | 'boolean' | 'string' | 'bytes' | 'date' | 'unknown' }
+  | { kind: 'number' | 'bigint' | 'boolean' | 'string' | 'date' | 'unknown' }
+  | { kind: 'bytes'; wrap?(bytes: Uint8Array): Uint8Array }
   | { kind: 'constant'; value: unknown }
   | { kind: 'typedArray'; type: TypedArrayClass }
   | { kind: 'array'; element: Shape }

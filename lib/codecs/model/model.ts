@@ -63,6 +63,8 @@ export class Model extends Coder {
   le: boolean | undefined = undefined;
   origin = false;
   construct = true;
+  /** The class as the user has it, which may be a wrapper around `type`. */
+  constructedBy: Class | undefined = undefined;
   /** The alignment of a C layout; otherwise 1. */
   natural = 1;
   /** The bit offset of its start while `end` runs, from which a C layout's padding counts. */
@@ -128,7 +130,7 @@ export class Model extends Coder {
 
   /** The class, or with `construct: false`, an empty constructor that has the same prototype. */
   private maker(): Class {
-    if (this.construct) return this.type;
+    if (this.construct) return this.constructedBy ?? this.type;
     const { prototype } = this;
     return (this.emptyMaker ??= Object.assign(function () {}, { prototype }) as unknown as Class);
   }

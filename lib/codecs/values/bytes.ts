@@ -5,7 +5,7 @@ import type { Input } from '../../io/input';
 import { badArgument, checkOptions } from '../../io/options';
 import type { Codec } from '../../io/types';
 import { afterBytes, Coder } from '../core/coder';
-import { CoderFactory } from '../core/factory';
+import { type Binder, CoderFactory } from '../core/factory';
 import type { Shape } from '../core/shape';
 import {
   bindCount,
@@ -64,11 +64,49 @@ export class BytesCoder extends Coder {
   }
 }
 
-/** @internal The value of `@Bytes`, whose length is given by other decorators. */
-export const MEASURABLE_BYTES = /* @__PURE__ */ new CoderFactory<Uint8Array>((binder, count) => {
+/** @internal Node's `Buffer`, as a property's type shows it. */
+export interface BufferClass {
+  from(buffer: ArrayBufferLike, offset: number, length: number): Uint8Array;
+}
+
+/** Bytes for a property that is a `Buffer`. */
+class BufferCoder extends BytesCoder {
+  override readonly shape: Shape;
+  private readonly wrap: (bytes: Uint8Array) => Uint8Array;
+
+  constructor(count: Count | undefined, type: BufferClass) {
+    super(count);
+    this.wrap = ({ buffer, byteOffset, length }) => type.from(buffer, byteOffset, length);
+    this.shape = { kind: 'bytes', wrap: this.wrap };
+  }
+
+  override read(input: Input): Uint8Array {
+    return this.wrap(super.read(input));
+  }
+
+  override emitRead(code: ReadProgram): string {
+    return code.let(`${code.constant(this.wrap)}(${super.emitRead(code)})`);
+  }
+}
+
+function requireCount(binder: Binder, count: object | undefined): Count | undefined {
   if (!count) badArgument('bytes need @Length, @LengthPrefixed, @Size, @SizePrefixed or @Rest');
-  return new BytesCoder(bindCount(binder, count));
-}, 'bytes');
+  return bindCount(binder, count);
+}
+
+/** @internal The value of `@Bytes`, whose length is given by other decorators. */
+export const MEASURABLE_BYTES = /* @__PURE__ */ new CoderFactory<Uint8Array>(
+  (binder, count) => new BytesCoder(requireCount(binder, count)),
+  'bytes',
+);
+
+/** @internal */
+export function measurableBuffer(type: BufferClass): Codec<Uint8Array> {
+  return new CoderFactory(
+    (binder, count) => new BufferCoder(requireCount(binder, count), type),
+    'bytes',
+  );
+}
 
 /** @internal */
 export function bytesCodec(options?: CountOptions): Codec<Uint8Array> {

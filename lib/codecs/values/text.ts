@@ -137,7 +137,9 @@ export class TextCoder extends Coder {
     if (padded) {
       const size = (this.count as BoundAmount).expectedOr(draft, length + (kept?.length ?? room));
       if (size - length < (this.framing === 'fixed' ? 0 : room)) {
-        draft.fail('BAD_LENGTH', `${show(value)} takes ${plural(length)}, too many for ${size}`);
+        const ended = room && this.framing !== 'fixed';
+        const takes = ended ? `${plural(length + room)} with its terminator` : plural(length);
+        draft.fail('BAD_LENGTH', `${show(value)} takes ${takes}, too many for ${size}`);
       }
       // With nothing to cut at or trim, padding would read back as text.
       room = format.terminator || format.pad ? size - length : 0;
