@@ -51,6 +51,8 @@ export { codec } from './api/codec';
 export type { StructCodecOptions, StructFields, StructValue } from './api/struct';
 export type { CustomCodec, SelfMarshaling } from './by-hand/custom';
 export type { FillOptions } from './codecs/layout/padding';
+export type { AtOptions } from './codecs/placement/at';
+export type { TargetOptions } from './codecs/placement/options';
 export type { PointerOptions } from './codecs/placement/pointer';
 export type { ProcessContext, Processor } from './codecs/layout/process';
 export type { EnumLike } from './codecs/checks/enum';

@@ -77,7 +77,7 @@ function readQuickly(fast: Generated, bytes: Uint8Array): unknown {
 /** @internal Reads a top-level value that must account for all of the input. */
 export function readWhole(input: Input, coder: Coder, options: DecodeOptions | undefined): unknown {
   checkChoice('trailing', options?.trailing, 'error', 'ignore');
-  const value = readRoot(input, coder);
+  const value = readRoot(input, coder, undefined, options?.trailing !== 'ignore');
   const { position, end, home } = input;
   // Where pointers lead further, bytes that no field covers are part of the layout.
   if (position === end || home.reach > position || options?.trailing === 'ignore') return value;

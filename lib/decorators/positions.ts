@@ -2,7 +2,8 @@ import { CoderFactory } from '../codecs/core/factory';
 import { alignLayer, type FillOptions, skipLayer } from '../codecs/layout/padding';
 import { reservedLayer } from '../codecs/layout/reserved';
 import type { Amount, ScaleOptions } from '../codecs/operands/amount';
-import { atLayer } from '../codecs/placement/at';
+import { atLayer, type AtOptions } from '../codecs/placement/at';
+import { TARGET_OPTIONS } from '../codecs/placement/options';
 import { pointerCodec, type PointerOptions } from '../codecs/placement/pointer';
 import { TellCoder } from '../codecs/values/tell';
 import type { Codec, Type } from '../io/types';
@@ -51,9 +52,10 @@ export function Align(n: number, options?: AlignOptions): FieldDecorator {
 /** The value lies at an offset from the origin, or if that is negative, from the end. */
 export function At<Self>(
   offset: Amount<Self, NoInfer<FieldPath<Self>>>,
-  options?: ScaleOptions<Self>,
+  options?: AtOptions<Self>,
 ): FieldDecorator<Self> {
-  return annotate('At', { at: atLayer(offset, options) }, [options, 'unit includes']);
+  const names = `unit includes in ${TARGET_OPTIONS}`;
+  return annotate('At', { at: atLayer(offset, options) }, [options, names]);
 }
 
 /** An offset, and the value found there. The writer places the value and fills the offset in. */

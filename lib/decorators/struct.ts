@@ -4,7 +4,7 @@ import { annotate } from './annotate';
 import type { StructDecorator } from './types';
 
 /** @internal */
-export const STRUCT_OPTIONS = 'endian bitOrder layout origin construct';
+export const STRUCT_OPTIONS = 'endian bitOrder layout origin placement construct';
 
 /**
  * Options of a whole class. A class with decorated fields needs it only to set some.

@@ -23,6 +23,23 @@ export interface ByteWindow {
   sized?: boolean;
   /** The end of a window that is counted in bits. While writing, where nothing more may follow. */
   endBit?: number;
+  /** Set if offsets may count in it, and something can keep its layout. */
+  keeper?: Keeper;
+  /** While reading, what offsets have led to. `end` is NaN where the furthest piece sets it. */
+  survey?: { finish(input: never, end: number): void; checkpoint(): () => void };
+  /** While writing, its targets, which are among the jobs from the index `first` on. */
+  arrangement?: { flush(first: number): void; close(): void };
+}
+
+/** @internal Where the layout of a window is kept among the hidden bytes. */
+export interface Keeper {
+  /** Undefined for the top-level value, while that is being read. */
+  holder: object | undefined;
+  name: string;
+  /** The absolute offset from which the layout counts. */
+  origin: number;
+  /** Where the holder's hidden bytes are not the right ones, as for an element that has moved. */
+  hidden?: Map<string, Uint8Array>;
 }
 
 /** @internal What all the cursors of one value share, however late a lazy pointer is read. */
@@ -42,6 +59,8 @@ export class SharedState {
   wanted = 0;
   /** Lazy pointers that must be read as soon as the top-level value is. */
   owed: (() => unknown)[] | undefined = undefined;
+  /** Set while lazy targets are read only to learn where they end. */
+  settling = false;
   /** Holds the hidden bytes of a top-level value that is not a model. */
   loose: object | undefined = undefined;
   /** The error on its way out. Callbacks that it passes through must not wrap it again. */
@@ -112,7 +131,10 @@ export abstract class Cursor {
   abstract closeBits(): void;
 
   configure(options: WriteOptions | undefined): this {
-    if (options) checkChoice('endian', options.endian, 'big', 'little');
+    if (options) {
+      checkChoice('endian', options.endian, 'big', 'little');
+      checkChoice('placement', options.placement, 'fresh');
+    }
     this.le = options?.endian !== 'big';
     this.args = options?.args;
     this.limits = resolveLimits(options?.limits);
@@ -132,6 +154,12 @@ export abstract class Cursor {
 
   exceed(limit: keyof Limits, what: string, most = this.limits[limit]): never {
     this.fail('LIMIT', `${what} exceeds the limit of ${most}; raise limits.${limit} to allow it`);
+  }
+
+  /** Says who keeps the layout of the current window, unless that is decided. */
+  keepLayout(name: string, holder: object | undefined, origin = this.position): void {
+    const { window } = this;
+    if (!Object.hasOwn(window, 'keeper')) window.keeper = { holder, name, origin };
   }
 
   /** Starts the frame of a model, or of a collection if there is no instance. */

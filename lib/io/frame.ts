@@ -81,7 +81,15 @@ export class Frame {
   /** A copy that later fields will not change. */
   snapshot(): Frame {
     const { key, via, turn, depth, model } = this;
-    return Object.assign(new Frame(this.parent, this.self), { key, via, turn, depth, model });
+    const marks = this.marks?.slice();
+    return Object.assign(new Frame(this.parent, this.self), {
+      key,
+      via,
+      turn,
+      depth,
+      model,
+      marks,
+    });
   }
 }
 

@@ -18,6 +18,14 @@ interface Tracer {
   visit(input: Input, label: string | number, part: Readable): unknown;
 }
 
+/** @internal The way to a target, through those that hold its offset. */
+export interface Jump {
+  target: object;
+  position: number;
+  outer: Jump | undefined;
+  depth: number;
+}
+
 /** @internal Thrown when a stream has not yet delivered the bytes up to `shared.wanted`. */
 export const STARVED = new DecodeError('END_OF_INPUT', 'the stream has more to come');
 
@@ -30,6 +38,7 @@ export class Input extends Cursor {
   source: Source | undefined = undefined;
   /** Inside a pointer's target, where the bytes begin that have not been counted; else -1. */
   uncounted = -1;
+  jump: Jump | undefined = undefined;
 
   copy = true;
   /** Whether generated code may run. */
@@ -90,6 +99,7 @@ export class Input extends Cursor {
     copy.end = this.end;
     copy.source = this.source;
     copy.uncounted = this.uncounted;
+    copy.jump = this.jump;
     copy.copy = this.copy;
     copy.eager = this.eager;
     copy.tracer = this.tracer;

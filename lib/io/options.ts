@@ -33,6 +33,8 @@ export interface WriteOptions {
   args?: unknown;
   /** Limits to change for this call. */
   limits?: Partial<Limits>;
+  /** With `'fresh'`, a write forgets where the pieces of a loaded value lay, and its gaps. */
+  placement?: 'fresh';
 }
 
 /** Options of a call that reads. */
@@ -42,7 +44,7 @@ export interface ReadOptions extends WriteOptions {
 }
 
 /** @internal Every call that reads or writes takes all of these, so that one object can serve both. */
-export const CALL_OPTIONS = 'endian args limits copy trailing type';
+export const CALL_OPTIONS = 'endian args limits placement copy trailing type';
 
 /** @internal `pointerBytes` and `rereadBytes` are NaN until the input's size is known. */
 export const DEFAULT_LIMITS: Limits = {

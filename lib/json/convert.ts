@@ -4,6 +4,7 @@ import type { Shape } from '../codecs/core/shape';
 import type { Model } from '../codecs/model/model';
 import { BinaryError } from '../io/errors';
 import { hiddenBytes } from '../io/hidden';
+import { settleHidden } from '../io/unsettled';
 import { CALL_OPTIONS, checkCall } from '../io/options';
 import type { Type } from '../io/types';
 import { coderFor, coderOf } from '../schema/models';
@@ -83,7 +84,7 @@ export function toPlain<T>(value: T, options?: ToPlainOptions<T>): Json {
   checkCall(options, JSON_OPTIONS);
   const coder = coderFor(value, options?.type);
   return run('toPlain', coder, options, (walk) => {
-    walk.owner.original = hiddenBytes.get(value as object);
+    walk.owner.original = settleHidden(hiddenBytes.get(value as object));
     const hidden = (walk.owner.hidden = new Map(walk.owner.original));
     walk.loose = value;
     const plain = walk.toPlain(coder.shape, value);

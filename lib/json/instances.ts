@@ -1,6 +1,7 @@
 import { INSTANCE_TAG } from '../codecs/containers/tagged';
 import type { Fields } from '../io/frame';
 import { adopt, hiddenBytes } from '../io/hidden';
+import { settleHidden } from '../io/unsettled';
 import { hiddenFromPlain, hiddenToPlain } from './bytes';
 import { type JsonObject, Owner, type Walk } from './walk';
 
@@ -19,7 +20,7 @@ export function instanceToPlain(
   fill: (plain: JsonObject) => void,
 ): JsonObject {
   const owner = new Owner(self);
-  const hidden = (owner.original = hiddenBytes.get(self));
+  const hidden = (owner.original = settleHidden(hiddenBytes.get(self)));
   const plain: JsonObject = {};
   owner.hidden = hidden && new Map(hidden);
   // The union around it says the same, as "$case".

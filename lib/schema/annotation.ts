@@ -15,6 +15,11 @@ export interface StructOptions {
   layout?: 'bytes' | 'bits' | 'c';
   /** Makes offsets and alignment count from this class's start. */
   origin?: boolean;
+  /**
+   * What an edit does to the pieces of a value that was loaded through offsets: the others `'stay'`
+   * where they are (the default), `'shift'` to make room, or are `'fixed'` and refuse it.
+   */
+  placement?: 'stay' | 'shift' | 'fixed';
   /** With `false`, instances are made without running the constructor or initial values. */
   construct?: boolean;
 }

@@ -42,6 +42,8 @@ export class FieldBinder implements Binder {
   }
 
   checkUse(callback: UserFunction, index: number): void {
+    // A lazy field is read after the others.
+    if (this.declared.get(this.name)?.at?.delays) return;
     const read = (this.model?.fields.length ?? 0) + (this.arrays && 1);
     const unread = [...this.declared.keys()].slice(read);
     // It would see data while writing, and only initial values while reading.

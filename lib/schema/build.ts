@@ -31,6 +31,8 @@ export class ModelBuilder {
     this.lsb = isLsb(options);
     model.le = littleEndian(options.endian);
     model.origin = !!options.origin;
+    checkChoice('placement', options.placement, 'stay', 'shift', 'fixed');
+    model.placement = options.placement;
     model.construct = options.construct !== false;
     const layers = [...properties.values()].flatMap((facts) =>
       LAYER_ORDER.map((name) => facts[name]),
@@ -89,7 +91,8 @@ export class ModelBuilder {
     this.checkReachable(name, layers, coder);
     const reserved = !!layers.reserved;
     const when = layers.when as FieldMaker | undefined;
-    return when ? when(binder, coder, reserved, initial) : new Field(name, coder, reserved);
+    const field = when ? when(binder, coder, reserved, initial) : new Field(name, coder, reserved);
+    return (layers.at?.delays?.(field, binder) ?? field) as Field;
   }
 
   private checkReachable(name: string, { repeat, size, at, when }: Layers, coder: Coder): void {

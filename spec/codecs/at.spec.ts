@@ -28,10 +28,10 @@ describe('@At a fixed offset', () => {
     @U8 second = 0;
   }
 
-  test('leaves the cursor, and does not carry over the bytes between', () => {
+  test('leaves the cursor, and keeps the bytes between', () => {
     const boot = read(Boot, '01 02 eeee 0300');
     expect(boot).toEqual({ first: 1, far: 3, second: 2 });
-    expect(hexOf(boot)).toBe('01 02 00 00 03 00');
+    expect(hexOf(boot)).toBe('01 02 ee ee 03 00');
   });
 
   test('places its failures', () => {

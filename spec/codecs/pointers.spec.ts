@@ -39,10 +39,11 @@ describe('placing targets', () => {
     @U8 last = 0;
   }
 
-  test('goes in the order of the pointers, after all fields, and drops the gaps', () => {
+  test('goes in the order of the pointers, after all fields, unless the value was loaded', () => {
     const two = read(Two, '08 0005 09 ee 0201 ee 7800');
     expect(two).toEqual({ a: 'x', b: 0x102, last: 9 });
-    expect(hexOf(two)).toBe('04 00 06 09 78 00 02 01');
+    expect(hexOf(two)).toBe('08 00 05 09 ee 02 01 ee 78 00');
+    expect(hexOf(two, { placement: 'fresh' })).toBe('04 00 06 09 78 00 02 01');
   });
 
   test("puts a target's own targets right after it", () => {
@@ -52,9 +53,11 @@ describe('placing targets', () => {
     roundTrip(Tree, '02 05 03 6100 06 6200', { children: [{ name: 'a' }, { name: 'b' }] });
   });
 
-  test('gives each pointer its own copy of a shared target', () => {
+  test('keeps a target shared, unless it is laid out afresh', () => {
     const type = codec.array(Named, { length: 2 });
-    expect(hexOf(read(type, '02 02 6100'), { type })).toBe('02 04 61 00 61 00');
+    const shared = read(type, '02 02 6100');
+    expect(hexOf(shared, { type })).toBe('02 02 61 00');
+    expect(hexOf(shared, { type, placement: 'fresh' })).toBe('02 04 61 00 61 00');
   });
 
   test('aligns targets', () => {

@@ -116,7 +116,7 @@ export function smallFunction(plan: Plan, owner?: Owner): [string, (self) => num
     ]);
     return [`(s, c) => ${part} & 3`, () => (random.chance(0.8) ? 0 : random.int(0, 3))];
   }
-  if (!plan.allows('pointer') && !plan.allows('at') && plan.uses('earlier', 0.3)) {
+  if (plan.uses('earlier', 0.3)) {
     const part = random.pick([
       'c.previous?.head',
       'c.parent?.list?.length',

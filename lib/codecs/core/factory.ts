@@ -72,6 +72,8 @@ export interface Layer {
   readonly value?: Type;
   /** Layers that every property of the class gets, unless it has its own. */
   readonly everyField?: Layers;
+  /** Makes the finished `Field` into one that is read on first access. */
+  delays?(field: object, binder: Binder): object;
 }
 
 /** @internal What the decorators of one property say. */

@@ -1,19 +1,52 @@
-/** @internal A pointer's target that has not been read yet. */
+import type { Fields } from '../../io/frame';
+
+/** The objects that have had a lazy property. */
+const holders = /* @__PURE__ */ new WeakSet<object>();
+/** The lazy values, by the getters that stand for them. */
+const byGetter = /* @__PURE__ */ new WeakMap<object, Lazy>();
+
+/** @internal A target that has not been read yet. */
 export class Lazy {
+  /** Set once its property has a value, read or assigned. */
+  private held: { value: unknown } | undefined = undefined;
+  private get: (() => unknown) | undefined = undefined;
+
   constructor(readonly load: () => unknown) {}
+
+  /** What stands behind a property that has been neither read nor assigned. */
+  static at(holder: object, key: string | number): Lazy | undefined {
+    const lazy = byGetter.get(Object.getOwnPropertyDescriptor(holder, key)?.get as object);
+    return lazy?.held ? undefined : lazy;
+  }
+
+  /** As `Object.assign`, but what is still lazy stays so. */
+  static assign(copy: Fields, holder: Fields): Fields {
+    if (!holders.has(holder)) return Object.assign(copy, holder);
+    for (const key of Object.keys(holder)) {
+      const lazy = Lazy.at(holder, key);
+      if (lazy) new Lazy(() => lazy.resolve()).install(copy, key);
+      else copy[key] = holder[key];
+    }
+    return copy;
+  }
 
   /** Makes a property that reads the target on first access, and is an ordinary one after that. */
   install(holder: object, key: string | number): void {
-    const { load } = this;
-    let held: { value: unknown } | undefined;
     const hold = (value: unknown): unknown => {
-      held = { value };
+      this.held = { value };
       // A frozen holder keeps the accessor, which then answers from `held`.
       Reflect.defineProperty(holder, key, { value, writable: true });
       return value;
     };
-    const get = (): unknown => (held ? held.value : hold(force(load())));
+    const get = (): unknown => (this.held ? this.held.value : hold(force(this.load())));
+    holders.add(holder);
+    byGetter.set((this.get = get), this);
     Object.defineProperty(holder, key, { get, set: hold, enumerable: true, configurable: true });
+  }
+
+  /** Reads it now, as an access to its property would. */
+  resolve(): unknown {
+    return this.get ? this.get() : force(this);
   }
 }
 

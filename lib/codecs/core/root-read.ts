@@ -15,6 +15,11 @@ export function labelOf({ shape }: Coder): string {
   return shape.kind === 'model' ? shape.model.type.name : '';
 }
 
+/** @internal Whether a coder is a class that keeps the layout of its window itself. */
+export function isOrigin(coder: Coder): boolean {
+  return !!(coder as { origin?: boolean }).origin;
+}
+
 /** @internal Starts a top-level value in a new frame. */
 export function begin(cursor: Cursor, frame: Frame, coder: Coder, index?: number): void {
   cursor.frame = frame;
@@ -40,10 +45,11 @@ export function rethrow(cursor: Cursor, error: unknown): never {
 
 /**
  * Reads a top-level value, whose start is the origin. Afterwards `input.home.reach` tells how far
- * its pointers led. A record has an `index`, and its pointers cannot lead before it.
+ * its pointers led. A record has an `index`, and its pointers cannot lead before it. With `isWhole`,
+ * what follows the furthest target belongs to the value too.
  * @internal
  */
-export function readRoot(input: Input, coder: Coder, index?: number): unknown {
+export function readRoot(input: Input, coder: Coder, index?: number, isWhole = false): unknown {
   input.closeBits();
   const { position, end, le, window } = input;
   for (;;) {
@@ -54,14 +60,20 @@ export function readRoot(input: Input, coder: Coder, index?: number): unknown {
       end,
       reach: 0,
     };
+    // What lies between the pieces of a value in the midst of a reader's bytes is not its own.
+    if (index === undefined && position > window.start) input.home.keeper = undefined;
+    else if (!isOrigin(coder)) input.keepLayout(':root', undefined);
     if (index !== undefined) input.frame.sharedWindow = input.window;
     input.shared.size = (end < Infinity ? end : input.base + input.bytes.length) - input.home.start;
     try {
       const fast = input.compiled && coder.fastRead;
       const value = force(fast ? fast(input, undefined, 0, false) : coder.read(input));
       input.closeBits();
-      for (const load of input.shared.owed ?? []) load();
-      if (input.shared.loose) adopt(value, hiddenBytes.get(input.shared.loose));
+      const { shared, home } = input;
+      for (const load of shared.owed ?? []) load();
+      if (shared.loose) adopt(value, hiddenBytes.get(shared.loose));
+      shared.loose = typeof value === 'object' && value ? value : undefined;
+      home.survey?.finish(input as never, isWhole && home.reach > input.position ? end : NaN);
       input.frame = IDLE;
       input.label = '';
       input.window = window;

@@ -4,11 +4,11 @@ import { ALL_CODE, type Draft, isFatal, LEAF_CODE, NO_CODE } from '../writing/dr
 import { DraftFrame, type Notes } from '../writing/draft-frame';
 import { checkEnd, OpenWindow } from '../writing/open-window';
 import type { Coder } from './coder';
-import { begin, beginAlone, rethrow } from './root-read';
+import { begin, beginAlone, isOrigin, rethrow } from './root-read';
 import { LOOKS_UP, OVERLAYS } from './traits';
 
 /** More passes than any chain of sizes, offsets and checksums needs unless it contradicts itself. */
-const MOST_PASSES = 12;
+const MOST_PASSES = 16;
 
 /** The frame of a cursor that is between values. */
 const IDLE = /* @__PURE__ */ new DraftFrame();
@@ -44,8 +44,8 @@ export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: n
 }
 
 function forgetPass(draft: Draft): void {
-  draft.free = draft.outdated = undefined;
-  draft.guessed = draft.mayShift = false;
+  draft.free = draft.outdated = draft.sought = undefined;
+  draft.guessed = draft.mayShift = draft.relocated = false;
   // Setting a length is slow even where it changes nothing.
   if (draft.failures.length || draft.reserved.length) draft.failures.length = draft.reserved.length = 0;
 }
@@ -59,7 +59,7 @@ export function writeInOnePass(draft: Draft, coder: Coder, write: () => void): b
   let done = false;
   try {
     write();
-    done = !draft.outdated && !draft.failures.length;
+    done = !draft.outdated && !draft.relocated && !draft.failures.length;
   } catch {
     // The coders meet the same trouble, and name it or mend it.
   }
@@ -117,6 +117,7 @@ function writePasses(
     draft.code = code;
     draft.frame.watched = watched;
     const { sealed, written } = writePass(draft, coder, value, index !== undefined);
+    if (draft.relocated) draft.outdated ??= 'the offsets';
     const { outdated, failures } = draft;
     if (!outdated && !failures.length) {
       if (watched) draft.lastRecord = written ?? value;
@@ -132,7 +133,7 @@ function writePasses(
       throw failure ?? draft.fail('CONFLICT', reason);
     }
     draft.outdated = undefined;
-    draft.guessed = false;
+    draft.guessed = draft.relocated = false;
     failures.length = 0;
   }
 }
@@ -147,6 +148,10 @@ function writePass(
   const { frame, le } = draft;
   const window = new OpenWindow(draft, NaN, true);
   try {
+    if (!isOrigin(coder)) {
+      draft.keepLayout(':root', draft.shared.loose);
+      draft.arrange(coder);
+    }
     const fast = draft.code === ALL_CODE && !draft.free && coder.fastWrite;
     const written = fast ? fast(draft, value, 0, frame.watched) : coder.write(draft, value);
     window.flush();
@@ -157,7 +162,8 @@ function writePass(
     return { sealed, written };
   } catch (error) {
     // What was set aside came first, and may be the cause of this.
-    if (isFatal(error) || !(draft.outdated || draft.failures.length)) throw error;
+    if (isFatal(error) || !(draft.outdated || draft.relocated || draft.failures.length))
+      throw error;
     draft.failures.push(error);
     draft.frame = frame;
     return { sealed: false };

@@ -39,12 +39,18 @@ export abstract class Part {
   traits = 0;
   /** The earlier fields that follow from what it writes. */
   derives: readonly DerivedPath[] = [];
+  /** The largest multiple that it aligns anything to. Moved by another amount, it may change size. */
+  grid = 1;
+  /** Set if it has offsets. It starts the arrangement of a window that is being written. */
+  placer: ((draft: never, window: never) => unknown) | undefined = undefined;
 
   /** Takes on the traits and derived fields of its own parts. */
   protected include(...parts: unknown[]): void {
     for (const part of parts) {
       if (!(part instanceof Part)) continue;
       this.traits |= part.traits;
+      this.grid = Math.max(this.grid, part.grid);
+      this.placer ??= part.placer;
       if (part.derives.length) this.derives = [...this.derives, ...part.derives];
     }
   }

@@ -65,8 +65,10 @@ export class Leftovers {
   keep(input: Input, value: unknown): void {
     input.closeBits();
     const left = input.end - input.position;
-    // Where pointers lead, the writer lays the bytes out afresh.
-    if (!left || input.window.reach > input.position) return input.seek(input.end);
+    // Where offsets lead further, the rest is part of the window's layout.
+    const { survey, reach } = input.window;
+    survey?.finish(input as never, reach > input.position ? input.end : input.position);
+    if (!left || reach > input.position) return input.seek(input.end);
     const bytes = input.trace('(left over)', { read: () => input.borrow(left) }) as Uint8Array;
     if (isElement(input, value, this.shape)) return this.give(value, bytes);
     if (this.fixed && !bytes.some(Boolean)) return;

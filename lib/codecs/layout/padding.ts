@@ -121,6 +121,7 @@ export class Align extends Gap {
     super(binder, 'padding', fill);
     checkCount('the alignment', multiple, 1);
     if (model) this.traits = MARKS;
+    else this.grid = multiple;
   }
 
   protected size(cursor: Cursor): number {

@@ -7,6 +7,7 @@ import { checkFunction, checkSpelling } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/factory';
+import { isOrigin } from '../core/root-read';
 import { LOOKS, LOOKS_UP, PACKED } from '../core/traits';
 import type { Draft } from '../writing/draft';
 import { OpenWindow } from '../writing/open-window';
@@ -35,6 +36,7 @@ export interface Processor<Self = unknown> {
 export class ProcessCoder extends Wrapper {
   private readonly leftovers: Leftovers;
   private readonly originalKind: string;
+  private readonly layoutKind: string;
 
   constructor(
     binder: Binder,
@@ -51,6 +53,7 @@ export class ProcessCoder extends Wrapper {
     if (processor.encode.length !== 1) this.traits |= LOOKS | LOOKS_UP;
     this.leftovers = new Leftovers(binder.unique('unread'), inner.shape);
     this.originalKind = binder.unique('original');
+    this.layoutKind = binder.unique('pieces');
   }
 
   read(input: Input): unknown {
@@ -76,6 +79,8 @@ export class ProcessCoder extends Wrapper {
       tracer: undefined,
     });
     inside.attach(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), 0);
+    if (!isOrigin(this.inner))
+      inside.keepLayout(input.place(this.layoutKind), input.frame.owner.self);
     const value = this.inner.read(inside);
     // A compressor has found the end of its own data.
     if (!this.enclosed && !this.processor.keepsOriginal)
@@ -92,6 +97,16 @@ export class ProcessCoder extends Wrapper {
     draft.anchor ??= draft.position;
     const bytes = draft.detached(0, () => {
       const window = new OpenWindow(draft, NaN, true);
+      if (!isOrigin(this.inner)) {
+        const { hidden, place } = draft.spot();
+        draft.window.keeper = {
+          holder: undefined,
+          name: `${place}:${this.layoutKind}`,
+          origin: 0,
+          hidden,
+        };
+        draft.arrange(this.inner);
+      }
       written = this.inner.write(draft, value);
       window.flush();
       this.leftovers.put(draft, value);

@@ -48,11 +48,19 @@ export class Field extends Part {
     else if (!this.reserved) self[this.name] = value;
   }
 
+  valueIn(self: Fields): unknown {
+    return self[this.name];
+  }
+
   /** `value` is the property's, or a `DerivedField` that stands for it. */
   write(draft: Draft, value: unknown): void {
     const { frame } = draft;
     if (!this.packed) draft.startBytes();
+    const { sought, pos } = draft;
+    if (sought && pos <= sought.pos) sought.path = undefined;
     const written = writeOrReserve(draft, this.coder, value);
+    if (sought && pos - +this.packed <= sought.pos && sought.pos < draft.pos)
+      sought.path ??= draft.path();
     if (written !== undefined && written !== value && !this.reserved)
       assume(frame, [this.name], written);
   }

@@ -62,6 +62,7 @@ export class Model extends Coder {
   readonly manual: boolean;
   le: boolean | undefined = undefined;
   origin = false;
+  placement: string | undefined = undefined;
   construct = true;
   /** The class as the user has it, which may be a wrapper around `type`. */
   constructedBy: Class | undefined = undefined;
@@ -104,6 +105,8 @@ export class Model extends Coder {
     this.inside = fields.reduce((traits, field) => traits | field.traits, own);
     const passed = JUMPS | OVERLAYS | LOOKS_UP | CAPTURES | (this.packed ? BIT_ORDERS : 0);
     this.traits = (this.traits & PACKED) | (this.inside & passed);
+    this.placer = fields.find(({ placer }) => placer)?.placer;
+    if (!this.origin) this.grid = Math.max(1, ...fields.map(({ grid }) => grid));
     this.derive(fields.flatMap(({ derives }) => derives));
     this.busy = false;
   }
@@ -181,6 +184,7 @@ export class Model extends Coder {
       if (onlyRun.write(draft, value as Fields, this.le ?? le)) return undefined;
     }
     const frame = this.enter(draft, value as Fields) as DraftFrame;
+    if (this.origin) draft.arrange(this);
     frame.watched ||= !!(this.inside & (LOOKS | LOOKS_UP));
     const own = this.openDerived(draft, frame, derived);
     if (this.manual) writeByHand(draft, (writer) => ((value as Fields).writeTo as Method)(writer));
@@ -233,7 +237,7 @@ export class Model extends Coder {
   private writeField(draft: Draft, frame: DraftFrame, field: Field): void {
     const { name } = field;
     const { derived } = frame;
-    const value = derived?.get(name) ?? frame.self![name];
+    const value = derived?.get(name) ?? field.valueIn(frame.self!);
     const consults = field.traits & (LOOKS | LOOKS_UP) || (derived && !field.scalar);
     if (!consults) return field.write(draft, value);
     const { consulted } = draft;
@@ -271,7 +275,10 @@ export class Model extends Coder {
     frame.model = this;
     cursor.le = this.le ?? cursor.le;
     if (this.inside & MARKS) frame.marks = [cursor.position];
-    if (this.origin) [cursor.origin, cursor.home] = [cursor.position, cursor.window];
+    if (this.origin) {
+      [cursor.origin, cursor.home] = [cursor.position, cursor.window];
+      cursor.keepLayout(':layout', self);
+    }
     return frame;
   }
 

@@ -1,78 +1,151 @@
-import { ASCII } from '../../io/encodings';
+import { gapTo } from '../../io/bytes';
+import type { ContextWindow } from '../../io/context';
+import type { ByteWindow, Cursor } from '../../io/cursor';
+import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
+import { badArgument, checkChoice } from '../../io/options';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, type Layer, layer } from '../core/factory';
 import { JUMPS, OVERLAYS, PACKED } from '../core/traits';
-import { type Amount, BoundAmount, type ScaleOptions } from '../operands/amount';
+import { type Amount, BoundAmount, type Compute, type ScaleOptions } from '../operands/amount';
+import { Callback } from '../operands/callback';
 import type { FieldRef } from '../operands/field-ref';
 import type { Draft } from '../writing/draft';
+import { arrangementOf } from './arrangement';
 import { readAt } from './jump';
-import { APPENDED, AT_FIXED_PLACE, FROM_THE_END, Target } from './target';
+import { packPlace } from './layout';
+import { lazyField } from './lazy-field';
+import { type TargetOptions, TargetRules } from './options';
+import type { Demands } from './piece';
+import { lcm } from './plan';
+import { Target } from './target';
+
+/** Options of `@At`. */
+export interface AtOptions<Self = never> extends ScaleOptions<Self>, TargetOptions<Self> {
+  /**
+   * The bytes that the offset counts in: with `'window'`, those of the nearest size window, or else
+   * those that a function gives.
+   */
+  in?: 'window' | Compute<Self, ContextWindow>;
+}
+
+const ANYWHERE = {
+  step: 1,
+  next: (position: number): number => position,
+  reaches: (): boolean => true,
+};
 
 /** @internal A value at a given offset. It takes no bytes where it is declared. */
 export class AtCoder extends Wrapper {
   override readonly surrounds = true;
-  private readonly kind: string;
+  override placer = arrangementOf;
+  readonly kind: string;
+  private readonly offset: BoundAmount;
+  private readonly rules: TargetRules;
+  private readonly within: Callback | 'window' | undefined;
   /** The pass in which each instance's offset was last derived, and from where. */
   private readonly derivedFor = new WeakMap<object, [pass: object, frame: object]>();
 
-  constructor(
-    binder: Binder,
-    inner: Coder,
-    private readonly offset: BoundAmount,
-  ) {
-    super(inner, offset);
+  constructor(binder: Binder, inner: Coder, offset: Amount, options: AtOptions) {
+    super(inner);
+    const within = options.in;
+    if (typeof within !== 'function') checkChoice('in', within, 'window');
+    this.within = typeof within === 'function' ? new Callback(binder, within) : within;
+    const derives = typeof within !== 'function';
+    this.offset = new BoundAmount(binder, offset, options, { derives, least: -Infinity });
+    this.rules = new TargetRules(binder, options);
+    if (!this.offset.derived && (options.last || options.align !== undefined))
+      badArgument('align and last need an offset that the writer chooses: the name of a field');
+    this.include(this.offset, this.rules, this.within);
     this.kind = binder.unique('place');
     // It takes no bytes here, so a run of bits goes on around it.
     this.traits |= PACKED | JUMPS | OVERLAYS;
   }
 
   read(input: Input): unknown {
-    const { home, origin } = input;
-    const offset = this.offset.read(input);
-    if (offset < 0 && home.end === Infinity) input.starve(Infinity);
-    const position = offset + (offset < 0 ? home.end : origin);
-    const { reach } = home;
-    home.reach = 0;
-    const value = readAt(input, position, this.inner, input.position);
-    const end = home.reach;
-    home.reach = offset < 0 ? home.end : Math.max(reach, end);
-    // The writer would choose the place itself. Knowing the old one, it can leave things be.
-    if (offset < 0 || this.offset.derived)
-      input.keep(this.kind, ASCII.encode(`${position - origin}-${end - origin}`)!);
-    return value;
+    return this.atHome(input, () => {
+      const { home, origin, position: from } = input;
+      const offset = this.offset.read(input);
+      const window = this.givenWindow(input);
+      const { end } = window ?? home;
+      if (offset < 0 && end === Infinity) input.starve(Infinity);
+      const position = offset + (offset < 0 ? end : (window?.start ?? origin));
+      const { reach } = home;
+      home.reach = 0;
+      const value = readAt(input, this.inner, { position, from, kind: this.kind, window });
+      // With no layout to keep its place, it keeps that itself, so that the writer can leave it be.
+      if (!home.keeper && (offset < 0 || this.offset.derived))
+        input.keep(this.kind, packPlace({ start: position - origin, end: home.reach - origin }));
+      home.reach = Math.max(reach, home.reach, offset < 0 ? end : 0);
+      return value;
+    });
   }
 
   write(draft: Draft, value: unknown): unknown {
     // Only hand-written code can bring it into a value unforeseen.
     if (!draft.free) draft.outdated = 'the padding';
     draft.freeMap();
-    const { derived } = this.offset;
-    if (derived) this.claim(draft);
-    const at = draft.position;
-    const kept = draft.kept(this.kind);
-    const [old, oldEnd] = kept ? ASCII.decode(kept, true)!.split('-').map(Number) : [NaN, NaN];
-    const offset = derived && !countsFromEnd(draft, derived) ? NaN : this.offset.expected(draft, 0);
-    const target = new Target(draft, this.inner, value);
-    const place = (last: boolean): void => {
-      if (offset < 0) return this.writeFromEnd(draft, target, -offset, old);
-      if (!derived) return void this.overlay(draft, target, draft.origin + offset, true);
-      const { origin } = draft;
-      const stays =
-        old >= 0 &&
-        this.overlay(draft, target, origin + old, false, last ? Infinity : origin + oldEnd);
-      // A value that has grown waits for the others, so as not to take an unedited one's place.
-      if (!stays && kept && !last) return target.postpone(FROM_THE_END, () => place(true));
-      const { unit, includes } = this.offset.scale;
-      const over = (draft.position - origin + (typeof includes === 'number' ? includes : 0)) % unit;
-      if (!stays && over > 0) draft.pad(unit - over, 0);
-      this.offset.write(draft, stays ? old : draft.position - origin, at);
-      if (!stays) this.overlay(draft, target, draft.position, true);
+    return this.atHome(draft, () => {
+      const { derived } = this.offset;
+      if (derived) this.claim(draft);
+      if (derived && !countsFromEnd(draft, derived)) return this.writeAnywhere(draft, value);
+      const offset = this.offset.expected(draft, 0);
+      const window = this.givenWindow(draft);
+      const at = window ? offset + (offset < 0 ? window.end : window.start) : draft.origin + offset;
+      const demands = {
+        ...ANYWHERE,
+        lazy: this.rules.lazy,
+        ...(offset < 0 && !window ? { beforeEnd: -offset } : { at }),
+      };
+      const target = new Target(draft, this.inner, value, this.kind, demands);
+      target.window = window;
+      return target.corrected;
+    });
+  }
+
+  private writeAnywhere(draft: Draft, value: unknown): unknown {
+    const { unit, includes } = this.offset.scale;
+    const { align, last, lazy } = this.rules;
+    const { origin, position: at } = draft;
+    const from = origin - (typeof includes === 'number' ? includes : 0);
+    const demands: Demands = {
+      last,
+      lazy,
+      fixed: this.rules.isFixed(draft),
+      step: lcm(lcm(align, unit), this.inner.grid),
+      next(position) {
+        position += gapTo(align, position - origin);
+        return position + gapTo(unit, position - from);
+      },
+      reaches: (position) => position >= origin && (position - from) % unit === 0,
     };
-    // The furthest from the end goes first, since it makes room for the others.
-    const rank = offset < 0 ? FROM_THE_END - 1 / offset : derived ? APPENDED : AT_FIXED_PLACE;
-    target.postpone(rank, () => place(false));
-    return target.corrected;
+    const fill = (position: number): void => this.offset.write(draft, position - origin, at);
+    return new Target(draft, this.inner, value, this.kind, demands, fill).corrected;
+  }
+
+  /** With `in: 'window'`, the window is home to the value, as if an origin filled it. */
+  atHome<T>(cursor: Cursor, action: () => T): T {
+    if (this.within !== 'window') return action();
+    const { home, origin, window } = cursor;
+    [cursor.home, cursor.origin] = [window, cursor.windowStart];
+    if (window !== home) cursor.keepLayout(':layout', cursor.frame.owner.self, window.start);
+    try {
+      return action();
+    } finally {
+      [cursor.home, cursor.origin] = [home, origin];
+    }
+  }
+
+  private givenWindow(cursor: Cursor): ByteWindow | undefined {
+    if (!(this.within instanceof Callback)) return undefined;
+    const given = this.within.ask(cursor) as ContextWindow | undefined;
+    const [start, size] = [given?.start as number, given?.size as number];
+    const { home } = cursor;
+    if (!Number.isSafeInteger(start) || !(Number.isSafeInteger(size) && size >= 0))
+      cursor.fail('BAD_OFFSET', `in must give a window's start and size, not ${show(given)}`);
+    if (start < home.start || start + size > home.end)
+      cursor.fail('BAD_OFFSET', `the window at byte ${start} lies outside the data`);
+    return { start, end: start + size, reach: 0 };
   }
 
   /** An instance holds one offset, which could not be true of two places. */
@@ -84,65 +157,6 @@ export class AtCoder extends Wrapper {
       draft.complain('CONFLICT', reason);
     }
     this.derivedFor.set(owner.given!, [draft.shared, owner]);
-  }
-
-  private writeFromEnd(draft: Draft, target: Target, distance: number, old: number): void {
-    const { window } = draft;
-    if (window.end > draft.position) draft.pad(window.end - draft.position, 0);
-    const { position } = draft;
-    const start = position - distance;
-    const open = draft.sealed < 0 && Number.isNaN(window.end);
-    const stays = open && start - draft.origin === old && this.overlay(draft, target, start, false);
-    if (stays && draft.position > position)
-      draft.fail('BAD_LENGTH', 'the value runs past the end', start);
-    if (open && !stays) draft.pad(distance, 0);
-    window.end = draft.position;
-    draft.seal();
-    if (!stays) this.overlay(draft, target, window.end - distance, true);
-  }
-
-  /** Lays the value over what is there. Bytes other than padding must agree with it. */
-  private overlay(
-    draft: Draft,
-    target: Target,
-    position: number,
-    must: boolean,
-    mostEnd = Infinity,
-  ): boolean {
-    if (position < draft.window.start) draft.fail('BAD_OFFSET', 'the offset lies before the data');
-    if (position === draft.position && mostEnd === Infinity) {
-      // Nothing lies there yet.
-      target.write();
-      return true;
-    }
-    const undo = draft.checkpoint();
-    const scratch = draft.pos;
-    let spare!: Uint8Array;
-    const piece = draft.detached(position, () => {
-      target.write();
-      spare = draft.freeMap().slice(scratch, draft.pos);
-    });
-    if (position + piece.length > mostEnd) {
-      undo();
-      return false;
-    }
-    const first = position - draft.base;
-    draft.pad(Math.max(first + piece.length - draft.pos, 0), 0);
-    draft.pin(first - 16, first + piece.length);
-    const free = draft.freeMap();
-    const { bytes } = draft;
-    for (let i = 0; i < piece.length; i++) {
-      if (spare[i] || free[first + i] || bytes[first + i] === piece[i]) continue;
-      if (must) draft.fail('CONFLICT', 'another field puts a different byte here', position + i);
-      undo();
-      return false;
-    }
-    for (let i = 0; i < piece.length; i++) {
-      if (!free[first + i]) continue;
-      bytes[first + i] = piece[i];
-      free[first + i] = spare[i];
-    }
-    return true;
   }
 
   override end(): number {
@@ -157,9 +171,15 @@ function countsFromEnd(draft: Draft, field: FieldRef): boolean {
 }
 
 /** @internal */
-export function atLayer(offset: Amount, options?: ScaleOptions): Layer {
-  return layer((inner, binder) => {
-    const bound = new BoundAmount(binder, offset, options, { derives: true, least: -Infinity });
-    return new AtCoder(binder, inner, bound);
-  });
+export function atLayer(offset: Amount, options: AtOptions = {}): Layer {
+  const coders = new WeakMap<Binder, AtCoder>();
+  const at = layer((inner, binder) => {
+    coders.set(binder, new AtCoder(binder, inner, offset, options));
+    return coders.get(binder)!;
+  }, options);
+  if (!options?.lazy) return at;
+  return {
+    ...at,
+    delays: (field, binder) => lazyField(field as never, binder, coders.get(binder)!),
+  };
 }

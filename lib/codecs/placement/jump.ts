@@ -1,61 +1,129 @@
+import type { ByteWindow } from '../../io/cursor';
 import { OUT_OF_LINE } from '../../io/frame';
-import type { Input } from '../../io/input';
+import { hiddenBytes } from '../../io/hidden';
+import type { Input, Jump } from '../../io/input';
 import type { Coder } from '../core/coder';
 import { force, Lazy } from '../core/lazy';
+import type { DerivedPath } from '../core/traits';
+import { copyWith, valueAt } from '../writing/copy';
+import { surveyOf } from './survey';
 
-/** Counts the bytes read through pointers since the last count, so that they cannot multiply. */
-function account(input: Input, extra: number): void {
-  const { shared, limits } = input;
+/** What the default limit allows on top of eight times the input. */
+const ALLOWANCE = 2 ** 22;
+/** Within the allowance, what a jump counts as, and the most that a nested target's byte does. */
+const [JUMP_COST, HEAVIEST] = [32, 32];
+
+/**
+ * Counts the bytes read through pointers since the last count, so that they cannot multiply. Only
+ * shared targets that point to shared targets multiply fast, so nesting uses the allowance up sooner.
+ */
+function account(input: Input, jumps: number): void {
+  const { shared, limits, jump } = input;
+  let bytes = 0;
   if (input.uncounted >= 0) {
-    shared.pointerBytes += Math.abs(input.position - input.uncounted);
+    bytes = Math.abs(input.position - input.uncounted);
     input.uncounted = input.position;
   }
-  const usual = 8 * (shared.size + shared.decompressedBytes) + 2 ** 22;
-  const most = limits.pointerBytes >= 0 ? limits.pointerBytes : usual;
-  if ((shared.pointerBytes += extra) > most) {
+  const usual = 8 * (shared.size + shared.decompressedBytes);
+  const isSet = limits.pointerBytes >= 0;
+  const isHeavy = !isSet && shared.pointerBytes > usual && !!jump;
+  const weight = isHeavy ? Math.min(jump.depth, HEAVIEST) : 1;
+  shared.pointerBytes += weight * bytes + (isHeavy ? JUMP_COST : 1) * jumps;
+  const most = isSet ? limits.pointerBytes : usual + ALLOWANCE;
+  if (shared.pointerBytes > most)
     input.exceed('pointerBytes', 'the number of bytes read through pointers', most);
-  }
 }
 
-/** @internal Reads a value at an absolute offset, named at `from`. The cursor stays where it is. */
-export function readAt(
-  input: Input,
-  position: number,
-  target: Coder,
-  from: number,
-  lazy = false,
-): unknown {
+function isCycle({ target, position, outer }: Jump): boolean {
+  for (; outer; outer = outer.outer)
+    if (outer.target === target && outer.position === position) return true;
+  return false;
+}
+
+/** @internal Where an offset leads. */
+export interface Destination {
+  /** The absolute offset of the target, and that of the offset itself, for errors. */
+  position: number;
+  from: number;
+  /** The name of its place among the hidden bytes. */
+  kind: string;
+  /** The bytes that the target must lie in, if not all of the home window. */
+  window?: ByteWindow;
+}
+
+/** @internal Reads a target. The cursor stays where it is. */
+export function readAt(input: Input, target: Coder, to: Destination): unknown {
   const { home } = input;
-  const there = input.fork();
-  there.window = home;
-  there.setEnd(home.end);
+  const { position, window = home } = to;
   account(input, 1);
-  const load = (cursor: Input): unknown => {
-    if (position < home.start || !cursor.has(position - cursor.position)) {
-      cursor.fail('BAD_OFFSET', `the offset leads to byte ${position}, outside the data`, from);
-    }
-    cursor.seek((cursor.uncounted = position));
-    const { owner } = cursor.frame;
-    const { bitRuns } = owner;
-    owner.bitRuns = OUT_OF_LINE;
-    const value = force(cursor.trace('(target)', target));
-    cursor.closeBits();
-    owner.bitRuns = bitRuns;
-    account(cursor, 0);
-    home.reach = Math.max(home.reach, cursor.position);
-    return value;
-  };
-  if (!lazy) return load(there);
+  const there = input.fork();
+  there.window = window;
+  there.setEnd(window.end);
+  if (position < window.start || !there.has(position - there.position))
+    there.fail('BAD_OFFSET', `the offset leads to byte ${position}, outside the data`, to.from);
+  const outer = input.jump;
+  there.jump = { target, position, outer, depth: (outer?.depth ?? 0) + 1 };
+  // Nobody has asked for it, and it would lead on for ever.
+  if (input.shared.settling && isCycle(there.jump))
+    there.fail('LIMIT', 'the offsets form a cycle', to.from);
+  there.seek((there.uncounted = position));
+  const { owner } = there.frame;
+  const { bitRuns } = owner;
+  owner.bitRuns = OUT_OF_LINE;
+  const value = force(there.trace('(target)', target));
+  there.closeBits();
+  owner.bitRuns = bitRuns;
+  account(there, 0);
+  home.reach = Math.max(home.reach, there.position);
+  surveyOf(home, input.shared)?.note(input, to.kind, position, there.position);
+  return value;
+}
+
+/** @internal What a lazy read needs to know besides how to read. */
+export interface Delay {
+  /** The fields that the writer derives from the value, and that users may therefore leave stale. */
+  derives: readonly DerivedPath[];
+  /** Set if it must be read before the call returns, though only after the rest of the value. */
+  soon?: boolean;
+}
+
+/** @internal Puts off a read that follows offsets. */
+export function readLater(input: Input, load: (cursor: Input) => unknown, delay: Delay): Lazy {
+  const { home, shared } = input;
+  account(input, 1);
+  const there = input.fork();
   there.frame = input.frame.snapshot();
-  if (input.eager) {
-    let held: [unknown] | undefined;
-    const once = (): unknown => (held ??= [load(there)])[0];
-    (input.shared.owed ??= []).push(once);
-    return new Lazy(once);
+  there.uncounted = -1;
+  const soon = input.eager || delay.soon;
+  const { self } = there.frame.owner;
+  const asRead = delay.derives.map(({ path }) => valueAt(self, path));
+  const read = (): unknown => {
+    const cursor = there.fork();
+    const { owner } = cursor.frame;
+    let shown = self!;
+    delay.derives.forEach(({ path }, i) => {
+      if (!Object.is(valueAt(shown, path), asRead[i])) shown = copyWith(shown, path, asRead[i]);
+    });
+    if (shown === self) return force(load(cursor));
+    // What the target hides must reach the real instance.
+    if (!hiddenBytes.has(self!)) hiddenBytes.set(self!, new Map());
+    hiddenBytes.set(shown, hiddenBytes.get(self!)!);
+    owner.self = shown;
+    try {
+      return force(load(cursor));
+    } finally {
+      owner.self = self;
+    }
+  };
+  let held: [unknown] | undefined;
+  const once = surveyOf(home, shared)?.expect(read) ?? ((): unknown => (held ??= [read()])[0]);
+  const lazy = new Lazy(once);
+  if (soon) (shared.owed ??= []).push(() => lazy.resolve());
+  else {
+    // The target's size is unknown, so anything up to the end may belong to it.
+    home.reach = home.end;
+    // Generated code leaves it to the top-level call to find an exact error, and that is over.
+    there.compiled = false;
   }
-  // The target's size is unknown, so anything up to the end may belong to it.
-  home.reach = home.end;
-  // Generated code leaves it to the top-level call to find an exact error, and that is over.
-  there.compiled = false;
-  return new Lazy(() => load(there.fork()));
+  return lazy;
 }

@@ -12,11 +12,14 @@ import { type Amount, BoundAmount } from '../operands/amount';
 import { bindInteger } from '../operands/count';
 import type { Draft } from '../writing/draft';
 import { Slot } from '../writing/slot';
-import { readAt } from './jump';
-import { APPENDED, Target } from './target';
+import { arrangementOf } from './arrangement';
+import { readAt, readLater } from './jump';
+import { TARGET_OPTIONS, type TargetOptions, TargetRules } from './options';
+import { lcm } from './plan';
+import { Target } from './target';
 
 /** Options of a pointer. */
-export interface PointerOptions<Self = never> {
+export interface PointerOptions<Self = never> extends TargetOptions<Self> {
   /** Makes the value `null` where the offset is 0, or the given number. */
   nullable?: boolean | number | bigint;
   /** Counts the offset from the pointer's own first byte, not from the origin. */
@@ -25,10 +28,6 @@ export interface PointerOptions<Self = never> {
   base?: Amount<Self>;
   /** How many bytes one step of the offset is worth. Default: 1. */
   unit?: number;
-  /** Reads the target on first access. The input must stay unchanged until then. */
-  lazy?: boolean;
-  /** Has the writer place the target at a multiple of this, from the origin. */
-  align?: number;
 }
 
 /** @internal An offset, and the value that lies there. */
@@ -36,6 +35,9 @@ export class PointerCoder extends Wrapper {
   /** The offset that means `null`. */
   private readonly nothing: number | bigint | undefined;
   private readonly base: BoundAmount;
+  private readonly rules: TargetRules;
+  private readonly kind: string;
+  override placer = arrangementOf;
 
   constructor(
     binder: Binder,
@@ -44,12 +46,13 @@ export class PointerCoder extends Wrapper {
     private readonly options: PointerOptions = {},
   ) {
     super(offset);
-    checkOptions(options, 'nullable relative base unit lazy align');
-    const { nullable, base = 0, unit = 1, align = 1 } = options;
-    checkCount('align', align, 1);
+    checkOptions(options, `nullable relative base unit ${TARGET_OPTIONS}`);
+    const { nullable, base = 0, unit = 1 } = options;
     checkCount('unit', unit, 1);
     this.base = new BoundAmount(binder, base, {}, { least: -Infinity });
-    this.include(target, this.base);
+    this.rules = new TargetRules(binder, options);
+    this.kind = binder.unique('target');
+    this.include(target, this.base, this.rules);
     this.traits = (this.traits & ~PACKED) | (offset.traits & PACKED) | JUMPS;
     this.nothing = nullable === true ? 0 : nullable === false ? undefined : nullable;
     const { shape } = target;
@@ -65,30 +68,43 @@ export class PointerCoder extends Wrapper {
     if (stored == this.nothing) return null;
     const offset = Number(stored) * (this.options.unit ?? 1);
     if (!Number.isInteger(offset)) input.fail('BAD_OFFSET', `the offset is ${offset}`, start);
-    return readAt(input, from + offset, this.target, start, this.options.lazy);
+    const { target, kind } = this;
+    const to = { position: from + offset, from: start, kind };
+    if (!this.options.lazy) return readAt(input, target, to);
+    return readLater(input, (cursor) => readAt(cursor, target, to), target);
   }
 
   write(draft: Draft, value: unknown): unknown {
     const { nothing } = this;
     if (nothing !== undefined && isEmpty(this.shape, value))
       return this.writeOffset(draft, nothing);
-    const { unit = 1, align = 1 } = this.options;
+    const { unit = 1, base } = this.options;
+    const { align, last, lazy } = this.rules;
+    const { origin } = draft;
     const from = this.from(draft);
     const guess = Math.max(Math.ceil((draft.position + 1 - from) / unit), 0);
     const slot = new Slot(draft, this.inner, guess, (offset) =>
       this.writeOffset(draft, offset as number),
     );
-    const target = new Target(draft, this.target, value);
-    target.postpone(APPENDED, () => {
-      draft.pad(Math.max(from - draft.position, 0), 0);
-      draft.pad(gapTo(align, draft.position - draft.origin), 0);
-      draft.pad(gapTo(unit, draft.position - from), 0);
-      const offset = (draft.position - from) / unit;
-      if (offset == nothing) draft.fail('BAD_OFFSET', `${show(value)} would read back as null`);
+    const demands = {
+      last,
+      lazy,
+      fixed: this.rules.isFixed(draft),
+      based: base !== undefined,
+      step: lcm(lcm(align, unit), this.target.grid),
+      next(position: number): number {
+        position = Math.max(position, from);
+        position += gapTo(align, position - origin);
+        return position + gapTo(unit, position - from);
+      },
+      reaches: (position: number): boolean =>
+        (position - from) % unit === 0 && (position - from) / unit != nothing,
+    };
+    return new Target(draft, this.target, value, this.kind, demands, (position) => {
+      const offset = (position - from) / unit;
+      if (offset == nothing) draft.complain('BAD_OFFSET', `${show(value)} would read back as null`);
       slot.fill(offset);
-      target.write();
-    });
-    return target.corrected;
+    }).corrected;
   }
 
   private start(cursor: Cursor): number {

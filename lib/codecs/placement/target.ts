@@ -1,41 +1,112 @@
 import type { ByteWindow } from '../../io/cursor';
-import { OUT_OF_LINE } from '../../io/frame';
+import type { ErrorCode } from '../../io/errors';
+import { type Frame, OUT_OF_LINE } from '../../io/frame';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
+import type { Model } from '../model/model';
 import { writeOrReserve } from '../writing/derived-field';
-import { type Draft, LAST_JOBS } from '../writing/draft';
+import type { Draft, Job } from '../writing/draft';
+import { OpenWindow } from '../writing/open-window';
+import { arrangementOf, type Waiting } from './arrangement';
+import { unpackPlace } from './layout';
+import type { Demands, Piece } from './piece';
 
-/** @internal The ranks of jobs, in the order in which they run. */
-export const [AT_FIXED_PLACE, APPENDED, FROM_THE_END] = [0, 1, LAST_JOBS];
+/** The `placement` of the nearest class that has one, as far up as the origin. */
+function placementAt(frame: Frame): string | undefined {
+  for (let owner: Frame | undefined = frame.owner; owner?.model; owner = owner.parent?.owner) {
+    const { placement, origin } = owner.model as Model;
+    if (placement || origin) return placement;
+  }
+  return undefined;
+}
 
 /** @internal A value that is written out of line, after the fields in sequence. */
-export class Target {
+export class Target implements Job, Waiting {
   /** The value as it will read back, if an earlier pass found that to differ. */
   readonly corrected: unknown;
+  readonly home: ByteWindow;
+  readonly piece: Piece;
+  readonly shifts: boolean;
+  readonly resume: <T>(action: () => T) => T;
+  /** The bytes that it must lie in, if not all of the home window. */
+  window: ByteWindow | undefined = undefined;
   private readonly name: string;
-  private readonly home: ByteWindow;
-  private readonly resume: (action: () => void) => void;
 
+  /** `kind` names its place among the hidden bytes. `fill` gives its offset the absolute position. */
   constructor(
     private readonly draft: Draft,
     private readonly coder: Coder,
     private readonly value: unknown,
+    kind: string,
+    demands: Demands,
+    private readonly fill?: (position: number) => void,
   ) {
     const { frame } = draft;
     this.name = `${frame.key}>${frame.tickets}`;
     this.corrected = frame.recall(this.name);
     this.home = draft.home;
-    this.resume = draft.bookmark(OUT_OF_LINE);
+    this.resume = draft.bookmark(OUT_OF_LINE, !!demands.lazy);
+    const old = arrangementOf(draft, this.home).oldPlace(unpackPlace(draft.kept(kind)));
+    const placement = placementAt(frame);
+    this.shifts = placement === 'shift';
+    this.piece = {
+      at: demands.at,
+      beforeEnd: demands.beforeEnd,
+      last: demands.last,
+      searched: demands.searched,
+      fixed: !!old && (demands.fixed || placement === 'fixed'),
+      based: demands.based,
+      step: demands.step,
+      next: demands.next,
+      reaches: demands.reaches,
+      index: 0,
+      parent: undefined,
+      old,
+      position: 0,
+      pos: 0,
+      size: 0,
+      sealed: false,
+      refused: false,
+      path: () => this.resume(() => draft.path()),
+    };
     draft.placed++;
+    draft.jobs.push(this);
   }
 
-  /** Runs `place` once the fields of the home window are done, as if in the current field. */
-  postpone(rank: number, place: () => void): void {
-    this.draft.jobs.push({ home: this.home, rank, run: () => this.resume(place) });
-  }
-
-  /** Writes the value at the cursor. */
   write(): void {
+    this.resume(() => {
+      const { draft, piece } = this;
+      const { length } = draft.failures;
+      draft.base = piece.position - draft.pos;
+      this.fill?.(piece.position);
+      piece.refused = draft.failures.length > length;
+      // An offset of another width than was reserved has moved the cursor.
+      piece.pos = draft.pos;
+      draft.base = piece.position - draft.pos;
+      if (this.window) this.writeWithin(this.window);
+      else this.writeValue();
+    });
+  }
+
+  complain(reason: string, position = this.piece.position, code: ErrorCode = 'CONFLICT'): void {
+    this.resume(() => this.draft.complain(code, reason, position));
+  }
+
+  private writeWithin({ start, end }: ByteWindow): void {
+    const { draft } = this;
+    const window = new OpenWindow(draft);
+    Object.assign(draft.window, { start, end });
+    this.writeValue();
+    const { position, sealed } = draft;
+    if (this.piece.position < start || position > end || (sealed >= 0 && position < end))
+      draft.complain(
+        'BAD_LENGTH',
+        `the value does not suit its window, from byte ${start} to ${end}`,
+      );
+    window.close(end);
+  }
+
+  private writeValue(): void {
     const { draft } = this;
     const written = writeOrReserve(draft, this.coder, this.value);
     draft.closeBits();

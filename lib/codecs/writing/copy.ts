@@ -1,5 +1,6 @@
 import type { Fields } from '../../io/frame';
 import { hiddenBytes } from '../../io/hidden';
+import { Lazy } from '../core/lazy';
 import type { DraftFrame } from './draft-frame';
 
 /** @internal How each model makes a new instance, by its prototype. */
@@ -28,7 +29,7 @@ export function copyWith(self: Fields, path: readonly string[], value: unknown):
   // The constructor runs, since a callback may use private state.
   const blank =
     creators.get(prototype)?.() ?? (Array.isArray(self) ? [] : Object.create(prototype));
-  const copy: Fields = Object.assign(blank, self);
+  const copy = Lazy.assign(blank, self);
   const names = Array.isArray(self) ? [] : Object.getOwnPropertyNames(self);
   for (const key of names.length && names.length > Object.keys(self).length ? names : []) {
     if (!Object.prototype.propertyIsEnumerable.call(self, key)) putUnlisted(copy, key, self[key]);

@@ -2,6 +2,8 @@ import type { ByteWindow } from '../../io/cursor';
 import { BinaryError, type ErrorCode, SchemaError } from '../../io/errors';
 import type { Fields } from '../../io/frame';
 import { hiddenBytes } from '../../io/hidden';
+import type { WriteOptions } from '../../io/options';
+import type { Part } from '../core/traits';
 import { Output } from '../../io/output';
 import { DraftContext, type EndCheck } from './draft-context';
 import { DraftFrame } from './draft-frame';
@@ -10,13 +12,7 @@ import { elementSpot, type Spot } from './listing';
 /** @internal A value that is written out of line, once its home window's own fields are done. */
 export interface Job {
   home: ByteWindow;
-  /** Jobs run in rising order. From {@link LAST_JOBS} on, they wait for all the others. */
-  rank: number;
-  run(): void;
 }
-
-/** @internal */
-export const LAST_JOBS = 2;
 
 /** @internal Bytes that have been reserved, and may still change. */
 export interface Reserved {
@@ -56,6 +52,12 @@ export class Draft extends Output {
   mayShift = false;
   /** What changed after it was used, so that the value must be written once more. */
   outdated: string | undefined = undefined;
+  /** Set if pieces belong elsewhere than they were written, which also takes another pass. */
+  relocated = false;
+  /** Whether to forget where the pieces of loaded values lay. */
+  fresh = false;
+  /** The index of a byte that an error is about, and the field that has been found to write it. */
+  sought: { pos: number; path?: string } | undefined = undefined;
   pass = 0;
   /** Errors that a stale field may have caused. The first is thrown unless another pass follows. */
   readonly failures: unknown[] = [];
@@ -69,6 +71,16 @@ export class Draft extends Output {
 
   /** The class of the reader that hand-written code gets if a callback peeks. */
   reader: unknown = undefined;
+
+  override configure(options: WriteOptions | undefined): this {
+    this.fresh = options?.placement === 'fresh';
+    return super.configure(options);
+  }
+
+  /** Recalls the layout of the current window. It has gaps to write even if no target is left. */
+  arrange({ placer }: Pick<Part, 'placer'>): void {
+    placer?.(this as never, this.window as never);
+  }
 
   override enter(self?: Fields, parent = this.frame, watched = false): DraftFrame {
     const frame = (this.frame = new DraftFrame(parent, self));

@@ -1,6 +1,6 @@
 import type { ByteWindow } from '../../io/cursor';
 import { plural } from '../../io/errors';
-import { type Draft, type Job, LAST_JOBS } from './draft';
+import type { Draft } from './draft';
 
 /** @internal A window that is being written, with what must be restored after it. */
 export class OpenWindow {
@@ -49,29 +49,12 @@ export class OpenWindow {
   /** Ends the window's own fields, and writes the values that they point to. */
   flush(): void {
     const { draft } = this;
-    const { jobs } = draft;
     draft.closeBits();
-    if (jobs.length === this.jobs) return;
-    const last: Job[] = [];
-    const byRank = (a: Job, b: Job): number => a.rank - b.rank;
-    const run = (job: Job): void => {
-      const first = jobs.length;
-      draft.attempt(job.run);
-      drain(first);
-    };
-    const drain = (first: number): void => {
-      for (const job of jobs.splice(first).sort(byRank)) {
-        if (job.home !== draft.window) jobs.push(job);
-        else if (job.rank >= LAST_JOBS) last.push(job);
-        else run(job);
-      }
-    };
-    drain(this.jobs);
-    while (last.length) run(last.sort(byRank).shift()!);
+    draft.window.arrangement?.flush(this.jobs);
   }
 
   /** Checks all that depends on where the window ends. */
-  close(): void {
+  close(end = this.draft.position): void {
     const { draft } = this;
     const { sealed, position } = draft;
     if (sealed >= 0 && position > sealed) {
@@ -79,7 +62,8 @@ export class OpenWindow {
         'would follow a value that reads to the end of its window, and become part of it';
       draft.complain('BAD_LENGTH', `${plural(position - sealed)} ${reason}`, sealed);
     }
-    checkEnd(draft, this.checks);
+    checkEnd(draft, this.checks, end);
+    draft.window.arrangement?.close();
     draft.window = this.window;
     draft.home = this.home;
     draft.origin = this.origin;
@@ -88,8 +72,8 @@ export class OpenWindow {
 }
 
 /** @internal Runs the checks from the index `first` on, now that their window ends here. */
-export function checkEnd(draft: Draft, first: number): void {
-  const { position, checks } = draft;
+export function checkEnd(draft: Draft, first: number, position = draft.position): void {
+  const { checks } = draft;
   if (checks.length === first) return;
   // Nearly always they all hold, and then nothing needs a way back.
   try {

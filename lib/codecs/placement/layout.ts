@@ -1,0 +1,94 @@
+import { ASCII } from '../../io/encodings';
+
+/** @internal Where a piece lay when it was read, counted from the origin of its layout. */
+export interface Place {
+  start: number;
+  end: number;
+  /** The `id` of its layout. JSON of version 1 has none, and counts from the value's own origin. */
+  id?: number;
+  /** The digest of its bytes, if it shared any. It tells which of those who share has changed. */
+  digest?: number;
+}
+
+/** @internal Bytes that no field covers. */
+export interface Gap {
+  start: number;
+  bytes: Uint8Array;
+}
+
+/** @internal What a window in which offsets lead held besides its targets. */
+export interface Layout {
+  /** Tells its own pieces from those that have come from another file. */
+  id: number;
+  /** Where the fields in sequence ended, and where everything did. */
+  sequenceEnd: number;
+  end: number;
+  gaps: Gap[];
+  /** The starts and ends, in turn, of the targets that lay among the fields in sequence. */
+  inside: number[];
+}
+
+/** @internal */
+export function packPlace({ start, end, id, digest }: Place): Uint8Array {
+  const parts = digest === undefined ? [start, end, id] : [start, end, id, digest];
+  return ASCII.encode(id === undefined ? `${start}-${end}` : parts.join())!;
+}
+
+/** @internal Undefined for bytes that are no place, as edited JSON may hold. */
+export function unpackPlace(bytes: Uint8Array | undefined): Place | undefined {
+  const text = bytes && ASCII.decode(bytes, true);
+  if (!text) return undefined;
+  const [start, end, id, digest] = text.split(text.includes(',') ? ',' : '-').map(Number);
+  const whole = Number.isSafeInteger(start) && Number.isSafeInteger(end) && start <= end;
+  return whole ? { start, end, id, digest } : undefined;
+}
+
+const NEWLINE = 10;
+
+/** @internal A line of numbers, and then the bytes of all the gaps. */
+export function packLayout({ id, sequenceEnd, end, gaps, inside }: Layout): Uint8Array {
+  const spans = gaps.flatMap(({ start, bytes }) => [start, bytes.length]);
+  const line = ASCII.encode(
+    `${[id, sequenceEnd, end, inside.length].concat(inside, spans).join()}\n`,
+  )!;
+  const packed = new Uint8Array(gaps.reduce((size, { bytes }) => size + bytes.length, line.length));
+  packed.set(line);
+  let at = line.length;
+  for (const { bytes } of gaps) {
+    packed.set(bytes, at);
+    at += bytes.length;
+  }
+  return packed;
+}
+
+/** @internal Undefined if the bytes are no layout. The gaps are views of them. */
+export function unpackLayout(packed: Uint8Array): Layout | undefined {
+  let at = packed.indexOf(NEWLINE) + 1;
+  const numbers = at
+    ? ASCII.decode(packed.subarray(0, at - 1), true)
+        ?.split(',')
+        .map(Number)
+    : [];
+  if (!numbers || numbers.length < 4 || !numbers.every(Number.isSafeInteger)) return undefined;
+  const [id, sequenceEnd, end, count] = numbers;
+  if (count < 0) return undefined;
+  const inside = numbers.slice(4, 4 + count);
+  const gaps: Gap[] = [];
+  let reached = sequenceEnd;
+  for (let i = 4 + count; i < numbers.length; i += 2) {
+    const [start, size] = [numbers[i], numbers[i + 1]];
+    if (start < reached || !(size > 0)) return undefined;
+    gaps.push({ start, bytes: packed.subarray(at, (at += size)) });
+    reached = start + size;
+  }
+  return at === packed.length && reached <= end
+    ? { id, sequenceEnd, end, gaps, inside }
+    : undefined;
+}
+
+/** @internal FNV-1a, of 32 bits. */
+export function digestOf(values: ArrayLike<number>, start = 0, end = values.length): number {
+  let digest = 0x811c9dc5;
+  for (let i = start; i < end; i++) digest = Math.imul(digest ^ values[i], 0x01000193);
+  return digest >>> 0;
+}

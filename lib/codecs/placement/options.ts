@@ -1,0 +1,44 @@
+import { checkChoice, checkCount } from '../../io/options';
+import type { Binder } from '../core/factory';
+import { Part } from '../core/traits';
+import type { Compute } from '../operands/amount';
+import { Callback } from '../operands/callback';
+import type { Draft } from '../writing/draft';
+
+/** Options of a value that an offset leads to. */
+export interface TargetOptions<Self = never> {
+  /** Reads the value on first access. The input must stay unchanged until then. */
+  lazy?: boolean;
+  /** Has the writer place the value at a multiple of this, from the origin. */
+  align?: number;
+  /** With `'fixed'`, or a function that gives it, an edit that would move the value is an error. */
+  placement?: 'fixed' | Compute<Self, 'fixed' | undefined>;
+  /** Places the value behind those that do not ask for this, as an archive's directory is. */
+  last?: boolean;
+}
+
+/** @internal */
+export const TARGET_OPTIONS = 'lazy align placement last';
+
+/** @internal {@link TargetOptions} bound to their field. */
+export class TargetRules extends Part {
+  readonly align: number;
+  readonly last: boolean;
+  readonly lazy: boolean;
+  private readonly placement: Callback | 'fixed' | undefined;
+
+  constructor(binder: Binder, { align = 1, placement, last, lazy }: TargetOptions) {
+    super();
+    checkChoice('last', last, true, false);
+    this.align = checkCount('align', align, 1);
+    [this.last, this.lazy] = [!!last, !!lazy];
+    if (typeof placement !== 'function') checkChoice('placement', placement, 'fixed');
+    this.placement = typeof placement === 'function' ? new Callback(binder, placement) : placement;
+    this.include(this.placement);
+  }
+
+  isFixed(draft: Draft): boolean {
+    const { placement } = this;
+    return (placement instanceof Callback ? placement.ask(draft) : placement) === 'fixed';
+  }
+}

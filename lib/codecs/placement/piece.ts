@@ -1,0 +1,49 @@
+import type { Place } from './layout';
+
+/** @internal What an offset asks of the place of its target. */
+export interface Demands {
+  /** The absolute offset, if the model gives it. */
+  at?: number;
+  /** How far before the end it starts, if the model gives that. */
+  beforeEnd?: number;
+  /** Set if it goes behind the pieces that do not ask for this. */
+  last?: boolean;
+  /** Set if it is found by a search from the end, so that nothing may follow its window. */
+  searched?: boolean;
+  /** Set if it is read after the rest of the value. */
+  lazy?: boolean;
+  /** Set if it must not move. */
+  fixed?: boolean;
+  /** Set if it lies in a table that some other piece holds. */
+  based?: boolean;
+  /** It moves by multiples of this. */
+  step: number;
+  /** The first absolute offset from `position` on that suits a new target. */
+  next(position: number): number;
+  /** Whether the offset can name an absolute position, its width aside. */
+  reaches(position: number): boolean;
+}
+
+/** @internal A target, as one pass has written it. Offsets are absolute. */
+export interface Piece extends Demands {
+  /** Its index in the order of the model. */
+  index: number;
+  /** The piece that holds its offset, unless the fields in sequence do. */
+  parent: Piece | undefined;
+  old: Place | undefined;
+  /** Where it was written as if it lay, and where its bytes are in the buffer. */
+  position: number;
+  pos: number;
+  size: number;
+  /** Set if it reads to the end of its window. */
+  sealed: boolean;
+  /** Set if its offset could not hold `position`. */
+  refused: boolean;
+  /** Names its field. */
+  path(): string;
+}
+
+/** @internal Whether the writer chooses the place of a piece. */
+export function isMovable({ at, beforeEnd }: Demands): boolean {
+  return at === undefined && beforeEnd === undefined;
+}

@@ -1,0 +1,319 @@
+import { gapTo } from '../../io/bytes';
+import { type Block, sizeOf } from './blocks';
+import type { Gap } from './layout';
+import { isMovable, type Piece } from './piece';
+
+/** @internal The ways to make room, each of which moves more than the one before. */
+export const [STAY, SHIFT, PACK] = [0, 1, 2];
+
+/** @internal What there is to lay out in a window. Offsets are absolute. */
+export interface Contents {
+  /** All the pieces, in the order of the model. */
+  pieces: Piece[];
+  /** Those that have an old place to go by. The first block is that of the fields in sequence. */
+  blocks: Block[];
+  gaps: Gap[];
+  sequenceEnd: number;
+  /** Whether the fields in sequence read to the end of the window. */
+  sealed: boolean;
+  /** Where the window ended, and where it must end if its size is fixed. Else NaN. */
+  oldEnd: number;
+  fixedEnd: number;
+  origin: number;
+}
+
+/** Something that is laid out as one: a block, a gap, or a piece that has no old place. */
+interface Item {
+  start: number;
+  size: number;
+  block?: Block;
+  gap?: Gap;
+  piece?: Piece;
+}
+
+/** @internal Decides where every piece and every gap of a window goes. */
+export class Plan {
+  /** The absolute offsets, by the index of the piece, and those of the gaps that are left. */
+  readonly positions: number[];
+  readonly gaps: (Gap & { position: number })[] = [];
+  end: number;
+  /** Set if the strategy cannot work. */
+  stuck = false;
+  /** The stretches that pieces which cannot move take, in rising order. */
+  private readonly obstacles: [start: number, end: number][] = [];
+  private passed = 0;
+  private cursor: number;
+  private readonly grid: number;
+  /** The pieces that wait for a place at the end. */
+  private readonly homeless = new Set<Piece>();
+  private readonly spilled: Item[] = [];
+
+  constructor(
+    private readonly contents: Contents,
+    private readonly strategy: number,
+  ) {
+    const { pieces, blocks, sequenceEnd } = contents;
+    const [first] = blocks;
+    this.positions = pieces.map(({ at }) => at ?? NaN);
+    for (const piece of pieces) this.homeless.add(piece);
+    for (const { members } of blocks) for (const piece of members) this.homeless.delete(piece);
+    this.end = this.cursor = sequenceEnd;
+    this.grid = this.inferGrid();
+    this.put({ start: first.start, size: sizeOf(first), block: first }, first.start);
+    const items = this.itemsInOrder();
+    this.findObstacles(items);
+    const tailFrom = items.findIndex(({ block }) => block?.members.some(goesLast));
+    const tail = tailFrom < 0 ? [] : items.splice(tailFrom);
+    if (strategy === STAY) this.stay(items, tail[0]);
+    else if (strategy === SHIFT) this.shift(this.withNewcomers(items));
+    else this.pack(items);
+    this.append();
+    if (strategy === PACK) this.shift(items.filter(({ gap }) => gap?.bytes.some(Boolean)));
+    this.finish(tail);
+  }
+
+  private itemsInOrder(): Item[] {
+    const { blocks, gaps } = this.contents;
+    const items: Item[] = [
+      ...blocks.slice(1).map((block) => ({ start: block.start, size: sizeOf(block), block })),
+      ...gaps.map((gap) => ({ start: gap.start, size: gap.bytes.length, gap })),
+    ];
+    // The sort is stable, so an empty block stays before the gap that starts with it.
+    return items.sort((a, b) => a.start - b.start);
+  }
+
+  /** A model need not declare an alignment that the file's own padding shows. */
+  private inferGrid(): number {
+    const { blocks, gaps, origin } = this.contents;
+    const starts = new Set(blocks.slice(1).map(({ start }) => start));
+    let grid = 16;
+    for (const start of starts) while ((start - origin) % grid) grid /= 2;
+    const isPadding = ({ start, bytes }: Gap): boolean =>
+      bytes.length < grid && starts.has(start + bytes.length) && !bytes.some(Boolean);
+    return starts.size > 1 && gaps.some(isPadding) ? grid : 1;
+  }
+
+  private findObstacles(items: Item[]): void {
+    const { obstacles } = this;
+    for (const item of items)
+      if (this.isAnchored(item)) obstacles.push([item.start, item.start + item.size]);
+    for (const piece of this.homeless) {
+      // One that has moved follows some other piece, and must not push that away.
+      if (piece.at !== undefined && !piece.old && !isRider(piece))
+        obstacles.push([piece.at, piece.at + piece.size]);
+    }
+    obstacles.sort((a, b) => a[0] - b[0]);
+  }
+
+  private isAnchored({ block, start }: Item): boolean {
+    if (!block) return false;
+    const { members } = block;
+    if (members.some(({ fixed }) => fixed)) return true;
+    if (!members.some((piece) => piece.at !== undefined && !isRider(piece))) return false;
+    // If the fields in sequence have grown over it, the given offset may yet follow a derived one.
+    return start >= this.contents.sequenceEnd || !members.some(isMovable);
+  }
+
+  /** Leaves everything where it was, but for what no longer fits there. */
+  private stay(items: Item[], tail: Item | undefined): void {
+    const { oldEnd, sequenceEnd } = this.contents;
+    const occupied = items.filter(({ size }) => size > 0);
+    if (occupied[0]?.start < sequenceEnd && !this.isAnchored(occupied[0])) this.stuck = true;
+    let next = 0;
+    for (const item of items) {
+      while (
+        next < occupied.length &&
+        (occupied[next] === item || occupied[next].start < item.start)
+      )
+        next++;
+      const { start, size, block } = item;
+      const after = occupied[next]?.start ?? Infinity;
+      const isLast = after === Infinity && !!block && block.end >= (tail?.start ?? oldEnd);
+      const room = block && !isLast ? block.end - start : Infinity;
+      if (this.isAnchored(item)) this.put(item, start);
+      else if (size <= room && this.isFree(item, start)) this.put(item, start);
+      else if (block) this.spilled.push(item);
+      else this.stuck = true;
+    }
+  }
+
+  private isFree({ size, block, start }: Item, position: number): boolean {
+    if (block?.members.some((it) => isMovable(it) && !it.reaches(it.old!.start + position - start)))
+      return false;
+    return !size || (position >= this.cursor && this.clearFrom(position, size) === position);
+  }
+
+  /** The first offset from `position` on at which so many bytes meet no obstacle. */
+  private clearFrom(position: number, size: number): number {
+    const { obstacles } = this;
+    while (this.passed < obstacles.length && obstacles[this.passed][1] <= this.cursor)
+      this.passed++;
+    for (let i = this.passed; size && obstacles[i]?.[0] < position + size; i++)
+      position = Math.max(position, obstacles[i][1]);
+    return position;
+  }
+
+  /** Puts each piece that has no place behind the one before it in the model. */
+  private withNewcomers(items: Item[]): Item[] {
+    const newcomers = [...this.homeless].filter((piece) => isMovable(piece) && !goesLast(piece));
+    if (!newcomers.length) return items;
+    const itemOf = new Map<Piece, Item>();
+    for (const item of items)
+      for (const piece of item.block?.members ?? []) itemOf.set(piece, item);
+    const followers = new Map<Item | undefined, Item[]>();
+    let before: Item | undefined;
+    for (const piece of this.contents.pieces) {
+      before = itemOf.get(piece) ?? before;
+      if (!this.homeless.has(piece) || !isMovable(piece) || goesLast(piece)) continue;
+      this.homeless.delete(piece);
+      const item = { start: NaN, size: piece.size, piece };
+      if (!followers.get(before)?.push(item)) followers.set(before, [item]);
+    }
+    // With none before it, a piece goes behind whatever precedes the first, such as a prefix.
+    const lead = items.findIndex(({ block }) => block);
+    const head = items.splice(0, lead < 0 ? items.length : lead);
+    const rest = items.flatMap((item) => [item, ...(followers.get(item) ?? [])]);
+    return head.concat(followers.get(undefined) ?? [], rest);
+  }
+
+  /** Puts things one behind the other. */
+  private shift(items: Item[]): void {
+    items.forEach((item, i) => {
+      const { start, size, gap, piece } = item;
+      if (this.isAnchored(item)) return this.put(item, start);
+      const isBlank = gap && !gap.bytes.some(Boolean);
+      const next = items[i + 1];
+      // Padding is made anew, and zeros are not worth moving anything else for.
+      if (isBlank && next && size < (next.piece?.step ?? this.stepOf(next))) return;
+      if (isBlank && next && this.isAnchored(next)) return;
+      const step = this.stepOf(item);
+      let position = this.cursor;
+      for (let tried = NaN; tried !== position;) {
+        tried = position;
+        position = piece ? this.nextFor(piece, position) : position + gapTo(step, position - start);
+        position = this.clearFrom(position, size);
+      }
+      if (this.isFree(item, position)) this.put(item, position);
+      else this.spilled.push(item);
+    });
+  }
+
+  /** Leaves whatever can move to be laid out as if it were new. */
+  private pack(items: Item[]): void {
+    for (const item of items) {
+      if (this.isAnchored(item)) this.put(item, item.start);
+      else if (item.block) this.spilled.push(item);
+    }
+  }
+
+  private nextFor(piece: Piece, position: number): number {
+    return piece.next(position + gapTo(this.grid, position - this.contents.origin));
+  }
+
+  private stepOf({ block }: Item): number {
+    return block ? block.members.reduce((step, it) => lcm(step, it.step), this.grid) : 1;
+  }
+
+  /** Gives the end to what has lost its place or never had one, in the order of the model. */
+  private append(): void {
+    const blockOf = new Map<Piece, Item>();
+    for (const item of this.spilled.splice(0)) {
+      if (item.piece) this.homeless.add(item.piece);
+      for (const piece of item.block?.members ?? []) blockOf.set(piece, item);
+    }
+    if (!blockOf.size && !this.homeless.size) return;
+    for (const piece of this.contents.pieces) {
+      const item = blockOf.get(piece);
+      if (item && isMovable(piece) && Number.isNaN(this.positions[piece.index])) {
+        const inside = piece.old!.start - item.start;
+        const position = this.nextFor(piece, this.end + inside) - inside;
+        this.put(
+          item,
+          position +
+            gapTo(item.block!.members.length > 1 ? this.stepOf(item) : 1, position - item.start),
+        );
+      } else if (this.homeless.has(piece) && !goesLast(piece)) this.add(piece);
+    }
+  }
+
+  private add(piece: Piece): void {
+    const position = piece.at ?? this.nextFor(piece, this.end);
+    this.put({ start: NaN, size: piece.size, piece }, position);
+  }
+
+  /** Lays out what goes last, and what counts from the end. */
+  private finish(tail: Item[]): void {
+    const { pieces, blocks, fixedEnd, oldEnd, sealed, origin } = this.contents;
+    // Of two that go last, the one that holds the other's offset comes later.
+    const late = pieces.filter((it) => this.homeless.has(it) && isMovable(it) && goesLast(it));
+    for (const piece of late.sort((a, b) => depthOf(b) - depthOf(a))) this.add(piece);
+    const bodyEnd = (this.cursor = this.end);
+    for (const item of tail) {
+      const fromEnd = item.block?.members.some(({ beforeEnd }) => beforeEnd);
+      if (fromEnd) item.size = Math.max(item.size, item.block!.end - item.start);
+    }
+    if (fixedEnd >= 0 && tail.some(({ block }) => block?.members.some((it) => it.beforeEnd)))
+      this.cursor = Math.max(bodyEnd, fixedEnd - (oldEnd - tail[0].start));
+    else if (this.strategy === STAY && tail[0]?.block!.members.every(isMovable))
+      this.cursor = Math.max(bodyEnd, tail[0].start);
+    this.shift(tail);
+    for (const { block } of this.spilled.splice(0)) for (const it of block!.members) this.add(it);
+    const fromEnd = pieces.filter(({ beforeEnd }) => beforeEnd);
+    for (const piece of fromEnd) {
+      if (!blocks[0].members.includes(piece) && !sealed)
+        this.end = Math.max(this.end, bodyEnd + piece.beforeEnd!);
+    }
+    const last = blocks[blocks.length - 1];
+    const step = this.stepOf({ start: 0, size: 0, block: last });
+    const padding = this.gaps.at(-1);
+    if (this.strategy === SHIFT && !tail.length && !sealed && (oldEnd - origin) % step === 0) {
+      // A file that was padded at its end stays so.
+      if (padding && padding.start >= last.end && padding.bytes.length < step) this.dropBlankEnd();
+      this.end += gapTo(step, this.end - origin);
+    }
+    if (this.end > fixedEnd) this.dropBlankEnd();
+    if (this.end > fixedEnd) this.stuck = true;
+    else if (fixedEnd >= 0 && (fromEnd.length || oldEnd >= 0)) this.end = fixedEnd;
+    for (const piece of fromEnd) this.positions[piece.index] = this.end - piece.beforeEnd!;
+  }
+
+  /** Gives up the zeros at the end of a gap that comes last. */
+  private dropBlankEnd(): void {
+    const gap = this.gaps.at(-1);
+    if (!gap || gap.position + gap.bytes.length !== this.end) return;
+    let size = gap.bytes.length;
+    while (size && !gap.bytes[size - 1]) size--;
+    gap.bytes = gap.bytes.subarray(0, size);
+    this.end = gap.position + gap.bytes.length;
+  }
+
+  private put({ start, size, block, gap, piece }: Item, position: number): void {
+    if (gap) this.gaps.push({ ...gap, position });
+    if (piece) this.positions[piece.index] = position;
+    for (const member of block?.members ?? []) {
+      if (isMovable(member)) this.positions[member.index] = member.old!.start + position - start;
+    }
+    this.cursor = Math.max(this.cursor, position + size);
+    this.end = Math.max(this.end, this.cursor);
+  }
+}
+
+function goesLast({ last, beforeEnd, sealed, at }: Piece): boolean {
+  return !!(last || beforeEnd) || (sealed && at === undefined);
+}
+
+/** Whether a piece looks into the one that holds it, and so goes wherever that does. */
+function isRider({ at, parent }: Piece): boolean {
+  return !!parent && at! >= parent.position && at! < parent.position + parent.size;
+}
+
+function depthOf({ parent }: Piece): number {
+  return parent ? 1 + depthOf(parent) : 0;
+}
+
+/** @internal The least common multiple. */
+export function lcm(a: number, b: number): number {
+  let [divisor, rest] = [a, b];
+  while (rest) [divisor, rest] = [rest, divisor % rest];
+  return (a / divisor) * b;
+}

@@ -1,0 +1,177 @@
+import { NO_BYTES } from '../../io/bytes';
+import type { ByteWindow, Keeper, SharedState } from '../../io/cursor';
+import { BinaryError } from '../../io/errors';
+import { hide } from '../../io/hidden';
+import type { Input } from '../../io/input';
+import { unsettled } from '../../io/unsettled';
+import { digestOf, type Gap, packLayout, packPlace } from './layout';
+
+/** @internal What the offsets in one window have led to. From it, the window's layout is made. */
+export class Survey {
+  /** For each target, its absolute start and end, and where its place will be hidden. */
+  private readonly starts: number[] = [];
+  private readonly ends: number[] = [];
+  private readonly holders: (object | undefined)[] = [];
+  private readonly names: string[] = [];
+  /** The lazy targets, and how many of them have not been read. */
+  private readonly lazy: (() => unknown)[] = [];
+  private unread = 0;
+  /** The indexes of the targets that the lazy read in progress has led to. */
+  private reading: number[] | undefined = undefined;
+  /** From the end of the window until its gaps are copied, a cursor on its bytes. */
+  private input: Input | undefined = undefined;
+  private sequenceEnd = 0;
+  /** Where the window ends, or NaN if it ends with its furthest piece. */
+  private end = NaN;
+  private gaps: Gap[] | undefined = undefined;
+  private readonly digests = new Map<number, number>();
+
+  constructor(
+    private readonly keeper: Keeper,
+    private readonly shared: SharedState,
+  ) {}
+
+  /** Notes that the current field's value lay between two offsets. */
+  note(input: Input, kind: string, start: number, end: number): void {
+    const { self, owner } = input.frame;
+    // An array follows its elements' hidden bytes only if they have some by the time that it ends.
+    if (!self) input.keep(kind, NO_BYTES);
+    this.reading?.push(this.starts.length);
+    this.starts.push(start);
+    this.ends.push(end);
+    this.holders.push(owner.self);
+    this.names.push(input.place(kind));
+  }
+
+  /** Notes a lazy target. Returns what reads it, once. */
+  expect(load: () => unknown): () => unknown {
+    let held: [unknown] | undefined;
+    const once = (): unknown => {
+      if (held) return held[0];
+      const outer = this.reading;
+      const own = (this.reading = [] as number[]);
+      try {
+        held = [load()];
+      } catch (error) {
+        // What it had read belongs to no value, and so is left to the gaps.
+        for (const i of own) this.ends[i] = this.starts[i];
+        throw error;
+      } finally {
+        this.reading = outer;
+      }
+      if (!--this.unread && this.input && !this.input.source) this.copyGaps();
+      return held[0];
+    };
+    this.unread++;
+    this.lazy.push(once);
+    return once;
+  }
+
+  /** Returns a function that forgets all that is noted from now on. */
+  checkpoint(): () => void {
+    const { starts, ends, holders, names, lazy, unread } = this;
+    const [count, lazyCount] = [starts.length, lazy.length];
+    return () => {
+      starts.length = ends.length = holders.length = names.length = count;
+      lazy.length = lazyCount;
+      this.unread = unread;
+    };
+  }
+
+  /** Called where the fields in sequence end. Without an `end`, the furthest piece sets it. */
+  finish(input: Input, end = NaN): void {
+    const holder = this.keeper.holder ?? (this.shared.loose ??= {});
+    [this.input, this.sequenceEnd, this.end] = [input.fork(), input.position, end];
+    // The input may change once it has been read. A file is not read further than is asked.
+    if (!this.unread && !input.source) this.copyGaps();
+    const standIn = new Uint8Array();
+    hide(holder, this.keeper.name, standIn);
+    unsettled.set(standIn, () => {
+      this.settle();
+      unsettled.delete(standIn);
+    });
+  }
+
+  private settle(): void {
+    // Even a target that has been replaced is read, since its bytes must not pass for a gap.
+    this.shared.settling = true;
+    for (let i = 0; i < this.lazy.length; i++) {
+      try {
+        this.lazy[i]();
+      } catch (error) {
+        // Whatever still needs the target meets the error again. Its bytes stay, as a gap.
+        if (!(error instanceof BinaryError)) throw error;
+      }
+    }
+    this.shared.settling = false;
+    if (this.input) this.copyGaps();
+    const { starts, ends, holders, names, digests } = this;
+    const { origin, name } = this.keeper;
+    const [sequenceEnd, end] = [this.sequenceEnd - origin, this.end - origin];
+    const id = digestOf([end, ...starts.map((start) => start - origin).sort((a, b) => a - b)]);
+    const inside: number[] = [];
+    starts.forEach((start, i) => {
+      const place = { start: start - origin, end: ends[i] - origin, id, digest: digests.get(i) };
+      const owner = holders[i] ?? this.shared.loose;
+      if (owner) hide(owner, names[i], packPlace(place));
+      if (place.start < sequenceEnd && start < ends[i]) inside.push(place.start, place.end);
+    });
+    const gaps = this.gaps!.map(({ start, bytes }) => ({ start: start - origin, bytes }));
+    hide(
+      this.keeper.holder ?? this.shared.loose!,
+      name,
+      packLayout({ id, sequenceEnd, end, gaps, inside }),
+    );
+    this.gaps = undefined;
+    holders.length = names.length = this.lazy.length = 0;
+  }
+
+  /** Copies what no piece covers, and takes the digests of pieces that share bytes. */
+  private copyGaps(): void {
+    const { starts, ends } = this;
+    const input = this.input!;
+    const between = (start: number, end: number): Uint8Array => {
+      input.seek(start);
+      return input.borrow(end - start);
+    };
+    const gaps: Gap[] = [];
+    let reached = this.sequenceEnd;
+    const passTo = (start: number): void => {
+      if (start > reached)
+        gaps.push({ start: reached, bytes: new Uint8Array(between(reached, start)) });
+    };
+    const digest = (i: number, twin: number): void => {
+      if (i < 0 || this.digests.has(i)) return;
+      const known = starts[twin] === starts[i] && ends[twin] === ends[i] && this.digests.get(twin);
+      this.digests.set(i, known || digestOf(between(starts[i], ends[i])));
+    };
+    const order = isRising(starts)
+      ? undefined
+      : [...starts.keys()].sort((a, b) => starts[a] - starts[b]);
+    for (let n = 0, furthest = -1; n < starts.length; n++) {
+      const i = order ? order[n] : n;
+      if (starts[i] < reached) {
+        digest(furthest, -1);
+        digest(i, order ? order[n - 1] : n - 1);
+      }
+      passTo(starts[i]);
+      if (ends[i] > reached) {
+        reached = ends[i];
+        furthest = i;
+      }
+    }
+    passTo(this.end);
+    this.end = this.end > reached ? this.end : reached;
+    [this.gaps, this.input] = [gaps, undefined];
+  }
+}
+
+function isRising(values: number[]): boolean {
+  for (let i = 1; i < values.length; i++) if (values[i] < values[i - 1]) return false;
+  return true;
+}
+
+/** @internal The survey of a window, if anything can keep its layout. */
+export function surveyOf(window: ByteWindow, shared: SharedState): Survey | undefined {
+  return (window.survey ??= window.keeper && new Survey(window.keeper, shared)) as Survey;
+}
