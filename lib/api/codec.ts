@@ -9,7 +9,7 @@ import type { Cases } from '../codecs/containers/union';
 import { CoderFactory } from '../codecs/core/factory';
 import type { TypedArrayClass } from '../codecs/core/shape';
 import { endianCodec } from '../codecs/layout/endian';
-import { processCodec, type Processor } from '../codecs/layout/process';
+import { processCodec, type ProcessOptions, type Processor } from '../codecs/layout/process';
 import { type SizeOptions, sizedCodec } from '../codecs/layout/window';
 import { delimitedCodec, type DelimitedOptions } from '../codecs/marks/delimited';
 import type { Mark, MarkOptions } from '../codecs/marks/end-mark';
@@ -18,6 +18,8 @@ import { whileCodec } from '../codecs/marks/while';
 import type { Amount, Compute } from '../codecs/operands/amount';
 import { argsCodec } from '../codecs/operands/args';
 import type { CountOptions } from '../codecs/operands/count';
+import { backReferenceCodec, type BackReferenceOptions } from '../codecs/placement/back-reference';
+import { offsetCodec } from '../codecs/placement/byte-offset';
 import { pointerCodec, type PointerOptions } from '../codecs/placement/pointer';
 import { bitsCodec, type BitsOptions, type BitsValue } from '../codecs/values/bits';
 import { boolCodec, flagCodec } from '../codecs/values/boolean';
@@ -284,9 +286,12 @@ export const compoundCodecs = {
    * A value in the transformed bytes of the rest of the window: the twin of `@Process`.
    * @example const block = codec.sized(codec.process(zlib, Point), { prefix: 32 });
    */
-  process<T, Self = never>(processor: Processor<Self>, type: Type<T>, ...none: []): Codec<T> {
-    checkNoOptions(none);
-    return processCodec(processor, type);
+  process<T, Self = never>(
+    processor: Processor<Self>,
+    type: Type<T>,
+    options?: ProcessOptions,
+  ): Codec<T> {
+    return processCodec(processor, type, options);
   },
 
   /**
@@ -299,6 +304,25 @@ export const compoundCodecs = {
     options?: O,
   ): Codec<PointerValue<T, O>> {
     return pointerCodec(offset, type, options);
+  },
+
+  /**
+   * An offset that only names a byte, and follows it when it moves: the twin of `@Offset`.
+   * @example const chunkOffsets = codec.array(codec.offset(codec.u32be), { prefix: 32 });
+   */
+  offset<T extends number | bigint>(stored: Codec<T>, ...none: []): Codec<T> {
+    checkNoOptions(none);
+    return offsetCodec(stored);
+  },
+
+  /**
+   * A value that is stored in full, or else as the offset of an earlier copy, as a name is in DNS.
+   * @example
+   * const word = codec.backReference(codec.u8, codec.str(), { mark: 0x80 });
+   * decode(codec.array(word), fromHex('686900 80')); // => ['hi', 'hi']
+   */
+  backReference<T>(offset: Codec<number>, type: Type<T>, options: BackReferenceOptions): Codec<T> {
+    return backReferenceCodec(offset, type, options);
   },
 
   /**

@@ -22,6 +22,9 @@ import { Handle, type SeekOrigin } from './handle';
 import { passingCodec } from './passing';
 import { peek } from './peek';
 
+/** What a read elsewhere counts as against `limits.rereadBytes`. */
+const JUMP_COST = 16;
+
 /** A method per fixed-width number, named as its codec is: `u8()`, `u16be()`, `f64()` and so on. */
 export type NumberReaders = Record<NumberName, () => number> & Record<BigIntName, () => bigint>;
 
@@ -40,6 +43,8 @@ export class BinaryReader extends Handle {
   readonly cursor: Input;
   /** The absolute offset of position 0. */
   private start = 0;
+  /** The absolute start and end of the outermost reader that this one comes from. */
+  private all: { start: number; end: number };
 
   constructor(bytes: ByteSource, options?: ReadOptions);
   /** @internal */
@@ -48,6 +53,7 @@ export class BinaryReader extends Handle {
     super();
     checkCall(options);
     this.cursor = source instanceof Input ? source : inputOver(source, options);
+    this.all = { start: 0, end: this.cursor.end };
   }
 
   /** The offset of the next byte, from the start of this reader. */
@@ -91,7 +97,7 @@ export class BinaryReader extends Handle {
   /** Returns the next value of a type, without moving. */
   peek<T>(type: Type<T>): T;
   peek(what: number | Type = 1): unknown {
-    const ahead = this.fork();
+    const ahead = this.fork(this.cursor.scout());
     return typeof what === 'number' ? ahead.bytes(what) : ahead.read(what);
   }
 
@@ -187,14 +193,38 @@ export class BinaryReader extends Handle {
     });
   }
 
+  /**
+   * Returns a reader at an offset in the whole input, as `absolutePosition` counts, even outside the
+   * current window. This reader stays where it is.
+   */
+  at(offset: number): BinaryReader {
+    const other = this.fork(this.cursor.scout());
+    const { cursor } = other;
+    const isLent = this.turn !== undefined;
+    const { start, end } = isLent ? cursor.home : this.all;
+    cursor.window = isLent ? cursor.home : { start, end, reach: 0 };
+    cursor.setEnd(end);
+    if (checkCount('the offset', offset) < start || !cursor.has(offset - cursor.position))
+      this.fail(`cannot read at ${offset}, outside the data`, 'BAD_OFFSET');
+    // Offsets that lead to each other must not keep a model's code busy for ever.
+    if (isLent) this.cursor.reread(JUMP_COST);
+    cursor.seek(offset);
+    other.start = isLent ? this.start : start;
+    if (isLent) other.turn = 1000 * this.turn!++;
+    return other;
+  }
+
   /** Fails if any byte is left. */
   expectEnd(): void {
     if (!this.atEnd) this.fail(`${plural(this.remaining)} left over`, 'TRAILING_BYTES');
   }
 
-  private fork(): BinaryReader {
-    const input = this.cursor.fork();
-    return Object.assign(new BinaryReader(input), { start: this.start, turn: this.turn });
+  private fork(input = this.cursor.fork()): BinaryReader {
+    return Object.assign(new BinaryReader(input), {
+      start: this.start,
+      all: this.all,
+      turn: this.turn,
+    });
   }
 
   private count(given: number | LengthOptions = {}): number {

@@ -109,7 +109,7 @@ function peekAtInput(context: LiveContext, peeked: Peeked): unknown {
   const atHand = peeked.size && at >= 0 && at + peeked.size <= input.lim;
   const plain = atHand ? readPlain(peeked, input.bytes, at, context.le) : undefined;
   if (plain !== undefined) return plain;
-  const ahead = input.fork();
+  const ahead = input.scout();
   ahead.attach(input.bytes, input.base);
   try {
     return readAhead(ahead, peeked.coder, context);

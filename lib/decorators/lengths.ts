@@ -1,5 +1,5 @@
 import { countLayer, untilLayer } from '../codecs/containers/array';
-import { processLayer, type Processor } from '../codecs/layout/process';
+import { processLayer, type ProcessOptions, type Processor } from '../codecs/layout/process';
 import { type SizeOptions, sizeLayer } from '../codecs/layout/window';
 import {
   DELIMITED_OPTIONS,
@@ -150,6 +150,12 @@ export function Delimited<Self>(
  * Transforms the bytes of the field's window, or all that are left, before the value is read.
  * @example `@SizePrefixed(32) @Process(zlib) @Str text = '';`
  */
-export function Process<Self>(processor: Processor<Self>, ...none: []): FieldDecorator<Self> {
-  return annotate('Process', { process: processor && processLayer(processor) }, noOptions(none));
+export function Process<Self>(
+  processor: Processor<Self>,
+  options?: ProcessOptions,
+): FieldDecorator<Self> {
+  return annotate('Process', { process: processor && processLayer(processor, options) }, [
+    options,
+    'endsItself',
+  ]);
 }

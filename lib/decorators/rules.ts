@@ -1,5 +1,7 @@
 import { assertLayer } from '../codecs/checks/assert';
-import { type ChecksumAlgorithm, checksumLayer } from '../codecs/checks/checksum';
+import { checksumLayer } from '../codecs/checks/checksum';
+import { type DeriveContext, deriveLayer } from '../codecs/checks/derive';
+import type { ChecksumAlgorithm } from '../codecs/checks/sums/algorithm';
 import { EnumCoder, type EnumLike } from '../codecs/checks/enum';
 import type { Coder } from '../codecs/core/coder';
 import { itemLayer, layer } from '../codecs/core/factory';
@@ -24,6 +26,14 @@ export interface ChecksumOptions<Self = unknown> {
   to?: FieldName<Self>;
   /** What each of its own bytes counts as, if they are among those covered. Default: 0. */
   fill?: number;
+  /** Covers the targets of the `@At` and `@Pointer` fields among them, in place of their offsets. */
+  targets?: boolean;
+  /** Covers the decoded bytes of the `@Process` fields among them, in place of the stored ones. */
+  decoded?: boolean;
+  /** Covers every byte from the origin to the end of the file, or of the origin's window. */
+  whole?: boolean;
+  /** With `false`, a wrong checksum is read as it is, and saved so until the data changes. */
+  verify?: boolean;
 }
 
 /**
@@ -89,6 +99,28 @@ export function Checksum<Self>(
 ): FieldDecorator<Self> {
   return annotate('Checksum', { checksum: checksumLayer(algorithm, options) }, [
     options,
-    'from to fill',
+    'from to fill targets decoded whole verify',
   ]);
 }
+
+/** The function of a `@Derive`. It must be pure, as it runs more than once. */
+export type Derivation<Self, Result> = {
+  // As a method, so that a callback may narrow the context's type.
+  derive(self: Self, context: DeriveContext): Result;
+}['derive'];
+
+/**
+ * The writer computes the value, from any fields, later ones too. It is read as it is stored.
+ * @example
+ * `@Derive((self) => +(self.note !== undefined)) @U8 hasNote = 0;`
+ * `@If('hasNote') @Str note?: string;`
+ */
+export function Derive<Self, Key>(
+  compute: Derivation<Self, Derived<NoInfer<ValueAt<Self, Key>>>>,
+  ...none: []
+): KeyedDecorator<Self, Key> {
+  return annotate('Derive', { derive: compute && deriveLayer(compute) }, noOptions(none));
+}
+
+/** What a `@Derive` may give for a property. Any integer field takes a number, a bigint or a boolean. */
+export type Derived<Value> = Value extends number | bigint ? number | bigint | boolean : Value;

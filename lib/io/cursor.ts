@@ -28,7 +28,9 @@ export interface ByteWindow {
   /** While reading, what offsets have led to. `end` is NaN where the furthest piece sets it. */
   survey?: { finish(input: never, end: number): void; checkpoint(): () => void };
   /** While writing, its targets, which are among the jobs from the index `first` on. */
-  arrangement?: { flush(first: number): void; close(): void };
+  arrangement?: { flush(first: number): void; isFlushing: boolean };
+  /** While writing, what waits for its final bytes. */
+  after?: (() => void)[];
 }
 
 /** @internal Where the layout of a window is kept among the hidden bytes. */
@@ -59,6 +61,12 @@ export class SharedState {
   wanted = 0;
   /** Lazy pointers that must be read as soon as the top-level value is. */
   owed: (() => unknown)[] | undefined = undefined;
+  /** What must look at the top-level value once it is complete. */
+  checks: (() => void)[] | undefined = undefined;
+  /** The window of the top-level value, and where in it the value ends, once that is known. */
+  whole: [window: ByteWindow, end: number] | undefined = undefined;
+  /** Set if the value has offsets that only name a byte. */
+  namesBytes = false;
   /** Set while lazy targets are read only to learn where they end. */
   settling = false;
   /** Holds the hidden bytes of a top-level value that is not a model. */

@@ -1,3 +1,5 @@
+import type { Contents } from './contents';
+
 /** @internal An instance, seen as its fields. */
 export type Fields = Record<string, unknown>;
 
@@ -23,6 +25,8 @@ export class Frame {
   turn = '';
   /** Where the model starts, and where each of its fields starts and ends, if anything asks. */
   marks: number[] | undefined = undefined;
+  /** Where the targets of its fields lie, and what they decode to, if anything asks. */
+  contents: Contents | undefined = undefined;
   /** The model of the instance. */
   model: object | undefined = undefined;
   /** Among elements or records, the window that they share. Generated code does not set it. */
@@ -80,7 +84,7 @@ export class Frame {
 
   /** A copy that later fields will not change. */
   snapshot(): Frame {
-    const { key, via, turn, depth, model } = this;
+    const { key, via, turn, depth, model, contents } = this;
     const marks = this.marks?.slice();
     return Object.assign(new Frame(this.parent, this.self), {
       key,
@@ -89,6 +93,7 @@ export class Frame {
       depth,
       model,
       marks,
+      contents,
     });
   }
 }

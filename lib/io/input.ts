@@ -41,6 +41,8 @@ export class Input extends Cursor {
   jump: Jump | undefined = undefined;
 
   copy = true;
+  /** Whether a wrong checksum is an error. */
+  verify = true;
   /** Whether generated code may run. */
   compiled = false;
   /** Whether lazy pointers must be read before the call returns, since their bytes will be gone. */
@@ -49,7 +51,9 @@ export class Input extends Cursor {
 
   override configure(options: ReadOptions | undefined): this {
     if (options) checkChoice('copy', options.copy, true, false);
+    if (options) checkChoice('verify', options.verify, true, false);
     this.copy = options?.copy !== false;
+    this.verify = options?.verify !== false;
     return super.configure(options);
   }
 
@@ -101,8 +105,24 @@ export class Input extends Cursor {
     copy.uncounted = this.uncounted;
     copy.jump = this.jump;
     copy.copy = this.copy;
+    copy.verify = this.verify;
     copy.eager = this.eager;
     copy.tracer = this.tracer;
+    return copy;
+  }
+
+  /** A fork to look ahead with. What its offsets lead to is no part of the value's layout. */
+  scout(): Input {
+    const copy = this.fork();
+    const bare = ({ start, end, endBit }: ByteWindow): ByteWindow => ({
+      start,
+      end,
+      endBit,
+      reach: 0,
+      keeper: undefined,
+    });
+    copy.home = bare(this.home);
+    copy.window = this.window === this.home ? copy.home : bare(this.window);
     return copy;
   }
 

@@ -41,10 +41,12 @@ export interface WriteOptions {
 export interface ReadOptions extends WriteOptions {
   /** With `false`, bytes and typed arrays are views of the input where they can be. */
   copy?: boolean;
+  /** With `false`, a wrong checksum is read as it is, and saved so until the data changes. */
+  verify?: boolean;
 }
 
 /** @internal Every call that reads or writes takes all of these, so that one object can serve both. */
-export const CALL_OPTIONS = 'endian args limits placement copy trailing type';
+export const CALL_OPTIONS = 'endian args limits placement copy verify trailing type';
 
 /** @internal `pointerBytes` and `rereadBytes` are NaN until the input's size is known. */
 export const DEFAULT_LIMITS: Limits = {

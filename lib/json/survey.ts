@@ -1,4 +1,4 @@
-import { Marked } from '../codecs/checks/checksum';
+import { Marked } from '../codecs/checks/marked';
 import { MagicCoder, SignatureCoder } from '../codecs/checks/magic';
 import { SwitchCoder } from '../codecs/containers/switch';
 import { Union } from '../codecs/containers/union';

@@ -56,6 +56,12 @@ const gunzipMembers: Decompress = (bytes, maxOutputLength) => {
   }
 };
 
+const gunzipFirst: Decompress = (bytes, maxOutputLength) => {
+  const header = Math.min(gzipHeaderSize(bytes), bytes.length);
+  const size = header + inflateRaw(bytes.subarray(header), maxOutputLength)[1] + GZIP_TRAILER;
+  return gunzip(bytes.subarray(0, size), maxOutputLength);
+};
+
 /** By RFC 1952, section 2.3. A header that is cut short takes all the bytes. */
 function gzipHeaderSize(member: Uint8Array): number {
   const [HEADER_CRC, EXTRA, NAME, COMMENT] = [2, 4, 8, 16];
@@ -73,7 +79,7 @@ function inflate(
   decompress: Decompress,
   bytes: Uint8Array,
   maxLength: number,
-): Uint8Array {
+): [data: Uint8Array, taken: number] {
   let data: Uint8Array, taken: number;
   try {
     // Node refuses a bound outside this range. The caller checks the exact one.
@@ -85,19 +91,25 @@ function inflate(
     const kind = code === 'Z_BUF_ERROR' ? 'END_OF_INPUT' : 'BAD_VALUE';
     throw new BinaryError(kind, `not valid ${format} data: ${message}`, { cause });
   }
-  // Node drops these without a word, and a save would lose them.
-  const left = bytes.length - taken;
-  if (!left) return data;
-  throw new BinaryError('TRAILING_BYTES', `${plural(left)} left after the ${format} data`);
+  return [data, taken];
 }
 
 function compression(
   format: string,
   decompress: Decompress,
   compress: typeof deflateSync,
+  /** Reads no further than one stream, whatever follows it. */
+  first = decompress,
 ): Processor {
   return {
-    decode: (bytes, _self, { maxLength }) => inflate(format, decompress, bytes, maxLength),
+    decode(bytes, _self, { maxLength }) {
+      const [data, taken] = inflate(format, decompress, bytes, maxLength);
+      // Node drops these without a word, and a save would lose them.
+      const left = bytes.length - taken;
+      if (!left) return data;
+      throw new BinaryError('TRAILING_BYTES', `${plural(left)} left after the ${format} data`);
+    },
+    measure: (bytes, _self, { maxLength }) => inflate(format, first, bytes, maxLength)[1],
     encode: (bytes) => compress(bytes),
     keepsOriginal: true,
   };
@@ -107,7 +119,7 @@ function compression(
 export const zlib: Processor = compression('zlib', measured(inflateSync), deflateSync);
 
 /** For `@Process`: one or more gzip members (RFC 1952). The data must fill its window. */
-export const gzip: Processor = compression('gzip', gunzipMembers, gzipSync);
+export const gzip: Processor = compression('gzip', gunzipMembers, gzipSync, gunzipFirst);
 
 /** For `@Process`: deflate with no header (RFC 1951), as in ZIP. The data must fill its window. */
 export const deflate: Processor = compression('deflate', inflateRaw, deflateRawSync);

@@ -1,30 +1,24 @@
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
-import { WriteProgram, type Written } from '../../compile/write-program';
+import { WriteProgram } from '../../compile/write-program';
 import { copyBytes } from '../../io/bytes';
 import type { Cursor } from '../../io/cursor';
-import { show } from '../../io/errors';
 import { Input } from '../../io/input';
-import { badArgument, checkCount } from '../../io/options';
-import { type Coder, Wrapper } from '../core/coder';
-import { sameValue, showContent } from '../core/compare';
+import { badArgument, checkChoice, checkCount } from '../../io/options';
+import type { Coder } from '../core/coder';
+import { sameValue } from '../core/compare';
 import { type Binder, CoderFactory, type Layer, layer } from '../core/factory';
-import { DECIDES, LOOKS, MARKS, PACKED } from '../core/traits';
 import type { Finisher, Model } from '../model/model';
 import { takesMore } from '../operands/callback';
 import { FieldRef } from '../operands/field-ref';
 import { intCodec } from '../values/int';
-import { writeOrReserve } from '../writing/derived-field';
 import { Draft } from '../writing/draft';
 import { derivationsOf } from '../writing/emitted-field';
-import { builtInSum, type ChecksumName } from './sums/built-in';
-import type { CrcParameters } from './sums/crc';
-
-/** A built-in checksum, a CRC's parameters, or a function from the covered bytes to the value. */
-export type ChecksumAlgorithm<Self = never> =
-  | ChecksumName
-  | CrcParameters
-  | ((bytes: Uint8Array, self: Self) => number | bigint | string | Uint8Array);
+import { COMPUTED, stillDisagrees } from './disagreement';
+import { Marked, markLayer, markOf } from './marked';
+import { type ChecksumAlgorithm, checkSum, summerOf, type SumOptions } from './sums/algorithm';
+import { builtInSum } from './sums/built-in';
+import { WideChecksum } from './wide-checksum';
 
 /** Where few bytes are copied, to be summed without the checksum that lies among them. */
 const scratch = /* @__PURE__ */ new Uint8Array(64);
@@ -47,14 +41,10 @@ class Checksum implements Finisher {
     private readonly conditional: boolean,
     /** What its own bytes count as. */
     private readonly fill: number,
+    private readonly verifies: boolean,
   ) {
     this.looks = typeof algorithm === 'function' && takesMore(algorithm, 1);
-    // A user's function may keep or change what it is given.
-    this.sum =
-      typeof algorithm === 'function'
-        ? (bytes, start, end, self) =>
-            algorithm(copyBytes(bytes, start, end - start), self as never)
-        : builtInSum(algorithm).sum;
+    this.sum = summerOf(algorithm);
   }
 
   /** Whether the bytes are complete only once the whole model is. */
@@ -117,15 +107,13 @@ class Checksum implements Finisher {
   }
 
   verify(input: Input, stored: unknown): void {
-    const sum = this.compute(input);
-    if (sameValue(sum, stored)) return;
-    const [found, computed] = [stored, sum].map((value) =>
-      /number|bigint/.test(typeof value) && (value as number) >= 0
-        ? `0x${(value as number).toString(16)}`
-        : showContent(value),
-    );
-    const reason = `the checksum is ${found}, but the bytes give ${computed}`;
-    input.fail('CHECKSUM', reason, input.frame.owner.marks![this.own]);
+    const at = input.frame.owner.marks![this.own];
+    checkSum(input, stored, this.compute(input), at, this.verifies);
+  }
+
+  valueFor(draft: Draft): unknown {
+    const sum = this.compute(draft);
+    return stillDisagrees(draft, sum) ? draft.frame.given![this.field.name] : sum;
   }
 
   /** Checks or derives a late checksum, unless its field is absent. */
@@ -134,7 +122,7 @@ class Checksum implements Finisher {
     const { field } = this;
     if (this.conditional && frame.marks![this.own] === frame.marks![this.own + 1]) return;
     frame.key = field.name;
-    if (cursor instanceof Draft) field.derivedIn(cursor)!.derive(this.compute(cursor), field);
+    if (cursor instanceof Draft) field.derivedIn(cursor)!.derive(this.valueFor(cursor), field);
     else this.verify(cursor as Input, field.ask(cursor));
   }
 
@@ -149,12 +137,16 @@ class Checksum implements Finisher {
 
   emitVerify(code: Program, stored: string): void {
     const sum = code.let(this.emitSum(code));
-    code.refuseIf(`${sum}!==${stored}&&!${code.constant(sameValue)}(${sum},${stored})`);
+    code.block(`if(${sum}!==${stored}&&!${code.constant(sameValue)}(${sum},${stored}))`, () => {
+      if (this.verifies) code.refuseIf('io.verify');
+      code.giveUpIf('true');
+    });
   }
 
   /** Gives up if any of the bytes are still to be filled in. */
   emitCompute(code: WriteProgram): string {
     const start = `${code.owner!.marks![this.from]}-io.base`;
+    code.giveUpIf(code.kept(COMPUTED));
     code.giveUpIf(`io.reserved.length&&io.reserved.at(-1).at>=${start}`);
     for (const [name, field] of derivationsOf(code)!.fields)
       if (!this.late || name !== this.field.name) code.giveUpIf(field.isOpenFrom(start));
@@ -174,103 +166,37 @@ class Checksum implements Finisher {
   }
 }
 
-/** @internal Notes where a field's value lies, for the checksums of its model. */
-export class Marked extends Wrapper {
-  override readonly surrounds: boolean;
-  /** The checksum that this field holds, if the bytes that it covers come before it. */
-  readonly checksum: Checksum | undefined;
-
-  constructor(
-    inner: Coder,
-    private readonly mark: number,
-    checksum?: Checksum,
-  ) {
-    super(inner);
-    this.checksum = checksum?.late ? undefined : checksum;
-    this.surrounds = !this.checksum;
-    this.traits |= MARKS | (this.checksum ? DECIDES : 0) | (checksum?.looks ? LOOKS : 0);
-    if (checksum?.late) this.include(checksum.field);
-  }
-
-  read(input: Input): unknown {
-    const marks = this.begin(input);
-    const value = this.inner.read(input);
-    marks[this.mark + 1] = input.position;
-    this.checksum?.verify(input, value);
-    return value;
-  }
-
-  write(draft: Draft, value: unknown): unknown {
-    const marks = this.begin(draft);
-    const sum = this.checksum?.compute(draft);
-    const written = writeOrReserve(draft, this.inner, this.checksum ? sum : value);
-    marks[this.mark + 1] = draft.position;
-    return sum ?? written;
-  }
-
-  private begin(cursor: Cursor): number[] {
-    const marks = cursor.frame.owner.marks!;
-    marks[this.mark] = cursor.position - (this.traits & PACKED && cursor.spareBits ? 1 : 0);
-    return marks;
-  }
-
-  override emitRead(code: ReadProgram): string {
-    const value = this.emitMarked(code, () => this.inner.emitRead(code));
-    this.checksum?.emitVerify(code, value);
-    return value;
-  }
-
-  override emitWrite(code: WriteProgram, value: string): Written {
-    const { checksum } = this;
-    if (!checksum) return this.emitMarked(code, () => code.write(this.inner, value));
-    return this.emitMarked(code, () => {
-      const sum = checksum.emitCompute(code);
-      this.inner.emitWrite(code, sum);
-      return sum;
-    });
-  }
-
-  private emitMarked<T>(code: Program, body: () => T): T {
-    const marks = code.owner!.marks!;
-    code.emit(`${marks[this.mark]}=${code.position}${code.spare ? '-1' : ''};`);
-    const result = body();
-    code.emit(`${marks[this.mark + 1]}=${code.position};`);
-    return result;
-  }
-
-  override isPlainBits(): boolean {
-    return this.inner.isPlainBits();
-  }
-}
-
-/** The mark at which a field's value starts. The next is where it ends. */
-function markOf({ declared }: Binder, name: string): number {
-  const index = name ? [...declared.keys()].indexOf(name) : -1;
-  if (index < 0) badArgument(`@Checksum names ${show(name)}, which is not a field`);
-  return 2 * index + 1;
-}
-
 /** @internal */
-export function checksumLayer(
-  algorithm: ChecksumAlgorithm,
-  range: { from?: string; to?: string; fill?: number } = {},
-): Layer {
+export function checksumLayer(algorithm: ChecksumAlgorithm, range: SumOptions = {}): Layer {
   const bind = (inner: Coder, binder: Binder): Coder => {
     const { name, declared } = binder;
     const { when, at } = declared.get(name)!;
     const own = markOf(binder, name);
+    for (const flag of ['targets', 'decoded', 'whole', 'verify'] as const)
+      checkChoice(flag, range[flag], true, false);
+    if (range.targets || range.decoded || range.whole)
+      return new Marked(new WideChecksum(binder, inner, algorithm, range), own);
     const from = range.from === undefined ? 0 : markOf(binder, range.from);
     const to = range.to === undefined ? own : markOf(binder, range.to) + 1;
     if (from >= to) badArgument("@Checksum covers nothing; 'to' must not come before 'from'");
     const found = { path: [name], name, shape: inner.shape, settable: true, direct: true };
     const fill = checkCount('fill', range.fill ?? 0, 0, 255);
-    const sum = new Checksum(algorithm, new FieldRef(found, true), own, from, to, !!when, fill);
+    const sum = new Checksum(
+      algorithm,
+      new FieldRef(found, true),
+      own,
+      from,
+      to,
+      !!when,
+      fill,
+      range.verify !== false,
+    );
     if (range.fill !== undefined && !sum.coversItself)
       badArgument("fill stands for a checksum's own bytes, so 'from' and 'to' must cover them");
     const elsewhere = [range.from, range.to].some((field) => declared.get(field!)?.at);
     if (elsewhere || (at && when && sum.late)) {
       badArgument(
-        '@Checksum covers bytes in sequence, not those of @At; nest value and checksum in one class',
+        '@Checksum covers bytes in sequence, not those of @At; add { targets: true } to cover those',
       );
     }
     sum.emits = inner.end(0) > 0 && !inner.traits;
@@ -278,12 +204,11 @@ export function checksumLayer(
     else if (typeof algorithm === 'function') binder.checkUse(algorithm, 1);
     return new Marked(inner, own, sum);
   };
-  const mark = layer((inner, binder) => new Marked(inner, markOf(binder, binder.name)));
   const value =
     typeof algorithm === 'function'
       ? undefined
       : new CoderFactory((binder) =>
           binder.bind(intCodec({ bytes: Math.ceil(builtInSum(algorithm).bits / 8) })),
         );
-  return { ...layer(bind, range), value, everyField: { checksum: mark } };
+  return { ...layer(bind, range), value, everyField: { checksum: markLayer() } };
 }

@@ -52,6 +52,10 @@ export class Attempt {
   private readonly key: Key;
   private readonly bitRuns: number;
   private readonly owed: number;
+  private readonly checks: number;
+  /** Forgets the targets that are read meanwhile. */
+  private readonly forget: (() => void) | undefined;
+  private readonly hadKeeper: boolean;
   private readonly hides = hideCount();
   private readonly hidden: number;
   private readonly failures: number;
@@ -72,6 +76,9 @@ export class Attempt {
     this.key = frame.key;
     this.bitRuns = frame.owner.bitRuns;
     this.owed = shared.owed?.length ?? 0;
+    this.checks = shared.checks?.length ?? 0;
+    this.forget = input.home.survey?.checkpoint();
+    this.hadKeeper = 'keeper' in input.window;
     this.hidden = hiddenBytes.get(input.holder!)?.size ?? 0;
     this.failures = shared.failedAttempts;
     this.searched = shared.searchedBytes;
@@ -101,6 +108,13 @@ export class Attempt {
     input.spareBits = spareBits;
     input.lsb = this.lsb;
     if (input.shared.owed) input.shared.owed.length = this.owed;
+    if (input.shared.checks) input.shared.checks.length = this.checks;
+    if (this.forget) this.forget();
+    else if (this.home.survey) this.home.survey = undefined;
+    if (!this.hadKeeper && this.window.keeper) {
+      delete this.window.keeper;
+      Object.assign(this.window, { survey: undefined, reach: 0 });
+    }
     const hidden = hideCount() !== this.hides && hiddenBytes.get(input.holder!);
     if (!hidden || hidden.size === this.hidden) return;
     for (const place of [...hidden.keys()].slice(this.hidden)) hidden.delete(place);

@@ -75,7 +75,7 @@ export class SentinelCoder extends Wrapper {
   }
 
   read(input: Input): unknown {
-    const ahead = input.fork();
+    const ahead = input.scout();
     ahead.tracer = undefined;
     const found = this.marker.read(ahead);
     const { sentinel } = this;

@@ -43,6 +43,17 @@ export function rethrow(cursor: Cursor, error: unknown): never {
   cursor.blame(error);
 }
 
+/** @internal How many reads and checks wait for the end of the top-level value. */
+export function countOwed({ owed, checks }: SharedState): [owed: number, checks: number] {
+  return [owed?.length ?? 0, checks?.length ?? 0];
+}
+
+/** @internal Runs those that have come since they were counted. */
+export function payOwed(shared: SharedState, [owed, checks]: [number, number]): void {
+  for (const load of shared.owed?.splice(owed) ?? []) load();
+  for (const check of shared.checks?.splice(checks) ?? []) check();
+}
+
 /**
  * Reads a top-level value, whose start is the origin. Afterwards `input.home.reach` tells how far
  * its pointers led. A record has an `index`, and its pointers cannot lead before it. With `isWhole`,
@@ -71,6 +82,9 @@ export function readRoot(input: Input, coder: Coder, index?: number, isWhole = f
       input.closeBits();
       const { shared, home } = input;
       for (const load of shared.owed ?? []) load();
+      shared.owed = undefined;
+      shared.whole = [home, isWhole ? end : Math.max(input.position, home.reach)];
+      if (shared.checks) payOwed(shared, [0, 0]);
       if (shared.loose) adopt(value, hiddenBytes.get(shared.loose));
       shared.loose = typeof value === 'object' && value ? value : undefined;
       home.survey?.finish(input as never, isWhole && home.reach > input.position ? end : NaN);

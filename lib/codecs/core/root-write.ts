@@ -157,7 +157,7 @@ function writePass(
     window.flush();
     const sealed = draft.sealed >= 0 || (isRecord && dependsOnItsEnd(draft));
     window.close();
-    if (draft.lastly.length) for (const action of draft.lastly.splice(0)) action();
+    while (draft.lastly.length) for (const action of draft.lastly.splice(0)) action();
     draft.le = le;
     return { sealed, written };
   } catch (error) {

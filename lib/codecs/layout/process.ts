@@ -1,9 +1,15 @@
 import { GIVE_UP } from '../../compile/program';
 import { asBytes, type ByteSource, sameBytes } from '../../io/bytes';
 import type { Context } from '../../io/context';
-import { BinaryError, plural, SchemaError } from '../../io/errors';
+import { BinaryError, plural, SchemaError, show } from '../../io/errors';
 import type { Input } from '../../io/input';
-import { checkFunction, checkSpelling } from '../../io/options';
+import {
+  badArgument,
+  checkChoice,
+  checkFunction,
+  checkOptions,
+  checkSpelling,
+} from '../../io/options';
 import type { Codec, Type } from '../../io/types';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/factory';
@@ -30,25 +36,46 @@ export interface Processor<Self = unknown> {
    * are then kept, and written back while the data is unchanged.
    */
   keepsOriginal?: boolean;
+  /**
+   * For `{ endsItself: true }`: how many of the bytes its own data takes. It must not change them,
+   * and must throw a `BinaryError` with the code `END_OF_INPUT` if they are too few.
+   */
+  measure?(bytes: Uint8Array, self: Self, context: ProcessContext): number;
 }
+
+/** Options of `@Process`. */
+export interface ProcessOptions {
+  /** The stored data shows where it ends, as compressed data does, and other fields may follow. */
+  endsItself?: boolean;
+}
+
+/** How many bytes of a file are fetched at first, to find where the stored data ends. */
+const FIRST_FETCH = 2 ** 16;
 
 /** @internal A value in the transformed bytes of the rest of the window. It is its own origin. */
 export class ProcessCoder extends Wrapper {
   private readonly leftovers: Leftovers;
   private readonly originalKind: string;
   private readonly layoutKind: string;
+  private readonly endsItself: boolean;
 
   constructor(
     binder: Binder,
     inner: Coder,
     private readonly processor: Processor<never>,
     /** Set if its field is known to have a window. */
-    private readonly enclosed = false,
+    private readonly enclosed: boolean,
+    options: ProcessOptions | undefined,
   ) {
     super(inner);
     checkFunction(processor?.decode);
     checkFunction(processor.encode);
     checkSpelling(processor, 'keepsOriginal');
+    checkOptions(options, 'endsItself');
+    checkChoice('endsItself', options?.endsItself, true, false);
+    this.endsItself = !!options?.endsItself;
+    if (this.endsItself && typeof processor.measure !== 'function')
+      badArgument('endsItself needs a processor with a measure function');
     this.traits &= ~PACKED;
     if (processor.encode.length !== 1) this.traits |= LOOKS | LOOKS_UP;
     this.leftovers = new Leftovers(binder.unique('unread'), inner.shape);
@@ -58,10 +85,11 @@ export class ProcessCoder extends Wrapper {
 
   read(input: Input): unknown {
     const { position, shared } = input;
-    const stored = input.fork().borrow(input.remainingFrom(position)).slice();
-    if (this.processor.keepsOriginal) input.keep(this.originalKind, stored);
     const maxLength = input.limits.decompressedBytes - shared.decompressedBytes;
     const context = Object.assign(input.context(), { maxLength });
+    const size = this.endsItself ? this.measure(input, context) : input.remainingFrom(position);
+    const stored = input.fork().borrow(size).slice();
+    if (this.processor.keepsOriginal) input.keep(this.originalKind, stored);
     let bytes: Uint8Array | undefined;
     try {
       bytes = asBytes(this.processor.decode(stored, input.frame.owner.self as never, context));
@@ -70,6 +98,7 @@ export class ProcessCoder extends Wrapper {
     }
     if (!bytes || bytes.length > maxLength) input.exceed('decompressedBytes', 'the processed size');
     shared.decompressedBytes += bytes.length;
+    input.frame.owner.contents?.decoded.set(input.trail(), bytes);
     const inside = input.fork();
     const window = { start: 0, end: bytes.length, reach: 0 };
     Object.assign(inside, { window, home: window, end: window.end, origin: 0, uncounted: -1 });
@@ -83,11 +112,34 @@ export class ProcessCoder extends Wrapper {
       inside.keepLayout(input.place(this.layoutKind), input.frame.owner.self);
     const value = this.inner.read(inside);
     // A compressor has found the end of its own data.
-    if (!this.enclosed && !this.processor.keepsOriginal)
+    if (!this.enclosed && !this.endsItself && !this.processor.keepsOriginal)
       refuseSwallowing(input, inside.end - inside.position);
     this.leftovers.keep(inside, value);
-    input.seek(input.end);
+    input.seek(position + size);
     return value;
+  }
+
+  /** How many bytes the stored data takes. In a file or a stream, more are fetched until it ends. */
+  private measure(input: Input, context: ProcessContext): number {
+    const ahead = input.fork();
+    const left = input.end - input.position;
+    for (;;) {
+      const bytes = ahead.bytes.subarray(ahead.pos, ahead.lim);
+      let size: number;
+      try {
+        size = this.processor.measure!(bytes, input.frame.owner.self as never, context);
+      } catch (cause) {
+        const code = cause instanceof BinaryError && cause.code;
+        if (code === 'LIMIT') input.exceed('decompressedBytes', 'the processed size');
+        if (code !== 'END_OF_INPUT' || bytes.length >= left) input.blame(cause);
+        ahead.more(
+          left === Infinity ? bytes.length + 1 : Math.min(2 * bytes.length + FIRST_FETCH, left),
+        );
+        continue;
+      }
+      if (Number.isInteger(size) && size >= 0 && size <= bytes.length) return size;
+      input.fail('BAD_LENGTH', `measure gave ${show(size)} for ${plural(bytes.length)}`);
+    }
   }
 
   write(draft: Draft, value: unknown): unknown {
@@ -114,10 +166,11 @@ export class ProcessCoder extends Wrapper {
     });
     draft.anchor = anchor;
     const { owner } = draft.frame;
+    owner.contents?.decoded.set(draft.trail(), bytes.slice());
     const self = (this.traits & LOOKS ? owner.reveal() : owner.self) as never;
     const encode = (): Uint8Array => asBytes(this.processor.encode(bytes, self, draft.context()));
     draft.put(this.original(draft, bytes) ?? (draft.call(encode) as Uint8Array));
-    draft.seal();
+    if (!this.endsItself) draft.seal();
     return written;
   }
 
@@ -153,16 +206,23 @@ function refuseSwallowing(input: Input, left: number): void {
 }
 
 /** @internal */
-export function processCodec<T>(processor: Processor<never>, type: Type<T>): Codec<T> {
-  return new CoderFactory((binder) => new ProcessCoder(binder, binder.bind(type), processor));
+export function processCodec<T>(
+  processor: Processor<never>,
+  type: Type<T>,
+  options?: ProcessOptions,
+): Codec<T> {
+  return new CoderFactory(
+    (binder) => new ProcessCoder(binder, binder.bind(type), processor, false, options),
+  );
 }
 
 /** @internal */
-export function processLayer(processor: Processor<never>): Layer {
+export function processLayer(processor: Processor<never>, options?: ProcessOptions): Layer {
   return {
     wrap: (inner, { size }) =>
       new CoderFactory(
-        (binder) => new ProcessCoder(binder, bindFilling(binder, inner), processor, !!size),
+        (binder) =>
+          new ProcessCoder(binder, bindFilling(binder, inner), processor, !!size, options),
       ),
   };
 }

@@ -1,6 +1,7 @@
 import type { Level, Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { Instance, WriteProgram, Written } from '../../compile/write-program';
+import type { Contents } from '../../io/contents';
 import type { Cursor } from '../../io/cursor';
 import { show } from '../../io/errors';
 import type { Fields, Frame } from '../../io/frame';
@@ -63,6 +64,8 @@ export class Model extends Coder {
   le: boolean | undefined = undefined;
   origin = false;
   placement: string | undefined = undefined;
+  /** Set if something asks where its fields' targets lie. */
+  collector: (new () => Contents) | undefined = undefined;
   construct = true;
   /** The class as the user has it, which may be a wrapper around `type`. */
   constructedBy: Class | undefined = undefined;
@@ -275,6 +278,7 @@ export class Model extends Coder {
     frame.model = this;
     cursor.le = this.le ?? cursor.le;
     if (this.inside & MARKS) frame.marks = [cursor.position];
+    if (this.collector) frame.contents = new this.collector();
     if (this.origin) {
       [cursor.origin, cursor.home] = [cursor.position, cursor.window];
       cursor.keepLayout(':layout', self);
@@ -327,7 +331,7 @@ export class Model extends Coder {
 
   private canEmit(): boolean {
     return (
-      !(this.manual || this.origin) &&
+      !(this.manual || this.origin || this.collector) &&
       this.finishers.every(({ emits }) => emits) &&
       canEmitBits(this.fields, this.inside)
     );

@@ -42,9 +42,11 @@ export class Arrangement {
   /** Set once the pieces are placed. */
   plan: Plan | undefined = undefined;
   readonly pieces: Piece[] = [];
-  /** What waits for the final bytes of the window. */
-  readonly after: (() => void)[] = [];
   sequenceEnd = NaN;
+  /** Set once the fields in sequence are done. */
+  isFlushing = false;
+  /** The layout, even where it is not to be followed. */
+  private readonly kept: Layout | undefined;
   private readonly waiting: Waiting[] = [];
 
   constructor(
@@ -52,7 +54,8 @@ export class Arrangement {
     private readonly window: ByteWindow,
   ) {
     this.origin = window.keeper?.origin ?? window.start;
-    this.layout = window.keeper && !draft.fresh ? this.recall(window.keeper) : undefined;
+    this.kept = window.keeper && this.recall(window.keeper);
+    this.layout = draft.fresh ? undefined : this.kept;
     // A target among the fields in sequence may lie in their padding.
     if (this.layout?.inside.length) draft.freeMap();
   }
@@ -78,10 +81,11 @@ export class Arrangement {
 
   /** A kept place in absolute offsets, if it is one in this window. */
   oldPlace(place: Place | undefined): Place | undefined {
-    if (!place || this.draft.fresh || place.id !== this.layout?.id) return undefined;
-    const origin = this.layout ? this.origin : this.draft.origin;
+    const { kept } = this;
+    if (!place || place.id !== kept?.id) return undefined;
+    const origin = kept ? this.origin : this.draft.origin;
     const [start, end] = [place.start + origin, place.end + origin];
-    if (start < this.window.start || end > (this.layout?.end ?? end)) return undefined;
+    if (start < this.window.start || end > (kept?.end ?? end)) return undefined;
     return { start, end, digest: place.digest };
   }
 
@@ -91,7 +95,7 @@ export class Arrangement {
     const { frame, base, sealed, position: sequenceEnd } = draft;
     const name = `${frame.key}#${frame.tickets++}`;
     let learnt = frame.recall<Learnt>(name);
-    this.sequenceEnd = sequenceEnd;
+    [this.sequenceEnd, this.isFlushing] = [sequenceEnd, true];
     this.writeTargets(first, learnt?.positions);
     [draft.base, draft.sealed] = [base, sealed];
     if (!pieces.length && !this.layout) return;
@@ -134,12 +138,6 @@ export class Arrangement {
       this.pieces.every(({ old, position }) => !old || old.start === position) &&
       plan!.gaps.every(({ start, position }) => start === position)
     );
-  }
-
-  /** Called once the window has all its bytes. */
-  close(): void {
-    const { draft } = this;
-    if (!draft.relocated) for (const action of this.after) draft.attempt(action);
   }
 
   /** Each is followed at once by those whose offsets it holds. */
@@ -311,14 +309,21 @@ export class Arrangement {
   private putTogether(plan: Plan, written: Written, name: string): void {
     const { draft, pieces, layout } = this;
     const stale = layout?.sequenceEnd === this.sequenceEnd ? layout.inside : [];
-    if (!stale.length && liesInOrder(pieces, plan, written, draft.pos)) return;
     const early = pieces.find(({ position }) => position < written.start);
+    const long = pieces.find(({ size, beforeEnd }) => size > beforeEnd!);
+    if (long)
+      return this.waiting[long.index].complain(
+        'the value runs past the end',
+        undefined,
+        'BAD_LENGTH',
+      );
     if (early)
       return this.waiting[early.index].complain(
         'the offset lies before the data',
         undefined,
         'BAD_OFFSET',
       );
+    if (!stale.length && liesInOrder(pieces, plan, written, draft.pos)) return;
     draft.pin(written.pos, draft.pos);
     const clash = assemble(draft, pieces, plan, written, stale);
     if (clash) this.report(clash, name);

@@ -72,9 +72,11 @@ export class AtCoder extends Wrapper {
       const position = offset + (offset < 0 ? end : (window?.start ?? origin));
       const { reach } = home;
       home.reach = 0;
-      const value = readAt(input, this.inner, { position, from, kind: this.kind, window });
+      const isPlaced = offset < 0 || !!this.offset.derived;
+      const alone = !this.rules.isPlain ? undefined : isPlaced ? 'place' : 'nothing';
+      const value = readAt(input, this.inner, { position, from, kind: this.kind, window, alone });
       // With no layout to keep its place, it keeps that itself, so that the writer can leave it be.
-      if (!home.keeper && (offset < 0 || this.offset.derived))
+      if (!home.keeper && isPlaced)
         input.keep(this.kind, packPlace({ start: position - origin, end: home.reach - origin }));
       home.reach = Math.max(reach, home.reach, offset < 0 ? end : 0);
       return value;

@@ -4,6 +4,7 @@ import { hiddenBytes } from '../../io/hidden';
 import type { Input, Jump } from '../../io/input';
 import type { Coder } from '../core/coder';
 import { force, Lazy } from '../core/lazy';
+import { countOwed, payOwed } from '../core/root-read';
 import type { DerivedPath } from '../core/traits';
 import { copyWith, valueAt } from '../writing/copy';
 import { surveyOf } from './survey';
@@ -49,6 +50,11 @@ export interface Destination {
   kind: string;
   /** The bytes that the target must lie in, if not all of the home window. */
   window?: ByteWindow;
+  /**
+   * What must be kept if it is the only target, and follows the fields in sequence with no gap. A
+   * new value would be laid out the same, so that may be no more than its `'place'`, or `'nothing'`.
+   */
+  alone?: 'place' | 'nothing';
 }
 
 /** @internal Reads a target. The cursor stays where it is. */
@@ -75,7 +81,8 @@ export function readAt(input: Input, target: Coder, to: Destination): unknown {
   owner.bitRuns = bitRuns;
   account(there, 0);
   home.reach = Math.max(home.reach, there.position);
-  surveyOf(home, input.shared)?.note(input, to.kind, position, there.position);
+  surveyOf(home, input.shared)?.note(input, to.kind, position, there.position, to.alone);
+  owner.contents?.targets.set(input.trail(), { start: position, end: there.position });
   return value;
 }
 
@@ -83,7 +90,7 @@ export function readAt(input: Input, target: Coder, to: Destination): unknown {
 export interface Delay {
   /** The fields that the writer derives from the value, and that users may therefore leave stale. */
   derives: readonly DerivedPath[];
-  /** Set if it must be read before the call returns, though only after the rest of the value. */
+  /** Set if it is no piece of the layout, and is read as soon as the top-level value has been. */
   soon?: boolean;
 }
 
@@ -115,8 +122,25 @@ export function readLater(input: Input, load: (cursor: Input) => unknown, delay:
       owner.self = self;
     }
   };
-  let held: [unknown] | undefined;
-  const once = surveyOf(home, shared)?.expect(read) ?? ((): unknown => (held ??= [read()])[0]);
+  const checked = there.frame.owner.contents?.expect(there.trail(), read) ?? read;
+  const survey = delay.soon ? undefined : surveyOf(home, shared);
+  let held: (() => unknown) | undefined;
+  const once = (): unknown => {
+    if (held) return held();
+    const from = countOwed(shared);
+    const value = survey ? survey.readLazy(checked) : checked();
+    held = (): unknown => value;
+    try {
+      // What waits for the top-level value cannot, if that is long done.
+      if (shared.whole) payOwed(shared, from);
+    } catch (error) {
+      held = (): never => {
+        throw error;
+      };
+    }
+    return held();
+  };
+  survey?.expect(once);
   const lazy = new Lazy(once);
   if (soon) (shared.owed ??= []).push(() => lazy.resolve());
   else {

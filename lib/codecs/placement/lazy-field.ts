@@ -76,9 +76,9 @@ class LazyField extends Field {
   /** The bytes of a value that cannot be read are saved as a gap, which holds if nothing moves. */
   private staysUnread(draft: Draft, lazy: Lazy): boolean {
     const arrangement = arrangementOf(draft, draft.home);
-    if (!arrangement.oldPlace(unpackPlace(draft.kept(UNREAD)))) return false;
+    if (draft.fresh || !arrangement.oldPlace(unpackPlace(draft.kept(UNREAD)))) return false;
     const resume = draft.bookmark();
-    arrangement.after.push(() => {
+    (draft.home.after ??= []).push(() => {
       if (arrangement.isUnmoved) return;
       let cause: unknown;
       try {

@@ -1,6 +1,8 @@
+import type { Frame } from '../../io/frame';
 import { checkChoice, checkCount } from '../../io/options';
 import type { Binder } from '../core/factory';
 import { Part } from '../core/traits';
+import type { Model } from '../model/model';
 import type { Compute } from '../operands/amount';
 import { Callback } from '../operands/callback';
 import type { Draft } from '../writing/draft';
@@ -25,6 +27,8 @@ export class TargetRules extends Part {
   readonly align: number;
   readonly last: boolean;
   readonly lazy: boolean;
+  /** Set if they ask nothing of the value's place. */
+  readonly isPlain: boolean;
   private readonly placement: Callback | 'fixed' | undefined;
 
   constructor(binder: Binder, { align = 1, placement, last, lazy }: TargetOptions) {
@@ -34,6 +38,7 @@ export class TargetRules extends Part {
     [this.last, this.lazy] = [!!last, !!lazy];
     if (typeof placement !== 'function') checkChoice('placement', placement, 'fixed');
     this.placement = typeof placement === 'function' ? new Callback(binder, placement) : placement;
+    this.isPlain = align === 1 && !placement;
     this.include(this.placement);
   }
 
@@ -41,4 +46,13 @@ export class TargetRules extends Part {
     const { placement } = this;
     return (placement instanceof Callback ? placement.ask(draft) : placement) === 'fixed';
   }
+}
+
+/** @internal The `placement` of the nearest class that has one, as far up as the origin. */
+export function placementAt(frame: Frame): string | undefined {
+  for (let owner: Frame | undefined = frame.owner; owner?.model; owner = owner.parent?.owner) {
+    const { placement, origin } = owner.model as Model;
+    if (placement || origin) return placement;
+  }
+  return undefined;
 }

@@ -30,6 +30,8 @@ export interface Piece extends Demands {
   index: number;
   /** The piece that holds its offset, unless the fields in sequence do. */
   parent: Piece | undefined;
+  /** Where it was read, and the same if the writer is to go by that. */
+  was: Place | undefined;
   old: Place | undefined;
   /** Where it was written as if it lay, and where its bytes are in the buffer. */
   position: number;

@@ -2,13 +2,13 @@ import { gapTo } from '../../io/bytes';
 import type { Cursor } from '../../io/cursor';
 import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
-import { checkCount, checkOptions } from '../../io/options';
+import { badArgument, checkCount, checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { isEmpty } from '../core/shape';
 import { JUMPS, PACKED } from '../core/traits';
-import { type Amount, BoundAmount } from '../operands/amount';
+import { type Amount, BoundAmount, type Compute } from '../operands/amount';
 import { bindInteger } from '../operands/count';
 import type { Draft } from '../writing/draft';
 import { Slot } from '../writing/slot';
@@ -16,6 +16,7 @@ import { arrangementOf } from './arrangement';
 import { readAt, readLater } from './jump';
 import { TARGET_OPTIONS, type TargetOptions, TargetRules } from './options';
 import { lcm } from './plan';
+import { PooledTarget } from './pooled-target';
 import { Target } from './target';
 
 /** Options of a pointer. */
@@ -28,6 +29,11 @@ export interface PointerOptions<Self = never> extends TargetOptions<Self> {
   base?: Amount<Self>;
   /** How many bytes one step of the offset is worth. Default: 1. */
   unit?: number;
+  /**
+   * The target lives in a field with `@Pool`, and the offset counts from that field's start. Give
+   * the field's name, or a function that finds its value. The pool may come before or after.
+   */
+  pool?: string | Compute<Self, Uint8Array | undefined>;
 }
 
 /** @internal An offset, and the value that lies there. */
@@ -37,6 +43,7 @@ export class PointerCoder extends Wrapper {
   private readonly base: BoundAmount;
   private readonly rules: TargetRules;
   private readonly kind: string;
+  private readonly pooled: PooledTarget | undefined;
   override placer = arrangementOf;
 
   constructor(
@@ -46,13 +53,17 @@ export class PointerCoder extends Wrapper {
     private readonly options: PointerOptions = {},
   ) {
     super(offset);
-    checkOptions(options, `nullable relative base unit ${TARGET_OPTIONS}`);
+    checkOptions(options, `nullable relative base unit pool ${TARGET_OPTIONS}`);
     const { nullable, base = 0, unit = 1 } = options;
     checkCount('unit', unit, 1);
     this.base = new BoundAmount(binder, base, {}, { least: -Infinity });
     this.rules = new TargetRules(binder, options);
     this.kind = binder.unique('target');
-    this.include(target, this.base, this.rules);
+    const { pool, relative, lazy, last, placement } = options;
+    if (pool !== undefined && (base || relative || lazy || last || placement))
+      badArgument('a pointer into a pool takes no base, relative, lazy, last or placement');
+    this.pooled = pool === undefined ? pool : new PooledTarget(binder, pool, target, this.kind);
+    this.include(target, this.base, this.rules, this.pooled);
     this.traits = (this.traits & ~PACKED) | (offset.traits & PACKED) | JUMPS;
     this.nothing = nullable === true ? 0 : nullable === false ? undefined : nullable;
     const { shape } = target;
@@ -68,8 +79,14 @@ export class PointerCoder extends Wrapper {
     if (stored == this.nothing) return null;
     const offset = Number(stored) * (this.options.unit ?? 1);
     if (!Number.isInteger(offset)) input.fail('BAD_OFFSET', `the offset is ${offset}`, start);
+    if (this.pooled) return this.pooled.read(input, offset, start);
     const { target, kind } = this;
-    const to = { position: from + offset, from: start, kind };
+    const to = {
+      position: from + offset,
+      from: start,
+      kind,
+      alone: this.rules.isPlain ? ('nothing' as const) : undefined,
+    };
     if (!this.options.lazy) return readAt(input, target, to);
     return readLater(input, (cursor) => readAt(cursor, target, to), target);
   }
@@ -80,6 +97,12 @@ export class PointerCoder extends Wrapper {
       return this.writeOffset(draft, nothing);
     const { unit = 1, base } = this.options;
     const { align, last, lazy } = this.rules;
+    if (this.pooled) {
+      const taboo = nothing === undefined ? undefined : Number(nothing) * unit;
+      const [offset, written] = this.pooled.write(draft, value, lcm(align, unit), taboo);
+      this.writeOffset(draft, offset / unit);
+      return written;
+    }
     const { origin } = draft;
     const from = this.from(draft);
     const guess = Math.max(Math.ceil((draft.position + 1 - from) / unit), 0);

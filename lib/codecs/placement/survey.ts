@@ -1,10 +1,11 @@
 import { NO_BYTES } from '../../io/bytes';
 import type { ByteWindow, Keeper, SharedState } from '../../io/cursor';
 import { BinaryError } from '../../io/errors';
-import { hide } from '../../io/hidden';
+import { hiddenBytes, hide } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { unsettled } from '../../io/unsettled';
 import { digestOf, type Gap, packLayout, packPlace } from './layout';
+import { placementAt } from './options';
 
 /** @internal What the offsets in one window have led to. From it, the window's layout is made. */
 export class Survey {
@@ -20,9 +21,12 @@ export class Survey {
   private reading: number[] | undefined = undefined;
   /** From the end of the window until its gaps are copied, a cursor on its bytes. */
   private input: Input | undefined = undefined;
+  /** The `alone` of the first target's `Destination`. */
+  private alone: string | undefined = undefined;
   private sequenceEnd = 0;
   /** Where the window ends, or NaN if it ends with its furthest piece. */
   private end = NaN;
+  private settled = false;
   private gaps: Gap[] | undefined = undefined;
   private readonly digests = new Map<number, number>();
 
@@ -32,8 +36,12 @@ export class Survey {
   ) {}
 
   /** Notes that the current field's value lay between two offsets. */
-  note(input: Input, kind: string, start: number, end: number): void {
+  note(input: Input, kind: string, start: number, end: number, alone?: string): void {
+    // A value that failed may be tried again after the layout has been made.
+    if (this.settled) return;
     const { self, owner } = input.frame;
+    if (!this.starts.length)
+      this.alone = placementAt(owner) || input.origin !== this.keeper.origin ? undefined : alone;
     // An array follows its elements' hidden bytes only if they have some by the time that it ends.
     if (!self) input.keep(kind, NO_BYTES);
     this.reading?.push(this.starts.length);
@@ -43,28 +51,26 @@ export class Survey {
     this.names.push(input.place(kind));
   }
 
-  /** Notes a lazy target. Returns what reads it, once. */
-  expect(load: () => unknown): () => unknown {
-    let held: [unknown] | undefined;
-    const once = (): unknown => {
-      if (held) return held[0];
-      const outer = this.reading;
-      const own = (this.reading = [] as number[]);
-      try {
-        held = [load()];
-      } catch (error) {
-        // What it had read belongs to no value, and so is left to the gaps.
-        for (const i of own) this.ends[i] = this.starts[i];
-        throw error;
-      } finally {
-        this.reading = outer;
-      }
-      if (!--this.unread && this.input && !this.input.source) this.copyGaps();
-      return held[0];
-    };
+  /** Notes a lazy target. `load` reads it, by way of {@link readLazy}. */
+  expect(load: () => unknown): void {
     this.unread++;
-    this.lazy.push(once);
-    return once;
+    this.lazy.push(load);
+  }
+
+  readLazy(read: () => unknown): unknown {
+    const outer = this.reading;
+    const own = (this.reading = [] as number[]);
+    try {
+      const value = read();
+      if (!--this.unread && this.input && !this.input.source) this.copyGaps();
+      return value;
+    } catch (error) {
+      // What it had read belongs to no value, and so is left to the gaps.
+      for (const i of own) this.ends[i] = this.starts[i];
+      throw error;
+    } finally {
+      this.reading = outer;
+    }
   }
 
   /** Returns a function that forgets all that is noted from now on. */
@@ -105,9 +111,19 @@ export class Survey {
     }
     this.shared.settling = false;
     if (this.input) this.copyGaps();
+    this.settled = true;
     const { starts, ends, holders, names, digests } = this;
     const { origin, name } = this.keeper;
     const [sequenceEnd, end] = [this.sequenceEnd - origin, this.end - origin];
+    const holder = this.keeper.holder ?? this.shared.loose!;
+    const isPlain = starts.length === 1 && starts[0] === this.sequenceEnd && ends[0] === this.end;
+    if (isPlain && this.alone && !this.shared.namesBytes) {
+      const owner = holders[0] ?? holder;
+      hiddenBytes.get(holder)!.delete(name);
+      hiddenBytes.get(owner)?.delete(names[0]);
+      if (this.alone === 'place') hide(owner, names[0], packPlace({ start: sequenceEnd, end }));
+      return;
+    }
     const id = digestOf([end, ...starts.map((start) => start - origin).sort((a, b) => a - b)]);
     const inside: number[] = [];
     starts.forEach((start, i) => {
@@ -117,11 +133,7 @@ export class Survey {
       if (place.start < sequenceEnd && start < ends[i]) inside.push(place.start, place.end);
     });
     const gaps = this.gaps!.map(({ start, bytes }) => ({ start: start - origin, bytes }));
-    hide(
-      this.keeper.holder ?? this.shared.loose!,
-      name,
-      packLayout({ id, sequenceEnd, end, gaps, inside }),
-    );
+    hide(holder, name, packLayout({ id, sequenceEnd, end, gaps, inside }));
     this.gaps = undefined;
     holders.length = names.length = this.lazy.length = 0;
   }

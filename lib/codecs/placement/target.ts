@@ -1,24 +1,15 @@
 import type { ByteWindow } from '../../io/cursor';
 import type { ErrorCode } from '../../io/errors';
-import { type Frame, OUT_OF_LINE } from '../../io/frame';
+import { OUT_OF_LINE } from '../../io/frame';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
-import type { Model } from '../model/model';
 import { writeOrReserve } from '../writing/derived-field';
 import type { Draft, Job } from '../writing/draft';
 import { OpenWindow } from '../writing/open-window';
 import { arrangementOf, type Waiting } from './arrangement';
 import { unpackPlace } from './layout';
+import { placementAt } from './options';
 import type { Demands, Piece } from './piece';
-
-/** The `placement` of the nearest class that has one, as far up as the origin. */
-function placementAt(frame: Frame): string | undefined {
-  for (let owner: Frame | undefined = frame.owner; owner?.model; owner = owner.parent?.owner) {
-    const { placement, origin } = owner.model as Model;
-    if (placement || origin) return placement;
-  }
-  return undefined;
-}
 
 /** @internal A value that is written out of line, after the fields in sequence. */
 export class Target implements Job, Waiting {
@@ -46,7 +37,8 @@ export class Target implements Job, Waiting {
     this.corrected = frame.recall(this.name);
     this.home = draft.home;
     this.resume = draft.bookmark(OUT_OF_LINE, !!demands.lazy);
-    const old = arrangementOf(draft, this.home).oldPlace(unpackPlace(draft.kept(kind)));
+    const was = arrangementOf(draft, this.home).oldPlace(unpackPlace(draft.kept(kind)));
+    const old = draft.fresh ? undefined : was;
     const placement = placementAt(frame);
     this.shifts = placement === 'shift';
     this.piece = {
@@ -61,6 +53,7 @@ export class Target implements Job, Waiting {
       reaches: demands.reaches,
       index: 0,
       parent: undefined,
+      was,
       old,
       position: 0,
       pos: 0,
@@ -69,6 +62,18 @@ export class Target implements Job, Waiting {
       refused: false,
       path: () => this.resume(() => draft.path()),
     };
+    const { piece } = this;
+    const { contents } = frame.owner;
+    // Of a pointer to a pointer, the first counts.
+    if (contents && !contents.targets.has(draft.trail()))
+      contents.targets.set(draft.trail(), {
+        get start() {
+          return piece.position;
+        },
+        get end() {
+          return piece.position + piece.size;
+        },
+      });
     draft.placed++;
     draft.jobs.push(this);
   }

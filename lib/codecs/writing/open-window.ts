@@ -63,7 +63,7 @@ export class OpenWindow {
       draft.complain('BAD_LENGTH', `${plural(position - sealed)} ${reason}`, sealed);
     }
     checkEnd(draft, this.checks, end);
-    draft.window.arrangement?.close();
+    if (!draft.relocated) for (const action of draft.window.after ?? []) draft.attempt(action);
     draft.window = this.window;
     draft.home = this.home;
     draft.origin = this.origin;

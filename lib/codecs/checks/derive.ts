@@ -1,0 +1,205 @@
+import type { Program } from '../../compile/program';
+import type { ReadProgram } from '../../compile/read-program';
+import { WriteProgram, type Written } from '../../compile/write-program';
+import { Contents, type Span } from '../../io/contents';
+import { type Context, type ContextWindow, LiveContext } from '../../io/context';
+import type { Cursor, UserFunction } from '../../io/cursor';
+import { BinaryError, show } from '../../io/errors';
+import type { Input } from '../../io/input';
+import { badArgument, checkFunction } from '../../io/options';
+import type { Coder } from '../core/coder';
+import { sameData } from '../core/compare';
+import { type Binder, type Layer, layer } from '../core/factory';
+import { JUMPS, LOOKS, LOOKS_UP } from '../core/traits';
+import type { Model } from '../model/model';
+import { takesMore } from '../operands/callback';
+import { type Draft, isFatal } from '../writing/draft';
+import { COMPUTED, keepDisagreement, stillDisagrees } from './disagreement';
+import { afterRead, endOf, LateValue, type Occurrence } from './late-value';
+import { markLayer } from './marked';
+
+/** What the function of `@Derive` can know: all that a context does, once everything has its place. */
+export interface DeriveContext<Parent = unknown, Root = unknown, Args = unknown> extends Omit<
+  Context<Parent, Root, Args>,
+  'peek'
+> {
+  /** The offset from the origin of a field of this class; with `@At` or `@Pointer`, of its target. */
+  offsetOf(field: string): number;
+  /** How many bytes that field or target takes. An absent one takes none. */
+  sizeOf(field: string): number;
+}
+
+/** Stands for a result where the function has thrown. */
+const THREW = Symbol('threw');
+
+class FinalContext extends LiveContext implements DeriveContext {
+  /** `end` is that of the window; NaN while the writer has not reached it. */
+  constructor(
+    override readonly cursor: Cursor & LiveContext['cursor'],
+    private readonly occurrence: Occurrence,
+    private readonly end: number,
+  ) {
+    super(cursor, cursor.frame, occurrence.at);
+    this.complete = Infinity;
+  }
+
+  override get remaining(): number {
+    return this.known(this.end) - this.at;
+  }
+
+  override get window(): ContextWindow {
+    const start = this.occurrence.windowStart;
+    return { start, size: this.known(this.end) - start };
+  }
+
+  override peek(): never {
+    badArgument('@Derive cannot peek; use the later field itself');
+  }
+
+  offsetOf(field: string): number {
+    return this.spansOf(field)[0].start - this.cursor.origin;
+  }
+
+  sizeOf(field: string): number {
+    return this.spansOf(field).reduce((size, { start, end }) => size + end - start, 0);
+  }
+
+  private spansOf(field: string): Span[] {
+    const { model, marks, contents, self } = this.frame;
+    const index = field ? [...(model as Model).declared.keys()].indexOf(field) : -1;
+    if (index < 0) badArgument(`${show(field)} is not a field of this class`);
+    this.known(this.end);
+    // Lazy targets must be read to be measured.
+    if (Array.isArray(self![field])) Array.from(self![field]);
+    const targets = Contents.of(contents!.targets, field);
+    return targets.length
+      ? targets
+      : [{ start: marks![2 * index + 1], end: marks![2 * index + 2] }];
+  }
+
+  private known(offset: number): number {
+    return offset >= 0 ? offset : badArgument('nothing has its place yet');
+  }
+}
+
+/** A field whose value the writer computes with a user's function. */
+class DeriveCoder extends LateValue {
+  private readonly contextual: boolean;
+  private readonly model: Model;
+
+  constructor(
+    binder: Binder,
+    inner: Coder,
+    private readonly compute: UserFunction,
+  ) {
+    super(binder, inner);
+    checkFunction(compute);
+    const { reserved, checksum, at } = binder.declared.get(binder.name)!;
+    if (reserved ?? checksum?.options ?? at?.delays)
+      badArgument('@Derive decides the value, so the field cannot be skipped, lazy or a checksum');
+    this.model = binder.model as Model;
+    this.contextual = takesMore(compute, 1);
+    this.traits |= this.contextual ? LOOKS | LOOKS_UP : LOOKS;
+    if (this.contextual) this.model.collector = Contents;
+  }
+
+  /** Whether the instance is all that the function needs, and is complete after its last field. */
+  private get isLocal(): boolean {
+    return !this.contextual && !this.model.fields.some(({ traits }) => traits & JUMPS);
+  }
+
+  get emits(): boolean {
+    const { name } = this.field;
+    return this.isLocal && !this.model.declared.get(name)!.when;
+  }
+
+  private ask(cursor: Cursor, occurrence: Occurrence, end: number): unknown {
+    const context = this.contextual
+      ? new FinalContext(cursor as never, occurrence, end)
+      : undefined;
+    return this.typed(cursor.call(this.compute, cursor.frame.reveal(), context));
+  }
+
+  /** The function need not cope with every file, so long as the file is saved as it was. */
+  private askOrThrew(cursor: Cursor, occurrence: Occurrence, end: number): unknown {
+    try {
+      return this.ask(cursor, occurrence, end);
+    } catch (error) {
+      if (!(error instanceof BinaryError) || isFatal(error)) throw error;
+      return THREW;
+    }
+  }
+
+  protected finishRead(input: Input, occurrence: Occurrence): void {
+    const check = (cursor: Input): void => {
+      const computed = this.askOrThrew(cursor, occurrence, endOf(cursor, occurrence.window));
+      if (!sameData(computed, occurrence.stored)) keepDisagreement(cursor, computed);
+    };
+    if (this.isLocal) check(input);
+    else afterRead(input, check);
+  }
+
+  /** Later fields are still as the user gave them, so a flag can tell whether one has a value. */
+  protected guess(draft: Draft, occurrence: Occurrence): unknown {
+    const computed = this.askOrThrew(draft, occurrence, NaN);
+    return computed === THREW ? occurrence.stored : this.choose(draft, occurrence, computed);
+  }
+
+  protected finishWrite(draft: Draft, occurrence: Occurrence): void {
+    let end = NaN;
+    const check = (): void => {
+      const mayThrow = stillDisagrees(draft, THREW);
+      const computed = mayThrow
+        ? this.askOrThrew(draft, occurrence, end)
+        : this.ask(draft, occurrence, end);
+      this.conclude(draft, occurrence, this.choose(draft, occurrence, computed));
+    };
+    if (this.isLocal) return void draft.attempt(check);
+    const resume = draft.bookmark(undefined, true);
+    draft.placed++;
+    draft.checks.push({ holds: (at) => (end = at) >= 0, fail() {} });
+    draft.lastly.push(() => draft.relocated || draft.attempt(() => resume(check)));
+  }
+
+  override emitRead(code: ReadProgram): string {
+    return this.inner.emitRead(code);
+  }
+
+  override emitWrite(code: WriteProgram): Written {
+    code.giveUpIf(code.kept(COMPUTED));
+    const value = code.let(this.emitAsk(code));
+    // The function sees the instance, whose other derived fields must then be right.
+    code.instance!.seen = true;
+    const written = this.inner.emitWrite(code, value);
+    return written ? code.let(`${written}??${value}`) : value;
+  }
+
+  emitFinish(code: Program): void {
+    const { name } = this.field;
+    const held =
+      code instanceof WriteProgram
+        ? code.instance!.values.get(name)!
+        : `${code.owner!.self}[${code.owner!.key}]`;
+    const value = code.let(this.emitAsk(code));
+    code.giveUpIf(`${value}!==${held}&&!${code.constant(sameData)}(${value},${held})`);
+  }
+
+  private emitAsk(code: Program): string {
+    const call = `${code.constant(this.compute)}(${code.owner!.self})`;
+    if (!/number|bigint/.test(this.shape.kind)) return call;
+    const value = code.let(call);
+    return `typeof ${value}==='${this.shape.kind}'?${value}:${code.constant(this)}.typed(${value})`;
+  }
+
+  override isPlainBits(): boolean {
+    return this.inner.isPlainBits();
+  }
+}
+
+/** @internal */
+export function deriveLayer(compute: UserFunction): Layer {
+  const derive = layer((inner, binder) => new DeriveCoder(binder, inner, compute));
+  return typeof compute === 'function' && takesMore(compute, 1)
+    ? { ...derive, everyField: { checksum: markLayer() } }
+    : derive;
+}

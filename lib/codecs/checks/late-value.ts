@@ -1,0 +1,120 @@
+import type { ByteWindow, Cursor } from '../../io/cursor';
+import type { Frame } from '../../io/frame';
+import type { Input } from '../../io/input';
+import { type Coder, Wrapper } from '../core/coder';
+import { sameData } from '../core/compare';
+import type { Binder } from '../core/factory';
+import { DECIDES, type DerivedPath } from '../core/traits';
+import type { Finisher, Model } from '../model/model';
+import { assume } from '../writing/copy';
+import { Draft } from '../writing/draft';
+import { stillDisagrees } from './disagreement';
+
+/** @internal One occurrence of a field whose value is known late. */
+export interface Occurrence {
+  /** The absolute offset of the field, its window, and where a callback sees that start. */
+  at: number;
+  window: ByteWindow;
+  windowStart: number;
+  /** What was read or what the property holds, and what this pass has written. */
+  stored: unknown;
+  written?: unknown;
+}
+
+/**
+ * A field whose value follows from what comes after it. A pass writes a guess, and once the value
+ * can be computed, has the next pass write that if it differs.
+ * @internal
+ */
+export abstract class LateValue extends Wrapper implements Finisher {
+  readonly field: DerivedPath;
+  private readonly occurrences = new WeakMap<Frame, Occurrence>();
+
+  constructor(binder: Binder, inner: Coder) {
+    super(inner);
+    const { name } = binder;
+    this.field = { path: [name], name, direct: true };
+    this.traits |= DECIDES;
+    (binder.model as Model).finishers.push(this);
+  }
+
+  /** What the first pass writes. */
+  protected abstract guess(draft: Draft, occurrence: Occurrence): unknown;
+
+  /** Called after the model's last field. It has the stored value checked, then or later. */
+  protected abstract finishRead(input: Input, occurrence: Occurrence): void;
+
+  /** Called after the model's last field. It has `conclude` called, then or later. */
+  protected abstract finishWrite(draft: Draft, occurrence: Occurrence): void;
+
+  read(input: Input): unknown {
+    const occurrence = this.begin(input, undefined);
+    return (occurrence.stored = this.inner.read(input));
+  }
+
+  write(draft: Draft, value: unknown): unknown {
+    const { frame } = draft;
+    const { name } = this.field;
+    const occurrence = this.begin(draft, frame.given![name]);
+    const learnt = frame.recall<[unknown]>(`${name}:late`);
+    value = occurrence.written = learnt ? learnt[0] : this.guess(draft, occurrence);
+    // A wrong guess may not even fit, which the next pass cures.
+    draft.guessed = true;
+    draft.consulted++;
+    // What lies above must see the instance's final values, so it is a copy from the start.
+    assume(frame, [name], value);
+    return this.inner.write(draft, value) ?? value;
+  }
+
+  private begin(cursor: Cursor, stored: unknown): Occurrence {
+    const { position: at, window, windowStart } = cursor;
+    const occurrence = { at, window, windowStart, stored };
+    this.occurrences.set(cursor.frame, occurrence);
+    return occurrence;
+  }
+
+  finish(cursor: Cursor): void {
+    const { frame } = cursor;
+    const occurrence = this.occurrences.get(frame);
+    if (!occurrence) return;
+    frame.key = this.field.name;
+    if (cursor instanceof Draft) this.finishWrite(cursor, occurrence);
+    else this.finishRead(cursor as Input, occurrence);
+  }
+
+  /** The value to write, given what the model computes. */
+  protected choose(draft: Draft, { stored }: Occurrence, computed: unknown): unknown {
+    return stillDisagrees(draft, computed) ? stored : computed;
+  }
+
+  protected conclude(draft: Draft, occurrence: Occurrence, value: unknown): void {
+    if (sameData(value, occurrence.written)) return;
+    const { name, path } = this.field;
+    draft.frame.note(`${name}:late`, [value]);
+    draft.outdated = name;
+    assume(draft.frame, path, value);
+  }
+
+  /** A number as its field holds one. */
+  protected typed(value: unknown): unknown {
+    const { kind } = this.shape;
+    const isWhole =
+      typeof value === 'boolean' || typeof value === 'bigint' || Number.isInteger(value);
+    if (kind === 'bigint' && isWhole) return BigInt(value as number);
+    return kind === 'number' && isWhole && Number.isSafeInteger(Number(value))
+      ? Number(value)
+      : value;
+  }
+}
+
+/** @internal Runs an action once the top-level value has been read, as if in the current field. */
+export function afterRead(input: Input, action: (cursor: Input) => void): void {
+  const cursor = input.fork();
+  cursor.frame = input.frame.snapshot();
+  (input.shared.checks ??= []).push(() => action(cursor));
+}
+
+/** @internal Where a window ends for a value that has been read. A record ends before the input does. */
+export function endOf({ shared }: Input, window: ByteWindow): number {
+  return shared.whole?.[0] === window ? shared.whole[1] : window.end;
+}

@@ -1,0 +1,147 @@
+import type { ByteWindow } from '../../io/cursor';
+import { ASCII } from '../../io/encodings';
+import { DecodeError } from '../../io/errors';
+import { type Fields, Frame } from '../../io/frame';
+import { Input } from '../../io/input';
+import { badArgument, checkCount, checkOptions } from '../../io/options';
+import type { Codec, Type } from '../../io/types';
+import { fingerprint } from '../checks/disagreement';
+import { type Coder, Wrapper } from '../core/coder';
+import { sameData } from '../core/compare';
+import { type Binder, CoderFactory } from '../core/factory';
+import { force } from '../core/lazy';
+import { JUMPS, PACKED } from '../core/traits';
+import { bindInteger } from '../operands/count';
+import type { Draft } from '../writing/draft';
+import { readAt } from './jump';
+
+/** Options of `codec.backReference`. */
+export interface BackReferenceOptions {
+  /** The high bits that are all set in a reference, and never in a value's first bytes. */
+  mark: number;
+}
+
+/** For each window that is being written, the absolute offsets of the values in it, by fingerprint. */
+const copies = /* @__PURE__ */ new WeakMap<ByteWindow, Map<string, number>>();
+
+/** A value in full, or the marked offset of an earlier copy. Its bytes are no piece of their own. */
+class BackReferenceCoder extends Wrapper {
+  private readonly mark: number;
+  /** The least offset that would run into the mark. */
+  private readonly limit: number;
+  private readonly size: number;
+  private readonly kind: string;
+
+  constructor(
+    binder: Binder,
+    private readonly offset: Coder,
+    value: Coder,
+    options: BackReferenceOptions,
+  ) {
+    super(value);
+    checkOptions(options, 'mark');
+    this.size = offset.end(0) / 8;
+    if (offset.traits || offset.shape.kind !== 'number' || !(this.size <= 6))
+      badArgument('a reference must be a plain number of fixed width, up to 6 bytes');
+    this.mark = checkCount('mark', options?.mark, 1, 256 ** this.size - 1);
+    this.limit = 256 ** this.size - this.mark;
+    if (Math.log2(this.limit) % 1)
+      badArgument('mark must be the highest bits of the number, as 0xc000 is');
+    this.kind = binder.unique('reference');
+    this.traits = (this.traits & ~PACKED) | JUMPS;
+  }
+
+  /** The offset that the next bytes name, if they are a reference. */
+  private peek(input: Input): number | undefined {
+    if (!input.has(this.size)) return undefined;
+    const stored = this.offset.read(input.fork()) as number;
+    return stored >= this.mark ? stored - this.mark : undefined;
+  }
+
+  read(input: Input): unknown {
+    input.closeBits();
+    const { position: from, origin } = input;
+    const offset = this.peek(input);
+    if (offset === undefined) return this.inner.read(input);
+    const position = origin + offset;
+    if (position >= from)
+      input.fail('BAD_OFFSET', `the reference leads to byte ${position}, not to an earlier one`);
+    input.trace('(offset)', this.offset);
+    input.keep(this.kind, ASCII.encode(`${offset}`)!);
+    // Each copy must end before its reference, so that references cannot form a cycle.
+    const earlier = input.fork();
+    earlier.home = { start: origin, end: from, reach: 0, keeper: undefined };
+    return readAt(earlier, this.inner, { position, from, kind: this.kind });
+  }
+
+  /** A value that was read as a reference stays one while an earlier copy of it is left. */
+  write(draft: Draft, value: unknown): unknown {
+    draft.closeBits();
+    const { home, origin, position, pos } = draft;
+    if (!copies.has(home)) copies.set(home, new Map());
+    const known = copies.get(home)!;
+    const print = fingerprint(value);
+    const kept = draft.kept(this.kind);
+    draft.placed++;
+    if (kept) {
+      const places = [origin + Number(ASCII.decode(kept, true)), known.get(print) ?? NaN];
+      const copy = places.find((at) => at - origin < this.limit && this.liesAt(draft, at, value));
+      if (copy !== undefined) return void this.offset.write(draft, this.mark + copy - origin);
+    }
+    const written = this.inner.write(draft, value);
+    if (!known.has(print)) known.set(print, position);
+    const first = draft.bytes.slice(pos, pos + this.size).fill(0, draft.pos - pos);
+    if (this.peek(this.over(draft, first, 0)) !== undefined)
+      draft.complain('BAD_VALUE', 'its first bytes would read back as a reference', position);
+    return written;
+  }
+
+  /** Whether the bytes that have been written at an absolute offset read as the value. */
+  private liesAt(draft: Draft, position: number, value: unknown): boolean {
+    const { origin, base } = draft;
+    // In a target, the bytes before it are not yet where they will be.
+    if (!(position >= origin && position < draft.position) || draft.home.arrangement?.isFlushing)
+      return false;
+    const input = this.over(draft, draft.bytes.subarray(origin - base, draft.pos), origin);
+    input.seek(position);
+    try {
+      const found = force(this.read(input));
+      draft.pin(position - base, input.position - base);
+      return sameData(found, value);
+    } catch (error) {
+      // Other bytes have come to lie there.
+      if (error instanceof DecodeError) return false;
+      throw error;
+    }
+  }
+
+  private over(draft: Draft, bytes: Uint8Array, start: number): Input {
+    const input = new Input();
+    const { le, args, limits, peeker, reader: handle } = draft;
+    const home = { start, end: start + bytes.length, reach: 0, keeper: undefined };
+    Object.assign(input, { le, args, limits, peeker, handle, home, window: home });
+    // It reads into a copy of the instance, whose hidden bytes must stay as they are.
+    const { self } = draft.frame.owner;
+    const frame = new Frame(draft.frame.owner.parent, self && (Object.create(self) as Fields));
+    Object.assign(input, { origin: start, end: home.end, frame });
+    input.shared.size = bytes.length;
+    input.attach(bytes, start);
+    return input;
+  }
+
+  override end(): number {
+    return NaN;
+  }
+}
+
+/** @internal */
+export function backReferenceCodec<T>(
+  offset: Codec<number>,
+  type: Type<T>,
+  options: BackReferenceOptions,
+): Codec<T> {
+  return new CoderFactory(
+    (binder) =>
+      new BackReferenceCoder(binder, bindInteger(binder, offset), binder.bind(type), options),
+  );
+}

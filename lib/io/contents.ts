@@ -1,0 +1,56 @@
+/** @internal A stretch of bytes, in absolute offsets. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Whether a trail, such as `rows[2]`, starts at a field. */
+function isIn(trail: string, field: string): boolean {
+  return trail.startsWith(field) && !/^[\w$]/.test(trail.slice(field.length));
+}
+
+/** @internal What the fields of one instance hold besides their bytes in sequence, by their trails. */
+export class Contents {
+  readonly targets = new Map<string, Span>();
+  /** The bytes that `@Process` has decoded, or is to encode. */
+  readonly decoded = new Map<string, Uint8Array>();
+  /** The lazy targets that have not been read, and what waits for some of them. */
+  private readonly unread = new Set<string>();
+  private waiting: [fields: readonly string[], action: () => void][] = [];
+
+  /** The entries of one field, in the order of their indexes. */
+  static of<T>(entries: Map<string, T>, field: string): T[] {
+    const whole = entries.get(field);
+    if (whole) return [whole];
+    const indexes = (trail: string): number[] =>
+      (trail.slice(field.length).match(/\d+/g) ?? []).map(Number);
+    const found = [...entries]
+      .filter(([trail]) => isIn(trail, field))
+      .map(([trail, entry]) => ({ at: indexes(trail), entry }));
+    found.sort((a, b) => a.at.reduce((order, index, i) => order || index - (b.at[i] ?? -1), 0));
+    return found.map(({ entry }) => entry);
+  }
+
+  /** Notes a lazy target. Returns what reads it, and then runs whatever has waited for that. */
+  expect(trail: string, load: () => unknown): () => unknown {
+    this.unread.add(trail);
+    return () => {
+      const value = load();
+      this.unread.delete(trail);
+      for (const [fields, action] of this.waiting) if (this.areRead(fields)) action();
+      this.waiting = this.waiting.filter(([fields]) => !this.areRead(fields));
+      return value;
+    };
+  }
+
+  /** Runs an action once some fields have no lazy target left. */
+  whenRead(fields: readonly string[], action: () => void): void {
+    if (this.areRead(fields)) action();
+    else this.waiting.push([fields, action]);
+  }
+
+  private areRead(fields: readonly string[]): boolean {
+    for (const trail of this.unread) if (fields.some((field) => isIn(trail, field))) return false;
+    return true;
+  }
+}

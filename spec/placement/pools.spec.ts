@@ -1,0 +1,135 @@
+import {
+  Anchor,
+  At,
+  Bytes,
+  codec,
+  Field,
+  LengthPrefixed,
+  Offset,
+  Pointer,
+  Pool,
+  Size,
+  Str,
+  Struct,
+  U8,
+} from 'bytetag';
+import { failure, hexOf, make, read } from '../support/check';
+import { expectEdit, expectUnchanged } from '../support/placement';
+
+describe('@Pool', () => {
+  class Table {
+    @LengthPrefixed(8) @Pointer(codec.u8, codec.str(), { pool: 'strings' }) names: string[] = [];
+    @Pool @LengthPrefixed(8) @Bytes strings = new Uint8Array();
+    @U8 end = 9;
+  }
+  const file = '03 01 04 02 07 ee 616200 6300 ff 09';
+
+  test('keeps its bytes, and targets that share them', () => {
+    expect(read(Table, file)).toMatchObject({ names: ['ab', 'c', 'b'] });
+    expectUnchanged(Table, file);
+  });
+
+  test('takes a changed or new target, and its size follows', () => {
+    expectEdit(Table, file, (it) => (it.names[1] = 'x'), '03 01 04 02 07 ee 616200 7800 ff 09');
+    expectEdit(
+      Table,
+      file,
+      (it) => (it.names[0] = 'x'),
+      '03 07 04 02 09 ee 006200 6300 ff 7800 09',
+    );
+    expectEdit(Table, file, (it) => it.names.splice(1, 1), '02 01 02 07 ee 616200 0000 ff 09');
+    expect(hexOf(make(Table, { names: ['a', 'b', 'a'] }))).toBe('03 00 02 00 04 61 00 62 00 09');
+  });
+
+  test('keeps old bytes if told to', () => {
+    class Careful {
+      @Pool({ erase: false }) @LengthPrefixed(8) @Bytes strings = new Uint8Array();
+      @Pointer(codec.u8, codec.str(), { pool: 'strings' }) name = '';
+    }
+    expectEdit(Careful, '02 6100 00', (it) => (it.name = 'b'), '04 6100 6200 02');
+  });
+
+  class Row {
+    @U8 size = 0;
+    @Pointer(codec.u8, codec.str({ length: 'size' }), {
+      pool: (_, context) => context.ancestor(Two)!.left,
+    })
+    a = '';
+    @Pointer(codec.u8, codec.str(), { pool: (_, context) => context.ancestor(Two)!.right }) b = '';
+  }
+  class Two {
+    @Field(Row) row = new Row();
+    @U8 off = 0;
+    @U8 size = 0;
+    @Pool @At('off') @Size('size') @Bytes left = new Uint8Array();
+    @Pool @LengthPrefixed(8) @Bytes right = new Uint8Array();
+  }
+
+  test('does not mix with another', () => {
+    expectEdit(
+      Two,
+      '01 00 00 08 01 02 6200 61',
+      (it) => Object.assign(it.row, { a: 'xy', b: 'zz' }),
+      '02 00 00 09 02 03 7a7a00 7879',
+    );
+    const shared = new Uint8Array();
+    expect(failure(() => hexOf(make(Two, { left: shared, right: shared }))).code).toBe('CONFLICT');
+  });
+
+  test('bounds its targets', () => {
+    expect(failure(() => read(Table, '01 03 02 6100 09'))).toMatchObject({
+      code: 'BAD_OFFSET',
+      path: 'Table.names[0]',
+    });
+    expect(failure(() => read(Table, '01 00 01 61 00')).code).toBe('END_OF_INPUT');
+  });
+});
+
+describe('@Offset', () => {
+  class Movie {
+    @Str title = '';
+    @LengthPrefixed(8) @Offset(codec.u8) chunks: number[] = [];
+    @Anchor @Size(3) @Bytes media = new Uint8Array(3);
+  }
+
+  test('follows a byte of an anchor, and leaves the property alone', () => {
+    expectEdit(
+      Movie,
+      '6100 02 05 07 aabbcc',
+      (it) => (it.title = 'abc'),
+      '61626300 02 07 09 aabbcc',
+    );
+    const movie = Object.assign(read(Movie, '6100 01 04 aabbcc') as Movie, { title: '' });
+    expect([hexOf(movie), hexOf(movie), movie.chunks]).toEqual([
+      '00 01 03 aa bb cc',
+      '00 01 03 aa bb cc',
+      [4],
+    ]);
+  });
+
+  test('is written as it is in a new value', () => {
+    expect(hexOf(make(Movie, { chunks: [7] }))).toBe('00 01 07 00 00 00');
+  });
+
+  @Struct({ placement: 'shift' })
+  class File {
+    @Offset(codec.u8) inTarget = 0;
+    @Offset(codec.u8) inGap = 0;
+    @Pointer(codec.u8, codec.str()) a = '';
+    @Pointer(codec.u8, codec.str()) b = '';
+  }
+
+  test('follows a byte of a target or a gap', () => {
+    expectEdit(
+      File,
+      '08 06 04 07 6100 ee 626300',
+      (it) => (it.a = 'xy'),
+      '09 07 04 08 787900 ee 626300',
+    );
+  });
+
+  test('refuses an edit that removes its byte', () => {
+    const file = Object.assign(read(File, '08 06 04 07 6100 ee 626300') as File, { b: '' });
+    expect(failure(() => hexOf(file))).toMatchObject({ code: 'BAD_OFFSET', path: 'File.inTarget' });
+  });
+});
