@@ -1,4 +1,5 @@
-import { fromHex, fromPlain, toHex, toPlain } from 'bytetag';
+import { fromHex, toHex } from 'bytetag';
+import { fromPlain, toPlain } from 'bytetag/json';
 import { hexOf, read } from './check';
 
 /** Saves a loaded value after an edit. The result must be the same by way of JSON, and read back. */
