@@ -74,13 +74,13 @@ class ModelChecks extends Checks {
     const saved = this.encode(value);
     const { inexact } = this.plan;
     const carries = typeof value === 'object' && !!value;
-    const exact = carries && !inexact.has('offsets') && (own || !inexact.size);
+    const exact = carries && (own || !inexact.size);
     if (exact && saved.text !== dump(bytes))
       throw new Fault('bytes survive', { bytes: toHex(bytes), value: text, saved: saved.text });
     if (exact) this.count(own ? 'own bytes saved unchanged' : 'mutated bytes saved unchanged');
     if (exact && text.includes('/*')) this.count('hidden bytes saved unchanged');
     // A clamped size is corrected, and a primitive keeps no bytes. A unit may allow neither.
-    if (saved.error && (inexact.has('clamp') || inexact.has('offsets') || !carries)) return;
+    if (saved.error && (inexact.has('clamp') || !carries)) return;
     // A padded varint is saved in its shortest form, which may be an end mark.
     if (saved.error && inexact.has('varint') && /end mark/.test(saved.text)) return;
     if (saved.error)
@@ -89,8 +89,7 @@ class ModelChecks extends Checks {
     if (carries && bytes.length % 2) this.clone(bytes, saved);
     if (!exact) this.readsBack(value, saved);
     // A top-level NaN has no object to carry its bits into JSON.
-    if (!inexact.has('offsets') && this.random.chance(0.4) && !Number.isNaN(value))
-      this.json(value, saved);
+    if (this.random.chance(0.4) && !Number.isNaN(value)) this.json(value, saved);
     if (exact && own) this.stale(value, saved);
     else this.value(spoil(this.random, value), 'edited values');
   }

@@ -3,7 +3,6 @@ import {
   At,
   BinaryReader,
   Bytes,
-  clone,
   codec,
   decode,
   decodeAll,
@@ -88,9 +87,8 @@ describe('an unchanged value', () => {
     expectUnchanged(Far, `8201 8001 ${'ee'.repeat(124)} 08 ee 07`);
   });
 
-  test('keeps those of each record, of a clone, and of a whole reader', () => {
+  test('keeps those of each record, and of a whole reader', () => {
     expect(toHex(encodeAll(decodeAll(One, fromHex('02ee07 03aabb08'))))).toBe('02ee0703aabb08');
-    expect(hexOf(clone(read(One, '02 ee 07 ff') as One, { v: 1 }))).toBe('02 ee 01 ff');
     expect(hexOf(new BinaryReader(fromHex('02 ee 07 ff')).read(One))).toBe('02 ee 07');
   });
 
@@ -112,7 +110,7 @@ describe("'stay'", () => {
   test('zeroes what a shorter or a removed target leaves', () => {
     expectEdit(Names, file, (it) => (it.names[0] = ''), '02 03 06 0000 ee 6200 ff');
     expectEdit(Names, file, (it) => it.names.shift(), '01 06 00 0000 ee 6200 ff');
-    expectEdit(Names, file, (it) => (it.names = []), '00 0000 0000 ee 0000 ff');
+    expectEdit(Names, file, (it) => (it.names = []), '00');
   });
 
   test('leaves the other alone when one of two who share is edited', () => {

@@ -2,7 +2,7 @@ import type { Level, Program } from '../../compile/program';
 import type { Cursor } from '../../io/cursor';
 import { hiddenBytes, hideCount } from '../../io/hidden';
 import type { Coder } from '../core/coder';
-import { JUMPS, PACKED } from '../core/traits';
+import { PACKED } from '../core/traits';
 import type { Draft } from '../writing/draft';
 import type { DraftFrame } from '../writing/draft-frame';
 import {
@@ -37,12 +37,7 @@ export class MovingElements {
   }
 
   note(spot: Spot, items: unknown[]): void {
-    if (spot.hidden && !this.isLazy(items)) noteListing(spot, items, this.keysOf);
-  }
-
-  private isLazy(items: unknown[]): boolean {
-    if (!(this.element.traits & JUMPS)) return false;
-    return Object.values(Object.getOwnPropertyDescriptors(items)).some(({ get }) => get);
+    noteListing(spot, items, this.keysOf);
   }
 
   /** Starts the frame in which the elements are written. */

@@ -19,6 +19,21 @@ export class Lazy {
     return lazy?.held ? undefined : lazy;
   }
 
+  /** A copy of an array, in which what is still lazy stands for itself. */
+  static elementsOf(items: readonly unknown[]): unknown[] {
+    if (!holders.has(items)) return items.slice();
+    return Array.from(items.keys(), (i) => Lazy.at(items, i) ?? items[i]);
+  }
+
+  /** What one of those was read as. One that cannot be read is no longer in any array that is saved. */
+  static asRead(element: unknown): unknown {
+    try {
+      return force(element);
+    } catch {
+      return element;
+    }
+  }
+
   /** As `Object.assign`, but what is still lazy stays so. */
   static assign(copy: Fields, holder: Fields): Fields {
     if (!holders.has(holder)) return Object.assign(copy, holder);

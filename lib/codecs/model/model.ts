@@ -183,7 +183,7 @@ export class Model extends Coder {
     const { fields, onlyRun } = this;
     if ((value as object | undefined)?.constructor !== this.prototype.constructor || derived)
       this.checkClass(draft, value);
-    else if (onlyRun && draft.frame.depth < draft.limits.depth) {
+    else if (onlyRun && !draft.sought && draft.frame.depth < draft.limits.depth) {
       if (onlyRun.write(draft, value as Fields, this.le ?? le)) return undefined;
     }
     const frame = this.enter(draft, value as Fields) as DraftFrame;
@@ -192,7 +192,7 @@ export class Model extends Coder {
     const own = this.openDerived(draft, frame, derived);
     if (this.manual) writeByHand(draft, (writer) => ((value as Fields).writeTo as Method)(writer));
     for (let i = 0; i < fields.length; i++) {
-      const run = derived ? undefined : this.runs[i];
+      const run = derived || draft.sought ? undefined : this.runs[i];
       if (run?.write(draft, frame.self!, draft.le)) {
         i += run.count - 1;
         continue;

@@ -43,6 +43,8 @@ export class Arrangement {
   plan: Plan | undefined = undefined;
   readonly pieces: Piece[] = [];
   sequenceEnd = NaN;
+  /** Set if it has a lazy value, for whose sake a reader takes all of the window. */
+  hasLazy = false;
   /** Set once the fields in sequence are done. */
   isFlushing = false;
   /** The layout, even where it is not to be followed. */
@@ -109,6 +111,8 @@ export class Arrangement {
     const isStale = !!draft.outdated;
     const next = { ...learnt, parted: new Set(learnt.parted) };
     const plan = (this.plan = this.makePlan(next, written));
+    if (!frame.parent && draft.anchor === undefined && window.start === draft.shared.start)
+      this.fitTopLevel(plan);
     const moves = pieces.some(({ position, index }) => position !== plan.positions[index]);
     if (
       !isStale &&
@@ -138,6 +142,20 @@ export class Arrangement {
       this.pieces.every(({ old, position }) => !old || old.start === position) &&
       plan!.gaps.every(({ start, position }) => start === position)
     );
+  }
+
+  /**
+   * A reader takes the bytes behind a top-level value's last piece for its own only if some target
+   * lies behind the fields in sequence, and never if the value is a record.
+   */
+  private fitTopLevel(plan: Plan): void {
+    const { draft, pieces, sequenceEnd, layout } = this;
+    if (!layout || pieces.some(({ beforeEnd, searched }) => beforeEnd ?? searched)) return;
+    const last = plan.gaps.at(-1);
+    const leadsOn = pieces.some(({ index, size }) => plan.positions[index] + size > sequenceEnd);
+    const hadTail = !!last && last.start + last.bytes.length === layout.end;
+    if (draft.frame.key === undefined ? !leadsOn && !this.hasLazy : !hadTail) plan.endWithPieces();
+    else if (hadTail && draft.frame.key !== undefined && draft.sealed < 0) draft.sealed = plan.end;
   }
 
   /** Each is followed at once by those whose offsets it holds. */

@@ -21,8 +21,15 @@ export interface BackReferenceOptions {
   mark: number;
 }
 
-/** For each window that is being written, the absolute offsets of the values in it, by fingerprint. */
-const copies = /* @__PURE__ */ new WeakMap<ByteWindow, Map<string, number>>();
+/** What has been written in a window. */
+interface Copies {
+  /** The absolute offsets of the values that are longer than a reference, by their fingerprints. */
+  offsets: Map<string, number>;
+  /** Set inside a reference that is written in full, whose parts may still have copies. */
+  inReference: boolean;
+}
+
+const copies = /* @__PURE__ */ new WeakMap<ByteWindow, Copies>();
 
 /** A value in full, or the marked offset of an earlier copy. Its bytes are no piece of their own. */
 class BackReferenceCoder extends Wrapper {
@@ -78,18 +85,22 @@ class BackReferenceCoder extends Wrapper {
   write(draft: Draft, value: unknown): unknown {
     draft.closeBits();
     const { home, origin, position, pos } = draft;
-    if (!copies.has(home)) copies.set(home, new Map());
+    if (!copies.has(home)) copies.set(home, { offsets: new Map(), inReference: false });
     const known = copies.get(home)!;
     const print = fingerprint(value);
     const kept = draft.kept(this.kind);
     draft.placed++;
-    if (kept) {
-      const places = [origin + Number(ASCII.decode(kept, true)), known.get(print) ?? NaN];
+    const { offsets, inReference } = known;
+    if (kept ?? inReference) {
+      const old = kept ? origin + Number(ASCII.decode(kept, true)) : NaN;
+      const places = [old, offsets.get(print) ?? NaN];
       const copy = places.find((at) => at - origin < this.limit && this.liesAt(draft, at, value));
       if (copy !== undefined) return void this.offset.write(draft, this.mark + copy - origin);
     }
+    known.inReference ||= !!kept;
     const written = this.inner.write(draft, value);
-    if (!known.has(print)) known.set(print, position);
+    known.inReference = inReference;
+    if (!offsets.has(print) && draft.pos - pos > this.size) offsets.set(print, position);
     const first = draft.bytes.slice(pos, pos + this.size).fill(0, draft.pos - pos);
     if (this.peek(this.over(draft, first, 0)) !== undefined)
       draft.complain('BAD_VALUE', 'its first bytes would read back as a reference', position);

@@ -68,6 +68,7 @@ class LazyField extends Field {
   }
 
   override write(draft: Draft, value: unknown): void {
+    this.at.atHome(draft, () => (arrangementOf(draft, draft.home).hasLazy = true));
     if (value instanceof Lazy && this.at.atHome(draft, () => this.staysUnread(draft, value)))
       return;
     this.eager.write(draft, value instanceof Lazy ? value.resolve() : value);

@@ -277,6 +277,16 @@ export class Plan {
     for (const piece of fromEnd) this.positions[piece.index] = this.end - piece.beforeEnd!;
   }
 
+  /** Gives up the gaps behind the last piece, or behind the fields in sequence if that is further. */
+  endWithPieces(): void {
+    const { pieces, sequenceEnd } = this.contents;
+    this.end = pieces.reduce(
+      (end, { index, size }) => Math.max(end, this.positions[index] + size),
+      sequenceEnd,
+    );
+    while (this.gaps.length && this.gaps.at(-1)!.position >= this.end) this.gaps.pop();
+  }
+
   /** Gives up the zeros at the end of a gap that comes last. */
   private dropBlankEnd(): void {
     const gap = this.gaps.at(-1);

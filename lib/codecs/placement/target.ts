@@ -37,7 +37,9 @@ export class Target implements Job, Waiting {
     this.corrected = frame.recall(this.name);
     this.home = draft.home;
     this.resume = draft.bookmark(OUT_OF_LINE, !!demands.lazy);
-    const was = arrangementOf(draft, this.home).oldPlace(unpackPlace(draft.kept(kind)));
+    const arrangement = arrangementOf(draft, this.home);
+    arrangement.hasLazy ||= !!demands.lazy;
+    const was = arrangement.oldPlace(unpackPlace(draft.kept(kind)));
     const old = draft.fresh ? undefined : was;
     const placement = placementAt(frame);
     this.shifts = placement === 'shift';
