@@ -70,7 +70,6 @@ function recursion(plan: Plan, { name }: Owner): Part {
     return { decorators: ['LengthPrefixed(8)', `Field(() => ${name})`], ...list };
   }
   const pointer = plan.uses('pointer', 0.5);
-  if (pointer) plan.inexact.add('offsets');
   return {
     decorators: [
       pointer
@@ -149,9 +148,9 @@ function processor(plan: Plan): string {
 
 function placement(plan: Plan, owner: Owner): string {
   const { random } = plan;
-  plan.inexact.add('offsets');
   if (random.chance(0.4)) return `At(${random.pick([0, 1, 40, 64, -1, -8])})`;
-  return `At('${namedField(plan, owner, ['U8', 'U16'])[0]}')`;
+  const given = options(random.chance(0.2) && 'align: 4', random.chance(0.1) && 'last: true');
+  return call('At', `'${namedField(plan, owner, ['U8', 'U16'])[0]}'`, given);
 }
 
 /** The decorators that go around a value. */

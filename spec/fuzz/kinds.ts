@@ -191,7 +191,6 @@ function sized(plan: Plan, owner?: Owner): Kind {
 
 function pointer(plan: Plan, owner?: Owner): Kind {
   const { random } = plan;
-  plan.inexact.add('offsets');
   const target = unsure(owner, () => randomKind(plan, owner));
   const nullable = random.chance(0.3);
   const given = options(

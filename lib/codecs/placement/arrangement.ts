@@ -348,15 +348,15 @@ export class Arrangement {
   }
 
   /** The writer keeps no list of its fields, so one more pass looks for the other. */
-  private report({ piece, position, otherPos }: Clash, name: string): void {
+  private report({ piece, position, other, otherPos }: Clash, name: string): void {
     const { draft } = this;
-    const other = draft.sought?.pos === otherPos ? draft.sought.path : undefined;
+    const found = draft.sought?.pos === otherPos ? draft.sought.path : undefined;
     if (!draft.sought && !draft.outdated && !draft.relocated) {
       draft.sought = { pos: otherPos };
       draft.outdated = name;
     }
     this.waiting[piece.index].complain(
-      `${other ?? 'another field'} puts a different byte here`,
+      `${found ?? other?.path() ?? 'another field'} puts a different byte here`,
       position,
     );
   }

@@ -9,6 +9,8 @@ export interface Clash {
   /** Its absolute offset, and the index at which the other's byte was written. */
   position: number;
   otherPos: number;
+  /** Undefined if the other is among the fields in sequence. */
+  other: Piece | undefined;
 }
 
 /** @internal Whether the pieces were written just where they belong, one behind the other. */
@@ -80,11 +82,11 @@ export function assemble(
           position < it.position + it.size &&
           !spare![it.pos - behind + position - it.position];
         const other = ordered.slice(0, n).find(covers);
-        const inSequence = position < sequenceEnd && !other;
         return {
           piece,
           position,
-          otherPos: inSequence ? to + i : other!.pos + position - other!.position,
+          other,
+          otherPos: other ? other.pos + position - other.position : to + i,
         };
       }
     }
