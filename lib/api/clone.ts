@@ -11,6 +11,7 @@ import { type CopyOf, followers } from '../io/followers';
 import type { Fields } from '../io/frame';
 import { hiddenBytes } from '../io/hidden';
 import { badArgument, checkNoOptions } from '../io/options';
+import { settleHidden } from '../io/unsettled';
 import { coderOf, isModelClass } from '../schema/models';
 import { assign } from './create';
 import { decode } from './decode';
@@ -103,6 +104,7 @@ class Cloner {
   }
 
   private copyAnew(value: object): void {
+    settleHidden(hiddenBytes.get(value));
     const leaf = copyOfLeaf(value);
     const model = leaf || Array.isArray(value) ? undefined : modelOf(value);
     const copy = leaf ?? blankLike(value, model);

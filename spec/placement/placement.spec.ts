@@ -3,6 +3,7 @@ import {
   At,
   BinaryReader,
   Bytes,
+  clone,
   codec,
   decode,
   decodeAll,
@@ -87,8 +88,9 @@ describe('an unchanged value', () => {
     expectUnchanged(Far, `8201 8001 ${'ee'.repeat(124)} 08 ee 07`);
   });
 
-  test('keeps those of each record, and of a whole reader', () => {
+  test('keeps those of each record, of a clone, and of a whole reader', () => {
     expect(toHex(encodeAll(decodeAll(One, fromHex('02ee07 03aabb08'))))).toBe('02ee0703aabb08');
+    expect(hexOf(clone(read(One, '02 ee 07 ff') as One, { v: 1 }))).toBe('02 ee 01 ff');
     expect(hexOf(new BinaryReader(fromHex('02 ee 07 ff')).read(One))).toBe('02 ee 07');
   });
 

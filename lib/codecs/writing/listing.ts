@@ -49,7 +49,7 @@ export function copyListings(original: object, copyOf: CopyOf): void {
   const copied = ({ hidden, place, keys }: Listing): Listing => ({
     hidden: copyOf(hidden),
     place,
-    keys: keys.map((key) => copyOf(key)),
+    keys: keys.map((key) => copyOf(Lazy.asRead(key))),
   });
   const own = byArray.get(original);
   if (own) byArray.set(copyOf(original), copied(own));
