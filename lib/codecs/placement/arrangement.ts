@@ -1,10 +1,11 @@
 import type { ByteWindow, Keeper } from '../../io/cursor';
-import { type ErrorCode, plural } from '../../io/errors';
+import type { ErrorCode } from '../../io/errors';
 import { hiddenBytes } from '../../io/hidden';
 import { unsettled } from '../../io/unsettled';
 import type { Draft } from '../writing/draft';
 import { assemble, blank, type Clash, liesInOrder } from './assemble';
-import { type Block, blocksOf, findDissenters, hasGrown, sizeOf, type Written } from './blocks';
+import { type Block, blocksOf, findDissenters, type Written } from './blocks';
+import { findCollision, SEQUENCE } from './fixed';
 import { type Layout, type Place, unpackLayout } from './layout';
 import { isMovable, type Piece } from './piece';
 import { type Contents, PACK, Plan, SHIFT, STAY } from './plan';
@@ -229,7 +230,8 @@ export class Arrangement {
       const isRefused = (it: Piece): boolean =>
         it.refused && it.position === plan.positions[it.index];
       if (isLoaded && learnt.strategy < PACK && (plan.stuck || pieces.some(isRefused))) continue;
-      if (!draft.outdated) this.guardFixed(contents, plan);
+      const collision = !draft.outdated && findCollision(contents, plan);
+      if (collision) this.refuseMove(...collision);
       return plan;
     }
   }
@@ -282,44 +284,6 @@ export class Arrangement {
     return parted.size > size ? group(keepsPlace) : blocks;
   }
 
-  /** Fails if a piece that must not move has run into another, or another into it. */
-  private guardFixed({ blocks, gaps, oldEnd }: Contents, plan: Plan): void {
-    const isFixed = ({ members }: Block): boolean => members.some(({ fixed }) => fixed);
-    const held = blocks.slice(1).filter(isFixed);
-    const first = held.find((block) => sizeOf(block) > 0);
-    if (first && first.start < this.sequenceEnd) {
-      const excess = plural(this.sequenceEnd - first.start);
-      return this.refuseMove(first.members[0], `${SEQUENCE} have grown ${excess} into it`);
-    }
-    for (const block of isFixed(blocks[0]) ? [blocks[0], ...held] : held) {
-      const end = block.start + sizeOf(block);
-      if (end <= block.end || block.end >= oldEnd) continue;
-      const next = blocks.find(
-        (it) => it.start >= block.end && it.start < end && it !== block && sizeOf(it),
-      );
-      const isLost = gaps.some(
-        ({ start, bytes }) =>
-          start >= block.end && start < end && bytes.subarray(0, end - start).some(Boolean),
-      );
-      if (!next && !isLost) continue;
-      const other = next?.members[0].path() ?? `the bytes at ${block.end}, which no field covers`;
-      return this.refuseMove(block.members.find(hasGrown)!, `it has grown into ${other}`);
-    }
-    const last = held.at(-1);
-    const pushed = plan.gaps.find(
-      (it) =>
-        it.start !== it.position &&
-        it.start < last?.start! &&
-        it.position > last!.start &&
-        it.bytes.some(Boolean),
-    );
-    if (pushed)
-      this.refuseMove(
-        last!.members[0],
-        `there is no room before it for the bytes at ${pushed.start}, which no field covers`,
-      );
-  }
-
   private refuseMove(piece: Piece, cause: string): void {
     this.waiting[piece.index].complain(`its placement is fixed, but ${cause}`);
   }
@@ -361,8 +325,6 @@ export class Arrangement {
     );
   }
 }
-
-const SEQUENCE = 'the fields in sequence';
 
 /** @internal The arrangement of a window that is being written. */
 export function arrangementOf(draft: Draft, window: ByteWindow): Arrangement {

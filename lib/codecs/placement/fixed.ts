@@ -1,0 +1,46 @@
+import { plural } from '../../io/errors';
+import { type Block, hasGrown, sizeOf } from './blocks';
+import type { Gap } from './layout';
+import type { Piece } from './piece';
+import type { Contents, Plan } from './plan';
+
+/** @internal How an error names the first block. */
+export const SEQUENCE = 'the fields in sequence';
+
+function isFixed({ members }: Block): boolean {
+  return members.some(({ fixed }) => fixed);
+}
+
+function nameOf({ start }: Gap): string {
+  return `the bytes at ${start}, which no field covers`;
+}
+
+/** @internal A piece that must not move, and what it has run into or what has run into it. */
+export function findCollision(contents: Contents, plan: Plan): [Piece, cause: string] | undefined {
+  const { blocks, gaps, oldEnd, sequenceEnd } = contents;
+  const fixed = blocks.filter(isFixed);
+  const first = fixed.find((block) => block !== blocks[0] && sizeOf(block) > 0);
+  if (first && first.start < sequenceEnd)
+    return [
+      first.members[0],
+      `${SEQUENCE} have grown ${plural(sequenceEnd - first.start)} into it`,
+    ];
+  for (const block of fixed) {
+    const end = block.start + sizeOf(block);
+    if (end <= block.end || block.end >= oldEnd) continue;
+    const isReached = ({ start }: Block | Gap): boolean => start >= block.end && start < end;
+    const next = blocks.find((it) => it !== block && isReached(it) && sizeOf(it));
+    const gap = gaps.find(
+      (it) => isReached(it) && it.bytes.subarray(0, end - it.start).some(Boolean),
+    );
+    const other = next?.members[0].path() ?? (gap && nameOf(gap));
+    if (other) return [block.members.find(hasGrown)!, `it has grown into ${other}`];
+  }
+  const last = fixed.at(-1);
+  if (!last) return undefined;
+  const pushed = plan.gaps.find(
+    ({ start, position, bytes }) =>
+      start < last.start && position > last.start && bytes.some(Boolean),
+  );
+  return pushed && [last.members[0], `there is no room before it for ${nameOf(pushed)}`];
+}
