@@ -105,6 +105,12 @@ test('whole bytes may be counted in bits', () => {
   expect(() => read(Key, '0f aabb 01')).toThrow('needs 16 bits, but its size is 15');
 });
 
+test('whole bytes start on a fresh one, and the bits before it count', () => {
+  const same = (bytes: Uint8Array) => bytes;
+  const inner = codec.process({ decode: same, encode: same }, codec.bits(8));
+  roundTrip(codec.sized(inner, { prefix: codec.bits(5), bits: true }), '58 07', 7);
+});
+
 test('it cannot clamp', () => {
   expect(modelError(codec.sized(codec.u8, { prefix: 8, bits: true, clamp: true }))).toContain(
     'cannot clamp',

@@ -81,8 +81,8 @@ class ModelChecks extends Checks {
     if (exact && text.includes('/*')) this.count('hidden bytes saved unchanged');
     // A clamped size is corrected, and a primitive keeps no bytes. A unit may allow neither.
     if (saved.error && (inexact.has('clamp') || !carries)) return;
-    // A padded varint is saved in its shortest form, which may be an end mark.
-    if (saved.error && inexact.has('varint') && /end mark/.test(saved.text)) return;
+    // A padded varint or an odd boolean is saved in its usual form, which may be an end mark.
+    if (saved.error && inexact.size && /end mark/.test(saved.text)) return;
     if (saved.error)
       throw new Fault('a loaded value is accepted', { bytes: toHex(bytes), threw: saved.text });
     if (this.plan.used.has('lazy')) this.untouched(bytes, saved);

@@ -39,6 +39,7 @@ export class BitWindowCoder extends Wrapper {
     const endBit = start + size;
     const outer = input.open(Math.max(Math.ceil(endBit / 8) - input.position, 0));
     input.window.endBit = endBit;
+    if (!(this.inner.traits & PACKED)) input.closeBits();
     const value = this.inner.read(input);
     const left = endBit - input.bitPosition;
     if (left < 0)
@@ -79,6 +80,7 @@ export class BitWindowCoder extends Wrapper {
     const window = new OpenWindow(draft);
     const own = draft.window;
     own.endBit = Infinity;
+    if (!(this.inner.traits & PACKED)) draft.closeBits();
     const written = this.inner.write(draft, value);
     this.flush(draft, window);
     const used = draft.bitPosition - start;
