@@ -46,6 +46,13 @@ describe("an element's callbacks see the earlier elements", () => {
     roundTrip(Table, hex, { rows });
   });
 
+  test('also from a target that is written later', () => {
+    class Table {
+      @Length(2) @Pointer(codec.u8, Row) rows: Row[] = [];
+    }
+    roundTrip(Table, '02 03 01 0203', { rows });
+  });
+
   test('but a lazy target sees them all', () => {
     class Table {
       @Length(2) @Field(codec.pointer(codec.u8, Row, { lazy: true })) rows: Row[] = [];

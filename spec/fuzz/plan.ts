@@ -86,10 +86,6 @@ export class Plan {
     this.budget = random.pick([2, 3, 5, 8, 14, 30]);
   }
 
-  allows(feature: string): boolean {
-    return this.allowed.has(feature);
-  }
-
   /** Decides whether to use a feature here. */
   uses(feature: string, probability = 1): boolean {
     const uses = this.allowed.has(feature) && this.random.chance(probability);
