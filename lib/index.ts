@@ -30,7 +30,9 @@ export type {
   FieldName,
   FieldPath,
   KeyedDecorator,
+  OwnValueDecorator,
   StructDecorator,
+  UnionDecorator,
   ValueDecorator,
 } from './decorators/types';
 export * from './decorators/values';

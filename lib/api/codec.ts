@@ -43,7 +43,7 @@ import { varintCodec } from '../codecs/values/varint';
 import { type BigIntName, forEachNumber, type NumberName } from '../io/numbers';
 import { type ByteOrder, checkNoOptions } from '../io/options';
 import type { TextOptions } from '../io/text-options';
-import type { Codec, StructCodec, Type, ValueOf } from '../io/types';
+import type { Codec, Only, StructCodec, Type, ValueOf } from '../io/types';
 import type { VarintOptions, VarintValue, ZigZagOptions } from '../io/varint';
 import {
   structCodec,
@@ -81,7 +81,7 @@ export const compoundCodecs = {
    */
   bits<const W extends Amount, const O extends BitsOptions = object>(
     width: W,
-    options?: O,
+    options?: Only<O, BitsOptions>,
   ): Codec<BitsValue<W, O>> {
     return bitsCodec(width, options);
   },
@@ -90,7 +90,7 @@ export const compoundCodecs = {
    * An integer of 1 to 32 bytes; a bigint above 6.
    * @example decode(codec.int({ bytes: 5 }), fromHex('0000000001')); // => 2 ** 32
    */
-  int<const O extends IntOptions>(options: O): Codec<IntValue<O>> {
+  int<const O extends IntOptions>(options: Only<O, IntOptions>): Codec<IntValue<O>> {
     return intCodec(options);
   },
 
@@ -98,7 +98,9 @@ export const compoundCodecs = {
    * An integer in groups of seven bits; by default unsigned LEB128.
    * @example decode(codec.varint(), fromHex('ac02')); // => 300
    */
-  varint<const O extends VarintOptions = { bits: 32 }>(options?: O): Codec<VarintValue<O>> {
+  varint<const O extends VarintOptions = { bits: 32 }>(
+    options?: Only<O, VarintOptions>,
+  ): Codec<VarintValue<O>> {
     return varintCodec(false, options);
   },
 
@@ -106,7 +108,9 @@ export const compoundCodecs = {
    * A signed varint in zigzag form, as in Protocol Buffers.
    * @example decode(codec.zigzag(), fromHex('03')); // => -2
    */
-  zigzag<const O extends ZigZagOptions = { bits: 32 }>(options?: O): Codec<VarintValue<O>> {
+  zigzag<const O extends ZigZagOptions = { bits: 32 }>(
+    options?: Only<O, ZigZagOptions>,
+  ): Codec<VarintValue<O>> {
     return varintCodec(true, options);
   },
 
@@ -116,7 +120,7 @@ export const compoundCodecs = {
    */
   digits<const O extends DigitsOptions = object>(
     width: number,
-    options?: O,
+    options?: Only<O, DigitsOptions>,
   ): Codec<DigitsValue<O>> {
     return digitsCodec(width, options);
   },
@@ -141,9 +145,9 @@ export const compoundCodecs = {
    * Text with a length or a prefix, with `rest` up to the window's end, and else terminated.
    * @example decode(codec.str({ prefix: 8 }), fromHex('02 6869')); // => 'hi'
    */
-  str<Self = never>(
+  str<Self = unknown>(
     options: TextOptions & CountOptions<Self> & { rest?: boolean } = {},
-  ): Codec<string> {
+  ): Codec<string, Self> {
     return textCodec(options);
   },
 
@@ -151,7 +155,7 @@ export const compoundCodecs = {
    * Bytes with a length or a prefix, and else up to the window's end.
    * @example decode(codec.bytes({ length: 2 }), fromHex('0102')); // => Uint8Array.of(1, 2)
    */
-  bytes<Self = never>(options?: CountOptions<Self>): Codec<Uint8Array> {
+  bytes<Self = unknown>(options?: CountOptions<Self>): Codec<Uint8Array, Self> {
     return bytesCodec(options);
   },
 
@@ -159,7 +163,10 @@ export const compoundCodecs = {
    * An array with a length or a prefix, and else up to the window's end.
    * @example decode(codec.array(codec.u8, { prefix: 8 }), fromHex('02 0708')); // => [7, 8]
    */
-  array<T, Self = never>(element: Type<T>, options?: CountOptions<Self>): Codec<T[]> {
+  array<T, Self = unknown>(
+    element: Type<T, NoInfer<Self>>,
+    options?: CountOptions<Self>,
+  ): Codec<T[], Self> {
     return arrayCodec(element, options);
   },
 
@@ -167,7 +174,11 @@ export const compoundCodecs = {
    * An array that goes on while a test holds before each element: the twin of `@While`.
    * @example decode(codec.while(codec.u8, (_, { previous }) => previous !== 0), fromHex('0700')); // => [7, 0]
    */
-  while<T, Self = never>(element: Type<T>, test: Compute<Self, unknown>, ...none: []): Codec<T[]> {
+  while<T, Self = unknown>(
+    element: Type<T, NoInfer<Self>>,
+    test: Compute<Self, unknown>,
+    ...none: []
+  ): Codec<T[], Self> {
     checkNoOptions(none);
     return whileCodec(element, test);
   },
@@ -176,7 +187,11 @@ export const compoundCodecs = {
    * An array up to a mark that is not one of its elements: the twin of `@Terminated`.
    * @example decode(codec.terminated(codec.str({ prefix: 8 }), 0), fromHex('0161 00')); // => ['a']
    */
-  terminated<T>(element: Type<T>, mark: Mark, options?: MarkOptions): Codec<T[]> {
+  terminated<T, Self = unknown>(
+    element: Type<T, NoInfer<Self>>,
+    mark: Mark,
+    options?: MarkOptions,
+  ): Codec<T[], Self> {
     return terminatedCodec(element, mark, options);
   },
 
@@ -197,10 +212,10 @@ export const compoundCodecs = {
    * A typed array, counted in elements. `endian` applies to them and to a prefix in bits.
    * @example decode(codec.typedArray(Int16Array), fromHex('ffff')); // => Int16Array.of(-1)
    */
-  typedArray<T, Self = never>(
+  typedArray<T, Self = unknown>(
     type: TypedArrayClass<T>,
     options: CountOptions<Self> = {},
-  ): Codec<T> {
+  ): Codec<T, Self> {
     return typedArrayCodec(type, options);
   },
 
@@ -208,11 +223,11 @@ export const compoundCodecs = {
    * A `Map`, stored as each key and then its value. A key that occurs twice is an error.
    * @example decode(codec.map(codec.str(), codec.u8), fromHex('6100 07')).get('a'); // => 7
    */
-  map<K, V, Self = never>(
-    key: Type<K>,
-    value: Type<V>,
+  map<K, V, Self = unknown>(
+    key: Type<K, NoInfer<Self>>,
+    value: Type<V, NoInfer<Self>>,
     options?: CountOptions<Self>,
-  ): Codec<Map<K, V>> {
+  ): Codec<Map<K, V>, Self> {
     return mapCodec(key, value, options);
   },
 
@@ -220,7 +235,10 @@ export const compoundCodecs = {
    * A presence byte, then the value if that is 1; otherwise `undefined`.
    * @example decode(codec.optional(codec.u8), fromHex('01 07')); // => 7
    */
-  optional<T>(type: Type<T>, ...none: []): Codec<T | undefined> {
+  optional<T, Self = unknown>(
+    type: Type<T, NoInfer<Self>>,
+    ...none: []
+  ): Codec<T | undefined, Self> {
     checkNoOptions(none);
     return new CoderFactory((binder) => new OptionalCoder(binder.bind(type), undefined));
   },
@@ -230,10 +248,10 @@ export const compoundCodecs = {
    * `storedAs`, such as a length of -1. Without one, a presence byte comes first.
    * @example decode(codec.nullable(codec.i8, { sentinel: -1 }), fromHex('ff')); // => null
    */
-  nullable<T, S = T>(
-    type: Type<T>,
+  nullable<T, S = T, Self = unknown>(
+    type: Type<T, NoInfer<Self>>,
     options?: { sentinel: S; storedAs?: Codec<S> },
-  ): Codec<T | null> {
+  ): Codec<T | null, Self> {
     return nullableCodec(type, options);
   },
 
@@ -243,11 +261,11 @@ export const compoundCodecs = {
    * const type = codec.tagged(codec.u8, { 1: codec.u8, 2: codec.str() });
    * decode(type, fromHex('02 686900')); // => 'hi'
    */
-  tagged<const C extends Cases>(
+  tagged<const C extends Cases<Self>, Self = unknown>(
     tag: Codec,
     cases: C,
     options?: TaggedOptions<NoInfer<keyof C>>,
-  ): Codec<ValueOf<C[keyof C]>> {
+  ): Codec<ValueOf<C[keyof C]>, Self> {
     return taggedCodec(tag, cases, options);
   },
 
@@ -265,11 +283,11 @@ export const compoundCodecs = {
    * `@U8 width = 1;`
    * `@Rest @Field(codec.switch('width', { 1: codec.u8, 2: codec.u16 })) values = [7];`
    */
-  switch<const C extends Cases, Default = never, Self = never>(
+  switch<const C extends Cases<Self>, Default = never, Self = unknown>(
     selector: string | Compute<Self, unknown>,
     cases: C,
-    options?: { default?: Type<Default> },
-  ): Codec<ValueOf<C[keyof C]> | NoInfer<Default>> {
+    options?: { default?: Type<Default, NoInfer<Self>> },
+  ): Codec<ValueOf<C[keyof C]> | NoInfer<Default>, Self> {
     return switchCodec(selector, cases, options);
   },
 
@@ -277,7 +295,11 @@ export const compoundCodecs = {
    * A value whose callbacks get a function's result as `context.args`.
    * @example `@Field(codec.args(Point, () => ({ version: 2 }))) point = new Point();`
    */
-  args<T, Self = never>(type: Type<T>, args: Compute<Self, unknown>, ...none: []): Codec<T> {
+  args<T, Self = unknown>(
+    type: Type<T, NoInfer<Self>>,
+    args: Compute<Self, unknown>,
+    ...none: []
+  ): Codec<T, Self> {
     checkNoOptions(none);
     return argsCodec(type, args);
   },
@@ -286,11 +308,11 @@ export const compoundCodecs = {
    * A value in the transformed bytes of the rest of the window: the twin of `@Process`.
    * @example const block = codec.sized(codec.process(zlib, Point), { prefix: 32 });
    */
-  process<T, Self = never>(
+  process<T, Self = unknown>(
     processor: Processor<Self>,
-    type: Type<T>,
+    type: Type<T, NoInfer<Self>>,
     options?: ProcessOptions,
-  ): Codec<T> {
+  ): Codec<T, Self> {
     return processCodec(processor, type, options);
   },
 
@@ -298,11 +320,11 @@ export const compoundCodecs = {
    * An offset, and the value found there.
    * @example decode(codec.pointer(codec.u8, codec.str()), fromHex('01 686900')); // => 'hi'
    */
-  pointer<T, const O extends PointerOptions = object>(
+  pointer<T, const O extends PointerOptions = object, Self = unknown>(
     offset: Codec<number | bigint>,
-    type: Type<T>,
-    options?: O,
-  ): Codec<PointerValue<T, O>> {
+    type: Type<T, NoInfer<Self>>,
+    options?: Only<O, PointerOptions<Self>>,
+  ): Codec<PointerValue<T, O>, Self> {
     return pointerCodec(offset, type, options);
   },
 
@@ -321,7 +343,11 @@ export const compoundCodecs = {
    * const word = codec.backReference(codec.u8, codec.str(), { mark: 0x80 });
    * decode(codec.array(word), fromHex('686900 80')); // => ['hi', 'hi']
    */
-  backReference<T>(offset: Codec<number>, type: Type<T>, options: BackReferenceOptions): Codec<T> {
+  backReference<T, Self = unknown>(
+    offset: Codec<number>,
+    type: Type<T, NoInfer<Self>>,
+    options: BackReferenceOptions,
+  ): Codec<T, Self> {
     return backReferenceCodec(offset, type, options);
   },
 
@@ -329,7 +355,10 @@ export const compoundCodecs = {
    * A value in a window whose size in bytes is a length or a prefix: the twin of `@Size`.
    * @example decode(codec.sized(codec.u8, { prefix: 8 }), fromHex('02 07ff')); // => 7
    */
-  sized<T, Self = never>(type: Type<T>, options: CountOptions<Self> & SizeOptions): Codec<T> {
+  sized<T, Self = unknown>(
+    type: Type<T, NoInfer<Self>>,
+    options: CountOptions<Self> & SizeOptions,
+  ): Codec<T, Self> {
     return sizedCodec(type, options);
   },
 
@@ -337,11 +366,11 @@ export const compoundCodecs = {
    * A value in a window that runs up to the first mark: the twin of `@Delimited`.
    * @example decode(codec.delimited(codec.str({ rest: true }), '\n'), fromHex('610a')); // => 'a'
    */
-  delimited<T, Self = never>(
-    type: Type<T>,
+  delimited<T, Self = unknown>(
+    type: Type<T, NoInfer<Self>>,
     mark: Mark,
     options?: DelimitedOptions<Self>,
-  ): Codec<T> {
+  ): Codec<T, Self> {
     return delimitedCodec(type, mark, options);
   },
 
@@ -349,7 +378,11 @@ export const compoundCodecs = {
    * A value with a byte order for all that is nested in it: the twin of `@Endian`.
    * @example decode(codec.endian('big', codec.array(codec.u16)), fromHex('0001')); // => [1]
    */
-  endian<T>(order: ByteOrder, type: Type<T>, ...none: []): Codec<T> {
+  endian<T, Self = unknown>(
+    order: ByteOrder,
+    type: Type<T, NoInfer<Self>>,
+    ...none: []
+  ): Codec<T, Self> {
     checkNoOptions(none);
     return endianCodec(order, type);
   },
@@ -359,7 +392,11 @@ export const compoundCodecs = {
    * @example
    * const year = codec.convert(codec.u8, { read: (n) => n + 1900, write: (n) => n - 1900 });
    */
-  convert<Stored, T>(type: Type<Stored>, converter: Converter<Stored, T>, ...none: []): Codec<T> {
+  convert<Stored, T, Self = unknown>(
+    type: Type<Stored, NoInfer<Self>>,
+    converter: Converter<Stored, T>,
+    ...none: []
+  ): Codec<T, Self> {
     checkNoOptions(none);
     return new CoderFactory((binder) => new ConvertCoder(binder.bind(type), converter));
   },

@@ -10,10 +10,12 @@ import type { StructOptions } from '../schema/annotation';
 import { atPath, pathOf } from '../schema/declaration';
 import { lineageOf, MODEL_KIND } from '../schema/registry';
 
+type FieldType = Type<unknown, Record<string, unknown>>;
+
 /** The fields of `codec.struct`, in order. Each is a type, or a list of decorators and then a type. */
 export type StructFields = Record<
   string,
-  Type | readonly [...((target: never, site: never) => void)[], Type]
+  FieldType | readonly [...((target: never, site: never) => unknown)[], FieldType]
 >;
 
 /** Options of `codec.struct`: those of `@Struct`, and a name. */

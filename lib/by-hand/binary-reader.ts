@@ -8,7 +8,7 @@ import { Input } from '../io/input';
 import { type BigIntName, forEachNumber, type NumberName, readNumber } from '../io/numbers';
 import { badArgument, checkCall, checkCount, checkOptions, type ReadOptions } from '../io/options';
 import type { TextOptions } from '../io/text-options';
-import type { LengthOptions, Type } from '../io/types';
+import type { Only, LengthOptions, Type } from '../io/types';
 import {
   readVarint,
   bareVarintFormat,
@@ -138,14 +138,18 @@ export class BinaryReader extends Handle {
   }
 
   /** Reads a varint, by default unsigned LEB128. */
-  varint<const O extends VarintOptions = { bits: 32 }>(options?: O): VarintValue<O> {
+  varint<const O extends VarintOptions = { bits: 32 }>(
+    options?: Only<O, VarintOptions>,
+  ): VarintValue<O> {
     return this.whole(() =>
       readVarint(this.cursor, bareVarintFormat(false, options)),
     ) as VarintValue<O>;
   }
 
   /** Reads a varint in zigzag form. */
-  zigzag<const O extends ZigZagOptions = { bits: 32 }>(options?: O): VarintValue<O> {
+  zigzag<const O extends ZigZagOptions = { bits: 32 }>(
+    options?: Only<O, ZigZagOptions>,
+  ): VarintValue<O> {
     return this.whole(() =>
       readVarint(this.cursor, bareVarintFormat(true, options)),
     ) as VarintValue<O>;

@@ -8,7 +8,7 @@ import { plural } from '../io/errors';
 import { type BigIntName, forEachNumber, type NumberName, writeNumber } from '../io/numbers';
 import { badArgument, checkCall, checkCount, checkOptions, type WriteOptions } from '../io/options';
 import type { TextOptions } from '../io/text-options';
-import type { LengthOptions, Prefix, Type } from '../io/types';
+import type { Only, LengthOptions, Prefix, Type } from '../io/types';
 import {
   bareVarintFormat,
   type VarintOptions,
@@ -149,13 +149,19 @@ export class BinaryWriter extends Handle {
   }
 
   /** Writes a varint, by default unsigned LEB128. */
-  varint<const O extends VarintOptions = { bits: 32 }>(value: VarintValue<O>, options?: O): this {
+  varint<const O extends VarintOptions = { bits: 32 }>(
+    value: VarintValue<O>,
+    options?: Only<O, VarintOptions>,
+  ): this {
     writeVarint(this.cursor, bareVarintFormat(false, options), value);
     return this;
   }
 
   /** Writes a varint in zigzag form. */
-  zigzag<const O extends ZigZagOptions = { bits: 32 }>(value: VarintValue<O>, options?: O): this {
+  zigzag<const O extends ZigZagOptions = { bits: 32 }>(
+    value: VarintValue<O>,
+    options?: Only<O, ZigZagOptions>,
+  ): this {
     writeVarint(this.cursor, bareVarintFormat(true, options), value);
     return this;
   }

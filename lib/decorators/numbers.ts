@@ -12,7 +12,7 @@ import {
 import { varintCodec } from '../codecs/values/varint';
 import { numberFormat } from '../io/numbers';
 import { type ByteOrder, checkChoice, checkOptions, littleEndian } from '../io/options';
-import type { Codec } from '../io/types';
+import type { Codec, Only } from '../io/types';
 import type { VarintOptions, VarintValue, ZigZagOptions } from '../io/varint';
 import { annotate, bareOrCalled } from './annotate';
 import type { BareValueDecorator, Either, ValueDecorator } from './types';
@@ -35,13 +35,13 @@ export type NumberDecorator = BareValueDecorator<number, NumberOptions>;
 /** A decorator of a 64-bit integer. */
 export type WideDecorator = ValueDecorator<bigint> &
   (<Property = never, const O extends WideOptions = object>(
-    ...options: [] | [options: O]
+    options?: Only<O, WideOptions>,
   ) => ValueDecorator<NoInfer<Either<Property, O extends { as: 'number' } ? number : bigint>>>);
 
 /** A decorator of a varint. */
 export type VarintDecorator<Options = VarintOptions> = ValueDecorator<number> &
   (<Property = never, const O extends VarintOptions = { bits: 32 }>(
-    ...options: [] | [options: O & Options]
+    options?: Only<O, Options>,
   ) => ValueDecorator<NoInfer<Either<Property, VarintValue<O>>>>);
 
 function fixedWidth(kind: 'u' | 'i', bits: number): never {
@@ -141,7 +141,7 @@ export const F64: NumberDecorator = /* @__PURE__ */ float(64);
  * `@Int({ bytes: 16 }) id = 0n;`
  */
 export function Int<Property = never, const O extends IntOptions = IntOptions>(
-  options: O & IntOptions,
+  options: Only<O, IntOptions>,
 ): ValueDecorator<NoInfer<Either<Property, IntValue<O>>>> {
   return annotate('Int', { value: intCodec(options) });
 }
@@ -152,7 +152,7 @@ export function Int<Property = never, const O extends IntOptions = IntOptions>(
  */
 export function Digits<Property = never, const O extends DigitsOptions = object>(
   width: number,
-  options?: O & DigitsOptions,
+  options?: Only<O, DigitsOptions>,
 ): ValueDecorator<NoInfer<Either<Property, DigitsValue<O>>>> {
   return annotate('Digits', { value: digitsCodec(width, options) });
 }

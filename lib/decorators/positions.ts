@@ -16,6 +16,7 @@ import type {
   Either,
   FieldDecorator,
   FieldPath,
+  OwnValueDecorator,
   ValueDecorator,
 } from './types';
 
@@ -29,7 +30,7 @@ export interface AlignOptions extends FillOptions {
  * With an amount, passes over so many bytes before the field. Without one, marks a reserved field:
  * its own width is passed over, and the property is left alone. The bytes are written back.
  */
-export const Skip: FieldDecorator &
+export const Skip: ValueDecorator<unknown> &
   (<Self>(
     amount?: Amount<Self, NoInfer<FieldPath<Self>>> | FillOptions,
     options?: FillOptions & ScaleOptions<Self>,
@@ -75,11 +76,11 @@ export function At<Self>(
  * An offset, and the value found there. The writer places the value and fills the offset in.
  * @example `@Pointer(codec.u32, codec.str()) title = '';`
  */
-export function Pointer<Property = never, Value = unknown>(
+export function Pointer<Property = never, Value = unknown, Self = unknown>(
   offset: Codec<number | bigint>,
-  type: Type<Value>,
-  options?: PointerOptions,
-): ValueDecorator<NoInfer<Either<Property, Value>>> {
+  type: Type<Value, NoInfer<Self>>,
+  options?: PointerOptions<Self, NoInfer<FieldPath<Self>>>,
+): OwnValueDecorator<Self, NoInfer<Either<Property, Value>>> {
   return annotate('Pointer', { value: pointerCodec(offset, type, options) });
 }
 

@@ -13,13 +13,15 @@ import type { Signature } from '../codecs/values/signature';
 import { measurableText } from '../codecs/values/text';
 import type { BitOrderOptions } from '../io/bit-fields';
 import type { TextOptions } from '../io/text-options';
-import type { Codec, Type, ValueOf } from '../io/types';
+import type { Codec, Only, Type, ValueOf } from '../io/types';
 import { annotate, bareOrCalled, noOptions } from './annotate';
 import type {
   BareValueDecorator,
   Either,
   FieldDecorator,
   FieldPath,
+  OwnValueDecorator,
+  UnionDecorator,
   ValueDecorator,
 } from './types';
 
@@ -52,7 +54,10 @@ export function Bits<
   Property = never,
   const W extends number = number,
   const O extends BitsOptions = object,
->(width: W, options?: O & BitsOptions): ValueDecorator<NoInfer<Either<Property, BitsValue<W, O>>>>;
+>(
+  width: W,
+  options?: Only<O, BitsOptions>,
+): ValueDecorator<NoInfer<Either<Property, BitsValue<W, O>>>>;
 /** A bit field whose width is an earlier field, or a function's result. */
 export function Bits<Self>(
   width: Amount<Self, NoInfer<FieldPath<Self>>>,
@@ -91,10 +96,10 @@ export interface FieldOptions<Self = never> {
  * @example `@Field(Point) centre = new Point();`
  */
 export const Field: ValueDecorator<unknown> &
-  (<Self>(type: Type, options: FieldOptions<Self>) => FieldDecorator<Self>) &
-  (<Property = never, Value = unknown>(
-    ...type: [] | [type: Type<Value>]
-  ) => ValueDecorator<NoInfer<Either<Property, Value>>>) = /* @__PURE__ */ bareOrCalled(
+  (<Property = never, Value = unknown, Self = unknown>(
+    type?: Type<Value, NoInfer<Self>>,
+    options?: FieldOptions<Self>,
+  ) => OwnValueDecorator<Self, NoInfer<Either<Property, Value>>>) = /* @__PURE__ */ bareOrCalled(
   (...given: [type?: Type, options?: FieldOptions]) => {
     const [type, options] = given;
     const value = type && options?.args !== undefined ? argsCodec(type, options.args) : type;
@@ -125,9 +130,9 @@ export function Capture<Self>(source: Compute<Self, unknown>, ...none: []): Fiel
 }
 
 /** Options of `@Switch`. */
-export interface SwitchOptions {
+export interface SwitchOptions<Default = unknown, Self = unknown> {
   /** The type for any key that has no case. Without it, such a key is an error. */
-  default?: Type;
+  default?: Type<Default, Self>;
 }
 
 /**
@@ -136,11 +141,11 @@ export interface SwitchOptions {
  * `@U8 kind = 1;`
  * `@Switch('kind', { 1: Point, 2: codec.str() }) body: Point | string = '';`
  */
-export function Switch<Self>(
+export function Switch<Self, const C extends Cases<Self> = Cases, Default = never>(
   selector: NoInfer<FieldPath<Self>> | Compute<Self, unknown>,
-  cases: Cases,
-  options?: SwitchOptions,
-): FieldDecorator<Self> {
+  cases: C,
+  options?: SwitchOptions<Default, NoInfer<Self>>,
+): UnionDecorator<Self, NoInfer<ValueOf<C[keyof C]> | Default>> {
   return annotate('Switch', { value: switchCodec(selector, cases, options) });
 }
 
@@ -148,11 +153,11 @@ export function Switch<Self>(
  * A tag of its own, then the type that the tag selects.
  * @example `@Tagged(codec.u8, { 1: Point, 2: codec.str() }) body: Point | string = '';`
  */
-export function Tagged<Property = never, const C extends Cases = Cases>(
+export function Tagged<Property = never, const C extends Cases<Self> = Cases, Self = unknown>(
   tag: Codec,
   cases: C,
   options?: TaggedOptions<NoInfer<keyof C>>,
-): ValueDecorator<NoInfer<Either<Property, ValueOf<C[keyof C]>>>> {
+): OwnValueDecorator<Self, NoInfer<Either<Property, ValueOf<C[keyof C]>>>> {
   return annotate('Tagged', { value: taggedCodec(tag, cases, options) });
 }
 

@@ -13,6 +13,9 @@ export interface IntegerOptions {
   as?: 'number' | 'bigint';
 }
 
+/** The same, from which the compiler infers `Given`. With `Given` itself, it would accept any key. */
+export type IntegerOptionsAs<Given> = [Given] extends [never] ? Given : IntegerOptions;
+
 /** The value of an integer with the given options. */
 export type IntegerValue<O> = O extends { as: 'bigint' } ? bigint : number;
 
@@ -58,7 +61,7 @@ export function kindOf(value: unknown): string {
 export function leb128<O>(
   kind: 'varint' | 'zigzag',
   bits: number,
-  options: (O & IntegerOptions) | undefined,
+  options: IntegerOptionsAs<O> | undefined,
 ): Codec<IntegerValue<O>> {
   checkOptions(options, 'as');
   const make: typeof codec.zigzag = codec[kind];
@@ -68,7 +71,7 @@ export function leb128<O>(
 /** @internal Adds the range checks and the choice of type that all integer codecs share. */
 export function integer<O>(
   format: IntegerFormat,
-  options: (O & IntegerOptions) | undefined,
+  options: IntegerOptionsAs<O> | undefined,
 ): Codec<IntegerValue<O>> {
   checkOptions(options, 'as');
   const { as = 'number' } = options ?? {};

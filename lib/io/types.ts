@@ -1,8 +1,12 @@
 /** A class whose instances are `T`. */
 export type Class<T = object> = new (...args: never[]) => T;
 
-/** How one kind of value is stored. Make one with the members of `codec`. */
-export interface Codec<T = unknown> {
+/**
+ * How one kind of value is stored. Make one with the members of `codec`. `Self` only tells the compiler
+ * what the callbacks in a codec get, from where the codec stands.
+ */
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export interface Codec<T = unknown, Self = unknown> {
   /** Carries the value's type for the compiler. It does not exist at run time. */
   readonly valueType: T;
 }
@@ -14,7 +18,8 @@ export interface StructCodec<T = unknown, Fields = object> extends Codec<T> {
 }
 
 /** An annotated class, a codec, or for recursion a function that returns a class or a struct. */
-export type Type<T = unknown> = Class<T> | (() => Class<T> | StructCodec<T>) | Codec<T>;
+export type Type<T = unknown, Self = unknown> =
+  Class<T> | (() => Class<T> | StructCodec<T>) | Codec<T, Self>;
 
 /** The value that a {@link Type} reads and writes. */
 export type ValueOf<T> =
@@ -36,3 +41,9 @@ export interface LengthOptions {
   /** What stores the number of bytes, in front of them. */
   prefix?: Prefix;
 }
+
+/**
+ * Options of the type `Known`, whose exact values the compiler infers as `Given`. With a parameter of
+ * the type `Given` itself, it would accept any key.
+ */
+export type Only<Given, Known> = [Given] extends [never] ? Given : Known;

@@ -10,7 +10,7 @@ import type { Binder } from '../core/factory';
 import { fit, isStruct, type Shape } from '../core/shape';
 
 /** The types of a union, by the key that selects each. */
-export type Cases = Record<string | number, Type>;
+export type Cases<Self = unknown> = Record<string | number, Type<unknown, Self>>;
 
 /** @internal One of several types, chosen by a key. */
 export abstract class Union extends Coder {

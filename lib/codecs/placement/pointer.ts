@@ -20,13 +20,13 @@ import { PooledTarget } from './pooled-target';
 import { Target } from './target';
 
 /** Options of a pointer. */
-export interface PointerOptions<Self = never> extends TargetOptions<Self> {
+export interface PointerOptions<Self = never, Name = string> extends TargetOptions<Self> {
   /** Makes the value `null` where the offset is 0, or the given number. */
   nullable?: boolean | number | bigint;
   /** Counts the offset from the pointer's own first byte, not from the origin. */
   relative?: boolean;
   /** Counts the offset from this far past the origin, as into a string table. It is not derived. */
-  base?: Amount<Self>;
+  base?: Amount<Self, Name>;
   /** How many bytes one step of the offset is worth. Default: 1. */
   unit?: number;
   /**

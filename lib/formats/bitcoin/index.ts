@@ -5,6 +5,7 @@ import {
   integer,
   type IntegerFormat,
   type IntegerOptions,
+  type IntegerOptionsAs,
   type IntegerValue,
   type MaxOptions,
 } from '../integers';
@@ -37,7 +38,7 @@ const COMPACT_SIZE: IntegerFormat = {
  * @example decode(compactSize(), fromHex('fd 0001')); // => 256
  */
 export function compactSize<const O extends IntegerOptions = object>(
-  options?: O,
+  options?: IntegerOptionsAs<O>,
 ): Codec<IntegerValue<O>> {
   return integer<O>(COMPACT_SIZE, options);
 }

@@ -2,6 +2,7 @@ import { type Codec, codec, type Type } from 'bytetag';
 import {
   atMost,
   type IntegerOptions,
+  type IntegerOptionsAs,
   type IntegerValue,
   leb128,
   type MaxOptions,
@@ -23,7 +24,7 @@ export interface Extensible<T> {
  * @example decode(varint31(), fromHex('ac02')); // => 300
  */
 export function varint31<const O extends IntegerOptions = object>(
-  options?: O,
+  options?: IntegerOptionsAs<O>,
 ): Codec<IntegerValue<O>> {
   return leb128<O>('varint', 31, options);
 }
@@ -33,7 +34,7 @@ export function varint31<const O extends IntegerOptions = object>(
  * @example decode(varint63({ as: 'bigint' }), fromHex('ac02')); // => 300n
  */
 export function varint63<const O extends IntegerOptions = object>(
-  options?: O,
+  options?: IntegerOptionsAs<O>,
 ): Codec<IntegerValue<O>> {
   return leb128<O>('varint', 63, options);
 }

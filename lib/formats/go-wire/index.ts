@@ -13,6 +13,7 @@ import {
   failAt,
   integer,
   type IntegerOptions,
+  type IntegerOptionsAs,
   type IntegerValue,
   type MaxOptions,
 } from '../integers';
@@ -51,7 +52,7 @@ function writeVarint(writer: BinaryWriter, value: bigint): void {
  * @example decode(varint(), fromHex('f1 05')); // => -5
  */
 export function varint<const O extends IntegerOptions = object>(
-  options?: O,
+  options?: IntegerOptionsAs<O>,
 ): Codec<IntegerValue<O>> {
   const read = (reader: BinaryReader): number | bigint => readVarint(reader, true);
   return integer<O>({ min: -(2n ** 63n), max: 2n ** 63n - 1n, read, write: writeVarint }, options);
@@ -62,7 +63,7 @@ export function varint<const O extends IntegerOptions = object>(
  * @example decode(uvarint(), fromHex('02 0100')); // => 256
  */
 export function uvarint<const O extends IntegerOptions = object>(
-  options?: O,
+  options?: IntegerOptionsAs<O>,
 ): Codec<IntegerValue<O>> {
   const read = (reader: BinaryReader): number | bigint => readVarint(reader, false);
   return integer<O>({ min: 0n, max: 2n ** 64n - 1n, read, write: writeVarint }, options);

@@ -1,11 +1,18 @@
 import { BinaryError, type Codec, codec } from 'bytetag';
-import { integer, type IntegerOptions, type IntegerValue, kindOf, leb128 } from '../integers';
+import {
+  integer,
+  type IntegerOptions,
+  type IntegerOptionsAs,
+  type IntegerValue,
+  kindOf,
+  leb128,
+} from '../integers';
 
 export type { IntegerOptions, IntegerValue };
 
 /** Makes the codec of an integer of one width. */
 export type IntegerFactory = <const O extends IntegerOptions = object>(
-  options?: O,
+  options?: IntegerOptionsAs<O>,
 ) => Codec<IntegerValue<O>>;
 
 /**

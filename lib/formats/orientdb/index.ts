@@ -3,6 +3,7 @@ import {
   atMost,
   failAt,
   type IntegerOptions,
+  type IntegerOptionsAs,
   type IntegerValue,
   kindOf,
   leb128,
@@ -59,7 +60,7 @@ export function bytes(options?: MaxOptions): Codec<Uint8Array | null> {
  * @example decode(zigzag(), fromHex('03')); // => -2
  */
 export function zigzag<const O extends IntegerOptions = object>(
-  options?: O,
+  options?: IntegerOptionsAs<O>,
 ): Codec<IntegerValue<O>> {
   return leb128<O>('zigzag', 64, options);
 }
