@@ -42,14 +42,10 @@ class Generator<Part extends object> {
   generate(part: Part): Generated | null {
     if (isForbidden()) return null;
     const group = this.framelessGroup(part);
-    if (!group) return this.link(() => this.emit(part, false));
+    if (!group) return link(this.emit(part, false));
     for (const each of group) {
       if (this.frameless.has(each)) continue;
-      const emitted = this.hopeful.get(each)!;
-      this.frameless.set(
-        each,
-        this.link(() => emitted),
-      );
+      this.frameless.set(each, link(this.hopeful.get(each)!));
     }
     for (const each of group) {
       for (const [callee, holder] of this.hopeful.get(each)!.program.callees)
@@ -69,20 +65,19 @@ class Generator<Part extends object> {
     }
     return group;
   }
+}
 
-  /** A constant byte order makes for faster code, so big-endian gets its own, on demand. */
-  private link(emit: () => Emitted<Part>): Generated | null {
-    const { program, result } = emit();
-    const make = (le: boolean, otherOrder?: Run): Run | undefined =>
-      evaluate(program.source(result, le, otherOrder), program.constants) as Run | undefined;
-    let big: Run | undefined;
-    const run = make(true, (cursor, value, depth, watched) => {
-      if (!(big ??= make(false))) throw GIVE_UP;
-      return big(cursor, value, depth, watched);
-    });
-    const alone = !program.calls;
-    return run ? Object.assign(run as Generated, { alone, direct: alone && program.direct }) : null;
-  }
+/** @internal A constant byte order makes for faster code, so big-endian gets its own, on demand. */
+export function link<Part extends object>({ program, result }: Emitted<Part>): Generated | null {
+  const make = (le: boolean, otherOrder?: Run): Run | undefined =>
+    evaluate(program.source(result, le, otherOrder), program.constants) as Run | undefined;
+  let big: Run | undefined;
+  const run = make(true, (cursor, value, depth, watched) => {
+    if (!(big ??= make(false))) throw GIVE_UP;
+    return big(cursor, value, depth, watched);
+  });
+  const alone = !program.calls;
+  return run ? Object.assign(run as Generated, { alone, direct: alone && program.direct }) : null;
 }
 
 /** @internal */

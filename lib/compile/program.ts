@@ -41,7 +41,7 @@ export abstract class Program<Part extends object = object> {
   /** The variable that holds the byte order. */
   le = 'le';
   /** The variable of the absolute start of the nearest window that this function opens. */
-  private windowStart: string | undefined;
+  protected windowStart: string | undefined;
   /** How many windows, and other things that change a callback's context, lie around the code. */
   confined = 0;
   /** How many calls so far run a coder, and so need frames. */

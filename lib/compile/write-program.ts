@@ -51,6 +51,8 @@ export class WriteProgram extends Program<EmitsWrite> {
   readonly reserving = new Map<string, (part: EmitsWrite) => Written>();
   /** The nearest window, if it is of that kind and has the same `args`. */
   window: AskingWindow | undefined = undefined;
+  /** The part at whose start the origin is known to lie, if any. */
+  readonly origin: object | undefined = undefined;
   /** How many values so far read to the end of their window. */
   seals = 0;
   /** Set while a value goes between others that have been written. */

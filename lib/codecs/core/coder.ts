@@ -84,7 +84,7 @@ export abstract class Coder extends Part {
   }
 
   /** Whether it may have a generated function of its own. Only a model fixes the offsets of bits. */
-  protected isCompilable(): boolean {
+  isCompilable(_atOrigin = false): boolean {
     return !(this.traits & PACKED);
   }
 

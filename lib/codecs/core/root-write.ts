@@ -25,6 +25,7 @@ export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: n
   const watched = index !== undefined && !!(coder.traits & LOOKS_UP);
   if (fast && fast.alone && writeAlone(draft, fast, value, index, watched)) return;
   draft.closeBits();
+  if (compiled && coder.shortcut?.(draft as never, coder as never, value, index)) return;
   draft.sealed = -1;
   const undo = draft.checkpoint();
   // Generated code names no error, so whatever fails is left to the coders in the end.
@@ -47,7 +48,8 @@ function forgetPass(draft: Draft): void {
   draft.free = draft.outdated = draft.sought = undefined;
   draft.guessed = draft.mayShift = draft.relocated = false;
   // Setting a length is slow even where it changes nothing.
-  if (draft.failures.length || draft.reserved.length) draft.failures.length = draft.reserved.length = 0;
+  if (draft.failures.length || draft.reserved.length)
+    draft.failures.length = draft.reserved.length = 0;
 }
 
 /** @internal Runs generated code that writes values of a type. Unless one pass does, nothing is written. */

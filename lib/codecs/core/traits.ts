@@ -44,6 +44,10 @@ export abstract class Part {
   /** Set if it has offsets. It starts the arrangement of a window that is being written. */
   placer: ((draft: never, window: never) => unknown) | undefined = undefined;
 
+  /** Set if it may have a quicker way to write a top-level value. That returns whether it did. */
+  shortcut: ((draft: never, coder: never, value: unknown, index?: number) => boolean) | undefined =
+    undefined;
+
   /** Takes on the traits and derived fields of its own parts. */
   protected include(...parts: unknown[]): void {
     for (const part of parts) {
@@ -51,6 +55,7 @@ export abstract class Part {
       this.traits |= part.traits;
       this.grid = Math.max(this.grid, part.grid);
       this.placer ??= part.placer;
+      this.shortcut ??= part.shortcut;
       if (part.derives.length) this.derives = [...this.derives, ...part.derives];
     }
   }

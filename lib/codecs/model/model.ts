@@ -109,6 +109,7 @@ export class Model extends Coder {
     const passed = JUMPS | OVERLAYS | LOOKS_UP | CAPTURES | (this.packed ? BIT_ORDERS : 0);
     this.traits = (this.traits & PACKED) | (this.inside & passed);
     this.placer = fields.find(({ placer }) => placer)?.placer;
+    this.shortcut = fields.find(({ shortcut }) => shortcut)?.shortcut;
     if (!this.origin) this.grid = Math.max(1, ...fields.map(({ grid }) => grid));
     this.derive(fields.flatMap(({ derives }) => derives));
     this.busy = false;
@@ -313,8 +314,8 @@ export class Model extends Coder {
     if (this.manual || !isPlainObject(value)) draft.refuse(this.expected, value);
   }
 
-  protected override isCompilable(): boolean {
-    return !this.packed && this.canEmit();
+  override isCompilable(atOrigin = false): boolean {
+    return !this.packed && this.canEmit(atOrigin);
   }
 
   override isPlainBits(): boolean {
@@ -329,9 +330,9 @@ export class Model extends Coder {
     );
   }
 
-  private canEmit(): boolean {
+  private canEmit(atOrigin = false): boolean {
     return (
-      !(this.manual || this.origin || this.collector) &&
+      !(this.manual || (this.origin && !atOrigin) || this.collector) &&
       this.finishers.every(({ emits }) => emits) &&
       canEmitBits(this.fields, this.inside)
     );
@@ -350,7 +351,8 @@ export class Model extends Coder {
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    if (!this.isCompilable() && !this.isPlainBits()) return super.emitWrite(code, value);
+    const atOrigin = code.origin === this && !code.levels.length;
+    if (!this.isCompilable(atOrigin) && !this.isPlainBits()) return super.emitWrite(code, value);
     if (!this.packed && !code.hasRoomFor(this)) return code.callModel(this, value);
     const { type } = this;
     const self = code.let(value);

@@ -7,7 +7,7 @@ import { force, Lazy } from '../core/lazy';
 import { countOwed, payOwed } from '../core/root-read';
 import type { DerivedPath } from '../core/traits';
 import { copyWith, valueAt } from '../writing/copy';
-import { surveyOf } from './survey';
+import { type Survey, surveyOf } from './survey';
 
 /** What the default limit allows on top of eight times the input. */
 const ALLOWANCE = 2 ** 22;
@@ -19,16 +19,21 @@ const [JUMP_COST, HEAVIEST] = [32, 32];
  * shared targets that point to shared targets multiply fast, so nesting uses the allowance up sooner.
  */
 function account(input: Input, jumps: number): void {
-  const { shared, limits, jump } = input;
   let bytes = 0;
   if (input.uncounted >= 0) {
     bytes = Math.abs(input.position - input.uncounted);
     input.uncounted = input.position;
   }
+  charge(input, bytes, jumps, input.jump?.depth ?? 0);
+}
+
+/** `depth` is the number of jumps that have led to the bytes. */
+function charge(input: Input, bytes: number, jumps: number, depth: number): void {
+  const { shared, limits } = input;
   const usual = 8 * (shared.size + shared.decompressedBytes);
   const isSet = limits.pointerBytes >= 0;
-  const isHeavy = !isSet && shared.pointerBytes > usual && !!jump;
-  const weight = isHeavy ? Math.min(jump.depth, HEAVIEST) : 1;
+  const isHeavy = !isSet && shared.pointerBytes > usual && depth > 0;
+  const weight = isHeavy ? Math.min(depth, HEAVIEST) : 1;
   shared.pointerBytes += weight * bytes + (isHeavy ? JUMP_COST : 1) * jumps;
   const most = isSet ? limits.pointerBytes : usual + ALLOWANCE;
   if (shared.pointerBytes > most)
@@ -84,6 +89,29 @@ export function readAt(input: Input, target: Coder, to: Destination): unknown {
   surveyOf(home, input.shared)?.note(input, to.kind, position, there.position, to.alone);
   owner.contents?.targets.set(input.trail(), { start: position, end: there.position });
   return value;
+}
+
+/** @internal Whether generated code can read a target by itself: all is at hand, and needs no frame. */
+export function isAtHand({ home, base, bytes }: Input, position: number): boolean {
+  const inside = position >= home.start && position <= home.end && position >= base;
+  return (
+    inside && home.end - base <= bytes.length && !!(home.survey as Survey | undefined)?.isUnderWay
+  );
+}
+
+/** @internal Does the rest of `readAt` for a target that generated code has read. */
+export function noteJump(
+  input: Input,
+  holder: object,
+  name: string,
+  start: number,
+  end: number,
+): void {
+  const { home } = input;
+  account(input, 1);
+  charge(input, end - start, 0, (input.jump?.depth ?? 0) + 1);
+  if (end > home.reach) home.reach = end;
+  (home.survey as Survey).add(holder, name, start, end);
 }
 
 /** @internal What a lazy read needs to know besides how to read. */

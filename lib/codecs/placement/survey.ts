@@ -7,6 +7,28 @@ import { unsettled } from '../../io/unsettled';
 import { digestOf, type Gap, packLayout, packPlace } from './layout';
 import { placementAt } from './options';
 
+/** @internal A window's pieces in the order in which they were read. Offsets are absolute. */
+export interface AsRead {
+  starts: readonly number[];
+  ends: readonly number[];
+  holders: readonly unknown[];
+  names: readonly string[];
+  gaps: readonly Gap[];
+  /** Whether any pieces share bytes. */
+  shares: boolean;
+  origin: number;
+  sequenceEnd: number;
+  end: number;
+}
+
+/** The surveys that are complete, and whose layouts have not been made, by their stand-ins. */
+const complete = /* @__PURE__ */ new WeakMap<Uint8Array, AsRead>();
+
+/** @internal What lies behind the hidden bytes of a layout, unless that has been made. */
+export function asRead(standIn: Uint8Array): AsRead | undefined {
+  return complete.get(standIn);
+}
+
 /** @internal What the offsets in one window have led to. From it, the window's layout is made. */
 export class Survey {
   /** For each target, its absolute start and end, and where its place will be hidden. */
@@ -44,11 +66,20 @@ export class Survey {
       this.alone = placementAt(owner) || input.origin !== this.keeper.origin ? undefined : alone;
     // An array follows its elements' hidden bytes only if they have some by the time that it ends.
     if (!self) input.keep(kind, NO_BYTES);
+    this.add(owner.self, input.place(kind), start, end);
+  }
+
+  /** Whether {@link add} will do in place of {@link note}. */
+  get isUnderWay(): boolean {
+    return this.starts.length > 0 && !this.settled;
+  }
+
+  add(holder: object | undefined, name: string, start: number, end: number): void {
     this.reading?.push(this.starts.length);
     this.starts.push(start);
     this.ends.push(end);
-    this.holders.push(owner.self);
-    this.names.push(input.place(kind));
+    this.holders.push(holder);
+    this.names.push(name);
   }
 
   /** Notes a lazy target. `load` reads it, by way of {@link readLazy}. */
@@ -92,7 +123,23 @@ export class Survey {
     if (!this.unread && !input.source) this.copyGaps();
     const standIn = new Uint8Array();
     hide(holder, this.keeper.name, standIn);
+    const { starts, ends, holders, names, gaps, sequenceEnd } = this;
+    if (gaps && !this.lazy.length) {
+      const [shares, { origin }] = [this.digests.size > 0, this.keeper];
+      complete.set(standIn, {
+        starts,
+        ends,
+        holders,
+        names,
+        gaps,
+        shares,
+        origin,
+        sequenceEnd,
+        end: this.end,
+      });
+    }
     unsettled.set(standIn, () => {
+      complete.delete(standIn);
       this.settle();
       unsettled.delete(standIn);
     });
