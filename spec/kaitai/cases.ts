@@ -16,7 +16,7 @@ function pick(value, like) {
 
 /** Each model must type-check, give the value, and save it back, in both decorator modes. */
 export function checkCases(cases: Cases): void {
-  const titles = Object.keys(cases).filter((title) => !/\bpos:/.test(cases[title][0]));
+  const titles = Object.keys(cases);
   const fileOf = (title: string) => title.replace(/\W+/g, '-');
   const sourceOf = (title: string) => imported(cases[title][0], cases[title][3]).source;
 

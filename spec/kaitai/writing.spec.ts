@@ -103,7 +103,7 @@ describe('a padded field', () => {
   );
 });
 
-describe.skip('a positioned instance', () => {
+describe('a positioned instance', () => {
   const text = `
     seq: [{ id: ofs, type: u1 }, { id: len, type: u1 }]
     instances:
