@@ -40,8 +40,14 @@ export interface Context<Parent = unknown, Root = unknown, Args = unknown, Previ
   peek<T>(type: Type<T>): T;
 }
 
+/** @internal The windows that a cursor is in. */
+export interface Source {
+  readonly window: object;
+  readonly home: object;
+}
+
 /** @internal What a context needs of its cursor. */
-export interface ContextSource {
+export interface ContextSource extends Source {
   readonly args: unknown;
   readonly record: number;
   readonly lastRecord: unknown;
@@ -55,12 +61,20 @@ export interface ContextSource {
 /** @internal The size is worked out on demand, since a stream must wait for it and the writer must guess. */
 export class LiveWindow implements ContextWindow {
   #measure: () => number;
+  readonly #source: Source;
 
   constructor(
     readonly start: number,
     measure: () => number,
+    { window, home }: Source,
   ) {
     this.#measure = measure;
+    this.#source = { window, home };
+  }
+
+  /** Where a window was taken, which tells the bytes that it lies in. */
+  static sourceOf(value: unknown): Source | undefined {
+    return value instanceof LiveWindow ? value.#source : undefined;
   }
 
   get size(): number {
@@ -155,7 +169,11 @@ export class LiveContext implements Context {
   }
 
   get window(): ContextWindow {
-    return new LiveWindow(this.innerStart ?? this.cursor.windowStart, this.windowEnd());
+    return new LiveWindow(
+      this.innerStart ?? this.cursor.windowStart,
+      this.windowEnd(),
+      this.cursor,
+    );
   }
 
   /** Gives the function that tells where the window ends, also after the call. */

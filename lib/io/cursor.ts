@@ -31,6 +31,23 @@ export interface ByteWindow {
   arrangement?: { flush(first: number): void; isFlushing: boolean };
   /** While writing, what waits for its final bytes. */
   after?: (() => void)[];
+  /** Of a home that the `in` of an `@At` may lead out of, the home around it. */
+  outer?: ByteWindow;
+  /** Set if it is all of some processed bytes. `outside` is then the cursor that it was entered from. */
+  processed?: Processed;
+  outside?: Pick<Cursor, 'anchor'>;
+  /** Set if the `in` of an `@At` has given it, and for a home, if that led into processed bytes. */
+  borrowed?: boolean;
+  isView?: boolean;
+}
+
+/** @internal The bytes inside a `@Process`, and the instance and the field that have them. */
+export interface Processed {
+  holder: object | undefined;
+  trail: string;
+  anchor: number;
+  /** Undefined while they are being written. */
+  bytes?: Uint8Array;
 }
 
 /** @internal Where the layout of a window is kept among the hidden bytes. */

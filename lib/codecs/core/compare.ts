@@ -1,4 +1,5 @@
 import { isBytes, sameBytes, tagOf, toHex } from '../../io/bytes';
+import { LiveWindow } from '../../io/context';
 import { show } from '../../io/errors';
 import type { Fields } from '../../io/frame';
 import { isDate } from './shape';
@@ -26,8 +27,17 @@ export function sameData(a: unknown, b: unknown): boolean {
   const keys = Object.keys(left);
   return (
     keys.length === Object.keys(right).length &&
-    keys.every((key) => Object.hasOwn(right, key) && sameData(left[key], right[key]))
+    keys.every((key) => Object.hasOwn(right, key) && sameData(left[key], right[key])) &&
+    (Array.isArray(left) || keepSameWindows(left, right))
   );
+}
+
+/** A window that `@Capture` keeps is not listed, but later fields may count their offsets in it. */
+function keepSameWindows(left: Fields, right: Fields): boolean {
+  return Object.entries(Object.getOwnPropertyDescriptors(left)).every(([key, { value }]) => {
+    const other = value instanceof LiveWindow && (right[key] as LiveWindow | undefined);
+    return other === false || (other?.start === value.start && other?.size === value.size);
+  });
 }
 
 /** @internal Describes a value: bytes by their content, and a long number in hex too. */

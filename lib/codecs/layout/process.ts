@@ -1,6 +1,7 @@
 import { GIVE_UP } from '../../compile/program';
 import { asBytes, type ByteSource, sameBytes } from '../../io/bytes';
 import type { Context } from '../../io/context';
+import type { ByteWindow, Processed } from '../../io/cursor';
 import { BinaryError, plural, SchemaError, show } from '../../io/errors';
 import type { Input } from '../../io/input';
 import {
@@ -14,7 +15,7 @@ import type { Codec, Type } from '../../io/types';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/factory';
 import { isOrigin } from '../core/root-read';
-import { LOOKS, LOOKS_UP, PACKED } from '../core/traits';
+import { CAPTURES, LOOKS, LOOKS_UP, PACKED } from '../core/traits';
 import type { Draft } from '../writing/draft';
 import { OpenWindow } from '../writing/open-window';
 import { Leftovers } from './leftovers';
@@ -100,7 +101,7 @@ export class ProcessCoder extends Wrapper {
     shared.decompressedBytes += bytes.length;
     input.frame.owner.contents?.decoded.set(input.trail(), bytes);
     const inside = input.fork();
-    const window = { start: 0, end: bytes.length, reach: 0 };
+    const window: ByteWindow = { start: 0, end: bytes.length, reach: 0 };
     Object.assign(inside, { window, home: window, end: window.end, origin: 0, uncounted: -1 });
     Object.assign(inside, {
       anchor: input.anchor ?? position,
@@ -108,6 +109,14 @@ export class ProcessCoder extends Wrapper {
       tracer: undefined,
     });
     inside.attach(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), 0);
+    const { holder } = input;
+    window.processed = {
+      holder,
+      trail: input.trail(),
+      anchor: inside.anchor!,
+      bytes: inside.bytes,
+    };
+    [window.outer, window.outside] = [input.home, input.fork()];
     if (!isOrigin(this.inner))
       inside.keepLayout(input.place(this.layoutKind), input.frame.owner.self);
     const value = this.inner.read(inside);
@@ -147,8 +156,12 @@ export class ProcessCoder extends Wrapper {
     draft.closeBits();
     const { anchor } = draft;
     draft.anchor ??= draft.position;
+    const { home: outer } = draft;
+    const holder = draft.frame.owner.given ?? draft.holder;
+    const processed: Processed = { holder, trail: draft.trail(), anchor: draft.anchor };
     const bytes = draft.detached(0, () => {
       const window = new OpenWindow(draft, NaN, true);
+      Object.assign(draft.window, { outer, outside: { anchor }, processed });
       if (!isOrigin(this.inner)) {
         const { hidden, place } = draft.spot();
         draft.window.keeper = {
@@ -165,6 +178,8 @@ export class ProcessCoder extends Wrapper {
       window.close();
     });
     draft.anchor = anchor;
+    // The processor may change the bytes that it is given.
+    processed.bytes = this.traits & CAPTURES ? bytes.slice() : bytes;
     const { owner } = draft.frame;
     owner.contents?.decoded.set(draft.trail(), bytes.slice());
     const self = (this.traits & LOOKS ? owner.reveal() : owner.self) as never;

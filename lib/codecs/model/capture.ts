@@ -59,7 +59,9 @@ class CapturedField extends Field {
     const { frame } = draft;
     const kept = draft.kept(REMAINING);
     const held = frame.self![this.name];
-    const value = this.source.suppose(draft, kept && +ASCII.decode(kept, true)!, held);
+    const before = draft.position - draft.windowStart;
+    const left = held instanceof LiveWindow ? Math.max(held.size - before, 0) : undefined;
+    const value = this.source.suppose(draft, kept ? +ASCII.decode(kept, true)! : left, held);
     if (!Object.is(value, held)) assume(frame, [this.name], value);
   }
 

@@ -1,7 +1,6 @@
 import { gapTo } from '../../io/bytes';
 import type { ContextWindow } from '../../io/context';
 import type { ByteWindow, Cursor } from '../../io/cursor';
-import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
 import { badArgument, checkChoice } from '../../io/options';
 import { type Coder, Wrapper } from '../core/coder';
@@ -19,6 +18,16 @@ import { type TargetOptions, TargetRules } from './options';
 import type { Demands } from './piece';
 import { lcm } from './plan';
 import { Target } from './target';
+import {
+  checkView,
+  givenWindow,
+  isView,
+  outermostHome,
+  ownWindow,
+  readerIn,
+  type Surroundings,
+  writingIn,
+} from './within';
 
 /** Options of `@At`. */
 export interface AtOptions<Self = never> extends ScaleOptions<Self>, TargetOptions<Self> {
@@ -51,8 +60,7 @@ export class AtCoder extends Wrapper {
     const within = options.in;
     if (typeof within !== 'function') checkChoice('in', within, 'window');
     this.within = typeof within === 'function' ? new Callback(binder, within) : within;
-    const derives = typeof within !== 'function';
-    this.offset = new BoundAmount(binder, offset, options, { derives, least: -Infinity });
+    this.offset = new BoundAmount(binder, offset, options, { derives: true, least: -Infinity });
     this.rules = new TargetRules(binder, options);
     if (!this.offset.derived && (options.last || options.align !== undefined))
       badArgument('align and last need an offset that the writer chooses: the name of a field');
@@ -63,37 +71,47 @@ export class AtCoder extends Wrapper {
   }
 
   read(input: Input): unknown {
-    return this.atHome(input, () => {
-      const { home, origin, position: from } = input;
-      const offset = this.offset.read(input);
-      const window = this.givenWindow(input);
-      const { end } = window ?? home;
-      if (offset < 0 && end === Infinity) input.starve(Infinity);
-      const position = offset + (offset < 0 ? end : (window?.start ?? origin));
-      const { reach } = home;
-      home.reach = 0;
-      const isPlaced = offset < 0 || !!this.offset.derived;
-      const alone = !this.rules.isPlain ? undefined : isPlaced ? 'place' : 'nothing';
-      const value = readAt(input, this.inner, { position, from, kind: this.kind, window, alone });
+    const offset = this.offset.read(input);
+    const { position: from } = input;
+    const to = this.surroundings(input);
+    const { home, window } = to;
+    const there = readerIn(input, to);
+    const origin = window?.start ?? there.origin;
+    const { end } = window ?? home;
+    if (offset < 0 && end === Infinity) input.starve(Infinity);
+    const position = offset + (offset < 0 ? end : origin);
+    const { reach } = home;
+    home.reach = 0;
+    const isPlaced = offset < 0 || !!this.offset.derived;
+    const alone = !this.rules.isPlain || window ? undefined : isPlaced ? 'place' : 'nothing';
+    try {
+      const value = readAt(there, this.inner, { position, from, kind: this.kind, window, alone });
       // With no layout to keep its place, it keeps that itself, so that the writer can leave it be.
-      if (!home.keeper && isPlaced)
+      if (!home.keeper && isPlaced && !window)
         input.keep(this.kind, packPlace({ start: position - origin, end: home.reach - origin }));
-      home.reach = Math.max(reach, home.reach, offset < 0 ? end : 0);
       return value;
-    });
+    } finally {
+      home.reach = Math.max(reach, home.reach, offset < 0 ? end : 0);
+    }
   }
 
   write(draft: Draft, value: unknown): unknown {
     // Only hand-written code can bring it into a value unforeseen.
     if (!draft.free) draft.outdated = 'the padding';
     draft.freeMap();
-    return this.atHome(draft, () => {
-      const { derived } = this.offset;
-      if (derived) this.claim(draft);
-      if (derived && !countsFromEnd(draft, derived)) return this.writeAnywhere(draft, value);
-      const offset = this.offset.expected(draft, 0);
-      const window = this.givenWindow(draft);
-      const at = window ? offset + (offset < 0 ? window.end : window.start) : draft.origin + offset;
+    const to = this.surroundings(draft);
+    const { home, window } = to;
+    const { derived } = this.offset;
+    if (derived && !window && !isView(home)) {
+      this.claim(draft);
+      if (!countsFromEnd(draft, derived))
+        return writingIn(draft, to, () => this.writeAnywhere(draft, value));
+    }
+    const offset = this.offset.expected(draft, 0);
+    return writingIn(draft, to, () => {
+      const bounds = window ?? (isView(home) ? home : undefined);
+      const at = offset + (bounds ? (offset < 0 ? bounds.end : bounds.start) : draft.origin);
+      if (isView(home)) return checkView(draft, this.inner, value, at, bounds!);
       const demands = {
         ...ANYWHERE,
         lazy: this.rules.lazy,
@@ -125,29 +143,16 @@ export class AtCoder extends Wrapper {
     return new Target(draft, this.inner, value, this.kind, demands, fill).corrected;
   }
 
-  /** With `in: 'window'`, the window is home to the value, as if an origin filled it. */
-  atHome<T>(cursor: Cursor, action: () => T): T {
-    if (this.within !== 'window') return action();
-    const { home, origin, window } = cursor;
-    [cursor.home, cursor.origin] = [window, cursor.windowStart];
-    if (window !== home) cursor.keepLayout(':layout', cursor.frame.owner.self, window.start);
-    try {
-      return action();
-    } finally {
-      [cursor.home, cursor.origin] = [home, origin];
-    }
+  private surroundings(cursor: Cursor): Surroundings {
+    const { within } = this;
+    if (within instanceof Callback) return givenWindow(cursor, within.ask(cursor) as ContextWindow);
+    return within ? ownWindow(cursor) : { home: cursor.home };
   }
 
-  private givenWindow(cursor: Cursor): ByteWindow | undefined {
-    if (!(this.within instanceof Callback)) return undefined;
-    const given = this.within.ask(cursor) as ContextWindow | undefined;
-    const [start, size] = [given?.start as number, given?.size as number];
-    const { home } = cursor;
-    if (!Number.isSafeInteger(start) || !(Number.isSafeInteger(size) && size >= 0))
-      cursor.fail('BAD_OFFSET', `in must give a window's start and size, not ${show(given)}`);
-    if (start < home.start || start + size > home.end)
-      cursor.fail('BAD_OFFSET', `the window at byte ${start} lies outside the data`);
-    return { start, end: start + size, reach: 0 };
+  /** The home that answers for a value before it is read, and so before any function is asked. */
+  lazyHome(cursor: Cursor): ByteWindow {
+    const home = this.within instanceof Callback ? undefined : this.surroundings(cursor).home;
+    return home && !isView(home) ? home : outermostHome(cursor);
   }
 
   /** An instance holds one offset, which could not be true of two places. */

@@ -123,8 +123,13 @@ export interface Delay {
 }
 
 /** @internal Puts off a read that follows offsets. */
-export function readLater(input: Input, load: (cursor: Input) => unknown, delay: Delay): Lazy {
-  const { home, shared } = input;
+export function readLater(
+  input: Input,
+  load: (cursor: Input) => unknown,
+  delay: Delay,
+  home = input.home,
+): Lazy {
+  const { shared } = input;
   account(input, 1);
   const there = input.fork();
   there.frame = input.frame.snapshot();

@@ -1,5 +1,5 @@
 import type { WriteProgram } from '../../compile/write-program';
-import type { Cursor } from '../../io/cursor';
+import type { ByteWindow, Cursor } from '../../io/cursor';
 import { BinaryError } from '../../io/errors';
 import type { Fields } from '../../io/frame';
 import type { Input } from '../../io/input';
@@ -17,7 +17,7 @@ import { surveyOf } from './survey';
 
 /** What a lazy field needs of its `@At`. */
 interface At {
-  atHome<T>(cursor: Cursor, action: () => T): T;
+  lazyHome(cursor: Cursor): ByteWindow;
 }
 
 /** The hidden place of a value that could not be read. It tells which layout has its bytes. */
@@ -33,18 +33,21 @@ class Delayed extends Wrapper {
   }
 
   read(input: Input): unknown {
-    return this.at.atHome(input, () => readLater(input, (cursor) => this.load(cursor), this.field));
+    const home = this.at.lazyHome(input);
+    const survey = surveyOf(home, input.shared);
+    // The layout was made without it, and so has its bytes among the gaps.
+    if (survey?.settled) survey.note(input, UNREAD, home.keeper!.origin, home.keeper!.origin);
+    return readLater(input, (cursor) => this.load(cursor, home), this.field, home);
   }
 
-  private load(cursor: Input): unknown {
+  private load(cursor: Input, home: ByteWindow): unknown {
     const { when, initial, coder } = this.field;
     const here = cursor.fork();
-    const { start } = here.home;
+    const start = home.keeper?.origin ?? home.start;
     try {
       return when && !when.ask(cursor) ? initial : coder.read(cursor);
     } catch (error) {
-      if (cursor.shared.settling)
-        surveyOf(here.home, here.shared)?.note(here, UNREAD, start, start);
+      if (cursor.shared.settling) surveyOf(home, here.shared)?.note(here, UNREAD, start, start);
       throw error;
     }
   }
@@ -68,18 +71,18 @@ class LazyField extends Field {
   }
 
   override write(draft: Draft, value: unknown): void {
-    this.at.atHome(draft, () => (arrangementOf(draft, draft.home).hasLazy = true));
-    if (value instanceof Lazy && this.at.atHome(draft, () => this.staysUnread(draft, value)))
-      return;
+    const home = this.at.lazyHome(draft);
+    arrangementOf(draft, home).hasLazy = true;
+    if (value instanceof Lazy && this.staysUnread(draft, home, value)) return;
     this.eager.write(draft, value instanceof Lazy ? value.resolve() : value);
   }
 
   /** The bytes of a value that cannot be read are saved as a gap, which holds if nothing moves. */
-  private staysUnread(draft: Draft, lazy: Lazy): boolean {
-    const arrangement = arrangementOf(draft, draft.home);
+  private staysUnread(draft: Draft, home: ByteWindow, lazy: Lazy): boolean {
+    const arrangement = arrangementOf(draft, home);
     if (draft.fresh || !arrangement.oldPlace(unpackPlace(draft.kept(UNREAD)))) return false;
     const resume = draft.bookmark();
-    (draft.home.after ??= []).push(() => {
+    (home.after ??= []).push(() => {
       if (arrangement.isUnmoved) return;
       let cause: unknown;
       try {

@@ -48,7 +48,8 @@ export class Survey {
   private sequenceEnd = 0;
   /** Where the window ends, or NaN if it ends with its furthest piece. */
   private end = NaN;
-  private settled = false;
+  /** Once the layout has been made, the number that tells it from others. */
+  private id: number | undefined = undefined;
   private gaps: Gap[] | undefined = undefined;
   private readonly digests = new Map<number, number>();
 
@@ -57,10 +58,17 @@ export class Survey {
     private readonly shared: SharedState,
   ) {}
 
+  get settled(): boolean {
+    return this.id !== undefined;
+  }
+
   /** Notes that the current field's value lay between two offsets. */
   note(input: Input, kind: string, start: number, end: number, alone?: string): void {
     // A value that failed may be tried again after the layout has been made.
-    if (this.settled) return;
+    if (this.settled) {
+      const { origin } = this.keeper;
+      return input.keep(kind, packPlace({ start: start - origin, end: end - origin, id: this.id }));
+    }
     const { self, owner } = input.frame;
     if (!this.starts.length)
       this.alone = placementAt(owner) || input.origin !== this.keeper.origin ? undefined : alone;
@@ -147,6 +155,7 @@ export class Survey {
 
   private settle(): void {
     // Even a target that has been replaced is read, since its bytes must not pass for a gap.
+    const { pointerBytes } = this.shared;
     this.shared.settling = true;
     for (let i = 0; i < this.lazy.length; i++) {
       try {
@@ -157,12 +166,17 @@ export class Survey {
       }
     }
     this.shared.settling = false;
+    // Nobody has asked for these reads, so they must not use up the limit for those who do.
+    this.shared.pointerBytes = pointerBytes;
     if (this.input) this.copyGaps();
-    this.settled = true;
     const { starts, ends, holders, names, digests } = this;
     const { origin, name } = this.keeper;
     const [sequenceEnd, end] = [this.sequenceEnd - origin, this.end - origin];
     const holder = this.keeper.holder ?? this.shared.loose!;
+    const id = (this.id = digestOf([
+      end,
+      ...starts.map((start) => start - origin).sort((a, b) => a - b),
+    ]));
     const isPlain = starts.length === 1 && starts[0] === this.sequenceEnd && ends[0] === this.end;
     if (isPlain && this.alone && !this.shared.namesBytes) {
       const owner = holders[0] ?? holder;
@@ -171,7 +185,6 @@ export class Survey {
       if (this.alone === 'place') hide(owner, names[0], packPlace({ start: sequenceEnd, end }));
       return;
     }
-    const id = digestOf([end, ...starts.map((start) => start - origin).sort((a, b) => a - b)]);
     const inside: number[] = [];
     starts.forEach((start, i) => {
       const place = { start: start - origin, end: ends[i] - origin, id, digest: digests.get(i) };

@@ -102,7 +102,7 @@ export class Target implements Job, Waiting {
   private writeWithin({ start, end }: ByteWindow): void {
     const { draft } = this;
     const window = new OpenWindow(draft);
-    Object.assign(draft.window, { start, end });
+    Object.assign(draft.window, { start, end, borrowed: true });
     this.writeValue();
     const { position, sealed } = draft;
     if (this.piece.position < start || position > end || (sealed >= 0 && position < end))

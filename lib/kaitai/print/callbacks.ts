@@ -6,6 +6,7 @@ import { expectInt } from '../translate/conversions';
 import { translate } from '../translate/expression';
 import { asNumber } from '../translate/integers';
 import { invert } from '../translate/inversion';
+import { isName } from '../translate/members';
 import { NOWHERE, Scope, type Site } from '../translate/scope';
 import { fixedValue } from '../translate/sizes';
 import type { Module } from './module';
@@ -95,10 +96,15 @@ export class Callbacks {
       return { value: intLiteral(fixed, node.kind === 'int' ? node.radix : 10).text, scale: {} };
     }
     const inverse = invert(this.analysis, this.member, expression);
-    if (!inverse || (what === 'offset' && inverse.less.length)) {
+    if (!inverse || (what === 'offset' && (inverse.less.length || !placesFreely(this.member)))) {
       this.checked.add(what);
       return {
-        value: this.arrow(site, (inner) => expectInt(inner, translate(inner, expression)).text),
+        value: this.arrow(site, (inner) => {
+          const code = translate(inner, expression);
+          const { text } = expectInt(inner, code);
+          // Kaitai's JavaScript parsers take an absent size or count for zero.
+          return code.type.optional && what !== 'offset' ? `${code.text} ?? 0` : text;
+        }),
         scale: {},
       };
     }
@@ -116,6 +122,12 @@ export class Callbacks {
       },
     };
   }
+}
+
+/** Whether the writer may choose a place in an instance's stream. Another field has that of any other. */
+function placesFreely({ io }: Attribute): boolean {
+  const node = io?.node;
+  return !node || (node.kind === 'member' && node.name === '_io' && isName(node.of, '_root'));
 }
 
 export function arrow(scope: Scope, body: string, selfType?: string, first?: string): string {
