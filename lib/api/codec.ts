@@ -56,7 +56,9 @@ import {
 export type NumberCodecs = Record<NumberName, Codec<number>> & Record<BigIntName, Codec<bigint>>;
 
 /** The value of a pointer with the given options. */
-export type PointerValue<T, O> = O extends { nullable: true | number | bigint } ? T | null : T;
+export type PointerValue<T, O> = O extends { nullable: true | number | bigint } | { lenient: true }
+  ? T | null
+  : T;
 
 const numbers = /* @__PURE__ */ forEachNumber<Codec>((format, le) =>
   (format.kind === 'f' ? floatCodec : numberCodec)(format, le),

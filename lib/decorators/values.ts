@@ -11,6 +11,7 @@ import { boolCodec, flagCodec } from '../codecs/values/boolean';
 import { MEASURABLE_BYTES } from '../codecs/values/bytes';
 import type { Signature } from '../codecs/values/signature';
 import { measurableText } from '../codecs/values/text';
+import { virtualCodec } from '../codecs/values/virtual';
 import type { BitOrderOptions } from '../io/bit-fields';
 import type { TextOptions } from '../io/text-options';
 import type { Codec, Only, Type, ValueOf } from '../io/types';
@@ -127,6 +128,17 @@ export function Magic(
  */
 export function Capture<Self>(source: Compute<Self, unknown>, ...none: []): FieldDecorator<Self> {
   return annotate('Capture', captureLayers(source), noOptions(none));
+}
+
+/**
+ * The property takes no bytes, and is computed on read. On write it is ordinary data, which later
+ * fields may derive, and which the fields that it was computed from must store with `@Derive`.
+ * @example
+ * `@Derive((self) => self.count - 1) @U8 last = 0;`
+ * `@Virtual((self) => self.last + 1) count = 1;`
+ */
+export function Virtual<Self>(source: Compute<Self, unknown>, ...none: []): FieldDecorator<Self> {
+  return annotate('Virtual', { value: source && virtualCodec(source) }, noOptions(none));
 }
 
 /** Options of `@Switch`. */

@@ -23,6 +23,8 @@ export interface ByteWindow {
   sized?: boolean;
   /** The end of a window that is counted in bits. While writing, where nothing more may follow. */
   endBit?: number;
+  /** While writing, the furthest end that its size prefix can tell. */
+  mostEnd?: number;
   /** Set if offsets may count in it, and something can keep its layout. */
   keeper?: Keeper;
   /** While reading, what offsets have led to. `end` is NaN where the furthest piece sets it. */

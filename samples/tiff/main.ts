@@ -35,7 +35,8 @@ function showValue(value: Values[number]): string {
   return value instanceof Directory ? '(directory)' : `${value.numerator}/${value.denominator}`;
 }
 
-function showValues(values: Values): string {
+function showValues(values: Values | null): string {
+  if (!values) return '(outside the file)';
   if (typeof values === 'string') return JSON.stringify(values.replace(/\0$/, ''));
   const shown = Array.isArray(values)
     ? values.slice(0, 8).map(showValue).join(' ')
@@ -94,10 +95,6 @@ run(USAGE, async (args) => {
   if (args.length === 1) return list(tiff);
   const tag = parseTag(name);
   tiff.first.set(tag, parseValues(text, tag, tiff.first.get(tag)));
-  for (const [entry] of tiff.pages.flatMap((page) => [...walk(page)])) {
-    if (entry.type in FieldType && entry.tag !== Tag.MakerNote) continue;
-    console.error(`warning: any offsets inside tag ${entry.tag} are copied, not followed`);
-  }
   await save(tiff, out);
   print(`Saved ${out}`);
 });

@@ -14,6 +14,7 @@ import {
   LengthPrefixed,
   Magic,
   Pointer,
+  Struct,
   Switch,
   type Type,
   U16,
@@ -51,7 +52,9 @@ export type Target = Uint8Array | Directory | HuffmanTable | null;
 export type Values = string | Uint8Array | (number | bigint | Rational | SignedRational | Target)[];
 
 // Lazy, because the sizes of blocks are in a later entry, and a chain of pages can be long.
-const LINK = { lazy: true, nullable: true, align: 2 } as const;
+const STRIP = { lazy: true, nullable: true, align: 2 } as const;
+// Cameras and editors leave offsets that lead nowhere. Only the pixels must be there.
+const LINK = { ...STRIP, lenient: true } as const;
 
 const COUNTED = { length: 'count' };
 const list = (element: Type): Codec => codec.array(element, COUNTED);
@@ -86,16 +89,34 @@ const OFFSET_TYPES: Record<number, Codec<number | bigint>> = {
   [FieldType.Ifd8]: codec.u64,
 };
 
+/** The size of a strip or a tile that is not compressed, from the size of the image. */
+function rawSize(page: Directory, tag: number, index: number): number {
+  const number = (of: Tag, otherwise = NaN): number => Number(page.get(of)?.[0] ?? otherwise);
+  if (number(Tag.Compression, 1) !== 1) return NaN;
+  const samples = number(Tag.PlanarConfiguration, 1) === 2 ? 1 : number(Tag.SamplesPerPixel, 1);
+  const row = (width: Tag): number =>
+    Math.ceil((number(width) * samples * number(Tag.BitsPerSample, 1)) / 8);
+  if (tag === Tag.TileOffsets) return row(Tag.TileWidth) * number(Tag.TileLength);
+  if (tag !== Tag.StripOffsets) return NaN;
+  const height = number(Tag.ImageLength);
+  const rows = Math.min(number(Tag.RowsPerStrip, height) || height, height);
+  return row(Tag.ImageWidth) * Math.min(rows, height - (index % Math.ceil(height / rows)) * rows);
+}
+
 function blockSize({ tag }: Entry, context: Context): number {
+  const page = context.ancestor(Directory)!;
   const sizeTag = SIZE_TAGS.get(tag)!;
-  const size = context.ancestor(Directory)!.get(sizeTag)?.[context.index];
-  if (typeof size === 'number' || typeof size === 'bigint') return Number(size);
+  const stated = Number(page.get(sizeTag)?.[context.index]);
+  // Some writers leave the count at 0, or leave it out.
+  const size = stated || rawSize(page, tag, context.index) || stated;
+  if (size >= 0) return size;
   throw new Error(`${Tag[sizeTag]} gives no size for this block`);
 }
 
 /** What an entry's values lead to, if they are offsets. */
 function targetOf({ tag, type }: Entry): string {
   if (!(type in OFFSET_TYPES)) return 'values';
+  if (tag === Tag.JpegInterchangeFormat) return 'thumbnail';
   if (SIZE_TAGS.has(tag)) return 'blocks';
   if (tag === Tag.JpegQTables) return 'quantization';
   if (tag === Tag.JpegDcTables || tag === Tag.JpegAcTables) return 'huffman';
@@ -115,10 +136,11 @@ function layouts(room: number, offset: Codec<number | bigint>, directory: Type):
   const cases: Cases = { unknown: codec.bytes({ length: room }) };
   const add = (name: string, values: Codec): void => {
     cases[`${name} here`] = codec.sized(values, { length: room });
-    cases[`${name} elsewhere`] = codec.pointer(offset, values, { align: 2 });
+    cases[`${name} elsewhere`] = codec.pointer(offset, values, { align: 2, lenient: true });
   };
   const targets: Record<string, Type> = {
     blocks: codec.bytes({ length: blockSize }),
+    thumbnail: codec.bytes({ length: blockSize }),
     quantization: codec.bytes({ length: 64 }),
     huffman: HuffmanTable,
     directories: directory,
@@ -126,19 +148,20 @@ function layouts(room: number, offset: Codec<number | bigint>, directory: Type):
   for (const [type, [, values]] of Object.entries(FIELD_TYPES)) add(`${type} values`, values);
   for (const [type, stored] of Object.entries(OFFSET_TYPES)) {
     for (const [name, target] of Object.entries(targets)) {
-      add(`${type} ${name}`, list(codec.pointer(stored, target, LINK)));
+      add(`${type} ${name}`, list(codec.pointer(stored, target, name === 'blocks' ? STRIP : LINK)));
     }
   }
   return cases;
 }
 
-/** A tag and its values. Text keeps its closing NUL. An unknown type has the entry's last bytes. */
+/** A tag and its values. Text keeps its closing NUL. An unknown type has the entry's last bytes,
+ * and values that lie outside the file are null. */
 export class Entry {
   @U16 tag = 0;
   @U16 type: number = FieldType.Long;
   @U32 count = 0;
   @Switch((entry) => layoutOf(entry, 4), layouts(4, codec.u32, () => Directory))
-  values: Values = [];
+  values: Values | null = [];
 }
 
 /** An image file directory: a page, or what a tag such as Exif points at. */
@@ -153,7 +176,7 @@ export class Directory {
 
   /** A tag's values, with text less its closing NUL. */
   get(tag: number): Values | undefined {
-    const values = this.entries.find((entry) => entry.tag === tag)?.values;
+    const values = this.entries.find((entry) => entry.tag === tag)?.values ?? undefined;
     return typeof values === 'string' ? values.replace(/\0$/, '') : values;
   }
 
@@ -199,7 +222,7 @@ function typeFor(values: Values, old: Entry | undefined): FieldType {
 export class BigEntry extends Entry {
   @U64({ as: 'number' }) override count = 0;
   @Switch((entry) => layoutOf(entry, 8), layouts(8, codec.u64, () => BigDirectory))
-  override values: Values = [];
+  override values: Values | null = [];
 }
 
 /** A directory of a BigTIFF. */
@@ -215,7 +238,8 @@ export class BigDirectory extends Directory {
 
 const OLD_JPEG = 6;
 
-/** A TIFF (version 42) or BigTIFF (43) file. Saving lays all of it out afresh. */
+/** A TIFF (version 42) or BigTIFF (43) file. What an edit does not touch stays where it is. */
+@Struct({ origin: true })
 export class Tiff {
   @ByteOrderMark({ big: 'MM', little: 'II' }) byteOrder: ByteOrder = 'little';
   @Enum([42, 43]) @U16 version = 42;

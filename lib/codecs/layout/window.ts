@@ -77,6 +77,7 @@ export class WindowCoder extends Enclosure {
     const fill = size.reserve(draft);
     const start = draft.pos;
     const window = new OpenWindow(draft);
+    if (this.inner.placer) draft.window.mostEnd = draft.position + size.most;
     const written = this.inner.write(draft, value);
     window.flush();
     this.leftovers.put(draft, value);
@@ -96,7 +97,8 @@ export class WindowCoder extends Enclosure {
 
   override emitWrite(code: WriteProgram, value: string): Written {
     const { size } = this;
-    if (!this.canEmit(code) || !canEmitSized(size)) return super.emitWrite(code, value);
+    if (!this.canEmit(code) || !canEmitSized(size) || this.inner.placer)
+      return super.emitWrite(code, value);
     let written: Written;
     emitSized(code, size, (start) => {
       written = this.emitWriteWithin(code, value, start);

@@ -56,6 +56,15 @@ export class PrefixCount extends Part {
     return this.scale.measured;
   }
 
+  /** The largest amount that so many bits can tell. */
+  get most(): number {
+    const { unit, includes } = this.scale;
+    return (
+      (2 ** this.coder.end(0) - 1) * unit - (typeof includes === 'number' ? includes : 0) ||
+      Infinity
+    );
+  }
+
   read(input: Input): number {
     const at = input.position;
     return this.scale.toAmount(input, input.trace('(length)', this.coder), at);
@@ -115,7 +124,7 @@ function prefixCodec(prefix: Prefix, endian?: ByteOrder): Codec<number | bigint>
 /** @internal Binds a type whose values count or locate something. */
 export function bindInteger(binder: Binder, type: Codec): Coder {
   const coder = binder.bind(type);
-  if (/number|bigint|converted|custom|unknown/.test(coder.shape.kind)) return coder;
+  if (/number|bigint|converted|custom|unknown|union/.test(coder.shape.kind)) return coder;
   return badArgument('expected an integer codec, such as codec.u32');
 }
 

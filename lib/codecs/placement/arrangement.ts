@@ -44,8 +44,8 @@ export class Arrangement {
   plan: Plan | undefined = undefined;
   readonly pieces: Piece[] = [];
   sequenceEnd = NaN;
-  /** Set if it has a lazy value, for whose sake a reader takes all of the window. */
-  hasLazy = false;
+  /** Set if it has a lazy or unreadable value, for whose sake a reader takes all of the window. */
+  ownsRest = false;
   /** Set once the fields in sequence are done. */
   isFlushing = false;
   /** The layout, even where it is not to be followed. */
@@ -135,13 +135,24 @@ export class Arrangement {
     }
   }
 
+  get gapsAreUnmoved(): boolean {
+    return !!this.layout && this.plan!.gaps.every(({ start, position }) => start === position);
+  }
+
   /** Whether every byte that was read and is still there has kept its offset. */
   get isUnmoved(): boolean {
-    const { plan, layout } = this;
     return (
-      layout?.sequenceEnd === this.sequenceEnd &&
-      this.pieces.every(({ old, position }) => !old || old.start === position) &&
-      plan!.gaps.every(({ start, position }) => start === position)
+      this.gapsAreUnmoved &&
+      this.layout!.sequenceEnd === this.sequenceEnd &&
+      this.pieces.every(({ old, position }) => !old || old.start === position)
+    );
+  }
+
+  /** Whether no piece goes on behind an absolute offset. */
+  isLast(offset: number): boolean {
+    return (
+      this.sequenceEnd <= offset &&
+      this.pieces.every(({ position, size }) => position + size <= offset)
     );
   }
 
@@ -155,7 +166,7 @@ export class Arrangement {
     const last = plan.gaps.at(-1);
     const leadsOn = pieces.some(({ index, size }) => plan.positions[index] + size > sequenceEnd);
     const hadTail = !!last && last.start + last.bytes.length === layout.end;
-    if (draft.frame.key === undefined ? !leadsOn && !this.hasLazy : !hadTail) plan.endWithPieces();
+    if (draft.frame.key === undefined ? !leadsOn && !this.ownsRest : !hadTail) plan.endWithPieces();
     else if (hadTail && draft.frame.key !== undefined && draft.sealed < 0) draft.sealed = plan.end;
   }
 
@@ -226,14 +237,45 @@ export class Arrangement {
     };
     const isLoaded = !!layout || contents.blocks.length > 1;
     for (; ; learnt.strategy++) {
-      const plan = new Plan(contents, learnt.strategy);
+      let plan = new Plan(contents, learnt.strategy);
+      const most = window.end >= 0 ? window.end : (window.mostEnd ?? Infinity);
+      if (plan.end > most) plan = this.planInPadding(contents, learnt.strategy) ?? plan;
       const isRefused = (it: Piece): boolean =>
         it.refused && it.position === plan.positions[it.index];
-      if (isLoaded && learnt.strategy < PACK && (plan.stuck || pieces.some(isRefused))) continue;
+      if (
+        isLoaded &&
+        learnt.strategy < PACK &&
+        (plan.stuck || plan.end > window.end || pieces.some(isRefused))
+      )
+        continue;
       const collision = !draft.outdated && findCollision(contents, plan);
       if (collision) this.refuseMove(...collision);
       return plan;
     }
+  }
+
+  /** Where a window cannot grow, a run of zeros or of 0xff at its end is room to spare. */
+  private planInPadding(contents: Contents, strategy: number): Plan | undefined {
+    const { gaps, oldEnd } = contents;
+    const last = gaps.at(-1);
+    if (!last || last.start + last.bytes.length !== oldEnd) return undefined;
+    const { start, bytes } = last;
+    const fill = bytes[bytes.length - 1];
+    let size = bytes.length;
+    while (size && bytes[size - 1] === fill && fill % 0xff === 0) size--;
+    const used = size ? [{ start, bytes: bytes.subarray(0, size) }] : [];
+    const plan = new Plan(
+      { ...contents, gaps: gaps.slice(0, -1).concat(used), fixedEnd: NaN, oldEnd: start + size },
+      strategy,
+    );
+    const spare = Math.max(oldEnd - plan.end, 0);
+    plan.gaps.push({
+      start: oldEnd - spare,
+      position: plan.end,
+      bytes: new Uint8Array(spare).fill(fill),
+    });
+    plan.end += spare;
+    return plan;
   }
 
   /** Groups the pieces that keep to their old places, and parts those that no longer agree. */

@@ -125,7 +125,8 @@ export class AtCoder extends Wrapper {
 
   private writeAnywhere(draft: Draft, value: unknown): unknown {
     const { unit, includes } = this.offset.scale;
-    const { align, last, lazy } = this.rules;
+    const { last, lazy } = this.rules;
+    const align = this.rules.alignmentIn(draft);
     const { origin, position: at } = draft;
     const from = origin - (typeof includes === 'number' ? includes : 0);
     const demands: Demands = {

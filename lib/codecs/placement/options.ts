@@ -1,3 +1,4 @@
+import { show } from '../../io/errors';
 import type { Frame } from '../../io/frame';
 import { checkChoice, checkCount } from '../../io/options';
 import type { Binder } from '../core/factory';
@@ -12,7 +13,7 @@ export interface TargetOptions<Self = never> {
   /** Reads the value on first access. The input must stay unchanged until then. */
   lazy?: boolean;
   /** Has the writer place the value at a multiple of this, from the origin. */
-  align?: number;
+  align?: number | Compute<Self, number | bigint>;
   /** With `'fixed'`, or a function that gives it, an edit that would move the value is an error. */
   placement?: 'fixed' | Compute<Self, 'fixed' | undefined>;
   /** Places the value behind those that do not ask for this, as an archive's directory is. */
@@ -24,7 +25,7 @@ export const TARGET_OPTIONS = 'lazy align placement last';
 
 /** @internal {@link TargetOptions} bound to their field. */
 export class TargetRules extends Part {
-  readonly align: number;
+  private readonly align: Callback | number;
   readonly last: boolean;
   readonly lazy: boolean;
   /** Set if they ask nothing of the value's place. */
@@ -34,12 +35,23 @@ export class TargetRules extends Part {
   constructor(binder: Binder, { align = 1, placement, last, lazy }: TargetOptions) {
     super();
     checkChoice('last', last, true, false);
-    this.align = checkCount('align', align, 1);
+    this.align =
+      typeof align === 'function' ? new Callback(binder, align) : checkCount('align', align, 1);
     [this.last, this.lazy] = [!!last, !!lazy];
     if (typeof placement !== 'function') checkChoice('placement', placement, 'fixed');
     this.placement = typeof placement === 'function' ? new Callback(binder, placement) : placement;
     this.isPlain = align === 1 && !placement;
-    this.include(this.placement);
+    this.include(this.placement, this.align);
+  }
+
+  /** A function may give 0 for no alignment, as files do. */
+  alignmentIn(draft: Draft): number {
+    const { align } = this;
+    if (typeof align === 'number') return align;
+    const given = align.ask(draft);
+    const multiple = Number(given);
+    if (Number.isSafeInteger(multiple) && multiple >= 0) return multiple || 1;
+    draft.fail('BAD_VALUE', `the alignment is ${show(given)}`);
   }
 
   isFixed(draft: Draft): boolean {

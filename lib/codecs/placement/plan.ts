@@ -244,9 +244,15 @@ export class Plan {
   /** Lays out what goes last, and what counts from the end. */
   private finish(tail: Item[]): void {
     const { pieces, blocks, fixedEnd, oldEnd, sealed, origin } = this.contents;
-    // Of two that go last, the one that holds the other's offset comes later.
     const late = pieces.filter((it) => this.homeless.has(it) && isMovable(it) && goesLast(it));
-    for (const piece of late.sort((a, b) => depthOf(b) - depthOf(a))) this.add(piece);
+    for (const piece of late.sort(byLateness)) {
+      const isLater = (it: Piece): boolean => !!it.beforeEnd || byLateness(it, piece) > 0;
+      const at = tail.findIndex((it) =>
+        (it.block?.members ?? (it.piece ? [it.piece] : [])).some(isLater),
+      );
+      tail.splice(at < 0 ? tail.length : at, 0, { start: NaN, size: piece.size, piece });
+    }
+    while (tail[0]?.piece) this.add(tail.shift()!.piece!);
     const bodyEnd = (this.cursor = this.end);
     for (const item of tail) {
       const fromEnd = item.block?.members.some(({ beforeEnd }) => beforeEnd);
@@ -257,7 +263,8 @@ export class Plan {
     else if (this.strategy === STAY && tail[0]?.block!.members.every(isMovable))
       this.cursor = Math.max(bodyEnd, tail[0].start);
     this.shift(tail);
-    for (const { block } of this.spilled.splice(0)) for (const it of block!.members) this.add(it);
+    for (const { block, piece } of this.spilled.splice(0))
+      for (const it of block?.members ?? [piece!]) this.add(it);
     const fromEnd = pieces.filter(({ beforeEnd }) => beforeEnd);
     for (const piece of fromEnd) {
       if (!blocks[0].members.includes(piece) && !sealed)
@@ -268,12 +275,12 @@ export class Plan {
     const padding = this.gaps.at(-1);
     if (this.strategy === SHIFT && !tail.length && !sealed && (oldEnd - origin) % step === 0) {
       // A file that was padded at its end stays so.
-      if (padding && padding.start >= last.end && padding.bytes.length < step) this.dropBlankEnd();
+      const isPadding = padding && padding.bytes.length < step && !padding.bytes.some(Boolean);
+      if (isPadding && padding.position + padding.bytes.length === this.end)
+        this.end = this.gaps.pop()!.position;
       this.end += gapTo(step, this.end - origin);
     }
-    if (this.end > fixedEnd) this.dropBlankEnd();
-    if (this.end > fixedEnd) this.stuck = true;
-    else if (fixedEnd >= 0 && (fromEnd.length || oldEnd >= 0)) this.end = fixedEnd;
+    if (this.end <= fixedEnd && (fromEnd.length || oldEnd >= 0)) this.end = fixedEnd;
     for (const piece of fromEnd) this.positions[piece.index] = this.end - piece.beforeEnd!;
   }
 
@@ -285,16 +292,6 @@ export class Plan {
       sequenceEnd,
     );
     while (this.gaps.length && this.gaps.at(-1)!.position >= this.end) this.gaps.pop();
-  }
-
-  /** Gives up the zeros at the end of a gap that comes last. */
-  private dropBlankEnd(): void {
-    const gap = this.gaps.at(-1);
-    if (!gap || gap.position + gap.bytes.length !== this.end) return;
-    let size = gap.bytes.length;
-    while (size && !gap.bytes[size - 1]) size--;
-    gap.bytes = gap.bytes.subarray(0, size);
-    this.end = gap.position + gap.bytes.length;
   }
 
   private put({ start, size, block, gap, piece }: Item, position: number): void {
@@ -315,6 +312,17 @@ function goesLast({ last, beforeEnd, sealed, at }: Piece): boolean {
 /** Whether a piece looks into the one that holds it, and so goes wherever that does. */
 function isRider({ at, parent }: Piece): boolean {
   return !!parent && at! >= parent.position && at! < parent.position + parent.size;
+}
+
+/**
+ * Of two that go last, the one that holds the other's offset comes later. Those that are searched
+ * for come last of all, and as a model looks for them from the end, its first is the last.
+ */
+function byLateness(a: Piece, b: Piece): number {
+  if (a.searched && b.searched) return b.index - a.index;
+  return (
+    Number(!!a.searched) - Number(!!b.searched) || depthOf(b) - depthOf(a) || a.index - b.index
+  );
 }
 
 function depthOf({ parent }: Piece): number {

@@ -18,6 +18,7 @@ import { bindInteger } from '../operands/count';
 import type { Draft } from '../writing/draft';
 import { Slot } from '../writing/slot';
 import { arrangementOf } from './arrangement';
+import { Dangling } from './dangling';
 import { isAtHand, noteJump, readAt, readLater } from './jump';
 import { TARGET_OPTIONS, type TargetOptions, TargetRules } from './options';
 import { lcm } from './plan';
@@ -30,6 +31,11 @@ import { Target } from './target';
 export interface PointerOptions<Self = never, Name = string> extends TargetOptions<Self> {
   /** Makes the value `null` where the offset is 0, or the given number. */
   nullable?: boolean | number | bigint;
+  /**
+   * Makes the value `null` where the target cannot be read, or the offset itself is cut off, as in
+   * a damaged file. The bytes are saved as they were. It implies `nullable`.
+   */
+  lenient?: boolean;
   /** Counts the offset from the pointer's own first byte, not from the origin. */
   relative?: boolean;
   /** Counts the offset from this far past the origin, as into a string table. It is not derived. */
@@ -50,6 +56,7 @@ export class PointerCoder extends Wrapper {
   private readonly base: BoundAmount;
   private readonly rules: TargetRules;
   private readonly kind: string;
+  private readonly dangling: Dangling | undefined;
   private readonly pooled: PooledTarget | undefined;
   override placer = arrangementOf;
   override shortcut = writeWithTable;
@@ -61,15 +68,20 @@ export class PointerCoder extends Wrapper {
     private readonly options: PointerOptions = {},
   ) {
     super(offset);
-    checkOptions(options, `nullable relative base unit pool ${TARGET_OPTIONS}`);
-    const { nullable, base = 0, unit = 1 } = options;
+    checkOptions(options, `nullable lenient relative base unit pool ${TARGET_OPTIONS}`);
+    const { lenient, nullable = !!lenient, base = 0, unit = 1 } = options;
     checkCount('unit', unit, 1);
     this.base = new BoundAmount(binder, base, {}, { least: -Infinity });
     this.rules = new TargetRules(binder, options);
     this.kind = binder.unique('target');
+    if (lenient && nullable === false)
+      badArgument('a lenient pointer may be null, so it must be nullable');
+    this.dangling = lenient ? new Dangling(binder.unique('dangling')) : undefined;
     const { pool, relative, lazy, last, placement } = options;
-    if (pool !== undefined && (base || relative || lazy || last || placement))
-      badArgument('a pointer into a pool takes no base, relative, lazy, last or placement');
+    if (pool !== undefined && (base || relative || lazy || lenient || last || placement))
+      badArgument(
+        'a pointer into a pool takes no base, relative, lazy, lenient, last or placement',
+      );
     this.pooled = pool === undefined ? pool : new PooledTarget(binder, pool, target, this.kind);
     this.include(target, this.base, this.rules, this.pooled);
     this.traits = (this.traits & ~PACKED) | (offset.traits & PACKED) | JUMPS;
@@ -82,11 +94,13 @@ export class PointerCoder extends Wrapper {
   read(input: Input): unknown {
     const start = this.start(input);
     const from = this.from(input);
+    if (this.dangling?.isCutOff(input, this.inner.end(0) / 8)) return null;
     return this.follow(input, input.trace('(offset)', this.inner) as number | bigint, start, from);
   }
 
   /** Reads what an offset leads to, which lay at `start` and counts from `from`. */
   follow(input: Input, stored: number | bigint, start: number, from: number): unknown {
+    const { dangling } = this;
     // Loosely, since either may be a bigint.
     if (stored == this.nothing) return null;
     const offset = Number(stored) * (this.options.unit ?? 1);
@@ -99,16 +113,24 @@ export class PointerCoder extends Wrapper {
       kind,
       alone: this.rules.isPlain ? ('nothing' as const) : undefined,
     };
-    if (!this.options.lazy) return readAt(input, target, to);
-    return readLater(input, (cursor) => readAt(cursor, target, to), target);
+    const follow = (cursor: Input): unknown => readAt(cursor, target, to);
+    const read = dangling
+      ? (cursor: Input): unknown => dangling.read(cursor, stored, to.position, () => follow(cursor))
+      : follow;
+    return this.options.lazy ? readLater(input, read, target) : read(input);
   }
 
   write(draft: Draft, value: unknown): unknown {
     const { nothing } = this;
-    if (nothing !== undefined && isEmpty(this.shape, value))
-      return this.writeOffset(draft, nothing);
+    if (nothing !== undefined && isEmpty(this.shape, value)) {
+      const positionOf = (stored: bigint): number =>
+        this.from(draft) + Number(stored) * (this.options.unit ?? 1);
+      const stored = this.dangling?.recall(draft, positionOf) ?? nothing;
+      return stored === 'nothing' ? undefined : this.writeOffset(draft, stored);
+    }
     const { unit = 1, base } = this.options;
-    const { align, last, lazy } = this.rules;
+    const { last, lazy } = this.rules;
+    const align = this.rules.alignmentIn(draft);
     if (this.pooled) {
       const taboo = nothing === undefined ? undefined : Number(nothing) * unit;
       const [offset, written] = this.pooled.write(draft, value, lcm(align, unit), taboo);
@@ -142,13 +164,17 @@ export class PointerCoder extends Wrapper {
     }).corrected;
   }
 
+  override end(start: number): number {
+    return this.dangling ? NaN : super.end(start);
+  }
+
   /** Whether the offset is a plain integer, and the target needs nothing but its own bytes. */
   private isPlain(code: Program): boolean {
     const { inner, target, rules } = this;
     const offset = inner.asScalar();
     const isInteger = !!offset && !offset.packed && /^[ui]$/.test(offset.kind);
     const isLeaf = !target.traits && !target.derives.length && target.grid === 1;
-    const isFree = !this.pooled && !rules.lazy && !rules.last && !rules.traits;
+    const isFree = !this.pooled && !this.dangling && !rules.lazy && !rules.last && !rules.traits;
     return isInteger && isLeaf && isFree && !Number.isNaN(this.base.fixed) && !!code.owner;
   }
 

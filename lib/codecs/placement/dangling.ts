@@ -1,0 +1,74 @@
+import { NO_BYTES } from '../../io/bytes';
+import { ASCII } from '../../io/encodings';
+import type { Input } from '../../io/input';
+import { Attempt, checkMismatch } from '../containers/attempt';
+import type { Draft } from '../writing/draft';
+import { arrangementOf } from './arrangement';
+import { surveyOf } from './survey';
+
+/** @internal What a lenient pointer does where its target cannot be read, or it is cut off itself. */
+export class Dangling {
+  constructor(private readonly kind: string) {}
+
+  /** Whether the window ends within the `size` bytes of the offset. They are then left to the gaps. */
+  isCutOff(input: Input, size: number): boolean {
+    if (!(size > 0) || input.has(size)) return false;
+    this.keep(input, NO_BYTES);
+    return true;
+  }
+
+  /** Gives null where `read` fails, and keeps the offset as it was stored. */
+  read(input: Input, stored: number | bigint, position: number, read: () => unknown): unknown {
+    const attempt = new Attempt(input);
+    const { home } = input;
+    try {
+      return read();
+    } catch (error) {
+      checkMismatch(input, error);
+      attempt.fail();
+      this.keep(input, ASCII.encode(`${stored},${+(position >= home.end)}`)!);
+      return null;
+    }
+  }
+
+  private keep(input: Input, bytes: Uint8Array): void {
+    const { home, shared } = input;
+    // Whatever there is of the target must be kept, so the window needs a layout.
+    if (home.end < Infinity && !input.eager) home.reach = home.end;
+    surveyOf(home, shared);
+    shared.namesBytes = true;
+    input.keep(this.kind, bytes);
+  }
+
+  /**
+   * What to store for a null that was read so: the old offset, or `'nothing'` if that was cut off.
+   * Undefined if it was not, or if an edit has made the old bytes mean something else.
+   */
+  recall(draft: Draft, positionOf: (stored: bigint) => number): bigint | 'nothing' | undefined {
+    const { frame, home, position } = draft;
+    const kept = draft.fresh ? undefined : draft.kept(this.kind);
+    const name = `${frame.key}!${frame.tickets++}`;
+    if (!kept) return undefined;
+    const arrangement = arrangementOf(draft, home);
+    arrangement.ownsRest = true;
+    if (frame.recall(name)) return undefined;
+    const [, digits, wasOutside] = /^(-?\d+),([01])$/.exec(ASCII.decode(kept, true) ?? '') ?? [];
+    const stored = digits === undefined ? 'nothing' : BigInt(digits);
+    const target = stored === 'nothing' ? NaN : positionOf(stored);
+    (home.after ??= []).push(() => {
+      const { layout, gapsAreUnmoved } = arrangement;
+      const end = draft.position;
+      const isSame = end === layout?.end && gapsAreUnmoved;
+      const holds =
+        stored === 'nothing'
+          ? isSame && arrangement.isLast(position)
+          : +wasOutside
+            ? target >= end
+            : gapsAreUnmoved;
+      if (holds) return;
+      frame.note(name, true);
+      draft.outdated = 'an offset';
+    });
+    return stored;
+  }
+}
