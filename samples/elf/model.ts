@@ -24,7 +24,8 @@ import {
 // The layout is that of the System V ABI, chapters 4 and 5.
 
 const [NO_SECTION, NO_BITS] = [0, 8];
-const LOADED_SEGMENT = 1;
+/** The types of segment from the first of these to the second hold whole sections. */
+const [LOADED_SEGMENT, NOTES] = [1, 4];
 const ALLOCATED = 2n;
 /** From this many sections on, the first one holds their count and the index of their names. */
 const MANY = 0xff00;
@@ -126,7 +127,7 @@ export class Elf {
 
   /** Padding may have room for a section to grow, but the loader would not see the new bytes. */
   validate(): void {
-    for (const { offset, size } of this.segments) {
+    for (const { offset, size } of this.segments.filter(({ type }) => type <= NOTES)) {
       const end = offset + size;
       const cut = this.sections.find(
         (it) =>

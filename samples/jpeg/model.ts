@@ -9,7 +9,6 @@ import {
   Struct,
   Switch,
   U8,
-  Until,
   While,
 } from 'bytetag';
 import { Tiff } from '../tiff/model';
@@ -26,28 +25,44 @@ export class Exif {
   @Field(Tiff) tiff = new Tiff();
 }
 
+const hasData = ({ marker }: RawSegment): boolean =>
+  marker !== 0x01 && (marker < 0xd0 || marker > 0xd9);
+const isLast = ({ marker }: RawSegment): boolean =>
+  marker === Marker.StartOfScan || marker === Marker.EndOfImage;
+
 /** A marker, and the data that most markers have. */
-export class Segment {
+export class RawSegment {
   /** Any number of 0xff may come before a marker. Some writers leave other bytes there too. */
   @While((_, context) => context.peek(codec.u16) < 0xff01 || context.peek(codec.u16) === 0xffff)
   @U8
   filler: number[] = [];
   @Magic(0xff) @U8 prefix = 0xff;
   @U8 marker: number = Marker.App0;
-  @If(({ marker }) => marker !== 0x01 && (marker < 0xd0 || marker > 0xd9))
+  @If(hasData) @SizePrefixed(16, { includes: 2 }) @Bytes data?: unknown;
+}
+
+/** The same, with Exif taken apart. */
+export class Segment extends RawSegment {
+  @If(hasData)
   @SizePrefixed(16, { includes: 2 })
   @Switch(({ marker }) => marker === Marker.App1, {
     true: codec.oneOf(Exif, codec.bytes()),
     false: codec.bytes(),
   })
-  data?: Exif | Uint8Array;
+  override data?: Exif | Uint8Array = undefined;
 }
+
+/** A whole segment, or nothing where the file has been cut off. */
+const AHEAD = codec.oneOf(RawSegment, codec.bytes({ length: 0 }));
 
 /** A JPEG image. Its segments are taken apart up to the first scan. */
 @Magic([0xff, 0xd8])
 @Struct({ endian: 'big' })
 export class Jpeg {
-  @Until(({ marker }) => marker === Marker.StartOfScan || marker === Marker.EndOfImage)
+  @While(
+    ({ segments }, context) =>
+      !segments.slice(-1).some(isLast) && context.peek(AHEAD) instanceof RawSegment,
+  )
   @Field(Segment)
   segments: Segment[] = [];
   /** The pixels, and whatever follows them, such as a camera's preview. */

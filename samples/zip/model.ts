@@ -32,8 +32,7 @@ import { UNICODE_PATH, widened, withoutField, withWide } from './extra';
 const [ENCRYPTED, DESCRIBED, UTF8] = [0x1, 0x8, 0x800];
 const [STORED, DEFLATED] = [0, 8];
 const [FULL16, FULL32] = [0xffff, 0xffffffff];
-const DESCRIPTOR = 0x08074b50;
-const LOCATOR = 0x07064b50;
+const [END, END64, LOCATOR, DESCRIPTOR] = [0x06054b50, 0x06064b50, 0x07064b50, 0x08074b50];
 const NARROW = { as: 'number' } as const;
 const CP437 = codec.str({ length: (_, context) => context.window.size, encoding: 'cp437' });
 
@@ -41,9 +40,9 @@ const CP437 = codec.str({ length: (_, context) => context.window.size, encoding:
 const narrow = (stored: number, value: number): number => (stored === FULL32 ? stored : value);
 
 /** An entry's local header, its stored bytes, and the descriptor that a streaming writer puts after them. */
+@Magic('PK\x03\x04')
 export class Local {
   @Capture((_, context) => context.parent) entry!: Entry;
-  @Magic('PK\x03\x04') @Bytes magic: Uint8Array = new Uint8Array();
   @U16 versionNeeded = 20;
   @Derive((it) => it.entry.flags) @U16 flags = 0;
   @Derive((it) => it.entry.method) @U16 method = 0;
@@ -180,7 +179,7 @@ export class End {
   @Derive((it, { parent }: InZip) => it.isWide || parent.entries.length > FULL16)
   @Field(FOLLOWS_LOCATOR)
   isWide = false;
-  @Magic('PK\x05\x06') @Bytes magic: Uint8Array = new Uint8Array();
+  @Magic(END) @U32 magic = END;
   @U16 disk = 0;
   @U16 directoryDisk = 0;
   @Derive((_, { parent }: InZip) => Math.min(parent.entries.length, FULL16)) @U16 countOnDisk = 0;
@@ -193,7 +192,7 @@ export class End {
 /** The same in 64 bits, and the locator that leads to it. */
 export class End64 {
   @Tell position = 0;
-  @Magic('PK\x06\x06') @Bytes magic: Uint8Array = new Uint8Array();
+  @Magic(END64) @U32 magic = END64;
   @U64(NARROW) recordSize = 44;
   @U16 versionMadeBy = 45;
   @U16 versionNeeded = 45;

@@ -46,7 +46,7 @@ test('a sample is written into the current folder: all of its files, or none', (
 test.each([
   ['song', 'SONG\x01\x02', "@Magic('SONG')\nexport default class Song "],
   ['my-tag.ts', 'ID3\x04\0', "@Magic('ID3')\nexport default class MyTag "],
-  ['rest', '\x7fELF\x02', '@Magic([0x7f, 0x45, 0x4c, 0x46])\nexport default class MyRest '],
+  ['rest', '\x7fELK\x02', '@Magic([0x7f, 0x45, 0x4c, 0x4b])\nexport default class MyRest '],
   ['3ds', "a'\\\n!", '@Magic([0x61, 0x27, 0x5c, 0x0a])\nexport default class My3ds '],
   ['short', 'a', '@Magic([0x61])'],
   ['empty', '', "from 'bytetag';\n\nexport default class Empty "],

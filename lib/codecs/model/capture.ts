@@ -62,7 +62,10 @@ class CapturedField extends Field {
     const before = draft.position - draft.windowStart;
     const left = held instanceof LiveWindow ? Math.max(held.size - before, 0) : undefined;
     const value = this.source.suppose(draft, kept ? +ASCII.decode(kept, true)! : left, held);
-    if (!Object.is(value, held)) assume(frame, [this.name], value);
+    if (Object.is(value, held)) return;
+    assume(frame, [this.name], value);
+    // It may be the parent, so a comparison of two passes' results must not go through it.
+    putUnlisted(frame.self!, this.name, value);
   }
 
   override emitRead(code: ReadProgram, self: string): void {
@@ -78,9 +81,10 @@ class CapturedField extends Field {
   override emitWrite(code: WriteProgram): void {
     const { self, key } = code.owner!;
     const value = this.source.emitForesee(code);
-    code.block(`if(!Object.is(${value},${self}[${key}]))`, () =>
-      emitAssume(code, [this.name], value),
-    );
+    code.block(`if(!Object.is(${value},${self}[${key}]))`, () => {
+      emitAssume(code, [this.name], value);
+      code.emit(`if(${code.watched()})${code.constant(putUnlisted)}(${self},${key},${value});`);
+    });
   }
 }
 
