@@ -25,7 +25,7 @@ export const TARGET_OPTIONS = 'lazy align placement last';
 
 /** @internal {@link TargetOptions} bound to their field. */
 export class TargetRules extends Part {
-  private readonly align: Callback | number;
+  readonly align: Callback | number;
   readonly last: boolean;
   readonly lazy: boolean;
   /** Set if they ask nothing of the value's place. */

@@ -174,7 +174,7 @@ export class PointerCoder extends Wrapper {
     const offset = inner.asScalar();
     const isInteger = !!offset && !offset.packed && /^[ui]$/.test(offset.kind);
     const isLeaf = !target.traits && !target.derives.length && target.grid === 1;
-    const isFree = !this.pooled && !this.dangling && !rules.lazy && !rules.last && !rules.traits;
+    const isFree = !this.pooled && !this.dangling && !rules.lazy && !rules.last && !rules.traits && typeof rules.align === 'number';
     return isInteger && isLeaf && isFree && !Number.isNaN(this.base.fixed) && !!code.owner;
   }
 
@@ -234,7 +234,7 @@ export class PointerCoder extends Wrapper {
   private siteIn({ levels }: Program): Site {
     const { relative, unit = 1, placement } = this.options;
     const { kind, bits } = this.inner.asScalar()!;
-    const { align } = this.rules;
+    const align = this.rules.align as number;
     const [base, nothing] = [this.base.fixed, Number(this.nothing)];
     const least = kind === 'i' ? -(2 ** (bits - 1)) : 0;
     const past = least + 2 ** bits;
