@@ -1,7 +1,6 @@
 import {
   Anchor,
   Bytes,
-  type Codec,
   codec,
   type Context,
   Derive,
