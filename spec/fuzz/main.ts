@@ -36,10 +36,11 @@ async function main(): Promise<void> {
   const counts: Counts = { cases: 0, faults: 0 };
   /** The shortest example of each broken promise, which stands in for shrinking. */
   const shortest = new Map<string, string>();
+  let seed = first;
   const report = (error: Error): void => {
     const kind = error instanceof Fault ? error.promise : `${error.stack}`.split('\n')[0];
     const known = shortest.get(kind);
-    if (!known) console.log(`fault: ${kind}`);
+    console.log(`fault with seed ${seed}: ${kind}`);
     if (!known || error.message.length < known.length) shortest.set(kind, error.message);
     counts.faults++;
   };
@@ -47,7 +48,7 @@ async function main(): Promise<void> {
   // Half of all cases throw, and their stack traces would take most of the time.
   Error.stackTraceLimit = 0;
   console.log(`${cases} cases from seed ${first}`);
-  for (let seed = first; counts.cases < cases; seed++) {
+  for (; counts.cases < cases; seed++) {
     await checkModel(seed, counts).catch(report);
     if (seed % 4 === 0)
       await checkMutants(inputs[(seed / 4) % inputs.length], seed, counts).catch(report);

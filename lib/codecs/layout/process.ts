@@ -85,6 +85,7 @@ export class ProcessCoder extends Wrapper {
   }
 
   read(input: Input): unknown {
+    input.closeBits();
     const { position, shared } = input;
     const maxLength = input.limits.decompressedBytes - shared.decompressedBytes;
     const context = Object.assign(input.context(), { maxLength });
@@ -121,7 +122,7 @@ export class ProcessCoder extends Wrapper {
       inside.keepLayout(input.place(this.layoutKind), input.frame.owner.self);
     const value = this.inner.read(inside);
     // A compressor has found the end of its own data.
-    if (!this.enclosed && !this.endsItself && !this.processor.keepsOriginal)
+    if (!this.enclosed && !this.processor.measure)
       refuseSwallowing(input, inside.end - inside.position);
     this.leftovers.keep(inside, value);
     input.seek(position + size);

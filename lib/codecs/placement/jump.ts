@@ -8,16 +8,16 @@ import { countOwed, payOwed } from '../core/root-read';
 import type { DerivedPath } from '../core/traits';
 import { copyWith, valueAt } from '../writing/copy';
 import { type Survey, surveyOf } from './survey';
+import { weigh } from './weight';
 
 /** What the default limit allows on top of eight times the input. */
 const ALLOWANCE = 2 ** 22;
-/** Within the allowance, what a jump counts as, and the most that a nested target's byte does. */
-const [JUMP_COST, HEAVIEST] = [32, 32];
+/** What a jump and a put-off one count as at the most, and the most that a target's byte does. */
+const [JUMP_COST, DELAY_COST, HEAVIEST] = [32, 128, 32];
+/** How deeply the targets of a real file may nest, and be shared at no extra cost. */
+const USUAL_DEPTH = 8;
 
-/**
- * Counts the bytes read through pointers since the last count, so that they cannot multiply. Only
- * shared targets that point to shared targets multiply fast, so nesting uses the allowance up sooner.
- */
+/** Counts the bytes read through pointers since the last count, so that they cannot multiply. */
 function account(input: Input, jumps: number): void {
   let bytes = 0;
   if (input.uncounted >= 0) {
@@ -27,16 +27,34 @@ function account(input: Input, jumps: number): void {
   charge(input, bytes, jumps, input.jump?.depth ?? 0);
 }
 
-/** `depth` is the number of jumps that have led to the bytes. */
+/** Whether the default limit holds, and pointers have read more than so many times the input. */
+function isPast({ shared, limits }: Input, times: number): boolean {
+  const size = shared.size + shared.decompressedBytes;
+  return shared.pointerBytes > times * size && !(limits.pointerBytes >= 0);
+}
+
+/**
+ * `depth` is the number of jumps that have led to the bytes. Only shared targets that point to shared
+ * targets multiply fast, so nesting uses the allowance up sooner.
+ */
 function charge(input: Input, bytes: number, jumps: number, depth: number): void {
+  const isHeavy = depth > 0 && isPast(input, depth > USUAL_DEPTH ? 2 : 8);
+  spend(input, isHeavy ? Math.min(depth, HEAVIEST) * bytes + JUMP_COST * jumps : bytes + jumps);
+}
+
+/** Once targets are read again and again, one counts as its words of memory if those outnumber its bytes. */
+function chargeMemory(input: Input, value: unknown, bytes: number): void {
+  if (typeof value !== 'object' || !value || !isPast(input, 2)) return;
+  spend(input, Math.max(weigh(value, HEAVIEST * (bytes + 1)) - bytes, 0));
+}
+
+function spend(input: Input, amount: number): void {
   const { shared, limits } = input;
-  const usual = 8 * (shared.size + shared.decompressedBytes);
   const isSet = limits.pointerBytes >= 0;
-  const isHeavy = !isSet && shared.pointerBytes > usual && depth > 0;
-  const weight = isHeavy ? Math.min(depth, HEAVIEST) : 1;
-  shared.pointerBytes += weight * bytes + (isHeavy ? JUMP_COST : 1) * jumps;
-  const most = isSet ? limits.pointerBytes : usual + ALLOWANCE;
-  if (shared.pointerBytes > most)
+  const most = isSet
+    ? limits.pointerBytes
+    : 8 * (shared.size + shared.decompressedBytes) + ALLOWANCE;
+  if ((shared.pointerBytes += amount) > most)
     input.exceed('pointerBytes', 'the number of bytes read through pointers', most);
 }
 
@@ -85,6 +103,7 @@ export function readAt(input: Input, target: Coder, to: Destination): unknown {
   there.closeBits();
   owner.bitRuns = bitRuns;
   account(there, 0);
+  chargeMemory(there, value, Math.max(there.position - position, 0));
   home.reach = Math.max(home.reach, there.position);
   surveyOf(home, input.shared)?.note(input, to.kind, position, there.position, to.alone);
   owner.contents?.targets.set(input.trail(), { start: position, end: there.position });
@@ -106,10 +125,12 @@ export function noteJump(
   name: string,
   start: number,
   end: number,
+  value: unknown,
 ): void {
   const { home } = input;
   account(input, 1);
   charge(input, end - start, 0, (input.jump?.depth ?? 0) + 1);
+  chargeMemory(input, value, end - start);
   if (end > home.reach) home.reach = end;
   (home.survey as Survey).add(holder, name, start, end);
 }
@@ -131,6 +152,7 @@ export function readLater(
 ): Lazy {
   const { shared } = input;
   account(input, 1);
+  if (input.jump && isPast(input, 8)) spend(input, DELAY_COST);
   const there = input.fork();
   there.frame = input.frame.snapshot();
   there.uncounted = -1;

@@ -198,7 +198,9 @@ export class PointerCoder extends Wrapper {
       const [targetEnd, name] = [code.let(code.position), code.let(code.place(this.kind))];
       code.flush();
       code.emit(`io.pos=p=${back};io.setEnd(${end});lim=io.lim;`);
-      code.emit(`${code.constant(noteJump)}(io,${self},${name},${position},${targetEnd});`);
+      code.emit(
+        `${code.constant(noteJump)}(io,${self},${name},${position},${targetEnd},${value});`,
+      );
       if (!code.inField) code.emit(`${code.constant(markElement)}(${self},${name});`);
     });
     return value;
