@@ -24,6 +24,11 @@ const EXPECTED: Record<keyof typeof SCENARIOS, RegExp> = {
   'a pointer cycle': past('depth', 500),
   'a cycle through @At': past('depth', 500),
   'pointers that double the work': past('pointerBytes', 2 ** 22 + 8 * 160),
+  'one-byte pointers that double the work': past('pointerBytes', 2 ** 22 + 8 * 122),
+  'one-byte pointers to roomy targets': past('pointerBytes', 2 ** 22 + 8 * 122),
+  'lazy pointers that double the work': past('pointerBytes', 2 ** 22 + 8 * 122),
+  'an offset that @At follows twice': past('pointerBytes', 2 ** 22 + 8 * 60),
+  'many pointers to one small target': /^50000$/,
   'pointers to one large target': past('pointerBytes', 2 ** 22 + 8 * 305_542),
   'a hundred pointers to one target': past('pointerBytes', 2 ** 22 + 8 * 65_942),
   'a hundred pointers under a raised limit': /^100$/,
@@ -66,11 +71,12 @@ beforeAll(() => {
 });
 afterAll(() => rmSync(folder, { recursive: true }));
 
-describe.each(['compiled', 'uncompiled'])('%s, in a 256 MB heap', (mode) => {
+describe.each(['compiled', 'uncompiled'])('%s, in a small heap', (mode) => {
   test.each(Object.entries(EXPECTED))('%s', (name, expected) => {
+    const megabytes = /double the work|roomy|twice/.test(name) ? 96 : 256;
     const { status, signal, stdout } = spawnSync(
       process.execPath,
-      ['--max-old-space-size=256', child, mode, name],
+      [`--max-old-space-size=${megabytes}`, child, mode, name],
       { encoding: 'utf8', timeout: 50_000 },
     );
     expect({ status, signal }).toEqual({ status: 0, signal: null });

@@ -10,6 +10,7 @@ import {
   encodeAll,
   Field,
   fromHex,
+  If,
   Length,
   LengthPrefixed,
   Pointer,
@@ -39,6 +40,33 @@ class Placed {
 }
 class Fork {
   @Length(2) @Pointer(codec.u16, () => Fork, { nullable: true }) both: (Fork | null)[] = [];
+}
+class NarrowFork {
+  @Pointer(codec.u8, () => NarrowFork, { nullable: true }) left: NarrowFork | null = null;
+  @Pointer(codec.u8, () => NarrowFork, { nullable: true }) right: NarrowFork | null = null;
+}
+/** It takes much more memory than bytes. */
+class RoomyFork {
+  @Length(2) @Pointer(codec.u8, () => RoomyFork, { nullable: true }) both: (RoomyFork | null)[] =
+    [];
+  @Length(20) @Field(codec.bytes({ length: 0 })) views: Uint8Array[] = [];
+}
+class LazyFork {
+  @Length(2)
+  @Pointer(codec.u8, () => LazyFork, { nullable: true, lazy: true })
+  both: (LazyFork | null)[] = [];
+}
+class PlacedFork {
+  @U8 offset = 0;
+  @If('offset') @At('offset') @Field(() => PlacedFork) left?: PlacedFork;
+  @If('offset') @At('offset') @Field(() => PlacedFork) right?: PlacedFork;
+}
+class Style {
+  @U32 color = 0;
+  @Pointer(codec.u32, codec.str()) font = '';
+}
+class Cells {
+  @LengthPrefixed(32) @Pointer(codec.u32, Style) styles: Style[] = [];
 }
 class Shared {
   @LengthPrefixed(16) @Pointer(codec.u32, codec.bytes({ prefix: 32 })) views: Uint8Array[] = [];
@@ -98,6 +126,22 @@ function cycle<T extends { next: unknown }>(node: T): T {
 function forks(): Uint8Array {
   const offsets = new Uint16Array(80).map((_, i) => (i < 78 ? 4 * ((i >> 1) + 1) : 0));
   return new Uint8Array(offsets.buffer);
+}
+
+/** The same in 122 bytes, with offsets of one byte. */
+function narrowForks(): Uint8Array {
+  return new Uint8Array(122).map((_, i) => (i < 120 ? 2 * ((i >> 1) + 1) : 0));
+}
+
+function countForks(fork: LazyFork | null): number {
+  return fork ? 1 + countForks(fork.both[0]) + countForks(fork.both[1]) : 0;
+}
+
+/** A table whose cells all have one style, as a real file may. */
+function cells(count: number): Buffer {
+  const style = 4 + 4 * count;
+  const pointers = Buffer.alloc(4 * count, u32(style));
+  return Buffer.concat([u32(count), pointers, u32(7), u32(style + 8), Buffer.from('Helvetica\0')]);
 }
 
 /** So many pointers to the same 64 KiB. */
@@ -160,6 +204,16 @@ export const SCENARIOS = {
   'a pointer cycle': () => decode(Linked, u32(0)),
   'a cycle through @At': () => decode(Placed, Uint8Array.of(0)),
   'pointers that double the work': () => decode(Fork, forks()),
+  'one-byte pointers that double the work': () => decode(NarrowFork, narrowForks()),
+  'one-byte pointers to roomy targets': () =>
+    decode(RoomyFork, narrowForks(), { limits: { emptyElements: Infinity } }),
+  'lazy pointers that double the work': () => countForks(decode(LazyFork, narrowForks())),
+  'an offset that @At follows twice': () =>
+    decode(
+      PlacedFork,
+      new Uint8Array(60).map((_, i) => (i + 1) % 60),
+    ),
+  'many pointers to one small target': () => decode(Cells, cells(50_000)).styles.length,
   'pointers to one large target': () => decode(Shared, shared(60_000)),
   'a hundred pointers to one target': () => decode(Shared, shared(100)),
   'a hundred pointers under a raised limit': () =>

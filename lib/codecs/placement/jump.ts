@@ -45,7 +45,7 @@ function charge(input: Input, bytes: number, jumps: number, depth: number): void
 /** Once targets are read again and again, one counts as its words of memory if those outnumber its bytes. */
 function chargeMemory(input: Input, value: unknown, bytes: number): void {
   if (typeof value !== 'object' || !value || !isPast(input, 2)) return;
-  spend(input, Math.max(weigh(value, HEAVIEST * (bytes + 1)) - bytes, 0));
+  spend(input, Math.max(weigh(value) - bytes, 0));
 }
 
 function spend(input: Input, amount: number): void {

@@ -2,23 +2,23 @@ import { Lazy } from '../core/lazy';
 
 /** About how many words of memory an object and a view of bytes take, besides what they hold. */
 const [OBJECT, VIEW] = [3, 24];
+/** Up to so many words, a target's parts are not worth remembering. */
+const SMALL = 64;
 
-/** The targets that have been weighed, so that those which point to them do not count them again. */
+/** What must not count again: a target for those that point to it, or a converter's shared value. */
 const weighed = /* @__PURE__ */ new WeakSet<object>();
 
-/**
- * @internal About how many words of memory a target takes, without the targets that it points to. The
- * count stops at `most`, since a converter may give a value that is shared or holds itself.
- */
-export function weigh(target: object, most: number): number {
+/** @internal About how many words of memory a target takes, without the targets that it points to. */
+export function weigh(target: unknown): number {
   let words = 0;
-  const waiting = [target];
+  const waiting: object[] = [];
   const meet = (value: unknown): void => {
     words++;
     if (typeof value !== 'object' || !value || value instanceof Lazy) return;
     if (!weighed.has(value)) waiting.push(value);
   };
-  for (let value; words < most && (value = waiting.pop());) {
+  meet(target);
+  for (let value; (value = waiting.pop());) {
     words += OBJECT;
     if (ArrayBuffer.isView(value)) words += VIEW;
     else if (Array.isArray(value)) Lazy.elementsOf(value).forEach(meet);
@@ -26,7 +26,7 @@ export function weigh(target: object, most: number): number {
     else
       for (const key of Object.keys(value))
         meet(Object.getOwnPropertyDescriptor(value, key)!.value);
+    if (value === target || words > SMALL) weighed.add(value);
   }
-  weighed.add(target);
-  return Math.min(words, most);
+  return words;
 }
