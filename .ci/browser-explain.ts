@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { deflateSync } from 'node:zlib';
 import type { Page } from 'playwright-core';
 import { bytetag, makeFolder } from '../spec/cli/command';
 import { byte, detail, find, gradient, labels, press, row, runChecks, texts } from './browser';
@@ -13,12 +14,14 @@ const MARKUP = '</script><img src=x onerror=alert(1)>';
 
 const folder = makeFolder({
   'models.ts': `
-    import { At, Bits, codec, Field, Flag, Length, Bytes, Rest, Skip, Str, U32, U8 } from 'bytetag';
+    import { At, Bits, codec, Field, Flag, Length, Bytes, Process, Rest, Skip, Str, U32, U8 } from 'bytetag';
+    import { zlib } from 'bytetag/node';
     class Sample { @U32 id = 0; @U32 level = 0; @Length(32) @Bytes data; }
     export class Log { @Rest @Field(Sample) samples; }
     export const Octets = codec.array(codec.u8);
     export class Note { @Rest @Str text; }
     export class Mixed { @Flag on; @Bits(7) level; @At(3) @Str far; }
+    export class Packed { @U8 version; @Process(zlib) @Field(Mixed) body; }
     export class Holes { @Skip(2) @U8 id; @Length(4) @Bytes blob; }`,
 });
 const model = (name: string): string => `${join(folder, 'models.ts')}#${name}`;
@@ -57,6 +60,23 @@ const CHECKS: Record<string, (page: Page, open: Open) => Promise<void>> = {
     await page.hover(row('far'));
     assert.deepEqual(await texts(page, '#hex .byte.pointed'), ['68', '69', '00']);
     assert.equal(await page.locator('#hex .byte.unread').count(), 2);
+  },
+  async 'a field in decoded bytes shows those, with their gaps'(page, open) {
+    const stored = deflateSync(Uint8Array.of(0x85, 0xaa, 0xbb, 0x68, 0x69, 0));
+    await open(model('Packed'), 'packed', Uint8Array.of(1, ...stored));
+    await page.click(row('far'));
+    assert.deepEqual(await texts(page, '#hex .byte.chosen'), ['68', '69', '00']);
+    assert.deepEqual(await texts(page, '#hex .byte.unread'), ['aa', 'bb']);
+    await page.click(byte(1));
+    assert.deepEqual(await labels(page, 'chosen'), ['(gap)']);
+    await page.click('#leave');
+    assert.equal(await detail(page), 'Packed.body');
+    assert.equal(await page.locator('#hex .byte.chosen').count(), stored.length);
+  },
+  async 'a failure in decoded bytes is shown in them'(page, open) {
+    await open(model('Packed'), 'cut', Uint8Array.of(1, ...deflateSync('abcde')), 1);
+    await page.waitForSelector('#leave');
+    assert.equal(await page.locator('#hex .byte.stop').getAttribute('data-at'), '3');
   },
   async 'the keyboard reaches everything'(page, open) {
     await open(PNG_MODEL, 'gradient.png', gradient());

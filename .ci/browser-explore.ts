@@ -4,6 +4,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
+import { deflateSync, inflateSync } from 'node:zlib';
 import type { Page } from 'playwright-core';
 import { PNG } from 'pngjs';
 import { explore, makeFolder } from '../spec/cli/command';
@@ -138,6 +139,27 @@ const CHECKS = {
     },
   ),
 
+  'a field in decoded bytes is edited there': exploring(
+    () => ({
+      'm.ts': `import { Field, Process, Str, U8 } from 'bytetag';
+        import { zlib } from 'bytetag/node';
+        class Song { @U8 tempo; @Str title; }
+        export default class Packed { @Process(zlib) @Field(Song) song; }`,
+      'packed.bin': deflateSync('xIntro\0'),
+    }),
+    async (page) => {
+      await page.click(row('title'));
+      await shows(page, '#decoded-from', ['These are the decoded bytes of Packed.song.']);
+      await press(page, 'F2');
+      await page.fill('#draft', 'Hi');
+      await press(page, 'Enter');
+      await shows(page, '#hex .byte.chosen', ['48', '69', '00']);
+      const saved = await fetch(
+        new URL((await page.getAttribute('#download', 'href'))!, page.url()),
+      );
+      assert.equal(`${inflateSync(await saved.arrayBuffer())}`, 'xHi\0');
+    },
+  ),
   'all of three million records in 51 MB can be browsed': exploring(
     () => ({
       'm.ts': logModel('@U32 id; @U32 time; @U8 kind; @U32 x; @U32 y;'),

@@ -115,4 +115,4 @@ export { type BitRangeOptions, getBits, readBits, setBits, writeBits } from './b
 // Looking at bytes
 export { bitDump, type DumpOptions, fromBits, hexDump, toBits } from './explain/dump';
 export { explain, type ExplainOptions, type Explanation } from './explain/explain';
-export type { ExplainedPart } from './explain/part';
+export type { DecodedPlace, ExplainedPart } from './explain/part';

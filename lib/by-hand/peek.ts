@@ -42,7 +42,8 @@ function lookUp(type: Type): Peeked {
   const { kind } = shape.kind === 'array' ? shape.element : shape;
   const isPlain = !traits && (standIns || /number|bigint/.test(kind)) && fixedBytes(coder) <= FEW;
   const size = isPlain ? fixedBytes(coder) : 0;
-  const isByte = size === 1 && coder instanceof NumberCoder && coder.read(over(Uint8Array.of(255))) === 255;
+  const isByte =
+    size === 1 && coder instanceof NumberCoder && coder.read(over(Uint8Array.of(255))) === 255;
   known.set(type, (last = { type, coder, size, isByte, uses: 0, standIn: undefined }));
   return last;
 }

@@ -2,6 +2,20 @@ import type { Input } from '../io/input';
 import type { BitOrder } from '../io/options';
 import type { PartStore } from './walk';
 
+/** Where a part lies in the bytes that a `@Process` has decoded. */
+export interface DecodedPlace {
+  /** All the decoded bytes of the nearest `@Process`. */
+  readonly bytes: Uint8Array;
+  /** The first of them that the part touches. */
+  readonly offset: number;
+  /** How many of them it touches. */
+  readonly length: number;
+  /** Its first bit, from their start. */
+  readonly bitOffset: number;
+  /** How many bits it takes. */
+  readonly bitLength: number;
+}
+
 /** A node of an explanation: a field, an element, or bytes that no property holds. */
 export interface ExplainedPart {
   /** The property, the index, or a label in parentheses such as `(length)` or `(padding)`. */
@@ -18,6 +32,8 @@ export interface ExplainedPart {
   readonly bitLength: number;
   /** The end of a byte from which `bitOffset` counts. It matters only for a bit field. */
   readonly bitOrder: BitOrder;
+  /** Its place inside a `@Process`. Its other offsets and lengths are then those of the stored bytes. */
+  readonly decoded?: DecodedPlace;
   /** What was read; `undefined` if that was not completed. */
   readonly value: unknown;
   /** Whether the read stopped inside this part. */
@@ -26,9 +42,33 @@ export interface ExplainedPart {
   readonly children: readonly ExplainedPart[];
 }
 
-/** @internal A tree may hold a million of these, so all that can be derived is. */
-export class Part implements ExplainedPart {
+/** A run of bits. A tree may hold a million of these, so all that can be derived is. */
+class Span {
   bitLength = 0;
+
+  constructor(public bitOffset: number) {}
+
+  get offset(): number {
+    return Math.floor(this.bitOffset / 8);
+  }
+
+  get length(): number {
+    return this.bitLength && Math.ceil((this.bitOffset + this.bitLength) / 8) - this.offset;
+  }
+}
+
+class DecodedSpan extends Span implements DecodedPlace {
+  constructor(
+    readonly bytes: Uint8Array,
+    bitOffset: number,
+  ) {
+    super(bitOffset);
+  }
+}
+
+/** @internal */
+export class Part extends Span implements ExplainedPart {
+  declare decoded?: DecodedSpan;
   bitOrder: BitOrder = 'msb';
   value: unknown;
   failed = false;
@@ -37,11 +77,15 @@ export class Part implements ExplainedPart {
 
   constructor(
     readonly name: string | number,
-    public bitOffset: number,
+    bitOffset: number,
     parent?: Part,
   ) {
+    super(bitOffset);
     this.#parent = parent;
     parent?.children.push(this);
+    if (!parent?.decoded) return;
+    this.decoded = new DecodedSpan(parent.decoded.bytes, bitOffset);
+    [this.bitOffset, this.bitLength] = [parent.bitOffset, parent.bitLength];
   }
 
   get path(): string {
@@ -55,12 +99,9 @@ export class Part implements ExplainedPart {
     return this.#parent;
   }
 
-  get offset(): number {
-    return Math.floor(this.bitOffset / 8);
-  }
-
-  get length(): number {
-    return this.bitLength && Math.ceil((this.bitOffset + this.bitLength) / 8) - this.offset;
+  /** Its place in the bytes that it was read from. */
+  get own(): Span {
+    return this.decoded ?? this;
   }
 }
 
@@ -76,14 +117,18 @@ export class Parts implements PartStore<Part> {
     return new Part(name, bitOffset, parent);
   }
 
+  setDecoded(part: Part, bytes: Uint8Array, start: number, end: number): void {
+    if (!part.decoded) [part.bitOffset, part.bitLength] = [8 * start, 8 * (end - start)];
+    part.decoded = new DecodedSpan(bytes, 0);
+  }
+
   align(part: Part, bitOffset: number): void {
-    for (let each: Part | undefined = part; each; each = each.parent) {
-      if (each.bitOffset === bitOffset) each.bitOffset += 8 - (bitOffset % 8);
-    }
+    for (let each: Part | undefined = part; each?.own.bitOffset === bitOffset; each = each.parent)
+      each.own.bitOffset += 8 - (bitOffset % 8);
   }
 
   close(part: Part, cursor: Input, threw: boolean): void {
-    part.bitLength = Math.max(cursor.bitPosition - part.bitOffset, 0);
+    part.own.bitLength = Math.max(cursor.bitPosition - part.own.bitOffset, 0);
     part.failed = threw;
     if (cursor.lsb) part.bitOrder = 'lsb';
   }
@@ -92,12 +137,13 @@ export class Parts implements PartStore<Part> {
     part.value = value;
   }
 
-  fold({ parent, bitOffset, bitLength, bitOrder }: Part): void {
+  fold({ parent, own, bitOrder }: Part): void {
+    const { bitOffset, bitLength } = own;
     const { children } = parent!;
     children.pop();
     let more = children.at(-1);
     if (more?.name !== '(more)') more = new Part('(more)', bitOffset, parent);
-    more.bitLength = Math.max(bitOffset + bitLength - more.bitOffset, 0);
+    more.own.bitLength = Math.max(bitOffset + bitLength - more.own.bitOffset, 0);
     more.bitOrder = bitOrder;
     more.value = ((more.value as number | undefined) ?? 0) + 1;
   }

@@ -35,6 +35,10 @@ export function summaryOf({ name, value }: ExplainedPart): string {
   return kind === 'Uint8Array' ? plural(length) : `${kind}(${length})`;
 }
 
+function isGap({ name }: ExplainedPart): boolean {
+  return name === '(gap)' || name === '(more gaps)';
+}
+
 /** @internal The annotated hex dump: the tree, then the error and the bytes around it. */
 export function render(
   root: ExplainedPart,
@@ -44,50 +48,66 @@ export function render(
 ): string {
   const lines: string[] = [];
 
-  function line(offset: number, digits: string, ascii: string, note: string): void {
-    const address = paint('faint', offset.toString(16).padStart(8, '0'));
+  function line(
+    part: ExplainedPart,
+    at: number,
+    digits: string,
+    ascii: string,
+    note: string,
+  ): void {
+    const offset = at.toString(16).padStart(7, '0');
+    const address = paint('faint', part.decoded ? `+${offset}` : offset.padStart(8, '0'));
     const chars = paint('faint', ascii) + ' '.repeat(8 - ascii.length);
     const text = `${address}  ${digits.padEnd(23)}  ${chars}  ${note}`;
     lines.push(`${text.trimEnd()}\n`);
   }
 
   /** Shows the bits from `from` to `to`: in hex, or among dots if they are not whole bytes. */
-  function run(from: number, to: number, lsb: boolean, note: string): void {
+  function run(part: ExplainedPart, from: number, to: number, note: string): void {
+    const lsb = part.bitOrder === 'lsb';
+    const source = part.decoded?.bytes ?? bytes;
     const whole = from === to || !(from % 8 || to % 8);
     const width = whole ? 8 : 2;
     let at = Math.floor(from / 8);
     const end = from < to ? Math.ceil(to / 8) : at;
     for (let row = 0; !row || at < end; row++, at += width, note = '') {
-      if (row === ROWS && end - at > width) return line(at, `… ${end - at} more bytes`, '', '');
-      const slice = bytes.subarray(at, Math.min(at + width, end));
+      if (row === ROWS && end - at > width)
+        return line(part, at, `… ${end - at} more bytes`, '', '');
+      const slice = source.subarray(at, Math.min(at + width, end));
       const bits = toBits(slice, ' ').replace(/\d/g, (digit, column: number) => {
         const bit = 8 * (at + Math.floor(column / 9)) + (lsb ? 7 - (column % 9) : column % 9);
         return bit >= from && bit < to ? digit : '.';
       });
       const ascii = String.fromCharCode(...slice).replace(/[^ -~]/g, '.');
-      line(at, whole ? toHex(slice, ' ') : bits, whole ? ascii : '', note);
+      line(part, at, whole ? toHex(slice, ' ') : bits, whole ? ascii : '', note);
     }
   }
 
   function walk(part: ExplainedPart, indent: string): void {
-    const { children, bitOffset, failed } = part;
-    const lsb = part.bitOrder === 'lsb';
-    const end = bitOffset + part.bitLength;
+    const { children, failed } = part;
+    const { bitOffset, bitLength } = part.decoded ?? part;
+    const end = bitOffset + bitLength;
     const summary = printable(summaryOf(part));
     let note = indent + paint(failed ? 'error' : 'name', printable(labelOf(part)));
     if (summary) note += `: ${paint('value', summary)}`;
     if (failed && !children.some((child) => child.failed))
       note += paint('error', ' <- stopped here');
-    let at = children.length ? bitOffset : end;
-    run(bitOffset, at, lsb, note);
+    let at = children.length && children[0].name !== '(decoded)' ? bitOffset : end;
+    run(part, bitOffset, at, note);
     for (const child of children) {
-      if (child.name !== '(target)' && child.bitOffset >= at && child.bitOffset <= end) {
-        if (child.bitOffset > at) run(at, child.bitOffset, lsb, '');
-        at = child.bitOffset + child.bitLength;
+      const place = child.decoded ?? child;
+      if (child.name === '(decoded)') {
+        // The stored bytes come before what they stand for.
+        if (at < end) run(part, at, end, '');
+        at = end;
+      } else if (child.name !== '(target)' && place.bitOffset >= at && place.bitOffset <= end) {
+        if (place.bitOffset > at && !isGap(child)) run(part, at, place.bitOffset, '');
+        at = place.bitOffset + place.bitLength;
       }
       walk(child, `${indent}  `);
     }
-    if (at < end) run(at, end, lsb, '');
+    // What lies between gaps has been shown, as targets.
+    if (at < end && !children.some(isGap)) run(part, at, end, '');
   }
 
   walk(root, '');

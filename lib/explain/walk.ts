@@ -1,11 +1,14 @@
 import { force, Lazy } from '../codecs/core/lazy';
-import { DecodeError } from '../io/errors';
+import { BinaryError, DecodeError } from '../io/errors';
 import type { Input, Readable } from '../io/input';
+import { type Tail, Targets } from './gaps';
 
 /** @internal Keeps the parts of a read in some form, in which `P` stands for one part. */
 export interface PartStore<P> {
   readonly root: P;
   add(name: string | number, parent: P, bitOffset: number): P;
+  /** Says that a part, and all in it, lie in the `bytes` that those between two offsets decode to. */
+  setDecoded(part: P, bytes: Uint8Array, start: number, end: number): void;
   /** Moves on to the next byte whichever of this part and its ancestors start at `bitOffset`. */
   align(part: P, bitOffset: number): void;
   /** Ends a part where the cursor is. `threw` is true even if a codec goes on to catch the error. */
@@ -21,6 +24,8 @@ export interface PartStore<P> {
 export interface Bounds {
   maxElements?: number;
   maxParts?: number;
+  /** Leaves out gaps and what lies in decoded bytes. */
+  storedOnly?: boolean;
 }
 
 /** @internal Reads, and tells the store of every part. Returns the error that ended the read. */
@@ -28,13 +33,17 @@ export function walk<P>(
   input: Input,
   read: Readable['read'],
   store: PartStore<P>,
-  { maxElements = Infinity, maxParts = Infinity }: Bounds,
+  { maxElements = Infinity, maxParts = Infinity, storedOnly }: Bounds,
 ): DecodeError | undefined {
   const { root } = store;
   const size = input.bytes.length;
   const postponed: Lazy[] = [];
   /** Lazy pointers whose parts were folded away, but which a callback may still read. */
-  const folded = new WeakSet<Lazy>();
+  const folded = new Set<Lazy>();
+  const targets = new Targets();
+  const tails: Tail<P>[] = [];
+  /** Set while targets are read only to learn where they lie. */
+  let measuring = false;
   let open = root;
   let count = 0;
   let settleStart: (() => void) | undefined;
@@ -51,6 +60,32 @@ export function walk<P>(
   }
 
   function visit(cursor: Input, name: string | number, readable: Readable): unknown {
+    const { home, position } = cursor;
+    let value;
+    if (!measuring) value = visitPart(cursor, name, readable);
+    else if ((value = readable.read(cursor)) instanceof Lazy) folded.add(value);
+    if (name === '(target)' && !storedOnly) targets.note(home, position, cursor.position);
+    return value;
+  }
+
+  function visitDecoded(inside: Input, readable: Readable, start: number, end: number): unknown {
+    if (storedOnly || measuring) {
+      inside.tracer = undefined;
+      return readable.read(inside);
+    }
+    return visitPart(inside, '(decoded)', {
+      read() {
+        store.setDecoded(open, inside.bytes, start, end);
+        return readable.read(inside);
+      },
+    });
+  }
+
+  function endSequence(cursor: Input, end: number): void {
+    if (!storedOnly && !measuring) tails.push({ part: open, cursor: cursor.fork(), end });
+  }
+
+  function visitPart(cursor: Input, name: string | number, readable: Readable): unknown {
     settleStart?.();
     stop = undefined;
     const parent = open;
@@ -58,6 +93,7 @@ export function walk<P>(
     const part = (open = store.add(name, parent, start));
     const before = count++;
     const { length } = postponed;
+    const tailCount = tails.length;
     if (cursor.spareBits) doubtStart(cursor, part, start);
     let value;
     try {
@@ -77,6 +113,7 @@ export function walk<P>(
     if (typeof name === 'number' && name >= (before < maxParts ? maxElements : 1)) {
       count = before;
       store.fold(part);
+      if (tails.length > tailCount) tails.length = tailCount;
       while (postponed.length > length) folded.add(postponed.pop()!);
     }
     return value;
@@ -104,14 +141,48 @@ export function walk<P>(
     return followed;
   }
 
+  /** Reads the lazy targets of folded elements, so that their bytes do not pass for gaps. */
+  function measureFolded({ shared }: Input): void {
+    const { pointerBytes } = shared;
+    shared.settling = measuring = true;
+    for (const lazy of folded) {
+      try {
+        lazy.load();
+      } catch (error) {
+        if (!(error instanceof BinaryError)) throw error;
+      }
+    }
+    shared.settling = measuring = false;
+    shared.pointerBytes = pointerBytes;
+    stop = undefined;
+  }
+
+  function addGaps(tail: Tail<P>): void {
+    const { part, cursor } = tail;
+    const gaps = targets.gapsIn(tail);
+    const shown = Math.min(maxElements, Math.max(maxParts - count, 1));
+    open = part;
+    for (const [start, end] of gaps.slice(0, shown)) {
+      cursor.seek(start);
+      visitPart(cursor, '(gap)', { read: () => cursor.borrow(end - start) });
+    }
+    if (gaps.length > shown) {
+      cursor.seek(gaps[shown][0]);
+      visitPart(cursor, '(more gaps)', { read: () => gaps.length - shown });
+    }
+    open = root;
+  }
+
   input.compiled = false;
-  input.tracer = { visit };
+  input.tracer = { visit, visitDecoded, endSequence };
   let error: DecodeError | undefined;
   try {
     const value = read(input);
     // These come last, since a target's size may be in a later field. The list grows as it goes.
     for (const lazy of postponed) lazy.load();
     store.setValue(root, value);
+    if (tails.some((tail) => targets.gapsIn(tail).length)) measureFolded(input);
+    tails.forEach(addGaps);
   } catch (thrown) {
     if (!(thrown instanceof DecodeError)) throw thrown;
     error = thrown;

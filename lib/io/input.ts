@@ -16,6 +16,10 @@ export interface Readable {
 interface Tracer {
   /** Reads a part: a field, an element, or something `(in parentheses)` that has no property. */
   visit(input: Input, label: string | number, part: Readable): unknown;
+  /** Reads what a processor has made of the bytes between two offsets. `inside` is a cursor on that. */
+  visitDecoded(inside: Input, part: Readable, start: number, end: number): unknown;
+  /** Notes that the fields of a window with targets end at the cursor, and the window at `end`. */
+  endSequence(input: Input, end: number): void;
 }
 
 /** @internal The way to a target, through those that hold its offset. */

@@ -12,10 +12,12 @@ import {
   LengthPrefixed,
   Magic,
   Pointer,
+  Process,
   Rest,
   Size,
   Skip,
   Str,
+  Struct,
   Tagged,
   U16,
   U8,
@@ -43,11 +45,19 @@ class Jumping {
   @Length(2) @Field(codec.pointer(codec.u8, Small)) eager;
 }
 
+const reverse = (bytes: Uint8Array) => bytes.reverse();
+class Coded {
+  @Bits(3) bits = 0;
+  @Size(12) @Process({ decode: reverse, encode: reverse }) @Field(Jumping) inner;
+}
+
 const layoutOf = (type, all = false) => ({ type, all, header: undefined, options: {} });
 
 test.each([
   ['fields', layoutOf(Plain)],
   ['pointers', layoutOf(Jumping)],
+  ['decoded bytes', layoutOf(Coded)],
+  ['records of decoded bytes', layoutOf(Coded, true)],
   ['records', layoutOf(Plain, true)],
   ['records with pointers', layoutOf(Jumping, true)],
 ])('columns and objects keep the same tree: %s', (_, layout) => {
@@ -55,8 +65,8 @@ test.each([
     [
       depth,
       part.name,
-      part.bitOffset,
-      part.bitLength,
+      (part.decoded ?? part).bitOffset,
+      (part.decoded ?? part).bitLength,
       part.failed,
       Object(part.value) === part.value || part.value,
     ],
@@ -108,6 +118,23 @@ test('coverage tells fields from raw, skipped and unread bytes', () => {
     { from: 8, to: 10, role: 2 },
     { from: 10, to: 12, role: 0 },
   ]);
+});
+
+test('a gap in a size window is unread, and decoded bytes have a coverage of their own', () => {
+  @Struct({ origin: true })
+  class Far {
+    @At(2) @U8 v = 0;
+  }
+  class Both {
+    @Size(4) @Field(Far) plain;
+    @Size(4) @Process({ decode: reverse, encode: reverse }) @Field(Far) coded;
+  }
+  const queries = queriesOf(Both, '00000700 00070000');
+  expect(queries.block(0).roles.join('')).toBe('00303333');
+  const [decoded] = queries.follow([['coded', '(decoded)']]);
+  expect(queries.block(0).owners.every((part) => part < decoded)).toBe(true);
+  expect(queries.block(0, decoded).roles.join('')).toBe('0030');
+  expect(queries.inside(decoded).totals).toEqual([3, 0, 0, 1]);
 });
 
 test('the targets of folded elements still count as covered', () => {

@@ -33,7 +33,7 @@ export const diffCommand = defineCommand({
 
     const sample = layout ? undefined : guessModel(flags, ...contents);
     if (sample) layout = await loadLayout(sample, flags);
-    const [a, b] = contents.map((bytes) => traceLayout(layout, bytes, {}));
+    const [a, b] = contents.map((bytes) => traceLayout(layout, bytes, { storedOnly: true }));
     for (const [i, { error }] of [a, b].entries()) {
       if (!error || error.code === 'TRAILING_BYTES') continue;
       await tell(

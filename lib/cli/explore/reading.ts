@@ -119,7 +119,8 @@ export class Reading {
     }
     const old = columns.value(part);
     const holder = columns.value(parent);
-    if (name === '(target)') return Object.is(holder, old) ? this.assigner(parent) : undefined;
+    if (name === '(target)' || name === '(decoded)')
+      return Object.is(holder, old) ? this.assigner(parent) : undefined;
     if (name === '(value)') {
       const map = columns.value(columns.parents[parent]);
       return map instanceof Map ? (value) => map.set((holder as unknown[])[0], value) : undefined;

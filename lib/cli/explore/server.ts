@@ -12,6 +12,8 @@ const ACTIONS = ['draft', 'edit', 'discard'] as const;
 /** The size of the largest request, which is an edit of a long value. */
 const LARGEST = 2 ** 22;
 
+const BINARY = 'application/octet-stream';
+
 const HEADERS = {
   'Cache-Control': 'no-store',
   'Content-Security-Policy': "frame-ancestors 'none'",
@@ -91,12 +93,14 @@ export async function serve(session: Session, port: number): Promise<Explorer> {
     const reply = (result: unknown): void =>
       send(response, 200, JSON.stringify(result), 'application/json');
 
+    const decoded = session.decoded.get(Number(url.searchParams.get('part')));
     const version = url.searchParams.get('version');
     if (version !== null && +version !== session.status.version) send(response, 204, '');
     else if (question) reply(Reflect.apply(session.queries[question], session.queries, args));
     else if (action) reply(Reflect.apply(session[action], session, args));
     else if (route === 'GET /') send(response, 200, page, 'text/html');
-    else if (route === 'GET /bytes') send(response, 200, session.bytes, 'application/octet-stream');
+    else if (route === 'GET /bytes') send(response, 200, session.bytes, BINARY);
+    else if (route === 'GET /decoded' && decoded) send(response, 200, decoded, BINARY);
     else if (route === 'GET /events') sendEvents(session, response);
     else send(response, 404, 'Not found.');
   }

@@ -33,6 +33,11 @@ export class Session {
     return this.reading.bytes;
   }
 
+  /** The bytes of each `(decoded)` part. */
+  get decoded(): ReadonlyMap<number, Uint8Array> {
+    return this.reading.tree.columns.decoded;
+  }
+
   /** Reads with another model, or other content, or both. If that throws, nothing changes. */
   update(layout: Layout | undefined, original = this.original): void {
     if (original === this.original)

@@ -24,5 +24,6 @@ export function packTree(trace: Trace, title: string): PackedTree {
     roles: column((part) => trace.roles[part]),
     failed: trace.failed,
     foldedTargets: trace.foldedTargets,
+    decoded: Array.from(trace.decoded, ([part, bytes]) => [part, bytes.length]),
   };
 }

@@ -31,7 +31,8 @@ function hash(source: string): string {
 /** @internal One self-contained page. All that comes from the file is in Base64, never markup. */
 export async function standalonePage(trace: Trace, title: string): Promise<string> {
   const tree = JSON.stringify(packTree(trace, title));
-  const data = pack('packed-bytes', trace.bytes) + pack('packed-tree', tree);
+  const bytes = Buffer.concat([trace.bytes, ...trace.decoded.values()]);
+  const data = pack('packed-bytes', bytes) + pack('packed-tree', tree);
   return page(await script('standalone.ts'), "'none'", data);
 }
 
@@ -64,6 +65,7 @@ function page(code: string, connectsTo: string, data: string): string {
 <div id="cover"><span id="share"></span><canvas id="overview" height="1" title="The whole file. Click to go there."></canvas></div>
 <div id="problem" class="banner" role="alert" hidden></div>
 <button id="error" class="banner" hidden></button>
+<div id="decoded" hidden><span id="decoded-from"></span><button id="leave">Back to the stored bytes</button></div>
 <div id="edits" hidden><b id="edit-count"></b><span id="warning" role="alert"></span><button id="discard">Discard</button><a id="download">Download</a></div>
 <noscript>This page needs JavaScript.</noscript>
 <main>

@@ -22,11 +22,11 @@ body {
 }
 header, footer { background: var(--bar); padding: 8px 16px; }
 header { display: flex; gap: 14px; align-items: center; border-bottom: 1px solid var(--line); }
-header, #search, #cover, #edits { font-family: system-ui, sans-serif; }
+header, #search, #cover, #decoded, #edits { font-family: system-ui, sans-serif; }
 header { white-space: nowrap; }
 h1 { margin: 0; font-size: 15px; overflow: hidden; text-overflow: ellipsis; }
 #size, #found, .head, .address, .at, .size, .twist, .unnamed, .hint, footer i, th { color: var(--faint); }
-input, select, footer button, #edits button, #download {
+input, select, footer button, #edits button, #leave, #download {
   padding: 4px 10px; font: inherit; color: inherit;
   background: var(--paper); border: 1px solid var(--line); border-radius: 6px;
 }
@@ -37,15 +37,16 @@ button { cursor: pointer; }
 #search { width: 270px; }
 #scope { margin-left: -8px; align-self: stretch; }
 input[aria-invalid='true'] { outline: 2px solid var(--bad); }
-#cover, #edits { display: flex; gap: 14px; align-items: center; padding: 4px 16px; }
-#cover, #edits, .banner { border: 0; border-bottom: 1px solid var(--line); }
+#cover, #decoded, #edits { display: flex; gap: 14px; align-items: center; padding: 4px 16px; }
+#cover, #decoded, #edits, .banner { border: 0; border-bottom: 1px solid var(--line); }
 #share { display: flex; gap: 14px; white-space: nowrap; }
 #overview { flex: 1; min-width: 0; height: 10px; border-radius: 3px; image-rendering: pixelated; cursor: pointer; }
 .banner { padding: 8px 16px; font: inherit; text-align: left; color: var(--bad); background: #e5304420; }
 #problem { color: #fff; background: #b01c2b; overflow-wrap: anywhere; }
 #edits { background: #ffd84d30; }
+#decoded { justify-content: space-between; background: #4d9bff28; }
 #warning { flex: 1; }
-#edits button, #download { padding-block: 1px; white-space: nowrap; }
+#edits button, #leave, #download { padding-block: 1px; white-space: nowrap; }
 #download { color: var(--on-chosen); background: var(--chosen); text-decoration: none; }
 main { flex: 1; min-height: 0; display: flex; overflow-x: auto; }
 section { display: flex; flex-direction: column; }

@@ -9,6 +9,7 @@ import { type Columns, FIELD, RAW, SKIPPED, UNREAD } from '../page/shared/tree';
 const ROLES: Record<string, number> = {
   '(no model)': UNREAD,
   '(trailing)': UNREAD,
+  '(gap)': UNREAD,
   '(skip)': SKIPPED,
   '(padding)': SKIPPED,
   '(left over)': SKIPPED,
@@ -45,6 +46,7 @@ export class Trace implements Columns, PartStore<number> {
   roles = new Uint8Array(0);
   failed: number[] = [];
   foldedTargets: number[] = [];
+  readonly decoded = new Map<number, Uint8Array>();
   error: DecodeError | undefined = undefined;
   /** An element's index, or the complement of an index into `words`. */
   private names = new Int32Array(0);
@@ -76,10 +78,16 @@ export class Trace implements Columns, PartStore<number> {
     return part;
   }
 
+  setDecoded(part: number, bytes: Uint8Array): void {
+    this.decoded.set(part, bytes);
+    if (bytes.length < 2 ** 29 || this.bitOffsets instanceof Float64Array) return;
+    this.bitOffsets = new Float64Array(this.bitOffsets);
+    this.bitLengths = new Float64Array(this.bitLengths);
+  }
+
   align(part: number, bitOffset: number): void {
-    for (let each = part; each >= 0; each = this.parents[each]) {
-      if (this.bitOffsets[each] === bitOffset) this.bitOffsets[each] += 8 - (bitOffset % 8);
-    }
+    for (let each = part; this.bitOffsets[each] === bitOffset; each = this.parents[each])
+      this.bitOffsets[each] += 8 - (bitOffset % 8);
   }
 
   close(part: number, cursor: Input): void {
@@ -119,12 +127,13 @@ export class Trace implements Columns, PartStore<number> {
   }
 
   fold(element: number): void {
-    const { parents, bitOffsets, bitLengths } = this;
+    const { parents, bitOffsets, bitLengths, decoded } = this;
     for (let part = element + 1; part < this.count; part++) {
-      if (this.name(part) !== '(target)') continue;
+      if (this.name(part) !== '(target)' || this.isDecoded(part)) continue;
       const end = bitOffsets[part] + bitLengths[part];
       this.foldedTargets.push(Math.floor(bitOffsets[part] / 8), Math.ceil(end / 8));
     }
+    for (let part = element + 1; decoded.size && part < this.count; part++) decoded.delete(part);
     const end = bitOffsets[element] + bitLengths[element];
     this.count = element;
     const goesOn = this.name(element - 1) === '(more)' && parents[element - 1] === parents[element];
@@ -156,6 +165,14 @@ export class Trace implements Columns, PartStore<number> {
         values[part >> PAGE_BITS][part & PAGE_MASK];
     });
     this.failed = this.failed.map((part) => places[part]);
+    const decoded = [...this.decoded];
+    this.decoded.clear();
+    for (const [part, bytes] of decoded) this.decoded.set(places[part], bytes);
+  }
+
+  private isDecoded(part: number): boolean {
+    while (this.decoded.size && part > 0 && !this.decoded.has(part)) part = this.parents[part];
+    return this.decoded.has(part);
   }
 
   /** Whether each part's parent is the part before it, or an ancestor of that. */

@@ -84,7 +84,11 @@ export abstract class Enclosure extends Wrapper {
     const [outer, checks] = [code.let(), code.let()];
     const open = code.later();
     const { seals, calls, contexts } = code;
-    const window: AskingWindow = { depth: code.levels.length, confined: code.confined + 1, guesses: [] };
+    const window: AskingWindow = {
+      depth: code.levels.length,
+      confined: code.confined + 1,
+      guesses: [],
+    };
     const written = code.inWindow(() =>
       code.asking(window, () => this.inner.emitWrite(code, value)),
     );

@@ -104,11 +104,7 @@ export class ProcessCoder extends Wrapper {
     const inside = input.fork();
     const window: ByteWindow = { start: 0, end: bytes.length, reach: 0 };
     Object.assign(inside, { window, home: window, end: window.end, origin: 0, uncounted: -1 });
-    Object.assign(inside, {
-      anchor: input.anchor ?? position,
-      source: undefined,
-      tracer: undefined,
-    });
+    Object.assign(inside, { anchor: input.anchor ?? position, source: undefined });
     inside.attach(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), 0);
     const { holder } = input;
     window.processed = {
@@ -120,12 +116,24 @@ export class ProcessCoder extends Wrapper {
     [window.outer, window.outside] = [input.home, input.fork()];
     if (!isOrigin(this.inner))
       inside.keepLayout(input.place(this.layoutKind), input.frame.owner.self);
+    const value = input.tracer
+      ? input.tracer.visitDecoded(
+          inside,
+          { read: () => this.readDecoded(input, inside) },
+          position,
+          position + size,
+        )
+      : this.readDecoded(input, inside);
+    input.seek(position + size);
+    return value;
+  }
+
+  private readDecoded(input: Input, inside: Input): unknown {
     const value = this.inner.read(inside);
     // A compressor has found the end of its own data.
     if (!this.enclosed && !this.processor.measure)
       refuseSwallowing(input, inside.end - inside.position);
     this.leftovers.keep(inside, value);
-    input.seek(position + size);
     return value;
   }
 

@@ -45,7 +45,8 @@ class Step {
     if (this.isFloat) return bits === 32 ? view.getFloat32(at, le) : view.getFloat64(at, le);
     let word = 0;
     if (span) {
-      for (let i = 0; i < span; i++) word = (word << 8) | view.getUint8(at + (le ? span - 1 - i : i));
+      for (let i = 0; i < span; i++)
+        word = (word << 8) | view.getUint8(at + (le ? span - 1 - i : i));
       word >>= this.shift;
     } else if (bits === 32) word = view.getInt32(at, le);
     else word = bits === 16 ? view.getUint16(at, le) : view.getUint8(at);
@@ -147,16 +148,23 @@ export class ScalarRun {
         if (++i === steps.length) break;
       }
     }
-    for (; i < steps.length; i++) if (!steps[i].put(view, pos, self[steps[i].name], le)) return false;
+    for (; i < steps.length; i++)
+      if (!steps[i].put(view, pos, self[steps[i].name], le)) return false;
     output.pos = pos + size;
     return true;
   }
 }
 
 /** @internal The run that starts at each field, if one does. Derived fields are in none. */
-export function findRuns(fields: readonly Field[], derived: readonly DerivedPath[]): (ScalarRun | undefined)[] {
+export function findRuns(
+  fields: readonly Field[],
+  derived: readonly DerivedPath[],
+): (ScalarRun | undefined)[] {
   const isDerived = (name: string): boolean => derived.some(({ path }) => path[0] === name);
-  const scalars = fields.map(({ name, scalar }) => ({ name, scalar: isDerived(name) ? undefined : scalar }));
+  const scalars = fields.map(({ name, scalar }) => ({
+    name,
+    scalar: isDerived(name) ? undefined : scalar,
+  }));
   let past = 0;
   return scalars.map(({ scalar }, i) => {
     const run = i >= past && scalar ? new ScalarRun(scalars.slice(i)) : undefined;
@@ -167,7 +175,12 @@ export function findRuns(fields: readonly Field[], derived: readonly DerivedPath
 }
 
 /** @internal Functions for a model that is one run, which a call can use as it would generated ones. */
-export function standIns(run: ScalarRun, type: Class, create: () => Fields, le: boolean | undefined): StandIns {
+export function standIns(
+  run: ScalarRun,
+  type: Class,
+  create: () => Fields,
+  le: boolean | undefined,
+): StandIns {
   const alone = (go: (cursor: never, value: Fields) => unknown): Generated =>
     Object.assign(go as unknown as Generated, { alone: true, direct: false });
   return {

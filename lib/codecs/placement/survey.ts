@@ -125,6 +125,7 @@ export class Survey {
 
   /** Called where the fields in sequence end. Without an `end`, the furthest piece sets it. */
   finish(input: Input, end = NaN): void {
+    input.tracer?.endSequence(input, end);
     const holder = this.keeper.holder ?? (this.shared.loose ??= {});
     [this.input, this.sequenceEnd, this.end] = [input.fork(), input.position, end];
     // The input may change once it has been read. A file is not read further than is asked.

@@ -121,7 +121,7 @@ export class HexPane {
     made.dataset.at = `${at}`;
     made.classList.toggle('selected', within(selection, at));
     made.classList.toggle('chosen', !selection && within(chosen.part, at));
-    made.classList.toggle('pointed', !selection && within(pointed?.part, at));
+    made.classList.toggle('pointed', !selection && within(snapshot.here(pointed?.part), at));
     made.classList.toggle('cursor', at === (pointed ?? chosen).byte);
     made.classList.toggle('stop', at === stop);
     return made;

@@ -113,15 +113,17 @@ export function gapList(page: PaneHost): ListPane {
     'Every byte is in a field.',
     () => page.snapshot.outline.gaps,
     async (first, count) =>
-      (await page.snapshot.ask('gaps', first, count)).map(({ from, to, role }) => {
-        const start = page.snapshot.bytes.subarray(from, Math.min(to, from + 8));
-        const digits = Array.from(start, (byte) => hex(byte, 2)).join(' ');
-        const label = [
-          element('span', 'twist', element('span', `swatch ${ROLE_CLASSES[role]}`)),
-          element('span', '', ROLE_NAMES[role]),
-          element('span', 'value kind', to - from > 8 ? `${digits} …` : digits),
-        ];
-        return { from, to, label };
-      }),
+      (await page.snapshot.ask('gaps', first, count, page.snapshot.space)).map(
+        ({ from, to, role }) => {
+          const start = page.snapshot.bytes.subarray(from, Math.min(to, from + 8));
+          const digits = Array.from(start, (byte) => hex(byte, 2)).join(' ');
+          const label = [
+            element('span', 'twist', element('span', `swatch ${ROLE_CLASSES[role]}`)),
+            element('span', '', ROLE_NAMES[role]),
+            element('span', 'value kind', to - from > 8 ? `${digits} …` : digits),
+          ];
+          return { from, to, label };
+        },
+      ),
   );
 }

@@ -11,13 +11,17 @@ let shown: Status | undefined;
 let latest: Status | undefined;
 
 async function snapshotOf({ version, bytesVersion, outline }: Status): Promise<Snapshot> {
+  const fetchBytes = async (address: string): Promise<Uint8Array> =>
+    new Uint8Array(await (await request(address)).arrayBuffer());
   const bytes =
     page && shown?.bytesVersion === bytesVersion
-      ? page.snapshot.bytes
-      : new Uint8Array(await (await request(addressOf('bytes', version))).arrayBuffer());
+      ? page.snapshot.file.bytes
+      : await fetchBytes(addressOf('bytes', version));
   const ask: Ask = async (question, ...args) =>
     (await request(addressOf(question, version), args)).json();
-  return new Snapshot(bytes, outline, ask);
+  return new Snapshot(bytes, outline, ask, (part) =>
+    fetchBytes(`${addressOf('decoded', version)}&part=${part}`),
+  );
 }
 
 async function show(status: Status): Promise<void> {

@@ -34,6 +34,7 @@ export class Page implements PaneHost {
     }
     for (const tab of tabs()) tab.addEventListener('click', () => showPane(paneOf(tab)));
     byId('error').addEventListener('click', () => this.act(() => this.chooseError()));
+    byId('leave').addEventListener('click', () => this.act(() => this.leaveDecoded()));
 
     // The bars get their height before anything is scrolled into the room that they leave.
     this.describe();
@@ -49,11 +50,13 @@ export class Page implements PaneHost {
   point(spot: Page['pointed']): void {
     if (spot?.part?.id === this.pointed?.part?.id && spot?.byte === this.pointed?.byte) return;
     this.pointed = spot;
-    if (spot?.part) (spot.pane === 'tree' ? this.hex : this.tree).reveal(spot.part);
+    const part = this.snapshot.here(spot?.part);
+    if (part) (spot!.pane === 'tree' ? this.hex : this.tree).reveal(part);
     this.draw();
   }
 
-  choosePart(part: PartInfo): void {
+  async choosePart(part: PartInfo): Promise<void> {
+    await this.turnTo(part);
     this.hex.reveal(part);
     this.choose({ part, byte: part.from });
   }
@@ -70,14 +73,23 @@ export class Page implements PaneHost {
   }
 
   /** Shows another read, and keeps the user's place: by the field's name, or else by its offset. */
-  async replace(next: Snapshot): Promise<void> {
+  async replace(file: Snapshot): Promise<void> {
     const { part: old, byte: oldByte } = this.chosen;
+    const { inside } = this.snapshot;
+    const decoded = inside && (await file.part((await file.ask('follow', [inside.part.trail]))[0]));
+    const next = decoded ? await file.around(decoded) : file;
     // In a file of another size, the selected offsets may hold other things.
     if (next.bytes.length !== this.snapshot.bytes.length) this.selection = undefined;
     const byte = Math.max(Math.min(oldByte, next.bytes.length - 1), 0);
-    const same = old && (await next.part((await next.ask('follow', [old.trail]))[0]));
+    const same = old && next.here(await next.part((await next.ask('follow', [old.trail]))[0]));
     // A field that was chosen from its start is followed. Any other byte stays under the cursor.
-    const follows = same && !this.selection && oldByte === old.from && next.outline.modelled;
+    // Gaps all have one name, so they are not followed either.
+    const follows =
+      same &&
+      old.label !== '(gap)' &&
+      !this.selection &&
+      oldByte === old.from &&
+      next.outline.modelled;
     const chosen = follows
       ? { part: same, byte: same.from }
       : { part: await next.ownerOf(byte), byte };
@@ -92,11 +104,24 @@ export class Page implements PaneHost {
   }
 
   private async chooseError(): Promise<void> {
-    const { stop, outline } = this.snapshot;
-    const part = await this.snapshot.part(outline.error?.part ?? -1);
+    const part = await this.snapshot.part(this.snapshot.outline.error?.part ?? -1);
     if (!part) return;
+    await this.turnTo(part);
+    const { stop } = this.snapshot;
     this.hex.reveal({ from: stop, to: stop + 1 });
     this.choose({ part, byte: stop });
+  }
+
+  /** Shows the bytes that a part lies in. */
+  private async turnTo(part: PartInfo): Promise<void> {
+    if (this.snapshot.here(part)) return;
+    this.snapshot = await this.snapshot.around(part);
+    this.describe();
+  }
+
+  private async leaveDecoded(): Promise<void> {
+    const field = await this.snapshot.part(this.snapshot.inside?.part.above.at(-1) ?? -1);
+    if (field) await this.choosePart(field);
   }
 
   private choose(spot: Spot, selection?: Span): void {
@@ -111,6 +136,9 @@ export class Page implements PaneHost {
     const { title, error } = this.snapshot.outline;
     document.title = byId('title').textContent = title;
     say('error', error?.message);
+    const field = this.snapshot.inside?.part.path.replace(/\.?\(decoded\)$/, '');
+    byId('decoded').hidden = field === undefined;
+    byId('decoded-from').textContent = `These are the decoded bytes of ${field || 'the file'}.`;
     drawOverview(this.snapshot);
   }
 

@@ -24,7 +24,8 @@ export interface PaneHost {
   /** Does things in the order in which the user asked, though each may wait for the server. */
   act(action: () => void | Promise<void>): void;
   point(spot: PaneHost['pointed']): void;
-  choosePart(part: PartInfo): void;
+  /** Shows the bytes that the part lies in, which may be decoded ones. */
+  choosePart(part: PartInfo): Promise<void>;
   /** Moves the cursor, and selects nothing or else `selection`. */
   chooseByte(wanted: number, selection?: Span): Promise<void>;
   nearestByte(wanted: number): number;

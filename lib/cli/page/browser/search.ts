@@ -31,7 +31,7 @@ function inFields(query: string): Finder {
     const start = wrapped || !chosen.part ? edge : chosen.part.id + step;
     const part = await snapshot.part(await snapshot.ask('find', query, start, step));
     if (!part) return undefined;
-    page.choosePart(part);
+    await page.choosePart(part);
     return 'in the fields';
   };
 }

@@ -7,7 +7,7 @@ export class Outdated extends Error {}
 /** How many parts, and how many blocks, are remembered. */
 const REMEMBERED = 2000;
 
-/** @internal One read of one file, which never changes. */
+/** @internal One read of one file, which never changes. Its bytes are the file's, or decoded ones. */
 export class Snapshot {
   private readonly knownParts = new Map<number, Promise<PartInfo>>();
   private readonly knownBlocks = new Map<number, Promise<Block>>();
@@ -16,7 +16,36 @@ export class Snapshot {
     readonly bytes: Uint8Array,
     readonly outline: Outline,
     readonly ask: Ask,
+    private readonly decodedBytes: (part: number) => Promise<Uint8Array>,
+    /** The `(decoded)` part that `bytes` belong to, and the snapshot of the file's own bytes. */
+    readonly inside?: { part: PartInfo; file: Snapshot },
   ) {}
+
+  get file(): Snapshot {
+    return this.inside?.file ?? this;
+  }
+
+  get space(): number {
+    return this.inside?.part.id ?? 0;
+  }
+
+  /** The same read, with the bytes that a part lies in. */
+  async around({ space }: PartInfo): Promise<Snapshot> {
+    const { ask, decodedBytes, file } = this;
+    if (space === this.space) return this;
+    if (!space) return file;
+    const [bytes, outline, [part]] = await Promise.all([
+      decodedBytes(space),
+      ask('inside', space),
+      this.parts([space]),
+    ]);
+    return new Snapshot(bytes, outline, ask, decodedBytes, { part, file });
+  }
+
+  /** The part, if it lies in these bytes. */
+  here(part: PartInfo | undefined): PartInfo | undefined {
+    return part?.space === this.space ? part : undefined;
+  }
 
   /** The byte at which the read failed, or -1. */
   get stop(): number {
@@ -47,7 +76,7 @@ export class Snapshot {
     const known = this.knownBlocks;
     const index = Math.floor(byte / BLOCK);
     if (known.size > REMEMBERED) known.clear();
-    if (!known.has(index)) known.set(index, this.ask('block', index));
+    if (!known.has(index)) known.set(index, this.ask('block', index, this.space));
     return known.get(index)!;
   }
 

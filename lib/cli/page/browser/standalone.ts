@@ -16,18 +16,24 @@ function unpack(id: string): Response {
 }
 
 async function start(): Promise<void> {
-  const bytes = new Uint8Array(await unpack('packed-bytes').arrayBuffer());
+  const all = new Uint8Array(await unpack('packed-bytes').arrayBuffer());
   const packed = (await unpack('packed-tree').json()) as PackedTree;
   const { names, values, title, error } = packed;
+  let at = packed.decoded.reduce((left, [, size]) => left - size, all.length);
+  const bytes = all.subarray(0, at);
+  const decoded = new Map(
+    packed.decoded.map(([part, size]) => [part, all.subarray(at, (at += size))]),
+  );
   const tree = new Tree({
     ...packed,
+    decoded,
     count: names.length,
     label: (part) => names[part],
     summary: (part) => values[part],
   });
   const queries = new Queries(tree, bytes.length, title, error);
   const ask: Ask = async (question, ...args) => Reflect.apply(queries[question], queries, args);
-  new Page(new Snapshot(bytes, queries.outline, ask));
+  new Page(new Snapshot(bytes, queries.outline, ask, async (part) => decoded.get(part)!));
 }
 
 void start();

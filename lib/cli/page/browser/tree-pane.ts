@@ -35,17 +35,20 @@ export class TreePane {
     );
 
     pane.addEventListener('pointermove', (event) => {
-      this.actOn(event, (part) => page.point(part && { part, byte: part.from, pane: 'tree' }));
+      this.actOn(event, (part) => {
+        const byte = page.snapshot.here(part)?.from ?? page.chosen.byte;
+        page.point(part && { part, byte, pane: 'tree' });
+      });
     });
     pane.addEventListener('mousedown', (event) => {
       const target = event.target as HTMLElement;
       if (!target.closest('.row') || event.button) return;
       event.preventDefault();
       pane.focus();
-      this.actOn(event, (part) => {
+      this.actOn(event, async (part) => {
         if (!part) return;
         if (target.matches('.twist')) this.folds.toggle(part);
-        page.choosePart(part);
+        await page.choosePart(part);
       });
     });
     pane.addEventListener('keydown', (event) => {
@@ -54,7 +57,7 @@ export class TreePane {
       event.preventDefault();
       page.act(async () => {
         const from = page.chosen.part ?? (await page.snapshot.part(0))!;
-        page.choosePart((await page.snapshot.part(this.press(key, from)))!);
+        await page.choosePart((await page.snapshot.part(this.press(key, from)))!);
       });
     });
   }
@@ -101,11 +104,11 @@ export class TreePane {
   }
 
   /** Acts on the part under the pointer, unless that is of a read that has been replaced. */
-  private actOn(event: Event, action: (part: PartInfo | undefined) => void): void {
+  private actOn(event: Event, action: (part: PartInfo | undefined) => void | Promise<void>): void {
     const { parts, snapshot } = this.drawn;
     const row = (event.target as HTMLElement).closest('.row');
     const part = parts.find(({ id }) => row?.id === `part-${id}`);
-    this.page.act(() => action(snapshot === this.page.snapshot ? part : undefined));
+    this.page.act(() => action(snapshot?.file === this.page.snapshot.file ? part : undefined));
   }
 
   /** Acts on a key, and returns the part to go to. */
@@ -128,7 +131,7 @@ export class TreePane {
     if (!pointed?.part) return false;
     if (part.id === this.folds.visible(pointed.part)) return true;
     // Bit fields share a byte, and pointing at it means them all.
-    const shares = pointed.pane === 'hex' && isLeaf(part);
+    const shares = pointed.pane === 'hex' && isLeaf(part) && part.space === pointed.part.space;
     return shares && pointed.byte >= part.from && pointed.byte < part.to;
   }
 
@@ -151,7 +154,7 @@ export class TreePane {
       'row',
       twist,
       element('span', 'label', element('span', look, label), value),
-      element('span', 'at', `0x${hex(part.from)}`),
+      element('span', 'at', `${part.space ? '+' : ''}0x${hex(part.from)}`),
       element('span', 'size', bits % 8 ? `${bits} bit${bits > 1 ? 's' : ''}` : `${bits / 8}`),
     );
     made.id = `part-${id}`;

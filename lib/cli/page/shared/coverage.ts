@@ -11,8 +11,8 @@ export interface Run {
 const SLICES = 512;
 
 /** Where parts overlap, the one that says most counts. */
-function rolesOfBytes(tree: Tree, size: number): Uint8Array {
-  const { count, roles: partRoles, foldedTargets } = tree.columns;
+function rolesOfBytes(tree: Tree, size: number, space: number): Uint8Array {
+  const { roles: partRoles, foldedTargets } = tree.columns;
   const roles = new Uint8Array(size);
   // Neighbours with one role are painted at once, since most fields are only a few bytes long.
   const run: Run = { from: 0, to: 0, role: UNREAD };
@@ -29,15 +29,16 @@ function rolesOfBytes(tree: Tree, size: number): Uint8Array {
     }
     run.to = to;
   };
-  for (let part = 0; part < count; part++) tree.ownRanges(part, paint);
+  for (let part = space; part < tree.ends[space]; part = tree.nextIn(space, part + 1))
+    tree.ownRanges(part, paint);
   flush();
-  for (let i = 0; i < foldedTargets.length; i += 2) {
+  for (let i = 0; !space && i < foldedTargets.length; i += 2) {
     roles.fill(FIELD, foldedTargets[i], foldedTargets[i + 1]);
   }
   return roles;
 }
 
-/** @internal What the model says about each byte of a file. */
+/** @internal What the model says about each byte of a file, or of a `(decoded)` part. */
 export class Coverage {
   readonly roles: Uint8Array;
   /** How many bytes have each role. */
@@ -48,8 +49,8 @@ export class Coverage {
   /** Where each run starts that is not `FIELD`. */
   private readonly gapStarts: number[] = [];
 
-  constructor(tree: Tree, size: number) {
-    this.roles = rolesOfBytes(tree, size);
+  constructor(tree: Tree, size: number, space = 0) {
+    this.roles = rolesOfBytes(tree, size, space);
     this.view = new DataView(this.roles.buffer);
     const overview = (this.overview = new Array<number>(Math.min(size, SLICES)).fill(FIELD));
     const sliceOf = (at: number): number => Math.floor((at * overview.length) / size);

@@ -2,11 +2,13 @@ import type { Outline, Queries, QUESTIONS, Stop } from './queries';
 import type { Columns } from './tree';
 
 /** @internal The tree in a page that `explain` wrote. */
-export interface PackedTree extends Omit<Columns, 'count' | 'label' | 'summary'> {
+export interface PackedTree extends Omit<Columns, 'count' | 'decoded' | 'label' | 'summary'> {
   title: string;
   error?: Stop;
   names: string[];
   values: string[];
+  /** Each `(decoded)` part, and the size of its bytes. They follow those of the file, in this order. */
+  decoded: [part: number, size: number][];
 }
 
 /** @internal */

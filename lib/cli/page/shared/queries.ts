@@ -38,6 +38,8 @@ export interface PartInfo {
   summary: string;
   from: number;
   to: number;
+  /** The `(decoded)` part in whose bytes its offsets count, or 0 for the file. */
+  space: number;
   bitOffset: number;
   bitLength: number;
   role: number;
@@ -51,12 +53,14 @@ export interface Block {
 }
 
 /** @internal What the page may ask of a tree, in the browser itself or of the server. */
-export const QUESTIONS = ['parts', 'block', 'gaps', 'follow', 'find'] as const;
+export const QUESTIONS = ['parts', 'inside', 'block', 'gaps', 'follow', 'find'] as const;
 
 /** @internal Answers in small pieces, so that the page never needs the whole tree. */
 export class Queries {
   readonly outline: Outline;
   private readonly coverage: Coverage;
+  /** That of the decoded bytes that were asked about last. */
+  private decoded: [space: number, coverage: Coverage] | undefined;
   /** For each group of parts, the first byte that any touches, and the byte past the last. */
   private readonly spans: [number, number][] = [];
 
@@ -104,6 +108,7 @@ export class Queries {
         summary: columns.summary(id),
         from: tree.from(located),
         to: tree.to(located),
+        space: tree.space(id),
         bitOffset: columns.bitOffsets[located],
         bitLength: columns.bitLengths[located],
         role: columns.roles[id],
@@ -112,18 +117,30 @@ export class Queries {
     });
   }
 
-  block(index: number): Block {
+  /** The outline of a `(decoded)` part's bytes. A read that failed in them stopped at its part's end. */
+  inside(space: number): Outline {
+    const { tree, outline } = this;
+    const { totals, overview, gapCount: gaps } = this.coverageOf(space);
+    const part = outline.error?.part ?? 0;
+    const offset = tree.space(part) === space ? tree.to(part) : -1;
+    const error = outline.error && { ...outline.error, offset };
+    return { ...outline, totals, overview, gaps, error };
+  }
+
+  block(index: number, space = 0): Block {
     const { tree } = this;
     const { count, bitLengths } = tree.columns;
     const [start, end] = [index * BLOCK, (index + 1) * BLOCK];
     const touching: number[] = [];
     this.spans.forEach(([from, to], group) => {
       if (from >= end || to <= start) return;
+      if ((group + 1) * GROUP <= space || group * GROUP >= tree.ends[space]) return;
       for (let part = group * GROUP; part < Math.min((group + 1) * GROUP, count); part++) {
-        if (tree.from(part) < end && tree.to(part) > start) touching.push(part);
+        if (tree.from(part) < end && tree.to(part) > start && tree.space(part) === space)
+          touching.push(part);
       }
     });
-    const roles = Array.from(this.coverage.roles.subarray(start, end));
+    const roles = Array.from(this.coverageOf(space).roles.subarray(start, end));
     const owners = roles.map(() => -1);
     // Pointers make parts overlap in any order, so the longest are painted first.
     for (const part of touching.sort((a, b) => bitLengths[b] - bitLengths[a])) {
@@ -132,8 +149,8 @@ export class Queries {
     return { owners, roles };
   }
 
-  gaps(first: number, count: number): Run[] {
-    return this.coverage.gaps(first, count);
+  gaps(first: number, count: number, space = 0): Run[] {
+    return this.coverageOf(space).gaps(first, count);
   }
 
   /** The part that each trail leads to, or -1. */
@@ -157,5 +174,14 @@ export class Queries {
         return part;
     }
     return -1;
+  }
+
+  private coverageOf(space: number): Coverage {
+    if (!space) return this.coverage;
+    const bytes = this.tree.columns.decoded.get(space);
+    if (!bytes) throw new RangeError(`part ${space} has no decoded bytes`);
+    if (this.decoded?.[0] !== space)
+      this.decoded = [space, new Coverage(this.tree, bytes.length, space)];
+    return this.decoded[1];
   }
 }

@@ -14,6 +14,8 @@ export interface Columns {
   failed: number[];
   /** The start and the end of each pointer's target that lost its part by folding. */
   foldedTargets: number[];
+  /** The bytes of each `(decoded)` part. Its offset, and those of the parts in it, count in them. */
+  decoded: ReadonlyMap<number, Uint8Array>;
   label(part: number): string;
   summary(part: number): string;
 }
@@ -52,6 +54,20 @@ export class Tree<C extends Columns = Columns> {
     return children;
   }
 
+  /** The `(decoded)` part in whose bytes a part lies, or 0 for the file. */
+  space(part: number): number {
+    const { decoded, parents } = this.columns;
+    while (part && !decoded.has(part)) part = parents[part];
+    return part;
+  }
+
+  /** The first part from `part` on that does not lie in bytes which are decoded inside a space. */
+  nextIn(space: number, part: number): number {
+    const { decoded } = this.columns;
+    while (decoded.size && part !== space && decoded.has(part)) part = this.ends[part];
+    return part;
+  }
+
   /** The part itself, or for a field that takes no bytes here, the target that it leads to. */
   located(part: number): number {
     const { columns } = this;
@@ -82,7 +98,7 @@ export class Tree<C extends Columns = Columns> {
       .replaceAll('.[', '[');
   }
 
-  /** The part at the end of a trail, or -1. The trail may leave `(target)` out. */
+  /** The part at the end of a trail, or -1. The trail may leave `(target)` and `(decoded)` out. */
   follow(trail: string[]): number {
     return trail.reduce((part, label) => (part < 0 ? part : this.childNamed(part, label)), 0);
   }
@@ -95,7 +111,9 @@ export class Tree<C extends Columns = Columns> {
     for (let child = part + 1; child < ends[part]; last = child, child = ends[child]) {
       if (skip-- <= 0 && columns.label(child) === label) return child;
     }
-    return last >= 0 && columns.label(last) === '(target)' ? this.childNamed(last, label) : -1;
+    return last >= 0 && /^\((target|decoded)\)$/.test(columns.label(last))
+      ? this.childNamed(last, label)
+      : -1;
   }
 
   /** Visits each run of a part's bytes that none of its children takes. */
@@ -106,7 +124,7 @@ export class Tree<C extends Columns = Columns> {
     for (let child = part + 1; child < ends[part] && at < to; child = ends[child]) {
       const start = this.from(child);
       // A pointer's target may lie anywhere.
-      if (start >= to) continue;
+      if (start >= to || this.nextIn(part, child) !== child) continue;
       if (start > at) visit(at, start, part);
       at = Math.max(at, this.to(child));
     }
