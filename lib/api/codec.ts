@@ -40,6 +40,7 @@ import {
 import { textCodec } from '../codecs/values/text';
 import { typedArrayCodec } from '../codecs/values/typed-array';
 import { varintCodec } from '../codecs/values/varint';
+import { DERIVER } from '../codecs/writing/deriver';
 import { type BigIntName, forEachNumber, type NumberName } from '../io/numbers';
 import { type ByteOrder, checkNoOptions } from '../io/options';
 import type { TextOptions } from '../io/text-options';
@@ -150,7 +151,7 @@ export const compoundCodecs = {
   str<Self = unknown>(
     options: TextOptions & CountOptions<Self> & { rest?: boolean } = {},
   ): Codec<string, Self> {
-    return textCodec(options);
+    return textCodec(options, DERIVER);
   },
 
   /**
@@ -218,7 +219,7 @@ export const compoundCodecs = {
     type: TypedArrayClass<T>,
     options: CountOptions<Self> = {},
   ): Codec<T, Self> {
-    return typedArrayCodec(type, options);
+    return typedArrayCodec(type, options, DERIVER);
   },
 
   /**

@@ -6,6 +6,7 @@ import {
   type Count,
   COUNT_OPTIONS,
   type CountOptions,
+  derivable,
   writeCounted,
 } from '../codecs/operands/count';
 import { varintCodec } from '../codecs/values/varint';
@@ -108,7 +109,7 @@ export function bitSetCodec<Self = never>(options: BitSetFieldOptions<Self> = {}
       const lsb = options.bitOrder ? isLsb(options) : binder.lsb && !compact;
       const spec = compact ? { prefix: varintCodec<number>(false) } : count;
       return new BitSetCoder(
-        bindCount(binder, spec),
+        bindCount(binder, derivable(spec)),
         lsb ? 'lsb' : 'msb',
         compact,
         binder.unique('spare'),

@@ -26,5 +26,7 @@ export function countCodec(prefix: Prefix): Codec<number> {
 }
 
 function prefixAlone({ prefix }: { prefix: Prefix }): Codec<number> {
-  return new CoderFactory((binder) => new CountCoder(bindCount(binder, { prefix }) as PrefixCount));
+  return new CoderFactory(
+    (binder) => new CountCoder(bindCount(binder, { prefix, deriver: undefined }) as PrefixCount),
+  );
 }

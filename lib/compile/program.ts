@@ -1,4 +1,5 @@
 import { DecodeError } from '../io/errors';
+import { Lines } from './lines';
 import { LooseBits } from './loose-bits';
 import { SharedContext } from './shared-context';
 
@@ -30,13 +31,8 @@ export interface Level {
 /** Past this many lines a nested model is called, since engines do not optimise huge functions. */
 const MOST_LINES = 1200;
 
-/**
- * The source of one function. It keeps its cursor `io` in locals: `b` and `v` are the bytes and
- * their view, `p` is the index, and `lim` is the index that it must not pass. A user's text enters
- * only as a JSON literal, and any other value as a constant.
- * @internal
- */
-export abstract class Program<Part extends object = object> {
+/** @internal The source of one function, and where in the model it has got to. */
+export abstract class Program<Part extends object = object> extends Lines {
   levels: Level[] = [];
   /** The variable that holds the byte order. */
   le = 'le';
@@ -53,76 +49,30 @@ export abstract class Program<Part extends object = object> {
   /** Cleared by anything that needs a `DataView` or spare room, and by loops, which gain from one. */
   direct = true;
   /** The variable of the byte that a run of bits has open, and how many of its bits are spare. */
-  protected byte = '';
+  byte = '';
   spare = 0;
-  protected lsb = false;
+  lsb = false;
   /** Set while the number of spare bits is not a constant. */
   loose: LooseBits | undefined = undefined;
   /** The models whose own generated functions this one calls, each through its holder. */
   readonly callees = new Map<Part, { run?: unknown }>();
   readonly giveUp: string;
-  readonly constants: unknown[] = [];
-  private readonly lines: string[] = [];
-  private readonly prologue: string[] = [];
-  private readonly deferred: (() => string)[] = [];
-  private locals = 0;
   /** The most models that lie inside each other. */
   private height = 0;
   private sharedContext: SharedContext | undefined;
-  /** The fixed-width fields since `p` last moved, which share one bounds check. */
-  private run: { check: number; size: number } | undefined;
-  /** The lines that hold those checks, and how many checks of other kinds there have been. */
-  private readonly checks: number[] = [];
-  private needs = 0;
-  private readonly reload: string;
 
   constructor(
-    /** The expression of the index that `p` must not pass. */
     limit: string,
     /** Set if a model that is not inlined is called without frames. */
     readonly frameless: boolean,
   ) {
-    this.reload = `b=io.bytes;v=io.view;p=io.pos;lim=${limit};`;
+    super(limit);
     this.giveUp = `throw ${this.constant(GIVE_UP)}`;
-  }
-
-  constant(value: unknown): string {
-    const known = this.constants.findIndex((each) => Object.is(each, value));
-    return `k${known < 0 ? this.constants.push(value) - 1 : known}`;
-  }
-
-  emit(line: string): void {
-    this.lines.push(line);
-  }
-
-  /** Code that is chosen once the whole function is known. No JSON literal holds a NUL. */
-  defer(choose: () => string): string {
-    return `\0${this.deferred.push(choose) - 1}\0`;
   }
 
   /** Code in two forms: with the `DataView`, and for a function that can do without one. */
   either(viaView: string, direct: string): string {
     return this.defer(() => (this.direct && !this.calls ? direct : viaView));
-  }
-
-  /** Declares a variable. It outlives its block, for what is checked or patched later. */
-  let(expression = 'undefined'): string {
-    const name = `x${this.locals++}`;
-    this.emit(`var ${name}=${expression};`);
-    return name;
-  }
-
-  /** Declares a constant that is worked out once, when the function starts. */
-  once(expression: string): string {
-    const name = `x${this.locals++}`;
-    this.prologue.push(`const ${name}=${expression};`);
-    return name;
-  }
-
-  /** Leaves an empty line, and returns the function that adds to it once more is known. */
-  later(): (line: string) => void {
-    const index = this.lines.push('') - 1;
-    return (line) => (this.lines[index] += line);
   }
 
   giveUpIf(condition: string): void {
@@ -132,66 +82,6 @@ export abstract class Program<Part extends object = object> {
   /** As `giveUpIf`, where the coder is sure to fail, so that another alternative can be tried. */
   refuseIf(condition: string): void {
     this.giveUpIf(condition);
-  }
-
-  /** The code of a statement that uses the real cursor. */
-  synced(statement: string): string {
-    return `io.pos=p;${statement};${this.reload}`;
-  }
-
-  /** The code that makes sure of `size` bytes at `p`. */
-  check(size: string | number): string {
-    return `if(p+${size}>lim){${this.synced(`io.more(${size})`)}}`;
-  }
-
-  /** Makes sure of `size` bytes at `p`, which the caller then passes. */
-  need(size: string | number): void {
-    this.flush();
-    this.needs++;
-    this.emit(this.check(size));
-  }
-
-  /** Emits `body` where its bytes are known to be there, provided that all its fields are fixed. */
-  covered(body: () => void): void {
-    this.flush();
-    const { needs, checks } = this;
-    const { length } = checks;
-    body();
-    this.flush();
-    if (this.needs === needs) for (const line of checks.splice(length)) this.lines[line] = '';
-  }
-
-  /** Claims the next `size` bytes, and returns the expression of their index. */
-  fixed(size: number): string {
-    const run = (this.run ??= { check: this.lines.push('') - 1, size: 0 });
-    if (!run.size) this.checks.push(run.check);
-    const index = `p+${run.size}`;
-    this.lines[run.check] = this.check((run.size += size));
-    return index;
-  }
-
-  /** The expression of the index after all that is claimed. */
-  get here(): string {
-    return `p+${this.run?.size ?? 0}`;
-  }
-
-  /** The same as an absolute offset. */
-  get position(): string {
-    return `io.base+${this.here}`;
-  }
-
-  /** Moves `p` past all that is claimed. */
-  flush(): void {
-    if (this.run) this.emit(`p+=${this.run.size};`);
-    this.run = undefined;
-  }
-
-  block(head: string, body: () => void): void {
-    this.flush();
-    this.emit(`${head}{`);
-    body();
-    this.flush();
-    this.emit('}');
   }
 
   /** From here to the end of the run of bits, their offsets are worked out as the code runs. */
@@ -363,12 +253,7 @@ export abstract class Program<Part extends object = object> {
     this.flush();
     const reorder = this.calls || this.callees.size ? `if(io.le!==${le})io.le=${le};` : '';
     const restore = reorder + (this.calls ? 'io.frame=top;' : '');
-    const resolve = (code: string): string =>
-      code
-        .split('\0')
-        .map((part, i) => (i % 2 ? resolve(this.deferred[+part]()) : part))
-        .join('');
-    const body = resolve(this.lines.join('\n'));
+    const body = this.body();
     return [
       // Constants, unlike parameters, can be folded into optimised code.
       `'use strict';const[${this.constants.map((_, i) => `k${i}`)}]=k;`,

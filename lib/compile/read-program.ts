@@ -1,4 +1,3 @@
-import { LOOSE_STEP } from './loose-bits';
 import { Program, REFUSED } from './program';
 import { keepCopy, keeperOf } from './scraps';
 
@@ -47,28 +46,6 @@ export class ReadProgram extends Program<EmitsRead> {
     const result = use('p');
     this.emit(`p+=${size};`);
     return result;
-  }
-
-  /** Reads up to 53 bits unsigned, or up to 32 signed. */
-  bits(width: number, lsb: boolean, signed = false): string {
-    const extend = `<<${32 - width}>>${32 - width}`;
-    if (width > (this.loose ? LOOSE_STEP : 32)) {
-      const [first, second] = [this.bits(24, lsb), this.bits(width - 24, lsb)];
-      const sum = lsb ? `${first}+${second}*2**24` : `${first}*2**${width - 24}+${second}`;
-      return this.let(signed ? sum + extend : sum);
-    }
-    if (this.loose) return this.let(this.loose.read(width) + (signed ? extend : ''));
-    const parts: string[] = [];
-    this.lsb = lsb;
-    for (let done = 0; done < width;) {
-      if (!this.spare) [this.byte, this.spare] = [this.let(`b[${this.fixed(1)}]`), 8];
-      const count = Math.min(this.spare, width - done);
-      const part = `${this.byte}>>${lsb ? 8 - this.spare : this.spare - count}&${(1 << count) - 1}`;
-      parts.push(`(${part})<<${lsb ? done : width - done - count}`);
-      done += count;
-      this.spare -= count;
-    }
-    return this.let(`(${parts.join('|')})${signed ? extend : '>>>0'}`);
   }
 
   /** Inside a branch or a loop, bits that are loose must `stay` so. */

@@ -1,5 +1,4 @@
 import { hidingOf } from '../io/hidden';
-import { LOOSE_STEP } from './loose-bits';
 import { type Level, Program } from './program';
 import { keeperOf, putKept } from './scraps';
 
@@ -23,6 +22,10 @@ export interface Instance {
   values: Map<string, string>;
   /** Adds code before its first field. */
   prepare(line: string): void;
+  /** The program's `confined` directly inside it. */
+  readonly confined: number;
+  /** What emits code after its last field. */
+  readonly afterwards: (() => void)[];
   /** The variable of its hidden bytes, once any are wanted. */
   hidden?: string;
   /** Told of each use of the instance. `repeat` is a test that the use would now end differently. */
@@ -173,38 +176,10 @@ export class WriteProgram extends Program<EmitsWrite> {
     return instance.hidden;
   }
 
-  /** Writes up to 53 bits unsigned, or up to 32 signed. */
-  bits(width: number, lsb: boolean, value: string, signed = false): void {
-    const { loose } = this;
-    if (loose && width <= 32) {
-      this.giveUpIf(misfits(value, width, signed));
-      const over = width - LOOSE_STEP;
-      if (over <= 0) return loose.write(width, value);
-      loose.write(LOOSE_STEP, lsb ? value : `${value}>>${over}`);
-      return loose.write(over, lsb ? `${value}>>${LOOSE_STEP}` : value);
-    }
-    if (width > 32 && value !== '0') {
-      this.giveUpIf(`!Number.isInteger(${value})`);
-      const scale = 2 ** (lsb ? 24 : width - 24);
-      const [high, low] = [
-        this.let(`Math.floor(${value}/${scale})`),
-        this.let(`${value}%${scale}`),
-      ];
-      this.bits(24, lsb, lsb ? low : high);
-      return this.bits(width - 24, lsb, lsb ? high : low);
-    }
-    if (value !== '0') this.giveUpIf(misfits(value, width, signed));
+  /** Writes so many zero bits, to be patched. The run of bits must not be loose. */
+  reserveBits(width: number, lsb: boolean): void {
     this.lsb = lsb;
-    for (let done = 0; done < width;) {
-      const fresh = !this.spare;
-      if (fresh) [, this.spare] = [this.fixed(1), 8];
-      const count = Math.min(this.spare, width - done);
-      const part = `${value}>>${(lsb ? done : width - done - count) % 32}&${(1 << count) - 1}`;
-      const shift = lsb ? 8 - this.spare : this.spare - count;
-      this.emit(`b[${this.here}-1]${fresh && !this.patching ? '' : '|'}=(${part})<<${shift};`);
-      done += count;
-      this.spare -= count;
-    }
+    for (this.spare -= width; this.spare < 0; this.spare += 8) this.emit(`b[${this.fixed(1)}]=0;`);
   }
 
   /** Inside a branch or a loop, bits that are loose must `stay` so. */
@@ -243,6 +218,19 @@ export class WriteProgram extends Program<EmitsWrite> {
   seal(): void {
     this.seals++;
     this.emit(`if(io.sealed<0)io.sealed=${this.position};`);
+  }
+
+  /**
+   * Emits `body` after the model's last field, as if in the current one, if the code that is being
+   * emitted has run. Returns false where the context would be another one by then.
+   */
+  postpone(body: () => void): boolean {
+    const { instance } = this;
+    if (instance?.confined !== this.confined) return false;
+    const [ran, resume] = [this.let('true'), this.bookmark()];
+    instance.prepare(`${ran}=false;`);
+    instance.afterwards.push(() => this.block(`if(${ran})`, () => resume(body)));
+    return true;
   }
 
   /** Returns a function that emits `body` later, as if in the current field. */

@@ -10,7 +10,7 @@ import type { Mark, MarkOptions } from '../codecs/marks/end-mark';
 import { terminatedLayer } from '../codecs/marks/terminated';
 import { whileLayer } from '../codecs/marks/while';
 import type { Amount, Compute, ScaleOptions } from '../codecs/operands/amount';
-import type { PrefixOptions } from '../codecs/operands/count';
+import { derivable, type PrefixOptions } from '../codecs/operands/count';
 import type { Context } from '../io/context';
 import type { Prefix } from '../io/types';
 import { annotate, bareOrCalled, noOptions } from './annotate';
@@ -41,7 +41,7 @@ export function Length<Self>(
   return annotate(
     'Length',
     {
-      repeat: amount === undefined ? amount : countLayer({ ...options, length: amount }),
+      repeat: amount === undefined ? amount : countLayer(derivable({ ...options, length: amount })),
     },
     [options, 'unit includes clamp'],
   );
@@ -58,7 +58,8 @@ export function LengthPrefixed<Self>(
   return annotate(
     'LengthPrefixed',
     {
-      repeat: prefix === undefined ? prefix : countLayer({ ...options, prefix }),
+      repeat:
+        prefix === undefined ? prefix : countLayer({ ...options, prefix, deriver: undefined }),
     },
     [options, 'unit includes endian'],
   );
@@ -69,7 +70,8 @@ export function LengthPrefixed<Self>(
  * @example `@Rest @Bytes body = new Uint8Array();`
  */
 export const Rest: FieldDecorator & (() => FieldDecorator) = /* @__PURE__ */ bareOrCalled(
-  (options?: unknown) => annotate('Rest', { repeat: countLayer({}) }, [options, '']),
+  (options?: unknown) =>
+    annotate('Rest', { repeat: countLayer({ deriver: undefined }) }, [options, '']),
 );
 
 /**

@@ -35,8 +35,8 @@ export class FieldBinder implements Binder {
     return findAmong(this.model?.fields ?? [], dotted);
   }
 
-  findOuter(dotted: string, derived: boolean): OuterRef {
-    const ref = new OuterRef(dotted, derived);
+  findOuter(dotted: string, deriver?: object): OuterRef {
+    const ref = new OuterRef(dotted, deriver);
     if (this.model) tiesOf(this.model).open.add(ref);
     return ref;
   }

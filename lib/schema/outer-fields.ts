@@ -41,10 +41,10 @@ export function linkOuterFields(models: Model[]): void {
   }
 }
 
-function answer(model: Model, index: number, { name, follows }: OuterRef): void {
+function answer(model: Model, index: number, { name, deriver }: OuterRef): void {
   const { type, fields } = model;
   const found = atPath(pathOf(type, fields[index].name), () =>
     findAmong(fields.slice(0, index), name),
   );
-  if (follows && found.settable) model.derive([found]);
+  if (deriver && found.settable) model.derive([{ ...found, deriver }]);
 }

@@ -8,10 +8,12 @@ import { badArgument, checkChoice, checkCount } from '../../io/options';
 import type { Coder } from '../core/coder';
 import { sameValue } from '../core/compare';
 import { type Binder, CoderFactory, type Layer, layer } from '../core/factory';
-import type { Finisher, Model } from '../model/model';
+import type { Finisher } from '../model/emitted-model';
+import type { Model } from '../model/model';
 import { takesMore } from '../operands/callback';
 import { FieldRef } from '../operands/field-ref';
 import { intCodec } from '../values/int';
+import { DERIVER } from '../writing/deriver';
 import { Draft } from '../writing/draft';
 import { derivationsOf } from '../writing/emitted-field';
 import { COMPUTED, stillDisagrees } from './disagreement';
@@ -148,7 +150,7 @@ class Checksum implements Finisher {
     const start = `${code.owner!.marks![this.from]}-io.base`;
     code.giveUpIf(code.kept(COMPUTED));
     code.giveUpIf(`io.reserved.length&&io.reserved.at(-1).at>=${start}`);
-    for (const [name, field] of derivationsOf(code)!.fields)
+    for (const [name, field] of derivationsOf(code)?.fields ?? [])
       if (!this.late || name !== this.field.name) code.giveUpIf(field.isOpenFrom(start));
     return this.looks ? code.ask(this.emitSum(code)) : code.let(this.emitSum(code));
   }
@@ -183,7 +185,7 @@ export function checksumLayer(algorithm: ChecksumAlgorithm, range: SumOptions = 
     const fill = checkCount('fill', range.fill ?? 0, 0, 255);
     const sum = new Checksum(
       algorithm,
-      new FieldRef(found, true),
+      new FieldRef(found, DERIVER),
       own,
       from,
       to,

@@ -16,6 +16,8 @@ import {
   type Count,
   COUNT_OPTIONS,
   type CountOptions,
+  type CountSpec,
+  derivable,
   PrefixCount,
 } from '../operands/count';
 import { derivedBelow, writeOrReserve } from '../writing/derived-field';
@@ -301,11 +303,11 @@ function countEmpty(cursor: Cursor, endless: boolean): void {
 export function arrayCodec<T>(element: Type<T>, options?: CountOptions): Codec<T[]> {
   return new CoderFactory((binder) => {
     checkOptions(options, COUNT_OPTIONS);
-    return bindArray(binder, element, options);
+    return bindArray(binder, element, derivable(options));
   });
 }
 
-function bindArray(binder: Binder, element: Type, options?: CountOptions): Coder {
+function bindArray(binder: Binder, element: Type, options: CountSpec): Coder {
   const count = bindCount(binder, options);
   return new ArrayCoder(
     binder.inArray(() => binder.bind(element)),
@@ -314,7 +316,7 @@ function bindArray(binder: Binder, element: Type, options?: CountOptions): Coder
 }
 
 /** @internal Counts a value that can be measured, and repeats any other. */
-export function countLayer(options: CountOptions): Layer {
+export function countLayer(options: CountSpec): Layer {
   return {
     options,
     wrap: (inner) =>

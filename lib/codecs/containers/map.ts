@@ -9,7 +9,7 @@ import { Coder, emitForced, Wrapper } from '../core/coder';
 import { CoderFactory } from '../core/factory';
 import { force } from '../core/lazy';
 import { type Shape, UNKNOWN } from '../core/shape';
-import { bindCount, COUNT_OPTIONS, type CountOptions } from '../operands/count';
+import { bindCount, COUNT_OPTIONS, type CountOptions, derivable } from '../operands/count';
 import type { Draft } from '../writing/draft';
 import { ArrayCoder } from './array';
 
@@ -98,7 +98,7 @@ export function mapCodec<K, V>(
 ): Codec<Map<K, V>> {
   return new CoderFactory((binder) => {
     checkOptions(options, COUNT_OPTIONS);
-    const count = bindCount(binder, options);
+    const count = bindCount(binder, derivable(options));
     const entry = new EntryCoder(binder.bind(key), binder.bind(value));
     return new MapCoder(new ArrayCoder(entry, { count, keysOf: keysOfEntries }), entry);
   });

@@ -12,6 +12,7 @@ import { type Binder, CoderFactory } from '../core/factory';
 import { fit, isStruct, typedKey } from '../core/shape';
 import { Callback } from '../operands/callback';
 import { bindOperand, FieldRef, type Operand } from '../operands/field-ref';
+import { DERIVER } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
 import { type Cases, classOf, Union } from './union';
 
@@ -164,6 +165,6 @@ export function switchCodec<T>(
 ): Codec<T> {
   return new CoderFactory((binder) => {
     checkOptions(options, 'default');
-    return new SwitchCoder(binder, bindOperand(binder, selector, true), cases, options?.default);
+    return new SwitchCoder(binder, bindOperand(binder, selector, DERIVER), cases, options?.default);
   });
 }

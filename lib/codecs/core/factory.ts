@@ -22,8 +22,8 @@ export interface Binder {
   readonly lsb: boolean;
   bind(type: Type): Coder;
   findField(path: string): FoundField;
-  /** Gives the `FieldRef` to a field of an enclosing model. With `derived`, the writer sets it. */
-  findOuter(path: string, derived: boolean): FoundField;
+  /** Gives the `FieldRef` to a field of an enclosing model. With a `deriver`, the writer sets it. */
+  findOuter(path: string, deriver?: object): FoundField;
   /** Refuses a callback that plainly uses an unread field of its argument at `index`. */
   checkUse(callback: UserFunction, index: number): void;
   /** Binds the parts of an array, whose callbacks may use the field itself: it has the earlier elements. */

@@ -32,6 +32,8 @@ export interface DerivedPath {
   readonly name: string;
   /** Whether each step is a plain field or element, so that the writer comes by its place. */
   readonly direct: boolean;
+  /** The `Deriver`, wherever the writer does work it out. */
+  readonly deriver?: object;
 }
 
 /** @internal A coder, or an operand of one. */

@@ -7,7 +7,7 @@ import type { Input } from '../../io/input';
 import { type Coder, Wrapper } from '../core/coder';
 import type { Binder } from '../core/factory';
 import { BIT_ORDERS, DECIDES, LOOKS_UP, LSB_FIRST, MSB_FIRST, PACKED } from '../core/traits';
-import { type Count, PrefixCount } from '../operands/count';
+import { type Count, PrefixCount, reservePrefix } from '../operands/count';
 import { isInstance } from '../writing/carried';
 import type { Draft } from '../writing/draft';
 import { OpenWindow } from '../writing/open-window';
@@ -75,7 +75,7 @@ export class BitWindowCoder extends Wrapper {
 
   write(draft: Draft, value: unknown): unknown {
     const { size } = this;
-    const fill = size instanceof PrefixCount && size.reserve(draft);
+    const fill = size instanceof PrefixCount && reservePrefix(draft, size);
     const { bitPosition: start, position, here } = draft;
     const window = new OpenWindow(draft);
     const own = draft.window;

@@ -11,7 +11,7 @@ import { type DerivedPath, LSB_FIRST } from '../core/traits';
 import { Field, type FieldMaker } from '../model/field';
 import { bindOperand, FieldRef, type Operand } from '../operands/field-ref';
 import { assume, copyWith, valueAt } from '../writing/copy';
-import { derivedAt, DerivedField } from '../writing/derived-field';
+import { derivedAt, isDerived } from '../writing/derived-field';
 import type { Draft } from '../writing/draft';
 import { emitAssume, type EmittedField } from '../writing/emitted-field';
 
@@ -69,7 +69,7 @@ export class ConditionalField extends Field {
       return super.write(draft, value);
     const { name, initial } = this;
     if (this.reserved) return;
-    if (value instanceof DerivedField) value.fix(initial);
+    if (isDerived(value)) value.fix(initial);
     if (!looksInitial(draft.frame.self![name], initial)) assume(draft.frame, [name], initial);
   }
 
@@ -77,7 +77,7 @@ export class ConditionalField extends Field {
     const { when, name } = this;
     if (!when.contextual) return !!when.ask(draft);
     const { frame } = draft;
-    const value = given instanceof DerivedField ? given.value : given;
+    const value = isDerived(given) ? given.value : given;
     const hasValue = (value ?? null) !== null;
     const marked =
       !!draft.kept(hasValue ? 'absent' : 'present') &&

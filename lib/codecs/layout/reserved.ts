@@ -1,3 +1,4 @@
+import { emitReadBits, emitWriteBits } from '../../compile/bit-fields';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import { readBits, writeBits } from '../../io/bit-fields';
@@ -50,7 +51,7 @@ class ReservedBits extends Coder {
   override emitRead(code: ReadProgram): string {
     const groups: string[] = [];
     for (let left = this.width; left > 0; left -= 8)
-      groups.push(code.bits(Math.min(left, 8), this.lsb));
+      groups.push(emitReadBits(code, Math.min(left, 8), this.lsb));
     code.hideIf(groups.join('|'), this.kind, groups);
     return 'undefined';
   }
@@ -58,7 +59,12 @@ class ReservedBits extends Coder {
   override emitWrite(code: WriteProgram): void {
     const kept = code.let(code.kept(this.kind));
     for (let done = 0; done < this.width; done += 8)
-      code.bits(Math.min(this.width - done, 8), this.lsb, code.let(`${kept}?.[${done / 8}]??0`));
+      emitWriteBits(
+        code,
+        Math.min(this.width - done, 8),
+        this.lsb,
+        code.let(`${kept}?.[${done / 8}]??0`),
+      );
   }
 
   override isPlainBits(): boolean {

@@ -14,8 +14,10 @@ import {
   type Count,
   COUNT_OPTIONS,
   type CountOptions,
+  derivable,
   emitSized,
   PrefixCount,
+  reservePrefix,
 } from '../operands/count';
 import type { Draft } from '../writing/draft';
 import { OpenWindow } from '../writing/open-window';
@@ -74,7 +76,7 @@ export class WindowCoder extends Enclosure {
   }
 
   private writePrefixed(draft: Draft, size: PrefixCount, value: unknown): unknown {
-    const fill = size.reserve(draft);
+    const fill = reservePrefix(draft, size);
     const start = draft.pos;
     const window = new OpenWindow(draft);
     if (this.inner.placer) draft.window.mostEnd = draft.position + size.most;
@@ -128,7 +130,8 @@ function bindWindow(
   options: CountOptions & SizeOptions,
   bindInner: () => Coder,
 ): Coder {
-  const size = bindCount(binder, options) ?? badArgument('a window needs a length or a prefix');
+  const size =
+    bindCount(binder, derivable(options)) ?? badArgument('a window needs a length or a prefix');
   checkChoice('bits', options.bits, true, false);
   if (options.bits && options.clamp) badArgument('a window that is counted in bits cannot clamp');
   if (options.bits) return new BitWindowCoder(binder, bindInner(), size);
@@ -152,7 +155,7 @@ export function sizeLayer(options: CountOptions & SizeOptions): Layer {
   const make = (binder: Binder, inner: CoderFactory): Coder =>
     // Text or bytes that fill a window are simply counted by its size.
     inner.measurable === 'bytes' && !options.clamp && !options.bits
-      ? inner.make(binder, { ...options, window: true })
+      ? inner.make(binder, { ...derivable(options), window: true })
       : bindWindow(binder, options, () => bindFilling(binder, inner));
   return { options, wrap: (inner) => new CoderFactory((binder) => make(binder, inner)) };
 }

@@ -11,6 +11,7 @@ import { CoderFactory, type Layers } from '../core/factory';
 import { type Shape, UNKNOWN } from '../core/shape';
 import { CAPTURES, PACKED } from '../core/traits';
 import { Callback } from '../operands/callback';
+import { suppose } from '../operands/suppose';
 import { assume, putUnlisted } from '../writing/copy';
 import type { Draft } from '../writing/draft';
 import { emitAssume } from '../writing/emitted-field';
@@ -61,7 +62,7 @@ class CapturedField extends Field {
     const held = frame.self![this.name];
     const before = draft.position - draft.windowStart;
     const left = held instanceof LiveWindow ? Math.max(held.size - before, 0) : undefined;
-    const value = this.source.suppose(draft, kept ? +ASCII.decode(kept, true)! : left, held);
+    const value = suppose(this.source, draft, kept ? +ASCII.decode(kept, true)! : left, held);
     if (Object.is(value, held)) return;
     assume(frame, [this.name], value);
     // It may be the parent, so a comparison of two passes' results must not go through it.

@@ -1,6 +1,5 @@
-import type { Level, Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
-import type { Instance, WriteProgram, Written } from '../../compile/write-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
 import type { Contents } from '../../io/contents';
 import type { Cursor } from '../../io/cursor';
 import { show } from '../../io/errors';
@@ -21,24 +20,22 @@ import {
   OVERLAYS,
   PACKED,
 } from '../core/traits';
-import { assume, creators, valueAt } from '../writing/copy';
-import { derivedBelow, DerivedField } from '../writing/derived-field';
+import { creators } from '../writing/copy';
+import { derivedBelow, type DerivedField } from '../writing/derived-field';
+import { openDerived } from '../writing/deriver';
 import { type Draft, NO_CODE } from '../writing/draft';
 import type { DraftFrame } from '../writing/draft-frame';
-import { Derivations } from '../writing/emitted-field';
 import { writeGenerated } from '../writing/generated';
 import { readByHand, writeByHand } from './by-hand';
-import { canEmitBits, type Field } from './field';
+import {
+  canEmit,
+  emitModelRead,
+  emitModelWrite,
+  type Finisher,
+  isPlainBits,
+} from './emitted-model';
+import type { Field } from './field';
 import { findRuns, type ScalarRun, standIns } from './scalar-run';
-
-/** @internal Something that is checked or derived once all the fields of its model are there. */
-export interface Finisher {
-  readonly field: DerivedPath;
-  finish(cursor: Cursor): void;
-  /** Set if it has a twin of `finish`. Otherwise its model is left to the coders. */
-  readonly emits?: boolean;
-  emitFinish?(code: Program): void;
-}
 
 /** @internal What a class's options add to its fields. */
 export interface ClassLayout {
@@ -76,13 +73,13 @@ export class Model extends Coder {
   /** Set while the fields are being built or measured, which a recursive model must not repeat. */
   busy = true;
   /** The traits of its fields. Those that concern the fields around it are its own too. */
-  private inside = 0;
+  inside = 0;
   /** The fields that later ones derive, in the order of their places. */
-  protected derivedFields: DerivedPath[] = [];
+  derivedFields: DerivedPath[] = [];
   private runs: (ScalarRun | undefined)[] = [];
   /** Set if that is all there is to the model, which then needs no frame. */
   private onlyRun: ScalarRun | undefined = undefined;
-  private readonly validate: Method | undefined;
+  readonly validate: Method | undefined;
   private emptyMaker: Class | undefined = undefined;
 
   constructor(
@@ -136,7 +133,7 @@ export class Model extends Coder {
   readonly create = (): Fields => new (this.maker())() as Fields;
 
   /** The class, or with `construct: false`, an empty constructor that has the same prototype. */
-  private maker(): Class {
+  maker(): Class {
     if (this.construct) return this.constructedBy ?? this.type;
     const { prototype } = this;
     return (this.emptyMaker ??= Object.assign(function () {}, { prototype }) as unknown as Class);
@@ -190,7 +187,7 @@ export class Model extends Coder {
     const frame = this.enter(draft, value as Fields) as DraftFrame;
     if (this.origin) draft.arrange(this);
     frame.watched ||= !!(this.inside & (LOOKS | LOOKS_UP));
-    const own = this.openDerived(draft, frame, derived);
+    const own = openDerived(draft, frame, this.derivedFields, derived);
     if (this.manual) writeByHand(draft, (writer) => ((value as Fields).writeTo as Method)(writer));
     for (let i = 0; i < fields.length; i++) {
       const run = derived || draft.sought ? undefined : this.runs[i];
@@ -214,27 +211,6 @@ export class Model extends Coder {
     draft.origin = origin;
     draft.home = home;
     return frame.self !== value && draft.frame.watched ? frame.self : undefined;
-  }
-
-  /** Returns the derived fields that this model must close. */
-  private openDerived(
-    draft: Draft,
-    frame: DraftFrame,
-    derived?: Map<string, DerivedField>,
-  ): DerivedField[] {
-    const own: DerivedField[] = [];
-    if (!derived && !this.derivedFields.length) return own;
-    for (const [name, { value }] of derived ?? NO_FIELDS) {
-      const path = name.split('.');
-      if (!Object.is(valueAt(frame.self, path), value)) assume(frame, path, value);
-    }
-    for (const target of this.derivedFields) {
-      if (derived?.has(target.name)) continue;
-      own.push(new DerivedField(draft, frame, target));
-      (derived ??= new Map()).set(target.name, own[own.length - 1]);
-    }
-    frame.derived = derived;
-    return own;
   }
 
   /** If a stale field may be the cause of a failure, the pass goes on, to find its value. */
@@ -315,90 +291,23 @@ export class Model extends Coder {
   }
 
   override isCompilable(atOrigin = false): boolean {
-    return !this.packed && this.canEmit(atOrigin);
+    return !this.packed && canEmit(this, atOrigin);
   }
 
   override isPlainBits(): boolean {
-    const plain = (field: Field): boolean =>
-      field.packed && !field.when && field.coder.isPlainBits();
-    return (
-      this.packed &&
-      !(this.inside & MARKS) &&
-      this.end(0) > 0 &&
-      this.fields.every(plain) &&
-      this.canEmit()
-    );
-  }
-
-  private canEmit(atOrigin = false): boolean {
-    return (
-      !(this.manual || (this.origin && !atOrigin) || this.collector) &&
-      this.finishers.every(({ emits }) => emits) &&
-      canEmitBits(this.fields, this.inside)
-    );
+    return this.packed && isPlainBits(this) && canEmit(this);
   }
 
   override emitRead(code: ReadProgram): string {
     if (!this.isCompilable() && !this.isPlainBits()) return super.emitRead(code);
-    if (!this.packed && !code.hasRoomFor(this)) return code.callModel(this);
-    const self = code.let(`new ${code.constant(this.maker())}()`);
-    this.emitInside(code, self, (level) => {
-      level.scrap = code.let();
-      this.emitFields(code, level, (field) => field.emitRead(code, self));
-    });
-    this.emitValidate(code, self);
-    return self;
+    return this.packed || code.hasRoomFor(this) ? emitModelRead(code, this) : code.callModel(this);
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
     const atOrigin = code.origin === this && !code.levels.length;
     if (!this.isCompilable(atOrigin) && !this.isPlainBits()) return super.emitWrite(code, value);
-    if (!this.packed && !code.hasRoomFor(this)) return code.callModel(this, value);
-    const { type } = this;
-    const self = code.let(value);
-    code.giveUpIf(`${self}.constructor!==${code.constant(type)}&&${self}.constructor!==Object`);
-    let instance!: Instance;
-    this.emitInside(code, self, (level) => {
-      const values = new Map<string, string>();
-      instance = { seen: !!this.validate, values, prepare: code.later() };
-      code.instances.set(level, instance);
-      const derivations = new Derivations(code, level, this.derivedFields);
-      this.emitFields(code, level, (field) => {
-        const derived = derivations.fields.get(field.name);
-        const held = field.reserved
-          ? 'undefined'
-          : (derived?.value ?? code.let(`${self}[${level.key}]`));
-        values.set(field.name, held);
-        field.emitWrite(code, held, derived);
-      });
-      derivations.close();
-    });
-    this.emitValidate(code, self);
-    return instance.copied ? code.let(`${self}===${value}?undefined:${self}`) : undefined;
-  }
-
-  private emitInside(code: Program, self: string, body: (level: Level) => void): void {
-    const marks = this.inside & MARKS ? [code.let(code.position)] : undefined;
-    const level = { model: this, self, prototype: this.prototype, key: '', marks };
-    code.withOrder(this.le, () => code.inside(level, body));
-  }
-
-  private emitFields(
-    code: ReadProgram | WriteProgram,
-    level: Level,
-    emit: (field: Field) => void,
-  ): void {
-    for (const field of this.fields) {
-      level.marks?.push(code.let(code.position), code.let(code.position));
-      code.field(level, field.name, () => emit(field));
-    }
-    if (!this.packed) code.field(level, '', () => code.closeBits());
-    for (const each of this.finishers)
-      code.field(level, each.field.name, () => each.emitFinish!(code));
-  }
-
-  private emitValidate(code: Program, self: string): void {
-    if (this.validate) code.refuseIf(`${code.constant(this.validate)}.call(${self})===false`);
+    const inline = this.packed || code.hasRoomFor(this);
+    return inline ? emitModelWrite(code, this, value) : code.callModel(this, value);
   }
 
   override end(start: number): number {
@@ -416,8 +325,6 @@ export class Model extends Coder {
     return this.natural;
   }
 }
-
-const NO_FIELDS: ReadonlyMap<string, DerivedField> = /* @__PURE__ */ new Map();
 
 const INVALID = 'validate() returned false';
 

@@ -6,6 +6,7 @@ import { show } from '../../io/errors';
 import { badArgument, checkCount } from '../../io/options';
 import type { Binder } from '../core/factory';
 import { Part } from '../core/traits';
+import type { Deriver } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
 import { Callback } from './callback';
 import { bindOperand, FieldRef, type Operand } from './field-ref';
@@ -112,17 +113,17 @@ export class BoundAmount extends Part {
   readonly derived: FieldRef | undefined;
   private readonly least: number;
 
-  /** With `derives`, a field that is named follows from the data. `least` is the lowest amount. */
+  /** With a `deriver`, a field that is named follows from the data. `least` is the lowest amount. */
   constructor(
     binder: Binder,
     amount: Amount,
     options: ScaleOptions = {},
-    { derives = false, least = 0 } = {},
+    { deriver, least = 0 }: { deriver?: Deriver; least?: number } = {},
   ) {
     super();
     const { unit, includes } = (this.scale = new Scale(binder, options));
     const source =
-      typeof amount === 'number' ? amount : bindOperand(binder, amount as UserFunction, derives);
+      typeof amount === 'number' ? amount : bindOperand(binder, amount as UserFunction, deriver);
     [this.source, this.least] = [source, least];
     this.include(this.scale, source);
     if (typeof source === 'number' && typeof includes === 'number') {

@@ -8,6 +8,7 @@ import { type Coder, Wrapper } from '../core/coder';
 import { CoderFactory, factoryOf } from '../core/factory';
 import type { Draft } from '../writing/draft';
 import { Callback } from './callback';
+import { suppose } from './suppose';
 
 /** A value whose callbacks get other `args` than those around it. */
 class ArgsCoder extends Wrapper {
@@ -23,7 +24,7 @@ class ArgsCoder extends Wrapper {
   }
 
   write(draft: Draft, value: unknown): unknown {
-    return withArgs(draft, this.source.suppose(draft), () => this.inner.write(draft, value));
+    return withArgs(draft, suppose(this.source, draft), () => this.inner.write(draft, value));
   }
 
   override emitRead(code: ReadProgram): string {

@@ -8,14 +8,7 @@ import { checkFunction } from '../../io/options';
 import type { Binder } from '../core/factory';
 import { CAPTURES, LOOKS, LOOKS_UP, MEASURES, Part } from '../core/traits';
 import { Draft } from '../writing/draft';
-import {
-  CHECKING,
-  type DraftContext,
-  EARLY,
-  GUESSING,
-  PLENTY,
-  SUPPOSING,
-} from '../writing/draft-context';
+import { CHECKING, type DraftContext, EARLY, GUESSING } from '../writing/draft-context';
 import { derivationsOf } from '../writing/emitted-field';
 
 /** @internal Whether a function may take the argument that follows its first `others`. */
@@ -70,12 +63,7 @@ export class Callback extends Part {
     return this.askIn(cursor, context, item, at);
   }
 
-  private askIn(
-    cursor: Cursor,
-    context: LiveContext | undefined,
-    item: unknown,
-    at: number,
-  ): unknown {
+  askIn(cursor: Cursor, context: LiveContext | undefined, item: unknown, at: number): unknown {
     const { frame } = cursor;
     if (cursor instanceof Draft) cursor.consulted++;
     try {
@@ -130,36 +118,6 @@ export class Callback extends Part {
     return expected;
   }
 
-  /**
-   * Asks while writing, where the value gives no guess at the answer. It supposes that so many bytes
-   * are `left`, or what an earlier pass found. If that matters and is wrong, another pass follows.
-   * If it peeks at bytes that are still unknown, an `earlier` answer is better than its own.
-   */
-  suppose(draft: Draft, left = PLENTY, earlier?: unknown): unknown {
-    if (!this.contextual) return this.ask(draft);
-    const { frame, position } = draft;
-    const name = `${frame.key}?${frame.tickets++}`;
-    const supposed = position + (frame.recall<number>(name) ?? left);
-    const context = Object.assign(draft.context(), { end: supposed, stage: SUPPOSING });
-    let answer: unknown;
-    try {
-      answer = this.askIn(draft, context, undefined, position);
-    } catch (error) {
-      if (!context.blind) throw error;
-    }
-    if (context.blind) answer = earlier ?? answer;
-    if (!this.measured) return answer;
-    draft.guessed = true;
-    draft.checks.push({
-      holds: (end) => end === supposed,
-      fail(end) {
-        frame.note(name, end - position);
-        draft.outdated = 'the bytes that remain';
-      },
-    });
-    return answer;
-  }
-
   run(item: unknown, self: unknown, context: LiveContext | undefined): unknown {
     const callback = this.callback as (...args: unknown[]) => unknown;
     return this.aboutItem ? callback(item, self, context) : callback(self, context);
@@ -193,7 +151,7 @@ export class Callback extends Part {
         code.giveUpIf(`${late}!==${answer}&&!${code.constant(sameAnswer)}(${late},${answer})`);
       };
       code.block(`if(${context}.measured===${PEEKED})`, () => {
-        if (!isOnce || !derivationsOf(code)?.postpone(check)) this.emitExpect(code, answer, item);
+        if (!isOnce || !code.postpone(check)) this.emitExpect(code, answer, item);
       });
       code.block('else', () => this.emitExpect(code, answer, item));
     });
@@ -204,7 +162,11 @@ export class Callback extends Part {
   private emitAtWindowEnd(code: WriteProgram, guess: string, at: string, item?: string): boolean {
     const { window, levels, context } = code;
     // In a loop, the variables will have moved on by then, and other `args` will be gone.
-    if (window?.confined !== code.confined || levels.slice(window.depth).some(({ model }) => !model)) return false;
+    if (
+      window?.confined !== code.confined ||
+      levels.slice(window.depth).some(({ model }) => !model)
+    )
+      return false;
     const expected = code.let(guess);
     const again = code.withOrder(undefined, () => this.emitCall(code, item && code.let(item), at));
     const real = `${context}.end=io.base+io.pos,${context}.stage=${CHECKING},${again}`;

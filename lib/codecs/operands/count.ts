@@ -10,6 +10,7 @@ import type { Binder } from '../core/factory';
 import { PACKED, Part } from '../core/traits';
 import { endianCodec } from '../layout/endian';
 import { numberCodec } from '../values/number';
+import { DERIVER, type Deriver } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
 import { canEmitSlot, emitSlot, Slot } from '../writing/slot';
 import { type Amount, BoundAmount, Scale, type ScaleOptions } from './amount';
@@ -32,6 +33,13 @@ export interface CountOptions<Self = never> extends PrefixOptions<Self> {
 export interface CountSpec extends CountOptions {
   /** Set when the count is a size window's, in which text is never cut at a NUL. */
   window?: boolean;
+  /** Undefined only where the length cannot be a field's name. */
+  deriver: Deriver | undefined;
+}
+
+/** @internal Options whose length may name a field, which then follows from the data. */
+export function derivable<O extends CountOptions>(options?: O): O & CountSpec {
+  return { ...options!, deriver: DERIVER };
 }
 
 /** @internal The names of {@link CountOptions}. */
@@ -74,16 +82,7 @@ export class PrefixCount extends Part {
     this.store(draft, this.scale.toStored(draft, amount, at), at);
   }
 
-  /** Reserves the prefix, and returns the function that fills it in. */
-  reserve(draft: Draft): (amount: number) => void {
-    const at = draft.position;
-    const slot = new Slot(draft, this.coder, 0, (stored) =>
-      this.store(draft, stored as number, at),
-    );
-    return (amount) => slot.fill(this.scale.toStored(draft, amount, at), true);
-  }
-
-  private store(draft: Draft, stored: number, at: number): void {
+  store(draft: Draft, stored: number, at: number): void {
     try {
       this.coder.write(draft, this.big ? BigInt(stored) : stored);
     } catch (error) {
@@ -112,6 +111,15 @@ export class PrefixCount extends Part {
   }
 }
 
+/** @internal Reserves a prefix, and returns the function that fills it in. */
+export function reservePrefix(draft: Draft, prefix: PrefixCount): (amount: number) => void {
+  const at = draft.position;
+  const slot = new Slot(draft, prefix.coder, 0, (stored) =>
+    prefix.store(draft, stored as number, at),
+  );
+  return (amount) => slot.fill(prefix.scale.toStored(draft, amount, at), true);
+}
+
 /** @internal */
 export type Count = BoundAmount | PrefixCount;
 
@@ -134,8 +142,8 @@ export function hasCount({ length, prefix }: CountOptions): boolean {
 }
 
 /** @internal Returns undefined for a value that runs to the end of its window. */
-export function bindCount(binder: Binder, spec: CountSpec = {}): Count | undefined {
-  const { length, prefix, endian } = spec;
+export function bindCount(binder: Binder, spec: CountSpec): Count | undefined {
+  const { length, prefix, endian, deriver } = spec;
   if (length !== undefined && prefix !== undefined) {
     badArgument('give a length or a prefix, not both');
   }
@@ -147,7 +155,7 @@ export function bindCount(binder: Binder, spec: CountSpec = {}): Count | undefin
     const coder = bindInteger(binder, prefixCodec(prefix, endian));
     return new PrefixCount(coder, new Scale(binder, spec));
   }
-  return length === undefined ? length : new BoundAmount(binder, length, spec, { derives: true });
+  return length === undefined ? length : new BoundAmount(binder, length, spec, { deriver });
 }
 
 /** @internal Reads how many bytes a value has. */

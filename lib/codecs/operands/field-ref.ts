@@ -8,6 +8,7 @@ import { type Shape, typedKey } from '../core/shape';
 import { LOOKS, Part } from '../core/traits';
 import { valueAt } from '../writing/copy';
 import { derivedAt, type DerivedField } from '../writing/derived-field';
+import type { Deriver } from '../writing/deriver';
 import { Draft } from '../writing/draft';
 import { derivationsOf, emitPath } from '../writing/emitted-field';
 import { Callback } from './callback';
@@ -26,13 +27,16 @@ export class FieldRef extends Part implements FoundField {
   readonly contextual = false;
   readonly measured = false;
 
-  /** With `derived`, the writer works the field's value out, if it is one that can be set. */
-  constructor({ path, name, shape, settable, direct }: FoundField, derived = false) {
+  /** With a `deriver`, the writer works the field's value out, if it is one that can be set. */
+  constructor(
+    { path, name, shape, settable, direct }: FoundField,
+    readonly deriver?: object,
+  ) {
     super();
     [this.path, this.name, this.shape] = [path, name, shape];
     [this.settable, this.direct] = [settable, direct];
     if (path.length > 1) this.traits = LOOKS;
-    this.follows = derived && settable;
+    this.follows = !!deriver && settable;
     if (this.follows) this.derives = [this];
   }
 
@@ -75,7 +79,7 @@ export class FieldRef extends Part implements FoundField {
   /** The expression of what the field holds so far. */
   emitPeek(code: WriteProgram): string {
     const instance = code.instance!;
-    const derived = derivationsOf(code)!.fields.get(this.name);
+    const derived = derivationsOf(code)?.fields.get(this.name);
     if (this.path.length === 1) return derived?.value ?? instance.values.get(this.name)!;
     instance.seen = true;
     return emitPath(code.owner!.self!, this.path);
@@ -102,14 +106,14 @@ export class FieldRef extends Part implements FoundField {
 /** @internal An earlier field or a function. */
 export type Operand = FieldRef | Callback;
 
-/** @internal With `derived`, the writer works out the value of a field that is named. */
+/** @internal With a `deriver`, the writer works out the value of a field that is named. */
 export function bindOperand(
   binder: Binder,
   source: string | UserFunction,
-  derived = false,
+  deriver?: Deriver,
 ): Operand {
   if (typeof source !== 'string') return new Callback(binder, source);
   return source.startsWith('$outer.') && !binder.declared.has('$outer')
-    ? (binder.findOuter(source.slice('$outer.'.length), derived) as FieldRef)
-    : new FieldRef(binder.findField(source), derived);
+    ? (binder.findOuter(source.slice('$outer.'.length), deriver) as FieldRef)
+    : new FieldRef(binder.findField(source), deriver);
 }

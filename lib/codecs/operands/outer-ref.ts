@@ -22,8 +22,8 @@ export class OuterRef extends FieldRef {
   override readonly selfContained = false;
 
   /** `name` is the dotted path from that model. What lies there depends on which model it is. */
-  constructor(name: string, derived: boolean) {
-    super({ path: name.split('.'), name, shape: UNKNOWN, settable: true, direct: true }, derived);
+  constructor(name: string, deriver?: object) {
+    super({ path: name.split('.'), name, shape: UNKNOWN, settable: true, direct: true }, deriver);
     this.derives = [];
   }
 

@@ -9,6 +9,7 @@ import { JUMPS, OVERLAYS, PACKED } from '../core/traits';
 import { type Amount, BoundAmount, type Compute, type ScaleOptions } from '../operands/amount';
 import { Callback } from '../operands/callback';
 import type { FieldRef } from '../operands/field-ref';
+import { DERIVER } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
 import { arrangementOf } from './arrangement';
 import { readAt } from './jump';
@@ -60,7 +61,7 @@ export class AtCoder extends Wrapper {
     const within = options.in;
     if (typeof within !== 'function') checkChoice('in', within, 'window');
     this.within = typeof within === 'function' ? new Callback(binder, within) : within;
-    this.offset = new BoundAmount(binder, offset, options, { derives: true, least: -Infinity });
+    this.offset = new BoundAmount(binder, offset, options, { deriver: DERIVER, least: -Infinity });
     this.rules = new TargetRules(binder, options);
     if (!this.offset.derived && (options.last || options.align !== undefined))
       badArgument('align and last need an offset that the writer chooses: the name of a field');

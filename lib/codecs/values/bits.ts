@@ -1,3 +1,4 @@
+import { emitReadBits, emitWriteBits } from '../../compile/bit-fields';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import {
@@ -67,11 +68,11 @@ export class BitsCoder extends Coder {
   }
 
   override emitRead(code: ReadProgram): string {
-    return code.bits(this.width.fixed, this.lsb, !!this.signed);
+    return emitReadBits(code, this.width.fixed, this.lsb, !!this.signed);
   }
 
   override emitWrite(code: WriteProgram, value: string): void {
-    code.bits(this.width.fixed, this.lsb, value, !!this.signed);
+    emitWriteBits(code, this.width.fixed, this.lsb, value, !!this.signed);
   }
 
   override isPlainBits(): boolean {

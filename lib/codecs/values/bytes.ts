@@ -12,6 +12,8 @@ import {
   type Count,
   COUNT_OPTIONS,
   type CountOptions,
+  type CountSpec,
+  derivable,
   emitByteCount,
   readByteCount,
   writeCounted,
@@ -91,7 +93,7 @@ class BufferCoder extends BytesCoder {
 
 function requireCount(binder: Binder, count: object | undefined): Count | undefined {
   if (!count) badArgument('bytes need @Length, @LengthPrefixed, @Size, @SizePrefixed or @Rest');
-  return bindCount(binder, count);
+  return bindCount(binder, count as CountSpec);
 }
 
 /** @internal The value of `@Bytes`, whose length is given by other decorators. */
@@ -112,6 +114,6 @@ export function measurableBuffer(type: BufferClass): Codec<Uint8Array> {
 export function bytesCodec(options?: CountOptions): Codec<Uint8Array> {
   return new CoderFactory((binder) => {
     checkOptions(options, COUNT_OPTIONS);
-    return new BytesCoder(bindCount(binder, options));
+    return new BytesCoder(bindCount(binder, derivable(options)));
   });
 }

@@ -27,6 +27,7 @@ import {
   readByteCount,
   writeCounted,
 } from '../operands/count';
+import type { Deriver } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
 import { shortTextDecoder } from './short-text';
 import { type Framing, TextFormat } from './text-format';
@@ -331,19 +332,21 @@ const TEXT_OPTIONS = 'encoding terminator pad invalid';
 export function measurableText(options: TextOptions = {}): CoderFactory<string> {
   return new CoderFactory((binder, count) => {
     checkOptions(options, TEXT_OPTIONS);
-    return new TextCoder(binder, options, count);
+    return new TextCoder(binder, options, count as CountSpec | undefined);
   }, 'bytes');
 }
 
 /** @internal */
 export function textCodec(
   options: TextOptions & CountOptions & { rest?: boolean } = {},
+  deriver?: Deriver,
 ): Codec<string> {
   return new CoderFactory((binder) => {
     checkOptions(options, `${TEXT_OPTIONS} ${COUNT_OPTIONS} rest`);
     const counted = hasCount(options);
     if (counted && options.rest) badArgument('give rest or a length, not both');
-    if (!counted) bindCount(binder, options);
-    return new TextCoder(binder, options, counted || options.rest ? options : undefined);
+    const spec = { ...options, deriver };
+    if (!counted) bindCount(binder, spec);
+    return new TextCoder(binder, options, counted || options.rest ? spec : undefined);
   });
 }

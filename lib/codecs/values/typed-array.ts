@@ -14,10 +14,12 @@ import {
   type Count,
   COUNT_OPTIONS,
   type CountOptions,
+  type CountSpec,
   emitByteCount,
   hasCount,
   writeCounted,
 } from '../operands/count';
+import type { Deriver } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
 
 const HOST_LE = /* @__PURE__ */ (() => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1)();
@@ -150,12 +152,16 @@ export class TypedArrayCoder extends Coder {
 }
 
 /** @internal */
-export function typedArrayCodec<T>(type: TypedArrayClass<T>, options: CountOptions = {}): Codec<T> {
+export function typedArrayCodec<T>(
+  type: TypedArrayClass<T>,
+  options: CountOptions = {},
+  deriver?: Deriver,
+): Codec<T> {
   return new CoderFactory(
     (binder, count = options) => {
       checkOptions(options, COUNT_OPTIONS);
       const le = littleEndian(options.endian);
-      const spec: CountOptions = { ...count };
+      const spec: CountSpec = { deriver, ...count };
       if (spec.prefix === undefined) delete spec.endian;
       return new TypedArrayCoder(type as TypedArrayClass, bindCount(binder, spec), le);
     },

@@ -7,13 +7,21 @@ import type { Draft } from './draft';
 import type { DraftFrame, Guess } from './draft-frame';
 import { canWait, Slot } from './slot';
 
+/** It tells a derived field from a value, without bringing all its code into a bundle. */
+class Pending {}
+
+/** @internal */
+export function isDerived(value: unknown): value is DerivedField {
+  return value instanceof Pending;
+}
+
 /**
  * A field whose value follows from a later one, such as a count. Until then it has a guess: what
  * the property holds, or what an earlier pass found. If anything used a wrong guess, another pass
  * follows.
  * @internal
  */
-export class DerivedField implements Guess {
+export class DerivedField extends Pending implements Guess {
   value: unknown;
   /** Set once the value is known. */
   settled = false;
@@ -27,6 +35,7 @@ export class DerivedField implements Guess {
     readonly frame: DraftFrame,
     readonly target: DerivedPath,
   ) {
+    super();
     const learnt = frame.recall<[unknown]>(target.name);
     this.value = this.guess = learnt ? learnt[0] : valueAt(frame.self, target.path);
     if (learnt) assume(frame, target.path, this.value);
@@ -97,9 +106,7 @@ export class DerivedField implements Guess {
 
 /** @internal Writes a value, or reserves its place if it is still to be derived. */
 export function writeOrReserve(draft: Draft, coder: Coder, value: unknown): unknown {
-  return value instanceof DerivedField && !coder.surrounds
-    ? value.reserve(coder)
-    : coder.write(draft, value);
+  return isDerived(value) && !coder.surrounds ? value.reserve(coder) : coder.write(draft, value);
 }
 
 /** @internal The derived field at a dotted path in a frame's value, if there is one. */

@@ -108,8 +108,6 @@ export class Derivations {
   /** The conditions under which a use so far would have ended differently. */
   private readonly repeats: string[] = [];
   private readonly lookUps: string;
-  private readonly confined: number;
-  private readonly afterwards: (() => void)[] = [];
 
   /** `paths` are those that the model's own fields derive, in the order of their places. */
   constructor(
@@ -129,7 +127,6 @@ export class Derivations {
       this.add(path.name, this.own.at(-1)!);
     }
     derivations.set(level, this);
-    this.confined = code.confined;
     // A callback below may look up at this model, at once or in a check that is still pending.
     const count = 'io.lookUps+io.checks.length';
     const matters = (): boolean => this.fields.size > 0 && code.contexts + code.calls > 0;
@@ -162,24 +159,10 @@ export class Derivations {
     code.giveUpIf(code.defer(tests));
   }
 
-  /**
-   * Emits `body` after the model's last field, as if in the current one, if the code that is being
-   * emitted has run. Returns false where the context would be another one by then.
-   */
-  postpone(body: () => void): boolean {
-    const { code } = this;
-    if (code.confined !== this.confined) return false;
-    const [ran, resume] = [code.let('true'), code.bookmark()];
-    code.instance!.prepare(`${ran}=false;`);
-    this.afterwards.push(() => code.block(`if(${ran})`, () => resume(body)));
-    return true;
-  }
-
   close(): void {
     // Those of variable width move what follows them, so they come last, from the end backwards.
     for (const field of this.own) if (field.fixed) field.close();
     for (const field of [...this.own].reverse()) if (!field.fixed) field.close();
-    for (const emit of this.afterwards) emit();
   }
 }
 

@@ -210,7 +210,7 @@ export function emitSlot(code: WriteProgram, coder: Coder): (value: string) => v
   const resume = code.bookmark();
   const at = code.let(code.here);
   const placed = width ? '' : code.let('io.placed');
-  if (coder.traits & PACKED) code.bits(width, !!(coder.traits & LSB_FIRST), '0');
+  if (coder.traits & PACKED) code.reserveBits(width, !!(coder.traits & LSB_FIRST));
   else code.fixed(width / 8 || 1);
   return (value) =>
     resume(() => {

@@ -1,0 +1,107 @@
+import type { Level, Program } from '../../compile/program';
+import type { ReadProgram } from '../../compile/read-program';
+import type { Instance, WriteProgram, Written } from '../../compile/write-program';
+import type { Cursor } from '../../io/cursor';
+import type { Class } from '../../io/types';
+import { type DerivedPath, MARKS } from '../core/traits';
+import { emitOpenDerived } from '../writing/deriver';
+import { canEmitBits, type Field } from './field';
+
+/** @internal Something that is checked or derived once all the fields of its model are there. */
+export interface Finisher {
+  readonly field: DerivedPath;
+  finish(cursor: Cursor): void;
+  /** Set if it has a twin of `finish`. Otherwise its model is left to the coders. */
+  readonly emits?: boolean;
+  emitFinish?(code: Program): void;
+}
+
+/** What emitting needs of a `Model`. */
+interface Model {
+  readonly type: Class;
+  readonly prototype: object;
+  readonly fields: readonly Field[];
+  readonly finishers: readonly Finisher[];
+  readonly derivedFields: readonly DerivedPath[];
+  readonly inside: number;
+  readonly le: boolean | undefined;
+  readonly packed: boolean;
+  readonly manual: boolean;
+  readonly origin: boolean;
+  readonly collector: unknown;
+  readonly validate: unknown;
+  maker(): Class;
+  end(start: number): number;
+}
+
+/** @internal With `atOrigin`, the model is known to start where the origin lies already. */
+export function canEmit(model: Model, atOrigin = false): boolean {
+  return (
+    !(model.manual || (model.origin && !atOrigin) || model.collector) &&
+    model.finishers.every(({ emits }) => emits) &&
+    canEmitBits(model.fields, model.inside)
+  );
+}
+
+/** @internal Whether a model is nothing but bit fields of fixed width. */
+export function isPlainBits(model: Model): boolean {
+  const plain = (field: Field): boolean => field.packed && !field.when && field.coder.isPlainBits();
+  return !(model.inside & MARKS) && model.end(0) > 0 && model.fields.every(plain);
+}
+
+/** @internal The twin of a model's `read`. */
+export function emitModelRead(code: ReadProgram, model: Model): string {
+  const self = code.let(`new ${code.constant(model.maker())}()`);
+  emitInside(code, model, self, (level) => {
+    level.scrap = code.let();
+    emitFields(code, model, level, (field) => field.emitRead(code, self));
+  });
+  return self;
+}
+
+/** @internal The twin of its `write`. */
+export function emitModelWrite(code: WriteProgram, model: Model, value: string): Written {
+  const self = code.let(value);
+  code.giveUpIf(`${self}.constructor!==${code.constant(model.type)}&&${self}.constructor!==Object`);
+  let instance!: Instance;
+  emitInside(code, model, self, (level) => {
+    const [seen, values] = [!!model.validate, new Map<string, string>()];
+    instance = { seen, values, prepare: code.later(), confined: code.confined, afterwards: [] };
+    code.instances.set(level, instance);
+    const derivations = emitOpenDerived(code, level, model.derivedFields);
+    emitFields(code, model, level, (field) => {
+      const derived = derivations?.fields.get(field.name);
+      const held = field.reserved
+        ? 'undefined'
+        : (derived?.value ?? code.let(`${self}[${level.key}]`));
+      values.set(field.name, held);
+      field.emitWrite(code, held, derived);
+    });
+    derivations?.close();
+    for (const emit of instance.afterwards) emit();
+  });
+  return instance.copied ? code.let(`${self}===${value}?undefined:${self}`) : undefined;
+}
+
+/** Emits `body` inside the model, and then its `validate`. */
+function emitInside(code: Program, model: Model, self: string, body: (level: Level) => void): void {
+  const { prototype, validate } = model;
+  const marks = model.inside & MARKS ? [code.let(code.position)] : undefined;
+  code.withOrder(model.le, () => code.inside({ model, self, prototype, key: '', marks }, body));
+  if (validate) code.refuseIf(`${code.constant(validate)}.call(${self})===false`);
+}
+
+function emitFields(
+  code: ReadProgram | WriteProgram,
+  model: Model,
+  level: Level,
+  emit: (field: Field) => void,
+): void {
+  for (const field of model.fields) {
+    level.marks?.push(code.let(code.position), code.let(code.position));
+    code.field(level, field.name, () => emit(field));
+  }
+  if (!model.packed) code.field(level, '', () => code.closeBits());
+  for (const each of model.finishers)
+    code.field(level, each.field.name, () => each.emitFinish!(code));
+}

@@ -1,0 +1,67 @@
+import { LOOSE_STEP } from './loose-bits';
+import type { ReadProgram } from './read-program';
+import { misfits, type WriteProgram } from './write-program';
+
+/** @internal Reads up to 53 bits unsigned, or up to 32 signed. */
+export function emitReadBits(
+  code: ReadProgram,
+  width: number,
+  lsb: boolean,
+  signed = false,
+): string {
+  const extend = `<<${32 - width}>>${32 - width}`;
+  if (width > (code.loose ? LOOSE_STEP : 32)) {
+    const [first, second] = [emitReadBits(code, 24, lsb), emitReadBits(code, width - 24, lsb)];
+    const sum = lsb ? `${first}+${second}*2**24` : `${first}*2**${width - 24}+${second}`;
+    return code.let(signed ? sum + extend : sum);
+  }
+  if (code.loose) return code.let(code.loose.read(width) + (signed ? extend : ''));
+  const parts: string[] = [];
+  code.lsb = lsb;
+  for (let done = 0; done < width;) {
+    if (!code.spare) [code.byte, code.spare] = [code.let(`b[${code.fixed(1)}]`), 8];
+    const count = Math.min(code.spare, width - done);
+    const part = `${code.byte}>>${lsb ? 8 - code.spare : code.spare - count}&${(1 << count) - 1}`;
+    parts.push(`(${part})<<${lsb ? done : width - done - count}`);
+    done += count;
+    code.spare -= count;
+  }
+  return code.let(`(${parts.join('|')})${signed ? extend : '>>>0'}`);
+}
+
+/** @internal Writes up to 53 bits unsigned, or up to 32 signed. */
+export function emitWriteBits(
+  code: WriteProgram,
+  width: number,
+  lsb: boolean,
+  value: string,
+  signed = false,
+): void {
+  const { loose } = code;
+  if (loose && width <= 32) {
+    code.giveUpIf(misfits(value, width, signed));
+    const over = width - LOOSE_STEP;
+    if (over <= 0) return loose.write(width, value);
+    loose.write(LOOSE_STEP, lsb ? value : `${value}>>${over}`);
+    return loose.write(over, lsb ? `${value}>>${LOOSE_STEP}` : value);
+  }
+  if (width > 32 && value !== '0') {
+    code.giveUpIf(`!Number.isInteger(${value})`);
+    const scale = 2 ** (lsb ? 24 : width - 24);
+    const [high, low] = [code.let(`Math.floor(${value}/${scale})`), code.let(`${value}%${scale}`)];
+    emitWriteBits(code, 24, lsb, lsb ? low : high);
+    return emitWriteBits(code, width - 24, lsb, lsb ? high : low);
+  }
+  if (value !== '0') code.giveUpIf(misfits(value, width, signed));
+  code.lsb = lsb;
+  for (let done = 0; done < width;) {
+    const fresh = !code.spare;
+    if (fresh) [, code.spare] = [code.fixed(1), 8];
+    const count = Math.min(code.spare, width - done);
+    const part = `${value}>>${(lsb ? done : width - done - count) % 32}&${(1 << count) - 1}`;
+    const shift = lsb ? 8 - code.spare : code.spare - count;
+    code.emit(`b[${code.here}-1]${fresh && !code.patching ? '' : '|'}=(${part})<<${shift};`);
+    done += count;
+    code.spare -= count;
+  }
+}
