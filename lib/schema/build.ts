@@ -2,6 +2,7 @@ import type { Coder } from '../codecs/core/coder';
 import { factoryOf, LAYER_ORDER, type Layers } from '../codecs/core/factory';
 import type { Shape } from '../codecs/core/shape';
 import { PACKED } from '../codecs/core/traits';
+import { hasCount } from '../codecs/operands/count';
 import { Field, type FieldMaker } from '../codecs/model/field';
 import type { Model } from '../codecs/model/model';
 import { isLsb } from '../io/bit-fields';
@@ -102,7 +103,7 @@ export class ModelBuilder {
         `${this.greedy} reads to the end, so nothing is left; give it a @Size or a @Length`,
       );
     }
-    if (repeat && !size && !Object.keys(repeat.options!).length) this.greedy = name;
+    if (repeat && !size && !hasCount(repeat.options!)) this.greedy = name;
   }
 
   private createBlank(): Fields {
