@@ -32,8 +32,11 @@ export interface ChecksumOptions<Self = unknown> {
   decoded?: boolean;
   /** Covers every byte from the origin to the end of the file, or of the origin's window. */
   whole?: boolean;
-  /** With `false`, a wrong checksum is read as it is, and saved so until the data changes. */
-  verify?: boolean;
+  /**
+   * With `false`, a wrong checksum is read as it is, and saved so until the data changes. A function
+   * decides that for each value whose checksum is wrong.
+   */
+  verify?: boolean | ((self: Self) => boolean);
 }
 
 /**

@@ -1,5 +1,5 @@
 import { load, save } from 'bytetag/node';
-import { print, run, UsageError } from '../terminal';
+import { print, run, UsageError, warn } from '../terminal';
 import { Png } from './model';
 
 const USAGE = `usage: npx tsx samples/png/main.ts FILE                    list the chunks
@@ -19,6 +19,7 @@ run(USAGE, async (args) => {
   if (args.length !== 1 && args.length !== 4) throw new UsageError();
   const [path, keyword, text, out] = args;
   const png = await load(Png, path);
+  warn(png.damage);
   if (args.length === 1) return list(png);
   png.setText(keyword, text);
   await save(png, out);

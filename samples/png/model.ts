@@ -4,6 +4,8 @@ import {
   Checksum,
   codec,
   decode,
+  Delimited,
+  encode,
   Enum,
   Field,
   Length,
@@ -49,7 +51,8 @@ export class Header {
 
 /** The data of a tEXt chunk. */
 export class Text {
-  @Str(LATIN1) keyword = '';
+  // Damage may have taken the NUL, which is no reason to refuse the image.
+  @Delimited([0], { required: false }) @Rest @Str(LATIN1) keyword = '';
   @Rest @Str(LATIN1) text = '';
 }
 
@@ -75,7 +78,7 @@ export class InternationalText {
   @U8 compressed = 0;
   @U8 method = 0;
   @Str(LATIN1) language = '';
-  @Str({ invalid: 'replace' }) translatedKeyword = '';
+  @Delimited([0], { required: false }) @Rest @Str({ invalid: 'replace' }) translatedKeyword = '';
   @Rest @Bytes stored: Uint8Array = new Uint8Array();
 
   get text(): string {
@@ -101,7 +104,31 @@ export class Chunk {
     { default: codec.bytes() },
   )
   data: Header | AnyText | Uint8Array = new Uint8Array();
+  @Checksum('crc32', { from: 'type', verify: (chunk) => chunk.isCritical }) @U32 crc = 0;
+
+  /** Whether the image cannot be shown without it, which a capital first letter says. */
+  get isCritical(): boolean {
+    return /^[A-Z]/.test(this.type);
+  }
+}
+
+/** Reads the bytes of any chunk, unless its CRC is wrong. */
+class SoundChunk {
+  @U32 length = 0;
+  @Length(4) @Bytes type!: Uint8Array;
+  @Length('length') @Bytes data!: Uint8Array;
   @Checksum('crc32', { from: 'type' }) @U32 crc = 0;
+}
+
+/** A wrong CRC is saved as it was read until its chunk changes, so the saved bytes tell. */
+function hasWrongCrc(chunk: Chunk): boolean {
+  const bytes = encode(chunk, { endian: 'big' });
+  try {
+    decode(SoundChunk, bytes, { endian: 'big' });
+    return false;
+  } catch {
+    return true;
+  }
 }
 
 /** A PNG image. The pixels stay compressed in their IDAT chunks. */
@@ -114,6 +141,15 @@ export class Png {
 
   get header(): Header {
     return this.chunks[0]?.data as Header;
+  }
+
+  /** What is wrong with the file, in words. It is usable all the same. */
+  get damage(): string[] {
+    return this.chunks.flatMap((chunk, i) =>
+      !chunk.isCritical && hasWrongCrc(chunk)
+        ? `chunk ${i + 1} (${chunk.type}) has a wrong CRC`
+        : [],
+    );
   }
 
   /** The data of every text chunk, in order. */

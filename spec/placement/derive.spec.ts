@@ -184,6 +184,30 @@ describe('@Checksum', () => {
     expectUnchanged(Lenient, 'ff 01');
     expectEdit(Lenient, 'ff 01', (it) => (it.value = 2), '02 02');
   });
+
+  test('lets a function say which wrong sums are refused', () => {
+    class After {
+      @U8 strict = 0;
+      @Checksum('sum8', { verify: (self) => self.strict === 1 }) sum = 0;
+    }
+    class Before {
+      @Checksum('sum8', { from: 'strict', to: 'strict', verify: (self) => self.strict === 1 }) sum =
+        0;
+      @U8 strict = 0;
+    }
+    class Whole {
+      @Checksum('sum8', { whole: true, verify: (self) => self.strict === 1 }) sum = 0;
+      @U8 strict = 0;
+    }
+    expectUnchanged(After, '00 ff');
+    expectEdit(After, '00 ff', (it) => (it.strict = 2), '02 02');
+    expect(failure(() => read(After, '01 ff')).code).toBe('CHECKSUM');
+    expectUnchanged(After, '01 ff', { verify: false });
+    for (const type of [Before, Whole]) {
+      expectUnchanged(type, 'ff 00');
+      expect(failure(() => read(type, 'ff 01')).code).toBe('CHECKSUM');
+    }
+  });
 });
 
 describe('a @Process that ends itself', () => {

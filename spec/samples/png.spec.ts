@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import { decode, DecodeError } from 'bytetag';
+import { fromPlain, toPlain } from 'bytetag/json';
 import { PNG } from 'pngjs';
 import { Png } from '../../samples/png/model';
 import { failure } from '../support/check';
@@ -81,6 +82,53 @@ test.each([
   expect(error.message).toContain(reason);
 });
 
+describe('a wrong CRC', () => {
+  const spoiled = (sound) => bytes(sound.subarray(0, -4), be(4, 0xdeadbeef));
+  const TITLE = chunk('tEXt', 'Title\0old');
+
+  test('on an ancillary chunk is reported, and kept until that chunk changes', () => {
+    const file = image(spoiled(TITLE), spoiled(chunk('prVt', [1])));
+    const png = unchanged(Png, file);
+    expect(png.header.width).toBe(2);
+    expect(png.damage).toEqual([
+      'chunk 2 (tEXt) has a wrong CRC',
+      'chunk 3 (prVt) has a wrong CRC',
+    ]);
+    expect(saved(fromPlain(Png, JSON.parse(JSON.stringify(toPlain(png)))))).toEqual(file);
+    png.chunks[2].data = Uint8Array.of(2);
+    expect(png.damage).toEqual(['chunk 2 (tEXt) has a wrong CRC']);
+    expect(saved(png)).toEqual(image(spoiled(TITLE), chunk('prVt', [2])));
+  });
+
+  test('is not reported for an edited or a new chunk', () => {
+    const png = decode(Png, image(TITLE));
+    Object.assign(png.texts[0], { text: 'new' });
+    png.setText('Author', 'me');
+    expect(png.damage).toEqual([]);
+  });
+
+  test.each([
+    ['tEXt', TITLE],
+    ['zTXt', chunk('zTXt', 'Title\0\0', deflateSync('old'))],
+    ['iTXt', chunk('iTXt', 'Title\0\0\0en\0Titel\0old')],
+  ])('from any changed byte of a %s leaves the image usable', (type, sound) => {
+    for (let at = 8; at < sound.length; at++) {
+      for (const value of [0, 0x41, 0xff].filter((each) => each !== sound[at])) {
+        const png = unchanged(Png, image(bytes(sound).fill(value, at, at + 1)));
+        expect(png.damage).toEqual([`chunk 2 (${type}) has a wrong CRC`]);
+      }
+    }
+  });
+
+  test('on the pixels is refused', () => {
+    const file = bytes(SIGNATURE, header(8, 0), spoiled(IDAT), IEND);
+    expect(failure(() => decode(Png, file))).toMatchObject({
+      code: 'CHECKSUM',
+      path: 'Png.chunks[1].crc',
+    });
+  });
+});
+
 test('a file that is cut anywhere is refused', () => {
   const file = image(chunk('tEXt', 'a\0b'));
   for (let length = 0; length < file.length; length++) {
@@ -94,6 +142,11 @@ describe('the program', () => {
   test('lists chunks with their text made harmless', () => {
     const { stdout } = run(file('in.png', image(chunk('tEXt', '\x1b[2J\0\x9b'))));
     expect(stdout).toContain(String.raw`tEXt        6  \u001b[2J: "\u009b"`);
+  });
+
+  test('warns of a wrong CRC', () => {
+    const { status, stderr } = run(file('in.png', image(chunk('prVt').fill(0, 8))));
+    expect([status, stderr]).toEqual([0, 'warning: chunk 2 (prVt) has a wrong CRC\n']);
   });
 
   test('sets a text', () => {

@@ -43,7 +43,7 @@ class Checksum implements Finisher {
     private readonly conditional: boolean,
     /** What its own bytes count as. */
     private readonly fill: number,
-    private readonly verifies: boolean,
+    private readonly verifies: NonNullable<SumOptions['verify']>,
   ) {
     this.looks = typeof algorithm === 'function' && takesMore(algorithm, 1);
     this.sum = summerOf(algorithm);
@@ -140,7 +140,7 @@ class Checksum implements Finisher {
   emitVerify(code: Program, stored: string): void {
     const sum = code.let(this.emitSum(code));
     code.block(`if(${sum}!==${stored}&&!${code.constant(sameValue)}(${sum},${stored}))`, () => {
-      if (this.verifies) code.refuseIf('io.verify');
+      if (this.verifies === true) code.refuseIf('io.verify');
       code.giveUpIf('true');
     });
   }
@@ -174,8 +174,10 @@ export function checksumLayer(algorithm: ChecksumAlgorithm, range: SumOptions = 
     const { name, declared } = binder;
     const { when, at } = declared.get(name)!;
     const own = markOf(binder, name);
-    for (const flag of ['targets', 'decoded', 'whole', 'verify'] as const)
+    for (const flag of ['targets', 'decoded', 'whole'] as const)
       checkChoice(flag, range[flag], true, false);
+    const { verify = true } = range;
+    if (typeof verify !== 'function') checkChoice('verify', verify, true, false);
     if (range.targets || range.decoded || range.whole)
       return new Marked(new WideChecksum(binder, inner, algorithm, range), own);
     const from = range.from === undefined ? 0 : markOf(binder, range.from);
@@ -191,7 +193,7 @@ export function checksumLayer(algorithm: ChecksumAlgorithm, range: SumOptions = 
       to,
       !!when,
       fill,
-      range.verify !== false,
+      verify,
     );
     if (range.fill !== undefined && !sum.coversItself)
       badArgument("fill stands for a checksum's own bytes, so 'from' and 'to' must cover them");
@@ -204,6 +206,7 @@ export function checksumLayer(algorithm: ChecksumAlgorithm, range: SumOptions = 
     sum.emits = inner.end(0) > 0 && !inner.traits;
     if (sum.late) (binder.model as Model).finishers.push(sum);
     else if (typeof algorithm === 'function') binder.checkUse(algorithm, 1);
+    if (!sum.late && typeof verify === 'function') binder.checkUse(verify, 0);
     return new Marked(inner, own, sum);
   };
   const value =

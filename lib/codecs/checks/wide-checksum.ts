@@ -71,7 +71,7 @@ export class WideChecksum extends LateValue {
         this.covered.map(([name]) => name),
         () => {
           const sum = this.compute(cursor, fetch, whole);
-          checkSum(cursor, stored, sum, this.ownSpan(cursor).start, this.options.verify !== false);
+          checkSum(cursor, stored, sum, this.ownSpan(cursor).start, this.options.verify);
         },
       );
     });

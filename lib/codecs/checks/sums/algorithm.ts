@@ -19,7 +19,7 @@ export interface SumOptions {
   targets?: boolean;
   decoded?: boolean;
   whole?: boolean;
-  verify?: boolean;
+  verify?: boolean | ((self: never) => boolean);
 }
 
 /** @internal Sums the bytes between two indexes. */
@@ -39,10 +39,13 @@ export function checkSum(
   stored: unknown,
   sum: unknown,
   at: number,
-  verifies: boolean,
+  verify: SumOptions['verify'] = true,
 ): void {
   if (sameValue(sum, stored)) return;
-  if (!verifies || !input.verify) return keepDisagreement(input, sum);
+  const self = (): never => input.frame.owner.reveal() as never;
+  const refuses =
+    input.verify && (typeof verify === 'function' ? input.call(() => verify(self())) : verify);
+  if (!refuses) return keepDisagreement(input, sum);
   const [found, computed] = [stored, sum].map((value) =>
     /number|bigint/.test(typeof value) && (value as number) >= 0
       ? `0x${(value as number).toString(16)}`
