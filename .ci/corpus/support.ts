@@ -1,7 +1,9 @@
+import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Class } from 'bytetag';
+import { type Class, encode } from 'bytetag';
+import { fromPlain, toPlain } from 'bytetag/json';
 import { load, save } from 'bytetag/node';
 
 /** Checks of the file at `path`, by title. Each throws on failure, and may write to `out`. */
@@ -35,4 +37,23 @@ export async function resave<T extends object>(
   edit?.(value);
   await save(value, out);
   return readFileSync(out);
+}
+
+/** Checks that hold for every model and every file. */
+export function identityChecks(type: Class<object>): Checks {
+  return {
+    async 'saves back byte for byte'(path, out) {
+      assert.ok((await resave(type, path, out)).equals(readFileSync(path)));
+    },
+
+    async 'comes back from JSON byte for byte'(path) {
+      const json = JSON.stringify(toPlain(await load(type, path)));
+      assert.ok(readFileSync(path).equals(encode(fromPlain(type, JSON.parse(json)))));
+    },
+  };
+}
+
+/** Runs a script with Debian's Python, which has Debian's modules, and parses what it prints. */
+export function python<T>(script: string, ...args: string[]): T {
+  return JSON.parse(tool('/usr/bin/python3', '-c', `import json, sys\n${script}`, ...args));
 }

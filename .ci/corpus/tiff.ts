@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { load } from 'bytetag/node';
 import { type Entry, Tag, Tiff } from '../../samples/tiff/model';
-import { type Checks, expectedText, resave, tool } from './support';
+import { type Checks, expectedText, identityChecks, resave, tool } from './support';
 
 /** Compares an entry with a line such as `BitsPerSample (258) SHORT (3) 3<8 8 8>`. */
 function compareEntry({ tag, type, count, values }: Entry, line: string[], file: Buffer): void {
@@ -35,6 +35,8 @@ async function compare(path: string, dump: string): Promise<void> {
 }
 
 export const tiffChecks: Checks = {
+  ...identityChecks(Tiff),
+
   'has the tags and strips that tiffdump saw': (path) =>
     compare(path, expectedText(path, 'tiffdump')),
 

@@ -88,6 +88,9 @@ export class SharedState {
   namesBytes = false;
   /** Set while lazy targets are read only to learn where they end. */
   settling = false;
+  /** What reads each lazy target, and what it takes to read the top-level value again if it has any. */
+  lazy: (() => unknown)[] | undefined = undefined;
+  again: { input: Cursor; coder: object; end: number; isWhole: boolean } | undefined = undefined;
   /** Holds the hidden bytes of a top-level value that is not a model. */
   loose: object | undefined = undefined;
   /** The error on its way out. Callbacks that it passes through must not wrap it again. */

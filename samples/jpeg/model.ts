@@ -55,6 +55,11 @@ export class Segment extends RawSegment {
 /** A whole segment, or nothing where the file has been cut off. */
 const AHEAD = codec.oneOf(RawSegment, codec.bytes({ length: 0 }));
 
+const isUnreadableExif = ({ marker, data }: Segment): boolean =>
+  marker === Marker.App1 &&
+  data instanceof Uint8Array &&
+  String.fromCharCode(...data.subarray(0, 5)) === 'Exif\0';
+
 /** A JPEG image. Its segments are taken apart up to the first scan. */
 @Magic([0xff, 0xd8])
 @Struct({ endian: 'big' })
@@ -77,6 +82,8 @@ export class Jpeg {
   set exif(tiff: Tiff | undefined) {
     const { segments } = this;
     const old = segments.findIndex(({ data }) => data instanceof Exif);
+    if (old < 0 && segments.some(isUnreadableExif))
+      throw new Error('the photo has Exif that is too damaged to read; remove that segment first');
     const at = old < 0 ? segments.findIndex(({ marker }) => marker !== Marker.App0) : old;
     const data = tiff && Object.assign(new Exif(), { tiff });
     segments.splice(

@@ -1,6 +1,7 @@
 import {
   Anchor,
   Bytes,
+  Capture,
   codec,
   type Context,
   Derive,
@@ -117,8 +118,7 @@ export class UserText {
 }
 
 /** The kind of body for a box's type and the type of the box around it. */
-function kindOf({ type }: Box, context: Context): string {
-  const outer = context.args;
+function kindOf({ type, outer }: Box): string {
   if (outer === 'ilst') return type === TITLE ? 'container' : 'bytes';
   if (outer === TITLE) return type === 'data' ? type : 'bytes';
   if (outer === 'udta' && type === TITLE) return 'text';
@@ -142,6 +142,8 @@ const BODY = codec.switch(
 
 /** A size, a type and a body. */
 export class Box {
+  /** The type of the box around it. */
+  @Capture((_, { args }) => args) outer?: string;
   @Anchor
   @Derive((it, { remaining }) =>
     it.size === LARGE || (it.size === TO_THE_END && remaining === it.bodySize + 8)
@@ -162,7 +164,7 @@ export class Box {
   bodySize = 0;
   @Anchor
   @Size('bodySize')
-  @Field(BODY, { args: (_, context) => context.ancestor(Box)?.type })
+  @Field(BODY, { args: (it) => it.type })
   body: Body = new Uint8Array();
 }
 

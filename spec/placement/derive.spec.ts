@@ -49,6 +49,28 @@ describe('@Derive', () => {
     expectEdit(Twice, '02 01 07', (it) => (it.double = 9), '02 01 07');
   });
 
+  describe('in a lazy target that is read after an edit', () => {
+    class Copy {
+      @Derive((_, { parent }) => parent.head[0]) @U8 id = 0;
+    }
+    class Original {
+      @Length(1) @U8 head = [0];
+      @Pointer(codec.u8, Copy, { lazy: true }) copy = new Copy();
+    }
+    const edit = (it) => (it.head[0] = 9);
+
+    test('follows the edit', () => {
+      expectEdit(Original, '05 02 05', edit, '09 02 09');
+      expectEdit(Original, '05 02 07', edit, '09 02 09');
+    });
+
+    test('keeps a stored value that disagrees, once the edit is undone', () => {
+      expectUnchanged(Original, '05 02 07');
+      const undo = (it) => [edit(it), it.copy, (it.head[0] = 5)];
+      expectEdit(Original, '05 02 07', undo, '05 02 07');
+    });
+  });
+
   test('sets a flag that says whether a field is present', () => {
     class Optional {
       @Derive((self) => self.note !== undefined) @U8 flag = 0;

@@ -16,6 +16,7 @@ import { takesMore } from '../operands/callback';
 import { type Draft, isFatal } from '../writing/draft';
 import { COMPUTED, keepDisagreement, stillDisagrees } from './disagreement';
 import { afterRead, endOf, LateValue, type Occurrence } from './late-value';
+import { keepIfAsLoaded } from './late-disagreement';
 import { markLayer } from './marked';
 
 /** What the function of `@Derive` can know: all that a context does, once everything has its place. */
@@ -131,9 +132,13 @@ class DeriveCoder extends LateValue {
   }
 
   protected finishRead(input: Input, occurrence: Occurrence): void {
+    const { stored, window } = occurrence;
+    const mayBeEdited = !!input.shared.whole;
     const check = (cursor: Input): void => {
-      const computed = this.askOrThrew(cursor, occurrence, endOf(cursor, occurrence.window));
-      if (!sameData(computed, occurrence.stored)) keepDisagreement(cursor, computed);
+      const computed = this.askOrThrew(cursor, occurrence, endOf(cursor, window));
+      if (sameData(computed, stored)) return;
+      if (mayBeEdited) keepIfAsLoaded(cursor, stored, computed);
+      else keepDisagreement(cursor, computed);
     };
     if (this.isLocal) check(input);
     else afterRead(input, check);

@@ -1,6 +1,7 @@
 import { isBytes, toHex } from '../../io/bytes';
 import { ASCII } from '../../io/encodings';
 import type { Input } from '../../io/input';
+import { unsettled } from '../../io/unsettled';
 import type { Draft } from '../writing/draft';
 
 // A field that was read with another value than the model computes keeps what the model computed.
@@ -30,6 +31,7 @@ export function keepDisagreement(input: Input, computed: unknown): void {
 
 /** @internal Whether the current field was read with a wrong value, and its data is as it was then. */
 export function stillDisagrees(draft: Draft, computed: unknown): boolean {
+  unsettled.get(draft.kept(COMPUTED)!)?.();
   const kept = draft.kept(COMPUTED);
   return !!kept && ASCII.decode(kept, true) === fingerprint(computed);
 }

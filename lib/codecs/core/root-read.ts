@@ -92,6 +92,7 @@ export function readRoot(input: Input, coder: Coder, index?: number, isWhole = f
       input.label = '';
       input.window = window;
       input.le = le;
+      if (shared.lazy) shared.again = { input: input.fork(), coder, end, isWhole };
       return value;
     } catch (error) {
       if (error === STARVED || !input.compiled) rethrow(input, error);

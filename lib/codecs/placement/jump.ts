@@ -199,6 +199,7 @@ export function readLater(
   const lazy = new Lazy(once);
   if (soon) (shared.owed ??= []).push(() => lazy.resolve());
   else {
+    (shared.lazy ??= []).push(once);
     // The target's size is unknown, so anything up to the end may belong to it.
     home.reach = home.end;
     // Generated code leaves it to the top-level call to find an exact error, and that is over.
