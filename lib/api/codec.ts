@@ -243,7 +243,7 @@ export const compoundCodecs = {
     ...none: []
   ): Codec<T | undefined, Self> {
     checkNoOptions(none);
-    return new CoderFactory((binder) => new OptionalCoder(binder.bind(type), undefined));
+    return new CoderFactory((binder) => new OptionalCoder(binder, binder.bind(type), undefined));
   },
 
   /**

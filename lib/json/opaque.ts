@@ -1,16 +1,19 @@
 import { fit, UNKNOWN } from '../codecs/core/shape';
 import { tagOf } from '../io/bytes';
 import { SchemaError, show } from '../io/errors';
+import { hiddenBytes } from '../io/hidden';
 import { isFreeForm, isJsonPrimitive } from './free-form';
 import { checkKeys } from './keys';
 import { type Form, has, isObject, type Json, type ShapeOf, type Walk } from './walk';
 
 /** Whether a value is free-form all the way down. What is very deep may be a cycle, so is not. */
-function isData(value: unknown, depth = 32): boolean {
+function isData(walk: Walk, value: unknown, depth = 32): boolean {
   if (!depth || !isFreeForm(value)) return false;
   if (typeof value !== 'object' || !value || ArrayBuffer.isView(value)) return true;
+  // Only its struct knows where the hidden bytes of a plain object go.
+  if (value !== walk.loose && hiddenBytes.has(value)) return false;
   const parts = /^(Map|Set)$/.test(`${tagOf(value)}`) ? [...(value as [])] : Object.values(value);
-  return parts.every((part) => isData(part, depth - 1));
+  return parts.every((part) => isData(walk, part, depth - 1));
 }
 
 /** Fails unless a value has the kinds and keys of `model`, which is what it would read back as. */
@@ -34,7 +37,7 @@ function kindOf(value: unknown): string {
 /** @internal A converted value is itself if it is plain data, and else what is stored for it. */
 export const convertedForm: Form<ShapeOf<'converted'>> = {
   toPlain(walk, value, { inner, write }) {
-    if (isData(value)) return walk.toPlain(UNKNOWN, value);
+    if (isData(walk, value)) return walk.toPlain(UNKNOWN, value);
     const stored = walk.call(() => write(value, walk.owner.self));
     return { $stored: walk.toPlain(inner, stored) };
   },

@@ -1,5 +1,5 @@
 import * as bytetag from 'bytetag';
-import { BinaryError, configure, DecodeError, EncodeError, toHex } from 'bytetag';
+import { BinaryError, configure, DecodeError, EncodeError, SchemaError, toHex } from 'bytetag';
 import { fromPlain, toPlain } from 'bytetag/json';
 import type { Random } from './random';
 import { dump } from './values';
@@ -29,6 +29,11 @@ function failed(error): Outcome {
   const text =
     error instanceof BinaryError ? `${name} ${code} ${path} ${offset} "${message}"` : stack;
   return { text, error };
+}
+
+/** Only data shows this mistake: a `@Process` without a window takes the bytes of later elements. */
+function isSwallowing({ error, text }: Outcome): boolean {
+  return error instanceof SchemaError && /would swallow/.test(text);
 }
 
 function attempt(compile: boolean, action: () => unknown): Outcome {
@@ -70,7 +75,10 @@ export class Checks {
     const { error, text } = plain;
     // A bug of ours must not pass for the fault of a callback.
     const disguised = /Maximum call|is not a function|is not defined/.test(`${error?.cause}`);
-    if (error && (!(error instanceof allowed) || (disguised && error.code !== 'LIMIT')))
+    if (
+      error &&
+      (!(error instanceof allowed || isSwallowing(plain)) || (disguised && error.code !== 'LIMIT'))
+    )
       throw new Fault(`${name} throws only its own errors`, { input: input(), threw: text });
     this.count(`${name}: ${error ? 'refused' : 'done'}`);
     // Either one goes on, so that what one mode has read is also written by the other.
@@ -205,6 +213,7 @@ export class Checks {
     const one = await this.resync([bytes], !compile);
     const many = await this.resync(chunks, compile);
     this.count('resynchronisations');
+    if (one.text === many.text && isSwallowing(one)) return;
     if (one.text === many.text && !one.error && (whole.error || one.text === whole.text)) return;
     const outcomes = { 'in one chunk': one.text, 'in these': many.text };
     throw new Fault('resync finds the same records in any chunks', { ...details, ...outcomes });

@@ -83,7 +83,6 @@ export function orEmpty(plan: Plan, inner: Kind, empty: null | undefined) {
 function optional(plan: Plan, owner?: Owner): Kind {
   const inner = unsure(owner, () => randomKind(plan, owner));
   const empty = plan.random.pick([null, undefined]);
-  if (/null|optional/.test(inner.code)) plan.inexact.add('presence');
   const name = empty === null ? 'codec.nullable' : 'codec.optional';
   return { code: call(name, inner.code), ...orEmpty(plan, inner, empty) };
 }

@@ -83,6 +83,12 @@ class ModelChecks extends Checks {
     if (saved.error && (inexact.has('clamp') || !carries)) return;
     // A padded varint or an odd boolean is saved in its usual form, which may be an end mark.
     if (saved.error && inexact.size && /end mark/.test(saved.text)) return;
+    // It may also differ from a field that lies on the same bytes.
+    const respells = inexact.has('varint') || inexact.has('bool');
+    if (saved.error && respells && /puts a different byte/.test(saved.text)) return;
+    // Nor can the stored bytes of a @Process be padded to make up for that.
+    const isShort = /but its size is/.test(saved.text) && /[Pp]rocess\(/.test(this.source);
+    if (saved.error && inexact.has('varint') && isShort) return;
     if (saved.error)
       throw new Fault('a loaded value is accepted', { bytes: toHex(bytes), threw: saved.text });
     if (this.plan.used.has('lazy')) this.untouched(bytes, saved);

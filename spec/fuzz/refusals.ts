@@ -45,6 +45,8 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   [/[Oo]neOf\(/, /would read back as .* which comes before/],
   [/sentinel|nullable: true/, /would read back as null/],
   [/At\(|[Pp]ointer\(/, /^(CONFLICT|BAD_OFFSET|OUT_OF_RANGE)/],
+  // Whether a value is short enough to start so near the end.
+  [/At\(-/, /^BAD_LENGTH .* the value runs past the end/],
   // Whether two checksums cover each other.
   [/Checksum\([^]*Checksum\(/, /^(BAD_VALUE .* got undefined|CONFLICT)/],
   [/"limits"/, /^LIMIT/],

@@ -8,7 +8,10 @@ export function dump(value): string {
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value !== 'object' || !value) return Object.is(value, -0) ? '-0' : String(value);
   const shown = contents(value);
-  const hidden = [...(hiddenBytes.get(value) ?? [])].map(([at, bytes]) => `${at}=${toHex(bytes)}`);
+  // An element's place is empty until it is needed, and generated code leaves most of those out.
+  const hidden = [...(hiddenBytes.get(value) ?? [])]
+    .filter(([at, bytes]) => bytes.length || !/]:target\d*$/.test(at))
+    .map(([at, bytes]) => `${at}=${toHex(bytes)}`);
   return shown + (hidden.length ? ` /* ${hidden.sort().join(' ')} */` : '');
 }
 

@@ -7,54 +7,62 @@ import type { Codec, Type } from '../../io/types';
 import { type Coder, emitForced, Wrapper } from '../core/coder';
 import { JUMPS, PACKED } from '../core/traits';
 import { sameValue } from '../core/compare';
-import { CoderFactory } from '../core/factory';
+import { type Binder, CoderFactory } from '../core/factory';
 import { isDate, isEmpty } from '../core/shape';
 import { unsigned } from '../values/number';
 import type { Draft } from '../writing/draft';
+import { Presence } from './presence';
 
 /** @internal A presence byte, then the value if that is 1. */
 export class OptionalCoder extends Wrapper {
   /** Whether the value itself may be the other one of `null` and `undefined`. */
   private readonly holdsEmpty: boolean;
-  private readonly presence = unsigned(1);
+  private readonly flag = unsigned(1);
+  private readonly presence: Presence;
 
   constructor(
+    binder: Binder,
     inner: Coder,
     readonly empty: null | undefined,
   ) {
     super(inner);
     this.shape = { kind: 'optional', inner: inner.shape, empty };
     this.holdsEmpty = !isEmpty(this.shape, empty === null ? undefined : null);
+    this.presence = new Presence(binder, this.shape);
   }
 
   read(input: Input): unknown {
-    const present = input.trace('(present)', this.presence) as number;
+    const present = input.trace('(present)', this.flag) as number;
     if (present > 1) {
       input.fail('BAD_VALUE', `the presence byte is ${present}, not 0 or 1`, input.position - 1);
     }
-    return present ? this.inner.read(input) : this.empty;
+    return present ? this.presence.note(input, this.inner.read(input)) : this.empty;
   }
 
   write(draft: Draft, value: unknown): unknown {
-    const present = !isEmpty(this.shape, value);
-    this.presence.write(draft, +present);
+    const present = !this.presence.isAbsent(draft, value);
+    this.flag.write(draft, +present);
     return present ? this.inner.write(draft, value) : undefined;
   }
 
   override emitRead(code: ReadProgram): string {
-    const [present, value] = [this.presence.emitRead(code), code.let(`${this.empty}`)];
+    const [present, value] = [this.flag.emitRead(code), code.let(`${this.empty}`)];
     code.giveUpIf(`${present}>1`);
-    code.block(`if(${present})`, () => code.emit(`${value}=${this.inner.emitRead(code)};`));
+    code.block(`if(${present})`, () => {
+      code.emit(`${value}=${this.inner.emitRead(code)};`);
+      this.presence.emitNote(code, value);
+    });
     return value;
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    if (this.holdsEmpty) return super.emitWrite(code, value);
+    if (this.holdsEmpty || (this.presence.kind && !code.owner)) return super.emitWrite(code, value);
     const [present, written] = [code.let(`${value}==null?0:1`), code.let()];
-    this.presence.emitWrite(code, present);
+    this.flag.emitWrite(code, present);
     code.block(`if(${present})`, () =>
       code.emit(`${written}=${this.inner.emitWrite(code, value)};`),
     );
+    code.block('else', () => this.presence.emitAbsent(code));
     return written;
   }
 
@@ -159,7 +167,7 @@ export function nullableCodec<T>(
   return new CoderFactory((binder) => {
     checkOptions(options, 'sentinel storedAs');
     const inner = binder.bind(type);
-    if (!options) return new OptionalCoder(inner, null);
+    if (!options) return new OptionalCoder(binder, inner, null);
     const { sentinel, storedAs } = options;
     return new SentinelCoder(inner, storedAs ? binder.bind(storedAs) : inner, sentinel);
   });

@@ -8,6 +8,7 @@ import { hide, hides, mappedBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { badArgument, checkCount, checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
+import { Presence } from '../containers/presence';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { isEmpty } from '../core/shape';
@@ -57,6 +58,7 @@ export class PointerCoder extends Wrapper {
   private readonly rules: TargetRules;
   private readonly kind: string;
   private readonly dangling: Dangling | undefined;
+  private readonly presence: Presence | undefined;
   private readonly pooled: PooledTarget | undefined;
   override placer = arrangementOf;
   override shortcut = writeWithTable;
@@ -89,6 +91,7 @@ export class PointerCoder extends Wrapper {
     const { shape } = target;
     this.shape =
       this.nothing === undefined ? shape : { kind: 'optional', inner: shape, empty: null };
+    if (this.nothing !== undefined) this.presence = new Presence(binder, this.shape);
   }
 
   read(input: Input): unknown {
@@ -100,12 +103,14 @@ export class PointerCoder extends Wrapper {
 
   /** Reads what an offset leads to, which lay at `start` and counts from `from`. */
   follow(input: Input, stored: number | bigint, start: number, from: number): unknown {
-    const { dangling } = this;
+    const { dangling, presence } = this;
     // Loosely, since either may be a bigint.
     if (stored == this.nothing) return null;
     const offset = Number(stored) * (this.options.unit ?? 1);
     if (!Number.isInteger(offset)) input.fail('BAD_OFFSET', `the offset is ${offset}`, start);
-    if (this.pooled) return this.pooled.read(input, offset, start);
+    const noted = (cursor: Input, value: unknown): unknown =>
+      presence ? presence.note(cursor, value) : value;
+    if (this.pooled) return noted(input, this.pooled.read(input, offset, start));
     const { target, kind } = this;
     const to = {
       position: from + offset,
@@ -113,7 +118,7 @@ export class PointerCoder extends Wrapper {
       kind,
       alone: this.rules.isPlain ? ('nothing' as const) : undefined,
     };
-    const follow = (cursor: Input): unknown => readAt(cursor, target, to);
+    const follow = (cursor: Input): unknown => noted(cursor, readAt(cursor, target, to));
     const read = dangling
       ? (cursor: Input): unknown => dangling.read(cursor, stored, to.position, () => follow(cursor))
       : follow;
@@ -122,7 +127,7 @@ export class PointerCoder extends Wrapper {
 
   write(draft: Draft, value: unknown): unknown {
     const { nothing } = this;
-    if (nothing !== undefined && isEmpty(this.shape, value)) {
+    if (nothing !== undefined && this.presence!.isAbsent(draft, value)) {
       const positionOf = (stored: bigint): number =>
         this.from(draft) + Number(stored) * (this.options.unit ?? 1);
       const stored = this.dangling?.recall(draft, positionOf) ?? nothing;
@@ -174,7 +179,13 @@ export class PointerCoder extends Wrapper {
     const offset = inner.asScalar();
     const isInteger = !!offset && !offset.packed && /^[ui]$/.test(offset.kind);
     const isLeaf = !target.traits && !target.derives.length && target.grid === 1;
-    const isFree = !this.pooled && !this.dangling && !rules.lazy && !rules.last && !rules.traits && typeof rules.align === 'number';
+    const isFree =
+      !this.pooled &&
+      !this.dangling &&
+      !rules.lazy &&
+      !rules.last &&
+      !rules.traits &&
+      typeof rules.align === 'number';
     return isInteger && isLeaf && isFree && !Number.isNaN(this.base.fixed) && !!code.owner;
   }
 
@@ -195,6 +206,7 @@ export class PointerCoder extends Wrapper {
       const [back, end] = [code.let('p'), code.let('io.end')];
       code.emit(`io.setEnd(io.home.end);lim=io.lim;p=${position}-io.base;`);
       code.emit(`${value}=${this.target.emitRead(code)};`);
+      this.presence?.emitNote(code, value);
       const [targetEnd, name] = [code.let(code.position), code.let(code.place(this.kind))];
       code.flush();
       code.emit(`io.pos=p=${back};io.setEnd(${end});lim=io.lim;`);
@@ -214,6 +226,7 @@ export class PointerCoder extends Wrapper {
       (it) => this.nothing !== undefined && isEmpty(this.shape, it),
     );
     code.block(`if(${isEmptied.map((it) => `${value}===${it}`).join('||') || false})`, () => {
+      this.presence?.emitAbsent(code);
       if (isEmptied.length) this.inner.emitWrite(code, code.let(`${Number(this.nothing)}`));
     });
     code.block('else', () => {

@@ -5,7 +5,7 @@ import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import { writeOrReserve } from '../writing/derived-field';
 import type { Draft, Job } from '../writing/draft';
-import { OpenWindow } from '../writing/open-window';
+import { checkSeal, OpenWindow } from '../writing/open-window';
 import { arrangementOf, type Waiting } from './arrangement';
 import { unpackPlace } from './layout';
 import { placementAt } from './options';
@@ -117,6 +117,7 @@ export class Target implements Job, Waiting {
     const { draft } = this;
     const written = writeOrReserve(draft, this.coder, this.value);
     draft.closeBits();
+    checkSeal(draft);
     const { frame } = draft;
     // The fields after it have been written, and may have looked at it.
     if (written === undefined || !frame.watched || sameData(written, this.corrected)) return;

@@ -18,8 +18,9 @@ import type { BigWidth } from '../../io/varint';
 import { Coder, type Scalar } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { BIGINT, NUMBER, type Shape, UNKNOWN } from '../core/shape';
-import { LSB_FIRST, MSB_FIRST, PACKED } from '../core/traits';
+import { LSB_FIRST, MEASURES, MSB_FIRST, PACKED } from '../core/traits';
 import { type Amount, BoundAmount } from '../operands/amount';
+import type { Callback } from '../operands/callback';
 import type { Draft } from '../writing/draft';
 
 /** Options of a bit field. Its `bitOrder` is by default that of its class. */
@@ -42,6 +43,8 @@ export class BitsCoder extends Coder {
   readonly lsb: boolean;
   readonly signed: Signedness;
   readonly big: boolean;
+  /** Names the kept width, if that may follow from the bytes ahead. */
+  private readonly kind: string | undefined;
 
   constructor(binder: Binder, width: Amount, options: BitsOptions = {}) {
     super();
@@ -55,15 +58,20 @@ export class BitsCoder extends Coder {
     this.shape = this.big ? BIGINT : this.width.fixed ? NUMBER : UNKNOWN;
     this.traits = PACKED | (this.lsb ? LSB_FIRST : MSB_FIRST);
     this.include(this.width);
+    this.kind = this.width.traits & MEASURES ? binder.unique('width') : undefined;
   }
 
   read(input: Input): unknown {
-    const width = this.widthAt(input);
+    const width = this.checked(input, this.width.read(input));
+    if (this.width.measured) input.keep(this.kind!, Uint8Array.of(width));
     return readBitField(input, width, this.lsb, this.signed, this.big || width > 53);
   }
 
   write(draft: Draft, value: unknown): void {
-    const width = this.widthAt(draft);
+    const width = this.checked(
+      draft,
+      this.kind ? this.foresee(draft, value) : this.width.read(draft),
+    );
     writeBitField(draft, width, this.lsb, this.signed, this.big || width > 53, value);
   }
 
@@ -90,10 +98,41 @@ export class BitsCoder extends Coder {
     return start + this.width.fixed;
   }
 
-  private widthAt(cursor: Cursor): number {
-    const width = this.width.read(cursor);
+  /** A value may suit several widths, so the one that it was read with is tried first. */
+  private foresee(draft: Draft, value: unknown): number {
+    const first = (): number => {
+      const least = Math.ceil(Math.log2(Math.abs(Number(value) + 0.5) + 0.5)) + +!!this.signed;
+      const kept = draft.kept(this.kind!)?.[0] ?? -1;
+      if (kept >= least) return kept;
+      if (typeof value === 'bigint' && !this.big) return 64;
+      return Math.min(8 * Math.ceil(least / 8) || 8, this.big ? 64 : 53);
+    };
+    const width = converge(this.width.source as Callback, draft, first);
+    return this.width.scale.toAmount(draft, width, draft.position);
+  }
+
+  private checked(cursor: Cursor, width: number): number {
     return width > 64 ? cursor.fail('BAD_LENGTH', `a width of ${width} bits is past 64`) : width;
   }
+}
+
+/**
+ * Asks while writing, where the answer shapes the very bytes that it depends on. It tries `first`,
+ * and then in each pass what the bytes of the pass before have led to.
+ */
+function converge(width: Callback, draft: Draft, first: () => number): unknown {
+  const { frame } = draft;
+  const name = `${frame.key}?${frame.tickets++}`;
+  let found: unknown;
+  const guess = (): unknown => ((draft.guessed = true), frame.recall(name) ?? first());
+  return width.foresee(draft, guess, undefined, undefined, {
+    accepts: (answer) => ((found = answer), false),
+    retract() {
+      frame.note(name, found);
+      draft.outdated = 'the width';
+      return found !== undefined;
+    },
+  });
 }
 
 /** @internal */

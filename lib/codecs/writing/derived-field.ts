@@ -57,7 +57,8 @@ export class DerivedField extends Pending implements Guess {
     }
     this.slot = new Slot(draft, coder, undefined, undefined, () => {
       this.use();
-      this.slot!.put(this.value);
+      if (this.settled) this.slot!.put(this.value);
+      else this.slot!.putGuess(this.value);
     });
     return undefined;
   }

@@ -37,7 +37,7 @@ export const [GUESSING, SUPPOSING, EARLY, CHECKING] = [0, 1, 2, 3];
 /** @internal The context of a callback during a write. */
 export class DraftContext extends LiveContext {
   declare readonly cursor: Pass;
-  /** The end of the window that the callback is told of, supposed or real; NaN if it may not ask. */
+  /** The end of the window that the callback is told of, supposed or real; NaN if there is no guess. */
   end = NaN;
   stage = GUESSING;
   /** Set if the callback has peeked at bytes of which nothing is known yet. */
@@ -59,7 +59,7 @@ export class DraftContext extends LiveContext {
   override get remaining(): number {
     this.cursor.placed++;
     this.measured |= COUNTED;
-    return this.end >= this.at ? this.end - this.at : super.remaining;
+    return this.end >= this.at ? this.end - this.at : this.windowEnd()() - this.at;
   }
 
   override get window(): ContextWindow {

@@ -56,12 +56,7 @@ export class OpenWindow {
   /** Checks all that depends on where the window ends. */
   close(end = this.draft.position): void {
     const { draft } = this;
-    const { sealed, position } = draft;
-    if (sealed >= 0 && position > sealed) {
-      const reason =
-        'would follow a value that reads to the end of its window, and become part of it';
-      draft.complain('BAD_LENGTH', `${plural(position - sealed)} ${reason}`, sealed);
-    }
+    checkSeal(draft);
     checkEnd(draft, this.checks, end);
     if (!draft.relocated) for (const action of draft.window.after ?? []) draft.attempt(action);
     draft.window = this.window;
@@ -69,6 +64,14 @@ export class OpenWindow {
     draft.origin = this.origin;
     draft.sealed = this.sealed;
   }
+}
+
+/** @internal Refuses bytes that have followed a value which reads to the end. */
+export function checkSeal(draft: Draft): void {
+  const { sealed, position } = draft;
+  if (sealed < 0 || position <= sealed) return;
+  const reason = 'would follow a value that reads to the end of its window, and become part of it';
+  draft.complain('BAD_LENGTH', `${plural(position - sealed)} ${reason}`, sealed);
 }
 
 /** @internal Runs the checks from the index `first` on, now that their window ends here. */

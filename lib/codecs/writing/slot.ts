@@ -141,6 +141,14 @@ export class Slot implements Reserved {
     }
   }
 
+  /** The same, where a failure would only hide a real one. The final value will meet it again. */
+  putGuess(value: unknown): void {
+    const { failures } = this.draft;
+    const { length } = failures;
+    this.put(value);
+    if (failures.splice(length).length) this.held = EMPTY;
+  }
+
   private patch(value: unknown): void {
     const { draft } = this;
     const { pos, spareBits, lsb, base } = draft;

@@ -1,0 +1,84 @@
+// Faults that the fuzzer found where two features meet.
+import { At, Bits, Checksum, codec, configure, Field, Length, Pointer, U8, U32 } from 'bytetag';
+import { fromPlain, toPlain } from 'bytetag/json';
+import { failure, hexOf, make, read, roundTrip } from '../support/check';
+
+afterEach(() => configure({ compile: true }));
+
+function throughJson(type, hex) {
+  const json = JSON.stringify(toPlain(read(type, hex), { type }));
+  return hexOf(fromPlain(type, JSON.parse(json)), { type });
+}
+
+describe.each([true, false])('with compile: %s', (compile) => {
+  beforeEach(() => configure({ compile }));
+
+  test('an optional value that holds an absent one stays present', () => {
+    class Twice {
+      @Length(3) @Field(codec.nullable(codec.nullable(codec.u8))) items: (number | null)[] = [];
+    }
+    const twice: Twice = roundTrip(Twice, '00 0100 010107', { items: [null, null, 7] });
+    expect(throughJson(Twice, '00 0100 010107')).toBe('00 01 00 01 01 07');
+    twice.items[2] = null;
+    expect(hexOf(twice)).toBe('00 01 00 00');
+  });
+
+  test.each([true, false])('so does a pointer to a null pointer, lazy: %s', (lazy) => {
+    const inner = codec.pointer(codec.u8, codec.u8, { nullable: true });
+    class Far {
+      @Pointer(codec.u8, inner, { nullable: true, lazy }) x: number | null = null;
+    }
+    roundTrip(Far, '01 00', { x: null });
+    expect(hexOf(new Far())).toBe('00');
+  });
+
+  test('nothing follows a value that reads to the end inside a target', () => {
+    const lists = codec.array(codec.array(codec.u8), { length: 2 });
+    class Far {
+      @Pointer(codec.u8, lists) x = [[1], [2]];
+    }
+    class Placed {
+      @At(1) @Field(lists) x = [[1], [2]];
+    }
+    for (const value of [new Far(), new Placed()])
+      expect(failure(() => hexOf(value)).reason).toContain('1 byte would follow a value');
+    expect(hexOf(make(Far, { x: [[1], []] }))).toBe('01 01');
+  });
+
+  test('a width may follow from the bits of the field itself', () => {
+    class Short {
+      @Bits((_, context) => (context.peek(codec.u8) & 0x80 ? 16 : 8)) n: number | bigint = 0;
+    }
+    roundTrip(Short, '7f', { n: 0x7f });
+    roundTrip(Short, '8001', { n: 0x8001 });
+    expect(hexOf(make(Short, { n: 0x8102 }))).toBe('81 02');
+    expect(hexOf(Object.assign(read(Short, '8001'), { n: 5 }))).toBe('05');
+    expect(failure(() => hexOf(make(Short, { n: 0x100 }))).code).toBe('OUT_OF_RANGE');
+  });
+
+  test('a width may follow from what remains', () => {
+    class Last {
+      @Bits((_, context) => 8 * Math.min(context.remaining, 2)) n: number | bigint = 0;
+    }
+    roundTrip(Last, '05', { n: 5 });
+    roundTrip(Last, '0005', { n: 5 });
+  });
+
+  test('JSON keeps the hidden bytes of a struct that a converter has boxed', () => {
+    const boxed = codec.convert(codec.struct({ n: codec.bits(4) }), {
+      read: (v) => ({ v }),
+      write: ({ v }) => v,
+    });
+    expect(throughJson(codec.array(boxed), '1f 20')).toBe('1f 20');
+  });
+
+  test('a derived field that is still undefined does not hide a real fault', () => {
+    class Summed {
+      @U8 head = 3;
+      @Checksum('adler32', { from: 'head', to: 'low' }) @U32 sum?: number;
+      @Checksum(() => 1) @U8 low?: number;
+      @U8 tail = 300;
+    }
+    expect(failure(() => hexOf(new Summed())).path).toBe('Summed.tail');
+  });
+});
