@@ -2,7 +2,6 @@ import type { Coder } from '../codecs/core/coder';
 import { factoryOf, LAYER_ORDER, type Layers } from '../codecs/core/factory';
 import type { Shape } from '../codecs/core/shape';
 import { PACKED } from '../codecs/core/traits';
-import { hasCount } from '../codecs/operands/count';
 import { Field, type FieldMaker } from '../codecs/model/field';
 import type { Model } from '../codecs/model/model';
 import { isLsb } from '../io/bit-fields';
@@ -103,7 +102,9 @@ export class ModelBuilder {
         `${this.greedy} reads to the end, so nothing is left; give it a @Size or a @Length`,
       );
     }
-    if (repeat && !size && !hasCount(repeat.options!)) this.greedy = name;
+    // Only `@Rest` has no count, test or mark among its options.
+    const isRest = repeat && Object.values(repeat.options!).every((each) => each === undefined);
+    if (isRest && !size) this.greedy = name;
   }
 
   private createBlank(): Fields {

@@ -6,9 +6,11 @@ import {
   Checksum,
   codec,
   Convert,
+  decode,
   encode,
   Endian,
   Field,
+  type FieldDecorator,
   fixedSizeOf,
   If,
   Length,
@@ -23,9 +25,11 @@ import {
   Struct,
   Switch,
   Tagged,
+  Terminated,
   U16,
   U8,
   Until,
+  While,
 } from 'bytetag';
 import { roundTrip } from '../support/check';
 import { modelError } from '../support/located';
@@ -128,6 +132,18 @@ test('a field after one that reads to the end', () => {
     @U8 last = 0;
   }
   expect(modelError(Greedy)).toMatch(/^Greedy\.(data|last): .*@(Size|Length)/);
+});
+
+test.each([
+  ['@Until', Until((item) => item === 0), [7, 0, 9]],
+  ['@While', While((_, { index }) => index < 2), [7, 0, 9]],
+  ['@Terminated', Terminated(1), [7, 0, 1, 9]],
+])('a field may follow an array with %s', (_, ends: FieldDecorator, bytes) => {
+  class Ended {
+    @ends @U8 items: number[] = [];
+    @U8 last = 0;
+  }
+  expect(decode(Ended, Uint8Array.from(bytes))).toEqual({ items: [7, 0], last: 9 });
 });
 
 test('a decorator in the wrong place', () => {
