@@ -200,7 +200,12 @@ function pointer(plan: Plan, owner?: Owner): Kind {
     random.chance(0.1) && 'base: 3',
     plan.uses('lazy', 0.5) && 'lazy: true',
   );
-  const offset = random.pick(['codec.u8', 'codec.u16', 'codec.i16', 'codec.varint()']);
+  const offset = random.pick([
+    'codec.u8',
+    'codec.u16',
+    'codec.i16',
+    'codec.varint({ canonical: true })',
+  ]);
   const { make, same } = nullable ? orEmpty(plan, target, null) : target;
   const [code, twin] = ['codec.pointer', 'Pointer'].map((n) => call(n, offset, target.code, given));
   return { code, twin: [twin], make, same };

@@ -72,6 +72,25 @@ describe.each([true, false])('with compile: %s', (compile) => {
     expect(throughJson(codec.array(boxed), '1f 20')).toBe('1f 20');
   });
 
+  test('a clamped size that is less than its header is wrong, and is never written', () => {
+    class Block {
+      @U8 size = 0;
+      @Size('size', { includes: 1, clamp: true }) @Rest @U8 data: number[] = [];
+    }
+    expect(hexOf(new Block())).toBe('01');
+    expect(failure(() => read(Block, '00')).code).toBe('BAD_LENGTH');
+  });
+
+  test('a target may share the bytes of a key of variable width', () => {
+    @Struct({ origin: true })
+    class Shared {
+      @Varint key = 0;
+      @U8 offset = 0;
+      @At('offset') @Switch('key', { 0: codec.bool }, { default: codec.u16 }) x: unknown;
+    }
+    roundTrip(Shared, '8102 01', { key: 257, offset: 1, x: 0x102 });
+  });
+
   test('a derived field that is still undefined does not hide a real fault', () => {
     class Summed {
       @U8 head = 3;

@@ -130,8 +130,9 @@ function bindWindow(
   options: CountOptions & SizeOptions,
   bindInner: () => Coder,
 ): Coder {
-  const size =
-    bindCount(binder, derivable(options)) ?? badArgument('a window needs a length or a prefix');
+  // A window's `clamp` is about a size that is too large, and a count's about one below zero.
+  const counted = { ...derivable(options), clamp: false };
+  const size = bindCount(binder, counted) ?? badArgument('a window needs a length or a prefix');
   checkChoice('bits', options.bits, true, false);
   if (options.bits && options.clamp) badArgument('a window that is counted in bits cannot clamp');
   if (options.bits) return new BitWindowCoder(binder, bindInner(), size);

@@ -108,10 +108,10 @@ export class Arrangement {
       const strategy = this.waiting.some(({ shifts }) => shifts) ? SHIFT : STAY;
       learnt = { count: pieces.length, strategy, parted: new Set(), positions: [] };
     }
-    // What a stale field has made of the pieces must not be held against them.
-    const isStale = !!draft.outdated;
     const next = { ...learnt, parted: new Set(learnt.parted) };
     const plan = (this.plan = this.makePlan(next, written));
+    // What a stale field has made of the pieces must not be held against them.
+    const isStale = !!draft.outdated;
     if (!frame.parent && draft.anchor === undefined && window.start === draft.shared.start)
       this.fitTopLevel(plan);
     const moves = pieces.some(({ position, index }) => position !== plan.positions[index]);
