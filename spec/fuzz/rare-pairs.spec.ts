@@ -1,5 +1,21 @@
 // Faults that the fuzzer found where two features meet.
-import { At, Bits, Checksum, codec, configure, Field, Length, Pointer, U8, U32 } from 'bytetag';
+import {
+  At,
+  Bits,
+  Checksum,
+  codec,
+  configure,
+  Field,
+  Length,
+  Pointer,
+  Rest,
+  Size,
+  Struct,
+  Switch,
+  U8,
+  U32,
+  Varint,
+} from 'bytetag';
 import { fromPlain, toPlain } from 'bytetag/json';
 import { failure, hexOf, make, read, roundTrip } from '../support/check';
 
@@ -89,6 +105,13 @@ describe.each([true, false])('with compile: %s', (compile) => {
       @At('offset') @Switch('key', { 0: codec.bool }, { default: codec.u16 }) x: unknown;
     }
     roundTrip(Shared, '8102 01', { key: 257, offset: 1, x: 0x102 });
+  });
+
+  test("a top-level union names an alternative's field", () => {
+    class Wide {
+      @U32 n = 0;
+    }
+    expect(failure(() => read(codec.oneOf(Wide), '00')).reason).toContain('(Wide.n at byte 0');
   });
 
   test('a derived field that is still undefined does not hide a real fault', () => {

@@ -34,6 +34,8 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   [/Switch\('.*[Cc]odec/, /^(BAD_|OUT_OF_RANGE|CALLBACK)/],
   // Whether a stale key leads to the default case, which has no key to derive.
   [/Switch\('.*default:/, /^BAD_VALUE .* expected an instance/],
+  // A text that its own case refuses for its length is offered to a case with another encoding.
+  [/[Tt]agged\(.*length: .*encoding|[Tt]agged\(.*encoding.*length: /, /^BAD_TEXT .* cannot hold/],
   // Whether anything follows a value that reads to the end.
   [
     /Rest|rest: true|Process|clamp|At\(-|codec\.(array|bytes)\(/,

@@ -74,7 +74,9 @@ export class OneOfCoder extends TaggedCoder {
   private refuse(input: Input, errors: DecodeError[]): never {
     const { length } = input.path();
     const reasons = errors.map(({ path, offset, reason }, i) => {
-      const said = `${this.nameOf(this.alternatives[i])}${path.slice(length)} at byte ${offset}: ${reason}`;
+      // At the top level, a path starts with no dot.
+      const inside = path.slice(length).replace(/^(?=[^.[])/, '.');
+      const said = `${this.nameOf(this.alternatives[i])}${inside} at byte ${offset}: ${reason}`;
       return said.length > LONGEST_REASON ? `${said.slice(0, LONGEST_REASON)}…` : said;
     });
     const code = errors.every((each) => each.code === 'END_OF_INPUT')
