@@ -12,7 +12,7 @@ import { bytetag, makeFolder } from './command';
 const folder = makeFolder({
   'm.ts': `
     import { Align, Bits, Bytes, codec, Field, Flag, Flags, If, LengthPrefixed, Magic, Process, Rest,
-      Skip, Str, Tagged, U8, U16 } from 'bytetag';
+      SizePrefixed, Skip, Str, Struct, Switch, Tagged, U8, U16 } from 'bytetag';
     import { zlib } from 'bytetag/node';
     export class Track { @U8 id; @LengthPrefixed(8) @Str name; @U8 level; }
     @Magic('S') export class Song { @U16 tempo; @LengthPrefixed(8) @Field(Track) tracks; @Rest @Bytes rest; }
@@ -25,6 +25,9 @@ const folder = makeFolder({
     export class Pet { @Tagged(codec.u8, { 1: Cat, 2: Dog, 3: codec.u8 }) pet; }
     export class Packed { @Process(zlib) @Rest @Field(Track) tracks; }
     export class Index { @LengthPrefixed(8) @Field(codec.pointer(codec.u8, codec.str())) names; }
+    @Struct({ origin: true }) class Names extends Index {}
+    export class Boxed { @SizePrefixed(8) @Field(Names) box; }
+    export class Tag { @U8 far; @Switch('far', { 0: codec.str(), 1: codec.pointer(codec.u8, codec.str()) }) text; }
     export class Table { @Field(codec.map(codec.u8, codec.u8)) pairs; }
     export const Text = codec.str();`,
 });
@@ -259,6 +262,23 @@ test.each([
     '01 03 aa 6100',
     '01 03 bb 6100',
     ['2 2 changed aa -> bb (1 byte)'],
+  ],
+  [
+    'a target in a window, once',
+    'Boxed',
+    '05 01 03 aa 6100',
+    '05 01 03 bb 6200',
+    [
+      '3 3 changed Boxed.box: aa -> bb (1 byte)',
+      '4 4 changed Boxed.box.names[0].(target): "a" -> "b"',
+    ],
+  ],
+  [
+    'a value that has moved behind a pointer',
+    'Tag',
+    '00 6100',
+    '01 02 616200',
+    ['0 0 changed Tag.far: 0 -> 1', '1 2 changed Tag.text: "a" -> "ab"'],
   ],
   [
     'the end of a long text',

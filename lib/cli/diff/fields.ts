@@ -42,6 +42,7 @@ class Comparison {
     const [xs, ys] = [a.children(x), b.children(y)];
     const cut = a.isCut(x) || b.isCut(y);
     const whole = !a.failed(x) && !b.failed(y);
+    if (whole && this.compareMovedOut(x, y)) return this.settle(x, y);
     const [old, now] = [a.columns.value(x), b.columns.value(y)];
     const isComposite = [a, b].map((side, i) =>
       [xs, ys][i].some(
@@ -69,6 +70,19 @@ class Comparison {
       if (explained) this.settle(i, j);
       else this.compare(i, j);
     }
+  }
+
+  /** Tells how the values differ, where only one side has its value behind a pointer, as TIFF's longer ones are. */
+  private compareMovedOut(x: number, y: number): boolean {
+    const { a, b, found } = this;
+    const [i, j] = [a.targetOf(x), b.targetOf(y)];
+    if ((i === undefined) === (j === undefined)) return false;
+    const [old, now] = [a.columns.value(i ?? x), b.columns.value(j ?? y)];
+    if (old == null || now == null || isDeepStrictEqual(old, now)) return false;
+    const { length } = found;
+    for (const finding of diffValues(b.path(y), old, now))
+      found.push({ aAt: a.place(i ?? x), bAt: b.place(j ?? y), ...finding });
+    return found.length > length;
   }
 
   /** Padding changes its length with whatever comes before it. */

@@ -3,6 +3,23 @@ import type { Trace } from '../trace/trace';
 import { Pieces } from './bytes';
 import { mix } from './values';
 
+type Run = [from: number, to: number];
+
+/** What is left of some runs when others are cut out. Both lists are in the order of their starts. */
+function without(runs: Run[], holes: Run[]): Run[] {
+  const left: Run[] = [];
+  let [next, reached] = [0, 0];
+  for (const [from, to] of runs) {
+    reached = Math.max(reached, from);
+    for (; next < holes.length && holes[next][0] < to; next++) {
+      if (holes[next][0] > reached) left.push([reached, holes[next][0]]);
+      reached = Math.max(reached, holes[next][1]);
+    }
+    if (reached < to) left.push([reached, to]);
+  }
+  return left;
+}
+
 /** @internal One of the two files of a diff, as the model read it. */
 export class Side extends Tree<Trace> {
   /** For each part, whether a pointer in it leads to bytes elsewhere. */
@@ -64,11 +81,26 @@ export class Side extends Tree<Trace> {
     return hash;
   }
 
-  /** The bytes of a part that none of its children takes. */
+  /** The target that a part leads to, if it is a pointer. */
+  targetOf(part: number): number | undefined {
+    if (!this.jumps[part]) return undefined;
+    return this.children(part).find((child) => this.columns.name(child) === '(target)');
+  }
+
+  /** The bytes of a part that none of its children takes, nor any target that those lead to. */
   ownBytes(part: number): Pieces {
-    const runs: [number, number][] = [];
+    let runs: Run[] = [];
     if (this.isAligned(part)) this.ownRanges(part, (from, to) => runs.push([from, to]));
+    if (runs.length && this.jumps[part]) runs = without(runs, this.targetsIn(part));
     return new Pieces(this.columns.bytes, runs, this.to(part));
+  }
+
+  private targetsIn(part: number): Run[] {
+    const targets: Run[] = [];
+    for (let each = part + 1; each < this.ends[part]; each++) {
+      if (this.columns.name(each) === '(target)') targets.push([this.from(each), this.to(each)]);
+    }
+    return targets.sort((x, y) => x[0] - y[0]);
   }
 
   settleOwn(part: number): void {
@@ -86,7 +118,7 @@ export class Side extends Tree<Trace> {
   /** The bytes that no field has accounted for. */
   unsettled(): Pieces {
     const { settled } = this;
-    const runs: [number, number][] = [];
+    const runs: Run[] = [];
     for (let from = settled.indexOf(0); from >= 0;) {
       const to = settled.indexOf(1, from);
       runs.push([from, to < 0 ? settled.length : to]);
