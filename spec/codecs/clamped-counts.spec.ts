@@ -11,11 +11,14 @@ class Sized {
   @Size('count', { includes: 1, clamp: true }) @Rest @U8 items: number[] = [];
 }
 
-describe.each([Counted, Sized])('%p', (type) => {
-  test.each([-1, 0, 1])('keeps the count %d of an empty array', (count) => {
-    roundTrip(type, (count & 0xff).toString(16).padStart(2, '0'), { count, items: [] });
-  });
+test.each([-1, 0, 1])('an empty array keeps the count %d, but a size is corrected', (count) => {
+  const hex = (count & 0xff).toString(16).padStart(2, '0');
+  roundTrip(Counted, hex, { count, items: [] });
+  expect(read(Sized, hex)).toEqual({ count, items: [] });
+  expect(hexOf(read(Sized, hex))).toBe('01');
+});
 
+describe.each([Counted, Sized])('%p', (type) => {
   test('derives the count after an edit', () => {
     expect(hexOf(Object.assign(read(type, 'ff'), { items: [7] }))).toBe('02 07');
     expect(hexOf(Object.assign(read(type, '02 07'), { items: [] }))).toBe('01');

@@ -88,13 +88,13 @@ describe.each([true, false])('with compile: %s', (compile) => {
     expect(throughJson(codec.array(boxed), '1f 20')).toBe('1f 20');
   });
 
-  test('a clamped size that is less than its header is wrong, and is never written', () => {
+  test('a clamped size that is less than its header is corrected', () => {
     class Block {
       @U8 size = 0;
       @Size('size', { includes: 1, clamp: true }) @Rest @U8 data: number[] = [];
     }
     expect(hexOf(new Block())).toBe('01');
-    expect(failure(() => read(Block, '00')).code).toBe('BAD_LENGTH');
+    expect(hexOf(read(Block, '00'))).toBe('01');
   });
 
   test('a target may share the bytes of a key of variable width', () => {

@@ -130,8 +130,7 @@ function bindWindow(
   options: CountOptions & SizeOptions,
   bindInner: () => Coder,
 ): Coder {
-  // A window's `clamp` is about a size that is too large, and a count's about one below zero.
-  const counted = { ...derivable(options), clamp: false };
+  const counted = { ...derivable(options), window: true };
   const size = bindCount(binder, counted) ?? badArgument('a window needs a length or a prefix');
   checkChoice('bits', options.bits, true, false);
   if (options.bits && options.clamp) badArgument('a window that is counted in bits cannot clamp');

@@ -34,13 +34,21 @@ export class Scale extends Part {
   readonly includes: number | Callback;
   /** Whether an amount below zero counts as zero. */
   readonly clamp: boolean;
+  /** Whether its stored number then stays on write. That of a window is corrected. */
+  readonly keepsLow: boolean;
 
   constructor(
     binder: Binder,
-    { unit = 1, includes = 0, clamp = false }: ScaleOptions & { clamp?: boolean },
+    {
+      unit = 1,
+      includes = 0,
+      clamp = false,
+      window = false,
+    }: ScaleOptions & { clamp?: boolean; window?: boolean },
   ) {
     super();
     this.clamp = clamp;
+    this.keepsLow = clamp && !window;
     this.unit = checkCount('unit', unit, 1);
     if (typeof includes === 'number') checkCount('the size of includes', Math.abs(includes));
     this.includes = typeof includes === 'number' ? includes : new Callback(binder, includes);
@@ -173,7 +181,7 @@ export class BoundAmount extends Part {
     if (this.derived) {
       const stored = this.scale.toStored(draft, amount, at);
       // Any lower number also stands for none, so the field may stay as it is.
-      const held = !amount && this.scale.clamp ? Number(this.derived.peek(draft)) : NaN;
+      const held = !amount && this.scale.keepsLow ? Number(this.derived.peek(draft)) : NaN;
       return this.derived.derive(draft, held < stored ? held : stored);
     }
     const expected = this.expectedOr(draft, amount, at);
@@ -205,7 +213,7 @@ export class BoundAmount extends Part {
     const { derived, source, fixed } = this;
     if (fixed >= 0) return code.giveUpIf(`${amount}!==${fixed}`);
     const stored = this.scale.emitStored(code, amount, at);
-    if (derived && this.scale.clamp) {
+    if (derived && this.scale.keepsLow) {
       const held = code.let(`${amount}===0?Number(${derived.emitPeek(code)}):NaN`);
       return derived.emitDerive(code, code.let(`${held}<${stored}?${held}:${stored}`));
     }
