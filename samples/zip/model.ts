@@ -125,7 +125,7 @@ export class Entry {
   set name(name: string) {
     if (name === this.name) return;
     this.rawName = encode(name, { type: codec.str() }).slice(0, -1);
-    if (this.rawName.length !== name.length) this.flags |= UTF8;
+    if (this.rawName.length !== name.length) this.markUtf8(name.endsWith('/'));
     for (const it of [this, this.local]) it.extra = withoutField(it.extra, UNICODE_PATH);
   }
 
@@ -155,6 +155,15 @@ export class Entry {
     const all = this.narrow();
     const earlier = all.slice(0, index).filter((value) => value === FULL32).length;
     return (all[index] === FULL32 ? widened(this.extra)[earlier] : undefined) ?? all[index]!;
+  }
+
+  /** Info-ZIP's unzip takes a name from DOS or Windows for cp437, whatever the flag says. */
+  private markUtf8(isFolder: boolean): void {
+    this.flags |= UTF8;
+    if (![0, 6, 11].includes(this.versionMadeBy >> 8)) return;
+    this.versionMadeBy = (UNIX << 8) | (this.versionMadeBy & 0xff);
+    if (this.externalAttributes < 0x10000)
+      this.externalAttributes += (isFolder ? 0o40755 : 0o100644) * 0x10000;
   }
 
   private checkSupported(): void {
