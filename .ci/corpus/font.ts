@@ -15,7 +15,7 @@ del raw['name']
 print(json.dumps({
   'tables': {tag: hashlib.sha1(data).hexdigest() for tag, data in raw.items()},
   'names': [[n.nameID, n.platformID, n.langID, n.toUnicode()] for n in font['name'].names],
-  'family': font['name'].getDebugName(1),
+  'family': str(font['name'].getName(1, 3, 1, 0x409)),
   'sum': calcChecksum(open(sys.argv[1], 'rb').read()),
 }))`;
 

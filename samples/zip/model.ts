@@ -33,6 +33,7 @@ const [ENCRYPTED, DESCRIBED, UTF8] = [0x1, 0x8, 0x800];
 const [STORED, DEFLATED] = [0, 8];
 const [FULL16, FULL32] = [0xffff, 0xffffffff];
 const [END, END64, LOCATOR, DESCRIPTOR] = [0x06054b50, 0x06064b50, 0x07064b50, 0x08074b50];
+const UNIX = 3;
 const NARROW = { as: 'number' } as const;
 const CP437 = codec.str({ length: (_, context) => context.window.size, encoding: 'cp437' });
 
@@ -155,6 +156,15 @@ export class Entry {
     const all = this.narrow();
     const earlier = all.slice(0, index).filter((value) => value === FULL32).length;
     return (all[index] === FULL32 ? widened(this.extra)[earlier] : undefined) ?? all[index]!;
+  }
+
+  /** Info-ZIP's unzip takes a name from DOS or Windows for cp437, whatever the flag says. */
+  private markUtf8(isFolder: boolean): void {
+    this.flags |= UTF8;
+    if (![0, 6, 11].includes(this.versionMadeBy >> 8)) return;
+    this.versionMadeBy = (UNIX << 8) | (this.versionMadeBy & 0xff);
+    if (this.externalAttributes < 0x10000)
+      this.externalAttributes += (isFolder ? 0o40755 : 0o100644) * 0x10000;
   }
 
   /** Info-ZIP's unzip takes a name from DOS or Windows for cp437, whatever the flag says. */

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { decode, DecodeError } from 'bytetag';
 import { FieldType, Tag, Tiff } from '../../samples/tiff/model';
 import { failure } from '../support/check';
-import { be, bytes, hex, le, program, saved } from './support';
+import { be, bytes, hex, le, program, saved, unchanged } from './support';
 
-/** Builds a file with its data first, so that a save has to move everything. */
+/** Builds a file with its data first, and its directories after that. */
 class Builder {
   constructor(
     readonly int = le,
@@ -185,6 +185,30 @@ test('a loop of pages, a strip past the end and an unknown version are refused',
   const cut = b.finish(b.directory([b.longs(273, 8), b.longs(279, 999)]));
   expect(() => decode(Tiff, cut)).toThrow(DecodeError);
   expect(failure(() => decode(Tiff, hex('4949 5500 08000000'))).path).toBe('Tiff.version');
+});
+
+describe('a damaged file that other tools read', () => {
+  function damaged(counts, next) {
+    const b = new Builder();
+    const image = [b.shorts(256, 2), b.shorts(257, 2), b.shorts(258, 8), b.shorts(262, 1)];
+    return b.finish(
+      b.directory([...image, b.longs(273, b.put(hex('11223344'))), ...counts(b)], next),
+    );
+  }
+  const right = (b) => [b.longs(279, 4)];
+
+  test.each([
+    ['a byte count of 0', damaged((b) => [b.longs(279, 0)], 0)],
+    ['no byte count', damaged(() => [], 0)],
+    ['a link past the end', damaged(right, 5000)],
+    ['a link that is cut short', damaged(right, 0).subarray(0, -2)],
+    ['no link', damaged(right, 0).subarray(0, -4)],
+  ])('with %s has one page, whose pixels survive an edit', (_, file) => {
+    const tiff = unchanged(Tiff, file);
+    tiff.first.set(Tag.Artist, 'A. Painter');
+    for (const { pages } of [tiff, decode(Tiff, saved(tiff))])
+      expect(pages.map(({ blocks }) => blocks)).toEqual([[array(hex('11223344'))]]);
+  });
 });
 
 test('400 pages load and save', () => {

@@ -1,0 +1,72 @@
+import { readFileSync } from 'node:fs';
+import { Mp4 } from '../../samples/mp4/model';
+import { be, bytes, program, saved, unchanged } from './support';
+
+const box = (type, ...parts) => bytes(be(4, 8 + bytes(...parts).length), type, ...parts);
+const nested = (types, ...parts) =>
+  types.split(' ').reduceRight((inner, type) => box(type, inner), bytes(...parts));
+
+function items(title) {
+  const handler = box('hdlr', be(8, 0), 'mdirappl', be(9, 0));
+  const list = nested('ilst \xa9nam data', be(4, 1), be(4, 0), Buffer.from(title));
+  return nested('udta meta', be(4, 0), handler, list);
+}
+
+/** A movie whose index comes first, and names two chunks in `media`. */
+function movie(userData, { width = 4, media = box('mdat', 'AAAABBBB') } = {}) {
+  const index = (offsets) =>
+    bytes(
+      box('ftyp', 'isom'),
+      box(
+        'moov',
+        nested(
+          `trak mdia minf stbl ${width === 4 ? 'stco' : 'co64'}`,
+          be(4, 0),
+          be(4, 2),
+          ...offsets.map((n) => be(width, n)),
+        ),
+        userData,
+      ),
+    );
+  const start = index([0, 0]).length + media.indexOf('AAAA');
+  return bytes(index([start, start + 4]), media);
+}
+
+describe.each([
+  ['32-bit offsets', {}],
+  ['64-bit offsets', { width: 8 }],
+  ['a large box', { media: bytes(be(4, 1), 'mdat', be(8, 24), 'AAAABBBB') }],
+  ['a box that runs to the end', { media: bytes(be(4, 0), 'mdatAAAABBBB') }],
+  ['a box that was cut off', { media: bytes(be(4, 999), 'mdatAAAABBBB') }],
+])('with %s', (_, options) => {
+  test.each([
+    [undefined, 'Été'],
+    ['Old', 'A longer title'],
+    ['A longer title', 'New'],
+  ])('the chunk offsets follow when the title %p becomes %p', (before, after) => {
+    const loaded = unchanged(Mp4, movie(before ? items(before) : '', options));
+    expect(loaded.title).toBe(before);
+    loaded.title = after;
+    expect(saved(loaded)).toEqual(movie(items(after), options));
+  });
+});
+
+test("QuickTime's title is changed where it is", () => {
+  const text = (title) => nested('udta \xa9nam', be(2, title.length), be(2, 0), title);
+  const loaded = Object.assign(unchanged(Mp4, movie(text('Old'))), { title: 'Newer' });
+  expect(saved(loaded)).toEqual(movie(text('Newer')));
+});
+
+test('a title is refused where it would break offsets that the model does not know', () => {
+  const encrypted = unchanged(Mp4, movie(box('saio', 'offsets')));
+  expect(() => (encrypted.title = 'A')).toThrow(/cannot follow/);
+});
+
+describe('the program', () => {
+  const { file, path, run } = program('mp4');
+
+  test('sets the title', () => {
+    run(file('in.mp4', movie('')), 'A title', path('out.mp4'));
+    expect(readFileSync(path('out.mp4'))).toEqual(movie(items('A title')));
+  });
+});
