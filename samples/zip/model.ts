@@ -167,15 +167,6 @@ export class Entry {
       this.externalAttributes += (isFolder ? 0o40755 : 0o100644) * 0x10000;
   }
 
-  /** Info-ZIP's unzip takes a name from DOS or Windows for cp437, whatever the flag says. */
-  private markUtf8(isFolder: boolean): void {
-    this.flags |= UTF8;
-    if (![0, 6, 11].includes(this.versionMadeBy >> 8)) return;
-    this.versionMadeBy = (UNIX << 8) | (this.versionMadeBy & 0xff);
-    if (this.externalAttributes < 0x10000)
-      this.externalAttributes += (isFolder ? 0o40755 : 0o100644) * 0x10000;
-  }
-
   private checkSupported(): void {
     if (this.flags & ENCRYPTED) throw new Error(`${this.name} is encrypted`);
     if (this.method !== STORED && this.method !== DEFLATED)
