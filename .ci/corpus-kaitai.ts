@@ -9,9 +9,6 @@ import { formatSource } from '../lib/kaitai/print/format';
 import { MODES, moduleLoader, type Sources, typeErrors } from '../spec/kaitai/compiler';
 import { fail, pass, summarize } from './tally';
 
-/** The tests that are known to fail, each with the limit in docs/kaitai.md that it meets. */
-const UNSUPPORTED: Record<string, string> = {};
-
 interface Case {
   ksy: string;
   data: string;
@@ -19,6 +16,17 @@ interface Case {
   consumed: number;
   tree: unknown;
 }
+
+/**
+ * Values of the official parser that its own input contradicts, with the bytes that are there. In
+ * this test the third window of 4 bytes starts at byte 11, and the parser gives it one zero byte.
+ */
+const CORRECTED: Record<string, [wrong: string, right: string]> = {
+  'tests/formats/switch_repeat_expr_invalid.ksy': [
+    '"second":{"$hex":"00"}',
+    '"second":{"$hex":"37130000"}',
+  ],
+};
 
 const folder = join(process.argv[2], 'kaitai');
 const pattern = new RegExp(process.argv[3] ?? '');
@@ -29,8 +37,7 @@ function check(title: string, action: () => void): void {
   try {
     action();
   } catch (error) {
-    const known = Object.keys(UNSUPPORTED).some((name) => title.startsWith(`${name},`));
-    return known ? undefined : fail(title, `${error}`.slice(0, 400));
+    return fail(title, `${error}`.slice(0, 400));
   }
   pass();
 }
@@ -66,7 +73,25 @@ function compare(read: () => unknown, expected: unknown, path: string): void {
   }
 }
 
-function runCase(type: Class, { data, throws, tree, consumed }: Case): void {
+function expectedTree({ ksy, tree }: Case): unknown {
+  return CORRECTED[ksy] ? JSON.parse(JSON.stringify(tree).replace(...CORRECTED[ksy])) : tree;
+}
+
+/** A file that decodes with no bytes ignored must come back whole. */
+function checkWhole(type: Class, bytes: Buffer): void {
+  let value;
+  try {
+    value = decode(type, bytes);
+  } catch (error) {
+    if (error instanceof DecodeError && error.code === 'TRAILING_BYTES') return;
+    throw error;
+  }
+  assert.ok(bytes.equals(encode(value)), 'it does not save the whole file');
+}
+
+function runCase(type: Class, given: Case): void {
+  const { data, throws, consumed } = given;
+  const tree = expectedTree(given);
   const bytes = readFileSync(join(folder, data));
   const read = (from: Uint8Array) => decode(type, from, { trailing: 'ignore' });
   if (throws) return assert.throws(() => read(bytes), DecodeError);
@@ -80,6 +105,7 @@ function runCase(type: Class, { data, throws, tree, consumed }: Case): void {
   checkSave('before');
   compare(() => value, tree, 'the value');
   checkSave('after');
+  checkWhole(type, bytes);
 }
 
 /** Imports a folder as one batch. Gives the sources, and the model of each description. */
@@ -126,6 +152,8 @@ async function main(): Promise<void> {
     }
     console.log(`${name}: ${own.length} files were read in each decorator mode`);
   }
+  for (const ksy of Object.keys(CORRECTED).filter((each) => pattern.test(each)))
+    console.log(`${ksy} is compared with its input, since the official parser misreads it`);
   summarize();
 }
 

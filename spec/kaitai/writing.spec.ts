@@ -130,6 +130,22 @@ describe('a positioned instance', () => {
   });
 });
 
+test('a directory that lists itself saves unchanged', () => {
+  const text = `
+    seq: [{ id: top, type: entry }]
+    types:
+      directory: { seq: [{ id: entries, type: entry, repeat: until, repeat-until: _.len == 0 }] }
+      entry: { seq: [{ id: len, type: u1 }, { id: body, type: body, size: len - 1, if: len > 0 }] }
+      word: { seq: [{ id: value, type: u1 }] }
+      body:
+        seq: [{ id: ofs, type: word }, { id: len, type: word }]
+        instances:
+          listed:
+            { io: _root._io, pos: ofs.value, size: len.value, type: directory, if: len.value > 0 }`;
+  const hex = '03 03 07 03 03 07 03 03 07 00';
+  expect(edited(text, hex, () => {})).toBe(hex);
+});
+
 test('valid holds in both directions', () => {
   const text = 'seq: [{ id: a, type: u1, valid: { min: 1, max: 3 }, repeat: eos }]';
   expect(() => edited(text, '01 04', () => {})).toThrow('must be at most 3');

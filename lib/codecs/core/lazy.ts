@@ -11,6 +11,9 @@ export class Lazy {
   private held: { value: unknown } | undefined = undefined;
   private get: (() => unknown) | undefined = undefined;
 
+  /** The one that it stands for in a copy of its holder, or else itself. */
+  private original: Lazy = this;
+
   constructor(readonly load: () => unknown) {}
 
   /** What stands behind a property that has been neither read nor assigned. */
@@ -39,9 +42,21 @@ export class Lazy {
     if (!holders.has(holder)) return Object.assign(copy, holder);
     for (const key of Object.keys(holder)) {
       const lazy = Lazy.at(holder, key);
-      if (lazy) new Lazy(() => lazy.resolve()).install(copy, key);
+      if (lazy) lazy.copy().install(copy, key);
       else copy[key] = holder[key];
     }
+    return copy;
+  }
+
+  /** Whether a property of both would read as the very same value, which need not be read for that. */
+  static isShared(a: object, b: object, key: string): boolean {
+    const lazy = holders.has(a) && Lazy.at(a, key);
+    return !!lazy && lazy.original === Lazy.at(b, key)?.original;
+  }
+
+  private copy(): Lazy {
+    const copy = new Lazy(() => this.resolve());
+    copy.original = this.original;
     return copy;
   }
 
