@@ -120,7 +120,14 @@ describe('a positioned instance', () => {
   });
 
   test('is saved when it is edited', () => {
-    expect(edited(text, '03 01 ee 61 ff', (value) => (value.name = 'b'))).toBe('03 01 ee 62 ff');
+    const alone = text.replace(/\n +again:.*/, '');
+    expect(edited(alone, '03 01 ee 61 ff', (value) => (value.name = 'b'))).toBe('03 01 ee 62 ff');
+  });
+
+  test('must agree with a field that has the same bytes', () => {
+    const view = 'seq: [{ id: a, type: u1 }]\ninstances: { b: { pos: 0, type: u1 } }';
+    expect(() => edited(view, '01', (value) => (value.a = 2))).toThrow('Sample.b');
+    expect(edited(view, '01', (value) => (value.a = value.b = 2))).toBe('02');
   });
 
   test('that grows gets a new place, and its offset and size are derived', () => {

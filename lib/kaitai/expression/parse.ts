@@ -70,7 +70,8 @@ class Parser extends Scanner {
   }
 
   path(separator: string): string[] {
-    const path = [this.name()];
+    // An empty first name stands for the top level, as in `::a::b`.
+    const path = separator === '::' && this.take(separator) ? ['', this.name()] : [this.name()];
     while (this.take(separator)) path.push(this.name());
     return path;
   }
@@ -167,14 +168,19 @@ class Parser extends Scanner {
   }
 
   private named(): Node {
+    if (this.take('::')) return this.constant('');
     const name = this.name('a value');
     if (name === 'true' || name === 'false') return { kind: 'bool', value: name === 'true' };
     if (/^(and|or|not)$/.test(name)) this.fail(`expected a value, found "${name}"`);
     if (/^(bit)?sizeof$/.test(name) && this.take('<')) {
       return { kind: 'sizeof', type: this.typeArgument(), bits: name === 'bitsizeof' };
     }
-    if (!this.take('::')) return { kind: 'name', name };
-    const path = [name, ...this.path('::')];
+    return this.take('::') ? this.constant(name) : { kind: 'name', name };
+  }
+
+  private constant(first: string): Node {
+    const path = [first, this.name()];
+    while (this.take('::')) path.push(this.name());
     return { kind: 'enum', label: path.pop()!, path };
   }
 }

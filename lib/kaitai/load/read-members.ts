@@ -78,7 +78,9 @@ export function readSequential(yaml: Yaml, owner: TypeSpec, index: number): Attr
 export function readInstance(name: Yaml, yaml: Yaml, owner: TypeSpec): Member {
   const base = { id: name.id(), at: name.at, owner };
   if (!yaml.entries().some(([key]) => key.text() === 'value')) {
-    const keys = yaml.fields(['pos', 'io', 'value', ...LAYOUT_KEYS]);
+    const keys = yaml.fields(['id', 'pos', 'io', 'value', ...LAYOUT_KEYS]);
+    if (keys.id)
+      owner.description.warnings.push(located(keys.id.at, 'id has no effect in an instance'));
     return { role: 'positioned', ...base, ...readLayout(withoutIdleKeys(keys, owner)) };
   }
   const keys = yaml.fields(['value', 'enum', 'if', ...DOC_KEYS]);

@@ -52,7 +52,7 @@ export function takesByteOrder(member: Attribute): boolean {
   return alternativesOf(member).some((content) => {
     if (content.kind === 'struct')
       return typeof byteOrderOf(content.type) === 'object' && !content.type.endian;
-    if (content.kind === 'text') return /^utf.?(16|32)$/i.test(content.encoding);
+    if (content.kind === 'text') return /^(utf.?(16|32)|ucs.?2)$/i.test(content.encoding);
     return (
       (content.kind === 'int' || content.kind === 'float') && content.bits > 8 && !content.order
     );

@@ -16,7 +16,7 @@ import { translate, translateComputed, translateCondition } from '../translate/e
 import { endName, positionName, propertyName } from '../translate/names';
 import { atEnd, endsOnBorder } from '../translate/open-bits';
 import { Scope } from '../translate/scope';
-import { arrangeInstances } from './arrangement';
+import { arrangeInstances, neededToRead } from './arrangement';
 import { decorate, takesByteOrder } from './attribute';
 import { endsInsideByte } from './bit-runs';
 import { arrow } from './callbacks';
@@ -38,6 +38,8 @@ export class ClassPrinter {
   private readonly members = new Map<Member, string>();
   private readonly byteOrder: string[];
   private readonly methods: string[];
+  /** Stands for the switch of `meta/endian`, to collect the instances that it uses. */
+  private readonly byteOrderUser: Member;
 
   constructor(
     private readonly analysis: Analysis,
@@ -45,6 +47,13 @@ export class ClassPrinter {
     private readonly type: TypeSpec,
   ) {
     for (const member of type.members) this.members.set(member, this.printMember(member));
+    this.byteOrderUser = {
+      role: 'parameter',
+      id: '_byteOrder',
+      at: type.at,
+      owner: type,
+      references: [],
+    };
     this.byteOrder = this.printByteOrder();
     this.methods = this.printToString();
   }
@@ -53,7 +62,7 @@ export class ClassPrinter {
     const { analysis, type } = this;
     const textOf = (member: Member): string => this.members.get(member)!;
     const sequence = sequenceOf(type);
-    const stored = arrangeInstances(analysis, type).flatMap((instances, index) => [
+    const printInstances = (instances: Member[], index: number): string[] => [
       ...instances
         .filter((each) => analysis.keepsPosition.has(each))
         .map((each) => this.capture(POSITION, positionName(each), 'number')),
@@ -62,11 +71,28 @@ export class ClassPrinter {
         .map((each) =>
           this.capture(this.atEnd(sequence.slice(0, index)), endName(each), 'boolean'),
         ),
-      ...[...instances.filter(isAttribute), ...sequence.slice(index, index + 1)].map(textOf),
+      ...instances.filter(isAttribute).map(textOf),
+    ];
+    const places = arrangeInstances(analysis, type);
+    const early = neededToRead(analysis, this.byteOrderUser);
+    const stored = places.flatMap((instances, index) => [
+      ...printInstances(
+        instances.filter((each) => !early.has(each)),
+        index,
+      ),
+      ...sequence.slice(index, index + 1).map(textOf),
     ]);
     if (analysis.linksOf(type).has('_end')) stored.push(this.capture(POSITION, '_end', 'number'));
     if (needsTrailingBytes(analysis, type)) stored.push(this.printTrailing());
-    const kept = [...this.printLinks(), ...parametersOf(type).map(textOf), ...this.byteOrder];
+    const kept = [
+      ...this.printLinks(),
+      ...parametersOf(type).map(textOf),
+      ...printInstances(
+        places.flat().filter((each) => early.has(each)),
+        0,
+      ),
+      ...this.byteOrder,
+    ];
     const getters = type.members.filter(({ role }) => role === 'computed').map(textOf);
     const body = [joinFields(kept), joinFields(stored), ...getters, ...this.methods].filter(
       Boolean,
@@ -168,7 +194,11 @@ export class ClassPrinter {
     const { analysis, module, type } = this;
     if (typeof type.endian !== 'object') return [];
     const { on, cases, fallback } = type.endian;
-    const scope = new Scope(analysis, module, { owner: type, position: 'here' });
+    const scope = new Scope(analysis, module, {
+      owner: type,
+      member: this.byteOrderUser,
+      position: 'here',
+    });
     const otherwise = fallback
       ? BYTE_ORDERS[fallback]
       : `${module.helper('fail')}('no case gives the byte order')`;

@@ -102,6 +102,7 @@ export class Module implements Target {
     // Kaitai's JavaScript parsers read any byte of ASCII text as the character of that number.
     if (/^((us)?ascii|latin1|iso88591)$/.test(plain)) return LATIN1;
     if (/^(utf8|utf16(le|be)?)$/.test(plain)) return literal;
+    if (/^ucs2(le|be)?$/.test(plain)) return `'utf-16${plain.slice(4)}'`;
     if (isCodePage(name)) {
       this.importsFrom('bytetag/node');
       return literal;

@@ -25,6 +25,10 @@ export function enclosing(type: TypeSpec): TypeSpec[] {
 
 /** The nearest type of that name: declared in or around `scope`, or else imported. */
 export function findType(scope: TypeSpec, [first, ...rest]: string[]): TypeSpec | undefined {
+  if (!first) {
+    const { root } = scope.description;
+    return rest.length ? findType(root, rest) : root;
+  }
   const candidates = [
     ...enclosing(scope).flatMap((type) => [type.types.get(first), type]),
     ...withImports(scope.description).map(({ root }) => root),

@@ -113,11 +113,20 @@ function visitFormat(scope: Scope, { parts }: NodeOf<'format'>): Code {
   return { text: `(${texts.join(' + ') || "''"})`, type: { kind: 'str' } };
 }
 
-/** Literals from 0 to 255 make bytes, and anything else an array. */
+/** Literals from 0 to 255 and `u1` fields make bytes, and anything else an array. */
 function visitList(scope: Scope, node: NodeOf<'list'>): Code {
   const items = node.items.map((item) => visit(scope, item));
   if (node.items.every((item) => item.kind === 'int' && item.value < 256n)) {
     return bytesLiteral(Uint8Array.from(items, ({ constant }) => Number(constant)));
+  }
+  const isByte = ({ type }: Code, index: number): boolean =>
+    type.kind === 'int' &&
+    type.max < 256n &&
+    (node.items[index].kind === 'int' ||
+      (/^(name|member|index)$/.test(node.items[index].kind) && !type.min && type.max === 255n));
+  if (items.every(isByte)) {
+    const texts = items.map((item) => present(item).text);
+    return { text: `Uint8Array.of(${texts.join(', ')})`, type: { kind: 'bytes' } };
   }
   const of = commonType(items.map(({ type }) => type));
   const texts = items.map((item) => convert(scope, item, of));
@@ -231,7 +240,7 @@ function visitBinary(scope: Scope, node: NodeOf<'binary'>): Code {
   }
   const [a, b] = [visit(scope, left), visit(scope, right)];
   if (!/^([=!<>]=|<|>)$/.test(operator)) return calculate(scope, operator as Arithmetic, a, b);
-  return compare(scope, operator as Comparison, widenIfNarrowed(scope, node, a), b);
+  return compare(scope, operator as Comparison, ...widenIfNarrowed(scope, node, a, b));
 }
 
 function isOfOwnStream(node: Node, name: string): boolean {

@@ -11,7 +11,11 @@ function factsOf(node: Node, holds: boolean): Scope['settled'] {
   if (operator === 'and' || operator === 'or')
     return [...factsOf(left, holds), ...factsOf(right, holds)];
   if (operator !== '==' && operator !== '!=') return [];
-  return [{ subject: keyOf(left), other: keyOf(right), equal: (operator === '==') === holds }];
+  const [a, b, equal] = [keyOf(left), keyOf(right), (operator === '==') === holds];
+  return [
+    { subject: a, other: b, equal },
+    { subject: b, other: a, equal },
+  ];
 }
 
 /** Translates what runs only where a test has had this outcome. */
@@ -28,16 +32,22 @@ export function assuming<Result>(
   return result;
 }
 
-/** Gives the left side of a comparison its whole type back, where TypeScript has narrowed it. */
+/** Gives the sides of a comparison their whole types back, where TypeScript has narrowed them. */
 export function widenIfNarrowed(
   scope: Scope,
   { operator, left, right }: NodeOf<'binary'>,
-  code: Code,
-): Code {
-  if ((operator !== '==' && operator !== '!=') || code.constant !== undefined) return code;
-  const [subject, other] = [keyOf(left), keyOf(right)];
+  a: Code,
+  b: Code,
+): [Code, Code] {
+  if (operator !== '==' && operator !== '!=') return [a, b];
+  return [widen(scope, a, left, right), widen(scope, b, right, left)];
+}
+
+function widen(scope: Scope, code: Code, node: Node, against: Node): Code {
+  if (code.constant !== undefined) return code;
+  const [subject, other] = [keyOf(node), keyOf(against)];
   const narrowed =
-    left.kind === 'choice' ||
+    node.kind === 'choice' ||
     scope.settled.some((fact) => fact.subject === subject && (fact.equal || fact.other === other));
   return narrowed
     ? { ...code, text: `(${code.text} as ${scope.target.typeText(code.type)})` }
