@@ -69,6 +69,8 @@ export class SharedState {
   start = 0;
   emptyElements = 0;
   pointerBytes = 0;
+  /** What takes the lazy read in progress out of the layouts, if it fails. */
+  undo: (() => void)[] | undefined = undefined;
   decompressedBytes = 0;
   rereadBytes = 0;
   failedAttempts = 0;

@@ -60,6 +60,7 @@ test('a mistake in an import names that file', () => {
 
 test.each([
   [field('type: u1, size: 4'), '3: size has no effect on a number'],
+  ['instances: { a: { id: a, pos: 0, size: 1 } }', '1: id has no effect in an instance'],
   [field('type: strz, encoding: klingon'), '3: unknown encoding "klingon"'],
   [
     'seq: [{ id: a, size: n }, { id: n, type: u1 }]',

@@ -232,6 +232,30 @@ types:
     '01 02',
     { a: bytes('01') },
   ],
+  'an instance that fails after it has made others': [
+    `
+instances: { broken: { pos: 0, type: broken } }
+types:
+  broken: { seq: [{ id: a, type: part }, { id: b, size: a.used }] }
+  part: { instances: { used: { pos: 1, type: u1 }, unused: { pos: 2, type: u1 } } }`,
+    '01 63 03',
+    {},
+  ],
+  'a processed rest among elements': [
+    `
+seq: [{ id: a, type: part, size-eos: true, process: xor(1), repeat: eos }]
+types: { part: { seq: [{ id: v, type: u1 }] } }`,
+    '03 04',
+    { a: [{ v: 2 }] },
+  ],
+  'a byte order that an instance decides': [
+    `
+meta: { id: sample, endian: { switch-on: mark, cases: { 1: le, _: be } } }
+seq: [{ id: a, type: u2 }]
+instances: { mark: { pos: 0, type: u1 } }`,
+    '01 02',
+    { a: 0x201 },
+  ],
   'a negative count': [
     'seq: [{ id: n, type: u1 }, { id: items, type: u1, repeat: expr, repeat-expr: n - 1 }]',
     '00',

@@ -2,6 +2,29 @@ import { fromHex as bytes } from 'bytetag';
 import { checkCases } from './cases';
 
 checkCases({
+  'names from the top level': [
+    `
+seq: [{ id: a, type: '::sample::part', if: '::sample::kind::one == kind::one' }]
+types: { part: { seq: [{ id: v, type: u1 }] } }
+enums: { kind: { 1: one } }`,
+    '07',
+    { a: { v: 7 } },
+  ],
+  'a list of byte fields': [
+    `
+seq: [{ id: a, type: u1 }]
+instances: { text: { value: '[a, 0x62].to_s("ascii")' }, sums: { value: '[a + 1, 2]' } }`,
+    '61',
+    { text: 'ab', sums: [0x62, 2] },
+  ],
+  'a constant on the left of nested comparisons': [
+    `
+seq: [{ id: a, type: u1 }]
+instances: { b: { value: '1 == a ? (2 == a ? 3 : 4) : 5' } }`,
+    '01',
+    { b: 4 },
+  ],
+  'UCS-2': ['seq: [{ id: a, type: strz, encoding: UCS-2LE }]', '6100 0000', { a: 'a' }],
   'names that JavaScript or the model has a use for': [
     `
 seq:

@@ -139,13 +139,13 @@ describe('a positioned instance', () => {
 
 test('a directory that lists itself saves unchanged', () => {
   const text = `
-    seq: [{ id: top, type: entry }]
+    instances: { top: { pos: 0, type: entry } }
     types:
       directory: { seq: [{ id: entries, type: entry, repeat: until, repeat-until: _.len == 0 }] }
       entry: { seq: [{ id: len, type: u1 }, { id: body, type: body, size: len - 1, if: len > 0 }] }
       word: { seq: [{ id: value, type: u1 }] }
       body:
-        seq: [{ id: ofs, type: word }, { id: len, type: word }]
+        seq: [{ id: ofs, type: word }, { id: len, type: word }, { id: rest, size-eos: true }]
         instances:
           listed:
             { io: _root._io, pos: ofs.value, size: len.value, type: directory, if: len.value > 0 }`;

@@ -183,7 +183,7 @@ export function readLater(
   const once = (): unknown => {
     if (held) return held();
     const from = countOwed(shared);
-    const value = survey ? survey.readLazy(checked) : checked();
+    const value = surveyed ? surveyed(checked) : checked();
     held = (): unknown => value;
     try {
       // What waits for the top-level value cannot, if that is long done.
@@ -195,7 +195,7 @@ export function readLater(
     }
     return held();
   };
-  survey?.expect(once);
+  const surveyed = survey?.expect(once);
   const lazy = new Lazy(once);
   if (soon) (shared.owed ??= []).push(() => lazy.resolve());
   else {

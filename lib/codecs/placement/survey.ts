@@ -39,8 +39,6 @@ export class Survey {
   /** The lazy targets, and how many of them have not been read. */
   private readonly lazy: (() => unknown)[] = [];
   private unread = 0;
-  /** The indexes of the targets that the lazy read in progress has led to. */
-  private reading: number[] | undefined = undefined;
   /** From the end of the window until its gaps are copied, a cursor on its bytes. */
   private input: Input | undefined = undefined;
   /** The `alone` of the first target's `Destination`. */
@@ -83,32 +81,53 @@ export class Survey {
   }
 
   add(holder: object | undefined, name: string, start: number, end: number): void {
-    this.reading?.push(this.starts.length);
+    if (this.shared.undo) this.mayUndo(this.starts.length);
     this.starts.push(start);
     this.ends.push(end);
     this.holders.push(holder);
     this.names.push(name);
   }
 
-  /** Notes a lazy target. `load` reads it, by way of {@link readLazy}. */
-  expect(load: () => unknown): void {
-    this.unread++;
-    this.lazy.push(load);
+  /** What a failed read had read belongs to no value, and so is left to the gaps. */
+  private mayUndo(index: number): void {
+    this.shared.undo!.push(() => {
+      if (index < this.ends.length) this.ends[index] = this.starts[index];
+    });
   }
 
-  readLazy(read: () => unknown): unknown {
-    const outer = this.reading;
-    const own = (this.reading = [] as number[]);
+  /** Notes a lazy target. `load` reads it, by way of the function that this returns. */
+  expect(load: () => unknown): (read: () => unknown) => unknown {
+    const index = this.lazy.push(load) - 1;
+    const undo: Undo = [];
+    this.unread++;
+    // It is lost with a value that holds it and fails, whether it has been read by then or not.
+    this.shared.undo?.push(() => {
+      if (this.lazy[index] === load) this.lazy[index] = (): void => {};
+      runUndo(undo);
+    });
+    return (read) => this.readLazy(read, undo);
+  }
+
+  private readLazy(read: () => unknown, undo: Undo): unknown {
+    const { shared } = this;
+    const outer = shared.undo;
+    shared.undo = undo;
     try {
       const value = read();
-      if (!--this.unread && this.input && !this.input.source) this.copyGaps();
+      const { input, end } = this;
+      if (--this.unread || !input || input.source) return value;
+      this.copyGaps();
+      outer?.push(() => {
+        if (this.settled) return;
+        [this.input, this.end] = [input, end];
+        this.digests.clear();
+      });
       return value;
     } catch (error) {
-      // What it had read belongs to no value, and so is left to the gaps.
-      for (const i of own) this.ends[i] = this.starts[i];
+      runUndo(undo);
       throw error;
     } finally {
-      this.reading = outer;
+      shared.undo = outer;
     }
   }
 
@@ -237,6 +256,12 @@ export class Survey {
     this.end = this.end > reached ? this.end : reached;
     [this.gaps, this.input] = [gaps, undefined];
   }
+}
+
+type Undo = NonNullable<SharedState['undo']>;
+
+function runUndo(undo: Undo): void {
+  for (const step of undo.splice(0)) step();
 }
 
 function isRising(values: number[]): boolean {

@@ -1,5 +1,5 @@
 import { type Attribute, sequenceOf } from '../load/description';
-import { type Choice, type Content, contentOf, isBounded } from '../resolve/content';
+import { type Choice, type Content, contentOf, isBounded, usesOf } from '../resolve/content';
 import { byteList, byteLiteral, present } from '../translate/code';
 import { translate } from '../translate/expression';
 import { memberNamed } from '../translate/members';
@@ -67,7 +67,8 @@ function element(callbacks: Callbacks, content: Content | Choice, bounds: Bounds
   const layers = [];
   if (size && size !== 'eos')
     layers.push(sizeLayer(callbacks, () => callbacks.amount('size', size, callbacks.perElement)));
-  else if (size && !trims && !process) layers.push(restLayer(callbacks));
+  else if (size && ((!trims && !process) || isAmongElements(callbacks.member)))
+    layers.push(restLayer(callbacks));
   else if (!size && terminator) layers.push(delimitedLayer(callbacks, terminator));
   if (trims) layers.push(processLayer(callbacks, () => trimmer(callbacks, terminator, padRight)));
   if (process) layers.push(processLayer(callbacks, () => processor(callbacks, process)));
@@ -173,6 +174,14 @@ export function isFollowed(member: Attribute): boolean {
   const sequence = sequenceOf(member.owner);
   const later = sequence.slice(sequence.indexOf(member) + 1);
   return member.role === 'sequential' && !member.if && later.some((each) => !each.if);
+}
+
+/** Whether a field may share its stream with later elements, whose bytes `@Process` refuses to take. */
+function isAmongElements(member: Attribute): boolean {
+  const around = new Set([member]);
+  for (const { owner } of around)
+    for (const use of usesOf(owner)) if (!isBounded(use)) around.add(use);
+  return [...around].some(({ repeat }) => repeat);
 }
 
 function delimitedLayer(callbacks: Callbacks, terminator: number[]): Layer {
