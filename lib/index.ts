@@ -57,7 +57,7 @@ export type { AtOptions } from './codecs/placement/at';
 export type { TargetOptions } from './codecs/placement/options';
 export type { PoolOptions } from './codecs/placement/pool';
 export type { SignatureSearch } from './codecs/placement/search';
-export type { DeriveContext } from './codecs/checks/derive';
+export type { DeriveContext } from './codecs/checks/final-context';
 export type { BackReferenceOptions } from './codecs/placement/back-reference';
 export type { PointerOptions } from './codecs/placement/pointer';
 export type { ProcessContext, ProcessOptions, Processor } from './codecs/layout/process';

@@ -1,6 +1,7 @@
 import { assertLayer } from '../codecs/checks/assert';
 import { checksumLayer } from '../codecs/checks/checksum';
-import { type DeriveContext, deriveLayer } from '../codecs/checks/derive';
+import { deriveLayer } from '../codecs/checks/derive';
+import type { DeriveContext } from '../codecs/checks/final-context';
 import type { ChecksumAlgorithm } from '../codecs/checks/sums/algorithm';
 import { EnumCoder, type EnumLike } from '../codecs/checks/enum';
 import type { Coder } from '../codecs/core/coder';

@@ -1,10 +1,9 @@
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import { WriteProgram, type Written } from '../../compile/write-program';
-import { Contents, type Span } from '../../io/contents';
-import { type Context, type ContextWindow, LiveContext } from '../../io/context';
+import { Contents } from '../../io/contents';
 import type { Cursor, UserFunction } from '../../io/cursor';
-import { BinaryError, show } from '../../io/errors';
+import { BinaryError } from '../../io/errors';
 import type { Input } from '../../io/input';
 import { badArgument, checkFunction } from '../../io/options';
 import type { Coder } from '../core/coder';
@@ -16,72 +15,12 @@ import { takesMore } from '../operands/callback';
 import { type Draft, isFatal } from '../writing/draft';
 import { COMPUTED, keepDisagreement, stillDisagrees } from './disagreement';
 import { afterRead, endOf, LateValue, type Occurrence } from './late-value';
+import { FinalContext, whenPlaced } from './final-context';
 import { keepIfAsLoaded } from './late-disagreement';
 import { markLayer } from './marked';
 
-/** What the function of `@Derive` can know: all that a context does, once everything has its place. */
-export interface DeriveContext<Parent = unknown, Root = unknown, Args = unknown> extends Omit<
-  Context<Parent, Root, Args>,
-  'peek'
-> {
-  /** The offset from the origin of a field of this class; with `@At` or `@Pointer`, of its target. */
-  offsetOf(field: string): number;
-  /** How many bytes that field or target takes. An absent one takes none. */
-  sizeOf(field: string): number;
-}
-
 /** Stands for a result where the function has thrown. */
 const THREW = Symbol('threw');
-
-class FinalContext extends LiveContext implements DeriveContext {
-  /** `end` is that of the window; NaN while the writer has not reached it. */
-  constructor(
-    override readonly cursor: Cursor & LiveContext['cursor'],
-    private readonly occurrence: Occurrence,
-    private readonly end: number,
-  ) {
-    super(cursor, cursor.frame, occurrence.at);
-    this.complete = Infinity;
-  }
-
-  override get remaining(): number {
-    return this.known(this.end) - this.at;
-  }
-
-  override get window(): ContextWindow {
-    const start = this.occurrence.windowStart;
-    return { start, size: this.known(this.end) - start };
-  }
-
-  override peek(): never {
-    badArgument('@Derive cannot peek; use the later field itself');
-  }
-
-  offsetOf(field: string): number {
-    return this.spansOf(field)[0].start - this.cursor.origin;
-  }
-
-  sizeOf(field: string): number {
-    return this.spansOf(field).reduce((size, { start, end }) => size + end - start, 0);
-  }
-
-  private spansOf(field: string): Span[] {
-    const { model, marks, contents, self } = this.frame;
-    const index = field ? [...(model as Model).declared.keys()].indexOf(field) : -1;
-    if (index < 0) badArgument(`${show(field)} is not a field of this class`);
-    this.known(this.end);
-    // Lazy targets must be read to be measured.
-    if (Array.isArray(self![field])) Array.from(self![field]);
-    const targets = Contents.of(contents!.targets, field);
-    return targets.length
-      ? targets
-      : [{ start: marks![2 * index + 1], end: marks![2 * index + 2] }];
-  }
-
-  private known(offset: number): number {
-    return offset >= 0 ? offset : badArgument('nothing has its place yet');
-  }
-}
 
 /** A field whose value the writer computes with a user's function. */
 class DeriveCoder extends LateValue {
@@ -151,19 +90,15 @@ class DeriveCoder extends LateValue {
   }
 
   protected finishWrite(draft: Draft, occurrence: Occurrence): void {
-    let end = NaN;
-    const check = (): void => {
+    const check = (end: number): void => {
       const mayThrow = stillDisagrees(draft, THREW);
       const computed = mayThrow
         ? this.askOrThrew(draft, occurrence, end)
         : this.ask(draft, occurrence, end);
       this.conclude(draft, occurrence, this.choose(draft, occurrence, computed));
     };
-    if (this.isLocal) return void draft.attempt(check);
-    const resume = draft.bookmark(undefined, true);
-    draft.placed++;
-    draft.checks.push({ holds: (at) => (end = at) >= 0, fail() {} });
-    draft.lastly.push(() => draft.relocated || draft.attempt(() => resume(check)));
+    if (this.isLocal) draft.attempt(() => check(NaN));
+    else whenPlaced(draft, check);
   }
 
   override emitRead(code: ReadProgram): string {

@@ -1,33 +1,96 @@
+import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
-import type { UserFunction } from '../../io/cursor';
+import { WriteProgram } from '../../compile/write-program';
+import type { Cursor, UserFunction } from '../../io/cursor';
+import { show } from '../../io/errors';
+import type { Frame } from '../../io/frame';
 import type { Input } from '../../io/input';
+import { FinalContext, whenPlaced } from '../checks/final-context';
 import { Coder } from '../core/coder';
-import { CoderFactory } from '../core/factory';
+import { sameData } from '../core/compare';
+import { type Binder, CoderFactory } from '../core/factory';
 import { type Shape, UNKNOWN } from '../core/shape';
-import { LOOKS_UP, MEASURES } from '../core/traits';
+import { type DerivedPath, JUMPS, LOOKS_UP, MEASURES } from '../core/traits';
+import type { Finisher } from '../model/emitted-model';
+import type { Model } from '../model/model';
 import { Callback } from '../operands/callback';
+import { Draft } from '../writing/draft';
 
-/** A value that takes no bytes. The reader computes it, and to the writer it is data like any other. */
-class VirtualCoder extends Coder {
+/**
+ * A value that takes no bytes. The reader computes it. To the writer it is data like any other,
+ * which the function must give back once the other fields are final.
+ */
+class VirtualCoder extends Coder implements Finisher {
   readonly shape: Shape = UNKNOWN;
+  readonly field: DerivedPath;
+  private readonly model: Model;
+  private readonly source: Callback;
+  private readonly places = new WeakMap<Frame, { at: number; windowStart: number }>();
 
-  constructor(private readonly source: Callback) {
+  constructor(
+    binder: Binder,
+    private readonly compute: UserFunction,
+  ) {
     super();
-    // Only the reader asks, so the writer can treat the field as a plain slot.
-    this.traits = source.traits & ~(MEASURES | LOOKS_UP);
+    const { name } = binder;
+    this.field = { path: [name], name, direct: true };
+    this.source = new Callback(binder, compute);
+    // The writer asks only afterwards, so it can treat the field as a plain slot.
+    this.traits = this.source.traits & ~(MEASURES | LOOKS_UP);
+    this.model = binder.model as Model;
+    this.model.finishers.push(this);
+  }
+
+  /** Whether the instance is all that the function needs, and is complete after its last field. */
+  private get isLocal(): boolean {
+    return !this.source.contextual && !this.model.fields.some(({ traits }) => traits & JUMPS);
+  }
+
+  get emits(): boolean {
+    return this.isLocal && !this.model.declared.get(this.field.name)!.when;
   }
 
   read(input: Input): unknown {
     return this.source.ask(input);
   }
 
-  write(): void {}
+  write({ frame, position, windowStart }: Draft): void {
+    if (!this.places.has(frame)) this.places.set(frame, { at: position, windowStart });
+  }
+
+  finish(draft: Cursor): void {
+    const place = this.places.get(draft.frame);
+    if (!place || !(draft instanceof Draft)) return;
+    const { name } = this.field;
+    draft.frame.key = name;
+    const check = (end: number): void => {
+      const self = draft.frame.reveal()!;
+      const computed = draft.call(this.compute, self, new FinalContext(draft as never, place, end));
+      if (!sameData(computed, self[name]))
+        draft.fail(
+          'BAD_VALUE',
+          `${show(self[name])} would read back as ${show(computed)}`,
+          place.at,
+        );
+    };
+    if (this.isLocal) draft.attempt(() => check(NaN));
+    else whenPlaced(draft, check);
+  }
 
   override emitRead(code: ReadProgram): string {
     return code.let(this.source.emitAsk(code));
   }
 
-  override emitWrite(): undefined {}
+  override emitWrite(code: WriteProgram): undefined {
+    code.instance!.seen = true;
+  }
+
+  emitFinish(code: Program): void {
+    if (!(code instanceof WriteProgram)) return;
+    const computed = `${code.constant(this.compute)}(${code.owner!.self})`;
+    const held = code.instance!.values.get(this.field.name)!;
+    code.giveUpIf(`!${code.constant(sameData)}(${computed},${held})`);
+  }
 
   override end(start: number): number {
     return start;
@@ -36,5 +99,5 @@ class VirtualCoder extends Coder {
 
 /** @internal */
 export function virtualCodec(source: UserFunction): CoderFactory {
-  return new CoderFactory((binder) => new VirtualCoder(new Callback(binder, source)));
+  return new CoderFactory((binder) => new VirtualCoder(binder, source));
 }

@@ -1,0 +1,79 @@
+import { Contents, type Span } from '../../io/contents';
+import { type Context, type ContextWindow, LiveContext } from '../../io/context';
+import type { Cursor } from '../../io/cursor';
+import { show } from '../../io/errors';
+import { badArgument } from '../../io/options';
+import type { Model } from '../model/model';
+import type { Draft } from '../writing/draft';
+import type { Occurrence } from './late-value';
+
+/** What the function of `@Derive` can know: all that a context does, once everything has its place. */
+export interface DeriveContext<Parent = unknown, Root = unknown, Args = unknown> extends Omit<
+  Context<Parent, Root, Args>,
+  'peek'
+> {
+  /** The offset from the origin of a field of this class; with `@At` or `@Pointer`, of its target. */
+  offsetOf(field: string): number;
+  /** How many bytes that field or target takes. An absent one takes none. */
+  sizeOf(field: string): number;
+}
+
+/** @internal The context of a function that is asked once its field's surroundings are complete. */
+export class FinalContext extends LiveContext implements DeriveContext {
+  /** `end` is that of the window; NaN while the writer has not reached it. */
+  constructor(
+    override readonly cursor: Cursor & LiveContext['cursor'],
+    private readonly occurrence: Pick<Occurrence, 'at' | 'windowStart'>,
+    private readonly end: number,
+  ) {
+    super(cursor, cursor.frame, occurrence.at);
+    this.complete = Infinity;
+  }
+
+  override get remaining(): number {
+    return this.known(this.end) - this.at;
+  }
+
+  override get window(): ContextWindow {
+    const start = this.occurrence.windowStart;
+    return { start, size: this.known(this.end) - start };
+  }
+
+  override peek(): never {
+    badArgument('@Derive and @Virtual cannot peek; use the later field itself');
+  }
+
+  offsetOf(field: string): number {
+    return this.spansOf(field)[0].start - this.cursor.origin;
+  }
+
+  sizeOf(field: string): number {
+    return this.spansOf(field).reduce((size, { start, end }) => size + end - start, 0);
+  }
+
+  private spansOf(field: string): Span[] {
+    const { model, marks, contents, self } = this.frame;
+    const index = field ? [...(model as Model).declared.keys()].indexOf(field) : -1;
+    if (index < 0) badArgument(`${show(field)} is not a field of this class`);
+    this.known(this.end);
+    // Lazy targets must be read to be measured.
+    if (Array.isArray(self![field])) Array.from(self![field]);
+    const targets = Contents.of(contents!.targets, field);
+    return targets.length
+      ? targets
+      : [{ start: marks![2 * index + 1], end: marks![2 * index + 2] }];
+  }
+
+  private known(offset: number): number {
+    return offset >= 0 ? offset : badArgument('nothing has its place yet');
+  }
+}
+
+/** @internal Runs a check of the current field once everything has its place. It gets the window's end. */
+export function whenPlaced(draft: Draft, check: (end: number) => void): void {
+  let end = NaN;
+  const resume = draft.bookmark(undefined, true);
+  draft.placed++;
+  draft.checks.push({ holds: (at) => (end = at) >= 0, fail() {} });
+  draft.lastly.push(() => draft.relocated || draft.attempt(() => resume(() => check(end))));
+}
