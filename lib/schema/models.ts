@@ -102,8 +102,8 @@ function modelOf(given: unknown): Model {
   return model;
 }
 
-/** @internal The coder of a type that has been used before. */
-export function knownCoder(type: Type): Coder | undefined {
+/** The coder of a type that has been used before. */
+function knownCoder(type: Type): Coder | undefined {
   if (type === lastType) return lastCoder;
   const coder = coders.get(type);
   if (coder && !unfinished) [lastType, lastCoder] = [type, coder];

@@ -13,8 +13,8 @@ import { bindCount, COUNT_OPTIONS, type CountOptions, derivable } from '../opera
 import type { Draft } from '../writing/draft';
 import { ArrayCoder } from './array';
 
-/** @internal A key, then its value. */
-export class EntryCoder extends Coder {
+/** A key, then its value. */
+class EntryCoder extends Coder {
   readonly shape: Shape = UNKNOWN;
 
   constructor(
@@ -53,8 +53,8 @@ export function keysOfEntries(entries: readonly unknown[]): unknown[] {
   return entries.map((entry) => (entry as unknown[])[0]);
 }
 
-/** @internal A `Map`, stored as an array of entries. */
-export class MapCoder extends Wrapper {
+/** A `Map`, stored as an array of entries. */
+class MapCoder extends Wrapper {
   constructor(entries: Coder, { key, value }: EntryCoder) {
     super(entries);
     this.shape = { kind: 'map', key: key.shape, value: value.shape };

@@ -19,8 +19,8 @@ import { classOf } from './union';
 /** Nested alternatives quote each other, so each reason is cut short. */
 const LONGEST_REASON = 240;
 
-/** @internal The first of several types that reads. Its tag is its index, and takes no bytes. */
-export class OneOfCoder extends TaggedCoder {
+/** The first of several types that reads. Its tag is its index, and takes no bytes. */
+class OneOfCoder extends TaggedCoder {
   private readonly alternatives = this.all();
   /** For each alternative, the earlier ones that might claim its bytes. */
   private readonly rivals: Coder[][] = [];

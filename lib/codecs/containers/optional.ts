@@ -71,8 +71,8 @@ export class OptionalCoder extends Wrapper {
   }
 }
 
-/** @internal A value, or `null` where its place begins with a sentinel. */
-export class SentinelCoder extends Wrapper {
+/** A value, or `null` where its place begins with a sentinel. */
+class SentinelCoder extends Wrapper {
   constructor(
     inner: Coder,
     private readonly marker: Coder,

@@ -33,8 +33,8 @@ function holdsData(value: unknown, initial: unknown): boolean {
   return (initial ?? null) === null || lengthOf(value) > lengthOf(initial);
 }
 
-/** @internal A field that is present only if an operand is truthy. */
-export class ConditionalField extends Field {
+/** A field that is present only if an operand is truthy. */
+class ConditionalField extends Field {
   constructor(
     name: string,
     coder: Coder,

@@ -25,8 +25,8 @@ function emitIsLittle(code: Program, expression: string): string {
   return `${order}==='little'`;
 }
 
-/** @internal Sets the byte order for a value and all that is nested in it. */
-export class EndianCoder extends Wrapper {
+/** Sets the byte order for a value and all that is nested in it. */
+class EndianCoder extends Wrapper {
   constructor(
     inner: Coder,
     readonly order: boolean | Callback,

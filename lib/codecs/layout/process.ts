@@ -53,8 +53,8 @@ export interface ProcessOptions {
 /** How many bytes of a file are fetched at first, to find where the stored data ends. */
 const FIRST_FETCH = 2 ** 16;
 
-/** @internal A value in the transformed bytes of the rest of the window. It is its own origin. */
-export class ProcessCoder extends Wrapper {
+/** A value in the transformed bytes of the rest of the window. It is its own origin. */
+class ProcessCoder extends Wrapper {
   private readonly leftovers: Leftovers;
   private readonly originalKind: string;
   private readonly layoutKind: string;

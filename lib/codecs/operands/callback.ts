@@ -16,8 +16,8 @@ export function takesMore(callback: UserFunction, others: number): boolean {
   return callback.length === 0 || callback.length > others;
 }
 
-/** @internal Whether a callback's answer bears out a guess: a condition, a key or an amount. */
-export function sameAnswer(answer: unknown, guess: unknown): boolean {
+/** Whether a callback's answer bears out a guess: a condition, a key or an amount. */
+function sameAnswer(answer: unknown, guess: unknown): boolean {
   return (
     answer === guess ||
     (typeof guess === 'boolean' ? !!answer === guess : `${answer}` === `${guess}`)

@@ -45,8 +45,8 @@ const ANYWHERE = {
   reaches: (): boolean => true,
 };
 
-/** @internal A value at a given offset. It takes no bytes where it is declared. */
-export class AtCoder extends Wrapper {
+/** A value at a given offset. It takes no bytes where it is declared. */
+class AtCoder extends Wrapper {
   override readonly surrounds = true;
   override placer = arrangementOf;
   readonly kind: string;

@@ -50,8 +50,8 @@ export interface PointerOptions<Self = never, Name = string> extends TargetOptio
   pool?: string | Compute<Self, Uint8Array | undefined>;
 }
 
-/** @internal An offset, and the value that lies there. */
-export class PointerCoder extends Wrapper {
+/** An offset, and the value that lies there. */
+class PointerCoder extends Wrapper {
   /** The offset that means `null`. */
   private readonly nothing: number | bigint | undefined;
   private readonly base: BoundAmount;

@@ -9,8 +9,8 @@ import type { Draft } from '../writing/draft';
 import { BitsCoder } from './bits';
 import { unsigned } from './number';
 
-/** @internal A byte or a bit, true unless it is zero. */
-export class BooleanCoder extends Filter {
+/** A byte or a bit, true unless it is zero. */
+class BooleanCoder extends Filter {
   constructor(inner: Coder) {
     super(inner);
     this.shape = { kind: 'boolean' };

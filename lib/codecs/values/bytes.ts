@@ -20,8 +20,8 @@ import {
 } from '../operands/count';
 import type { Draft } from '../writing/draft';
 
-/** @internal Raw bytes. */
-export class BytesCoder extends Coder {
+/** Raw bytes. */
+class BytesCoder extends Coder {
   readonly shape: Shape = { kind: 'bytes' };
 
   constructor(readonly count: Count | undefined) {

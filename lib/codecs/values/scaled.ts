@@ -119,8 +119,7 @@ export interface FixedOptions {
   endian?: ByteOrder;
 }
 
-/** @internal */
-export class FixedCoder extends Scaled<number> {
+class FixedCoder extends Scaled<number> {
   private readonly step: number;
   private readonly min: number;
   private readonly past: number;
@@ -180,8 +179,7 @@ export interface TimestampOptions {
   epoch?: Date | number | string;
 }
 
-/** @internal */
-export class TimestampCoder extends Scaled<Date> {
+class TimestampCoder extends Scaled<Date> {
   private readonly tick: number;
   private readonly epoch: number;
   private readonly fractional: boolean;

@@ -35,8 +35,8 @@ import { type Framing, TextFormat } from './text-format';
 /** Short text is encoded here first to measure it, since its length goes in front of it. */
 const scratch = /* @__PURE__ */ new Uint8Array(768);
 
-/** @internal Text: terminated, in a fixed field, or counted. */
-export class TextCoder extends Coder {
+/** Text: terminated, in a fixed field, or counted. */
+class TextCoder extends Coder {
   readonly shape: Shape = { kind: 'string' };
   readonly count: Count | undefined;
   readonly framing: Framing;

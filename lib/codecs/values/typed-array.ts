@@ -41,8 +41,8 @@ function swap(view: DataView, start: number, end: number, size: number): void {
   }
 }
 
-/** @internal A typed array at any alignment, in either byte order. */
-export class TypedArrayCoder extends Coder {
+/** A typed array at any alignment, in either byte order. */
+class TypedArrayCoder extends Coder {
   readonly shape: Shape;
   private readonly size: number;
 

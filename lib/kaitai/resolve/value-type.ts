@@ -25,7 +25,7 @@ export type ValueType = { optional?: boolean } & (
 
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
-export function isSafe(value: bigint): boolean {
+function isSafe(value: bigint): boolean {
   return value >= -SAFE && value <= SAFE;
 }
 
@@ -57,7 +57,7 @@ function typeOfNumber(numeric: Numeric, spec?: EnumSpec): ValueType {
   return spec ? enumType(spec, int) : int;
 }
 
-export function typeOfContent(content: Content): ValueType {
+function typeOfContent(content: Content): ValueType {
   if ('bits' in content) return typeOfNumber(content, content.enum);
   if (content.kind === 'struct') return { kind: 'struct', type: content.type };
   if (content.kind === 'opaque') return { kind: 'opaque', id: content.id };

@@ -8,13 +8,13 @@ import type { Scope } from './scope';
 
 // A Kaitai stream is a window. Its position is not part of it, but comes from where code runs.
 
-export const OFFSET = intAmong(0n, 2n ** 40n);
+const OFFSET = intAmong(0n, 2n ** 40n);
 
 export function isOwnStream(node: Node): boolean {
   return node.kind === 'name' && node.name === '_io';
 }
 
-export function ownStream(scope: Scope): string {
+function ownStream(scope: Scope): string {
   scope.analysis.linksOf(scope.site.owner).add('_io');
   return `${scope.self}._io`;
 }
