@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { Jpeg } from '../../samples/jpeg/model';
 import { Tag, Tiff } from '../../samples/tiff/model';
 import { type Checks, identityChecks, resave } from './support';
@@ -20,6 +21,18 @@ function exiftool(...paths: string[]): Record<string, unknown>[] {
   ];
   const { stdout } = spawnSync('exiftool', [...flags, ...paths], { maxBuffer: 2 ** 28 });
   return JSON.parse(`${stdout}`);
+}
+
+/** ExifTool reads no tag of a photo that is cut off, so it gets copies that are filled up. */
+function tagsOf(original: string, saved: string): Record<string, unknown>[] {
+  const tags = exiftool(original, saved);
+  if (!warningsIn(tags[0]).includes('JPEG format error')) return tags;
+  const end = Buffer.concat([Buffer.alloc(2 ** 16), Buffer.from('ffda0002ffd9', 'hex')]);
+  const copies = [original, saved].map((path, index) => {
+    writeFileSync(`${saved}.${index}`, Buffer.concat([readFileSync(path), end]));
+    return `${saved}.${index}`;
+  });
+  return exiftool(...copies);
 }
 
 const ARTIST = 'An artist whose name takes some room';
@@ -43,7 +56,7 @@ export const jpegChecks: Checks = {
       hadExif = !!jpeg.exif;
       (jpeg.exif ??= new Tiff()).first.set(Tag.Artist, ARTIST);
     });
-    const [before, after] = exiftool(path, out);
+    const [before, after] = tagsOf(path, out);
     assert.ok(
       Object.entries(after).some(([name, it]) => /^IFD0:.*Artist$/.test(name) && it === ARTIST),
     );

@@ -29,6 +29,7 @@ export interface AlignOptions extends FillOptions {
 /**
  * With an amount, passes over so many bytes before the field. Without one, marks a reserved field:
  * its own width is passed over, and the property is left alone. The bytes are written back.
+ * @example `@Skip(2) @U16 size = 0;`
  */
 export const Skip: ValueDecorator<unknown> &
   (<Self>(
@@ -98,18 +99,29 @@ export function Offset<Value extends number | bigint>(
   return annotate('Offset', { value: stored && offsetCodec(stored) }, noOptions(none));
 }
 
-/** An `@Offset` may name the bytes of this field, and follows them when they move. */
+/**
+ * An `@Offset` may name the bytes of this field, and follows them when they move.
+ * @example `@Anchor @Rest @Bytes frames = new Uint8Array();`
+ */
 export const Anchor: FieldDecorator & (() => FieldDecorator) = /* @__PURE__ */ bareOrCalled(
   (options?: unknown) => annotate('Anchor', { anchor: anchorLayer() }, [options, '']),
 );
 
-/** These bytes hold the targets of the pointers whose `pool` names them, and grow as those need. */
+/**
+ * These bytes hold the targets of the pointers whose `pool` names them, and grow as those need.
+ * @example
+ * `@Pointer(codec.u8, codec.str(), { pool: 'names' }) name = '';`
+ * `@Pool @LengthPrefixed(8) @Bytes names = new Uint8Array();`
+ */
 export const Pool: FieldDecorator & (<Self>(options?: PoolOptions<Self>) => FieldDecorator<Self>) =
   /* @__PURE__ */ bareOrCalled((options?: PoolOptions) =>
     annotate('Pool', { pool: poolLayer(options) }, [options, 'erase']),
   );
 
-/** The current offset from the origin. It takes no bytes. */
+/**
+ * The current offset from the origin. It takes no bytes.
+ * @example `@Tell position = 0;`
+ */
 export const Tell: BareValueDecorator<number> = /* @__PURE__ */ bareOrCalled((options?: unknown) =>
   annotate('Tell', { value: new CoderFactory(() => new TellCoder()) }, [options, '']),
 );

@@ -188,8 +188,10 @@ export class Directory {
     entry.tag = tag;
     entry.type = type ?? typeFor(values, entries[old]);
     entry.values = typeof values === 'string' ? `${values}\0` : values;
+    // Some cameras do not sort their tags. Before the first higher one, this adds no disorder.
+    const higher = entries.findIndex((other) => other.tag > tag);
     if (old >= 0) entries[old] = entry;
-    else entries.splice(entries.filter((other) => other.tag < tag).length, 0, entry);
+    else entries.splice(higher < 0 ? entries.length : higher, 0, entry);
 
     const sizeTag = SIZE_TAGS.get(tag);
     if (!sizeTag || !Array.isArray(values)) return;
