@@ -1,6 +1,7 @@
 import { decode } from 'bytetag';
 import type { Counts } from './checks';
 import { INPUTS } from './inputs';
+import { checkLayout } from './layouts';
 import { checkModel } from './models';
 import { checkMutants } from './mutants';
 import { FEATURES } from './plan';
@@ -40,6 +41,13 @@ test('random models keep every promise, compiled and not', async () => {
   const counts: Counts = {};
   for (let seed = 0; seed < 400; seed++) await checkModel(seed, counts);
   expect(Object.keys(LEAST).filter((what) => !(counts[what] >= LEAST[what]))).toEqual([]);
+});
+
+test('files with random gaps, orders and sharing survive edits, JSON and cloning', () => {
+  const counts: Counts = {};
+  for (let seed = 0; seed < 400; seed++) checkLayout(seed, counts);
+  expect(counts['layouts saved unchanged']).toBe(400);
+  expect(counts['edited layouts: read back']).toBeGreaterThan(300);
 });
 
 test.each(INPUTS)('mutants of $name are read and saved, or refused', async (input) => {

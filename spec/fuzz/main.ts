@@ -4,6 +4,7 @@ import { extname, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { type Counts, Fault } from './checks';
 import { type Input, INPUTS, SAMPLES } from './inputs';
+import { checkLayout } from './layouts';
 import { checkModel } from './models';
 import { checkMutants } from './mutants';
 
@@ -50,6 +51,11 @@ async function main(): Promise<void> {
   console.log(`${cases} cases from seed ${first}`);
   for (; counts.cases < cases; seed++) {
     await checkModel(seed, counts).catch(report);
+    try {
+      checkLayout(seed, counts);
+    } catch (error) {
+      report(error as Error);
+    }
     if (seed % 4 === 0)
       await checkMutants(inputs[(seed / 4) % inputs.length], seed, counts).catch(report);
   }

@@ -47,6 +47,7 @@ export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: n
 function forgetPass(draft: Draft): void {
   draft.free = draft.outdated = draft.sought = undefined;
   draft.guessed = draft.mayShift = draft.relocated = false;
+  draft.correctedDepth = 0;
   // Setting a length is slow even where it changes nothing.
   if (draft.failures.length || draft.reserved.length)
     draft.failures.length = draft.reserved.length = 0;
@@ -129,7 +130,7 @@ function writePasses(
     if (!outdated || code === ALL_CODE) throw failure ?? GIVE_UP;
     const { frame } = draft;
     undo();
-    if (draft.pass === MOST_PASSES) {
+    if (draft.pass >= MOST_PASSES * (1 + draft.correctedDepth)) {
       draft.frame = frame;
       const reason = `no one value of ${outdated} suits all that depends on it; do two fields overlap?`;
       throw failure ?? draft.fail('CONFLICT', reason);

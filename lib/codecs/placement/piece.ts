@@ -18,8 +18,8 @@ export interface Demands {
   based?: boolean;
   /** It moves by multiples of this. */
   step: number;
-  /** The first absolute offset from `position` on that suits a new target. */
-  next(position: number): number;
+  /** The first absolute offset from `position` on that suits a new target, if its offset moves so far. */
+  next(position: number, moved?: number): number;
   /** Whether the offset can name an absolute position, its width aside. */
   reaches(position: number): boolean;
 }

@@ -207,7 +207,9 @@ export class Plan {
   }
 
   private nextFor(piece: Piece, position: number): number {
-    return piece.next(position + gapTo(this.grid, position - this.contents.origin));
+    const { parent } = piece;
+    const moved = (parent && this.positions[parent.index] - parent.position) || 0;
+    return piece.next(position + gapTo(this.grid, position - this.contents.origin), moved);
   }
 
   private stepOf({ block }: Item): number {

@@ -122,7 +122,10 @@ class PointerCoder extends Wrapper {
     const read = dangling
       ? (cursor: Input): unknown => dangling.read(cursor, stored, to.position, () => follow(cursor))
       : follow;
-    return this.options.lazy ? readLater(input, read, target) : read(input);
+    if (!this.options.lazy) return read(input);
+    // An array follows its elements' hidden bytes only if they have some by the time that it ends.
+    if (!input.frame.self) input.keep(kind, NO_BYTES);
+    return readLater(input, read, target);
   }
 
   write(draft: Draft, value: unknown): unknown {
@@ -133,7 +136,7 @@ class PointerCoder extends Wrapper {
       const stored = this.dangling?.recall(draft, positionOf) ?? nothing;
       return stored === 'nothing' ? undefined : this.writeOffset(draft, stored);
     }
-    const { unit = 1, base } = this.options;
+    const { unit = 1, base, relative } = this.options;
     const { last, lazy } = this.rules;
     const align = this.rules.alignmentIn(draft);
     if (this.pooled) {
@@ -154,10 +157,11 @@ class PointerCoder extends Wrapper {
       fixed: this.rules.isFixed(draft),
       based: base !== undefined,
       step: lcm(lcm(align, unit), this.target.grid),
-      next(position: number): number {
-        position = Math.max(position, from);
+      next(position: number, moved = 0): number {
+        const zero = relative ? from + moved : from;
+        position = Math.max(position, zero);
         position += gapTo(align, position - origin);
-        return position + gapTo(unit, position - from);
+        return position + gapTo(unit, position - zero);
       },
       reaches: (position: number): boolean =>
         (position - from) % unit === 0 && (position - from) / unit != nothing,

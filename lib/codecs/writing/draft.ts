@@ -52,6 +52,8 @@ export class Draft extends Output {
   mayShift = false;
   /** What changed after it was used, so that the value must be written once more. */
   outdated: string | undefined = undefined;
+  /** How deep a corrected target has lain. The targets around it learn of it one pass after another. */
+  correctedDepth = 0;
   /** Set if pieces belong elsewhere than they were written, which also takes another pass. */
   relocated = false;
   /** Whether to forget where the pieces of loaded values lay. */
