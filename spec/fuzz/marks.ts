@@ -32,7 +32,7 @@ export function terminated(plan: Plan, item: Kind): [string, string] {
 
 /** The same for a test before each element. */
 export function whileTest(plan: Plan, item: Kind): [string, string] {
-  const tests = ['c.index < 2', 'c.index < 2 && (c.previous === undefined) === !c.index'];
+  const tests = ['c.index < 2', 'c.index < 2 && (c.previous == null) === !c.index'];
   if (plan.uses('remaining')) tests.push('c.remaining > 0');
   if (plan.uses('peek'))
     tests.push('c.remaining > 0 && c.peek(codec.u8) !== 2', 'c.peek(codec.u8) > 3');

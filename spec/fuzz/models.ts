@@ -86,6 +86,8 @@ class ModelChecks extends Checks {
     // It may also differ from a field that lies on the same bytes.
     const respells = inexact.has('varint') || inexact.has('bool');
     if (saved.error && respells && /puts a different byte/.test(saved.text)) return;
+    // Or from what a callback has peeked at.
+    if (saved.error && respells && /with the bytes that follow/.test(saved.text)) return;
     // Nor can the stored bytes of a @Process be padded to make up for that.
     const isShort = /but its size is/.test(saved.text) && /[Pp]rocess\(/.test(this.source);
     if (saved.error && inexact.has('varint') && isShort) return;
@@ -111,6 +113,8 @@ class ModelChecks extends Checks {
     }
     const { text } = this.encode(freeze(value));
     this.count('stale fields derived');
+    // Two checksums that cover each other agree only by luck.
+    if (/Checksum\([^]*Checksum\(/.test(this.source) && /no one value of/.test(text)) return;
     if (text !== fresh.text)
       throw new Fault('stale fields are derived', { value: dump(value), fresh: fresh.text, text });
   }

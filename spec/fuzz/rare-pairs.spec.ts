@@ -6,6 +6,7 @@ import {
   codec,
   configure,
   Field,
+  flagsCodec,
   Length,
   Pointer,
   Rest,
@@ -122,5 +123,40 @@ describe.each([true, false])('with compile: %s', (compile) => {
       @U8 tail = 300;
     }
     expect(failure(() => hexOf(new Summed())).path).toBe('Summed.tail');
+  });
+
+  test('a file within a window that is counted in bits keeps its targets once', () => {
+    @Struct({ origin: true })
+    class Inner {
+      @Pointer(codec.u8, codec.u8) value = 0;
+    }
+    class Outer {
+      @U8 size = 0;
+      @Size('size', { bits: true }) @Field(Inner) inner = new Inner();
+    }
+    const outer = roundTrip(Outer, '20 02 ee 07 dd', { size: 32, inner: { value: 7 } });
+    outer.inner.value = 8;
+    expect(hexOf(outer)).toBe('20 02 ee 08 dd');
+    expect(throughJson(Outer, '20 02 ee 07 dd')).toBe('20 02 ee 07 dd');
+    expect(failure(() => read(Outer, '1f 02 ee 07 dd')).code).toBe('BAD_LENGTH');
+  });
+
+  test('new flags are not taken for a class of the same union', () => {
+    class Point {
+      @U8 x = 0;
+    }
+    class Holder {
+      @Field(codec.tagged(codec.u8, { 0: Point, 1: flagsCodec(codec.u8, ['a', 'b']) })) value;
+    }
+    expect(hexOf(make(Holder, { value: { a: false, b: true } }))).toBe('01 02');
+    expect(hexOf(make(Holder, { value: { x: 5 } }))).toBe('00 05');
+  });
+
+  test('a bad value is named, and not an offset that it kept from being filled in', () => {
+    class Holder {
+      @Field(codec.delimited(codec.pointer(codec.varint(), codec.u8), 0)) one = 1;
+      @U8 last = 256;
+    }
+    expect(failure(() => hexOf(new Holder())).path).toBe('Holder.last');
   });
 });

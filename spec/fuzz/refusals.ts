@@ -28,12 +28,14 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   [/Switch\('/, /^BAD_VALUE .* needs \d+ or/],
   [/[Bb]its\(\(s, c\)/, /^OUT_OF_RANGE/],
   [/Switch\(\(s(, c\)|\) => \/\*)/, /^OUT_OF_RANGE/],
+  // Whether a map has more entries than its keys have values.
+  [/codec\.map\(codec\.u8/, /^OUT_OF_RANGE \S*\[2\d\d\] /],
   // Whether a number has too many digits.
   [/[Dd]igits\(/, /^OUT_OF_RANGE/],
   // Whether a stale key leads to a case that takes the value for one of its own.
   [/Switch\('.*[Cc]odec/, /^(BAD_|OUT_OF_RANGE|CALLBACK)/],
   // Whether a stale key leads to the default case, which has no key to derive.
-  [/Switch\('.*default:/, /^BAD_VALUE .* expected an instance/],
+  [/Switch\('.*default:/, /^BAD_VALUE .* expected an instance|^UNKNOWN_TAG .* no case holds/],
   // A text that its own case refuses for its length is offered to a case with another encoding.
   [/[Tt]agged\(.*length: .*encoding|[Tt]agged\(.*encoding.*length: /, /^BAD_TEXT .* cannot hold/],
   // Whether anything follows a value that reads to the end.

@@ -10,7 +10,7 @@ import { badArgument, checkOptions } from '../../io/options';
 import type { Codec } from '../../io/types';
 import { type Coder, emitForced } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
-import { fit, isStruct, typedKey } from '../core/shape';
+import { fit, isPlainObject, isStruct, typedKey } from '../core/shape';
 import { JUMPS } from '../core/traits';
 import { emitCarried } from '../writing/carried';
 import { derivedAt } from '../writing/derived-field';
@@ -108,13 +108,24 @@ export class TaggedCoder extends Union {
 
   /** A preferred class wins only among those that suit as well, or a subclass would lose its own. */
   override keysFor(value: unknown): string[] {
-    const best = super.keysFor(value);
+    const best = this.likeliestFirst(super.keysFor(value), value);
     if (!this.preferred.length) return best;
     const first = this.preferred.filter((key) => {
       const { shape } = this.cases.get(key)!;
       return shape.kind === 'model' ? best.includes(key) : fit(shape, value);
     });
     return [...new Set([...first, ...best])];
+  }
+
+  /** A plain object may stand for any class, but hardly for one of whose fields it has none. */
+  private likeliestFirst(keys: string[], value: unknown): string[] {
+    if (keys.length < 2 || this.distinct || !isPlainObject(value)) return keys;
+    const isUnlikely = (key: string): number => {
+      const { shape } = this.cases.get(key)!;
+      if (shape.kind !== 'model' || isStruct(shape)) return 0;
+      return +!shape.model.fields.some(({ name }) => name in (value as object));
+    };
+    return keys.sort((a, b) => isUnlikely(a) - isUnlikely(b));
   }
 
   /** Whether a case that suits a value is the last to try. */

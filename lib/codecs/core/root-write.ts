@@ -126,7 +126,7 @@ function writePasses(
       if (watched) draft.lastRecord = written ?? value;
       return sealed;
     }
-    failure = failures[0] ?? failure;
+    failure = draft.chiefFailure ?? failure;
     if (!outdated || code === ALL_CODE) throw failure ?? GIVE_UP;
     const { frame } = draft;
     undo();
@@ -164,7 +164,7 @@ function writePass(
     draft.le = le;
     return { sealed, written };
   } catch (error) {
-    // What was set aside came first, and may be the cause of this.
+    // Another pass may cure it, and what was set aside may be its cause.
     if (isFatal(error) || !(draft.outdated || draft.relocated || draft.failures.length))
       throw error;
     draft.failures.push(error);

@@ -13,6 +13,7 @@ export interface TypedArrayClass<T = ArrayBufferView> {
 interface ModelShape {
   readonly type: Class;
   readonly prototype: object;
+  readonly fields: readonly { name: string }[];
   /** Only a model of plain objects has it. */
   readonly fitByKeys?: (value: unknown) => number;
 }

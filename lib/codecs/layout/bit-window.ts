@@ -41,6 +41,7 @@ export class BitWindowCoder extends Wrapper {
     input.window.endBit = endBit;
     if (!(this.inner.traits & PACKED)) input.closeBits();
     const value = this.inner.read(input);
+    this.passTargets(input, endBit, here);
     const left = endBit - input.bitPosition;
     if (left < 0)
       input.fail(
@@ -52,6 +53,17 @@ export class BitWindowCoder extends Wrapper {
     input.window = outer;
     input.setEnd(end);
     return value;
+  }
+
+  /** Where offsets lead further, the rest is part of the window's layout, and not left over. */
+  private passTargets(input: Input, endBit: number, start: number): void {
+    const { survey, reach } = input.window;
+    if (reach <= input.position) return survey?.finish(input as never, input.position);
+    if (endBit % 8)
+      input.fail('BAD_LENGTH', 'a window with targets must end with a whole byte', start);
+    input.closeBits();
+    survey?.finish(input as never, input.end);
+    input.seek(input.end);
   }
 
   /** An instance carries what it leaves over, so that it may move. */

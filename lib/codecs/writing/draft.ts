@@ -29,6 +29,8 @@ export const [NO_CODE, LEAF_CODE, ALL_CODE] = [0, 1, 2];
 /** More padding than this is not made for a count that may be stale. */
 const MOST_GUESSED_PADDING = 2 ** 24;
 
+const complaints = /* @__PURE__ */ new WeakSet<object>();
+
 /** @internal Whether an error must end the write, whatever a later pass might correct. */
 export function isFatal(error: unknown): boolean {
   return !(error instanceof BinaryError) || error instanceof SchemaError || error.code === 'LIMIT';
@@ -146,7 +148,13 @@ export class Draft extends Output {
       this.fail(code, reason, at);
     } catch (error) {
       this.defer(error);
+      complaints.add(error as object);
     }
+  }
+
+  /** The error to report. After a fault that broke a write off, complaints rest on unproven guesses. */
+  get chiefFailure(): unknown {
+    return this.failures.find((error) => !complaints.has(error as object)) ?? this.failures[0];
   }
 
   /** Runs `write`, and returns whether it did not fail. A failure is deferred, and adds no bytes. */
