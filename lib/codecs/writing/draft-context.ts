@@ -48,7 +48,7 @@ export class DraftContext extends LiveContext {
   private copies: DraftContext[] | undefined = undefined;
 
   get hasGuess(): boolean {
-    return this.end >= this.at && this.stage !== SUPPOSING;
+    return this.stage === CHECKING || (this.end >= this.at && this.stage !== SUPPOSING);
   }
 
   override get position(): number {
@@ -59,7 +59,9 @@ export class DraftContext extends LiveContext {
   override get remaining(): number {
     this.cursor.placed++;
     this.measured |= COUNTED;
-    return this.end >= this.at ? this.end - this.at : this.windowEnd()() - this.at;
+    if (this.end >= this.at) return this.end - this.at;
+    // A target that was misplaced in this pass may have lain behind the real end.
+    return this.stage === CHECKING ? 0 : this.windowEnd()() - this.at;
   }
 
   override get window(): ContextWindow {
