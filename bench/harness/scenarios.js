@@ -8,6 +8,7 @@ const { USUAL, listShapes } = require('./shapes');
 const { median } = require('./timing');
 
 const SCALE = 10;
+const MOVIE_BYTES = 200e6;
 /** The contestants whose growth with size is measured. */
 const GROWING = ['hand', 'legacy', 'standard'];
 /**
@@ -131,6 +132,16 @@ function file({ directions, fileSize: size, pace }) {
   }
 }
 
+function movie() {
+  console.error('measuring the large movie');
+  return [true, false].map((copy) => ({
+    scenario: 'movie',
+    workload: `copy: ${copy}`,
+    size: MOVIE_BYTES,
+    ...inChild('movie', { size: MOVIE_BYTES, copy }),
+  }));
+}
+
 function runScenarios(options) {
   const wants = (scenario) => options.scenarios.includes(scenario);
   const rows = [];
@@ -145,6 +156,7 @@ function runScenarios(options) {
   if (wants('jobs')) rows.push(...jobs(options));
   if (wants('first-use')) rows.push(...firstUse(options));
   if (wants('file') && has(options, 'legacy')) rows.push(...file(options));
+  if (wants('movie')) rows.push(...movie());
   return rows;
 }
 

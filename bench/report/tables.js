@@ -126,6 +126,12 @@ function tables(rows, { contestants }) {
       of('file'),
       ({ size, ns, speed, peakBytes }) => [size / 2 ** 20, ns, speed, peakBytes / 1e6].map(figure),
     ),
+    ...list(
+      'Setting the title of a large MP4',
+      ['file, MB', 'peak resident memory / file'],
+      of('movie'),
+      ({ size, peakBytes }) => [size / 1e6, peakBytes / size].map(figure),
+    ),
   ];
 }
 

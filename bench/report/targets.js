@@ -66,6 +66,12 @@ const TARGETS = [
     met: (ratio) => ratio <= 1,
   },
   {
+    title: 'saving an edited MP4 peaks below three times its size',
+    covers: (row) => row.scenario === 'movie',
+    value: (row) => row.peakBytes / row.size,
+    met: (ratio) => ratio < 3,
+  },
+  {
     title: 'within 8 times hand-written without generated code',
     covers: (row) => isTimed(row) && row.name === 'uncompiled',
     value: (row) => row.ratio,

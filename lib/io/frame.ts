@@ -27,6 +27,8 @@ export class Frame {
   marks: number[] | undefined = undefined;
   /** Where the targets of its fields lie, and what they decode to, if anything asks. */
   contents: Contents | undefined = undefined;
+  /** What fields have left to be finished after the model's last one. */
+  unfinished: unknown[] | undefined = undefined;
   /** The model of the instance. */
   model: object | undefined = undefined;
   /** Among elements or records, the window that they share. Generated code does not set it. */
@@ -84,17 +86,15 @@ export class Frame {
 
   /** A copy that later fields will not change. */
   snapshot(): Frame {
-    const { key, via, turn, depth, model, contents } = this;
-    const marks = this.marks?.slice();
-    return Object.assign(new Frame(this.parent, this.self), {
-      key,
-      via,
-      turn,
-      depth,
-      model,
-      marks,
-      contents,
-    });
+    const copy = new Frame(this.parent, this.self);
+    copy.key = this.key;
+    copy.via = this.via;
+    copy.turn = this.turn;
+    copy.depth = this.depth;
+    copy.model = this.model;
+    copy.marks = this.marks?.slice();
+    copy.contents = this.contents;
+    return copy;
   }
 }
 

@@ -16,7 +16,8 @@ function list({ boxes }: Container, indent: string): void {
 run(USAGE, async (args) => {
   if (args.length !== 1 && args.length !== 3) throw new UsageError();
   const [path, title, out] = args;
-  const movie = await load(Mp4, path);
+  // Views of the file's bytes spare a copy of all its frames.
+  const movie = await load(Mp4, path, { copy: false });
   if (args.length === 1) {
     print(movie.title ?? '(no title)');
     return list(movie, '  ');

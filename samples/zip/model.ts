@@ -35,6 +35,7 @@ const [FULL16, FULL32] = [0xffff, 0xffffffff];
 const [END, END64, LOCATOR, DESCRIPTOR] = [0x06054b50, 0x06064b50, 0x07064b50, 0x08074b50];
 const UNIX = 3;
 const NARROW = { as: 'number' } as const;
+const NO_BYTES: Uint8Array = new Uint8Array();
 const CP437 = codec.str({ length: (_, context) => context.window.size, encoding: 'cp437' });
 
 /** A 32-bit field says that its number is in the ZIP64 extra field by being full. */
@@ -53,13 +54,12 @@ export class Local {
   @Derive((it) => narrow(it.size, it.stated(it.entry.size))) @U32 size = 0;
   @U16 nameSize = 0;
   @U16 extraSize = 0;
-  @Derive((it) => it.entry.rawName) @Length('nameSize') @Bytes rawName: Uint8Array =
-    new Uint8Array();
+  @Derive((it) => it.entry.rawName) @Length('nameSize') @Bytes rawName = NO_BYTES;
   @Derive((it) => withWide(it.extra, [it.stated(it.entry.size), it.stated(it.stored.length)]))
   @Length('extraSize')
   @Bytes
-  extra: Uint8Array = new Uint8Array();
-  @Length('$outer.storedSize') @Bytes stored: Uint8Array = new Uint8Array();
+  extra = NO_BYTES;
+  @Length('$outer.storedSize') @Bytes stored = NO_BYTES;
   @If((it) => it.flags & DESCRIBED) @Field(() => Descriptor) descriptor?: Descriptor;
 
   /** With a descriptor, the header has zeros. */
@@ -98,7 +98,7 @@ export class Entry {
   @U16 internalAttributes = 0;
   @U32 externalAttributes = 0;
   @Derive((it) => narrow(it.offset32, it.offset)) @U32 offset32 = 0;
-  @Length('nameSize') @Bytes rawName: Uint8Array = new Uint8Array();
+  @Length('nameSize') @Bytes rawName = NO_BYTES;
   @Derive((it) =>
     withWide(
       it.extra,
@@ -107,8 +107,8 @@ export class Entry {
   )
   @Length('extraSize')
   @Bytes
-  extra: Uint8Array = new Uint8Array();
-  @Length('commentSize') @Bytes comment: Uint8Array = new Uint8Array();
+  extra = NO_BYTES;
+  @Length('commentSize') @Bytes comment = NO_BYTES;
   @Virtual((it) => it.number(0)) size = 0;
   @Virtual((it) => it.number(1)) storedSize = 0;
   @Virtual((it) => it.number(2)) offset = 0;
@@ -196,7 +196,7 @@ export class End {
   @Derive((_, { parent }: InZip) => Math.min(parent.entries.length, FULL16)) @U16 count = 0;
   @Derive((it, { parent }: InZip) => narrow(it.size, parent.directorySize)) @U32 size = 0;
   @Derive((it, { parent }: InZip) => narrow(it.offset, parent.directoryOffset)) @U32 offset = 0;
-  @LengthPrefixed(16) @Bytes comment: Uint8Array = new Uint8Array();
+  @LengthPrefixed(16) @Bytes comment = NO_BYTES;
 }
 
 /** The same in 64 bits, and the locator that leads to it. */
@@ -212,7 +212,7 @@ export class End64 {
   @Derive((_, { parent }: InZip) => parent.entries.length) @U64(NARROW) count = 0;
   @Derive((_, { parent }: InZip) => parent.directorySize) @U64(NARROW) size = 0;
   @Derive((_, { parent }: InZip) => parent.directoryOffset) @U64(NARROW) offset = 0;
-  @Length('recordSize', { includes: 44 }) @Bytes extension: Uint8Array = new Uint8Array();
+  @Length('recordSize', { includes: 44 }) @Bytes extension = NO_BYTES;
   @Magic(LOCATOR) @U32 locator = LOCATOR;
   @U32 recordDisk = 0;
   @Derive((it, { parent }: InZip) => it.position - parent.prefixSize) @U64(NARROW) recordOffset = 0;

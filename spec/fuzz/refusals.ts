@@ -94,6 +94,6 @@ export function leavesOf(value, set: Leaf['set'], path = ''): Leaf[] {
 /** Something to put in a leaf's place. A number keeps its low bits, which callbacks look at. */
 export function badLeaf(random: Random, old: unknown): unknown {
   if (typeof old === 'bigint') return old + 2n ** 64n;
-  if (typeof old === 'number') return old + 2 ** 32;
+  if (typeof old === 'number') return old + (old < 0 ? -1 : 1) * 2 ** 32;
   return typeof old === 'string' && random.chance(0.5) ? `${old}\ud800` : Symbol('bad');
 }

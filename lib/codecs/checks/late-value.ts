@@ -1,5 +1,4 @@
 import type { ByteWindow, Cursor } from '../../io/cursor';
-import type { Frame } from '../../io/frame';
 import type { Input } from '../../io/input';
 import { type Coder, Wrapper } from '../core/coder';
 import { sameData } from '../core/compare';
@@ -29,14 +28,15 @@ export interface Occurrence {
  */
 export abstract class LateValue extends Wrapper implements Finisher {
   readonly field: DerivedPath;
-  private readonly occurrences = new WeakMap<Frame, Occurrence>();
+  /** Where a frame keeps this field's occurrence. */
+  private readonly index: number;
 
   constructor(binder: Binder, inner: Coder) {
     super(inner);
     const { name } = binder;
     this.field = { path: [name], name, direct: true };
     this.traits |= DECIDES;
-    (binder.model as Model).finishers.push(this);
+    this.index = (binder.model as Model).finishers.push(this) - 1;
   }
 
   /** What the first pass writes. */
@@ -70,13 +70,13 @@ export abstract class LateValue extends Wrapper implements Finisher {
   private begin(cursor: Cursor, stored: unknown): Occurrence {
     const { position: at, window, windowStart } = cursor;
     const occurrence = { at, window, windowStart, stored };
-    this.occurrences.set(cursor.frame, occurrence);
+    (cursor.frame.unfinished ??= [])[this.index] = occurrence;
     return occurrence;
   }
 
   finish(cursor: Cursor): void {
     const { frame } = cursor;
-    const occurrence = this.occurrences.get(frame);
+    const occurrence = frame.unfinished?.[this.index] as Occurrence | undefined;
     if (!occurrence) return;
     frame.key = this.field.name;
     if (cursor instanceof Draft) this.finishWrite(cursor, occurrence);

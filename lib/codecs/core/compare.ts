@@ -31,13 +31,16 @@ export function sameData(a: unknown, b: unknown): boolean {
   return (
     keys.length === Object.keys(right).length &&
     keys.every((key) => Object.hasOwn(right, key) && agree(key)) &&
-    (Array.isArray(left) || keepSameWindows(left, right))
+    (Array.isArray(left) || keepSameWindows(left, right, keys.length))
   );
 }
 
 /** A window that `@Capture` keeps is not listed, but later fields may count their offsets in it. */
-function keepSameWindows(left: Fields, right: Fields): boolean {
-  return Object.entries(Object.getOwnPropertyDescriptors(left)).every(([key, { value }]) => {
+function keepSameWindows(left: Fields, right: Fields, listed: number): boolean {
+  const names = Object.getOwnPropertyNames(left);
+  if (names.length === listed) return true;
+  return names.every((key) => {
+    const value = Object.prototype.propertyIsEnumerable.call(left, key) ? undefined : left[key];
     const other = value instanceof LiveWindow && (right[key] as LiveWindow | undefined);
     return other === false || (other?.start === value.start && other?.size === value.size);
   });
