@@ -31,6 +31,7 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   // Whether a map has more entries than its keys have values.
   [/codec\.map\(codec\.u8/, /^OUT_OF_RANGE \S*\[2\d\d\] /],
   // Whether a number has too many digits.
+  [/[Tt]agged\(.*digits\(/, /^BAD_VALUE .* expected /],
   [/[Dd]igits\(/, /^OUT_OF_RANGE/],
   // Whether a stale key leads to a case that takes the value for one of its own.
   [/Switch\('.*[Cc]odec/, /^(BAD_|OUT_OF_RANGE|CALLBACK)/],
