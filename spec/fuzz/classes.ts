@@ -1,3 +1,4 @@
+import { create } from 'bytetag';
 import { condition, namedField, randomCount, smallFunction } from './amounts';
 import {
   sizeOption,
@@ -10,6 +11,7 @@ import {
 } from './kinds';
 import { bitField, integer } from './leaves';
 import { delimiter } from './marks';
+import { processor } from './wrappers';
 import { dump } from './values';
 import { call, type FieldPlan, type Kind, options, type Owner, type Plan } from './plan';
 
@@ -83,7 +85,7 @@ function recursion(plan: Plan, { name }: Owner): Part {
 
 function fromKind(plan: Plan, kind: Kind): Part {
   const { make, same } = kind;
-  const twin = !kind.code || plan.random.chance(0.8);
+  const twin = plan.random.chance(0.8);
   return { decorators: twin ? decoratorsOf(kind) : [`Field(${kind.code})`], make, same };
 }
 
@@ -115,6 +117,15 @@ function value(plan: Plan, owner: Owner): Part {
       recursion: () => recursion(plan, owner),
       checksum: () => (owner.fields.length ? checksum(plan, owner) : named()),
       magic: () => magic()(plan),
+      derive: () => {
+        const source = random.pick([
+          '(s) => s.head & 3',
+          '(s, c) => c.position & 3',
+          '(s, c) => c.remaining & 3',
+        ]);
+        return computed([`Derive(${source})`, width()], 0, 7, undefined)(plan);
+      },
+      virtual: () => computed(['Virtual((s) => s.head & 3)'], 0, undefined)(plan),
       tell: () => computed(['Tell'], 0, undefined)(plan),
       enum: () => smallNumber(plan, 'Enum([0, 1, 2, 3, 7])', width()),
       convert: () => smallNumber(plan, `Convert({ read: ${xor}, write: ${xor} })`, width()),
@@ -137,15 +148,6 @@ function value(plan: Plan, owner: Owner): Part {
   );
 }
 
-function processor(plan: Plan): string {
-  if (plan.random.chance(0.1)) {
-    plan.inexact.add('zlib');
-    return 'zlib';
-  }
-  const turn = plan.random.pick(['(b) => b.reverse()', '(b, s) => b.map((n) => n ^ (s.head & 3))']);
-  return `{ decode: ${turn}, encode: ${turn} }`;
-}
-
 function placement(plan: Plan, owner: Owner): string {
   const { random } = plan;
   if (random.chance(0.4)) return `At(${random.pick([0, 1, 40, 64, -1, -8])})`;
@@ -165,7 +167,9 @@ function layout(plan: Plan, owner: Owner, inner: string[]): string[] {
     plan.uses('function', 0.4)
       ? smallFunction(plan, owner)[0].replace(/$/, " ? 'big' : 'little'")
       : random.pick(["'big'", "'little'"]);
-  const whole = !inner.some((decorator) => /^(Skip|Tell|Checksum|ByteOrderMark)/.test(decorator));
+  const whole = !inner.some((decorator) =>
+    /^(Skip|Tell|Checksum|ByteOrderMark|Derive|Virtual)/.test(decorator),
+  );
   const processed = whole && plan.uses('process', 0.15);
   const windowed = whole && (plan.uses('window', 0.2) || (processed && random.chance(0.9)));
   const align = () => options(random.chance(0.4) && 'after: true', fill());
@@ -232,7 +236,7 @@ export function randomClass(plan: Plan, magic?: string): Kind {
     make() {
       const self = new plan.classes[name]();
       for (const field of fields) self[field.name] = field.make(self);
-      return self;
+      return random.chance(0.1) ? create(plan.classes[name], { ...self }) : self;
     },
     same: (written, read) =>
       read instanceof plan.classes[name] &&
@@ -271,13 +275,20 @@ export function randomClass(plan: Plan, magic?: string): Kind {
 
   if (plan.uses('checksum', 0.15)) {
     const [from, to] = [fields[0].name, random.pick(fields).name];
-    const decorators = [`Checksum('adler32', { from: '${from}', to: '${to}' })`, 'U32'];
+    const at = random.int(+(from === 'head'), fields.length);
+    const coversItself = at > 0 && at <= fields.findIndex(({ name }) => name === to);
+    const range = options(
+      `from: '${from}'`,
+      `to: '${to}'`,
+      coversItself && random.chance(0.5) && 'fill: 32',
+    );
+    const decorators = [`Checksum('adler32', ${range})`, 'U32'];
     const sum = {
       ...computed(decorators, 0, undefined)(plan),
       name: plan.name('f'),
       derived: true,
     };
-    fields.splice(random.int(+(from === 'head'), fields.length), 0, sum);
+    fields.splice(at, 0, sum);
   }
 
   const methods: string[] = [];

@@ -43,12 +43,6 @@ test('random models keep every promise, compiled and not', async () => {
   expect(Object.keys(LEAST).filter((what) => !(counts[what] >= LEAST[what]))).toEqual([]);
 });
 
-test('a callback in a target that fails behind the end is not asked for ever', async () => {
-  const counts: Counts = {};
-  await checkModel(1018798, counts);
-  expect(counts.models).toBe(1);
-});
-
 test('files with random gaps, orders and sharing survive edits, JSON and cloning', () => {
   const counts: Counts = {};
   for (let seed = 0; seed < 400; seed++) checkLayout(seed, counts);

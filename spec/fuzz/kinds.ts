@@ -2,6 +2,7 @@ import { countOrRest, namedField, randomCount, smallFunction } from './amounts';
 import { randomClass } from './classes';
 import { integer, leaf, sameList } from './leaves';
 import { delimited, terminated, whileTest } from './marks';
+import { processed, referring, withArgs } from './wrappers';
 import { call, type Kind, options, type Owner, perInstance, type Plan } from './plan';
 
 /** Plans a value that may turn out not to be written. */
@@ -118,9 +119,10 @@ function tagged(plan: Plan, owner?: Owner): Kind {
   const { kinds, code, same } = cases(plan, owner);
   const tags = ['u8', 'u8', 'u16', 'u64', 'str()', 'varint({ canonical: true })'];
   const tag = plan.uses('bits', 0.2) ? 'bits(6)' : random.pick(tags);
+  const given = options(random.chance(0.2) && `prefer: [${random.int(0, kinds.length - 1)}]`);
   return {
-    code: `codec.tagged(codec.${tag}, ${code})`,
-    twin: [`Tagged(codec.${tag}, ${code})`],
+    code: call('codec.tagged', `codec.${tag}`, code, given),
+    twin: [call('Tagged', `codec.${tag}`, code, given)],
     make: (self) => random.pick(kinds).make(self),
     same,
   };
@@ -147,7 +149,6 @@ function oneOf(plan: Plan, owner?: Owner): Kind {
   };
 }
 
-/** `@Switch` has no twin among the codecs. */
 export function switched(plan: Plan, owner: Owner): Kind {
   const { random } = plan;
   let [selector, choose] = smallFunction(plan, owner);
@@ -166,9 +167,10 @@ export function switched(plan: Plan, owner: Owner): Kind {
       return key;
     });
   }
+  const given = [selector, code, options(fallback && `default: ${fallback.code}`)];
   return {
-    code: '',
-    twin: [call('Switch', selector, code, options(fallback && `default: ${fallback.code}`))],
+    code: call('codec.switch', ...given),
+    twin: [call('Switch', ...given)],
     make: (self) => (kinds[choose(self)] ?? fallback).make(self),
     same: (written, read) => same(written, read) || (fallback && fallback.same(written, read)),
   };
@@ -257,6 +259,10 @@ export function randomKind(plan: Plan, owner?: Owner): Kind {
       tagged: () => tagged(plan, owner),
       window: () => sized(plan, owner),
       pointer: () => pointer(plan, owner),
+      switch: () => (owner ? switched(plan, owner) : leaf(plan)),
+      process: () => processed(plan, randomKind(plan, owner)),
+      args: () => withArgs(plan, owner, randomKind(plan, owner)),
+      reference: () => referring(plan, randomKind(plan, owner)),
       convert: () => boxed(plan, owner),
       endian: () => {
         const { code, make, same } = randomKind(plan, owner);

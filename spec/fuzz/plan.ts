@@ -9,7 +9,8 @@ export const FEATURES = `
   bits bitsLayout cLayout class inheritance recursion array until rest map optional sentinel
   switch tagged window clamp process pointer lazy at tell origin checksum if skip reserved align
   endian mark magic enum assert validate convert named dotted scale function context remaining
-  capture outer delimited terminated while peek earlier oneOf bitWindow`
+  capture outer delimited terminated while peek earlier oneOf bitWindow
+  args reference derive virtual`
   .trim()
   .split(/\s+/);
 

@@ -25,18 +25,18 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
     /\bn\d+;|Prefixed|prefix:|[Pp]ointer\(/,
     /does not fit its prefix|^OUT_OF_RANGE \S*\bn\d+ |^CONFLICT/,
   ],
-  [/Switch\('/, /^BAD_VALUE .* needs \d+ or/],
+  [/[Ss]witch\('/, /^BAD_VALUE .* needs \d+ or/],
   [/[Bb]its\(\(s, c\)/, /^OUT_OF_RANGE/],
-  [/Switch\(\(s(, c\)|\) => \/\*)/, /^OUT_OF_RANGE/],
+  [/[Ss]witch\(\(s(, c\)|\) => \/\*)/, /^OUT_OF_RANGE/],
   // Whether a map has more entries than its keys have values.
   [/codec\.map\(codec\.u8/, /^OUT_OF_RANGE \S*\[2\d\d\] /],
   // Whether a number has too many digits.
   [/[Tt]agged\(.*digits\(/, /^BAD_VALUE .* expected /],
   [/[Dd]igits\(/, /^OUT_OF_RANGE/],
   // Whether a stale key leads to a case that takes the value for one of its own.
-  [/Switch\('.*[Cc]odec/, /^(BAD_|OUT_OF_RANGE|CALLBACK)/],
+  [/[Ss]witch\('.*[Cc]odec/, /^(BAD_|OUT_OF_RANGE|CALLBACK)/],
   // Whether a stale key leads to the default case, which has no key to derive.
-  [/Switch\('.*default:/, /^BAD_VALUE .* expected an instance|^UNKNOWN_TAG .* no case holds/],
+  [/[Ss]witch\('.*default:/, /^BAD_VALUE .* expected an instance|^UNKNOWN_TAG .* no case holds/],
   // A text that its own case refuses for its length is offered to a case with another encoding.
   [/[Tt]agged\(.*length: .*encoding|[Tt]agged\(.*encoding.*length: /, /^BAD_TEXT .* cannot hold/],
   // Whether anything follows a value that reads to the end.
@@ -48,6 +48,7 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   [/[Dd]elimited\(|[Tt]erminated\(/, /end mark|but the most is|would follow a value|no progress/],
   // Whether an earlier alternative reads the bytes too.
   [/[Oo]neOf\(/, /would read back as .* which comes before/],
+  [/backReference\(/, /would read back as a reference/],
   [/sentinel|nullable: true/, /would read back as null/],
   [/At\(|[Pp]ointer\(/, /^(CONFLICT|BAD_OFFSET|OUT_OF_RANGE)/],
   // Whether a value is short enough to start so near the end.
