@@ -22,7 +22,9 @@ class RecordLoop extends ArrayCoder {
     const { seals } = code as WriteProgram;
     emit();
     if (!(code instanceof WriteProgram))
-      return code.calls ? code.giveUpIf('io.home.reach') : undefined;
+      return code.calls
+        ? code.giveUpIf('io.home.reach||io.shared.checks||io.shared.owed')
+        : undefined;
     if (code.seals > seals || code.calls || code.contexts)
       code.giveUpIf('io.sealed>=0||io.jobs.length||io.checks.length||io.lastly.length');
   }

@@ -5,14 +5,19 @@ import {
   Checksum,
   codec,
   configure,
+  decodeAll,
+  Derive,
+  encodeAll,
   Field,
   flagsCodec,
+  fromHex,
   Length,
   Pointer,
   Rest,
   Size,
   Struct,
   Switch,
+  toHex,
   U8,
   U32,
   Varint,
@@ -158,5 +163,33 @@ describe.each([true, false])('with compile: %s', (compile) => {
       @U8 last = 256;
     }
     expect(failure(() => hexOf(new Holder())).path).toBe('Holder.last');
+  });
+
+  test('each record has the checks that wait for its end', () => {
+    class Inner {
+      @Derive((_, context) => context.position + 7) @U8 value = 0;
+    }
+    class Record {
+      @Field(Inner) inner = new Inner();
+    }
+    expect(toHex(encodeAll(decodeAll(Record, fromHex('01 02'))), ' ')).toBe('01 02');
+  });
+
+  test('an empty value is not written where the next bytes could pass for a reference', () => {
+    class Message {
+      @Field(codec.backReference(codec.u16be, codec.bytes({ length: 0 }), { mark: 0xc000 }))
+      name = new Uint8Array();
+      @U8 next = 0xff;
+      @U8 last = 0xff;
+    }
+    expect(failure(() => hexOf(new Message())).path).toBe('Message.name');
+  });
+
+  test('a derived field that has no value yet does not hide a bad one', () => {
+    class Packet {
+      @Derive((_, context) => context.remaining) @U8 size = undefined;
+      @U8 last = 256;
+    }
+    expect(failure(() => hexOf(new Packet())).path).toBe('Packet.last');
   });
 });

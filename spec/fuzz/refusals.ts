@@ -36,7 +36,10 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   // Whether a stale key leads to a case that takes the value for one of its own.
   [/[Ss]witch\('.*[Cc]odec/, /^(BAD_|OUT_OF_RANGE|CALLBACK)/],
   // Whether a stale key leads to the default case, which has no key to derive.
-  [/[Ss]witch\('.*default:/, /^BAD_VALUE .* expected an instance|^UNKNOWN_TAG .* no case holds/],
+  [
+    /[Ss]witch\('.*default:/,
+    /^BAD_VALUE .* expected an instance|^UNKNOWN_TAG .* no case (holds|for)/,
+  ],
   // A text that its own case refuses for its length is offered to a case with another encoding.
   [/[Tt]agged\(.*length: .*encoding|[Tt]agged\(.*encoding.*length: /, /^BAD_TEXT .* cannot hold/],
   // Whether anything follows a value that reads to the end.
@@ -48,7 +51,9 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   [/[Dd]elimited\(|[Tt]erminated\(/, /end mark|but the most is|would follow a value|no progress/],
   // Whether an earlier alternative reads the bytes too.
   [/[Oo]neOf\(/, /would read back as .* which comes before/],
-  [/backReference\(/, /would read back as a reference/],
+  [/backReference\(/, /could read back as a reference/],
+  [/Virtual\(/, /would read back as \d/],
+  [/backReference\(/, /could read back as a reference/],
   [/sentinel|nullable: true/, /would read back as null/],
   [/At\(|[Pp]ointer\(/, /^(CONFLICT|BAD_OFFSET|OUT_OF_RANGE)/],
   // Whether a value is short enough to start so near the end.

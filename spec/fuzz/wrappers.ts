@@ -7,7 +7,10 @@ export function processor(plan: Plan): string {
     plan.inexact.add('zlib');
     return 'zlib';
   }
-  const turn = plan.random.pick(['(b) => b.reverse()', '(b, s) => b.map((n) => n ^ (s.head & 3))']);
+  const turn = plan.random.pick([
+    '(b) => b.reverse()',
+    '(b, s) => b.map((n) => n ^ (s?.head & 3))',
+  ]);
   return `{ decode: ${turn}, encode: ${turn} }`;
 }
 

@@ -86,7 +86,8 @@ class DeriveCoder extends LateValue {
   /** Later fields are still as the user gave them, so a flag can tell whether one has a value. */
   protected guess(draft: Draft, occurrence: Occurrence): unknown {
     const computed = this.askOrThrew(draft, occurrence, NaN);
-    return computed === THREW ? occurrence.stored : this.choose(draft, occurrence, computed);
+    if (computed !== THREW) return this.choose(draft, occurrence, computed);
+    return occurrence.stored ?? (/number|bigint/.test(this.shape.kind) ? this.typed(0) : undefined);
   }
 
   protected finishWrite(draft: Draft, occurrence: Occurrence): void {

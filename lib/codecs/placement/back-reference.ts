@@ -101,9 +101,11 @@ class BackReferenceCoder extends Wrapper {
     const written = this.inner.write(draft, value);
     known.inReference = inReference;
     if (!offsets.has(print) && draft.pos - pos > this.size) offsets.set(print, position);
-    const first = draft.bytes.slice(pos, pos + this.size).fill(0, draft.pos - pos);
+    // A reader takes what a short value lacks from the bytes that follow, which may be any.
+    const first = new Uint8Array(this.size).fill(0xff);
+    first.set(draft.bytes.subarray(pos, Math.min(pos + this.size, draft.pos)));
     if (this.peek(this.over(draft, first, 0)) !== undefined)
-      draft.complain('BAD_VALUE', 'its first bytes would read back as a reference', position);
+      draft.complain('BAD_VALUE', 'its first bytes could read back as a reference', position);
     return written;
   }
 

@@ -3,7 +3,6 @@ import type { ReadProgram } from '../../compile/read-program';
 import { WriteProgram } from '../../compile/write-program';
 import type { Cursor, UserFunction } from '../../io/cursor';
 import { show } from '../../io/errors';
-import type { Frame } from '../../io/frame';
 import type { Input } from '../../io/input';
 import { FinalContext, whenPlaced } from '../checks/final-context';
 import { Coder } from '../core/coder';
@@ -15,6 +14,7 @@ import type { Finisher } from '../model/emitted-model';
 import type { Model } from '../model/model';
 import { Callback } from '../operands/callback';
 import { Draft } from '../writing/draft';
+import type { Occurrence } from './late-value';
 
 /**
  * A value that takes no bytes. The reader computes it. To the writer it is data like any other,
@@ -25,7 +25,8 @@ class VirtualCoder extends Coder implements Finisher {
   readonly field: DerivedPath;
   private readonly model: Model;
   private readonly source: Callback;
-  private readonly places = new WeakMap<Frame, { at: number; windowStart: number }>();
+  /** Where a frame keeps this field's place. */
+  private readonly index: number;
 
   constructor(
     binder: Binder,
@@ -38,7 +39,7 @@ class VirtualCoder extends Coder implements Finisher {
     // The writer asks only afterwards, so it can treat the field as a plain slot.
     this.traits = this.source.traits & ~(MEASURES | LOOKS_UP);
     this.model = binder.model as Model;
-    this.model.finishers.push(this);
+    this.index = this.model.finishers.push(this) - 1;
   }
 
   /** Whether the instance is all that the function needs, and is complete after its last field. */
@@ -55,11 +56,11 @@ class VirtualCoder extends Coder implements Finisher {
   }
 
   write({ frame, position, windowStart }: Draft): void {
-    if (!this.places.has(frame)) this.places.set(frame, { at: position, windowStart });
+    (frame.unfinished ??= [])[this.index] ??= { at: position, windowStart };
   }
 
   finish(draft: Cursor): void {
-    const place = this.places.get(draft.frame);
+    const place = draft.frame.unfinished?.[this.index] as Occurrence | undefined;
     if (!place || !(draft instanceof Draft)) return;
     const { name } = this.field;
     draft.frame.key = name;
