@@ -14,7 +14,7 @@ import type { Finisher } from '../model/emitted-model';
 import type { Model } from '../model/model';
 import { Callback } from '../operands/callback';
 import { Draft } from '../writing/draft';
-import type { Occurrence } from './late-value';
+import type { Occurrence } from '../checks/late-value';
 
 /**
  * A value that takes no bytes. The reader computes it. To the writer it is data like any other,
