@@ -72,6 +72,8 @@ class ModelChecks extends Checks {
       this.explain(bytes, read);
     if (error) return;
     const saved = this.encode(value);
+    // A value that is shorter than a reference may be refused, whatever follows it.
+    if (saved.error && /could read back as a reference/.test(saved.text)) return;
     const { inexact } = this.plan;
     const carries = typeof value === 'object' && !!value;
     const exact = carries && (own || !inexact.size);
@@ -88,8 +90,6 @@ class ModelChecks extends Checks {
     if (saved.error && respells && /puts a different byte/.test(saved.text)) return;
     // Or from what a callback has peeked at.
     if (saved.error && respells && /with the bytes that follow/.test(saved.text)) return;
-    // A value that is shorter than a reference may be refused, whatever follows it.
-    if (saved.error && /could read back as a reference/.test(saved.text)) return;
     // Nor can the stored bytes of a @Process be padded to make up for that.
     const isShort = /but its size is/.test(saved.text) && /[Pp]rocess\(/.test(this.source);
     if (saved.error && inexact.has('varint') && isShort) return;

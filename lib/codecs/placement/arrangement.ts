@@ -9,6 +9,7 @@ import { findCollision, SEQUENCE } from './fixed';
 import { type Layout, type Place, unpackLayout } from './layout';
 import { isMovable, type Piece } from './piece';
 import { type Contents, PACK, Plan, SHIFT, STAY } from './plan';
+import { planInPadding } from './spare-room';
 
 /** @internal A target that waits for the fields in sequence of its window. */
 export interface Waiting {
@@ -51,6 +52,7 @@ export class Arrangement {
   /** The layout, even where it is not to be followed. */
   private readonly kept: Layout | undefined;
   private readonly waiting: Waiting[] = [];
+  private isSealed = false;
 
   constructor(
     private readonly draft: Draft,
@@ -219,8 +221,6 @@ export class Arrangement {
       write(...fromEnd.sort(([a], [b]) => a.piece.beforeEnd! - b.piece.beforeEnd!).pop()!);
   }
 
-  private isSealed = false;
-
   private makePlan(learnt: Learnt, written: Written): Plan {
     const { draft, window, pieces, layout, sequenceEnd } = this;
     const fromEnd = pieces.find(({ beforeEnd, old }) => beforeEnd && old);
@@ -239,7 +239,7 @@ export class Arrangement {
     for (; ; learnt.strategy++) {
       let plan = new Plan(contents, learnt.strategy);
       const most = window.end >= 0 ? window.end : (window.mostEnd ?? Infinity);
-      if (plan.end > most) plan = this.planInPadding(contents, learnt.strategy) ?? plan;
+      if (plan.end > most) plan = planInPadding(contents, learnt.strategy) ?? plan;
       const isRefused = (it: Piece): boolean =>
         it.refused && it.position === plan.positions[it.index];
       if (
@@ -252,30 +252,6 @@ export class Arrangement {
       if (collision) this.refuseMove(...collision);
       return plan;
     }
-  }
-
-  /** Where a window cannot grow, a run of zeros or of 0xff at its end is room to spare. */
-  private planInPadding(contents: Contents, strategy: number): Plan | undefined {
-    const { gaps, oldEnd } = contents;
-    const last = gaps.at(-1);
-    if (!last || last.start + last.bytes.length !== oldEnd) return undefined;
-    const { start, bytes } = last;
-    const fill = bytes[bytes.length - 1];
-    let size = bytes.length;
-    while (size && bytes[size - 1] === fill && fill % 0xff === 0) size--;
-    const used = size ? [{ start, bytes: bytes.subarray(0, size) }] : [];
-    const plan = new Plan(
-      { ...contents, gaps: gaps.slice(0, -1).concat(used), fixedEnd: NaN, oldEnd: start + size },
-      strategy,
-    );
-    const spare = Math.max(oldEnd - plan.end, 0);
-    plan.gaps.push({
-      start: oldEnd - spare,
-      position: plan.end,
-      bytes: new Uint8Array(spare).fill(fill),
-    });
-    plan.end += spare;
-    return plan;
   }
 
   /** Groups the pieces that keep to their old places, and parts those that no longer agree. */
