@@ -192,4 +192,25 @@ describe.each([true, false])('with compile: %s', (compile) => {
     }
     expect(failure(() => hexOf(new Packet())).path).toBe('Packet.last');
   });
+
+  test('a fixed window keeps its leftovers behind a file whose target lies among its fields', () => {
+    @Struct({ origin: true })
+    class Inner {
+      @U8 offset = 0;
+      @At('offset') @U8 value = 0;
+    }
+    class Outer {
+      @Size(4) @Field(Inner) inner = new Inner();
+    }
+    expect(hexOf(read(Outer, '00 aa bb cc'))).toBe('00 aa bb cc');
+    expect(throughJson(Outer, '00 aa bb cc')).toBe('00 aa bb cc');
+  });
+
+  test('a value that may be a reference takes whole bytes', () => {
+    class Pair {
+      @Field(codec.backReference(codec.u8, codec.bits(4), { mark: 0x80 })) first = 0;
+      @Bits(4) second = 0;
+    }
+    roundTrip(Pair, '1f 20', { first: 1, second: 2 });
+  });
 });

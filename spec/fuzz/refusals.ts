@@ -52,6 +52,8 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   // Whether an earlier alternative reads the bytes too.
   [/[Oo]neOf\(/, /would read back as .* which comes before/],
   [/backReference\(/, /could read back as a reference/],
+  // Whether a byte order suits the very bytes that it is told by.
+  [/Endian\(\(s, c\) => \(?c\.(remaining && c\.)?peek/, /^CONFLICT .* a callback peeks at/],
   [/Virtual\(/, /would read back as \d/],
   [/backReference\(/, /could read back as a reference/],
   [/sentinel|nullable: true/, /would read back as null/],

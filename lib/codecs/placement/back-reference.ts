@@ -69,7 +69,11 @@ class BackReferenceCoder extends Wrapper {
     input.closeBits();
     const { position: from, origin } = input;
     const offset = this.peek(input);
-    if (offset === undefined) return this.inner.read(input);
+    if (offset === undefined) {
+      const value = this.inner.read(input);
+      input.closeBits();
+      return value;
+    }
     const position = origin + offset;
     if (position >= from)
       input.fail('BAD_OFFSET', `the reference leads to byte ${position}, not to an earlier one`);
@@ -99,6 +103,7 @@ class BackReferenceCoder extends Wrapper {
     }
     known.inReference ||= !!kept;
     const written = this.inner.write(draft, value);
+    draft.closeBits();
     known.inReference = inReference;
     if (!offsets.has(print) && draft.pos - pos > this.size) offsets.set(print, position);
     // A reader takes what a short value lacks from the bytes that follow, which may be any.

@@ -282,7 +282,8 @@ export class Plan {
         this.end = this.gaps.pop()!.position;
       this.end += gapTo(step, this.end - origin);
     }
-    if (this.end <= fixedEnd && (fromEnd.length || oldEnd >= 0)) this.end = fixedEnd;
+    // Behind a layout that ended sooner, the window has leftovers of its own to write.
+    if (this.end <= fixedEnd && (fromEnd.length || oldEnd >= fixedEnd)) this.end = fixedEnd;
     for (const piece of fromEnd) this.positions[piece.index] = this.end - piece.beforeEnd!;
   }
 
