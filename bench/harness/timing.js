@@ -1,6 +1,8 @@
 const { getHeapStatistics } = require('node:v8');
 
 const BATCH_MS = 8;
+/** Optimising a large function can use up the whole warm-up, once for its loop and once for all of it. */
+const FEWEST_WARM_BATCHES = 4;
 const FEWEST_ROUNDS = 5;
 const FEWEST_PEER_ROUNDS = 3;
 const OLD_GARBAGE_BYTES = 256e6;
@@ -44,7 +46,7 @@ function timeBatch({ around, call, input }, calls) {
 /** Runs the entry until it is optimised, and returns how many calls fill a batch. */
 function warmUp(entry, warmMs) {
   let calls = 1;
-  for (let spent = 0; spent < warmMs;) {
+  for (let spent = 0, batches = 0; spent < warmMs || batches < FEWEST_WARM_BATCHES; batches++) {
     const each = Math.max(timeBatch(entry, calls), 1e-6);
     spent += each * calls;
     calls = Math.min(calls * 4, Math.ceil(BATCH_MS / each));
@@ -71,7 +73,7 @@ function race(entries, { warmMs, budgetMs }) {
       for (const other of lanes) other.warm = false;
     }
     // A call that outlasts the warm-up warms itself.
-    if (!lane.warm && !(lane.times.at(-1) > warmMs)) lane.calls = warmUp(lane.entry, warmMs);
+    if (!lane.warm && !(median(lane.times) > warmMs)) lane.calls = warmUp(lane.entry, warmMs);
     lane.warm = true;
     globalThis.gc({ type: 'minor' });
     const each = timeBatch(lane.entry, lane.calls);

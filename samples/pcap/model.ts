@@ -18,7 +18,6 @@ import {
   U16,
   U32,
   U8,
-  While,
 } from 'bytetag';
 
 // A capture holds whatever was on the wire, cut at any byte. So a layer is taken apart only where
@@ -202,14 +201,21 @@ export enum PcapMagic {
   LittleNanoseconds = 0x4d3cb2a1,
 }
 
-/** A record's header, of which the third number is the size of its data. */
-const RECORD_HEADER = codec.array(codec.u32, { length: 4 });
-
-/** The first record is read in any case: a file with no whole packet is an error, not damage. */
-function hasWholePacket(_: unknown, context: Context): boolean {
-  if (context.index === 0) return context.remaining > 0;
-  return context.remaining >= 16 && 16 + context.peek(RECORD_HEADER)[2]! <= context.remaining;
-}
+/** How many bytes the whole records take. A file with none is an error, so the first always counts. */
+const WHOLE_RECORDS = codec.custom<number>({
+  read(reader) {
+    const all = reader.remaining;
+    let whole = 0;
+    while (all - whole >= 16) {
+      const size = reader.skip(8).u32();
+      if (whole + 16 + size > all) break;
+      reader.skip(4 + size);
+      whole += 16 + size;
+    }
+    return whole || all;
+  },
+  write() {},
+});
 
 /** A classic libpcap capture. */
 export class Pcap {
@@ -217,7 +223,11 @@ export class Pcap {
   @U32({ endian: 'big' })
   magic = PcapMagic.LittleMicroseconds;
   @Endian((pcap) => pcap.byteOrder) @Field(Header) header = new Header();
-  @Endian((pcap) => pcap.byteOrder) @While(hasWholePacket) @Field(Packet) packets: Packet[] = [];
+  @Endian((pcap) => pcap.byteOrder)
+  @Size((_, context) => context.peek(WHOLE_RECORDS))
+  @Rest
+  @Field(Packet)
+  packets: Packet[] = [];
   /** The start of a record that the file ends in, as when the capture was interrupted. */
   @Rest @Bytes cutOff = NO_BYTES;
 
