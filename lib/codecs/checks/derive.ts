@@ -9,13 +9,14 @@ import { badArgument, checkFunction } from '../../io/options';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import { type Binder, type Layer, layer } from '../core/factory';
-import { JUMPS, LOOKS, LOOKS_UP } from '../core/traits';
+import { isNumeric } from '../core/shape';
+import { LOOKS, LOOKS_UP } from '../core/traits';
 import type { Model } from '../model/model';
 import { takesMore } from '../operands/callback';
 import { type Draft, isFatal } from '../writing/draft';
 import { COMPUTED, keepDisagreement, stillDisagrees } from './disagreement';
 import { afterRead, endOf, LateValue, type Occurrence } from './late-value';
-import { FinalContext, whenPlaced } from './final-context';
+import { FinalContext, isLocal, whenFinal } from './final-context';
 import { keepIfAsLoaded } from './late-disagreement';
 import { markLayer } from './marked';
 
@@ -43,9 +44,8 @@ class DeriveCoder extends LateValue {
     if (this.contextual) this.model.collector = Contents;
   }
 
-  /** Whether the instance is all that the function needs, and is complete after its last field. */
   private get isLocal(): boolean {
-    return !this.contextual && !this.model.fields.some(({ traits }) => traits & JUMPS);
+    return isLocal(this.model, this.contextual);
   }
 
   get emits(): boolean {
@@ -87,7 +87,7 @@ class DeriveCoder extends LateValue {
   protected guess(draft: Draft, occurrence: Occurrence): unknown {
     const computed = this.askOrThrew(draft, occurrence, NaN);
     if (computed !== THREW) return this.choose(draft, occurrence, computed);
-    return occurrence.stored ?? (/number|bigint/.test(this.shape.kind) ? this.typed(0) : undefined);
+    return occurrence.stored ?? (isNumeric(this.shape) ? this.typed(0) : undefined);
   }
 
   protected finishWrite(draft: Draft, occurrence: Occurrence): void {
@@ -98,8 +98,7 @@ class DeriveCoder extends LateValue {
         : this.ask(draft, occurrence, end);
       this.conclude(draft, occurrence, this.choose(draft, occurrence, computed));
     };
-    if (this.isLocal) draft.attempt(() => check(NaN));
-    else whenPlaced(draft, check);
+    whenFinal(draft, this.isLocal, check);
   }
 
   override emitRead(code: ReadProgram): string {
@@ -127,7 +126,7 @@ class DeriveCoder extends LateValue {
 
   private emitAsk(code: Program): string {
     const call = `${code.constant(this.compute)}(${code.owner!.self})`;
-    if (!/number|bigint/.test(this.shape.kind)) return call;
+    if (!isNumeric(this.shape)) return call;
     const value = code.let(call);
     return `typeof ${value}==='${this.shape.kind}'?${value}:${code.constant(this)}.typed(${value})`;
   }

@@ -3,6 +3,7 @@ import { type Context, type ContextWindow, LiveContext } from '../../io/context'
 import type { Cursor } from '../../io/cursor';
 import { show } from '../../io/errors';
 import { badArgument } from '../../io/options';
+import { JUMPS } from '../core/traits';
 import type { Model } from '../model/model';
 import type { Draft } from '../writing/draft';
 import type { Occurrence } from './late-value';
@@ -69,8 +70,18 @@ export class FinalContext extends LiveContext implements DeriveContext {
   }
 }
 
-/** @internal Runs a check of the current field once everything has its place. It gets the window's end. */
-export function whenPlaced(draft: Draft, check: (end: number) => void): void {
+/** @internal Whether an instance is all that a function needs, and is complete after its last field. */
+export function isLocal(model: Model, contextual: boolean): boolean {
+  return !contextual && !model.fields.some(({ traits }) => traits & JUMPS);
+}
+
+/**
+ * Runs a check of the current field: at once if it is local, and else when everything has its
+ * place. Only then does it get the window's end.
+ * @internal
+ */
+export function whenFinal(draft: Draft, local: boolean, check: (end: number) => void): void {
+  if (local) return void draft.attempt(() => check(NaN));
   let end = NaN;
   const resume = draft.bookmark(undefined, true);
   draft.placed++;

@@ -5,6 +5,7 @@ import { EnumCoder } from '../checks/enum';
 import { MagicCoder, SignatureCoder } from '../checks/magic';
 import type { Coder } from '../core/coder';
 import { sameValue } from '../core/compare';
+import { isNumeric } from '../core/shape';
 import { DECIDES } from '../core/traits';
 import { Model } from '../model/model';
 import { Draft } from '../writing/draft';
@@ -27,7 +28,7 @@ function firstOf(coder: Coder): [Coder, boolean | undefined] {
 
 function isPlainNumber(coder: Coder, traits = 0): boolean {
   const isBare = coder.traits === traits && !coder.derives.length;
-  return isBare && /number|bigint/.test(coder.shape.kind) && coder.end(0) > 0;
+  return isBare && isNumeric(coder.shape) && coder.end(0) > 0;
 }
 
 function magicOf(type: Coder, outerOrder: boolean): Uint8Array | undefined {

@@ -7,7 +7,7 @@ import type { Class, Type } from '../../io/types';
 import { Coder } from '../core/coder';
 import { showContent } from '../core/compare';
 import type { Binder } from '../core/factory';
-import { fit, isStruct, type Shape } from '../core/shape';
+import { fit, isNumeric, isStruct, type Shape } from '../core/shape';
 
 /** The types of a union, by the key that selects each. */
 export type Cases<Self = unknown> = Record<string | number, Type<unknown, Self>>;
@@ -32,9 +32,9 @@ export abstract class Union extends Coder {
     this.include(...this.all());
   }
 
-  protected checkKeys({ kind }: Shape): void {
+  protected checkKeys(shape: Shape): void {
     const odd = [...this.cases.keys()].find((key) => `${+key}` !== key && !/^-?\d+$/.test(key));
-    if (odd !== undefined && (kind === 'number' || kind === 'bigint')) {
+    if (odd !== undefined && isNumeric(shape)) {
       badArgument(`the key ${show(odd)} can never match a number; write it as one`);
     }
   }

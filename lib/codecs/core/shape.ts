@@ -119,3 +119,8 @@ export function typedKey(key: string | number, shape: Shape, sample?: unknown): 
   if (kind === 'bigint' && /^-?\d+$/.test(`${key}`)) return BigInt(key);
   return `${+key}` === `${key}` ? +key : key;
 }
+
+/** @internal Whether every value of a shape is a number, or every one a bigint. */
+export function isNumeric({ kind }: Shape): boolean {
+  return kind === 'number' || kind === 'bigint';
+}

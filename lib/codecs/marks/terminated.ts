@@ -8,6 +8,7 @@ import { endedLayer } from '../containers/array';
 import type { Ending } from '../containers/ending';
 import type { Coder } from '../core/coder';
 import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/factory';
+import { isNumeric } from '../core/shape';
 import { PACKED, Part } from '../core/traits';
 import { Draft } from '../writing/draft';
 import { DelimitedCoder } from './delimited';
@@ -135,7 +136,7 @@ function endingFor(binder: Binder, element: Coder, mark: Mark, options: MarkOpti
   if (element.traits & PACKED)
     badArgument('a mark takes whole bytes, and these elements are bits; use @While or @Until');
   const spellings =
-    typeof mark === 'number' && /number|bigint/.test(kind)
+    typeof mark === 'number' && isNumeric(element.shape)
       ? spellValue(element, () => (kind === 'bigint' ? BigInt(mark) : mark))
       : spellMark(mark);
   return new MarkEnding(new EndMark(binder, spellings, options));

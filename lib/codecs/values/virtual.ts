@@ -4,17 +4,17 @@ import { WriteProgram } from '../../compile/write-program';
 import type { Cursor, UserFunction } from '../../io/cursor';
 import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
-import { FinalContext, whenPlaced } from '../checks/final-context';
+import { FinalContext, isLocal, whenFinal } from '../checks/final-context';
+import type { Occurrence } from '../checks/late-value';
 import { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import { type Binder, CoderFactory } from '../core/factory';
 import { type Shape, UNKNOWN } from '../core/shape';
-import { type DerivedPath, JUMPS, LOOKS_UP, MEASURES } from '../core/traits';
+import { type DerivedPath, LOOKS_UP, MEASURES } from '../core/traits';
 import type { Finisher } from '../model/emitted-model';
 import type { Model } from '../model/model';
 import { Callback } from '../operands/callback';
 import { Draft } from '../writing/draft';
-import type { Occurrence } from '../checks/late-value';
 
 /**
  * A value that takes no bytes. The reader computes it. To the writer it is data like any other,
@@ -42,9 +42,8 @@ class VirtualCoder extends Coder implements Finisher {
     this.index = this.model.finishers.push(this) - 1;
   }
 
-  /** Whether the instance is all that the function needs, and is complete after its last field. */
   private get isLocal(): boolean {
-    return !this.source.contextual && !this.model.fields.some(({ traits }) => traits & JUMPS);
+    return isLocal(this.model, this.source.contextual);
   }
 
   get emits(): boolean {
@@ -74,8 +73,7 @@ class VirtualCoder extends Coder implements Finisher {
           place.at,
         );
     };
-    if (this.isLocal) draft.attempt(() => check(NaN));
-    else whenPlaced(draft, check);
+    whenFinal(draft, this.isLocal, check);
   }
 
   override emitRead(code: ReadProgram): string {
