@@ -36,16 +36,25 @@ function isSwallowing({ error, text }: Outcome): boolean {
   return error instanceof SchemaError && /would swallow/.test(text);
 }
 
-function attempt(compile: boolean, action: () => unknown): Outcome {
+/** Runs an action with or without generated code. */
+export function withCompile<T>(compile: boolean, action: () => T): T {
   configure({ compile });
   try {
-    const value = action();
-    return { text: dump(value), value };
-  } catch (error) {
-    return failed(error);
+    return action();
   } finally {
     configure({ compile: true });
   }
+}
+
+function attempt(compile: boolean, action: () => unknown): Outcome {
+  return withCompile(compile, () => {
+    try {
+      const value = action();
+      return { text: dump(value), value };
+    } catch (error) {
+      return failed(error);
+    }
+  });
 }
 
 /** The promises that hold for any type, checked on one type with one set of options. */

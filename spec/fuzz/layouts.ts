@@ -1,6 +1,6 @@
-import { clone, configure, decode, encode, EncodeError, toHex } from 'bytetag';
+import { clone, decode, encode, EncodeError, toHex } from 'bytetag';
 import { fromPlain, toPlain } from 'bytetag/json';
-import { type Counts, Fault } from './checks';
+import { type Counts, Fault, withCompile } from './checks';
 import { type Content, modelsFor, randomFile, randomStyle, randomText } from './layout-files';
 import { Random } from './random';
 
@@ -67,20 +67,12 @@ export function checkLayout(seed: number, counts: Counts): void {
 
   const load = (from = bytes) => decode(type as never, from) as object;
   const viaJson = (value) => fromPlain(type as never, JSON.parse(JSON.stringify(toPlain(value))));
-  const uncompiled = (action) => {
-    configure({ compile: false });
-    try {
-      return action();
-    } finally {
-      configure({ compile: true });
-    }
-  };
   /** What saving gives in each way that must make no difference. */
   const saves = (change: (value) => unknown): (() => Uint8Array)[] => {
     const changed = (value) => (change(value), value);
     return [
       () => encode(changed(load())),
-      () => uncompiled(() => encode(changed(load()))),
+      () => withCompile(false, () => encode(changed(load()))),
       () => encode(changed(viaJson(load()))),
       () => encode(changed(clone(load()))),
     ];

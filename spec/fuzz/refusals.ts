@@ -55,7 +55,6 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   // Whether a byte order suits the very bytes that it is told by.
   [/Endian\(\(s, c\) => \(?c\.(remaining && c\.)?peek/, /^CONFLICT .* a callback peeks at/],
   [/Virtual\(/, /would read back as \d/],
-  [/backReference\(/, /could read back as a reference/],
   [/sentinel|nullable: true/, /would read back as null/],
   [/At\(|[Pp]ointer\(/, /^(CONFLICT|BAD_OFFSET|OUT_OF_RANGE)/],
   // Whether a value is short enough to start so near the end.
