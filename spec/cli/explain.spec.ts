@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { bytetag, screen } from './command';
 import { TRACK, useProject } from './fixtures';
@@ -76,4 +76,19 @@ test('--html writes one page that holds the file, and none of it as markup', asy
   const [, script] = /<script>([^]*)<\/script>/.exec(page)!;
   expect(page).toContain(`'sha256-${createHash('sha256').update(script).digest('base64')}'`);
   expect(() => new Function(script)).not.toThrow();
+});
+
+test('under --all, a record sees the one before it, as it does in decode', async () => {
+  writeFileSync(
+    path('chained.ts'),
+    `import { Bytes, Length, U8 } from 'bytetag';
+    export default class Link {
+      @Length((_, context) => context.previous?.next ?? 0) @Bytes data;
+      @U8 next;
+    }`,
+  );
+  const stdin = Uint8Array.of(2, 0x61, 0x62, 0);
+  const { status, out } = await bytetag(['explain', path('chained.ts'), '-', '--all'], { stdin });
+  expect(status).toBe(0);
+  expect(out).toMatch(/\[1\]: Link\n00000001 {2}61 62 +ab +data: 2 bytes\n.*next: 0\n$/);
 });

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { type IncomingMessage, request, Server } from 'node:http';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { buffer } from 'node:stream/consumers';
 import { fromHex, toHex } from 'bytetag';
@@ -294,6 +294,16 @@ describe('edits', () => {
     const { post, hex } = await start({ 'm.ts': source, data: 'a\0b\0' }, '--all');
     await post('edit', ['[1]'], 'cc');
     expect(await hex()).toBe('6100636300');
+  });
+
+  test('an edited record keeps its place behind the header', async () => {
+    const fields = '@b.Derive((_, context) => context.position) @b.U8 at; @b.U8 x;';
+    const head = join(makeFolder({ 'head.ts': model('@b.U16 version;') }), 'head.ts');
+    cleanUps.push(() => rmSync(dirname(head), { recursive: true }));
+    const files = { 'm.ts': model(fields), data: fromHex('0100 0207 0408') };
+    const { post, hex } = await start(files, '--all', '--header', head);
+    await post('edit', ['[1]', 'x'], '9');
+    expect(await hex()).toBe('010002070409');
   });
 
   test('there is a warning if the model does not save what it read', async () => {

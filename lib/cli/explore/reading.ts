@@ -1,4 +1,8 @@
-import { encode, encodeAll } from '../../api/encode';
+import { encode } from '../../api/encode';
+import { writeRecords } from '../../api/records';
+import { newDraft } from '../../by-hand/binary-writer';
+import { writeValue } from '../../codecs/core/root-write';
+import { coderOf } from '../../schema/models';
 import type { Layout } from '../layout';
 import { Tree } from '../page/shared/tree';
 import type { Trace } from '../trace/trace';
@@ -9,6 +13,14 @@ import { type TextForm, textFormOf } from './value-text';
 export interface Edit {
   trail: string[];
   text: string;
+}
+
+/** One cursor writes the header and the records, so that each knows its offset in the file. */
+function encodeRecords({ type, header, options }: Layout, values: unknown[]): Uint8Array {
+  const draft = newDraft(4096).configure(options);
+  if (header) writeValue(draft, coderOf(header), values.shift());
+  writeRecords(draft, values, type);
+  return draft.bytes.subarray(0, draft.pos);
 }
 
 /** @internal A file as one layout read it. */
@@ -59,21 +71,18 @@ export class Reading {
   /** What the model writes for the values as they are. */
   save(): Uint8Array {
     const { tree, overrides } = this.whole();
-    const { type, all, header, options } = this.layout!;
-    const { endian, args, limits } = options;
+    const layout = this.layout!;
     const valueOf = (part: number): unknown =>
       overrides.has(part) ? overrides.get(part) : tree.columns.value(part);
     const children = tree.children(0);
     const last = children.length ? tree.columns.name(children.at(-1)!) : undefined;
-    if (all && last === '(more)') throw new Error('there are too many records; raise --max-parts');
-    const pieces = all
-      ? [
-          ...(header
-            ? [encode(valueOf(children.shift()!), { endian, args, limits, type: header })]
-            : []),
-          encodeAll(children.map(valueOf), { endian, args, limits, type }),
-        ]
-      : [encode(valueOf(0), { endian, args, limits, type })];
+    if (layout.all && last === '(more)')
+      throw new Error('there are too many records; raise --max-parts');
+    const pieces = [
+      layout.all
+        ? encodeRecords(layout, children.map(valueOf))
+        : encode(valueOf(0), { ...layout.options, type: layout.type }),
+    ];
     if (last === '(trailing)') pieces.push(this.bytes.slice(tree.from(children.at(-1)!)));
     return Buffer.concat(pieces);
   }

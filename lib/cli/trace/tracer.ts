@@ -27,7 +27,7 @@ function readLayout(input: Input, { type, all, header, options }: Layout): unkno
   if (header) input.trace('(header)', whole(header));
   for (let index = 0; input.has(1); index++) {
     const offset = input.position;
-    input.trace(index, whole(type, index));
+    input.lastRecord = input.trace(index, whole(type, index));
     if (input.position > offset) continue;
     throw new DecodeError('LIMIT', 'a record takes no bytes, so they would never end', { offset });
   }
