@@ -2,12 +2,7 @@ import { parseArgs } from 'node:util';
 import { show } from '../io/errors';
 import type { Call, Command, Flags } from './command';
 import { badUsage } from './failure';
-
-/** @internal The options that need no command. */
-export const GENERAL_FLAGS: Flags = {
-  help: { short: 'h', help: 'print this help' },
-  version: { short: 'v', help: 'print the version' },
-};
+import { GENERAL_FLAGS } from './flags';
 
 /** @internal What the user asked for. */
 export interface Request extends Omit<Call<Flags>, 'terminal'> {

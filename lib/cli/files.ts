@@ -2,7 +2,8 @@ import { createReadStream, promises as fs, fstatSync, type Stats } from 'node:fs
 import { writeAtomically } from '../node/atomic-write';
 import { redirectionOf } from '../node/links';
 import { badUsage, Failure, fileFailure, INTERRUPTED } from './failure';
-import { print, Progress, type Terminal } from './terminal';
+import { Progress } from './progress';
+import { print, type Terminal } from './terminal';
 
 type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
 

@@ -1,8 +1,14 @@
 import type { DecodeOptions } from '../api/decode';
 import { show } from '../io/errors';
 import { checkChoice, type Limits, resolveLimits } from '../io/options';
-import type { FlagValues } from './command';
+import type { Flags, FlagValues } from './command';
 import { badUsage } from './failure';
+
+/** @internal The options that need no command. */
+export const GENERAL_FLAGS: Flags = {
+  help: { short: 'h', help: 'print this help' },
+  version: { short: 'v', help: 'print the version' },
+};
 
 /** @internal */
 export const IMPORT_PATH_FLAG = {

@@ -1,6 +1,7 @@
-import { GENERAL_FLAGS, listOf } from './arguments';
+import { listOf } from './arguments';
 import type { Command, Flag } from './command';
-import { SAMPLES } from './samples/table';
+import { GENERAL_FLAGS } from './flags';
+import { SAMPLE_NAMES } from './samples/table';
 
 function table(rows: [string, string][], width: number): string {
   return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}\n`).join('');
@@ -30,7 +31,7 @@ export function helpText(commands: Command[]): string {
   return `Usage:
 ${table(usages, Math.max(...usages.map(([usage]) => usage.length)))}
 MODEL is file.ts#Class or file.js#Class, which needs no build step, a Kaitai Struct file.ksy,
-or the name of a sample: ${Object.keys(SAMPLES).join(', ')}.
+or the name of a sample: ${SAMPLE_NAMES}.
 A file named - is standard input, or standard output.
 
 ${optionsOf(commands)}

@@ -1,6 +1,6 @@
 import { asBytes, type ByteSource } from '../io/bytes';
-import { BinaryError, DecodeError, plural, show } from '../io/errors';
-import { checkOptions } from '../io/options';
+import { DecodeError, plural, show } from '../io/errors';
+import { badArgument, checkCount, checkOptions } from '../io/options';
 
 /** The layout of a dump. */
 export interface DumpOptions {
@@ -12,12 +12,9 @@ export interface DumpOptions {
   offset?: number;
 }
 
-function checkRange(name: string, value: number, min: number, max: number): void {
-  if (Number.isInteger(value) && value >= min && value <= max) return;
-  throw new BinaryError(
-    'BAD_ARGUMENT',
-    `${name} must be an integer from ${min} to ${max}, got ${show(value)}`,
-  );
+/** @internal An offset as the first column of a dump shows it. */
+export function addressOf(offset: number): string {
+  return offset.toString(16).padStart(8, '0');
 }
 
 function digitsOf(byte: number, radix: number): string {
@@ -27,14 +24,14 @@ function digitsOf(byte: number, radix: number): string {
 
 function dump(source: ByteSource, radix: number, layout: Required<DumpOptions>): string {
   const { columns, group, offset } = layout;
-  checkRange('columns', columns, 1, 256);
-  checkRange('group', group, 0, 256);
-  checkRange('offset', offset, 0, Number.MAX_SAFE_INTEGER);
+  checkCount('columns', columns, 1, 256);
+  checkCount('group', group, 0, 256);
+  checkCount('offset', offset);
   const bytes = asBytes(source);
   const blank = ' '.repeat(digitsOf(0, radix).length);
   const lines: string[] = [];
   for (let start = 0; start < bytes.length; start += columns) {
-    const line = [(offset + start).toString(16).padStart(8, '0'), ': '];
+    const line = [addressOf(offset + start), ': '];
     let text = '';
     for (let column = 0; column < columns; column++) {
       if (group && column && column % group === 0) line.push(' ');
@@ -80,9 +77,7 @@ export function toBits(source: ByteSource, separator = ''): string {
  * @example fromBits('0100 1000'); // => Uint8Array.of(0x48)
  */
 export function fromBits(text: string): Uint8Array {
-  if (typeof text !== 'string') {
-    throw new BinaryError('BAD_ARGUMENT', `expected a string, got ${show(text)}`);
-  }
+  if (typeof text !== 'string') badArgument(`expected a string, got ${show(text)}`);
   const bad = /[^01\s]/u.exec(text);
   if (bad) {
     throw new DecodeError('BAD_TEXT', `${show(bad[0])} at position ${bad.index} is not 0 or 1`);

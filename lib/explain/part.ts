@@ -66,8 +66,7 @@ class DecodedSpan extends Span implements DecodedPlace {
   }
 }
 
-/** @internal */
-export class Part extends Span implements ExplainedPart {
+class Part extends Span implements ExplainedPart {
   declare decoded?: DecodedSpan;
   bitOrder: BitOrder = 'msb';
   value: unknown;

@@ -1,10 +1,13 @@
 import { toHex } from '../io/bytes';
 import { type DecodeError, plural, show } from '../io/errors';
-import { hexDump, toBits } from './dump';
+import { addressOf, hexDump, toBits } from './dump';
 import type { ExplainedPart } from './part';
 
 /** @internal Decorates a piece of the dump, as a terminal's colours do. */
 export type Paint = (role: 'faint' | 'name' | 'value' | 'error', text: string) => string;
+
+/** @internal */
+export const NO_PAINT: Paint = (_, text) => text;
 
 /** The most lines that one run of bytes gets. */
 const ROWS = 4;
@@ -18,16 +21,16 @@ export function printable(text: string): string {
 }
 
 /** @internal A part's name as it is shown. */
-export function labelOf({ name }: ExplainedPart): string {
+export function labelOf(name: string | number): string {
   return typeof name === 'number' ? `[${name}]` : name || '(value)';
 }
 
 /** @internal A part's value in a few words; empty if there is nothing to tell. */
-export function summaryOf({ name, value }: ExplainedPart): string {
+export function summaryOf(name: string | number, value: unknown): string {
   if (name === '(more)') return plural(value as number, 'element');
   if (value === undefined) return '';
   if (typeof value !== 'object' || !value) return Object.is(value, -0) ? '-0' : show(value);
-  const kind = (Object.getPrototypeOf(value) as object | null)?.constructor.name ?? 'Object';
+  const kind = (Object.getPrototypeOf(value) as object | null)?.constructor?.name ?? 'Object';
   if (kind === name) return '';
   if (kind === 'Date') return `${(value as Date).toJSON()}`;
   if (!/Array$|^Map$/.test(kind)) return kind;
@@ -44,7 +47,7 @@ export function render(
   root: ExplainedPart,
   error: DecodeError | undefined,
   bytes: Uint8Array,
-  paint: Paint = (_, text) => text,
+  paint = NO_PAINT,
 ): string {
   const lines: string[] = [];
 
@@ -87,8 +90,8 @@ export function render(
     const { children, failed } = part;
     const { bitOffset, bitLength } = part.decoded ?? part;
     const end = bitOffset + bitLength;
-    const summary = printable(summaryOf(part));
-    let note = indent + paint(failed ? 'error' : 'name', printable(labelOf(part)));
+    const summary = printable(summaryOf(part.name, part.value));
+    let note = indent + paint(failed ? 'error' : 'name', printable(labelOf(part.name)));
     if (summary) note += `: ${paint('value', summary)}`;
     if (failed && !children.some((child) => child.failed))
       note += paint('error', ' <- stopped here');
@@ -117,7 +120,7 @@ export function render(
     const row = at - column;
     const dump = (from: number, to: number): string =>
       hexDump(bytes.subarray(from, to), { offset: from, group: 1 });
-    const here = dump(row, row + 16) || `${row.toString(16).padStart(8, '0')}:\n`;
+    const here = dump(row, row + 16) || `${addressOf(row)}:\n`;
     lines.push(
       `\n${paint('error', printable(error.message))}\n`,
       dump(Math.max(row - 32, 0), row) + here,

@@ -1,3 +1,4 @@
+import { addressOf } from '../../explain/dump';
 import { type Paint, printable } from '../../explain/text';
 import { defineCommand } from '../command';
 import type { Difference } from '../diff/difference';
@@ -5,7 +6,8 @@ import { diffTraces } from '../diff/fields';
 import { badUsage, toFailure } from '../failure';
 import { Files } from '../files';
 import { RAW_FLAG, READ_FLAGS } from '../flags';
-import { guessModel, loadLayout, splitOperands } from '../layout';
+import { guessModel, loadLayout } from '../layout';
+import { splitOperands } from '../operands';
 import { paintFor, tell } from '../terminal';
 import { traceLayout } from '../trace/tracer';
 
@@ -50,11 +52,10 @@ export const diffCommand = defineCommand({
 });
 
 /** Yields many lines at a time, since a write for each costs far more. */
-function* linesOf(differences: Difference[], paint: Paint = (_, text) => text): Generator<string> {
-  const address = (offset: number): string => offset.toString(16).padStart(8, '0');
+function* linesOf(differences: Difference[], paint: Paint): Generator<string> {
   const lineOf = ({ kind, aAt, bAt, path, text }: Difference): string => {
     const name = path && `${paint('name', printable(path))}: `;
-    return `${paint('faint', `${address(aAt)} ${address(bAt)}`)}  ${kind.padEnd(8)}  ${name}${paint('value', printable(text))}\n`;
+    return `${paint('faint', `${addressOf(aAt)} ${addressOf(bAt)}`)}  ${kind.padEnd(8)}  ${name}${paint('value', printable(text))}\n`;
   };
   for (let first = 0; first < differences.length; first += 1000) {
     yield differences

@@ -1,13 +1,14 @@
-import { fromPlain } from '../../json/index';
 import { encode } from '../../api/encode';
 import { writeValue } from '../../codecs/core/root-write';
+import { fromPlain } from '../../json/index';
 import { coderOf } from '../../schema/models';
 import { RecordEncoder } from '../../streams/record-encoder';
 import { defineCommand } from '../command';
 import { BAD_DATA, badUsage, Failure, toFailure } from '../failure';
 import { MODEL_FLAGS, OUT_FLAG } from '../flags';
 import { type Job, runJob } from '../job';
-import { linesOf, parseJson, textOf } from '../json-text';
+import { linesOf, textOf } from '../json-input';
+import { parseJson } from '../json-text';
 
 /** @internal */
 export const encodeCommand = defineCommand({
@@ -49,13 +50,9 @@ async function* encodeLines({ type, header, files, options }: Job): AsyncGenerat
       if (!line.trim()) continue;
       try {
         const plain = parseJson(line.replace(/^\ufeff/, ''), name, number);
-        if (!pendingHeader) encoder.add(fromPlain(type, plain, options));
-        else
-          writeValue(
-            encoder.output,
-            coderOf(pendingHeader),
-            fromPlain(pendingHeader, plain, options),
-          );
+        const value = fromPlain(pendingHeader ?? type, plain, options);
+        if (pendingHeader) writeValue(encoder.output, coderOf(pendingHeader), value);
+        else encoder.add(value);
         pendingHeader = undefined;
       } catch (error) {
         throw toFailure(error, `${name}, line ${number}`);

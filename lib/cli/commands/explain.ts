@@ -1,12 +1,13 @@
 import { basename } from 'node:path';
-import { render } from '../../explain/text';
+import { NO_PAINT, render } from '../../explain/text';
 import { defineCommand } from '../command';
 import { badUsage } from '../failure';
 import { Files } from '../files';
 import { firstLook } from '../first-look';
 import { OUT_FLAG, parseCount, RAW_FLAG, READ_FLAGS } from '../flags';
-import { guessModel, type Layout, loadLayout, splitOperands } from '../layout';
+import { guessModel, type Layout, loadLayout } from '../layout';
 import { Models } from '../models/load';
+import { splitOperands } from '../operands';
 import { standalonePage } from '../page/html';
 import { paintFor, tell } from '../terminal';
 import { explainLayout, traceLayout } from '../trace/tracer';
@@ -60,7 +61,7 @@ export const explainCommand = defineCommand({
           note = `unknown format; start a model with "bytetag new NAME --from ${paths[0]}"`;
       }
       files.progress.announce('explaining', bytes.length);
-      const paint = out === '-' ? paintFor(terminal) : undefined;
+      const paint = out === '-' ? paintFor(terminal) : NO_PAINT;
       if (html) {
         const trace = traceLayout(layout, bytes, bounds);
         await files.write([await standalonePage(trace, basename(files.name))]);

@@ -6,8 +6,10 @@ import { Follower } from '../explore/follower';
 import { serve } from '../explore/server';
 import { badUsage } from '../failure';
 import { Files } from '../files';
-import { callOptions, parseCount, RAW_FLAG, READ_FLAGS } from '../flags';
-import { loadLayout, splitOperands } from '../layout';
+import { parseCount, RAW_FLAG, READ_FLAGS } from '../flags';
+import { loadLayout } from '../layout';
+import { splitReference } from '../models/load';
+import { splitOperands } from '../operands';
 import { print, tell } from '../terminal';
 
 /** How many milliseconds pass between two looks at the files. */
@@ -36,9 +38,8 @@ export const exploreCommand = defineCommand({
       model,
       paths: [path],
     } = splitOperands(call, 1);
-    callOptions(flags);
     // A save can mend a model, but not its misspelt name.
-    if (model && !existsSync(model.replace(/#\w*$/, ''))) await loadLayout(model, flags);
+    if (model && !existsSync(splitReference(model).file)) await loadLayout(model, flags);
 
     const files = new Files(path, '-', terminal);
     const follower = await Follower.start({ model, path, files, flags, maxParts });

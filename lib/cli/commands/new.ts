@@ -5,8 +5,8 @@ import { defineCommand } from '../command';
 import { badUsage, fileFailure } from '../failure';
 import { Files } from '../files';
 import { copyOfSample } from '../samples/copy';
-import { isSample, recognise } from '../samples/find';
-import { SAMPLES } from '../samples/table';
+import { HEAD, isSample, recognise } from '../samples/find';
+import { SAMPLE_NAMES } from '../samples/table';
 import { starterFor } from '../starter';
 import { print, tell } from '../terminal';
 
@@ -29,8 +29,9 @@ export const newCommand = defineCommand({
       if (sample) await tell(terminal, `"bytetag new ${sample}" gives a full model of this format`);
     } else if (isSample(stem)) sources = copyOfSample(stem);
     else {
-      const samples = Object.keys(SAMPLES).join(', ');
-      badUsage(`${name} is not a sample (${samples}); for a format of your own, add --from FILE`);
+      badUsage(
+        `${name} is not a sample (${SAMPLE_NAMES}); for a format of your own, add --from FILE`,
+      );
     }
     await createAll(sources);
     const next = `bytetag explain ${stem}.ts ${from === undefined || from === '-' ? 'FILE' : from}`;
@@ -42,7 +43,7 @@ export const newCommand = defineCommand({
 async function headOf(files: Files): Promise<Uint8Array> {
   let head: Uint8Array = new Uint8Array();
   for await (const chunk of files.chunks()) {
-    if ((head = Buffer.concat([head, chunk])).length >= 1024) break;
+    if ((head = Buffer.concat([head, chunk])).length >= HEAD) break;
   }
   return head;
 }

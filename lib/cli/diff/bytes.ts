@@ -6,6 +6,9 @@ import { type Difference, kindOf } from './difference';
 /** How many bytes of a change are shown. */
 const SHOWN = 16;
 
+/** @internal */
+export type Run = [from: number, to: number];
+
 /** @internal Some runs of a file's bytes, seen as one sequence. */
 export class Pieces {
   readonly bytes: Uint8Array;
@@ -15,7 +18,7 @@ export class Pieces {
   /** `place` is where an insertion goes if there are no runs. */
   constructor(
     file: Uint8Array,
-    private readonly runs: [from: number, to: number][],
+    private readonly runs: Run[],
     private readonly place: number,
   ) {
     for (const [from, to] of runs) this.starts.push(this.starts.at(-1)! + to - from);

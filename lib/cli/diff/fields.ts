@@ -44,18 +44,19 @@ class Comparison {
     const whole = !a.failed(x) && !b.failed(y);
     if (whole && this.compareMovedOut(x, y)) return this.settle(x, y);
     const [old, now] = [a.columns.value(x), b.columns.value(y)];
-    const isComposite = [a, b].map((side, i) =>
+    const isComposite = [a, b].some((side, i) =>
       [xs, ys][i].some(
         (child) => !/^\((?!target|key|value|more|header)/.test(side.columns.label(child)),
       ),
     );
     const isOtherKind =
       Object(old).constructor !== Object(now).constructor || (old === null) !== (now === null);
-    if (whole && isOtherKind && (isComposite[0] || isComposite[1])) {
+    if (whole && isOtherKind && isComposite) {
       const texts = [old, now].map(
         (value) => (isScalar(value) ? '' : `${Object(value).constructor?.name} `) + preview(value),
       );
-      this.add('changed', x, y, texts.join(' -> '));
+      const text = texts.join(' -> ');
+      found.push({ kind: 'changed', aAt: a.place(x), bAt: b.place(y), path: b.path(y), text });
       return this.settle(x, y);
     }
 
@@ -64,7 +65,7 @@ class Comparison {
     this.compareElements(x, y, xs, ys, cut);
     this.compareNamed(x, y, xs, ys, minor);
     if (cut) return minor.forEach(([i, j]) => this.compare(i, j));
-    this.compareOwn(x, y, whole && !isComposite[0] && !isComposite[1]);
+    this.compareOwn(x, y, whole && !isComposite);
     const explained = found.length > before;
     for (const [i, j] of minor) {
       if (explained) this.settle(i, j);
@@ -110,22 +111,18 @@ class Comparison {
     const before = found.length;
     const isStored = (value: unknown, { bytes }: Pieces): boolean =>
       value instanceof Uint8Array && !Buffer.compare(value, bytes);
-    const hasValue = a.columns.roles[x] === FIELD && a.columns.name(x) !== '(more)';
-    const isMadeOfOtherBytes =
-      old instanceof Uint8Array && !(isStored(old, left) && isStored(now, right));
-    const path = (): string => b.path(y);
-    if (
-      byValue &&
-      (old instanceof Uint8Array ? isMadeOfOtherBytes : hasValue) &&
-      !isDeepStrictEqual(old, now)
-    ) {
+    const hasValue =
+      old instanceof Uint8Array
+        ? !(isStored(old, left) && isStored(now, right))
+        : a.columns.roles[x] === FIELD && a.columns.name(x) !== '(more)';
+    if (byValue && hasValue && !isDeepStrictEqual(old, now)) {
       const list = a.columns.name(x) === '(offset)' ? this.movedPointers : found;
-      for (const finding of diffValues(path(), old, now))
+      for (const finding of diffValues(b.path(y), old, now))
         list.push({ aAt: a.place(x), bAt: b.place(y), ...finding });
       if (list !== found) return this.settle(x, y);
     }
     if (found.length === before && Buffer.compare(left.bytes, right.bytes)) {
-      for (const difference of diffBytes(left, right, path())) found.push(difference);
+      for (const difference of diffBytes(left, right, b.path(y))) found.push(difference);
     }
     // A bit field that is as it was says nothing of the spare bits beside it.
     const inPhase = a.columns.bitOffsets[x] % 8 === b.columns.bitOffsets[y] % 8;
@@ -252,16 +249,6 @@ class Comparison {
     if (size || !String(name).startsWith('('))
       this.found.push({ kind, aAt, bAt, path, text: `${shown} (${plural(size)})` });
     for (const part of parts) side.settle(part);
-  }
-
-  private add(kind: Difference['kind'], x: number, y: number, text: string): void {
-    this.found.push({
-      kind,
-      aAt: this.a.place(x),
-      bAt: this.b.place(y),
-      path: this.b.path(y),
-      text,
-    });
   }
 
   private settle(x: number, y: number): void {

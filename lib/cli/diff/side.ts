@@ -1,9 +1,7 @@
 import { SKIPPED, Tree, UNREAD } from '../page/shared/tree';
 import type { Trace } from '../trace/trace';
-import { Pieces } from './bytes';
+import { Pieces, type Run } from './bytes';
 import { mix } from './values';
-
-type Run = [from: number, to: number];
 
 /** What is left of some runs when others are cut out. Both lists are in the order of their starts. */
 function without(runs: Run[], holes: Run[]): Run[] {

@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { ExplainedPart } from '../../explain/part';
 import { summaryOf } from '../../explain/text';
 import { align, BYTES, ELEMENTS } from './align';
 import { describeBytes, showBytes } from './bytes';
@@ -31,7 +30,7 @@ function membersOf(value: object): Map<unknown, unknown> {
 /** @internal A value in one line, with its first few members. */
 export function preview(value: unknown, depth = 2): string {
   if (value instanceof Uint8Array && value.length) return showBytes(value);
-  const summary = summaryOf({ name: '', value } as ExplainedPart) || 'nothing';
+  const summary = summaryOf('', value) || 'nothing';
   if (isScalar(value) || !depth) return summary;
   const members = isList(value)
     ? Array.from({ length: Math.min(value.length, 7) }, (_, i) => preview(value[i], depth - 1))

@@ -4,7 +4,7 @@ import { messageOf } from '../failure';
 import type { Files } from '../files';
 import type { RAW_FLAG, READ_FLAGS } from '../flags';
 import { guessModel, type Layout, loadLayout } from '../layout';
-import { Models } from '../models/load';
+import { Models, splitReference } from '../models/load';
 import { Session } from './session';
 import { Watch } from './watch';
 
@@ -101,7 +101,9 @@ export class Follower {
     } catch (error) {
       this.modelProblem = messageOf(error);
       // The cure may be a file that is not there yet, whose arrival changes its folder.
-      const named = [reference, flags.header].flatMap((each) => each?.replace(/#\w*$/, '') ?? []);
+      const named = [reference, flags.header].flatMap((each) =>
+        each ? splitReference(each).file : [],
+      );
       const sources = [...named, ...models.files];
       this.modelWatch.follow([...this.modelWatch.paths, ...sources, ...sources.map(dirname)]);
       return false;

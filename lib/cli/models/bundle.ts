@@ -4,7 +4,8 @@ import { dirname, extname, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type BuildFailure, type Loader, type Plugin, transform } from 'esbuild';
 import { badUsage } from '../failure';
-import { description, isDescription } from './descriptions';
+import { description } from './descriptions';
+import { isDescription, SCRIPT } from './file-kinds';
 import { MetadataCompiler } from './metadata';
 import { Projects } from './projects';
 import { addSourceFiles } from './source-files';
@@ -64,7 +65,7 @@ function sources(entry: string, projects: Projects, rewritten: Set<string>): Plu
   return {
     name: 'sources',
     setup(builder) {
-      builder.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: 'file' }, async ({ path }) => {
+      builder.onLoad({ filter: SCRIPT, namespace: 'file' }, async ({ path }) => {
         const source = await readFile(path, 'utf8');
         let compiled;
         try {

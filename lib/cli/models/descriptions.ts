@@ -3,11 +3,6 @@ import { type Plugin, transform, type TransformOptions } from 'esbuild';
 import { importAsOneFile } from '../../kaitai/import';
 import { badUsage, messageOf } from '../failure';
 
-/** @internal */
-export function isDescription(file: string): boolean {
-  return file.endsWith('.ksy');
-}
-
 /**
  * Stands a model in for the Kaitai Struct description at `path`, with the root as its default
  * export. The description and its imports are added to `files`, also if it has a mistake.

@@ -7,11 +7,17 @@ import { coderOf, isModelClass } from '../../schema/models';
 import { badUsage, fileFailure } from '../failure';
 import { requireOwn } from '../own';
 import { bundle } from './bundle';
-import { isDescription } from './descriptions';
+import { isDescription, SCRIPT } from './file-kinds';
 
 type Exports = Record<string, unknown>;
 
 const AsyncFunction = (async () => {}).constructor as FunctionConstructor;
+
+/** @internal Takes `file.ts#Class` apart. */
+export function splitReference(reference: string): { file: string; name: string | undefined } {
+  const [, file = reference, name] = /^(.+)#([^#/\\.]*)$/s.exec(reference) ?? [];
+  return { file, name };
+}
 
 /** @internal Loads types that are named as `file.ts#Class`. Each file runs once. */
 export class Models {
@@ -24,7 +30,7 @@ export class Models {
   }
 
   async load(reference: string, importPaths: string[] = []): Promise<Type> {
-    const [, file = reference, name] = /^(.+)#([^#/\\.]*)$/s.exec(reference) ?? [];
+    const { file, name } = splitReference(reference);
     const exports = this.loaded.get(file) ?? (await evaluate(file, this.sources, importPaths));
     this.loaded.set(file, exports);
     const type = pick(exports, file, name);
@@ -44,7 +50,7 @@ async function evaluate(
   } catch (error) {
     throw fileFailure(`read the model ${file}`, error);
   }
-  if (!/\.[cm]?[jt]sx?$/.test(file) && !isDescription(file)) {
+  if (!SCRIPT.test(file) && !isDescription(file)) {
     badUsage(
       `${file} is no TypeScript, JavaScript or .ksy file; the model comes first: file.ts#Class`,
     );

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import type * as TypeScript from 'typescript';
+import { isTypeScript } from './file-kinds';
 import type { Project } from './projects';
 
 function typeScriptNear(path: string): typeof TypeScript | undefined {
@@ -50,7 +51,7 @@ export class MetadataCompiler {
   compile(source: string, path: string, project: Project): string | undefined {
     const { emitDecoratorMetadata, experimentalDecorators } = project.options;
     if (!emitDecoratorMetadata || !experimentalDecorators) return undefined;
-    if (!/\.[cm]?tsx?$/.test(path) || !/(^|[\s{;])@[\w(]/.test(source)) return undefined;
+    if (!isTypeScript(path) || !/(^|[\s{;])@[\w(]/.test(source)) return undefined;
     const ts = typeScriptNear(project.path) ?? typeScriptNear(this.entry);
     if (!ts) return undefined;
     // Only a whole program knows whether an imported name is a class, an alias or an interface.

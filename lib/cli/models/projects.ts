@@ -7,6 +7,7 @@ import {
   parseTsconfig,
   type TsConfigResult,
 } from 'get-tsconfig';
+import { isInstalled, isTypeScript } from './file-kinds';
 
 /** @internal The settings of one tsconfig file. */
 export class Project {
@@ -49,7 +50,7 @@ export class Projects {
    * with none is compiled as the entry is, unless it is the JavaScript of an installed package.
    */
   of(file: string): Project | undefined {
-    if (isInstalled(file) && !/\.[cm]?tsx?$/.test(file)) return undefined;
+    if (isInstalled(file) && !isTypeScript(file)) return undefined;
     const nearest = this.nearest(file);
     if (!nearest) return file === this.entry ? undefined : this.of(this.entry);
     const candidates = new Set([nearest]);
@@ -77,9 +78,4 @@ export class Projects {
     }
     return this.opened.get(path);
   }
-}
-
-/** @internal */
-export function isInstalled(file: string): boolean {
-  return /[\\/]node_modules[\\/]/.test(file);
 }

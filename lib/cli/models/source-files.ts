@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { PluginBuild } from 'esbuild';
-import { isInstalled } from './projects';
+import { isInstalled, SCRIPT } from './file-kinds';
 
 /** It also finds text that only looks like an import, which does no harm. */
 const IMPORT = /\b(?:from|import|require|reference\s+path\s*=)\s*\(?\s*(['"])([^'"\n]+)\1/g;
@@ -18,7 +18,7 @@ export async function addSourceFiles(
 ): Promise<void> {
   if (files.has(path)) return;
   files.add(path);
-  if (isInstalled(path) || !/\.[cm]?[jt]sx?$/.test(path)) return;
+  if (isInstalled(path) || !SCRIPT.test(path)) return;
   const from = { importer: path, resolveDir: dirname(path), kind: 'import-statement' } as const;
   for (const [, , specifier] of (await readFile(path, 'utf8')).matchAll(IMPORT)) {
     const declarations = specifier.replace(/(?:\.([cm]?)js)?$/, '.d.$1ts');

@@ -9,7 +9,7 @@ import { STYLE } from './style';
 
 async function script(entry: string): Promise<string> {
   const { outputFiles } = await build({
-    entryPoints: [join(OWN_FOLDER, '../cli/page/browser', entry)],
+    entryPoints: [join(OWN_FOLDER, 'page/browser', entry)],
     bundle: true,
     write: false,
     minify: true,

@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { badUsage } from '../failure';
 import { OWN_FOLDER } from '../own';
-import { SAMPLES } from './table';
+import { SAMPLE_NAMES, SAMPLES } from './table';
 
-/** How many of a file's first bytes a signature may look at. */
-const HEAD = 1024;
+/** @internal How many of a file's first bytes a signature may look at. */
+export const HEAD = 1024;
 
 /** @internal */
 export function isSample(name: string): boolean {
@@ -23,8 +23,7 @@ export function resolveSample(reference: string): string {
   const [, name, model] = /^([\w-]+)(?:#(\w+))?$/.exec(reference) ?? [];
   if (name && isSample(name)) return `${samplePath(name)}#${model ?? SAMPLES[name].model}`;
   if (!name || existsSync(name)) return reference;
-  const samples = Object.keys(SAMPLES).join(', ');
-  badUsage(`${name} is neither a model's file nor a sample; the samples are ${samples}`);
+  badUsage(`${name} is neither a model's file nor a sample; the samples are ${SAMPLE_NAMES}`);
 }
 
 /** @internal The name of the sample whose signature the bytes have. */

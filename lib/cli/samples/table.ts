@@ -24,3 +24,6 @@ export const SAMPLES: Record<string, Sample> = {
   wav: { model: 'Wav', signature: /^RIFF.{4}WAVE/s },
   zip: { model: 'Zip', signature: /^PK(\x03\x04|\x05\x06)/ },
 };
+
+/** @internal Their names, for a message. */
+export const SAMPLE_NAMES = Object.keys(SAMPLES).join(', ');

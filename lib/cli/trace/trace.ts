@@ -1,4 +1,3 @@
-import type { ExplainedPart } from '../../explain/part';
 import { labelOf, printable, summaryOf } from '../../explain/text';
 import type { PartStore } from '../../explain/walk';
 import type { DecodeError } from '../../io/errors';
@@ -117,7 +116,7 @@ export class Trace implements Columns, PartStore<number> {
 
   summary(part: number): string {
     const value = this.value(part);
-    const summary = summaryOf({ name: this.name(part), value } as ExplainedPart);
+    const summary = summaryOf(this.name(part), value);
     return typeof value === 'number' ? summary : printable(summary);
   }
 
@@ -191,7 +190,7 @@ export class Trace implements Columns, PartStore<number> {
     if (lastWord?.next?.name === name) return (this.lastWord = lastWord.next);
     let word = this.wordsByName.get(name);
     if (!word) {
-      const label = printable(labelOf({ name } as ExplainedPart));
+      const label = printable(labelOf(name));
       const role = Object.hasOwn(ROLES, name) ? ROLES[name] : undefined;
       word = { name, label, role, index: this.words.length, next: undefined };
       this.words.push(word);

@@ -29,3 +29,13 @@ export function hex(value: number, digits = 0): string {
 export function counted(count: number, unit: string): string {
   return `${count.toLocaleString('en')} ${unit}${count === 1 ? '' : 's'}`;
 }
+
+/** @internal */
+export function hexBytes(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => hex(byte, 2)).join(' ');
+}
+
+/** @internal The nearest index among `count` items, or 0 if there are none. */
+export function nearest(index: number, count: number): number {
+  return Math.max(Math.min(index, count - 1), 0);
+}

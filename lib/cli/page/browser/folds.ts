@@ -1,5 +1,10 @@
 import type { PartInfo } from '../shared/queries';
 
+/** @internal */
+export function isLeaf({ id, end }: PartInfo): boolean {
+  return end === id + 1;
+}
+
 /** @internal The parts that the user has closed, and so which row shows which part. */
 export class Folds {
   private readonly closed = new Map<number, PartInfo>();
@@ -7,7 +12,7 @@ export class Folds {
   private outermost: PartInfo[] = [];
 
   constructor(parts: PartInfo[] = []) {
-    for (const part of parts) if (part.end > part.id + 1) this.closed.set(part.id, part);
+    for (const part of parts) if (!isLeaf(part)) this.closed.set(part.id, part);
     this.update();
   }
 
@@ -20,7 +25,7 @@ export class Folds {
   }
 
   toggle(part: PartInfo): void {
-    if (!this.closed.delete(part.id) && part.end > part.id + 1) this.closed.set(part.id, part);
+    if (!this.closed.delete(part.id) && !isLeaf(part)) this.closed.set(part.id, part);
     this.update();
   }
 

@@ -1,5 +1,5 @@
 import { type Block, BLOCK } from '../shared/queries';
-import { byId, element, hex } from './dom';
+import { byId, element, hex, hexBytes, nearest } from './dom';
 import { lookOf } from './looks';
 import type { PaneHost, Span } from './pane-host';
 import { Rows } from './rows';
@@ -57,7 +57,7 @@ export class HexPane {
       if (!step || event.altKey) return;
       event.preventDefault();
       page.act(() => {
-        const byte = page.nearestByte(page.chosen.byte + step);
+        const byte = nearest(page.chosen.byte + step, page.snapshot.bytes.length);
         return event.shiftKey ? this.extendTo(byte) : page.chooseByte(byte);
       });
     });
@@ -65,10 +65,7 @@ export class HexPane {
       const span = page.selection ?? page.chosen.part;
       if (!span || !document.activeElement?.matches('.pane') || `${getSelection()}`) return;
       const bytes = page.snapshot.bytes.subarray(span.from, span.to);
-      event.clipboardData?.setData(
-        'text/plain',
-        Array.from(bytes, (byte) => hex(byte, 2)).join(' '),
-      );
+      event.clipboardData?.setData('text/plain', hexBytes(bytes));
       event.preventDefault();
     });
   }
@@ -90,9 +87,9 @@ export class HexPane {
 
   /** Moves the end of the selection at which the cursor is. */
   private extendTo(byte: number): Promise<void> {
-    const { selection, chosen } = this.page;
+    const { snapshot, selection, chosen } = this.page;
     const { from, to } = selection ?? { from: chosen.byte, to: chosen.byte + 1 };
-    const anchor = this.page.nearestByte(chosen.byte === from ? to - 1 : from);
+    const anchor = nearest(chosen.byte === from ? to - 1 : from, snapshot.bytes.length);
     return this.page.chooseByte(byte, {
       from: Math.min(anchor, byte),
       to: Math.max(anchor, byte) + 1,

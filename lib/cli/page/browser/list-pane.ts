@@ -1,5 +1,5 @@
 import { findStrings, type FoundString, textOf } from '../shared/strings';
-import { byId, element, hex } from './dom';
+import { byId, element, hex, hexBytes, nearest } from './dom';
 import { ROLE_CLASSES, ROLE_NAMES } from './looks';
 import type { PaneHost, Span } from './pane-host';
 import { Rows } from './rows';
@@ -49,7 +49,7 @@ export class ListPane {
 
   private async choose(row: number): Promise<void> {
     if (!this.count()) return;
-    this.current = Math.max(Math.min(row, this.count() - 1), 0);
+    this.current = nearest(row, this.count());
     const [{ from, to }] = await this.entries(this.current, 1);
     this.rows.reveal(this.current);
     this.pane.setAttribute('aria-activedescendant', `${this.pane.id}-${this.current}`);
@@ -115,8 +115,7 @@ export function gapList(page: PaneHost): ListPane {
     async (first, count) =>
       (await page.snapshot.ask('gaps', first, count, page.snapshot.space)).map(
         ({ from, to, role }) => {
-          const start = page.snapshot.bytes.subarray(from, Math.min(to, from + 8));
-          const digits = Array.from(start, (byte) => hex(byte, 2)).join(' ');
+          const digits = hexBytes(page.snapshot.bytes.subarray(from, Math.min(to, from + 8)));
           const label = [
             element('span', 'twist', element('span', `swatch ${ROLE_CLASSES[role]}`)),
             element('span', '', ROLE_NAMES[role]),

@@ -1,5 +1,5 @@
 import type { PartInfo } from '../shared/queries';
-import { byId, say } from './dom';
+import { byId, nearest, say } from './dom';
 import { HexPane } from './hex-pane';
 import { gapList, type ListPane, stringList } from './list-pane';
 import { drawOverview, enableOverview } from './overview';
@@ -62,14 +62,10 @@ export class Page implements PaneHost {
   }
 
   async chooseByte(wanted: number, selection?: Span): Promise<void> {
-    const byte = this.nearestByte(wanted);
+    const byte = nearest(wanted, this.snapshot.bytes.length);
     const part = await this.snapshot.ownerOf(byte);
     this.hex.reveal({ from: byte, to: byte + 1 });
     this.choose({ part, byte }, selection);
-  }
-
-  nearestByte(wanted: number): number {
-    return Math.max(Math.min(wanted, this.snapshot.bytes.length - 1), 0);
   }
 
   /** Shows another read, and keeps the user's place: by the field's name, or else by its offset. */
@@ -80,7 +76,7 @@ export class Page implements PaneHost {
     const next = decoded ? await file.around(decoded) : file;
     // In a file of another size, the selected offsets may hold other things.
     if (next.bytes.length !== this.snapshot.bytes.length) this.selection = undefined;
-    const byte = Math.max(Math.min(oldByte, next.bytes.length - 1), 0);
+    const byte = nearest(oldByte, next.bytes.length);
     const same = old && next.here(await next.part((await next.ask('follow', [old.trail]))[0]));
     // A field that was chosen from its start is followed. Any other byte stays under the cursor.
     // Gaps all have one name, so they are not followed either.

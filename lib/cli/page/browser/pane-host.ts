@@ -28,5 +28,4 @@ export interface PaneHost {
   choosePart(part: PartInfo): Promise<void>;
   /** Moves the cursor, and selects nothing or else `selection`. */
   chooseByte(wanted: number, selection?: Span): Promise<void>;
-  nearestByte(wanted: number): number;
 }

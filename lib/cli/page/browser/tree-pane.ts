@@ -1,16 +1,12 @@
 import type { PartInfo } from '../shared/queries';
-import { byId, element, hex } from './dom';
-import { Folds } from './folds';
+import { byId, element, hex, nearest } from './dom';
+import { Folds, isLeaf } from './folds';
 import { lookOf } from './looks';
 import type { PaneHost } from './pane-host';
 import { Rows } from './rows';
 import type { Snapshot } from './snapshot';
 
 const TOGGLING_KEYS = ['ArrowLeft', 'ArrowRight', 'Enter', ' '];
-
-function isLeaf({ id, end }: PartInfo): boolean {
-  return end === id + 1;
-}
 
 /** @internal The parts, one to a row. */
 export class TreePane {
@@ -117,7 +113,7 @@ export class TreePane {
     const step = this.rows.stepOf(key);
     if (step) {
       const row = folds.rowOf(folds.visible(part)) + step;
-      return folds.partAt(Math.max(Math.min(row, this.count - 1), 0));
+      return folds.partAt(nearest(row, this.count));
     }
     const open = !isLeaf(part) && !folds.has(part.id);
     if (key === 'ArrowLeft' && !open) return part.above.at(-1) ?? 0;
