@@ -23,3 +23,11 @@ export function fail(at: Place, cause: string): never {
 export function quote(text: string): string {
   return JSON.stringify(text.length > 80 ? `${text.slice(0, 80)}…` : text);
 }
+
+export function badExpression(at: Place, source: string, cause: string): never {
+  fail(at, `bad expression ${quote(source.trim())}: ${cause}`);
+}
+
+export function argumentCount(count: number): string {
+  return `${count} argument${count === 1 ? '' : 's'}`;
+}

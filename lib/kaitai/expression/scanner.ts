@@ -1,4 +1,4 @@
-import { fail, type Place, quote } from '../problem';
+import { badExpression, type Place, quote } from '../problem';
 import type { Node } from './syntax';
 
 const SPACE = /(?:\s|\\\n)*/y;
@@ -20,7 +20,7 @@ export class Scanner {
   ) {}
 
   fail(cause: string): never {
-    fail(this.at, `bad expression ${quote(this.source.trim())}: ${cause}`);
+    badExpression(this.at, this.source, cause);
   }
 
   expected(what: string): never {

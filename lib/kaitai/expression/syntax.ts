@@ -50,3 +50,12 @@ export function keyOf(node: Node): string {
     typeof value === 'bigint' ? `${value}` : value,
   );
 }
+
+export function isName(node: Node, name: string): boolean {
+  return node.kind === 'name' && node.name === name;
+}
+
+/** Whether a node is `_io.size`, `_io.pos` or the like. */
+export function isOfOwnStream(node: Node, name: string): boolean {
+  return node.kind === 'member' && node.name === name && isName(node.of, '_io');
+}

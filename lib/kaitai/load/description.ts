@@ -122,3 +122,12 @@ export function withImports(description: Description): Description[] {
   for (const { imports } of all) for (const each of imports) all.add(each);
   return [...all];
 }
+
+export function memberNamed(type: TypeSpec, id: string): Member | undefined {
+  return type.members.find((member) => member.id === id);
+}
+
+/** Whether a text is a name, as Kaitai Struct spells them. */
+export function isId(text: string): boolean {
+  return /^[a-z][a-z0-9_]*$/.test(text);
+}

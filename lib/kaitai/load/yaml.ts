@@ -3,6 +3,7 @@ import { parseExpression } from '../expression/parse';
 import type { Expression } from '../expression/syntax';
 import { yaml } from '../packages';
 import { fail, type Place, quote } from '../problem';
+import { isId } from './description';
 
 const INTEGER = /^[-+]?(0x_*[\da-fA-F][\da-fA-F_]*|0o[0-7][0-7_]*|0b_*[01][01_]*|\d[\d_]*)$/;
 const OLD_OCTAL = /^0(?=[0-7][0-7_]*$)/;
@@ -76,10 +77,9 @@ export class Yaml {
       : this.mustBe('a single value');
   }
 
-  /** A name, as Kaitai Struct spells them. */
   id(): string {
     const id = this.text();
-    if (/^[a-z][a-z0-9_]*$/.test(id)) return id;
+    if (isId(id)) return id;
     this.fail(`${quote(id)} is no valid name: use a to z first, and then also digits and _`);
   }
 

@@ -1,4 +1,4 @@
-import type { Expression } from '../expression/syntax';
+import { type Expression, isOfOwnStream } from '../expression/syntax';
 import type { Attribute, Repeat } from '../load/description';
 import { alternativesOf } from '../resolve/content';
 import { byteOrderOf } from '../resolve/lookup';
@@ -6,7 +6,6 @@ import { typeOfElement } from '../resolve/value-type';
 import type { Analysis } from '../translate/analysis';
 import { expectKind } from '../translate/conversions';
 import { translate, translateCondition } from '../translate/expression';
-import { isName } from '../translate/members';
 import { mustLeaveBits } from './bit-runs';
 import { type Amount, Callbacks } from './callbacks';
 import { checksOf } from './checks';
@@ -106,7 +105,7 @@ function position(callbacks: Callbacks): string {
 function fromTheEnd({ node }: Expression): Amount | undefined {
   if (node.kind !== 'binary' || node.operator !== '-') return undefined;
   const { left, right } = node;
-  const isSize = left.kind === 'member' && left.name === 'size' && isName(left.of, '_io');
+  const isSize = isOfOwnStream(left, 'size');
   return isSize && right.kind === 'int' && right.value > 0n && right.value < 2n ** 48n
     ? { value: `-${right.value}`, scale: {} }
     : undefined;

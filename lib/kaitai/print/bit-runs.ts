@@ -1,6 +1,21 @@
-import { type Attribute, sequenceOf, type TypeSpec, typesIn } from '../load/description';
+import {
+  type Attribute,
+  isAttribute,
+  type Order,
+  sequenceOf,
+  type TypeSpec,
+  typesIn,
+} from '../load/description';
 import { alternativesOf, contentOf, isBounded, structsIn, usesOf } from '../resolve/content';
-import { bitOrderOf } from './values';
+
+/** The order of a class's bit fields is that of the first. */
+export function bitOrderOf(type: TypeSpec): Order | undefined {
+  const first = type.members
+    .filter(isAttribute)
+    .flatMap(alternativesOf)
+    .find((each) => each.kind === 'bits');
+  return first && (first.order ?? type.bitEndian ?? 'be');
+}
 
 /** Whether a type leaves a run of bits open, for the next element or field to go on with. */
 export function endsInsideByte(type: TypeSpec): boolean {

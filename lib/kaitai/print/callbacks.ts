@@ -1,12 +1,10 @@
-import type { Expression } from '../expression/syntax';
+import { type Expression, isName } from '../expression/syntax';
 import type { Attribute } from '../load/description';
 import type { Analysis } from '../translate/analysis';
 import { intLiteral } from '../translate/code';
-import { expectInt } from '../translate/conversions';
+import { expectInt, expectNumber } from '../translate/conversions';
 import { translate } from '../translate/expression';
-import { asNumber } from '../translate/integers';
 import { invert } from '../translate/inversion';
-import { isName } from '../translate/members';
 import { NOWHERE, Scope, type Site } from '../translate/scope';
 import { fixedValue } from '../translate/sizes';
 import type { Module } from './module';
@@ -71,8 +69,10 @@ export class Callbacks {
     return arrow(scope, body(scope), this.module.nameOf(this.member.owner));
   }
 
-  fixed(expression: Expression): bigint | undefined {
-    const value = fixedValue(this.analysis, this.member, expression);
+  /** The value of an amount, if it is given and always the same. */
+  fixed(amount: Attribute['size']): bigint | undefined {
+    if (!amount || amount === 'eos') return undefined;
+    const value = fixedValue(this.analysis, this.member, amount);
     return value !== undefined && value >= 0n && value < 2n ** 48n ? value : undefined;
   }
 
@@ -86,7 +86,7 @@ export class Callbacks {
   }
 
   number(scope: Scope, expression: Expression): string {
-    return asNumber(expectInt(scope, translate(scope, expression)));
+    return expectNumber(scope, translate(scope, expression));
   }
 
   amount(what: 'size' | 'count' | 'offset', expression: Expression, site: Partial<Site>): Amount {

@@ -7,10 +7,10 @@ import {
   sequenceOf,
   type TypeSpec,
 } from '../load/description';
-import { usesOf } from '../resolve/content';
+import { takesParent, usesOf } from '../resolve/content';
 import { byteOrderOf } from '../resolve/lookup';
 import type { ValueType } from '../resolve/value-type';
-import { type Analysis, takesParent } from '../translate/analysis';
+import type { Analysis } from '../translate/analysis';
 import { expectKind } from '../translate/conversions';
 import { translate, translateComputed, translateCondition } from '../translate/expression';
 import { endName, positionName, propertyName } from '../translate/names';
@@ -18,13 +18,13 @@ import { atEnd, endsOnBorder } from '../translate/open-bits';
 import { Scope } from '../translate/scope';
 import { arrangeInstances, neededToRead } from './arrangement';
 import { decorate, takesByteOrder } from './attribute';
-import { endsInsideByte } from './bit-runs';
+import { bitOrderOf, endsInsideByte } from './bit-runs';
 import { arrow } from './callbacks';
 import type { Module } from './module';
 import { firstMatch } from './switches';
 import { call, docComment, options } from './text';
 import { needsTrailingBytes } from './trailing';
-import { BIT_ORDERS, bitOrderOf, BYTE_ORDERS } from './values';
+import { BIT_ORDERS, BYTE_ORDERS } from './values';
 
 const POSITION = '(_, context) => context.position - context.window.start';
 /** Beyond this many characters, each decorator gets a line of its own. */
@@ -150,11 +150,8 @@ export class ClassPrinter {
     }
     const { comments, decorators } = decorate(analysis, module, member);
     const absent = type.optional || type.kind === 'nothing';
-    const parts = [
-      ...decorators,
-      `${name}${absent ? '?' : '!'}: ${this.annotation({ ...type, optional: false })};`,
-    ];
-    return comments + parts.join(parts.join(' ').length > ONE_LINE ? '\n' : ' ');
+    const property = `${name}${absent ? '?' : '!'}: ${this.annotation({ ...type, optional: false })};`;
+    return comments + joinDecorated([...decorators, property]);
   }
 
   private annotation(type: ValueType): string {
@@ -238,12 +235,16 @@ export class ClassPrinter {
   }
 
   private capture(source: string, name: string, annotation: string): string {
-    const parts = [
+    return joinDecorated([
       `@${this.module.library('Capture')}(${source})`,
       `readonly ${name}!: ${annotation};`,
-    ];
-    return parts.join(parts.join(' ').length > ONE_LINE ? '\n' : ' ');
+    ]);
   }
+}
+
+/** A property after its decorators. */
+function joinDecorated(parts: string[]): string {
+  return parts.join(parts.join(' ').length > ONE_LINE ? '\n' : ' ');
 }
 
 /** Fields of one line stand together, and a blank line sets off any other. */

@@ -1,8 +1,7 @@
-import { type Attribute, sequenceOf } from '../load/description';
+import { type Attribute, memberNamed, sequenceOf } from '../load/description';
 import { type Choice, type Content, contentOf, isBounded, usesOf } from '../resolve/content';
 import { byteList, byteLiteral, present } from '../translate/code';
 import { translate } from '../translate/expression';
-import { memberNamed } from '../translate/members';
 import { propertyName } from '../translate/names';
 import type { Amount, Callbacks } from './callbacks';
 import { LATIN1 } from './module';
@@ -100,7 +99,7 @@ function measuredValue(
   const { size, terminator, padRight } = bounds;
   const { consume, include, eosError } = callbacks.member;
   const text = content.kind === 'text' ? content : undefined;
-  const fixed = size && size !== 'eos' ? callbacks.fixed(size) : undefined;
+  const fixed = callbacks.fixed(size);
   const own = (more = {}): string | undefined =>
     options({ ...(text && textOptions(callbacks, text)), ...more });
   const [name, codec] = text ? ['Str', 'str'] : ['Bytes', 'bytes'];
@@ -110,9 +109,9 @@ function measuredValue(
       text &&
       terminator.length === unitOf(text) &&
       terminator.every((byte) => byte < (terminator.length > 1 ? 1 : 0x80));
-    if (!isUnit || include || (size ? !fixed : !consume || !eosError)) return undefined;
+    if (!isUnit || include || (size ? !fixed || terminator[0] : !consume || !eosError))
+      return undefined;
     const mark = { terminator: terminator[0] ? byteLiteral(terminator[0]) : undefined };
-    if (size && terminator[0]) return undefined;
     const length = size && `${fixed}`;
     return {
       decorator: () =>

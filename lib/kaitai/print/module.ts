@@ -68,13 +68,10 @@ export class Module implements Target {
   }
 
   /** Imports a name from the file of another description, or from one that the user writes. */
-  importName(file: string, name: string, local = name): string {
+  importName(file: string, name: string): string {
     const names = this.importsFrom(`./${file}.js`);
     if (!names.has(name)) {
-      names.set(
-        name,
-        claim(this.taken.has(local) ? `${pascalCase(file)}${local}` : local, this.taken),
-      );
+      names.set(name, claim(this.taken.has(name) ? pascalCase(file) + name : name, this.taken));
     }
     return names.get(name)!;
   }

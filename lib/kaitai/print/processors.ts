@@ -15,8 +15,7 @@ function afterStoredBytes(callbacks: Callbacks): Partial<Site> {
     if (terminator || padRight !== undefined) {
       scope.fail('_io.pos is not supported in process together with terminator or pad-right');
     }
-    const fixed = size && size !== 'eos' ? callbacks.fixed(size) : undefined;
-    return `${scope.context}.position + ${fixed ?? 'context.remaining'}`;
+    return `${scope.context}.position + ${callbacks.fixed(size) ?? 'context.remaining'}`;
   };
   return { ...callbacks.perElement, position };
 }

@@ -18,11 +18,9 @@ export function firstMatch(
   otherwise: string,
 ): string {
   translate(scope, on);
-  const { settled } = scope;
   const tests = cases.map(
     ([key, result]) => `${translate(scope, matches(on, key)).text} ? ${result} : `,
   );
-  scope.settled = settled;
   return tests.join('') + otherwise;
 }
 

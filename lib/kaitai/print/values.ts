@@ -1,19 +1,13 @@
 import type { Expression } from '../expression/syntax';
-import {
-  type Attribute,
-  isAttribute,
-  type Order,
-  parametersOf,
-  type TypeSpec,
-} from '../load/description';
-import { alternativesOf, type Content, isBounded } from '../resolve/content';
+import { type Attribute, parametersOf } from '../load/description';
+import { type Content, isBounded, takesParent } from '../resolve/content';
 import type { Numeric } from '../resolve/lookup';
 import { typeOfParameter } from '../resolve/value-type';
-import { takesParent } from '../translate/analysis';
 import { convert } from '../translate/conversions';
 import { translate } from '../translate/expression';
-import { pascalCase, propertyName } from '../translate/names';
+import { propertyName } from '../translate/names';
 import type { Scope, Site } from '../translate/scope';
+import { bitOrderOf } from './bit-runs';
 import type { Callbacks } from './callbacks';
 import { call, options } from './text';
 
@@ -25,15 +19,6 @@ export interface Value {
 
 export const BYTE_ORDERS = { be: "'big'", le: "'little'" };
 export const BIT_ORDERS = { be: "'msb'", le: "'lsb'" };
-
-/** The order of a class's bit fields is that of the first. */
-export function bitOrderOf(type: TypeSpec): Order | undefined {
-  const first = type.members
-    .filter(isAttribute)
-    .flatMap(alternativesOf)
-    .find((each) => each.kind === 'bits');
-  return first && (first.order ?? type.bitEndian ?? 'be');
-}
 
 export function codecCall(
   callbacks: Callbacks,
@@ -66,13 +51,10 @@ export function fieldOf(callbacks: Callbacks, codec: () => string): Value {
 }
 
 export function numberValue(callbacks: Callbacks, content: Extract<Content, Numeric>): Value {
-  const { module, member } = callbacks;
   const value =
-    content.kind === 'bits'
-      ? bitsValue(callbacks, content, member)
-      : wholeValue(callbacks, content);
+    content.kind === 'bits' ? bitsValue(callbacks, content) : wholeValue(callbacks, content);
   if (!content.enum || content.bits <= 53) return value;
-  return fieldOf(callbacks, () => call(module.helper('wideEnum'), value.codec()));
+  return fieldOf(callbacks, () => call(callbacks.module.helper('wideEnum'), value.codec()));
 }
 
 function wholeValue(callbacks: Callbacks, numeric: Numeric): Value {
@@ -85,11 +67,8 @@ function wholeValue(callbacks: Callbacks, numeric: Numeric): Value {
   };
 }
 
-function bitsValue(
-  callbacks: Callbacks,
-  content: Extract<Content, Numeric>,
-  { owner }: Attribute,
-): Value {
+function bitsValue(callbacks: Callbacks, content: Extract<Content, Numeric>): Value {
+  const { owner } = callbacks.member;
   const order = content.order ?? owner.bitEndian ?? 'be';
   const bitOrder = order === bitOrderOf(owner) ? undefined : BIT_ORDERS[order];
   const settings = options({ bitOrder });
@@ -131,8 +110,7 @@ export function structValue(
 ): Value {
   const { module, member } = callbacks;
   const type = (): string => {
-    if (content.kind === 'opaque')
-      return `() => ${module.importName(content.id, pascalCase(content.id))}`;
+    if (content.kind === 'opaque') return `() => ${module.typeText(content)}`;
     const name = module.nameOf(content.type);
     return module.isDefinedBefore(content.type, member.owner) ? name : `() => ${name}`;
   };

@@ -3,11 +3,12 @@ import {
   type Attribute,
   type EnumSpec,
   isAttribute,
+  isId,
   parametersOf,
   type TypeSpec,
   typesIn,
 } from '../load/description';
-import { fail, quote } from '../problem';
+import { argumentCount, fail, quote } from '../problem';
 import { byteOrderOf, findEnum, findType, type Numeric, numericType } from './lookup';
 
 /** What one element of an attribute holds, or one case of it. */
@@ -49,6 +50,11 @@ export function usesOf(type: TypeSpec): Attribute[] {
   return typesIn(type.description.root)
     .flatMap(({ members }) => members.filter(isAttribute))
     .filter((attribute) => structsIn(attribute).includes(type));
+}
+
+/** Whether some use of a type names its `_parent`, which every use must then pass. */
+export function takesParent(type: TypeSpec): boolean {
+  return usesOf(type).some(({ parent }) => parent && parent.node.kind !== 'bool');
 }
 
 /** Whether an element has a stream of its own. */
@@ -99,13 +105,12 @@ function resolveCall(attribute: Attribute, { path, args, at }: Call): Content {
   }
   const type = findType(owner, path);
   if (!type) {
-    if (!owner.description.opaqueTypes || !/^[a-z][a-z0-9_]*$/.test(name))
-      fail(at, `unknown type ${quote(name)}`);
+    if (!owner.description.opaqueTypes || !isId(name)) fail(at, `unknown type ${quote(name)}`);
     return { kind: 'opaque', id: name, args };
   }
   const { length } = parametersOf(type);
   if (args.length !== length) {
-    fail(at, `${name} takes ${length} argument${length === 1 ? '' : 's'}, not ${args.length}`);
+    fail(at, `${name} takes ${argumentCount(length)}, not ${args.length}`);
   }
   return { kind: 'struct', type, args };
 }

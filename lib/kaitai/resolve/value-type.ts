@@ -1,5 +1,11 @@
 import type { TypeName } from '../expression/syntax';
-import type { Attribute, EnumSpec, Parameter, TypeSpec } from '../load/description';
+import {
+  type Attribute,
+  type EnumSpec,
+  isId,
+  type Parameter,
+  type TypeSpec,
+} from '../load/description';
 import { fail, type Place, quote } from '../problem';
 import { alternativesOf, type Content } from './content';
 import { findEnum, findType, type Numeric, numericType } from './lookup';
@@ -37,6 +43,8 @@ export function intAmong(...values: bigint[]): IntType {
 }
 
 export const BYTE = intAmong(0n, 255n);
+/** Any integer of 64 bits, signed or not. */
+export const ANY64 = intAmong(-(2n ** 63n), 2n ** 64n - 1n);
 
 /** A value of an enum is a `number` wherever one can hold it, so that `===` finds its constant. */
 export function enumType(spec: EnumSpec, int: IntType): ValueType {
@@ -97,7 +105,7 @@ export function typeNamed(
   if (PLAIN_TYPES.has(name)) return PLAIN_TYPES.get(name)!;
   const type = findType(scope, path);
   if (type) return { kind: 'struct', type };
-  const opaque = scope.description.opaqueTypes && /^[a-z][a-z0-9_]*$/.test(name);
+  const opaque = scope.description.opaqueTypes && isId(name);
   return opaque ? { kind: 'opaque', id: name } : fail(at, `unknown type ${quote(name)}`);
 }
 

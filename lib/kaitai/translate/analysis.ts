@@ -2,7 +2,7 @@ import { isAttribute, type Member, type TypeSpec } from '../load/description';
 import { DescriptionError, fail } from '../problem';
 import { usesOf } from '../resolve/content';
 import {
-  intAmong,
+  ANY64,
   typeOfElement,
   typeOfParameter,
   unionOf,
@@ -17,7 +17,7 @@ import { Sizes } from './sizes';
 /** What an instance that uses itself may turn out to be. */
 const GUESSES: ValueType[] = [
   PARSED,
-  intAmong(-(2n ** 63n), 2n ** 64n - 1n),
+  ANY64,
   ...(['float', 'bool', 'str', 'bytes', 'object'] as const).map((kind) => ({ kind })),
 ];
 
@@ -126,11 +126,6 @@ export class Analysis implements Facts {
     const site = { owner: member.owner, member, getter: true, position: 'kept' } as const;
     return translateComputed(new Scope(this, NOWHERE, site), member).type;
   }
-}
-
-/** Whether some use of a type names its `_parent`, which every use must then pass. */
-export function takesParent(type: TypeSpec): boolean {
-  return usesOf(type).some(({ parent }) => parent && parent.node.kind !== 'bool');
 }
 
 function setIn<Key, Item>(sets: Map<Key, Set<Item>>, key: Key): Set<Item> {

@@ -1,5 +1,12 @@
 import type { EnumSpec } from '../load/description';
-import { describe, enumType, optionsOf, unionOf, type ValueType } from '../resolve/value-type';
+import {
+  BYTE,
+  describe,
+  enumType,
+  optionsOf,
+  unionOf,
+  type ValueType,
+} from '../resolve/value-type';
 import { byteList, type Code, type Int, isInt, present } from './code';
 import { asNumber, heldAs } from './integers';
 import type { Scope } from './scope';
@@ -16,6 +23,11 @@ export function expectKind(scope: Scope, code: Code, type: ValueType): Code {
 export function expectInt(scope: Scope, code: Code): Int {
   const int = present(code);
   return isInt(int) ? int : scope.fail(`expected an integer, found ${describe(code.type)}`);
+}
+
+/** An integer as a `number`. */
+export function expectNumber(scope: Scope, code: Code): string {
+  return asNumber(expectInt(scope, code));
 }
 
 /** Any number as a `number`. */
@@ -81,7 +93,7 @@ function convertElements(scope: Scope, { text, type, constant }: Code, to: Value
 }
 
 export function elementType(type: ValueType): ValueType {
-  return type.kind === 'array' ? type.of : { kind: 'int', min: 0n, max: 255n, held: 'number' };
+  return type.kind === 'array' ? type.of : BYTE;
 }
 
 /** `value.as<type>`. It tells what a value is, and never cuts an integer down. */

@@ -1,4 +1,12 @@
-import type { Arithmetic, Comparison, Expression, Node, NodeOf } from '../expression/syntax';
+import {
+  type Arithmetic,
+  type Comparison,
+  type Expression,
+  isName,
+  isOfOwnStream,
+  type Node,
+  type NodeOf,
+} from '../expression/syntax';
 import { type Computed, sequenceOf } from '../load/description';
 import { findEnum, numericType } from '../resolve/lookup';
 import { describe, enumType, intAmong, typeNamed } from '../resolve/value-type';
@@ -20,15 +28,15 @@ import {
   elementType,
   expectInt,
   expectKind,
+  expectNumber,
   isNumeric,
   toEnum,
 } from './conversions';
-import { asNumber, complement, negate } from './integers';
+import { complement, negate } from './integers';
 import {
   accessGrowingArray,
   accessMember,
   holdsStruct,
-  isName,
   resolveName,
   sizeLiteral,
   sizeOfAttribute,
@@ -38,7 +46,7 @@ import { constantNames } from './names';
 import { assuming, widenIfNarrowed } from './narrowing';
 import { calculate, compare } from './operators';
 import type { Scope } from './scope';
-import { isOwnStream, noteMeasure, ownStreamProperty, remaining, streamProperty } from './streams';
+import { noteMeasure, ownStreamProperty, remaining, streamProperty } from './streams';
 
 /** Turns a Kaitai expression into TypeScript, and finds its type. */
 export function translate(scope: Scope, expression: Expression): Code {
@@ -47,7 +55,8 @@ export function translate(scope: Scope, expression: Expression): Code {
 }
 
 export function translateCondition(scope: Scope, expression: Expression): string {
-  return expectKind(scope, translate(scope, expression), { kind: 'bool' }).text;
+  scope.expression = expression;
+  return visitCondition(scope, expression.node);
 }
 
 /** The value of a computed instance, where its `if` holds. */
@@ -152,7 +161,7 @@ function visitSizeof(scope: Scope, { type, bits }: NodeOf<'sizeof'>): Code {
 
 function visitMember(scope: Scope, { of, name, args }: NodeOf<'member'>): Code {
   if (name === '_sizeof') return visitSizeOfValue(scope, of);
-  if (isOwnStream(of)) return ownStreamProperty(scope, name);
+  if (isName(of, '_io')) return ownStreamProperty(scope, name);
   if (of.kind === 'choice' && [of.yes, of.no].some(namesStream)) {
     // Where a stream stands depends on how it is reached.
     const [yes, no] = [of.yes, of.no].map((each): Node => ({
@@ -211,7 +220,7 @@ function visitIndex(scope: Scope, node: NodeOf<'index'>): Code {
   const { text, type } = present(visit(scope, node.of));
   if (type.kind !== 'array' && type.kind !== 'bytes')
     scope.fail(`${describe(type)} has no elements`);
-  const index = asNumber(expectInt(scope, visit(scope, node.index)));
+  const index = expectNumber(scope, visit(scope, node.index));
   return { text: `${text}[${index}]!`, type: elementType(type) };
 }
 
@@ -241,10 +250,6 @@ function visitBinary(scope: Scope, node: NodeOf<'binary'>): Code {
   const [a, b] = [visit(scope, left), visit(scope, right)];
   if (!/^([=!<>]=|<|>)$/.test(operator)) return calculate(scope, operator as Arithmetic, a, b);
   return compare(scope, operator as Comparison, ...widenIfNarrowed(scope, node, a, b));
-}
-
-function isOfOwnStream(node: Node, name: string): boolean {
-  return node.kind === 'member' && node.name === name && isName(node.of, '_io');
 }
 
 function visitChoice(scope: Scope, { test, yes, no }: NodeOf<'choice'>): Code {

@@ -1,5 +1,5 @@
 import type { Arithmetic } from '../expression/syntax';
-import { intAmong, type IntType } from '../resolve/value-type';
+import { ANY64, intAmong, type IntType } from '../resolve/value-type';
 import { type Int, intLiteral } from './code';
 import type { Target } from './scope';
 
@@ -8,7 +8,6 @@ import type { Target } from './scope';
 
 const INT32 = intAmong(-(2n ** 31n), 2n ** 31n - 1n);
 const UINT32 = intAmong(0n, 2n ** 32n - 1n);
-const ANY64 = intAmong(-(2n ** 63n), 2n ** 64n - 1n);
 
 export function asNumber({ text, type }: Int): string {
   return type.held === 'number' ? text : `Number(${text})`;

@@ -1,9 +1,14 @@
 import { type Expression, keyOf, type Node } from '../expression/syntax';
-import { type Attribute, type Member, type Parameter, parametersOf } from '../load/description';
+import {
+  type Attribute,
+  type Member,
+  memberNamed,
+  type Parameter,
+  parametersOf,
+} from '../load/description';
 import { alternativesOf, usesOf } from '../resolve/content';
 import type { Analysis } from './analysis';
 import { enclosingHolder, type Holder, ownHolder, pathTo, rootHolder } from './holders';
-import { memberNamed } from './members';
 import { fixedValue } from './sizes';
 
 /** An amount as `field * unit - includes - less`, from which the writer can derive the field. */

@@ -1,15 +1,11 @@
-import type { Node, NodeOf } from '../expression/syntax';
-import { isAttribute, type Member, type TypeSpec } from '../load/description';
+import { isName, type Node, type NodeOf } from '../expression/syntax';
+import { isAttribute, memberNamed, type TypeSpec } from '../load/description';
 import { usesOf } from '../resolve/content';
 import { optionsOf, typeOfElement, unionOf, type ValueType } from '../resolve/value-type';
 import { type Code, intLiteral, present, wholeBytes } from './code';
 import { COUNT } from './methods';
 import { propertyName } from './names';
 import type { Scope } from './scope';
-
-export function memberNamed(type: TypeSpec, id: string): Member | undefined {
-  return type.members.find((member) => member.id === id);
-}
 
 function structsAmong(type: ValueType): TypeSpec[] {
   return optionsOf(type).flatMap((each) => (each.kind === 'struct' ? each.type : []));
@@ -127,10 +123,6 @@ export function accessGrowingArray(
   if (name !== 'last' && !(node.kind === 'index' && isIndexBefore(node.index))) return undefined;
   const type = typeOfElement(member);
   return { text: `(${scope.context}.previous as ${scope.target.typeText(type)})`, type };
-}
-
-export function isName(node: Node, name: string): boolean {
-  return node.kind === 'name' && node.name === name;
 }
 
 function isIndexBefore(node: Node): boolean {

@@ -1,7 +1,7 @@
+import { argumentCount } from '../problem';
 import { describe, intAmong, type ValueType } from '../resolve/value-type';
 import { type Code, type Int, present } from './code';
-import { asFloat, elementType, expectInt, isNumeric } from './conversions';
-import { asNumber } from './integers';
+import { asFloat, elementType, expectNumber, isNumeric } from './conversions';
 import type { Scope } from './scope';
 
 const STR: ValueType = { kind: 'str' };
@@ -13,10 +13,6 @@ interface Method {
   /** The least and the most arguments. */
   takes?: [number, number];
   apply(of: Code, args: Code[], scope: Scope): Code;
-}
-
-function numberOf(scope: Scope, code: Code): string {
-  return asNumber(expectInt(scope, code));
 }
 
 function extreme(helper: 'smallest' | 'largest'): Method {
@@ -68,14 +64,14 @@ const METHODS: Partial<Record<ValueType['kind'], Record<string, Method>>> = {
     substring: {
       takes: [2, 2],
       apply: ({ text }, args, scope) => ({
-        text: `${text}.substring(${args.map((arg) => numberOf(scope, arg)).join(', ')})`,
+        text: `${text}.substring(${args.map((arg) => expectNumber(scope, arg)).join(', ')})`,
         type: STR,
       }),
     },
     to_i: {
       takes: [0, 1],
       apply({ text }, radix, scope) {
-        const args = [text, ...radix.map((arg) => numberOf(scope, arg))];
+        const args = [text, ...radix.map((arg) => expectNumber(scope, arg))];
         return { text: `${scope.target.helper('parseInteger')}(${args.join(', ')})`, type: PARSED };
       },
     },
@@ -101,7 +97,7 @@ export function callMethod(scope: Scope, of: Code, name: string, args: Code[]): 
   }
   const { takes: [least, most] = [0, 0], apply } = methods[name];
   if (args.length < least || args.length > most) {
-    scope.fail(`${name} cannot take ${args.length} argument${args.length === 1 ? '' : 's'}`);
+    scope.fail(`${name} cannot take ${argumentCount(args.length)}`);
   }
   return apply(present(of), args, scope);
 }

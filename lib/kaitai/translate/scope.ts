@@ -1,13 +1,12 @@
 import type { Expression } from '../expression/syntax';
 import type { Attribute, EnumSpec, Member, TypeSpec } from '../load/description';
-import { fail, type Place, quote } from '../problem';
+import { badExpression, type Place } from '../problem';
 import type { ValueType } from '../resolve/value-type';
 import type { Code } from './code';
 import type { HelperName } from './helpers';
 
 /** The file that code goes into. Asking it for a name also imports or declares that name. */
 export interface Target {
-  library(name: string): string;
   helper(name: HelperName): string;
   nameOf(declaration: TypeSpec | EnumSpec): string;
   typeText(type: ValueType): string;
@@ -20,7 +19,6 @@ export type Link = '_parent' | '_root' | '_io' | '_end';
 
 /** For a translation whose type is all that matters. */
 export const NOWHERE: Target = {
-  library: () => '',
   helper: () => '',
   nameOf: () => '',
   typeText: () => '',
@@ -96,6 +94,6 @@ export class Scope {
 
   fail(cause: string): never {
     const { at, source } = this.expression;
-    fail(at, `bad expression ${quote(source.trim())}: ${cause}`);
+    badExpression(at, source, cause);
   }
 }

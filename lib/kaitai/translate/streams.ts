@@ -1,4 +1,3 @@
-import type { Node } from '../expression/syntax';
 import { sequenceOf } from '../load/description';
 import { intAmong, optionsOf } from '../resolve/value-type';
 import { boolean, type Code } from './code';
@@ -9,10 +8,6 @@ import type { Scope } from './scope';
 // A Kaitai stream is a window. Its position is not part of it, but comes from where code runs.
 
 const OFFSET = intAmong(0n, 2n ** 40n);
-
-export function isOwnStream(node: Node): boolean {
-  return node.kind === 'name' && node.name === '_io';
-}
 
 function ownStream(scope: Scope): string {
   scope.analysis.linksOf(scope.site.owner).add('_io');
