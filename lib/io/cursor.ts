@@ -25,6 +25,8 @@ export interface ByteWindow {
   endBit?: number;
   /** While writing, the furthest end that its size prefix can tell. */
   mostEnd?: number;
+  /** While writing, set if a reader takes all of it for the top-level value's own. */
+  ownsRest?: boolean;
   /** Set if offsets may count in it, and something can keep its layout. */
   keeper?: Keeper;
   /** While reading, what offsets have led to. `end` is NaN where the furthest piece sets it. */

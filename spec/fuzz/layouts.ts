@@ -117,10 +117,8 @@ export function checkLayout(seed: number, counts: Counts): void {
     saved.length - 3 * +style.inside,
     () => treeOf(load(saved)).total,
   );
-  // Behind a top-level value with no target, a reader would refuse them as trailing bytes.
-  const lasting = style.inside || expected.children.length ? gaps : [];
   demand('an edited layout keeps its gaps', [], () =>
-    lasting.filter((gap) => !Buffer.from(saved).includes(Buffer.from(gap))),
+    gaps.filter((gap) => !Buffer.from(saved).includes(Buffer.from(gap))),
   );
   demand('an edited layout saves back unchanged', details.saved, () => toHex(encode(load(saved))));
   for (const [index, save] of others.entries())

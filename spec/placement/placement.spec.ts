@@ -112,7 +112,7 @@ describe("'stay'", () => {
   test('zeroes what a shorter or a removed target leaves', () => {
     expectEdit(Names, file, (it) => (it.names[0] = ''), '02 03 06 0000 ee 6200 ff');
     expectEdit(Names, file, (it) => it.names.shift(), '01 06 00 0000 ee 6200 ff');
-    expectEdit(Names, file, (it) => (it.names = []), '00');
+    expectEdit(Names, file, (it) => (it.names = []), '00 0000 0000 ee 0000 ff');
   });
 
   test('leaves the other alone when one of two who share is edited', () => {

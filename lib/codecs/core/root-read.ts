@@ -6,6 +6,7 @@ import { adopt, hiddenBytes } from '../../io/hidden';
 import { type Input, STARVED } from '../../io/input';
 import type { Coder } from './coder';
 import { force } from './lazy';
+import { MAY_POINT, MAY_POINT_HERE } from './traits';
 
 /** The frame of a cursor that is between values. */
 const IDLE = /* @__PURE__ */ new Frame();
@@ -18,6 +19,11 @@ export function labelOf({ shape }: Coder): string {
 /** @internal Whether a coder is a class that keeps the layout of its window itself. */
 export function isOrigin(coder: Coder): boolean {
   return !!(coder as { origin?: boolean }).origin;
+}
+
+/** @internal Whether all of its input is a value's own, even where no offset leads behind its fields. */
+export function ownsInput({ traits }: Coder): boolean {
+  return !!(traits & (MAY_POINT | MAY_POINT_HERE));
 }
 
 /** @internal Starts a top-level value in a new frame. */
@@ -83,6 +89,8 @@ export function readRoot(input: Input, coder: Coder, index?: number, isWhole = f
       const { shared, home } = input;
       for (const load of shared.owed ?? []) load();
       shared.owed = undefined;
+      if (isWhole && input.position < end && ownsInput(coder))
+        coder.placer!.claimRest(input as never);
       shared.whole = [home, isWhole ? end : Math.max(input.position, home.reach)];
       if (shared.checks) payOwed(shared, [0, 0]);
       if (shared.loose) adopt(value, hiddenBytes.get(shared.loose));

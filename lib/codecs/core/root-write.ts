@@ -4,7 +4,7 @@ import { ALL_CODE, type Draft, isFatal, LEAF_CODE, NO_CODE } from '../writing/dr
 import { DraftFrame, type Notes } from '../writing/draft-frame';
 import { checkEnd, OpenWindow } from '../writing/open-window';
 import type { Coder } from './coder';
-import { begin, beginAlone, isOrigin, rethrow } from './root-read';
+import { begin, beginAlone, isOrigin, ownsInput, rethrow } from './root-read';
 import { LOOKS_UP, OVERLAYS } from './traits';
 
 /** More passes than any chain of sizes, offsets and checksums needs unless it contradicts itself. */
@@ -150,6 +150,7 @@ function writePass(
 ): { sealed: boolean; written?: unknown } {
   const { frame, le } = draft;
   const window = new OpenWindow(draft, NaN, true);
+  draft.window.ownsRest = ownsInput(coder);
   try {
     if (!isOrigin(coder)) {
       draft.keepLayout(':root', draft.shared.loose);

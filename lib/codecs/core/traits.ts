@@ -24,7 +24,11 @@ export const DECIDES = 256;
 /** @internal It needs to know where its model and the model's fields start. */
 export const MARKS = 512;
 /** @internal Its value holds something of its context, which a copy of its data would lack. */
-export const CAPTURES = 1 << 16;
+export const CAPTURES = 1024;
+/** @internal It has an offset that leads to a target in one file, and maybe to none in the next. */
+export const MAY_POINT = 2048;
+/** @internal The same, in an origin that has no window of its own yet. */
+export const MAY_POINT_HERE = 4096;
 
 /** @internal The path of an earlier field whose value the writer works out. */
 export interface DerivedPath {
@@ -36,6 +40,14 @@ export interface DerivedPath {
   readonly deriver?: object;
 }
 
+/** @internal What a window needs of the offsets in it. They bring it along, to keep it out of other bundles. */
+export interface Placer {
+  /** Starts the arrangement of a window that is being written. */
+  arrange(draft: never, window: never): unknown;
+  /** Takes the rest of the home window for a gap. */
+  claimRest(input: never): void;
+}
+
 /** @internal A coder, or an operand of one. */
 export abstract class Part {
   traits = 0;
@@ -43,8 +55,8 @@ export abstract class Part {
   derives: readonly DerivedPath[] = [];
   /** The largest multiple that it aligns anything to. Moved by another amount, it may change size. */
   grid = 1;
-  /** Set if it has offsets. It starts the arrangement of a window that is being written. */
-  placer: ((draft: never, window: never) => unknown) | undefined = undefined;
+  /** Set if it has offsets. */
+  placer: Placer | undefined = undefined;
 
   /** Set if it may have a quicker way to write a top-level value. That returns whether it did. */
   shortcut: ((draft: never, coder: never, value: unknown, index?: number) => boolean) | undefined =

@@ -6,7 +6,15 @@ import { hiddenBytes, hide } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { type Coder, Wrapper } from '../core/coder';
 import type { Binder } from '../core/factory';
-import { BIT_ORDERS, DECIDES, LOOKS_UP, LSB_FIRST, MSB_FIRST, PACKED } from '../core/traits';
+import {
+  BIT_ORDERS,
+  DECIDES,
+  LOOKS_UP,
+  LSB_FIRST,
+  MAY_POINT_HERE,
+  MSB_FIRST,
+  PACKED,
+} from '../core/traits';
 import { type Count, PrefixCount, reservePrefix } from '../operands/count';
 import { isInstance } from '../writing/carried';
 import type { Draft } from '../writing/draft';
@@ -30,6 +38,7 @@ export class BitWindowCoder extends Wrapper {
     super(inner, size);
     this.kind = binder.unique('restBits');
     this.lsb = this.traits & BIT_ORDERS ? !!(this.traits & LSB_FIRST) : binder.lsb;
+    this.traits &= ~MAY_POINT_HERE;
     this.traits |= PACKED | DECIDES | (this.lsb ? LSB_FIRST : MSB_FIRST);
   }
 

@@ -5,7 +5,7 @@ import type { ByteWindow } from '../../io/cursor';
 import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { type Coder, Wrapper } from '../core/coder';
-import { PACKED } from '../core/traits';
+import { MAY_POINT_HERE, PACKED } from '../core/traits';
 import { emitCarried } from '../writing/carried';
 import { derivationsOf } from '../writing/emitted-field';
 import { checkEnd, OpenWindow } from '../writing/open-window';
@@ -22,7 +22,7 @@ export abstract class Enclosure extends Wrapper {
     private readonly fixed: number,
   ) {
     super(inner);
-    this.traits &= ~PACKED;
+    this.traits &= ~(PACKED | MAY_POINT_HERE);
     this.leftovers = new Leftovers(kind, inner.shape, fixed >= 0);
   }
 

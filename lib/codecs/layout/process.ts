@@ -15,7 +15,7 @@ import type { Codec, Type } from '../../io/types';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/factory';
 import { isOrigin } from '../core/root-read';
-import { CAPTURES, LOOKS, LOOKS_UP, PACKED } from '../core/traits';
+import { CAPTURES, LOOKS, LOOKS_UP, MAY_POINT, MAY_POINT_HERE, PACKED } from '../core/traits';
 import type { Draft } from '../writing/draft';
 import { OpenWindow } from '../writing/open-window';
 import { Leftovers } from './leftovers';
@@ -77,7 +77,7 @@ class ProcessCoder extends Wrapper {
     this.endsItself = !!options?.endsItself;
     if (this.endsItself && typeof processor.measure !== 'function')
       badArgument('endsItself needs a processor with a measure function');
-    this.traits &= ~PACKED;
+    this.traits &= ~(PACKED | MAY_POINT | MAY_POINT_HERE);
     if (processor.encode.length !== 1) this.traits |= LOOKS | LOOKS_UP;
     this.leftovers = new Leftovers(binder.unique('unread'), inner.shape);
     this.originalKind = binder.unique('original');

@@ -17,6 +17,8 @@ import {
   LOOKS,
   LOOKS_UP,
   MARKS,
+  MAY_POINT,
+  MAY_POINT_HERE,
   OVERLAYS,
   PACKED,
 } from '../core/traits';
@@ -104,7 +106,9 @@ export class Model extends Coder {
     const own = this.manual ? LOOKS_UP : this.validate ? LOOKS : 0;
     this.inside = fields.reduce((traits, field) => traits | field.traits, own);
     const passed = JUMPS | OVERLAYS | LOOKS_UP | CAPTURES | (this.packed ? BIT_ORDERS : 0);
+    const points = this.inside & (MAY_POINT | MAY_POINT_HERE);
     this.traits = (this.traits & PACKED) | (this.inside & passed);
+    this.traits |= this.origin && points ? MAY_POINT_HERE : points;
     this.placer = fields.find(({ placer }) => placer)?.placer;
     this.shortcut = fields.find(({ shortcut }) => shortcut)?.shortcut;
     if (!this.origin) this.grid = Math.max(1, ...fields.map(({ grid }) => grid));

@@ -45,8 +45,6 @@ export class Arrangement {
   plan: Plan | undefined = undefined;
   readonly pieces: Piece[] = [];
   sequenceEnd = NaN;
-  /** Set if it has a lazy or unreadable value, for whose sake a reader takes all of the window. */
-  ownsRest = false;
   /** Set once the fields in sequence are done. */
   isFlushing = false;
   /** The layout, even where it is not to be followed. */
@@ -158,18 +156,21 @@ export class Arrangement {
     );
   }
 
-  /**
-   * A reader takes the bytes behind a top-level value's last piece for its own only if some target
-   * lies behind the fields in sequence, and never if the value is a record.
-   */
+  /** What lies behind the last piece of a top-level value must read back as its own. */
   private fitTopLevel(plan: Plan): void {
     const { draft, pieces, sequenceEnd, layout } = this;
     if (!layout || pieces.some(({ beforeEnd, searched }) => beforeEnd ?? searched)) return;
+    const isRecord = draft.frame.key !== undefined;
     const last = plan.gaps.at(-1);
-    const leadsOn = pieces.some(({ index, size }) => plan.positions[index] + size > sequenceEnd);
     const hadTail = !!last && last.start + last.bytes.length === layout.end;
-    if (draft.frame.key === undefined ? !leadsOn && !this.ownsRest : !hadTail) plan.endWithPieces();
-    else if (hadTail && draft.frame.key !== undefined && draft.sealed < 0) draft.sealed = plan.end;
+    if (isRecord && hadTail) return void (draft.sealed < 0 && (draft.sealed = plan.end));
+    if (!isRecord && plan.piecesEnd > sequenceEnd) return;
+    const data = plan.lastData;
+    if (!isRecord && this.window.ownsRest && (hadTail || data)) return;
+    if (!data || plan.moveBehind(data)) return plan.endWithPieces();
+    const lost = `no offset leads behind the bytes at ${data.start} any more, so they would be lost`;
+    const advice = "to drop them, pass { placement: 'fresh' }";
+    draft.complain('CONFLICT', `${lost}; ${advice}`, data.position);
   }
 
   /** Each is followed at once by those whose offsets it holds. */

@@ -5,18 +5,18 @@ import type { Input } from '../../io/input';
 import { badArgument, checkChoice } from '../../io/options';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, type Layer, layer } from '../core/factory';
-import { JUMPS, OVERLAYS, PACKED } from '../core/traits';
+import { JUMPS, MAY_POINT, OVERLAYS, PACKED } from '../core/traits';
 import { type Amount, BoundAmount, type Compute, type ScaleOptions } from '../operands/amount';
 import { Callback } from '../operands/callback';
 import type { FieldRef } from '../operands/field-ref';
 import { DERIVER } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
-import { arrangementOf } from './arrangement';
 import { readAt } from './jump';
 import { packPlace } from './layout';
 import { lazyField } from './lazy-field';
 import { type TargetOptions, TargetRules } from './options';
 import type { Demands } from './piece';
+import { PLACER } from './placer';
 import { lcm } from './plan';
 import { Target } from './target';
 import {
@@ -48,7 +48,7 @@ const ANYWHERE = {
 /** A value at a given offset. It takes no bytes where it is declared. */
 class AtCoder extends Wrapper {
   override readonly surrounds = true;
-  override placer = arrangementOf;
+  override placer = PLACER;
   readonly kind: string;
   private readonly offset: BoundAmount;
   private readonly rules: TargetRules;
@@ -69,6 +69,8 @@ class AtCoder extends Wrapper {
     this.kind = binder.unique('place');
     // It takes no bytes here, so a run of bits goes on around it.
     this.traits |= PACKED | JUMPS | OVERLAYS;
+    const isConstant = !Number.isNaN(this.offset.fixed) && !binder.declared.get(binder.name)!.when;
+    if (!isConstant && !within) this.traits |= MAY_POINT;
   }
 
   read(input: Input): unknown {

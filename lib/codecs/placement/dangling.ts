@@ -50,7 +50,7 @@ export class Dangling {
     const name = `${frame.key}!${frame.tickets++}`;
     if (!kept) return undefined;
     const arrangement = arrangementOf(draft, home);
-    arrangement.ownsRest = true;
+    home.ownsRest = true;
     if (frame.recall(name)) return undefined;
     const [, digits, wasOutside] = /^(-?\d+),([01])$/.exec(ASCII.decode(kept, true) ?? '') ?? [];
     const stored = digits === undefined ? 'nothing' : BigInt(digits);

@@ -72,7 +72,8 @@ class LazyField extends Field {
 
   override write(draft: Draft, value: unknown): void {
     const home = this.at.lazyHome(draft);
-    arrangementOf(draft, home).ownsRest = true;
+    arrangementOf(draft, home);
+    home.ownsRest = true;
     if (value instanceof Lazy && this.staysUnread(draft, home, value)) return;
     this.eager.write(draft, value instanceof Lazy ? value.resolve() : value);
   }

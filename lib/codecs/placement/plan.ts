@@ -31,11 +31,16 @@ interface Item {
   piece?: Piece;
 }
 
+/** A gap, and the absolute offset that it has now. */
+interface PlacedGap extends Gap {
+  position: number;
+}
+
 /** @internal Decides where every piece and every gap of a window goes. */
 export class Plan {
   /** The absolute offsets, by the index of the piece, and those of the gaps that are left. */
   readonly positions: number[];
-  readonly gaps: (Gap & { position: number })[] = [];
+  readonly gaps: PlacedGap[] = [];
   end: number;
   /** Set if the strategy cannot work. */
   stuck = false;
@@ -287,13 +292,32 @@ export class Plan {
     for (const piece of fromEnd) this.positions[piece.index] = this.end - piece.beforeEnd!;
   }
 
-  /** Gives up the gaps behind the last piece, or behind the fields in sequence if that is further. */
-  endWithPieces(): void {
+  /** The end of the last piece, or of the fields in sequence if that is further. */
+  get piecesEnd(): number {
     const { pieces, sequenceEnd } = this.contents;
-    this.end = pieces.reduce(
+    return pieces.reduce(
       (end, { index, size }) => Math.max(end, this.positions[index] + size),
       sequenceEnd,
     );
+  }
+
+  /** The last gap behind all pieces that is more than zeros. */
+  get lastData(): PlacedGap | undefined {
+    const end = this.piecesEnd;
+    return this.gaps.filter(({ position, bytes }) => position >= end && bytes.some(Boolean)).pop();
+  }
+
+  /** Puts some piece behind a gap. Returns whether any can move. */
+  moveBehind({ position, bytes }: PlacedGap): boolean {
+    const canMove = (it: Piece): boolean => isMovable(it) && !it.fixed && !it.parent && it.size > 0;
+    const piece = this.contents.pieces.filter(canMove).pop();
+    if (piece) this.positions[piece.index] = this.nextFor(piece, position + bytes.length);
+    return !!piece;
+  }
+
+  /** Gives up the gaps behind {@link piecesEnd}. */
+  endWithPieces(): void {
+    this.end = this.piecesEnd;
     while (this.gaps.length && this.gaps.at(-1)!.position >= this.end) this.gaps.pop();
   }
 

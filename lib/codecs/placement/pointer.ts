@@ -12,16 +12,16 @@ import { Presence } from '../containers/presence';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { isEmpty } from '../core/shape';
-import { JUMPS, PACKED } from '../core/traits';
+import { JUMPS, MAY_POINT, PACKED } from '../core/traits';
 import type { Model } from '../model/model';
 import { type Amount, BoundAmount, type Compute } from '../operands/amount';
 import { bindInteger } from '../operands/count';
 import type { Draft } from '../writing/draft';
 import { Slot } from '../writing/slot';
-import { arrangementOf } from './arrangement';
 import { Dangling } from './dangling';
 import { isAtHand, noteJump, readAt, readLater } from './jump';
 import { TARGET_OPTIONS, type TargetOptions, TargetRules } from './options';
+import { PLACER } from './placer';
 import { lcm } from './plan';
 import { PooledTarget } from './pooled-target';
 import type { Site } from './table';
@@ -60,7 +60,7 @@ class PointerCoder extends Wrapper {
   private readonly dangling: Dangling | undefined;
   private readonly presence: Presence | undefined;
   private readonly pooled: PooledTarget | undefined;
-  override placer = arrangementOf;
+  override placer = PLACER;
   override shortcut = writeWithTable;
 
   constructor(
@@ -87,6 +87,7 @@ class PointerCoder extends Wrapper {
     this.pooled = pool === undefined ? pool : new PooledTarget(binder, pool, target, this.kind);
     this.include(target, this.base, this.rules, this.pooled);
     this.traits = (this.traits & ~PACKED) | (offset.traits & PACKED) | JUMPS;
+    if (!this.pooled) this.traits |= MAY_POINT;
     this.nothing = nullable === true ? 0 : nullable === false ? undefined : nullable;
     const { shape } = target;
     this.shape =

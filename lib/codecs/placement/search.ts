@@ -8,8 +8,8 @@ import { type Binder, type Layer, layer } from '../core/factory';
 import { JUMPS, OVERLAYS, PACKED } from '../core/traits';
 import { signatureBytes } from '../values/signature';
 import type { Draft } from '../writing/draft';
-import { arrangementOf } from './arrangement';
 import { readAt } from './jump';
+import { PLACER } from './placer';
 import { Target } from './target';
 
 /** A position that is found by searching backwards from the end. */
@@ -29,7 +29,7 @@ const STRETCH = 2 ** 16;
 /** A value that starts with a signature near the end, as the last record of a ZIP archive does. */
 class SearchCoder extends Wrapper {
   override readonly surrounds = true;
-  override placer = arrangementOf;
+  override placer = PLACER;
   private readonly signature: Uint8Array;
   private readonly max: number;
   private readonly kind: string;

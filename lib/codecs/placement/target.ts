@@ -38,7 +38,7 @@ export class Target implements Job, Waiting {
     this.home = draft.home;
     this.resume = draft.bookmark(OUT_OF_LINE, !!demands.lazy);
     const arrangement = arrangementOf(draft, this.home);
-    arrangement.ownsRest ||= !!demands.lazy;
+    this.home.ownsRest ||= !!demands.lazy;
     const was = arrangement.oldPlace(unpackPlace(draft.kept(kind)));
     const old = draft.fresh ? undefined : was;
     const placement = placementAt(frame);

@@ -83,7 +83,7 @@ export class Draft extends Output {
 
   /** Recalls the layout of the current window. It has gaps to write even if no target is left. */
   arrange({ placer }: Pick<Part, 'placer'>): void {
-    placer?.(this as never, this.window as never);
+    placer?.arrange(this as never, this.window as never);
   }
 
   override enter(self?: Fields, parent = this.frame, watched = false): DraftFrame {
