@@ -1,8 +1,9 @@
 import { type CustomCodec, CustomCoder } from '../by-hand/custom';
 import { arrayCodec } from '../codecs/containers/array';
 import { mapCodec } from '../codecs/containers/map';
+import { nullableCodec } from '../codecs/containers/nullable';
 import { oneOfCodec } from '../codecs/containers/one-of';
-import { nullableCodec, OptionalCoder } from '../codecs/containers/optional';
+import { OptionalCoder } from '../codecs/containers/optional';
 import { switchCodec } from '../codecs/containers/switch';
 import { taggedCodec, type TaggedOptions } from '../codecs/containers/tagged';
 import type { Cases } from '../codecs/containers/union';
@@ -28,15 +29,11 @@ import { CodePointCoder } from '../codecs/values/code-point';
 import { ConstantCoder } from '../codecs/values/constant';
 import { ConvertCoder, type Converter } from '../codecs/values/convert';
 import { digitsCodec, type DigitsOptions, type DigitsValue } from '../codecs/values/digits';
+import { fixedCodec, type FixedOptions } from '../codecs/values/fixed-point';
 import { floatCodec } from '../codecs/values/float';
 import { intCodec, type IntOptions, type IntValue } from '../codecs/values/int';
 import { numberCodec, unsigned } from '../codecs/values/number';
-import {
-  fixedCodec,
-  type FixedOptions,
-  timestampCodec,
-  type TimestampOptions,
-} from '../codecs/values/scaled';
+import { timestampCodec, type TimestampOptions } from '../codecs/values/timestamp';
 import { textCodec } from '../codecs/values/text';
 import { typedArrayCodec } from '../codecs/values/typed-array';
 import { varintCodec } from '../codecs/values/varint';

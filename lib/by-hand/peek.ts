@@ -157,7 +157,7 @@ function standInFor(peeked: Peeked, draft: Draft): unknown {
 }
 
 /** Where the value gives no guess at the answer, one pass finds the bytes for the next. */
-function suppose(context: DraftContext, peeked: Peeked): unknown {
+function peekLater(context: DraftContext, peeked: Peeked): unknown {
   if (context.generated) throw GIVE_UP;
   const draft = context.cursor as Draft;
   const resume = draft.bookmark();
@@ -180,7 +180,7 @@ function peekAtDraft(context: DraftContext, peeked: Peeked): unknown {
     if (plain !== undefined) return plain;
   }
   draft.placed++;
-  if (!context.hasGuess) return suppose(context, peeked);
+  if (!context.hasGuess) return peekLater(context, peeked);
   if (context.generated && peeked.coder.traits & PACKED) throw GIVE_UP;
   context.measured |= PEEKED;
   return standInFor(peeked, draft);

@@ -45,14 +45,14 @@ export function emitWriteBits(
     loose.write(LOOSE_STEP, lsb ? value : `${value}>>${over}`);
     return loose.write(over, lsb ? `${value}>>${LOOSE_STEP}` : value);
   }
-  if (width > 32 && value !== '0') {
+  if (width > 32) {
     code.giveUpIf(`!Number.isInteger(${value})`);
     const scale = 2 ** (lsb ? 24 : width - 24);
     const [high, low] = [code.let(`Math.floor(${value}/${scale})`), code.let(`${value}%${scale}`)];
     emitWriteBits(code, 24, lsb, lsb ? low : high);
     return emitWriteBits(code, width - 24, lsb, lsb ? high : low);
   }
-  if (value !== '0') code.giveUpIf(misfits(value, width, signed));
+  code.giveUpIf(misfits(value, width, signed));
   code.lsb = lsb;
   for (let done = 0; done < width;) {
     const fresh = !code.spare;

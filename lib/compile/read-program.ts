@@ -1,5 +1,5 @@
 import { Program, REFUSED } from './program';
-import { keepCopy, keeperOf } from './scraps';
+import { keepCopy, scrapStoreOf } from './scraps';
 
 /** @internal Something that can emit its own reading, and returns the variable of its value. */
 export interface EmitsRead {
@@ -87,6 +87,6 @@ export class ReadProgram extends Program<EmitsRead> {
     const { self, prototype, scrap } = this.owner!;
     const given = `${self},${this.place(kind)},${range}`;
     if (!this.inField) return `${this.constant(keepCopy)}(${given});`;
-    return `${scrap}=${this.constant(keeperOf(prototype!).keep)}(${given},${scrap});`;
+    return `${scrap}=${this.constant(scrapStoreOf(prototype!).keep)}(${given},${scrap});`;
   }
 }

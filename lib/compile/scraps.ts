@@ -84,7 +84,7 @@ export function keepCopy(
 }
 
 /** @internal How generated code gets at the hidden bytes of one class's instances. */
-export interface Keeper {
+export interface ScrapStore {
   /** As `keepCopy`. It takes what it last returned for the instance, which saves a test. */
   keep(...given: [...Parameters<typeof keepCopy>, last?: Scrap]): Scrap | void;
   find(self: object): Scrap | Hidden | undefined;
@@ -105,14 +105,14 @@ used=pool.used;for(let i=0,{slab}=pool;i<n;i++)slab[used+i]=b[at+i];pool.used+=n
 hides.count=hides.count+1&0x3fffffff;hiding.any=hides.cheaply=true;return o.#s=new Scrap(place,n>4?pool.slab:undefined,used,n,last)}}
 hiding.take=S.take;return S`;
 
-const keepers = /* @__PURE__ */ new WeakMap<object, Keeper>();
+const stores = /* @__PURE__ */ new WeakMap<object, ScrapStore>();
 
 /** @internal */
-export function keeperOf(prototype: object): Keeper {
-  if (!keepers.has(prototype)) {
+export function scrapStoreOf(prototype: object): ScrapStore {
+  if (!stores.has(prototype)) {
     const parts = [Scrap, pool, hidingOf(prototype), hides, mappedBytes, keepCopy, mapOf];
-    const keeper = evaluate(SOURCE, parts) as Keeper | undefined;
-    keepers.set(prototype, keeper ?? { keep: keepCopy, find: mappedBytes });
+    const store = evaluate(SOURCE, parts) as ScrapStore | undefined;
+    stores.set(prototype, store ?? { keep: keepCopy, find: mappedBytes });
   }
-  return keepers.get(prototype)!;
+  return stores.get(prototype)!;
 }

@@ -1,6 +1,6 @@
 import { hidingOf } from '../io/hidden';
 import { type Level, Program } from './program';
-import { keeperOf, putKept } from './scraps';
+import { scrapStoreOf, putKept } from './scraps';
 
 /** @internal The variable of a value as it will read back, which is undefined where that is the same. */
 export type Written = string | undefined | void;
@@ -167,7 +167,7 @@ export class WriteProgram extends Program<EmitsWrite> {
     const instance = this.instance!;
     if (!instance.hidden) {
       const { self, prototype } = this.owner!;
-      const [hiding, find] = [hidingOf(prototype!), keeperOf(prototype!).find];
+      const [hiding, find] = [hidingOf(prototype!), scrapStoreOf(prototype!).find];
       instance.hidden = `${self}_hidden`;
       instance.prepare(
         `var ${instance.hidden}=${this.constant(hiding)}.any?${this.constant(find)}(${self}):undefined;`,

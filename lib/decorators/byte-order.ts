@@ -1,5 +1,6 @@
 import { CoderFactory } from '../codecs/core/factory';
-import { ByteOrderMarkCoder, endianLayer } from '../codecs/layout/endian';
+import { ByteOrderMarkCoder } from '../codecs/layout/byte-order-mark';
+import { endianLayer } from '../codecs/layout/endian';
 import type { Compute } from '../codecs/operands/amount';
 import { type Signature, signatureBytes } from '../codecs/values/signature';
 import type { ByteOrder } from '../io/options';

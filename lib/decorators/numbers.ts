@@ -1,14 +1,10 @@
 import { CoderFactory } from '../codecs/core/factory';
 import { digitsCodec, type DigitsOptions, type DigitsValue } from '../codecs/values/digits';
+import { fixedCodec, type FixedOptions } from '../codecs/values/fixed-point';
 import { FloatCoder } from '../codecs/values/float';
 import { intCodec, type IntOptions, type IntValue } from '../codecs/values/int';
 import { NumberCoder } from '../codecs/values/number';
-import {
-  fixedCodec,
-  type FixedOptions,
-  timestampCodec,
-  type TimestampOptions,
-} from '../codecs/values/scaled';
+import { timestampCodec, type TimestampOptions } from '../codecs/values/timestamp';
 import { varintCodec } from '../codecs/values/varint';
 import { numberFormat } from '../io/numbers';
 import { type ByteOrder, checkChoice, checkOptions, littleEndian } from '../io/options';

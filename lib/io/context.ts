@@ -41,13 +41,13 @@ export interface Context<Parent = unknown, Root = unknown, Args = unknown, Previ
 }
 
 /** @internal The windows that a cursor is in. */
-export interface Source {
+export interface Windows {
   readonly window: object;
   readonly home: object;
 }
 
 /** @internal What a context needs of its cursor. */
-export interface ContextSource extends Source {
+export interface ContextSource extends Windows {
   readonly args: unknown;
   readonly record: number;
   readonly lastRecord: unknown;
@@ -61,19 +61,19 @@ export interface ContextSource extends Source {
 /** @internal The size is worked out on demand, since a stream must wait for it and the writer must guess. */
 export class LiveWindow implements ContextWindow {
   #measure: () => number;
-  readonly #source: Source;
+  readonly #source: Windows;
 
   constructor(
     readonly start: number,
     measure: () => number,
-    { window, home }: Source,
+    { window, home }: Windows,
   ) {
     this.#measure = measure;
     this.#source = { window, home };
   }
 
   /** Where a window was taken, which tells the bytes that it lies in. */
-  static sourceOf(value: unknown): Source | undefined {
+  static sourceOf(value: unknown): Windows | undefined {
     return value instanceof LiveWindow ? value.#source : undefined;
   }
 

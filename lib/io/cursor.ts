@@ -225,9 +225,9 @@ export abstract class Cursor {
   }
 
   /** Runs a user's function. What it throws becomes the cause of an error with a path. */
-  call(callback: UserFunction, a?: unknown, b?: unknown, c?: unknown): unknown {
+  call(callback: UserFunction, a?: unknown, b?: unknown): unknown {
     try {
-      return (callback as (...args: unknown[]) => unknown)(a, b, c);
+      return (callback as (...args: unknown[]) => unknown)(a, b);
     } catch (cause) {
       this.blame(cause);
     }

@@ -61,9 +61,14 @@ export function hideCount(): number {
   return hides.count;
 }
 
+/** @internal Changes {@link hideCount}. */
+export function countHide(): void {
+  hides.count = (hides.count + 1) & 0x3fffffff;
+}
+
 /** @internal */
 export function hide(holder: object, place: string, bytes: Uint8Array): void {
-  hides.count = (hides.count + 1) & 0x3fffffff;
+  countHide();
   const hidden = get(holder);
   if (hidden) hidden.set(place, bytes);
   else set(holder, new Map<string, Uint8Array>().set(place, bytes));

@@ -5,7 +5,7 @@ import { Union } from '../codecs/containers/union';
 import { Coder, type Wrapper } from '../codecs/core/coder';
 import type { Shape } from '../codecs/core/shape';
 import { Leftovers } from '../codecs/layout/leftovers';
-import { Gap } from '../codecs/layout/padding';
+import { Padding } from '../codecs/layout/padding';
 import type { Field } from '../codecs/model/field';
 import { Model } from '../codecs/model/model';
 import { BoundAmount } from '../codecs/operands/amount';
@@ -37,7 +37,7 @@ function visit(part: unknown, survey: Survey, certain: boolean): void {
   if (part instanceof BoundAmount && part.derived?.selfContained && certain)
     survey.derives.push([...part.derived.path]);
   // Gaps and bit fields only look at the amounts that they name.
-  if (!(part instanceof Coder) || part instanceof Gap || part instanceof BitsCoder) return;
+  if (!(part instanceof Coder) || part instanceof Padding || part instanceof BitsCoder) return;
   if (part instanceof Model) return void survey.classes.push(part.type);
   if (part instanceof Union) {
     unions.set(part.shape, part);

@@ -8,6 +8,7 @@ import { badArgument, checkChoice, checkCount } from '../../io/options';
 import type { Coder } from '../core/coder';
 import { sameValue } from '../core/compare';
 import { type Binder, CoderFactory, type Layer, layer } from '../core/factory';
+import { typedNumber } from '../core/shape';
 import type { Finisher } from '../model/emitted-model';
 import type { Model } from '../model/model';
 import { takesMore } from '../operands/callback';
@@ -81,7 +82,7 @@ class Checksum implements Finisher {
       this.coversItself
         ? this.sumAround(bytes, 0, bytes.length, self, own, after)
         : this.sum(bytes, 0, bytes.length, self);
-    return this.typed(cursor.call(sum));
+    return typedNumber(cursor.call(sum), this.field.shape);
   }
 
   /** As `sum`, with `fill` in place of the bytes from `own` up to `after`. */
@@ -98,14 +99,6 @@ class Checksum implements Finisher {
     if (copy === scratch) for (let i = 0; i < size; i++) scratch[i] = bytes[start + i];
     for (let i = own; i < after; i++) copy[i - start] = this.fill;
     return this.sum(copy, 0, size, self);
-  }
-
-  typed(sum: unknown): unknown {
-    const { kind } = this.field.shape;
-    if (kind === 'bigint' && Number.isInteger(sum)) return BigInt(sum as number);
-    const narrows =
-      kind === 'number' && typeof sum === 'bigint' && Number.isSafeInteger(Number(sum));
-    return narrows ? Number(sum) : sum;
   }
 
   verify(input: Input, stored: unknown): void {
@@ -164,7 +157,7 @@ class Checksum implements Finisher {
     const sum = this.coversItself
       ? `${code.constant(this)}.sumAround(${range},${index(this.own)},${index(this.own + 1)})`
       : `${code.constant(this.sum)}(${range})`;
-    return `${code.constant(this)}.typed(${sum})`;
+    return `${code.constant(typedNumber)}(${sum},${code.constant(this.field.shape)})`;
   }
 }
 

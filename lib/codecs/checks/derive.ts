@@ -9,7 +9,7 @@ import { badArgument, checkFunction } from '../../io/options';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import { type Binder, type Layer, layer } from '../core/factory';
-import { isNumeric } from '../core/shape';
+import { isNumeric, typedNumber } from '../core/shape';
 import { LOOKS, LOOKS_UP } from '../core/traits';
 import type { Model } from '../model/model';
 import { takesMore } from '../operands/callback';
@@ -57,7 +57,7 @@ class DeriveCoder extends LateValue {
     const context = this.contextual
       ? new FinalContext(cursor as never, occurrence, end)
       : undefined;
-    return this.typed(cursor.call(this.compute, cursor.frame.reveal(), context));
+    return typedNumber(cursor.call(this.compute, cursor.frame.reveal(), context), this.shape);
   }
 
   /** The function need not cope with every file, so long as the file is saved as it was. */
@@ -87,7 +87,7 @@ class DeriveCoder extends LateValue {
   protected guess(draft: Draft, occurrence: Occurrence): unknown {
     const computed = this.askOrThrew(draft, occurrence, NaN);
     if (computed !== THREW) return this.choose(draft, occurrence, computed);
-    return occurrence.stored ?? (isNumeric(this.shape) ? this.typed(0) : undefined);
+    return occurrence.stored ?? (isNumeric(this.shape) ? typedNumber(0, this.shape) : undefined);
   }
 
   protected finishWrite(draft: Draft, occurrence: Occurrence): void {
@@ -126,9 +126,7 @@ class DeriveCoder extends LateValue {
 
   private emitAsk(code: Program): string {
     const call = `${code.constant(this.compute)}(${code.owner!.self})`;
-    if (!isNumeric(this.shape)) return call;
-    const value = code.let(call);
-    return `typeof ${value}==='${this.shape.kind}'?${value}:${code.constant(this)}.typed(${value})`;
+    return `${code.constant(typedNumber)}(${call},${code.constant(this.shape)})`;
   }
 
   override isPlainBits(): boolean {

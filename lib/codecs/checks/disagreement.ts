@@ -1,7 +1,7 @@
 import { isBytes, toHex } from '../../io/bytes';
-import { ASCII } from '../../io/encodings';
 import type { Input } from '../../io/input';
 import { unsettled } from '../../io/unsettled';
+import { keepText, keptText } from '../core/hidden-text';
 import type { Draft } from '../writing/draft';
 
 // A field that was read with another value than the model computes keeps what the model computed.
@@ -26,12 +26,12 @@ export function fingerprint(value: unknown): string {
 
 /** @internal Notes what the model computes for the current field, whose stored value differs. */
 export function keepDisagreement(input: Input, computed: unknown): void {
-  input.keep(COMPUTED, ASCII.encode(fingerprint(computed))!);
+  keepText(input, COMPUTED, fingerprint(computed));
 }
 
 /** @internal Whether the current field was read with a wrong value, and its data is as it was then. */
 export function stillDisagrees(draft: Draft, computed: unknown): boolean {
   unsettled.get(draft.kept(COMPUTED)!)?.();
-  const kept = draft.kept(COMPUTED);
-  return !!kept && ASCII.decode(kept, true) === fingerprint(computed);
+  const kept = keptText(draft, COMPUTED);
+  return kept !== undefined && kept === fingerprint(computed);
 }

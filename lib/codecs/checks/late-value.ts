@@ -91,20 +91,8 @@ export abstract class LateValue extends Wrapper implements Finisher {
   protected conclude(draft: Draft, occurrence: Occurrence, value: unknown): void {
     if (sameData(value, occurrence.written)) return;
     const { name, path } = this.field;
-    draft.frame.note(`${name}:late`, [value]);
-    draft.outdated = name;
+    draft.revise(draft.frame, `${name}:late`, [value], name);
     assume(draft.frame, path, value);
-  }
-
-  /** A number as its field holds one. */
-  protected typed(value: unknown): unknown {
-    const { kind } = this.shape;
-    const isWhole =
-      typeof value === 'boolean' || typeof value === 'bigint' || Number.isInteger(value);
-    if (kind === 'bigint' && isWhole) return BigInt(value as number);
-    return kind === 'number' && isWhole && Number.isSafeInteger(Number(value))
-      ? Number(value)
-      : value;
   }
 }
 

@@ -4,6 +4,7 @@ import type { Input } from '../../io/input';
 import { badArgument, checkCount } from '../../io/options';
 import type { Coder } from '../core/coder';
 import type { Binder } from '../core/factory';
+import { typedNumber } from '../core/shape';
 import { JUMPS, LOOKS } from '../core/traits';
 import type { Model } from '../model/model';
 import type { Draft } from '../writing/draft';
@@ -57,7 +58,7 @@ export class WideChecksum extends LateValue {
   }
 
   protected guess(_: Draft, { stored }: Occurrence): unknown {
-    return stored ?? this.typed(0);
+    return stored ?? typedNumber(0, this.shape);
   }
 
   protected finishRead(input: Input, { stored }: Occurrence): void {
@@ -133,6 +134,7 @@ export class WideChecksum extends LateValue {
       }
       at += sizeOf(part);
     }
-    return this.typed(cursor.call(() => this.sum(bytes, 0, bytes.length, cursor.frame.reveal())));
+    const sum = cursor.call(() => this.sum(bytes, 0, bytes.length, cursor.frame.reveal()));
+    return typedNumber(sum, this.shape);
   }
 }

@@ -124,3 +124,12 @@ export function typedKey(key: string | number, shape: Shape, sample?: unknown): 
 export function isNumeric({ kind }: Shape): boolean {
   return kind === 'number' || kind === 'bigint';
 }
+
+/** @internal A computed integer or boolean as a field of some shape holds it. Anything else stays. */
+export function typedNumber(value: unknown, { kind }: Shape): unknown {
+  if (typeof value === kind) return value;
+  if (typeof value !== 'boolean' && typeof value !== 'bigint' && !Number.isInteger(value))
+    return value;
+  if (kind === 'bigint') return BigInt(value as number);
+  return kind === 'number' && Number.isSafeInteger(Number(value)) ? Number(value) : value;
+}

@@ -5,7 +5,7 @@ import { type Binder, layer } from '../core/factory';
 import { PACKED } from '../core/traits';
 import type { ClassLayout, Model } from '../model/model';
 import { BoundAmount } from '../operands/amount';
-import { Align, type Gap, Padded, Skip } from './padding';
+import { Align, type Padding, Padded, Skip } from './padding';
 
 /** The bit offset of a model's next field, if that is the same in every instance. */
 function offsetIn({ fields, declared }: Model): number {
@@ -16,7 +16,7 @@ function offsetIn({ fields, declared }: Model): number {
 }
 
 /** The padding that a C compiler puts at `offset`: a constant, where the offset is known. */
-function naturalGap(binder: Binder, alignment: number, offset: number): Gap | undefined {
+function naturalGap(binder: Binder, alignment: number, offset: number): Padding | undefined {
   const size = gapTo(alignment, offset / 8);
   if (alignment === 1 || size === 0) return undefined;
   if (size) return new Skip(binder, new BoundAmount(binder, size), 0, 'padding');

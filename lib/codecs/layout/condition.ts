@@ -86,8 +86,7 @@ class ConditionalField extends Field {
     // Bytes may have come or gone since, and then the value is right after all.
     const retract = (): boolean => {
       if (!marked) return false;
-      frame.note(`${name}:mark`, 'outdated');
-      draft.outdated = name;
+      draft.revise(frame, `${name}:mark`, 'outdated', name);
       return true;
     };
     return !!when.foresee(draft, hasValue !== marked, 0, undefined, { retract });
@@ -111,8 +110,7 @@ class ConditionalField extends Field {
     if (trial || !open.length || !this.dependsOn(draft, open)) return false;
     draft.lastly.push(() => {
       if (draft.failures.length) return;
-      frame.note(key, 'tried');
-      draft.outdated = this.name;
+      draft.revise(frame, key, 'tried', this.name);
     });
     return true;
   }

@@ -9,21 +9,21 @@ import { isInstance } from '../writing/carried';
 import type { Draft } from '../writing/draft';
 
 /** The value that some bytes at a field's place were left over by. */
-interface Origin {
+interface Leaver {
   value: unknown;
   holder: Fields;
   /** Whether its window is fixed. */
   fixed: boolean;
 }
 
-const leftBy = /* @__PURE__ */ new WeakMap<Uint8Array, Origin>();
+const leftBy = /* @__PURE__ */ new WeakMap<Uint8Array, Leaver>();
 
 /** @internal Hidden bytes for a clone. Leftovers are tied to the copy of their value. */
 export function copyLeftovers(bytes: Uint8Array, copyOf: CopyOf): Uint8Array {
-  const origin = leftBy.get(bytes);
-  if (!origin) return bytes;
+  const leaver = leftBy.get(bytes);
+  if (!leaver) return bytes;
   const copy = bytes.subarray();
-  leftBy.set(copy, { ...origin, value: copyOf(origin.value), holder: copyOf(origin.holder) });
+  leftBy.set(copy, { ...leaver, value: copyOf(leaver.value), holder: copyOf(leaver.holder) });
   return copy;
 }
 
@@ -32,19 +32,19 @@ export function copyLeftovers(bytes: Uint8Array, copyOf: CopyOf): Uint8Array {
  * like are edited by replacing them. An instance is not, but a fixed window's spare room is padding.
  */
 function inherits(holder: Fields, value: unknown, bytes: Uint8Array, shape: Shape): boolean {
-  const origin = leftBy.get(bytes);
-  if (!origin) return true;
-  const old = origin.value as object | undefined;
+  const leaver = leftBy.get(bytes);
+  if (!leaver) return true;
+  const old = leaver.value as object | undefined;
   const isAlike = old?.constructor === (value as object | undefined)?.constructor;
   if (!isInstance(old, shape)) return isAlike;
-  return isAlike && origin.fixed && !Object.values(holder).includes(old);
+  return isAlike && leaver.fixed && !Object.values(holder).includes(old);
 }
 
 /** A copy of a holder has none of its padding, although the two share the values in their windows. */
 function isCopiedPadding(holder: Fields | undefined, bytes: Uint8Array): boolean {
-  const origin = leftBy.get(bytes);
-  if (!origin?.fixed || hiddenBytes.has(holder!)) return false;
-  return Object.values(origin.holder).includes(origin.value);
+  const leaver = leftBy.get(bytes);
+  if (!leaver?.fixed || hiddenBytes.has(holder!)) return false;
+  return Object.values(leaver.holder).includes(leaver.value);
 }
 
 /** @internal What a value leaves over in its window. An instance carries its own, so that it may move. */

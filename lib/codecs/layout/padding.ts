@@ -20,7 +20,7 @@ export interface FillOptions {
 }
 
 /** @internal Bytes that no property holds. Unless they are all `fill`, they are kept. */
-export abstract class Gap extends Coder {
+export abstract class Padding extends Coder {
   readonly shape: Shape = UNKNOWN;
   readonly kind: string;
 
@@ -66,7 +66,7 @@ export abstract class Gap extends Coder {
 }
 
 /** @internal So many bytes. */
-export class Skip extends Gap {
+export class Skip extends Padding {
   constructor(
     binder: Binder,
     readonly amount: BoundAmount,
@@ -111,7 +111,7 @@ export class Skip extends Gap {
 }
 
 /** @internal Bytes up to a multiple, counted from the origin or else from a model's start. */
-export class Align extends Gap {
+export class Align extends Padding {
   constructor(
     binder: Binder,
     readonly multiple: number,
@@ -151,7 +151,7 @@ export class Padded extends Wrapper {
 
   constructor(
     inner: Coder,
-    private readonly gap: Gap,
+    private readonly gap: Padding,
     private readonly after = false,
   ) {
     super(inner, gap);

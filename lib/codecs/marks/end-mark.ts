@@ -85,8 +85,7 @@ export class EndMark {
     draft.checks.push({
       holds: (end) => end === position,
       fail() {
-        frame.note(name, true);
-        draft.outdated = 'the end mark';
+        draft.revise(frame, name, true, 'the end mark');
       },
     });
     return true;

@@ -2,12 +2,12 @@ import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import { COUNTED, LiveWindow } from '../../io/context';
 import type { UserFunction } from '../../io/cursor';
-import { ASCII } from '../../io/encodings';
 import type { Fields } from '../../io/frame';
 import type { Input } from '../../io/input';
 import { badArgument } from '../../io/options';
 import { Coder } from '../core/coder';
 import { CoderFactory, type Layers } from '../core/factory';
+import { keepText, keptText } from '../core/hidden-text';
 import { type Shape, UNKNOWN } from '../core/shape';
 import { CAPTURES, PACKED } from '../core/traits';
 import { Callback } from '../operands/callback';
@@ -52,17 +52,17 @@ class CapturedField extends Field {
     putUnlisted(self, this.name, value);
     LiveWindow.settle(value);
     if (!this.source.counted) return;
-    input.keep(REMAINING, ASCII.encode(`${input.remainingFrom(input.position)}`)!);
+    keepText(input, REMAINING, input.remainingFrom(input.position));
   }
 
   /** It supposes that as many bytes remain as did before. */
   override write(draft: Draft): void {
     const { frame } = draft;
-    const kept = draft.kept(REMAINING);
+    const kept = keptText(draft, REMAINING);
     const held = frame.self![this.name];
     const before = draft.position - draft.windowStart;
     const left = held instanceof LiveWindow ? Math.max(held.size - before, 0) : undefined;
-    const value = suppose(this.source, draft, kept ? +ASCII.decode(kept, true)! : left, held);
+    const value = suppose(this.source, draft, kept ? +kept : left, held);
     if (Object.is(value, held)) return;
     assume(frame, [this.name], value);
     // It may be the parent, so a comparison of two passes' results must not go through it.

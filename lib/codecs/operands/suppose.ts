@@ -16,7 +16,7 @@ export function suppose(
 ): unknown {
   if (!callback.contextual) return callback.ask(draft);
   const { frame, position } = draft;
-  const name = `${frame.key}?${frame.tickets++}`;
+  const name = frame.nextName();
   const supposed = position + (frame.recall<number>(name) ?? left);
   const context = Object.assign(draft.context(), { end: supposed, stage: SUPPOSING });
   let answer: unknown;
@@ -31,8 +31,7 @@ export function suppose(
   draft.checks.push({
     holds: (end) => end === supposed,
     fail(end) {
-      frame.note(name, end - position);
-      draft.outdated = 'the bytes that remain';
+      draft.revise(frame, name, end - position, 'the bytes that remain');
     },
   });
   return answer;

@@ -4,11 +4,11 @@ import { hiddenBytes } from '../../io/hidden';
 import { unsettled } from '../../io/unsettled';
 import type { Draft } from '../writing/draft';
 import { assemble, blank, type Clash, liesInOrder } from './assemble';
-import { type Block, blocksOf, findDissenters, type Written } from './blocks';
+import { type Block, blocksOf, findDissenters, type WindowBytes } from './blocks';
 import { findCollision, SEQUENCE } from './fixed';
 import { type Layout, type Place, unpackLayout } from './layout';
 import { isMovable, type Piece } from './piece';
-import { type Contents, PACK, Plan, SHIFT, STAY } from './plan';
+import { type Inventory, PACK, Plan, SHIFT, STAY } from './plan';
 import { planInPadding } from './spare-room';
 
 /** @internal A target that waits for the fields in sequence of its window. */
@@ -96,7 +96,7 @@ export class Arrangement {
   flush(first: number): void {
     const { draft, window, pieces } = this;
     const { frame, base, sealed, position: sequenceEnd } = draft;
-    const name = `${frame.key}#${frame.tickets++}`;
+    const name = frame.nextName();
     let learnt = frame.recall<Learnt>(name);
     [this.sequenceEnd, this.isFlushing] = [sequenceEnd, true];
     this.writeTargets(first, learnt?.positions);
@@ -222,11 +222,11 @@ export class Arrangement {
       write(...fromEnd.sort(([a], [b]) => a.piece.beforeEnd! - b.piece.beforeEnd!).pop()!);
   }
 
-  private makePlan(learnt: Learnt, written: Written): Plan {
+  private makePlan(learnt: Learnt, written: WindowBytes): Plan {
     const { draft, window, pieces, layout, sequenceEnd } = this;
     const fromEnd = pieces.find(({ beforeEnd, old }) => beforeEnd && old);
     const oldEnd = layout?.end ?? (fromEnd ? fromEnd.old!.start + fromEnd.beforeEnd! : NaN);
-    const contents: Contents = {
+    const inventory: Inventory = {
       pieces,
       blocks: this.findBlocks(learnt, written, oldEnd),
       gaps: layout?.gaps ?? [],
@@ -236,11 +236,11 @@ export class Arrangement {
       fixedEnd: window.end,
       origin: this.origin,
     };
-    const isLoaded = !!layout || contents.blocks.length > 1;
+    const isLoaded = !!layout || inventory.blocks.length > 1;
     for (; ; learnt.strategy++) {
-      let plan = new Plan(contents, learnt.strategy);
+      let plan = new Plan(inventory, learnt.strategy);
       const most = window.end >= 0 ? window.end : (window.mostEnd ?? Infinity);
-      if (plan.end > most) plan = planInPadding(contents, learnt.strategy) ?? plan;
+      if (plan.end > most) plan = planInPadding(inventory, learnt.strategy) ?? plan;
       const isRefused = (it: Piece): boolean =>
         it.refused && it.position === plan.positions[it.index];
       if (
@@ -249,14 +249,14 @@ export class Arrangement {
         (plan.stuck || plan.end > window.end || pieces.some(isRefused))
       )
         continue;
-      const collision = !draft.outdated && findCollision(contents, plan);
+      const collision = !draft.outdated && findCollision(inventory, plan);
       if (collision) this.refuseMove(...collision);
       return plan;
     }
   }
 
   /** Groups the pieces that keep to their old places, and parts those that no longer agree. */
-  private findBlocks({ parted, strategy }: Learnt, written: Written, oldEnd: number): Block[] {
+  private findBlocks({ parted, strategy }: Learnt, written: WindowBytes, oldEnd: number): Block[] {
     const { draft, window, pieces, layout, sequenceEnd } = this;
     const oldSequenceEnd = layout?.sequenceEnd ?? sequenceEnd;
     const group = (test: (piece: Piece) => boolean): Block[] =>
@@ -272,14 +272,11 @@ export class Arrangement {
         old!.start < oldSequenceEnd && sequenceEnd !== oldSequenceEnd && !this.isSealed;
       return oldEnd - beforeEnd === old!.start && !isLeftBehind;
     };
-    const all = group(() => true);
-    for (const { members } of all) {
+    for (const { members } of group(() => true)) {
       if (!members.some(isMovable))
         for (const it of members) if (!keepsPlace(it)) it.old = undefined;
     }
-    const blocks = pieces.every((it) => !it.old || keepsPlace(it))
-      ? group(() => true)
-      : group(keepsPlace);
+    const blocks = group(keepsPlace);
     const shares = new Set(
       blocks.flatMap(({ members }, i) => (members.length > 1 || !i ? members : [])),
     );
@@ -307,7 +304,7 @@ export class Arrangement {
     this.waiting[piece.index].complain(`its placement is fixed, but ${cause}`);
   }
 
-  private putTogether(plan: Plan, written: Written, name: string): void {
+  private putTogether(plan: Plan, written: WindowBytes, name: string): void {
     const { draft, pieces, layout } = this;
     const stale = layout?.sequenceEnd === this.sequenceEnd ? layout.inside : [];
     const early = pieces.find(({ position }) => position < written.start);

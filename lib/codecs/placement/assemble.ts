@@ -1,5 +1,5 @@
 import type { Draft } from '../writing/draft';
-import type { Written } from './blocks';
+import type { WindowBytes } from './blocks';
 import { isMovable, type Piece } from './piece';
 import type { Plan } from './plan';
 
@@ -14,7 +14,12 @@ export interface Clash {
 }
 
 /** @internal Whether the pieces were written just where they belong, one behind the other. */
-export function liesInOrder(pieces: Piece[], plan: Plan, written: Written, pos: number): boolean {
+export function liesInOrder(
+  pieces: Piece[],
+  plan: Plan,
+  written: WindowBytes,
+  pos: number,
+): boolean {
   const base = written.start - written.pos;
   return (
     plan.end === base + pos &&
@@ -45,7 +50,7 @@ export function assemble(
   draft: Draft,
   pieces: Piece[],
   plan: Plan,
-  { start, pos: first, sequenceEnd }: Written,
+  { start, pos: first, sequenceEnd }: WindowBytes,
   stale: number[],
 ): Clash | undefined {
   const behind = first + sequenceEnd - start;

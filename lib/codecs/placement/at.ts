@@ -99,9 +99,7 @@ class AtCoder extends Wrapper {
   }
 
   write(draft: Draft, value: unknown): unknown {
-    // Only hand-written code can bring it into a value unforeseen.
-    if (!draft.free) draft.outdated = 'the padding';
-    draft.freeMap();
+    draft.expectOverlay();
     const to = this.surroundings(draft);
     const { home, window } = to;
     const { derived } = this.offset;

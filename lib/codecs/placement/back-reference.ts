@@ -1,5 +1,4 @@
 import type { ByteWindow } from '../../io/cursor';
-import { ASCII } from '../../io/encodings';
 import { DecodeError } from '../../io/errors';
 import { type Fields, Frame } from '../../io/frame';
 import { Input } from '../../io/input';
@@ -9,6 +8,7 @@ import { fingerprint } from '../checks/disagreement';
 import { type Coder, Wrapper } from '../core/coder';
 import { sameData } from '../core/compare';
 import { type Binder, CoderFactory } from '../core/factory';
+import { keepText, keptText } from '../core/hidden-text';
 import { force } from '../core/lazy';
 import { JUMPS, PACKED } from '../core/traits';
 import { bindInteger } from '../operands/count';
@@ -78,7 +78,7 @@ class BackReferenceCoder extends Wrapper {
     if (position >= from)
       input.fail('BAD_OFFSET', `the reference leads to byte ${position}, not to an earlier one`);
     input.trace('(offset)', this.offset);
-    input.keep(this.kind, ASCII.encode(`${offset}`)!);
+    keepText(input, this.kind, offset);
     // Each copy must end before its reference, so that references cannot form a cycle.
     const earlier = input.fork();
     earlier.home = { start: origin, end: from, reach: 0, keeper: undefined };
@@ -92,11 +92,11 @@ class BackReferenceCoder extends Wrapper {
     if (!copies.has(home)) copies.set(home, { offsets: new Map(), inReference: false });
     const known = copies.get(home)!;
     const print = fingerprint(value);
-    const kept = draft.kept(this.kind);
+    const kept = keptText(draft, this.kind);
     draft.placed++;
     const { offsets, inReference } = known;
     if (kept ?? inReference) {
-      const old = kept ? origin + Number(ASCII.decode(kept, true)) : NaN;
+      const old = kept ? origin + Number(kept) : NaN;
       const places = [old, offsets.get(print) ?? NaN];
       const copy = places.find((at) => at - origin < this.limit && this.liesAt(draft, at, value));
       if (copy !== undefined) return void this.offset.write(draft, this.mark + copy - origin);

@@ -10,7 +10,7 @@ export interface Block {
 }
 
 /** @internal The bytes of a pass, with the fields in sequence first. */
-export interface Written {
+export interface WindowBytes {
   bytes: Uint8Array;
   /** Marks the bytes that are only padding. */
   free: Uint8Array | undefined;
@@ -55,7 +55,7 @@ export function hasGrown({ old, size }: Piece): boolean {
  */
 export function findDissenters(
   block: Block,
-  written: Written,
+  written: WindowBytes,
   isFirst: boolean,
 ): Map<Piece, Piece | undefined> {
   const dissenters = new Map<Piece, Piece | undefined>();

@@ -30,8 +30,7 @@ class Moves {
     (home.after ??= []).push(() => {
       const found = this.collect(home, origin);
       if (sameData(found, known)) return;
-      frame.note(name, found);
-      draft.outdated = 'an offset';
+      draft.revise(frame, name, found, 'an offset');
     });
     return (this.known = known);
   }

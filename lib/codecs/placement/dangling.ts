@@ -1,7 +1,6 @@
-import { NO_BYTES } from '../../io/bytes';
-import { ASCII } from '../../io/encodings';
 import type { Input } from '../../io/input';
 import { Attempt, checkMismatch } from '../containers/attempt';
+import { keepText, keptText } from '../core/hidden-text';
 import type { Draft } from '../writing/draft';
 import { arrangementOf } from './arrangement';
 import { surveyOf } from './survey';
@@ -13,7 +12,7 @@ export class Dangling {
   /** Whether the window ends within the `size` bytes of the offset. They are then left to the gaps. */
   isCutOff(input: Input, size: number): boolean {
     if (!(size > 0) || input.has(size)) return false;
-    this.keep(input, NO_BYTES);
+    this.keep(input, '');
     return true;
   }
 
@@ -26,18 +25,18 @@ export class Dangling {
     } catch (error) {
       checkMismatch(input, error);
       attempt.fail();
-      this.keep(input, ASCII.encode(`${stored},${+(position >= home.end)}`)!);
+      this.keep(input, `${stored},${+(position >= home.end)}`);
       return null;
     }
   }
 
-  private keep(input: Input, bytes: Uint8Array): void {
+  private keep(input: Input, text: string): void {
     const { home, shared } = input;
     // Whatever there is of the target must be kept, so the window needs a layout.
     if (home.end < Infinity && !input.eager) home.reach = home.end;
     surveyOf(home, shared);
     shared.namesBytes = true;
-    input.keep(this.kind, bytes);
+    keepText(input, this.kind, text);
   }
 
   /**
@@ -46,13 +45,13 @@ export class Dangling {
    */
   recall(draft: Draft, positionOf: (stored: bigint) => number): bigint | 'nothing' | undefined {
     const { frame, home, position } = draft;
-    const kept = draft.fresh ? undefined : draft.kept(this.kind);
-    const name = `${frame.key}!${frame.tickets++}`;
-    if (!kept) return undefined;
+    const kept = draft.fresh ? undefined : keptText(draft, this.kind);
+    const name = frame.nextName();
+    if (kept === undefined) return undefined;
     const arrangement = arrangementOf(draft, home);
     home.ownsRest = true;
     if (frame.recall(name)) return undefined;
-    const [, digits, wasOutside] = /^(-?\d+),([01])$/.exec(ASCII.decode(kept, true) ?? '') ?? [];
+    const [, digits, wasOutside] = /^(-?\d+),([01])$/.exec(kept) ?? [];
     const stored = digits === undefined ? 'nothing' : BigInt(digits);
     const target = stored === 'nothing' ? NaN : positionOf(stored);
     (home.after ??= []).push(() => {
@@ -66,8 +65,7 @@ export class Dangling {
             ? target >= end
             : gapsAreUnmoved;
       if (holds) return;
-      frame.note(name, true);
-      draft.outdated = 'an offset';
+      draft.revise(frame, name, true, 'an offset');
     });
     return stored;
   }

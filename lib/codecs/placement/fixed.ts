@@ -2,7 +2,7 @@ import { plural } from '../../io/errors';
 import { type Block, hasGrown, sizeOf } from './blocks';
 import type { Gap } from './layout';
 import type { Piece } from './piece';
-import type { Contents, Plan } from './plan';
+import type { Inventory, Plan } from './plan';
 
 /** @internal How an error names the first block. */
 export const SEQUENCE = 'the fields in sequence';
@@ -16,8 +16,11 @@ function nameOf({ start }: Gap): string {
 }
 
 /** @internal A piece that must not move, and what it has run into or what has run into it. */
-export function findCollision(contents: Contents, plan: Plan): [Piece, cause: string] | undefined {
-  const { blocks, gaps, oldEnd, sequenceEnd } = contents;
+export function findCollision(
+  inventory: Inventory,
+  plan: Plan,
+): [Piece, cause: string] | undefined {
+  const { blocks, gaps, oldEnd, sequenceEnd } = inventory;
   const fixed = blocks.filter(isFixed);
   const first = fixed.find((block) => block !== blocks[0] && sizeOf(block) > 0);
   if (first && first.start < sequenceEnd)

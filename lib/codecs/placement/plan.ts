@@ -7,7 +7,7 @@ import { isMovable, type Piece } from './piece';
 export const [STAY, SHIFT, PACK] = [0, 1, 2];
 
 /** @internal What there is to lay out in a window. Offsets are absolute. */
-export interface Contents {
+export interface Inventory {
   /** All the pieces, in the order of the model. */
   pieces: Piece[];
   /** Those that have an old place to go by. The first block is that of the fields in sequence. */
@@ -54,10 +54,10 @@ export class Plan {
   private readonly spilled: Item[] = [];
 
   constructor(
-    private readonly contents: Contents,
+    private readonly inventory: Inventory,
     private readonly strategy: number,
   ) {
-    const { pieces, blocks, sequenceEnd } = contents;
+    const { pieces, blocks, sequenceEnd } = inventory;
     const [first] = blocks;
     this.positions = pieces.map(({ at }) => at ?? NaN);
     for (const piece of pieces) this.homeless.add(piece);
@@ -78,7 +78,7 @@ export class Plan {
   }
 
   private itemsInOrder(): Item[] {
-    const { blocks, gaps } = this.contents;
+    const { blocks, gaps } = this.inventory;
     const items: Item[] = [
       ...blocks.slice(1).map((block) => ({ start: block.start, size: sizeOf(block), block })),
       ...gaps.map((gap) => ({ start: gap.start, size: gap.bytes.length, gap })),
@@ -89,7 +89,7 @@ export class Plan {
 
   /** A model need not declare an alignment that the file's own padding shows. */
   private inferGrid(): number {
-    const { blocks, gaps, origin } = this.contents;
+    const { blocks, gaps, origin } = this.inventory;
     const starts = new Set(blocks.slice(1).map(({ start }) => start));
     let grid = 16;
     for (const start of starts) while ((start - origin) % grid) grid /= 2;
@@ -116,12 +116,12 @@ export class Plan {
     if (members.some(({ fixed }) => fixed)) return true;
     if (!members.some((piece) => piece.at !== undefined && !isRider(piece))) return false;
     // If the fields in sequence have grown over it, the given offset may yet follow a derived one.
-    return start >= this.contents.sequenceEnd || !members.some(isMovable);
+    return start >= this.inventory.sequenceEnd || !members.some(isMovable);
   }
 
   /** Leaves everything where it was, but for what no longer fits there. */
   private stay(items: Item[], tail: Item | undefined): void {
-    const { oldEnd, sequenceEnd } = this.contents;
+    const { oldEnd, sequenceEnd } = this.inventory;
     const occupied = items.filter(({ size }) => size > 0);
     if (occupied[0]?.start < sequenceEnd && !this.isAnchored(occupied[0])) this.stuck = true;
     let next = 0;
@@ -167,7 +167,7 @@ export class Plan {
       for (const piece of item.block?.members ?? []) itemOf.set(piece, item);
     const followers = new Map<Item | undefined, Item[]>();
     let before: Item | undefined;
-    for (const piece of this.contents.pieces) {
+    for (const piece of this.inventory.pieces) {
       before = itemOf.get(piece) ?? before;
       if (!this.homeless.has(piece) || !isMovable(piece) || goesLast(piece)) continue;
       this.homeless.delete(piece);
@@ -214,7 +214,7 @@ export class Plan {
   private nextFor(piece: Piece, position: number): number {
     const { parent } = piece;
     const moved = (parent && this.positions[parent.index] - parent.position) || 0;
-    return piece.next(position + gapTo(this.grid, position - this.contents.origin), moved);
+    return piece.next(position + gapTo(this.grid, position - this.inventory.origin), moved);
   }
 
   private stepOf({ block }: Item): number {
@@ -229,7 +229,7 @@ export class Plan {
       for (const piece of item.block?.members ?? []) blockOf.set(piece, item);
     }
     if (!blockOf.size && !this.homeless.size) return;
-    for (const piece of this.contents.pieces) {
+    for (const piece of this.inventory.pieces) {
       const item = blockOf.get(piece);
       if (item && isMovable(piece) && Number.isNaN(this.positions[piece.index])) {
         const inside = piece.old!.start - item.start;
@@ -250,7 +250,7 @@ export class Plan {
 
   /** Lays out what goes last, and what counts from the end. */
   private finish(tail: Item[]): void {
-    const { pieces, blocks, fixedEnd, oldEnd, sealed, origin } = this.contents;
+    const { pieces, blocks, fixedEnd, oldEnd, sealed, origin } = this.inventory;
     const late = pieces.filter((it) => this.homeless.has(it) && isMovable(it) && goesLast(it));
     for (const piece of late.sort(byLateness)) {
       const isLater = (it: Piece): boolean => !!it.beforeEnd || byLateness(it, piece) > 0;
@@ -294,7 +294,7 @@ export class Plan {
 
   /** The end of the last piece, or of the fields in sequence if that is further. */
   get piecesEnd(): number {
-    const { pieces, sequenceEnd } = this.contents;
+    const { pieces, sequenceEnd } = this.inventory;
     return pieces.reduce(
       (end, { index, size }) => Math.max(end, this.positions[index] + size),
       sequenceEnd,
@@ -310,7 +310,7 @@ export class Plan {
   /** Puts some piece behind a gap. Returns whether any can move. */
   moveBehind({ position, bytes }: PlacedGap): boolean {
     const canMove = (it: Piece): boolean => isMovable(it) && !it.fixed && !it.parent && it.size > 0;
-    const piece = this.contents.pieces.filter(canMove).pop();
+    const piece = this.inventory.pieces.filter(canMove).pop();
     if (piece) this.positions[piece.index] = this.nextFor(piece, position + bytes.length);
     return !!piece;
   }

@@ -4,7 +4,7 @@ import type { WriteProgram, Written } from '../../compile/write-program';
 import { gapTo, NO_BYTES } from '../../io/bytes';
 import type { Cursor } from '../../io/cursor';
 import { show } from '../../io/errors';
-import { hide, hides, mappedBytes } from '../../io/hidden';
+import { countHide, hide, mappedBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { badArgument, checkCount, checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
@@ -298,7 +298,7 @@ class PointerCoder extends Wrapper {
 
 /** An array follows its elements' hidden bytes only if it sees that some have come. */
 function markElement(holder: object, name: string): void {
-  if (mappedBytes(holder)) hides.count = (hides.count + 1) & 0x3fffffff;
+  if (mappedBytes(holder)) countHide();
   else hide(holder, name, NO_BYTES);
 }
 

@@ -7,6 +7,7 @@ import { checkChoice } from '../../io/options';
 import { type Coder, Wrapper } from '../core/coder';
 import { sameData } from '../core/compare';
 import { type Binder, type Layer, layer } from '../core/factory';
+import { keptText } from '../core/hidden-text';
 import { JUMPS } from '../core/traits';
 import type { Compute } from '../operands/amount';
 import { Callback } from '../operands/callback';
@@ -216,8 +217,8 @@ class PoolCoder extends Wrapper {
   write(draft: Draft, value: unknown): unknown {
     if (!isBytes(value)) return this.inner.write(draft, value);
     const pool = OpenPool.of(draft, value);
-    const kept = draft.kept(this.kind);
-    const [digest, ...spans] = kept ? (ASCII.decode(kept, true) ?? '').split(',').map(Number) : [];
+    const kept = keptText(draft, this.kind);
+    const [digest, ...spans] = kept?.split(',').map(Number) ?? [];
     const { erase } = this;
     // In other bytes than were read, the old targets' places mean nothing.
     const erases =

@@ -1,10 +1,10 @@
-import { ASCII } from '../../io/encodings';
 import { plural } from '../../io/errors';
 import { type Input, startsWith } from '../../io/input';
 import { checkCount, checkOptions } from '../../io/options';
 import { Attempt, checkMismatch } from '../containers/attempt';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, type Layer, layer } from '../core/factory';
+import { keepText, keptText } from '../core/hidden-text';
 import { JUMPS, OVERLAYS, PACKED } from '../core/traits';
 import { signatureBytes } from '../values/signature';
 import type { Draft } from '../writing/draft';
@@ -53,7 +53,7 @@ class SearchCoder extends Wrapper {
       const attempt = new Attempt(input);
       try {
         const value = readAt(input, this.inner, { position, from, kind: this.kind });
-        if (passed) input.keep(PASSED, ASCII.encode(`${passed}`)!);
+        if (passed) keepText(input, PASSED, passed);
         home.reach = home.end;
         return value;
       } catch (error) {
@@ -84,9 +84,7 @@ class SearchCoder extends Wrapper {
   }
 
   write(draft: Draft, value: unknown): unknown {
-    // Only hand-written code can bring it into a value unforeseen.
-    if (!draft.free) draft.outdated = 'the padding';
-    draft.freeMap();
+    draft.expectOverlay();
     const next = (position: number): number => position;
     const demands = {
       last: true,
@@ -96,11 +94,11 @@ class SearchCoder extends Wrapper {
       reaches: (): boolean => true,
     };
     const target = new Target(draft, this.inner, value, this.kind, demands);
-    const kept = draft.kept(PASSED);
+    const passed = Number(keptText(draft, PASSED) ?? 0);
     (draft.home.after ??= []).push(() => {
       const { position } = target.piece;
       const bytes = draft.bytes.subarray(position - draft.base, draft.pos);
-      const problem = this.problemWith(bytes, kept ? Number(ASCII.decode(kept, true)) : 0);
+      const problem = this.problemWith(bytes, passed);
       if (problem)
         target.complain(`it would not be found again, as ${problem}`, position, 'BAD_VALUE');
     });

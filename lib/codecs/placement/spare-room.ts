@@ -1,8 +1,8 @@
-import { type Contents, Plan } from './plan';
+import { type Inventory, Plan } from './plan';
 
 /** @internal Where a window cannot grow, a run of zeros or of 0xff at its end is room to spare. */
-export function planInPadding(contents: Contents, strategy: number): Plan | undefined {
-  const { gaps, oldEnd } = contents;
+export function planInPadding(inventory: Inventory, strategy: number): Plan | undefined {
+  const { gaps, oldEnd } = inventory;
   const last = gaps.at(-1);
   if (!last || last.start + last.bytes.length !== oldEnd) return undefined;
   const { start, bytes } = last;
@@ -11,7 +11,7 @@ export function planInPadding(contents: Contents, strategy: number): Plan | unde
   while (size && bytes[size - 1] === fill && fill % 0xff === 0) size--;
   const used = size ? [{ start, bytes: bytes.subarray(0, size) }] : [];
   const plan = new Plan(
-    { ...contents, gaps: gaps.slice(0, -1).concat(used), fixedEnd: NaN, oldEnd: start + size },
+    { ...inventory, gaps: gaps.slice(0, -1).concat(used), fixedEnd: NaN, oldEnd: start + size },
     strategy,
   );
   const spare = Math.max(oldEnd - plan.end, 0);

@@ -121,8 +121,7 @@ export class Target implements Job, Waiting {
     const { frame } = draft;
     // The fields after it have been written, and may have looked at it.
     if (written === undefined || !frame.watched || sameData(written, this.corrected)) return;
-    frame.note(this.name, written);
     draft.correctedDepth = Math.max(draft.correctedDepth, frame.depth);
-    draft.outdated = frame.trail().replace(/^\./, '');
+    draft.revise(frame, this.name, written, frame.trail().replace(/^\./, ''));
   }
 }

@@ -122,14 +122,13 @@ export class BitsCoder extends Coder {
  */
 function converge(width: Callback, draft: Draft, first: () => number): unknown {
   const { frame } = draft;
-  const name = `${frame.key}?${frame.tickets++}`;
+  const name = frame.nextName();
   let found: unknown;
   const guess = (): unknown => ((draft.guessed = true), frame.recall(name) ?? first());
   return width.foresee(draft, guess, undefined, undefined, {
     accepts: (answer) => ((found = answer), false),
     retract() {
-      frame.note(name, found);
-      draft.outdated = 'the width';
+      draft.revise(frame, name, found, 'the width');
       return found !== undefined;
     },
   });

@@ -172,7 +172,7 @@ class DigitsCoder extends Coder {
     const [self, at] = [code.constant(this), code.fixed(this.width)];
     const value = code.let(`${self}.parse(b,${at})`);
     code.giveUpIf(`${value}===-1||typeof ${value}!=='${this.shape.kind}'`);
-    code.emit(`if(!${self}.usual)${code.keep(this.kind, at, `${at}+${this.width}`, -1)}`);
+    code.emit(`if(!${self}.usual)${code.keepAll(this.kind, at, `${at}+${this.width}`)}`);
     return value;
   }
 

@@ -94,8 +94,7 @@ export class DerivedField extends Pending implements Guess {
 
   /** Has the next pass start from a value, or without one, from what the property holds. */
   learn(value?: [unknown]): void {
-    this.frame.note(this.target.name, value);
-    this.draft.outdated = this.target.name;
+    this.draft.revise(this.frame, this.target.name, value, this.target.name);
   }
 
   /** Writes the guess if nothing has derived a value. */

@@ -19,8 +19,8 @@ interface Pass extends Output {
   consulted: number;
   guessed: boolean;
   mayShift: boolean;
-  outdated: string | undefined;
   readonly checks: EndCheck[];
+  revise(frame: DraftFrame, name: string, value: unknown, what: string): void;
 }
 
 /** @internal The bytes that are first supposed to remain. With none, optional data would be left out. */
@@ -95,15 +95,14 @@ export class DraftContext extends LiveContext {
   ): T | undefined {
     const draft = this.cursor;
     const { frame } = draft;
-    const name = `${frame.key}?${frame.tickets++}`;
+    const name = frame.nextName();
     const known = frame.recall<T>(name);
     draft.guessed = true;
     draft.consulted++;
     draft.checks.push({
       holds: (end) => same(find(end), known),
       fail(end) {
-        frame.note(name, find(end));
-        draft.outdated = what;
+        draft.revise(frame, name, find(end), what);
       },
     });
     return known;

@@ -60,6 +60,11 @@ export class DraftFrame extends Frame {
     return this.earlier?.holder(owner.self!, key as number, owner.edits) ?? owner.self;
   }
 
+  /** A name for a note, which the same place gets again in the next pass. */
+  nextName(): string {
+    return `${this.key}?${this.tickets++}`;
+  }
+
   /** What an earlier pass noted here. */
   recall<T>(name: string): T | undefined {
     return this.notes?.get(name) as T | undefined;

@@ -113,6 +113,18 @@ export class Draft extends Output {
     return hidden?.get(`${place}:${kind}`);
   }
 
+  /** Has another pass follow, which finds a note in a frame. `what` names the cause, for errors. */
+  revise(frame: DraftFrame, name: string, value: unknown, what: string): void {
+    frame.note(name, value);
+    this.outdated = what;
+  }
+
+  /** Called before a value is laid over other bytes. Only hand-written code can bring one unforeseen. */
+  expectOverlay(): void {
+    if (!this.free) this.outdated = 'the padding';
+    this.freeMap();
+  }
+
   seal(): void {
     if (this.sealed < 0 || this.position < this.sealed) this.sealed = this.position;
   }

@@ -198,8 +198,12 @@ export class Slot implements Reserved {
   }
 
   private learn(value: unknown, size: number): void {
-    this.frame.note(this.name, { value, size });
-    this.draft.outdated = this.frame.trail().replace(/^\./, '') || 'a size';
+    this.draft.revise(
+      this.frame,
+      this.name,
+      { value, size },
+      this.frame.trail().replace(/^\./, '') || 'a size',
+    );
   }
 }
 
