@@ -1,11 +1,20 @@
 // Checks the samples with offsets on files from Debian's packages and tools: debian-files.ts [PATTERN]
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { elfChecks } from './corpus/elf';
 import { fontChecks } from './corpus/font';
-import { jpegChecks } from './corpus/jpeg';
+import { jpegChecks, previewsCompared } from './corpus/jpeg';
 import { mp4Checks } from './corpus/mp4';
 import type { Checks } from './corpus/support';
 import { zipChecks } from './corpus/zip';
@@ -23,13 +32,18 @@ const FORMATS: [names: RegExp, checks: Checks][] = [
 const BROKEN = /\/corrupt\/|baddirsz/;
 const PROGRAMS = ['ls', 'tar', 'gzip', 'bash'].map((name) => `/usr/bin/${name}`);
 
-/** The folder of files, which is kept until the next `npm ci`. */
+/** So many photos are gathered that have a preview outside their Exif. */
+const PREVIEWS = 11;
+
+/** The folder of files, which is kept until the next `npm ci`, or until its script changes. */
 function gathered(): string {
-  const folder = join(__dirname, '../node_modules/.cache/debian-files');
+  const script = join(__dirname, 'gather-files');
+  const version = createHash('sha256').update(readFileSync(script)).digest('hex').slice(0, 8);
+  const folder = join(__dirname, `../node_modules/.cache/debian-files-${version}`);
   if (existsSync(folder)) return folder;
   mkdirSync(dirname(folder), { recursive: true });
   const partial = mkdtempSync(folder);
-  execFileSync(join(__dirname, 'gather-files'), [partial], { stdio: 'inherit' });
+  execFileSync(script, [partial], { stdio: 'inherit' });
   renameSync(partial, folder);
   return folder;
 }
@@ -57,6 +71,10 @@ async function main(pattern: RegExp): Promise<void> {
       }
     }
   }
+  console.log(`${previewsCompared.size} photos had a preview outside their Exif to compare`);
+  const hasAllPhotos = paths.every((path) => !path.endsWith('.jpg') || pattern.test(path));
+  if (hasAllPhotos && previewsCompared.size < PREVIEWS)
+    fail('previews', `expected ${PREVIEWS} such photos`);
   rmSync(scratch, { recursive: true });
   summarize();
 }

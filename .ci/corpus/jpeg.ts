@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { Jpeg } from '../../samples/jpeg/model';
+import { create } from 'bytetag';
+import { Jpeg, Segment } from '../../samples/jpeg/model';
 import { Tag, Tiff } from '../../samples/tiff/model';
 import { type Checks, identityChecks, resave } from './support';
 
@@ -47,6 +48,36 @@ const contentOf = (tags: object): string[] =>
     .map(([name, value]) => `${name.replace(/:(Copy\d+)?:/, ':')} ${JSON.stringify(value)}`)
     .sort();
 
+/** The photos with a preview that ExifTool has extracted from beyond the reach of their Exif. */
+export const previewsCompared = new Set<string>();
+
+function hasFarPreview(tags: Record<string, unknown>): boolean {
+  const [LARGEST_SEGMENT, entries] = [2 ** 16, Object.entries(tags)];
+  // In base64, a JPEG image starts with /9j/.
+  return entries.some(
+    ([name, it]) =>
+      /:PreviewImage$/.test(name) &&
+      `${it}`.startsWith('base64:/9j/') &&
+      `${it}`.length * 0.75 > LARGEST_SEGMENT,
+  );
+}
+
+/** Requires the same tags, images and trailers, and no new warning but those that are `expected`. */
+function compare(path: string, out: string, expected?: RegExp): Record<string, unknown> {
+  const [before, after] = tagsOf(path, out);
+  assert.deepEqual(contentOf(after), contentOf(before));
+  const added = warningsIn(after).filter((it) => !warningsIn(before).includes(it));
+  assert.deepEqual(
+    added.filter((it) => !expected?.test(`${it}`)),
+    [],
+  );
+  if (hasFarPreview(before)) previewsCompared.add(path);
+  return after;
+}
+
+const comment = (): Segment =>
+  create(Segment, { marker: 0xfe, data: new Uint8Array(100).fill(65) });
+
 export const jpegChecks: Checks = {
   ...identityChecks(Jpeg),
 
@@ -56,16 +87,26 @@ export const jpegChecks: Checks = {
       hadExif = !!jpeg.exif;
       (jpeg.exif ??= new Tiff()).first.set(Tag.Artist, ARTIST);
     });
-    const [before, after] = tagsOf(path, out);
+    // Exif with one tag lacks those that the standard asks for.
+    const after = compare(path, out, hadExif ? undefined : /^Missing required/);
     assert.ok(
       Object.entries(after).some(([name, it]) => /^IFD0:.*Artist$/.test(name) && it === ARTIST),
     );
-    assert.deepEqual(contentOf(after), contentOf(before));
-    const added = warningsIn(after).filter((it) => !warningsIn(before).includes(it));
-    // Exif with one tag lacks those that the standard asks for.
-    assert.deepEqual(
-      added.filter((it) => hadExif || !/^Missing required/.test(`${it}`)),
-      [],
-    );
+  },
+
+  async 'keeps all else when segments are added, and is as before when they are removed'(
+    path,
+    out,
+  ) {
+    await resave(Jpeg, path, out, ({ segments }) => {
+      segments.splice(-1, 0, comment());
+      segments.unshift(comment());
+    });
+    compare(path, out);
+    const restored = await resave(Jpeg, out, `${out}.restored`, ({ segments }) => {
+      segments.shift();
+      segments.splice(-2, 1);
+    });
+    assert.ok(restored.equals(readFileSync(path)));
   },
 };

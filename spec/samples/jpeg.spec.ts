@@ -51,6 +51,20 @@ test('filler, XMP, damaged Exif and a cut-off segment are kept', () => {
   expect(unchanged(Jpeg, bytes(hex('ffd8'), exif(TAGS), JFIF.subarray(0, 6))).exif).toBeDefined();
 });
 
+test('Exif that is too damaged to read can be removed', () => {
+  const jpeg = unchanged(Jpeg, photo(exif('??'), exif(TAGS)));
+  jpeg.exif = undefined;
+  expect(saved(jpeg)).toEqual(photo());
+});
+
+test.each([
+  ['pages', directory([], 8)],
+  ['directories below a page', directory([entry(Tag.ExifIfd, 4, 1, be(4, 8))], 0)],
+])('Exif whose %s form a circle stays bytes', (_, first) => {
+  const jpeg = unchanged(Jpeg, photo(exif(bytes('MM\0*', be(4, 8), first))));
+  expect(jpeg.exif).toBeUndefined();
+});
+
 describe('the program', () => {
   const { file, path, run } = program('jpeg');
 
