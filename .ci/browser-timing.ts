@@ -1,4 +1,4 @@
-// Prints the times of `bytetag explore` that docs/explorer.md gives. Run `npm run build` first.
+// Prints how long `bytetag explore` takes to open, and to follow a save. Run `npm run build` first.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';

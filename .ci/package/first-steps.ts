@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { join } from 'node:path';
+import { copyOfSample } from '../../lib/cli/samples/copy';
+import { SAMPLES } from '../../lib/cli/samples/table';
 import { examplesOf, readPage } from '../../spec/docs/pages';
 import { blocksOf, check, COMPILERS, readPart, run, shell, writeFiles } from './tools';
 
@@ -25,6 +27,16 @@ function compileAfterInit(folder: string, compiler: string, ...flags: string[]):
   );
   run(folder, 'node', compiler, '--init');
   run(folder, 'node', compiler, '--noEmit', ...flags);
+}
+
+/** What `bytetag new` writes is the user's own source, so it meets the user's settings. */
+function compileSamples(folder: string): void {
+  writeFiles(folder, { 'package.json': { type: 'module' } });
+  for (const name of Object.keys(SAMPLES))
+    writeFiles(folder, Object.fromEntries(copyOfSample(name)));
+  const node = ['--types', 'node', '--typeRoots', join(__dirname, '../../node_modules/@types')];
+  run(folder, 'node', COMPILERS['tsc 6'], '--init');
+  run(folder, 'node', COMPILERS['tsc 6'], '--noEmit', '--experimentalDecorators', ...node);
 }
 
 /** What docs/setup.md says of `emitDecoratorMetadata`, with and without its remedy. */
@@ -52,5 +64,6 @@ export async function checkFirstSteps(project: string): Promise<void> {
       );
     }
   }
+  await check('the samples under tsc --init', () => compileSamples(folder()));
   await check('classes that name each other', () => nameEachOther(folder()));
 }

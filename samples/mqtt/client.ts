@@ -67,7 +67,7 @@ export class Client {
   private async receive(): Promise<Body> {
     if (await this.reader.atEnd()) throw new Error('the server ended the connection');
     const { body, qos } = await this.reader.read(Packet);
-    if (body instanceof Publish && qos) this.send(create(PubAck, { id: body.id }));
+    if (body instanceof Publish && qos) this.send(create(PubAck, { id: body.id! }));
     return body;
   }
 

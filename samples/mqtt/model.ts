@@ -57,7 +57,7 @@ export class ConnAck {
 /** A message, in either direction. */
 export class Publish {
   @Field(text) topic = '';
-  @If('$outer.qos') @U16 id?: number;
+  @If('$outer.qos') @U16 id?: number | undefined;
   @Rest @Bytes payload: Uint8Array = new Uint8Array();
 }
 

@@ -3,7 +3,7 @@ import { type Ipv4, Tcp, Udp } from './model';
 
 /** The Internet checksum of RFC 1071, with `sum` added in. */
 function internetChecksum(bytes: Uint8Array, sum = 0): number {
-  for (let i = 0; i < bytes.length; i += 2) sum += 256 * bytes[i] + (bytes[i + 1] ?? 0);
+  for (let i = 0; i < bytes.length; i += 2) sum += 256 * bytes[i]! + (bytes[i + 1] ?? 0);
   while (sum > 0xffff) sum = (sum % 0x10000) + Math.floor(sum / 0x10000);
   return 0xffff - sum;
 }

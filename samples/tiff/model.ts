@@ -127,7 +127,7 @@ function targetOf({ tag, type }: Entry): string {
 /** Values that fit the entry's last `room` bytes lie there. Otherwise those hold their offset. */
 function layoutOf(entry: Entry, room: number): string {
   if (!(entry.type in FIELD_TYPES)) return 'unknown';
-  const fits = entry.count * FIELD_TYPES[entry.type][0] <= room;
+  const fits = entry.count * FIELD_TYPES[entry.type]![0] <= room;
   return `${entry.type} ${targetOf(entry)} ${fits ? 'here' : 'elsewhere'}`;
 }
 
