@@ -33,7 +33,7 @@ const BROKEN = /\/corrupt\/|baddirsz/;
 const PROGRAMS = ['ls', 'tar', 'gzip', 'bash'].map((name) => `/usr/bin/${name}`);
 
 /** So many photos are gathered that have a preview outside their Exif. */
-const PREVIEWS = 11;
+const PREVIEWS = 12;
 
 /** The folder of files, which is kept until the next `npm ci`, or until its script changes. */
 function gathered(): string {

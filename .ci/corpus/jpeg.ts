@@ -6,34 +6,25 @@ import { Jpeg, Segment } from '../../samples/jpeg/model';
 import { Tag, Tiff } from '../../samples/tiff/model';
 import { type Checks, identityChecks, resave } from './support';
 
-/** Every tag, maker notes and thumbnails included, and every warning. */
-function exiftool(...paths: string[]): Record<string, unknown>[] {
-  const flags = [
-    '-j',
-    '-b',
-    '-a',
-    '-u',
-    '-n',
-    '-G1:4',
-    '-all',
-    '-validate',
-    '-warning',
-    '--File:all',
-  ];
+function exiftool(wanted: string[], paths: string[]): Record<string, unknown>[] {
+  const flags = ['-j', '-a', '-n', '-G1:4', ...wanted];
   const { stdout } = spawnSync('exiftool', [...flags, ...paths], { maxBuffer: 2 ** 28 });
   return JSON.parse(`${stdout}`);
 }
 
+/** Every tag, maker notes and thumbnails included, and every warning. */
+const EVERYTHING = ['-b', '-u', '-all', '-validate', '-warning', '--File:all'];
+
 /** ExifTool reads no tag of a photo that is cut off, so it gets copies that are filled up. */
 function tagsOf(original: string, saved: string): Record<string, unknown>[] {
-  const tags = exiftool(original, saved);
+  const tags = exiftool(EVERYTHING, [original, saved]);
   if (!warningsIn(tags[0]).includes('JPEG format error')) return tags;
   const end = Buffer.concat([Buffer.alloc(2 ** 16), Buffer.from('ffda0002ffd9', 'hex')]);
   const copies = [original, saved].map((path, index) => {
     writeFileSync(`${saved}.${index}`, Buffer.concat([readFileSync(path), end]));
     return `${saved}.${index}`;
   });
-  return exiftool(...copies);
+  return exiftool(EVERYTHING, copies);
 }
 
 const ARTIST = 'An artist whose name takes some room';
@@ -48,18 +39,29 @@ const contentOf = (tags: object): string[] =>
     .map(([name, value]) => `${name.replace(/:(Copy\d+)?:/, ':')} ${JSON.stringify(value)}`)
     .sort();
 
-/** The photos with a preview that ExifTool has extracted from beyond the reach of their Exif. */
+/** The photos with a preview that is too large to lie in their Exif. */
 export const previewsCompared = new Set<string>();
+const LARGEST_SEGMENT = 2 ** 16;
 
-function hasFarPreview(tags: Record<string, unknown>): boolean {
-  const [LARGEST_SEGMENT, entries] = [2 ** 16, Object.entries(tags)];
-  // In base64, a JPEG image starts with /9j/.
-  return entries.some(
-    ([name, it]) =>
-      /:PreviewImage$/.test(name) &&
-      `${it}`.startsWith('base64:/9j/') &&
-      `${it}`.length * 0.75 > LARGEST_SEGMENT,
-  );
+/**
+ * For each photo, the images that its offsets lead to. ExifTool is not asked for the images, since
+ * it then searches for one whose offset is stale, and reports where it has found it.
+ */
+function imagesOf(...paths: string[]): Buffer[][] {
+  const names = ['PreviewImage', 'MPImage'].flatMap((it) => [`-${it}Start`, `-${it}Length`]);
+  return exiftool([...names, '-ThumbnailOffset', '-ThumbnailLength'], paths).map((tags, index) => {
+    const file = readFileSync(paths[index]);
+    return Object.keys(tags)
+      .filter((name) => /(Start|Offset)$/.test(name) && tags[name])
+      .map((name) => {
+        const start = Number(tags[name]);
+        return file.subarray(
+          start,
+          start + Number(tags[name.replace(/(Start|Offset)$/, 'Length')]),
+        );
+      })
+      .filter((image) => image.indexOf('d8ff', 0, 'hex') === 1);
+  });
 }
 
 /** Requires the same tags, images and trailers, and no new warning but those that are `expected`. */
@@ -71,7 +73,9 @@ function compare(path: string, out: string, expected?: RegExp): Record<string, u
     added.filter((it) => !expected?.test(`${it}`)),
     [],
   );
-  if (hasFarPreview(before)) previewsCompared.add(path);
+  const [images, moved] = imagesOf(path, out);
+  assert.ok(Buffer.concat(moved).equals(Buffer.concat(images)), 'an offset has lost its image');
+  if (images.some(({ length }) => length > LARGEST_SEGMENT)) previewsCompared.add(path);
   return after;
 }
 
