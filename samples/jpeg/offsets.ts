@@ -14,8 +14,7 @@ export type Part = 'segments' | 'scans';
 
 /** The offsets in a part that may lead to another piece of the photo, or count from its start. */
 export function offsetsIn(part: Part, file: Uint8Array, pieces: Piece[]): Offset[] {
-  if (part === 'scans')
-    return [...inAfcp(file, pieces[pieces.length - 1].start), ...inSoundShot(file)];
+  if (part === 'scans') return [...inAfcp(file, pieces.at(-1)!.start), ...inSoundShot(file)];
   const exif = pieces.find((piece) => isExif(file, piece));
   const index = pieces.find(
     (it) => it.marker === 0xe2 && textAt(file, it.start + 4, 4) === 'MPF\0',
@@ -42,7 +41,7 @@ function inExif(first: RawDirectory): Offset[] {
 function inPictureIndex(index: RawDirectory): Offset[] {
   const [list] = index.values('', 0xb002);
   const offsets: Offset[] = [];
-  for (let i = 1; i < Math.min(list?.size / 16, 256); i++)
+  for (let i = 1; i < Math.min((list?.size ?? 0) / 16, 256); i++)
     offsets.push(...index.among(`MPF image ${i + 1}`, 0xb002, 4 * i + 2, 4 * i + 1));
   return offsets;
 }
@@ -50,7 +49,7 @@ function inPictureIndex(index: RawDirectory): Offset[] {
 /** A trailer of the AXS File Concatenation Protocol: a header, a directory, data and a footer. */
 function inAfcp(file: Uint8Array, from: number): Offset[] {
   const marks = placesOf('AXS', file, from).filter((at) => /[!*]/.test(textAt(file, at + 3, 1)));
-  const [header, footer] = marks.slice(-2);
+  const [header = NaN, footer = NaN] = marks.slice(-2);
   const trailer = new RawDirectory(file, header + 6, 0, textAt(file, header + 3, 1) === '*');
   // Pixels may spell the marks by chance, but not the distance to the first block as well.
   const distance = trailer.read(header + 20) - trailer.read(footer + 4);
@@ -86,10 +85,10 @@ export function pinsOf(file: Uint8Array, pieces: Piece[], known: Offset[]): Pin[
 
   // Some Leicas put the whole note behind the image, with offsets from the file's start.
   const [note] = RawDirectory.first(file, base).below(Tag.ExifIfd).values('', Tag.MakerNote);
-  const noteAt = base + note?.value;
+  const noteAt = base + (note?.value ?? NaN);
   if (noteAt >= exif.end && textAt(file, noteAt, 262).includes('LEICA\0')) {
     const pin = { name: "Leica's maker note", size: 262 };
-    pins.push({ ...pin, value: note.value, base }, { ...pin, value: noteAt, base: 0 });
+    pins.push({ ...pin, value: noteAt - base, base }, { ...pin, value: noteAt, base: 0 });
   }
 
   const images = placesOf('\xd8\xff', file, exif.end)

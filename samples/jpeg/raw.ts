@@ -30,7 +30,8 @@ export const hasData = (marker: number): boolean =>
 /** An unsigned number, or NaN outside the file. */
 export function numberAt(file: Uint8Array, at: number, little: boolean, width = 4): number {
   let value = 0;
-  for (let i = 0; i < width; i++) value = value * 256 + file[at + (little ? width - 1 - i : i)];
+  for (let i = 0; i < width; i++)
+    value = value * 256 + (file[at + (little ? width - 1 - i : i)] ?? NaN);
   return value;
 }
 
@@ -40,7 +41,7 @@ export const textAt = (file: Uint8Array, at: number, length: number): string =>
 
 /** Every place, from a byte on, where Latin-1 text stands. */
 export function placesOf(text: string, file: Uint8Array, from: number): number[] {
-  const [first, ...others] = Array.from(text, (letter) => letter.charCodeAt(0));
+  const [first = NaN, ...others] = Array.from(text, (letter) => letter.charCodeAt(0));
   const places: number[] = [];
   for (let at = file.indexOf(first, from); at >= 0; at = file.indexOf(first, at + 1))
     if (others.every((byte, i) => file[at + 1 + i] === byte)) places.push(at);
@@ -52,7 +53,7 @@ export function piecesOf(file: Uint8Array): Piece[] {
   const pieces: Piece[] = [];
   let start = 2;
   for (; start < file.length; start++) {
-    const marker = file[start + 1];
+    const marker = file[start + 1] ?? NaN;
     if (file[start] !== 0xff || marker === 0 || marker === 0xff) continue;
     const end = start + 2 + (hasData(marker) ? numberAt(file, start + 2, false, 2) : 0);
     if (marker === 0xda || marker === 0xd9 || !(end <= file.length)) break;
@@ -106,7 +107,7 @@ export class RawDirectory {
   /** The offset of a tag's values, if they take more than four bytes. */
   values(name: string, tag: number): Offset[] {
     const at = this.field(tag);
-    const size = this.read(at - 4) * TYPE_SIZES[this.read(at - 6, 2)];
+    const size = this.read(at - 4) * (TYPE_SIZES[this.read(at - 6, 2)] ?? NaN);
     return size > 4 ? this.offset(name, at, size) : [];
   }
 
