@@ -398,7 +398,9 @@ export const compoundCodecs = {
     ...none: []
   ): Codec<T, Self> {
     checkNoOptions(none);
-    return new CoderFactory((binder) => new ConvertCoder(binder.bind(type), converter));
+    return new CoderFactory(
+      (binder) => new ConvertCoder(binder.bind(type), converter, binder.unique('stored')),
+    );
   },
 
   /**

@@ -1,5 +1,6 @@
 import { force } from '../codecs/core/lazy';
 import { readValue } from '../codecs/core/root-read';
+import { readNaN } from '../codecs/values/nan-bits';
 import { textCodec } from '../codecs/values/text';
 import { asBytes, type ByteSource, NO_BYTES, toHex } from '../io/bytes';
 import { UTF8 } from '../io/encodings';
@@ -45,6 +46,8 @@ export class BinaryReader extends Handle {
   private start = 0;
   /** The absolute start and end of the outermost reader that this one comes from. */
   private all: { start: number; end: number };
+  /** @internal Inside a codec, how many floats it has read, in its windows too. */
+  declare floats?: { count: number };
 
   constructor(bytes: ByteSource, options?: ReadOptions);
   /** @internal */
@@ -228,6 +231,7 @@ export class BinaryReader extends Handle {
       start: this.start,
       all: this.all,
       turn: this.turn,
+      floats: (this.floats ??= { count: 0 }),
     });
   }
 
@@ -258,8 +262,16 @@ export class BinaryReader extends Handle {
 
 for (const [name, value] of Object.entries(
   forEachNumber((format, le) => {
+    if (format.kind !== 'f') {
+      return function (this: BinaryReader) {
+        return readNumber(this.cursor, format, le ?? this.cursor.le);
+      };
+    }
     return function (this: BinaryReader) {
-      return readNumber(this.cursor, format, le ?? this.cursor.le);
+      const { cursor, turn } = this;
+      const value = readNumber(cursor, format, le ?? cursor.le);
+      const index = turn === undefined ? turn : (this.floats ??= { count: 0 }).count++;
+      return value === value ? value : readNaN(cursor, format.size, le ?? cursor.le, index);
     };
   }),
 )) {

@@ -1,5 +1,6 @@
 import { writeValue } from '../codecs/core/root-write';
 import { writeByHand } from '../codecs/model/by-hand';
+import { writeNaN } from '../codecs/values/nan-bits';
 import { textCodec } from '../codecs/values/text';
 import { Draft } from '../codecs/writing/draft';
 import { OpenWindow } from '../codecs/writing/open-window';
@@ -50,6 +51,8 @@ export class BinaryWriter extends Handle {
   private readonly first: number;
   private furthest = 0;
   private unpatched = 0;
+  /** @internal Inside a codec, how many floats it has written, in its sections too. */
+  declare floats?: { count: number };
 
   constructor(options?: WriteOptions);
   /** @internal */
@@ -201,10 +204,11 @@ export class BinaryWriter extends Handle {
     }
     // Inside a codec, what is built belongs to the pass in progress.
     const turn = 1000 * this.turn++;
+    const floats = (this.floats ??= { count: 0 });
     cursor.closeBits();
     const bytes = this.aside(0, () => {
       const window = new OpenWindow(cursor, NaN, true);
-      writeByHand(cursor, (inner: BinaryWriter) => build(Object.assign(inner, { turn })));
+      writeByHand(cursor, (inner: BinaryWriter) => build(Object.assign(inner, { turn, floats })));
       window.flush();
       window.close();
     });
@@ -259,8 +263,17 @@ export class BinaryWriter extends Handle {
 
 for (const [name, value] of Object.entries(
   forEachNumber((format, le) => {
-    return function (this: BinaryWriter, number: unknown) {
-      writeNumber(this.cursor, format, le ?? this.cursor.le, number);
+    if (format.kind !== 'f') {
+      return function (this: BinaryWriter, number: unknown) {
+        writeNumber(this.cursor, format, le ?? this.cursor.le, number);
+        return this;
+      };
+    }
+    return function (this: BinaryWriter, number: number) {
+      const { cursor, turn } = this;
+      writeNumber(cursor, format, le ?? cursor.le, number);
+      const index = turn === undefined ? turn : (this.floats ??= { count: 0 }).count++;
+      if (number !== number) writeNaN(cursor, format.size, le ?? cursor.le, number, index);
       return this;
     };
   }),

@@ -15,7 +15,15 @@ import { finish } from './instances';
 import { checkKeys } from './keys';
 import { modelForm } from './models';
 import { convertedForm, customForm } from './opaque';
-import { bigintForm, constantForm, dateForm, numberForm, sameForm } from './scalars';
+import {
+  bigintForm,
+  constantForm,
+  dateForm,
+  numberForm,
+  sameForm,
+  unusualBits,
+  withBits,
+} from './scalars';
 import { selfMarshalingForm } from './self-marshaling';
 import { surveyOf } from './survey';
 import { typedArrayForm } from './typed-arrays';
@@ -30,6 +38,9 @@ export interface ToPlainOptions<T = unknown> extends JsonOptions {
 
 /** The object that `decode` and `encode` share may be given too. */
 const JSON_OPTIONS = `groups version ${CALL_OPTIONS}`;
+
+/** Where the JSON of a top-level NaN has the bits of the number itself. */
+const OWN_BITS = ':number';
 
 const FORMS: Record<Shape['kind'], Form<never>> = {
   number: numberForm,
@@ -88,7 +99,9 @@ export function toPlain<T>(value: T, options?: ToPlainOptions<T>): Json {
     const hidden = (walk.owner.hidden = new Map(walk.owner.original));
     walk.loose = value;
     const plain = walk.toPlain(coder.shape, value);
-    if (!(walk.loose && hidden.size) && !isWrapper(plain)) return plain;
+    const bits = unusualBits(value);
+    if (bits) hidden.set(OWN_BITS, bits);
+    if (!((walk.loose || bits) && hidden.size) && !isWrapper(plain)) return plain;
     return { $value: plain, $hidden: hiddenToPlain(walk, hidden) };
   });
 }
@@ -109,6 +122,6 @@ export function fromPlain<T>(type: Type<T>, plain: unknown, options?: JsonOption
     }
     const value = walk.fromPlain(coder.shape, content);
     finish(walk.owner, value);
-    return value as T;
+    return withBits(value, walk.owner.hidden?.get(OWN_BITS)) as T;
   });
 }

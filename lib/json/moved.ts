@@ -1,4 +1,5 @@
 import type { Coder } from '../codecs/core/coder';
+import { fieldOf } from '../codecs/values/nan-keeper';
 import {
   elementSpot,
   findMoves,
@@ -7,6 +8,7 @@ import {
   type Spot,
   TAG_IN_DOUBT,
 } from '../codecs/writing/listing';
+import type { Hidden } from '../io/hidden';
 import { surveyOf } from './survey';
 import type { Walk } from './walk';
 
@@ -28,12 +30,26 @@ export function followElements(
   if (moves.doubt >= 0) walk.at(moves.doubt, () => walk.fail(TAG_IN_DOUBT, 'CONFLICT'));
   const hidden = (owner.hidden ??= new Map());
   for (const name of namesBelow(spot)) if (name[0] === '[') hidden.delete(place + name);
+  if (!place.includes('[')) followFirstNaNs(moves, hidden, place);
   for (let i = 0; i < items.length; i++) {
     const from = elementSpot(moves, i);
     for (const name of namesBelow(from))
       hidden.set(`${place}[${i}]${name}`, from.hidden!.get(from.place + name)!);
   }
   return (index) => elementSpot(moves, index);
+}
+
+/** An array has the bits of its first NaN at its field, and may have come from another one. */
+function followFirstNaNs(from: Spot, hidden: Hidden, place: string): void {
+  const kindsAt = (among: Hidden, field: string): string[] =>
+    [...among.keys()]
+      .filter((name) => name.startsWith(field))
+      .map((name) => name.slice(field.length))
+      .filter((kind) => /^(#\d+)*:(nan|stored|float)\d*$/.test(kind));
+  const field = fieldOf(from.place);
+  for (const kind of kindsAt(hidden, place)) hidden.delete(place + kind);
+  for (const kind of kindsAt(from.hidden!, field))
+    hidden.set(place + kind, from.hidden!.get(field + kind)!);
 }
 
 /** @internal Leaves out a field's leftovers if its value carries its own, or must not get them. */

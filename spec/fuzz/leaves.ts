@@ -39,10 +39,12 @@ function sizedInteger({ random }: Plan): Kind {
 function float(plan: Plan): Kind {
   const { random } = plan;
   const bits = random.pick([16, 32, 64]);
+  const byHand = `codec.custom({ read: (r) => r.f${bits}(), write: (w, n) => void w.f${bits}(n) })`;
   const near = (written, read) => Math.abs(written - read) <= Math.abs(written) / 2048 + 2 ** -25;
   return {
-    code: `codec.f${bits}`,
-    twin: [`F${bits}`],
+    ...(plan.uses('custom', 0.3)
+      ? { code: byHand }
+      : { code: `codec.f${bits}`, twin: [`F${bits}`] }),
     make: () => random.pick([0, -0, 1.5, 0.1, NaN, -Infinity, 1e-7, 65504, random.word() / 1e5]),
     same: (written, read) =>
       typeof written === 'number' &&
@@ -258,6 +260,12 @@ export function leaf(plan: Plan, owner?: Owner): Kind {
         twin: ["Enum(['a', 'é'])", 'Field(codec.codePoint)'],
         make: () => random.pick(['a', 'é']),
         same: equal,
+      }),
+      // One stored value in four is a NaN.
+      convert: () => ({
+        code: 'codec.convert(codec.u8, { read: (n) => (n < 192 ? n : NaN), write: (n) => (n === n ? n : 255) })',
+        make: () => random.pick([NaN, random.int(0, 191)]),
+        same: (written, read) => equal(written, read) || Object.is(written, read),
       }),
       custom: () => ({
         code: 'codec.custom({ read: (r) => r.u16(), write: (w, n) => void w.u16(n) })',

@@ -98,8 +98,7 @@ class ModelChecks extends Checks {
     if (this.plan.used.has('lazy')) this.untouched(bytes, saved);
     if (carries && bytes.length % 2) this.clone(bytes, saved);
     if (!exact) this.readsBack(value, saved);
-    // A top-level NaN has no object to carry its bits into JSON.
-    if (this.random.chance(0.4) && !Number.isNaN(value)) this.json(value, saved);
+    if (this.random.chance(0.4)) this.json(value, saved);
     if (exact && own) this.stale(value, saved);
     else this.value(spoil(this.random, value), 'edited values');
   }

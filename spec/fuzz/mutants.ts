@@ -18,9 +18,7 @@ function check(checks: Checks, name: string, bytes: Uint8Array): void {
       saved: saved.text,
       then: twice.text,
     });
-  // Binn and MUS do not keep the payload of a NaN.
-  const mayRespell = /^(binn|mus)/i.test(name) && read.text.includes('NaN');
-  if (checks.random.chance(0.2) && !mayRespell) checks.json(read.value, saved);
+  if (checks.random.chance(0.2)) checks.json(read.value, saved);
 }
 
 /** Checks mutated copies of a valid input. */

@@ -1,5 +1,7 @@
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
+import { fromHex, isBytes, NO_BYTES, toHex } from '../../io/bytes';
+import { ASCII } from '../../io/encodings';
 import { show } from '../../io/errors';
 import type { Fields } from '../../io/frame';
 import type { Input } from '../../io/input';
@@ -7,9 +9,11 @@ import { checkFunction } from '../../io/options';
 import { type Coder, emitForced, Filter } from '../core/coder';
 import { sameValue } from '../core/compare';
 import { force } from '../core/lazy';
+import { fit } from '../core/shape';
 import { LOOKS } from '../core/traits';
 import { takesMore } from '../operands/callback';
 import type { Draft } from '../writing/draft';
+import { emitKeep, emitKept, NaNKeeper } from './nan-keeper';
 
 /** A pair of functions between a stored value and a property. Each must undo the other. */
 export interface Converter<Stored, Value, Self = unknown> {
@@ -19,16 +23,40 @@ export interface Converter<Stored, Value, Self = unknown> {
   write(value: Value, self: Self): Stored;
 }
 
-/** @internal */
+function isNumeric(value: unknown): boolean {
+  return typeof value === 'number' || typeof value === 'bigint';
+}
+
+/** What a NaN was made of, as text. Empty unless that is a number, a list of numbers or bytes. */
+function spell(stored: unknown): Uint8Array {
+  const digits = (each: unknown): string => (typeof each === 'bigint' ? `${each}n` : `${each}`);
+  if (isNumeric(stored)) return ASCII.encode(digits(stored))!;
+  if (isBytes(stored)) return ASCII.encode(`x${toHex(stored)}`)!;
+  const isList = Array.isArray(stored) && stored.every(isNumeric);
+  return isList ? ASCII.encode(`[${stored.map(digits)}`)! : NO_BYTES;
+}
+
+/** The inverse. It may throw, since hidden bytes that come from JSON can be anything. */
+function unspell(kept: Uint8Array): unknown {
+  const text = ASCII.decode(kept, true)!;
+  const parse = (each: string): unknown => (each.endsWith('n') ? BigInt(each.slice(0, -1)) : +each);
+  if (text[0] === 'x') return fromHex(text.slice(1));
+  return text[0] === '[' ? (text.match(/[^[,]+/g) ?? []).map(parse) : parse(text);
+}
+
+/** @internal A converter may be a float of the user's own, so what it makes a NaN of is kept. */
 export class ConvertCoder extends Filter {
   readonly toValue: (stored: unknown, self: unknown) => unknown;
   readonly toStored: (value: unknown, self: unknown) => unknown;
+  private readonly nans: NaNKeeper;
 
-  constructor(inner: Coder, converter: Converter<unknown, unknown>) {
+  constructor(inner: Coder, converter: Converter<unknown, unknown>, kind = 'stored') {
     super(inner);
     checkFunction(converter?.read);
     checkFunction(converter.write);
-    if (takesMore(converter.write, 1)) this.traits |= LOOKS;
+    const looks = takesMore(converter.write, 1);
+    if (looks) this.traits |= LOOKS;
+    this.nans = new NaNKeeper(kind, () => (looks ? NO_BYTES : this.usualNaN()));
     // Built-ins such as parseInt would take the instance for an option.
     const bound = (fn: Converter<unknown, unknown>['read']): typeof fn =>
       (globalThis as Fields)[fn.name] === fn
@@ -47,17 +75,21 @@ export class ConvertCoder extends Filter {
   read(input: Input): unknown {
     const start = input.here;
     const stored = force(this.inner.read(input));
+    let value: unknown;
     try {
-      return this.toValue(stored, input.frame.owner.self);
+      value = this.toValue(stored, input.frame.owner.self);
     } catch (cause) {
       input.blame(cause, start);
     }
+    if (value !== value) this.nans.keep(input, spell(stored));
+    return value;
   }
 
   write(draft: Draft, value: unknown): void {
     const { owner } = draft.frame;
     const self = this.traits & LOOKS ? owner.reveal() : owner.self;
-    const stored = draft.call(this.toStored, value, self);
+    const kept = value === value ? undefined : this.storedNaN(this.nans.kept(draft), self);
+    const stored = kept ?? draft.call(this.toStored, value, self);
     const back = this.isExact() ? draft.call(this.toValue, stored, self) : value;
     // Objects are made anew, and cannot be compared.
     if (!sameValue(back, value) && ![back, value].every((each) => Object(each) === each))
@@ -67,16 +99,42 @@ export class ConvertCoder extends Filter {
 
   override emitRead(code: ReadProgram): string {
     const stored = emitForced(code, this.inner);
-    return code.let(`${code.constant(this.toValue)}(${stored},${code.owner?.self})`);
+    const value = code.let(`${code.constant(this.toValue)}(${stored},${code.owner?.self})`);
+    emitKeep(code, this.nans, value, `${code.constant(spell)}(${stored})`);
+    return value;
   }
 
   override emitWrite(code: WriteProgram, value: string): void {
     const self = code.owner?.self;
     const call = `${code.constant(this.toStored)}(${value},${self})`;
     const stored = this.traits & LOOKS ? code.ask(call) : code.let(call);
+    const recall = `${code.constant(this)}.storedNaN`;
+    emitKept(code, this.nans, value, (kept) => `${stored}=${recall}(${kept},${self})??${stored};`);
     if (this.isExact())
       code.giveUpIf(`${code.constant(this.toValue)}(${stored},${self})!==${value}`);
     this.inner.emitWrite(code, stored);
+  }
+
+  /** What was kept for a NaN, if it still reads as one. */
+  storedNaN(kept: Uint8Array | undefined, self: unknown): unknown {
+    if (!kept?.length) return undefined;
+    try {
+      const stored = unspell(kept);
+      return fit(this.inner.shape, stored) && Number.isNaN(this.toValue(stored, self))
+        ? stored
+        : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** What `write` makes of a new NaN, if it can write one at all. */
+  private usualNaN(): Uint8Array {
+    try {
+      return spell(this.toStored(NaN, undefined));
+    } catch {
+      return NO_BYTES;
+    }
   }
 
   private isExact(): boolean {

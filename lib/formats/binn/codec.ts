@@ -11,7 +11,7 @@ import { type BinnOptions, readValue, settingsOf, writeValue } from './wire';
 export function binn<T = BinnValue>(options?: BinnOptions): Codec<NoInfer<T>> {
   checkOptions(options, 'mapKeys typedNumbers');
   const settings = settingsOf(options);
-  const finish = (value: BinnValue): T => (settings.typedNumbers ? value : bare(value)) as T;
+  const finish = (value: BinnValue): T => bare(value, settings.typedNumbers) as T;
   return codec.custom<T>({
     read: (reader) => finish(readValue(reader, settings, true)),
     write: (writer, value) => writeValue(writer, value, settings),

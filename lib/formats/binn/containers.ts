@@ -1,4 +1,5 @@
 import { BinaryError, followClones } from 'bytetag';
+import { bitsOf } from './floats';
 import {
   BinnType,
   BinnTyped,
@@ -38,9 +39,10 @@ export function containerType(value: unknown): number | undefined {
   return tagOf(value) === 'Map' ? BinnType.map : undefined;
 }
 
-/** @internal A number without its type; any other value as it is. */
-export function bare(value: BinnValue): BinnValue {
-  return value instanceof BinnTyped && isNumberType(value.type) ? value.value : value;
+/** @internal A number without its type, unless `typedNumbers` shows that; any other value as it is. */
+export function bare(value: BinnValue, typedNumbers: boolean): BinnValue {
+  if (!(value instanceof BinnTyped && isNumberType(value.type))) return value;
+  return typedNumbers && value.type !== usualType(value.value as number) ? value : value.value;
 }
 
 /** @internal Gathers the items of a container, and remembers how they were stored. */
@@ -58,7 +60,7 @@ export class ContainerBuilder {
 
   add(key: Key, item: BinnValue): void {
     const { value, memory } = this;
-    const plain = this.typedNumbers ? item : bare(item);
+    const plain = bare(item, this.typedNumbers);
     if (item instanceof BinnTyped && plain !== item) (memory.numbers ??= new Map()).set(key, item);
     memory.length++;
     if (Array.isArray(value)) return void value.push(plain);
@@ -109,7 +111,8 @@ export function entriesOf(container: object): [Key, unknown][] {
     const before = memory.numbers?.get(key);
     if (!before || (typeof value !== 'number' && typeof value !== 'bigint')) continue;
     if (shifted && !Object.is(value, before.value)) continue;
-    if (holds(before.type, value) && before.type !== usualType(value)) {
+    if (Number.isNaN(value) && bitsOf(before)) entry[1] = before;
+    else if (holds(before.type, value) && before.type !== usualType(value)) {
       entry[1] = new BinnTyped(before.type, value);
     }
   }

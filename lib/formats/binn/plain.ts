@@ -7,6 +7,7 @@ import {
   isContainerType,
   type Key,
 } from './containers';
+import { bitsOf, isFloatType, nanWith, writeFloat } from './floats';
 import { writeScalar } from './scalars';
 import {
   BinnType,
@@ -42,6 +43,8 @@ export function valueToPlain(trail: Trail, value: unknown): unknown {
 
 function scalarToPlain(given: unknown): unknown {
   const { type, value } = typed(given);
+  const bits = given instanceof BinnTyped && bitsOf(given);
+  if (bits) return { [MARK]: type, value: `NaN:${bits}` };
   if (tagOf(value) === 'Uint8Array') return { [MARK]: type, value: toHex(value as Uint8Array) };
   const scalar = typeof value === 'bigint' ? narrow(value) : value;
   if (Object.is(scalar, -0)) return { [MARK]: type, value: '-0' };
@@ -78,10 +81,13 @@ export function valueFromPlain(trail: Trail, plain: unknown, settings: Settings)
     if (Array.isArray(value) && value.every(isPair)) return build(type, value as [Key, unknown][]);
     trail.fail(`expected pairs of a ${keyType} and a value`);
   }
-  const scalar = typed(new BinnTyped(type, parseScalar(type, value))).value;
+  if (isFloatType(type) && typeof value === 'string' && /^NaN:[\da-f]+$/i.test(value))
+    return nanWith(type, value.slice(4).toLowerCase());
+  const scalar = typed(new BinnTyped(type, parseScalar(type, value)));
   // Writing it is the one test of whether the type holds it.
-  writeScalar(trail, type, scalar);
-  return scalarValue(type, scalar, settings);
+  if (isFloatType(type)) writeFloat(trail, scalar);
+  else writeScalar(trail, type, scalar.value);
+  return scalarValue(type, scalar.value, settings);
 }
 
 function parseScalar(type: number, value: unknown): BinnTyped['value'] {

@@ -2,7 +2,6 @@ import { type BinaryReader, type BinaryWriter, codec } from 'bytetag';
 import { failAt, kindOf, narrow } from '../integers';
 import { containerSize, SIZE } from './integers';
 import {
-  BinnType,
   type BinnTyped,
   BLOB,
   BYTE,
@@ -25,10 +24,8 @@ function isSigned(type: number): boolean {
   return isNumberType(type) && !!(type & 1);
 }
 
-/** @internal Reads what follows the type of anything but a list, a map or an object. */
+/** @internal Reads what follows the type of anything but a float, a double, a list, a map or an object. */
 export function readScalar(reader: BinaryReader, type: number): BinnTyped['value'] {
-  if (type === BinnType.float) return reader.f32be();
-  if (type === BinnType.double) return reader.f64be();
   const signed = isSigned(type);
   switch (storageOf(type)) {
     case BYTE:
@@ -55,8 +52,6 @@ export function readScalar(reader: BinaryReader, type: number): BinnTyped['value
 
 /** @internal Writes what `readScalar` reads. */
 export function writeScalar(writer: BinaryWriter, type: number, value: unknown): unknown {
-  if (type === BinnType.float) return writer.f32be(value as number);
-  if (type === BinnType.double) return writer.f64be(value as number);
   const signed = isSigned(type);
   // The writer's methods refuse whatever else the value is.
   const small = (typeof value === 'bigint' ? narrow(value) : value) as number;

@@ -7,6 +7,7 @@ import {
   isContainerType,
   type Key,
 } from './containers';
+import { bitsOf, isFloatType, readFloat, writeFloat } from './floats';
 import {
   containerSize,
   type MapKeys,
@@ -72,7 +73,11 @@ export function readValue(reader: BinaryReader, settings: Settings, outermost = 
   let type = reader.u8();
   if (type & 0x10) type = (type << 8) | reader.u8();
   if (isContainerType(type)) return readContainer(reader, type, settings, outermost);
-  return scalarValue(type, readScalar(reader, type), settings);
+  if (!isFloatType(type)) return scalarValue(type, readScalar(reader, type), settings);
+  // With no container to remember the bits of a NaN, the reader hides them in the model's instance.
+  if (outermost && type === BinnType.double) return reader.f64be();
+  const float = readFloat(reader, type);
+  return bitsOf(float) ? float : scalarValue(type, float.value, settings);
 }
 
 function readContainer(
@@ -131,8 +136,12 @@ export function typed(value: unknown): BinnTyped {
 export function writeValue(writer: BinaryWriter, value: unknown, settings: Settings): void {
   const container = containerType(value);
   if (container === undefined) {
-    const { type, value: scalar } = typed(value);
-    writeScalar(type > 0xff ? writer.u16be(type) : writer.u8(type), type, scalar);
+    const scalar = typed(value);
+    const { type } = scalar;
+    if (type > 0xff) writer.u16be(type);
+    else writer.u8(type);
+    if (!isFloatType(type)) writeScalar(writer, type, scalar.value);
+    else writeFloat(writer, scalar);
     return;
   }
   const entries = entriesOf(value as object);

@@ -1,4 +1,5 @@
 import { BinaryError, type Codec, codec } from 'bytetag';
+import { fromBits32, fromBits64, toBits32, toBits64 } from '../floats';
 import {
   integer,
   type IntegerOptions,
@@ -95,8 +96,6 @@ export const positiveInt32: IntegerFactory = (options) => positive(32, options);
  */
 export const positiveInt64: IntegerFactory = (options) => positive(64, options);
 
-const scratch = new DataView(new ArrayBuffer(8));
-
 function checkNumber(value: unknown): number {
   if (typeof value === 'number') return value;
   throw new BinaryError('BAD_VALUE', `expected a number, got ${kindOf(value)}`);
@@ -108,16 +107,12 @@ function checkNumber(value: unknown): number {
  */
 export function float32(): Codec<number> {
   return codec.convert(uint32(), {
-    read(bits) {
-      scratch.setUint32(0, bits);
-      return scratch.getFloat32(0);
-    },
+    read: fromBits32,
     write(value) {
-      scratch.setFloat32(0, checkNumber(value));
-      if (Number.isFinite(value) && !Number.isFinite(scratch.getFloat32(0))) {
+      if (Number.isFinite(checkNumber(value)) && !Number.isFinite(Math.fround(value))) {
         throw new BinaryError('OUT_OF_RANGE', `${value} is too large for a 32-bit float`);
       }
-      return scratch.getUint32(0);
+      return toBits32(value);
     },
   });
 }
@@ -128,13 +123,7 @@ export function float32(): Codec<number> {
  */
 export function float64(): Codec<number> {
   return codec.convert(uint64({ as: 'bigint' }), {
-    read(bits) {
-      scratch.setBigUint64(0, bits);
-      return scratch.getFloat64(0);
-    },
-    write(value) {
-      scratch.setFloat64(0, checkNumber(value));
-      return scratch.getBigUint64(0);
-    },
+    read: fromBits64,
+    write: (value) => toBits64(checkNumber(value)),
   });
 }
