@@ -15,6 +15,7 @@ import { annotate, bareOrCalled } from '../decorators/annotate';
 import type { BareValueDecorator } from '../decorators/types';
 import { type BitOrderOptions, isLsb } from '../io/bit-fields';
 import { sameBytes } from '../io/bytes';
+import { BinaryError, show } from '../io/errors';
 import { type Input, startsWith } from '../io/input';
 import { badArgument, type BitOrder, checkOptions } from '../io/options';
 import type { Codec } from '../io/types';
@@ -43,7 +44,10 @@ class BitSetCoder extends Coder {
     this.include(count);
     this.shape = {
       kind: 'custom',
-      toPlain: (set) => (set as BitSet).toString(compact ? '_x' : '01'),
+      toPlain(set) {
+        if (set instanceof BitSet) return set.toString(compact ? '_x' : '01');
+        throw new BinaryError('BAD_VALUE', `expected a BitSet, got ${show(set)}`);
+      },
       fromPlain: (text) => BitSet.fromString((compact && text === null ? '' : text) as string),
     };
   }

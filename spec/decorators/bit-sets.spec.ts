@@ -11,7 +11,7 @@ import {
   Struct,
   U8,
 } from 'bytetag';
-import { fromPlain } from 'bytetag/json';
+import { fromPlain, toPlain } from 'bytetag/json';
 import { failure, hexOf, make, read, roundTrip } from '../support/check';
 import { throughJson, vector } from '../support/vectors';
 
@@ -106,4 +106,9 @@ describe('the compact form', () => {
     expect(() => read(bitSetCodec({ compact: true, length: 3 }), '00')).toThrow(SchemaError);
     expect(() => fromPlain(type, 'x_1')).toThrow('"1" at position 2 is not _ or x');
   });
+});
+
+test.each(['01', [1, 0], 5, undefined])('toPlain refuses %p for a set', (value) => {
+  const { code, reason } = failure(() => toPlain(value as never, { type: bitSetCodec() }));
+  expect([code, reason]).toEqual(['BAD_VALUE', expect.stringMatching(/^expected a BitSet/)]);
 });

@@ -122,3 +122,39 @@ test.each(['1970-01-01 00:00:01Z', '1970-01-01T05:30:01+0530', '1970-01-01 02:00
     expect(+read(binnObject(Stamp), hex).made).toBe(1000);
   },
 );
+
+describe('a field', () => {
+  const holding = (type) => {
+    class Holder {
+      @Field(type) v: unknown;
+    }
+    return binnObject(Holder);
+  };
+
+  test('keeps the order of a map whose keys look like indexes', () => {
+    const type = holding(codec.map(codec.str(), codec.u8));
+    const hex = 'e2 10 01 01 76 e2 0b 02 01 62 20 01 01 31 20 02';
+    const entries = [
+      ['b', 1],
+      ['1', 2],
+    ] as const;
+    expect([...(read(type, hex) as { v: Map<string, number> }).v]).toEqual(entries);
+    expect(hexOf({ v: new Map(entries) }, { type })).toBe(hex);
+  });
+
+  test('stores bigint keys as integers, and refuses keys that Binn lacks', () => {
+    const type = holding(codec.map(codec.u64, codec.u8));
+    roundTrip(type, 'e2 0e 01 0176 e1 09 01 00000007 2001', { v: new Map([[7n, 1]]) });
+    const refusal = (type, key) =>
+      failure(() => hexOf({ v: new Map([[key, 1]]) }, { type })).reason;
+    expect(refusal(type, 2n ** 60n)).toMatch(/key must be a 32-bit integer/);
+    expect(refusal(holding(codec.map(codec.bool, codec.u8)), true)).toMatch(/not true$/);
+  });
+
+  test('refuses a number that is too large for its Float32Array', () => {
+    const type = holding(codec.typedArray(Float32Array));
+    const withDouble = (bits) => `e2 11 01 0176 e0 0c 01 82 ${bits}`;
+    expect(failure(() => read(type, withDouble('7fefffffffffffff'))).code).toBe('OUT_OF_RANGE');
+    roundTrip(type, withDouble('7ff0000000000000'), { v: Float32Array.of(Infinity) });
+  });
+});

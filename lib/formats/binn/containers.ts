@@ -84,10 +84,11 @@ export class ContainerBuilder {
   }
 }
 
-/** @internal Lets a copy of a container be stored as the original was. */
-export function shareMemory<T extends object>(from: object, to: T): T {
+/** @internal Lets a copy of a container be stored as the original was, or with another `order` of keys. */
+export function shareMemory<T extends object>(from: object, to: T, order?: string[]): T {
   const memory = memories.get(from);
-  if (memory) memories.set(to, memory);
+  if (order) memories.set(to, { ...memory, length: order.length, order });
+  else if (memory) memories.set(to, memory);
   return to;
 }
 

@@ -6,8 +6,8 @@ import {
   followClones,
   type TypeInfo,
 } from 'bytetag';
-import { kindOf } from '../integers';
-import { type Key, shareMemory } from './containers';
+import { kindOf, narrow } from '../integers';
+import { entriesOf, type Key, shareMemory } from './containers';
 import { BinnType, BinnTyped, isPlainObject, label, tagOf } from './value';
 
 type Trail = Pick<BinaryReader, 'fail' | 'within'>;
@@ -136,7 +136,7 @@ export function fromBinn(trail: Trail, type: TypeInfo, value: unknown): unknown 
       return shareMemory(list, typedArrayOf(trail, info, list));
     case 'map': {
       const pairs = isPlainObject(value)
-        ? Object.entries(value)
+        ? entriesOf(value).map(([key]): [Key, unknown] => [key, value[key]])
         : [...(value as Map<Key, unknown>)];
       const map = new Map<unknown, unknown>();
       for (const [key, item] of pairs)
@@ -156,7 +156,8 @@ function typedArrayOf(trail: Trail, { type }: Info<'typedArray'>, list: unknown[
   for (const [index, item] of list.entries()) {
     trail.within(index, () => {
       const number = (array[index] = fromBinn(trail, { kind }, item));
-      if (array[index] === number || type.name.startsWith('Float')) return;
+      const isRounded = type.name.startsWith('Float') && Number.isFinite(array[index]);
+      if (isRounded || array[index] === number || Number.isNaN(array[index])) return;
       trail.fail(`${number} does not fit a ${type.name}`, 'OUT_OF_RANGE');
     });
   }
@@ -198,18 +199,28 @@ export function toBinn(trail: Trail, type: TypeInfo, value: unknown): unknown {
     case 'typedArray':
       return shareMemory(list, Array.from(list));
     case 'map': {
-      const named = info.key.kind === 'string';
-      const pairs = Array.from(value as Map<Key, unknown>, ([key, item]): [Key, unknown] => [
-        toBinn(trail, info.key, key) as Key,
-        part(key, info.value, item),
-      ]);
-      return shareMemory(list, named ? Object.fromEntries(pairs) : new Map(pairs));
+      const pairs = Array.from(value as Map<unknown, unknown>, ([given, item]): [Key, unknown] => {
+        const key = keyOf(trail, toBinn(trail, info.key, given));
+        return [key, part(key, info.value, item)];
+      });
+      if (info.key.kind !== 'string') return shareMemory(list, new Map(pairs));
+      return shareMemory(
+        list,
+        Object.fromEntries(pairs),
+        pairs.map(([key]) => key as string),
+      );
     }
     case 'model':
       return objectOf(trail, info, value as Fields);
     default:
       return value;
   }
+}
+
+function keyOf(trail: Trail, stored: unknown): Key {
+  const key = typeof stored === 'bigint' ? narrow(stored) : stored;
+  if (typeof key === 'string' || typeof key === 'number') return key;
+  return trail.fail(`a map's key must be a 32-bit integer, not ${kindOf(key)}`);
 }
 
 function objectOf(trail: Trail, info: Info<'model'>, instance: Fields): unknown {
