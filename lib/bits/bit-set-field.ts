@@ -7,6 +7,7 @@ import {
   COUNT_OPTIONS,
   type CountOptions,
   derivable,
+  hasCount,
   writeCounted,
 } from '../codecs/operands/count';
 import { varintCodec } from '../codecs/values/varint';
@@ -103,7 +104,7 @@ class BitSetCoder extends Coder {
  */
 export function bitSetCodec<Self = never>(options: BitSetFieldOptions<Self> = {}): Codec<BitSet> {
   const { compact = false } = options;
-  const counted = (options.length ?? options.prefix) !== undefined;
+  const counted = hasCount(options);
   return new CoderFactory(
     (binder, count = options) => {
       checkOptions(options, `${COUNT_OPTIONS} bitOrder compact`);

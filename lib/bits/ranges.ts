@@ -40,12 +40,12 @@ function checkInteger(integer: number | bigint, offset: number, width: number): 
   return toBigInt('the integer', integer);
 }
 
-function cut(bits: bigint, width: number, signed: boolean | undefined): bigint {
+function cut(bits: bigint, width: number, signed: boolean): bigint {
   return signed ? BigInt.asIntN(width, bits) : BigInt.asUintN(width, bits);
 }
 
 /** The unsigned bits that stand for `value`, which must fit. */
-function patternOf(value: number | bigint, width: number, signed: boolean | undefined): bigint {
+function patternOf(value: number | bigint, width: number, signed: boolean): bigint {
   const bits = toBigInt('value', value);
   if (cut(bits, width, signed) !== bits) {
     badArgument(`${show(value)} does not fit in ${width} ${signed ? 'signed' : 'unsigned'} bits`);

@@ -6,6 +6,7 @@ import {
   type Codec,
   codec,
 } from 'bytetag';
+import { failAt, kindOf } from './errors';
 
 /** Options of an integer that may pass 2^53. */
 export interface IntegerOptions {
@@ -34,27 +35,9 @@ export interface IntegerFormat {
   write(writer: BinaryWriter, value: bigint): void;
 }
 
-/** @internal Fails with the offset at which the value began. */
-export function failAt(
-  reader: BinaryReader,
-  start: number,
-  ...error: Parameters<BinaryReader['fail']>
-): never {
-  return reader.seek(start).fail(...error);
-}
-
 /** @internal A number where that is exact. */
 export function narrow(value: number | bigint): number | bigint {
   return Number.isSafeInteger(Number(value)) ? Number(value) : value;
-}
-
-/** @internal Renders a value that was not expected, without any of its text. */
-export function kindOf(value: unknown): string {
-  if (typeof value === 'bigint') return `${value}n`;
-  if (/string|symbol|function/.test(typeof value)) return `a ${typeof value}`;
-  if (typeof value !== 'object' || !value) return `${value}`;
-  const name = (Object.getPrototypeOf(value) as object | null)?.constructor?.name ?? 'Object';
-  return name === 'Object' ? 'a plain object' : `an instance of ${name}`;
 }
 
 /** @internal A LEB128 integer that is a number at any width, unless the options say otherwise. */

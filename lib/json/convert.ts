@@ -2,7 +2,10 @@ import { pathOf } from '../api/records';
 import type { Coder } from '../codecs/core/coder';
 import type { Shape } from '../codecs/core/shape';
 import type { Model } from '../codecs/model/model';
+import { bitsOf, numberWith, usualNaN } from '../codecs/values/nan-bits';
+import { sameBytes } from '../io/bytes';
 import { BinaryError } from '../io/errors';
+import type { Fields } from '../io/frame';
 import { hiddenBytes } from '../io/hidden';
 import { settleHidden } from '../io/unsettled';
 import { CALL_OPTIONS, checkCall } from '../io/options';
@@ -15,15 +18,7 @@ import { finish } from './instances';
 import { checkKeys } from './keys';
 import { modelForm } from './models';
 import { convertedForm, customForm } from './opaque';
-import {
-  bigintForm,
-  constantForm,
-  dateForm,
-  numberForm,
-  sameForm,
-  unusualBits,
-  withBits,
-} from './scalars';
+import { bigintForm, constantForm, dateForm, numberForm, sameForm } from './scalars';
 import { selfMarshalingForm } from './self-marshaling';
 import { surveyOf } from './survey';
 import { typedArrayForm } from './typed-arrays';
@@ -83,7 +78,7 @@ function run<T>(
 }
 
 /** Whether the top-level JSON is a wrapper, for a value with no object to keep hidden bytes in. */
-function isWrapper(plain: unknown): boolean {
+function isWrapper(plain: unknown): plain is Fields {
   return has(plain, '$hidden') && has(plain, '$value') && !has(plain, '$case');
 }
 
@@ -99,8 +94,8 @@ export function toPlain<T>(value: T, options?: ToPlainOptions<T>): Json {
     const hidden = (walk.owner.hidden = new Map(walk.owner.original));
     walk.loose = value;
     const plain = walk.toPlain(coder.shape, value);
-    const bits = unusualBits(value);
-    if (bits) hidden.set(OWN_BITS, bits);
+    const bits = Number.isNaN(value) && bitsOf(value as number, 8);
+    if (bits && !sameBytes(bits, usualNaN(8))) hidden.set(OWN_BITS, bits);
     if (!((walk.loose || bits) && hidden.size) && !isWrapper(plain)) return plain;
     return { $value: plain, $hidden: hiddenToPlain(walk, hidden) };
   });
@@ -115,13 +110,15 @@ export function fromPlain<T>(type: Type<T>, plain: unknown, options?: JsonOption
   const coder = coderOf(type);
   return run('fromPlain', coder, options, (walk) => {
     let content = plain;
-    if (coder.shape.kind !== 'model' && has(plain, '$hidden') && isWrapper(plain)) {
+    if (coder.shape.kind !== 'model' && isWrapper(plain)) {
       checkKeys(walk, plain, '$value', '$hidden');
       walk.owner.hidden = hiddenFromPlain(walk, plain.$hidden);
       content = plain.$value;
     }
     const value = walk.fromPlain(coder.shape, content);
     finish(walk.owner, value);
-    return withBits(value, walk.owner.hidden?.get(OWN_BITS)) as T;
+    const bits = Number.isNaN(value) && walk.owner.hidden?.get(OWN_BITS);
+    const nan = bits && bits.length === 8 && numberWith(bits);
+    return (Number.isNaN(nan) ? nan : value) as T;
   });
 }

@@ -18,21 +18,6 @@ export const numberForm = {
   },
 } satisfies Form;
 
-/** @internal The bytes of a number, the highest first, if it is a NaN other than the usual one. */
-export function unusualBits(value: unknown): Uint8Array | undefined {
-  if (!Number.isNaN(value)) return undefined;
-  const view = new DataView(new ArrayBuffer(8));
-  view.setFloat64(0, value as number);
-  return view.getBigUint64(0) === 0x7ff8000000000000n ? undefined : new Uint8Array(view.buffer);
-}
-
-/** @internal Gives a NaN such bytes, unless they are no NaN's. */
-export function withBits(value: unknown, bits: Uint8Array | undefined): unknown {
-  if (!Number.isNaN(value) || bits?.length !== 8) return value;
-  const number = new DataView(bits.buffer, bits.byteOffset).getFloat64(0);
-  return Number.isNaN(number) ? number : value;
-}
-
 /** @internal A bigint is a string of digits, since JSON parsers round large numbers. */
 export const bigintForm = {
   toPlain(walk: Walk, value: unknown): string {

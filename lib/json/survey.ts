@@ -13,6 +13,7 @@ import { Callback } from '../codecs/operands/callback';
 import { FieldRef, type Operand } from '../codecs/operands/field-ref';
 import { BitsCoder } from '../codecs/values/bits';
 import { TellCoder } from '../codecs/values/tell';
+import { valueAt } from '../codecs/writing/copy';
 import type { Fields } from '../io/frame';
 import type { Class } from '../io/types';
 
@@ -91,9 +92,7 @@ export function selectorOf(union: Union): string | undefined {
 /** @internal What a field or a callback gives for an instance, if that needs no context. */
 export function evaluate(operand: Operand, self: unknown): { answer: unknown } | undefined {
   if (!operand.selfContained) return undefined;
-  if (!(operand instanceof Callback)) {
-    return { answer: operand.path.reduce((part, name) => (part as Fields)?.[name], self) };
-  }
+  if (!(operand instanceof Callback)) return { answer: valueAt(self, operand.path) };
   try {
     return { answer: (operand.callback as (self: unknown) => unknown)(self) };
   } catch {

@@ -5,7 +5,6 @@ import { sameData } from '../codecs/core/compare';
 import { fit, isStruct, type Shape, typedKey } from '../codecs/core/shape';
 import { UTF8 } from '../io/encodings';
 import { show } from '../io/errors';
-import type { Fields } from '../io/frame';
 import { hide } from '../io/hidden';
 import { nearest, suggest } from '../io/spelling';
 import { checkKeys, refuseKey, refuseMissing } from './keys';
@@ -160,7 +159,7 @@ export const unionForm: Form<UnionShape> = {
       const stated = hasSelector(walk, unionOf(shape)) && statedCase(walk, shape);
       return stated ? walk.fromPlain(stated[1], plain) : refuseUnmarked(walk, shape, plain);
     }
-    const { $case, ...rest } = plain as Fields;
+    const { $case, ...rest } = plain;
     const chosen = namedCase(walk, shape, $case);
     const inner = chosen[1];
     if (inner.kind !== 'model') checkKeys(walk, rest, '$value');

@@ -3,7 +3,8 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { isBytes } from '../io/bytes';
-import { BinaryError, show } from '../io/errors';
+import { show } from '../io/errors';
+import { badArgument } from '../io/options';
 import { MAX_TRANSFER, writeFully } from './descriptors';
 import { attempt, type FileCalls, runAsync, runSync, settle, type Steps } from './file-calls';
 import { followLinks, isDescriptor, ownDescriptor, pathOf } from './links';
@@ -42,8 +43,7 @@ export function writeAtomicallySync(path: string | URL, bytes: Uint8Array): void
 }
 
 function checkBytes(chunk: unknown): void {
-  if (isBytes(chunk)) return;
-  throw new BinaryError('BAD_ARGUMENT', `expected a Uint8Array to write, got ${show(chunk)}`);
+  if (!isBytes(chunk)) badArgument(`expected a Uint8Array to write, got ${show(chunk)}`);
 }
 
 function* save(calls: FileCalls, location: string | URL, fill: Fill): Steps {

@@ -43,21 +43,16 @@ const gunzipMembers: Decompress = (bytes, maxOutputLength) => {
   } catch (error) {
     if (!isZlibError(error)) throw error;
     let end = 0;
-    while (bytes[end] === 0x1f && bytes[end + 1] === 0x8b) {
-      const member = bytes.subarray(end);
-      const header = gzipHeaderSize(member);
-      // Each member is checked in turn, so the work ends where Node's did.
-      const size = header + inflateRaw(member.subarray(header), maxOutputLength)[1] + GZIP_TRAILER;
-      gunzip(member.subarray(0, size), maxOutputLength);
-      end += size;
-    }
+    // Each member is checked in turn, so the work ends where Node's did.
+    while (bytes[end] === 0x1f && bytes[end + 1] === 0x8b)
+      end += gunzipFirst(bytes.subarray(end), maxOutputLength)[1];
     if (!end) throw error;
     return gunzip(bytes.subarray(0, end), maxOutputLength);
   }
 };
 
 const gunzipFirst: Decompress = (bytes, maxOutputLength) => {
-  const header = Math.min(gzipHeaderSize(bytes), bytes.length);
+  const header = gzipHeaderSize(bytes);
   const size = header + inflateRaw(bytes.subarray(header), maxOutputLength)[1] + GZIP_TRAILER;
   return gunzip(bytes.subarray(0, size), maxOutputLength);
 };
@@ -80,10 +75,9 @@ function inflate(
   bytes: Uint8Array,
   maxLength: number,
 ): [data: Uint8Array, taken: number] {
-  let data: Uint8Array, taken: number;
   try {
     // Node refuses a bound outside this range. The caller checks the exact one.
-    [data, taken] = decompress(bytes, Math.max(1, Math.min(maxLength, constants.MAX_LENGTH)));
+    return decompress(bytes, Math.max(1, Math.min(maxLength, constants.MAX_LENGTH)));
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException;
     if (code === 'ERR_BUFFER_TOO_LARGE') throw new BinaryError('LIMIT', message, { cause });
@@ -91,7 +85,6 @@ function inflate(
     const kind = code === 'Z_BUF_ERROR' ? 'END_OF_INPUT' : 'BAD_VALUE';
     throw new BinaryError(kind, `not valid ${format} data: ${message}`, { cause });
   }
-  return [data, taken];
 }
 
 function compression(

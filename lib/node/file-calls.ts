@@ -70,7 +70,7 @@ export async function runAsync(procedure: (calls: FileCalls) => Steps): Promise<
 }
 
 /** @internal Makes a call, and gives `undefined` if it fails with one of `codes` (default: with any). */
-export function* attempt<T>(call: () => T | Promise<T>, codes?: string[]): Steps<T | undefined> {
+export function* attempt<T>(call: () => Outcome<T>, codes?: string[]): Steps<T | undefined> {
   try {
     return yield* settle(call());
   } catch (error) {

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { BinaryError, show } from '../io/errors';
+import { badArgument } from '../io/options';
 import { attempt, type FileCalls, runSync, settle, type Steps } from './file-calls';
 
 /** Linux's own limit. It only matters if links change under us: `open` has met any loop first. */
@@ -21,9 +22,7 @@ export function pathOf(location: string | URL): string {
 export function* followLinks(calls: FileCalls, path: string): Steps<string> {
   for (let links = 0; links <= MAX_LINKS; links++) {
     const name = basename(path);
-    if (!name || !path.endsWith(name)) {
-      throw new BinaryError('BAD_ARGUMENT', `the path ${show(path)} does not name a file`);
-    }
+    if (!name || !path.endsWith(name)) badArgument(`the path ${show(path)} does not name a file`);
     const folder = yield* settle(calls.realpath(dirname(path)));
     const real = join(folder, name);
     if (isDescriptor(real)) return real;

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../io/bytes';
-import { BinaryError, show } from '../io/errors';
+import { show } from '../io/errors';
 import { badArgument, CALL_OPTIONS, checkCall, type ReadOptions } from '../io/options';
 import type { Type } from '../io/types';
 import { coderOf } from '../schema/models';
@@ -72,7 +72,7 @@ export class StreamReader {
     const coder = coderOf(type);
     const step = (): unknown => this.buffer.attempt(coder);
     const value = await this.inTurn(step, this.optionsWith(options), options?.signal);
-    if (value === ENDED) throw new BinaryError('BAD_ARGUMENT', 'the reader is closed');
+    if (value === ENDED) badArgument('the reader is closed');
     return value as T;
   }
 

@@ -6,7 +6,8 @@ import {
   followClones,
   type TypeInfo,
 } from 'bytetag';
-import { kindOf, narrow } from '../integers';
+import { kindOf } from '../errors';
+import { narrow } from '../integers';
 import { entriesOf, type Key, shareMemory } from './containers';
 import { BinnType, BinnTyped, isPlainObject, label, tagOf } from './value';
 

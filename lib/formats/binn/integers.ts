@@ -1,5 +1,5 @@
 import { type BinaryReader, type BinaryWriter, codec } from 'bytetag';
-import { failAt, kindOf } from '../integers';
+import { failAt, kindOf } from '../errors';
 
 /** How the keys of maps are stored. The bytes do not tell. */
 export type MapKeys = 'int32' | 'compact';

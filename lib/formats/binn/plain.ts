@@ -1,5 +1,6 @@
 import { BinaryError, BinaryWriter, EncodeError, fromHex, toHex } from 'bytetag';
-import { kindOf, narrow } from '../integers';
+import { kindOf } from '../errors';
+import { narrow } from '../integers';
 import {
   ContainerBuilder,
   containerType,

@@ -1,5 +1,6 @@
 import { type BinaryReader, type BinaryWriter, codec } from 'bytetag';
-import { failAt, kindOf, narrow } from '../integers';
+import { failAt, kindOf } from '../errors';
+import { narrow } from '../integers';
 import { containerSize, SIZE } from './integers';
 import {
   type BinnTyped,

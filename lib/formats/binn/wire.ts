@@ -1,5 +1,5 @@
 import { BinaryError, type BinaryReader, type BinaryWriter, codec } from 'bytetag';
-import { failAt, kindOf } from '../integers';
+import { failAt, kindOf } from '../errors';
 import {
   ContainerBuilder,
   containerType,

@@ -1,7 +1,7 @@
 import { type Codec, codec, type Type } from 'bytetag';
+import { failAt } from '../errors';
 import {
   atMost,
-  failAt,
   integer,
   type IntegerFormat,
   type IntegerOptions,

@@ -1,5 +1,5 @@
 import { BinaryError, type Codec, codec } from 'bytetag';
-import { kindOf } from '../integers';
+import { kindOf } from '../errors';
 import { FileId } from './file-id';
 
 function checked(id: unknown): FileId {

@@ -8,9 +8,9 @@ import {
   type Type,
   type ValueOf,
 } from 'bytetag';
+import { failAt } from '../errors';
 import {
   atMost,
-  failAt,
   integer,
   type IntegerOptions,
   type IntegerOptionsAs,

@@ -1,11 +1,11 @@
 import { BinaryError, type Codec, codec } from 'bytetag';
+import { kindOf } from '../errors';
 import { fromBits32, fromBits64, toBits32, toBits64 } from '../floats';
 import {
   integer,
   type IntegerOptions,
   type IntegerOptionsAs,
   type IntegerValue,
-  kindOf,
   leb128,
 } from '../integers';
 

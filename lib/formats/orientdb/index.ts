@@ -1,11 +1,10 @@
 import { BinaryError, type Codec, codec, type Type } from 'bytetag';
+import { failAt, kindOf } from '../errors';
 import {
   atMost,
-  failAt,
   type IntegerOptions,
   type IntegerOptionsAs,
   type IntegerValue,
-  kindOf,
   leb128,
   type MaxOptions,
 } from '../integers';
