@@ -4,6 +4,7 @@ import { INPUTS } from './inputs';
 import { checkLayout } from './layouts';
 import { checkModel } from './models';
 import { checkMutants } from './mutants';
+import { checkNamedBytes } from './named-bytes';
 import { FEATURES } from './plan';
 
 // A failure prints its model and its seed. `npm run fuzz -- --seed S --cases 1` repeats it.
@@ -48,6 +49,13 @@ test('files with random gaps, orders and sharing survive edits, JSON and cloning
   for (let seed = 0; seed < 400; seed++) checkLayout(seed, counts);
   expect(counts['layouts saved unchanged']).toBe(400);
   expect(counts['edited layouts: read back']).toBeGreaterThan(300);
+});
+
+test('offsets that name a byte follow it through random edits, or refuse its removal', () => {
+  const counts: Counts = {};
+  for (let seed = 0; seed < 300; seed++) checkNamedBytes(seed, counts);
+  expect(counts['named bytes: followed']).toBeGreaterThan(100);
+  expect(counts['named bytes: removal refused']).toBeGreaterThan(10);
 });
 
 test.each(INPUTS)('mutants of $name are read and saved, or refused', async (input) => {

@@ -7,6 +7,7 @@ import { type Input, INPUTS, SAMPLES } from './inputs';
 import { checkLayout } from './layouts';
 import { checkModel } from './models';
 import { checkMutants } from './mutants';
+import { checkNamedBytes } from './named-bytes';
 
 /** Larger files would take the time of thousands of cases each. */
 const LARGEST_FILE = 2 ** 15;
@@ -51,10 +52,12 @@ async function main(): Promise<void> {
   console.log(`${cases} cases from seed ${first}`);
   for (; counts.cases < cases; seed++) {
     await checkModel(seed, counts).catch(report);
-    try {
-      checkLayout(seed, counts);
-    } catch (error) {
-      report(error as Error);
+    for (const check of [checkLayout, checkNamedBytes]) {
+      try {
+        check(seed, counts);
+      } catch (error) {
+        report(error as Error);
+      }
     }
     if (seed % 4 === 0)
       await checkMutants(inputs[(seed / 4) % inputs.length], seed, counts).catch(report);

@@ -12,6 +12,8 @@ import {
   Str,
   Struct,
   U8,
+  Enum,
+  OneOf,
 } from 'bytetag';
 import { failure, hexOf, make, read } from '../support/check';
 import { expectEdit, expectUnchanged } from '../support/placement';
@@ -131,5 +133,48 @@ describe('@Offset', () => {
   test('refuses an edit that removes its byte', () => {
     const file = Object.assign(read(File, '08 06 04 07 6100 ee 626300') as File, { b: '' });
     expect(failure(() => hexOf(file))).toMatchObject({ code: 'BAD_OFFSET', path: 'File.inTarget' });
+  });
+
+  class Chunk {
+    @Anchor @U8 byte = 0;
+  }
+
+  test('refuses the removal of a whole anchor or target', () => {
+    class Lists {
+      @Offset(codec.u8) named = 0;
+      @LengthPrefixed(8) @Field(Chunk) chunks: Chunk[] = [];
+      @LengthPrefixed(8) @Pointer(codec.u8, codec.u8) far: number[] = [];
+    }
+    const refusal = { code: 'BAD_OFFSET', path: 'Lists.named' };
+    const anchored = read(Lists, '02 02 aa bb 00') as Lists;
+    anchored.chunks.shift();
+    expect(failure(() => hexOf(anchored))).toMatchObject(refusal);
+    const pointed = read(Lists, '06 00 02 05 06 aa bb') as Lists;
+    pointed.far.pop();
+    expect(failure(() => hexOf(pointed))).toMatchObject(refusal);
+  });
+
+  test('misses no anchor of a type that was tried and did not read', () => {
+    class Strict extends Chunk {
+      @Enum([0]) @U8 kind = 0;
+    }
+    class Either {
+      @Offset(codec.u8) named = 0;
+      @OneOf(Strict, codec.u16) body: unknown = 0;
+    }
+    expectEdit(Either, '01 aa 07', () => {}, '01 aa 07');
+  });
+
+  test('follows a target when its origin moves within their window', () => {
+    @Struct({ origin: true })
+    class Inner {
+      @Offset(codec.u8) named = 0;
+      @Pointer(codec.u8, codec.str()) text = '';
+    }
+    class Outer {
+      @Str title = '';
+      @Field(Inner) inner = new Inner();
+    }
+    expectEdit(Outer, '00 03 02 616200', (it) => (it.title = 'abc'), '61626300 03 02 616200');
   });
 });
