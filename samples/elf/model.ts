@@ -1,4 +1,5 @@
 import {
+  Assert,
   At,
   type ByteOrder,
   ByteOrderMark,
@@ -58,13 +59,22 @@ export class Segment {
   @Field(ADDRESS) alignment = 0n;
 }
 
+const hasBytes = ({ type }: { type: number }): boolean => type !== NO_SECTION && type !== NO_BITS;
+/** On read, `data` is still empty when this is asked. */
+const losesData = (it: Section): boolean => !hasBytes(it) && it.data.length > 0;
+
 /** A section header, with the name and the bytes that it leads to. */
 export class Section {
   @Pointer(codec.u32, codec.str({ invalid: 'replace' }), {
     pool: (_, { parent }: InElf) => parent.sections[parent.namesAt]?.data,
   })
   name = '';
-  @U32 type = 1;
+  @Assert(
+    (_, it) => !losesData(it),
+    'a section of this type has no bytes in the file, so it takes no data',
+  )
+  @U32
+  type = 1;
   @Field(ADDRESS) flags = 0n;
   @Field(ADDRESS) address = 0n;
   @Field(WORD) offset = 0;
@@ -73,7 +83,7 @@ export class Section {
   @U32 info = 0;
   @Field(WORD) alignment = 1;
   @Field(WORD) entrySize = 0;
-  @If((it) => it.type !== NO_SECTION && it.type !== NO_BITS)
+  @If(hasBytes)
   @At('offset', {
     align: (it) => it.alignment,
     placement: (it, { parent }: InElf) =>

@@ -1,5 +1,6 @@
 import {
   Anchor,
+  Assert,
   Bytes,
   Capture,
   codec,
@@ -15,6 +16,7 @@ import {
   Str,
   Struct,
   Switch,
+  Terminated,
   U16,
   U32,
   U64,
@@ -117,10 +119,28 @@ export class UserText {
   @Length('size') @Bytes bytes: Uint8Array = new Uint8Array();
 }
 
+/** `titl`: the title of a 3GP file. One that starts with a byte order mark stays bytes. */
+export class AssetText {
+  @U32 version = 0;
+  @U16 language = 0;
+  @Terminated(0) @Assert((it) => !(it[0] >= 0xfe), 'is UTF-16') @Bytes bytes: Uint8Array =
+    new Uint8Array();
+}
+
+/** `keys`: the names of the items in the `ilst` beside it, whose types count them from 1. */
+export class Keys {
+  @U32 version = 0;
+  @LengthPrefixed(32)
+  @Field(codec.str({ encoding: 'latin1', prefix: 32, includes: 4 }))
+  names: string[] = [];
+}
+
+const isNumbered = (type?: string): boolean => !!type?.startsWith('\0\0\0');
+
 /** The kind of body for a box's type and the type of the box around it. */
 function kindOf({ type, outer }: Box): string {
-  if (outer === 'ilst') return type === TITLE ? 'container' : 'bytes';
-  if (outer === TITLE) return type === 'data' ? type : 'bytes';
+  if (outer === 'ilst') return type === TITLE ? 'container' : isNumbered(type) ? 'item' : 'bytes';
+  if (outer === TITLE || isNumbered(outer)) return type === 'data' ? type : 'bytes';
   if (outer === 'udta' && type === TITLE) return 'text';
   return /^(moov|trak|mdia|minf|stbl|udta|ilst|moof|traf|mfra)$/.test(type) ? 'container' : type;
 }
@@ -136,6 +156,9 @@ const BODY = codec.switch(
     tfra: FragmentIndex,
     data: ItemData,
     text: codec.oneOf(UserText, codec.bytes()),
+    titl: codec.oneOf(AssetText, codec.bytes()),
+    keys: codec.oneOf(Keys, codec.bytes()),
+    item: codec.oneOf(Container, codec.bytes()),
   },
   { default: codec.bytes() },
 );
@@ -145,14 +168,14 @@ export class Box {
   /** The type of the box around it. */
   @Capture((_, { args }) => args) outer?: string;
   @Anchor
-  @Derive((it, { remaining }) =>
-    it.size === LARGE || (it.size === TO_THE_END && remaining === it.bodySize + 8)
+  @Derive((it, context) =>
+    it.size === LARGE || (it.size === TO_THE_END && context.remaining === it.bodySize + 8)
       ? it.size
       : it.bodySize + 8,
   )
   @U32
   size = 8;
-  @Length(4) @Str({ encoding: 'latin1' }) type = 'free';
+  @Size(4) @Str({ encoding: 'latin1' }) type = 'free';
   @If((it) => it.size === LARGE)
   @Derive((it) => it.bodySize + 16)
   @U64({ as: 'number' })
@@ -177,6 +200,8 @@ type Body =
   | FragmentIndex
   | ItemData
   | UserText
+  | AssetText
+  | Keys
   | Uint8Array;
 
 /** The handler that marks a `meta` box as holding iTunes' items. */
@@ -200,7 +225,8 @@ export class Mp4 extends Container {
       throw new Error(
         'the file has offsets that this model cannot follow, in an image or for encryption',
       );
-    if (!this.titles.length) {
+    // Not every player reads the other kinds.
+    if (!plainTitles(this.userData).length) {
       const data = movie.need('udta', new Container());
       const items = itemsOf(data) ?? addItems(data);
       items.need(TITLE, new Container()).need('data', new ItemData());
@@ -208,14 +234,36 @@ export class Mp4 extends Container {
     for (const it of this.titles) it.bytes = new TextEncoder().encode(title);
   }
 
-  private get titles(): (ItemData | UserText)[] {
+  private get userData(): Container {
     const data = this.find('moov', 'udta')?.body;
-    if (!(data instanceof Container)) return [];
-    const boxes = [itemsOf(data)?.find(TITLE, 'data'), ...data.boxes];
-    return boxes
-      .map((box) => box?.body)
-      .filter((it) => it instanceof ItemData || it instanceof UserText);
+    return data instanceof Container ? data : new Container();
   }
+
+  private get titles(): (ItemData | UserText | AssetText)[] {
+    const { userData } = this;
+    const others = [this.find('moov', 'meta'), ...userData.boxes]
+      .flatMap((box) => (box?.body instanceof Meta ? numberedTitles(box.body.content) : box))
+      .map((box) => box?.body)
+      .filter((it) => it instanceof ItemData || it instanceof AssetText);
+    return [...plainTitles(userData), ...others];
+  }
+}
+
+/** The titles of iTunes and of QuickTime. */
+function plainTitles(data: Container): (ItemData | UserText)[] {
+  return [itemsOf(data)?.find(TITLE, 'data'), ...data.boxes]
+    .map((box) => box?.body)
+    .filter((it) => it instanceof ItemData || it instanceof UserText);
+}
+
+/** The data of those items of a `meta` box that its `keys` call a title. */
+function numberedTitles(meta: Container): (Box | undefined)[] {
+  const keys = meta.find('keys')?.body;
+  return (keys instanceof Keys ? keys.names : []).map((name, i) =>
+    /^mdta(com\.apple\.quicktime\.)?title$/.test(name)
+      ? meta.find('ilst', `\0\0\0${String.fromCharCode(i + 1)}`, 'data')
+      : undefined,
+  );
 }
 
 /** iTunes' list of items. A `meta` box with `keys` numbers its items instead of naming them. */

@@ -73,6 +73,12 @@ describe.each([
     expect(saved(loaded)).toEqual(elf(int, word, { names: NAMES.replace('comment', 'remarks') }));
   });
 
+  test('refuses data for a section that has no bytes in the file, such as .bss', () => {
+    const loaded = load();
+    loaded.sections[2].type = 8;
+    expect(failure(() => saved(loaded)).message).toMatch(/has no bytes in the file/);
+  });
+
   test('refuses to move loaded code', () => {
     const loaded = load();
     loaded.sections[1].data = bytes('more code than fits');

@@ -57,6 +57,36 @@ test("QuickTime's title is changed where it is", () => {
   expect(saved(loaded)).toEqual(movie(text('Newer')));
 });
 
+const keyed = (key, title) => [
+  box('hdlr', be(8, 0), 'mdta', be(13, 0)),
+  box('keys', be(4, 0), be(4, 2), box('mdta', 'make'), box('mdta', key)),
+  box(
+    'ilst',
+    ...['Acme', title].map((text, i) => box(be(4, i + 1), box('data', be(4, 1), be(4, 0), text))),
+  ),
+];
+
+/** By kind: what lies in `moov` and in its `udta`. */
+test.each([
+  ["Apple's keys", (title) => [box('meta', ...keyed('com.apple.quicktime.title', title)), '']],
+  ["FFmpeg's keys", (title) => ['', box('meta', be(4, 0), ...keyed('title', title))]],
+  ['3GP', (title) => ['', box('titl', be(4, 0), be(2, 0x15c7), title, [0])]],
+])("the title of %s is read and changed, and gets a copy of iTunes' kind", (_, holders) => {
+  const file = ([outer, inner], ...more) => movie(bytes(outer, box('udta', inner, ...more)));
+  const loaded = unchanged(Mp4, file(holders('Old') as [Buffer, Buffer]));
+  expect(loaded.title).toBe('Old');
+  loaded.title = 'Newer';
+  expect(saved(loaded)).toEqual(
+    file(holders('Newer') as [Buffer, Buffer], items('Newer').subarray(8)),
+  );
+});
+
+test('the media data cannot be removed while chunks lie in it', () => {
+  const loaded = unchanged(Mp4, movie(''));
+  loaded.boxes.pop();
+  expect(() => saved(loaded)).toThrow(/which an edit has removed/);
+});
+
 test('a title is refused where it would break offsets that the model does not know', () => {
   const encrypted = unchanged(Mp4, movie(box('saio', 'offsets')));
   expect(() => (encrypted.title = 'A')).toThrow(/cannot follow/);
