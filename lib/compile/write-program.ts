@@ -155,7 +155,7 @@ export class WriteProgram extends Program<EmitsWrite> {
 
   /** As `pad`, with the bytes that the field read. */
   padAsRead(size: string, byte: number, kind: string): void {
-    this.fill(size, byte);
+    this.fillFree(size, byte);
     const [hidden, range] = [this.hidden(), `b,${this.here}-${size},${size}`];
     this.emit(
       `if(${hidden}!==undefined)${this.constant(putKept)}(${hidden},${this.place(kind)},${range});`,
@@ -208,9 +208,15 @@ export class WriteProgram extends Program<EmitsWrite> {
     this.emit(`for(const end=p+${size};p<end;)b[p++]=${byte};`);
   }
 
+  /** The same for padding, over which something else may be laid. */
+  private fillFree(size: string, byte: number): void {
+    this.fill(size, byte);
+    this.emit(`if(io.free!==undefined)io.pos=${this.here},io.markFree(${size});`);
+  }
+
   /** Writes bytes that no property holds: the `kept` ones, if they still fit, or `byte`. */
   pad(size: string, byte: number, kept: string): void {
-    this.fill(size, byte);
+    this.fillFree(size, byte);
     const [start, bytes] = [`${this.here}-${size}`, this.let(kept)];
     this.emit(`if(${bytes}?.length===${size})for(let i=0;i<${size};i++)b[${start}+i]=${bytes}[i];`);
   }

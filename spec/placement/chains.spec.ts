@@ -3,8 +3,10 @@ import {
   codec,
   decode,
   encode,
+  Field,
   fromHex,
   If,
+  Length,
   LengthPrefixed,
   Pointer,
   toHex,
@@ -22,6 +24,37 @@ test('a long chain is saved although a callback could see its derived offsets', 
     Object.assign(new Link(), { value: length, next: length > 1 ? chain(length - 1) : null });
   const values = (link) => (link ? [link.value, ...values(link.next)] : []);
   expect(values(decode(Link, encode(chain(40))))).toEqual(values(chain(40)));
+});
+
+test.each([
+  ['pointers', (link) => codec.pointer(codec.u16, link, { nullable: true })],
+  ['arrays of pointers', (link) => codec.array(codec.pointer(codec.u16, link), { prefix: 8 })],
+])('a chain of %s with a stale count at its end is written in linear time', (kind, nextOf) => {
+  let writes = 0;
+  const counted = codec.convert(codec.u8, { read: (n) => n, write: (n: number) => (writes++, n) });
+  const following = (link) => [link.next].flat()[0];
+  const last = (link) => (following(link) ? last(following(link)) : link);
+  class Link {
+    @Field(counted) value = 0;
+    @U8 count = 0;
+    @Length('count') @U8 items: number[] = [];
+    @Field(nextOf(() => Link)) next: unknown;
+    @If((link) => last(link).count > 0) @U8 mark?: number;
+  }
+  const chain = (length) => {
+    const next = length > 1 ? [chain(length - 1)] : [];
+    return Object.assign(new Link(), {
+      next: kind === 'pointers' ? (next[0] ?? null) : next,
+      items: length > 1 ? [] : [7],
+      mark: 9,
+    });
+  };
+  const writesPerLink = (length) => {
+    writes = 0;
+    expect(decode(Link, encode(chain(length))).mark).toBe(9);
+    return writes / length;
+  };
+  expect(writesPerLink(60)).toBe(writesPerLink(6));
 });
 
 test.each([false, true])(

@@ -145,6 +145,7 @@ class Checksum implements Finisher {
     code.giveUpIf(`io.reserved.length&&io.reserved.at(-1).at>=${start}`);
     for (const [name, field] of derivationsOf(code)?.fields ?? [])
       if (!this.late || name !== this.field.name) code.giveUpIf(field.isOpenFrom(start));
+    code.emit(`io.free?.fill(0,${start},${code.owner!.marks![this.to]}-io.base);`);
     return this.looks ? code.ask(this.emitSum(code)) : code.let(this.emitSum(code));
   }
 

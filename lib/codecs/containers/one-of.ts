@@ -210,7 +210,7 @@ class OneOfCoder extends TaggedCoder {
     const passes = screens.map((screen) =>
       screen ? `${code.constant(screen)}(b,${start},p,${code.le})` : 'false',
     );
-    code.block(`if(io.reserved.length||!(${passes.join('&&')}))`, () =>
+    code.block(`if(io.reserved.length||io.free||!(${passes.join('&&')}))`, () =>
       code.callOut(`${code.constant(this)}.watch(io,${index},8*(io.base+${start}))`),
     );
   }

@@ -29,7 +29,8 @@ export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: n
   draft.sealed = -1;
   const undo = draft.checkpoint();
   // Generated code names no error, so whatever fails is left to the coders in the end.
-  let code = !compiled ? NO_CODE : fast && fast.alone ? LEAF_CODE : ALL_CODE;
+  const leavesOnly = (fast && fast.alone) || coder.traits & OVERLAYS;
+  let code = !compiled ? NO_CODE : leavesOnly ? LEAF_CODE : ALL_CODE;
   for (; ; code--) {
     try {
       const sealed = writePasses(draft, coder, value, index, code, watched);

@@ -174,7 +174,7 @@ export class Model extends Coder {
   write(draft: Draft, value: unknown): unknown {
     if (!this.packed) draft.closeBits();
     const derived = derivedBelow(draft.frame);
-    const fast = draft.code !== NO_CODE && !derived && !draft.free && this.fastWrite;
+    const fast = draft.code !== NO_CODE && !derived && !draft.sought && this.fastWrite;
     if (!fast) return this.interpret(draft, value, derived);
     return writeGenerated(draft, fast, value, () => this.interpret(draft, value));
   }

@@ -177,7 +177,10 @@ export class Callback extends Part {
   /** Asks once the bytes from `at` to here are written. A peek at them needs no later check. */
   emitAskLate(code: WriteProgram, guess: string, at: string, item?: string): string {
     const fields = [...(derivationsOf(code)?.fields.values() ?? [])];
-    const open = ['io.reserved.length', ...fields.map((it) => it.isOpenFrom(`${at}-io.base`))];
+    const open = [
+      'io.reserved.length||io.free',
+      ...fields.map((it) => it.isOpenFrom(`${at}-io.base`)),
+    ];
     const stage = `${open.join('||')}?${GUESSING}:${EARLY}`;
     const answer = code.let(this.emitStaged(code, item, at, code.position, stage));
     code.block(`if(${code.context}.measured)`, () => {

@@ -18,6 +18,8 @@ export interface Waiting {
   readonly shifts: boolean;
   /** Fills the offset in, and writes the value as if at `piece.position`. */
   write(): void;
+  /** Called once all its window's targets are written, after those whose offsets it holds. */
+  conclude(): void;
   /** Fails as if in its field. */
   complain(reason: string, position?: number, code?: ErrorCode): void;
 }
@@ -100,6 +102,7 @@ export class Arrangement {
     let learnt = frame.recall<Learnt>(name);
     [this.sequenceEnd, this.isFlushing] = [sequenceEnd, true];
     this.writeTargets(first, learnt?.positions);
+    for (let i = pieces.length; i--;) this.waiting[i].conclude();
     [draft.base, draft.sealed] = [base, sealed];
     if (!pieces.length && !this.layout) return;
     const { start } = window;
@@ -115,10 +118,8 @@ export class Arrangement {
     if (!frame.parent && draft.anchor === undefined && window.start === draft.shared.start)
       this.fitTopLevel(plan);
     const moves = pieces.some(({ position, index }) => position !== plan.positions[index]);
-    if (
-      !isStale &&
-      (moves || next.strategy > learnt.strategy || next.parted.size > learnt.parted.size)
-    ) {
+    if (isStale) frame.note(name, { ...learnt, positions: plan.positions });
+    else if (moves || next.strategy > learnt.strategy || next.parted.size > learnt.parted.size) {
       frame.note(name, { ...next, positions: plan.positions });
       draft.relocated = true;
     }

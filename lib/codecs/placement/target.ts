@@ -1,10 +1,12 @@
 import type { ByteWindow } from '../../io/cursor';
 import type { ErrorCode } from '../../io/errors';
-import { OUT_OF_LINE } from '../../io/frame';
+import { type Key, OUT_OF_LINE } from '../../io/frame';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
+import { Corrector, valueAt } from '../writing/copy';
 import { writeOrReserve } from '../writing/derived-field';
 import type { Draft, Job } from '../writing/draft';
+import type { DraftFrame } from '../writing/draft-frame';
 import { checkSeal, OpenWindow } from '../writing/open-window';
 import { arrangementOf, type Waiting } from './arrangement';
 import { unpackPlace } from './layout';
@@ -22,6 +24,15 @@ export class Target implements Job, Waiting {
   /** The bytes that it must lie in, if not all of the home window. */
   window: ByteWindow | undefined = undefined;
   private readonly name: string;
+  private readonly frame: DraftFrame;
+  private readonly key: Key;
+  /** The target that holds its offset, in whichever window. */
+  private readonly outer: Target | undefined;
+  /** The value as this pass has found it to read back, and whether that is news. */
+  private written: unknown = undefined;
+  private isNews = false;
+  /** The targets in it that have such news. */
+  private readonly changed: Target[] = [];
 
   /** `kind` names its place among the hidden bytes. `fill` gives its offset the absolute position. */
   constructor(
@@ -33,6 +44,9 @@ export class Target implements Job, Waiting {
     private readonly fill?: (position: number) => void,
   ) {
     const { frame } = draft;
+    this.frame = frame;
+    this.key = frame.key;
+    this.outer = draft.job as Target | undefined;
     this.name = `${frame.key}>${frame.tickets}`;
     this.corrected = frame.recall(this.name);
     this.home = draft.home;
@@ -90,8 +104,14 @@ export class Target implements Job, Waiting {
       // An offset of another width than was reserved has moved the cursor.
       piece.pos = draft.pos;
       draft.base = piece.position - draft.pos;
-      if (this.window) this.writeWithin(this.window);
-      else this.writeValue();
+      const { job } = draft;
+      draft.job = this;
+      try {
+        if (this.window) this.writeWithin(this.window);
+        else this.writeValue();
+      } finally {
+        draft.job = job;
+      }
     });
   }
 
@@ -115,13 +135,37 @@ export class Target implements Job, Waiting {
 
   private writeValue(): void {
     const { draft } = this;
-    const written = writeOrReserve(draft, this.coder, this.value);
+    const written = (this.written = writeOrReserve(draft, this.coder, this.value));
     draft.closeBits();
     checkSeal(draft);
-    const { frame } = draft;
     // The fields after it have been written, and may have looked at it.
+    const { frame } = this;
     if (written === undefined || !frame.watched || sameData(written, this.corrected)) return;
+    this.isNews = true;
     draft.correctedDepth = Math.max(draft.correctedDepth, frame.depth);
     draft.revise(frame, this.name, written, frame.trail().replace(/^\./, ''));
+  }
+
+  /** Hands corrections outwards, so that a chain of targets takes one more pass and not one each. */
+  conclude(): void {
+    const { frame, changed } = this;
+    if (changed.length && frame.watched) {
+      const corrector = new Corrector();
+      for (const inner of changed) {
+        const path = inner.pathFrom(frame);
+        // A converter may have made what was written, and then there is nothing to correct.
+        if (!Object.is(valueAt(this.value, path), inner.value)) continue;
+        this.written = corrector.with(this.written ?? this.value, path, inner.written);
+        this.isNews = true;
+      }
+      if (this.isNews) frame.note(this.name, this.written);
+    }
+    if (this.isNews) this.outer?.changed.push(this);
+  }
+
+  /** The keys that lead to it from the value of a target that has the frame `top`. */
+  private pathFrom(top: DraftFrame): string[] {
+    const between = this.frame.upTo(top).slice(0, -1).reverse();
+    return between.map((_, i) => `${between[i + 1]?.via ?? this.key}`);
   }
 }

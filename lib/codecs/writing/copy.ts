@@ -47,3 +47,16 @@ export function assume(frame: DraftFrame, path: readonly string[], value: unknow
   if (frame.self !== frame.given && path.length === 1) frame.self![path[0]] = value;
   else frame.self = copyWith(frame.self!, path, value);
 }
+
+/** @internal As {@link copyWith}, for many changes to one value. It copies each part of that once. */
+export class Corrector {
+  private readonly copies = new Set<unknown>();
+
+  with(self: unknown, [name, ...rest]: readonly string[], value: unknown): unknown {
+    if (name === undefined) return value;
+    const part = this.with((self as Fields)[name], rest, value);
+    if (this.copies.has(self)) (self as Fields)[name] = part;
+    else this.copies.add((self = copyWith(self as Fields, [name], part)));
+    return self;
+  }
+}

@@ -54,7 +54,9 @@ export class Draft extends Output {
   mayShift = false;
   /** What changed after it was used, so that the value must be written once more. */
   outdated: string | undefined = undefined;
-  /** How deep a corrected target has lain. The targets around it learn of it one pass after another. */
+  /** The target that is being written. */
+  job: Job | undefined = undefined;
+  /** How deep a corrected target has lain. What is derived from it may take a pass for each level. */
   correctedDepth = 0;
   /** Set if pieces belong elsewhere than they were written, which also takes another pass. */
   relocated = false;
@@ -135,7 +137,11 @@ export class Draft extends Output {
       this.fail('BAD_LENGTH', 'too much padding');
     }
     super.pad(count, fill, kept);
-    if (!this.free) return;
+    if (this.free) this.markFree(count);
+  }
+
+  /** Says that the last so many bytes are only padding. */
+  markFree(count: number): void {
     this.placed++;
     this.freeMap().fill(1, this.pos - count, this.pos);
   }

@@ -14,8 +14,10 @@ export function writeGenerated(
   interpret: () => unknown,
 ): unknown {
   const { code, frame } = draft;
-  if (!fast.alone)
-    return code === ALL_CODE ? fast(draft, value, frame.depth, frame.watched) : interpret();
+  if (!fast.alone) {
+    const mayCall = code === ALL_CODE && !draft.free;
+    return mayCall ? fast(draft, value, frame.depth, frame.watched) : interpret();
+  }
   const { pos, sealed, le } = draft;
   const { emptyElements } = draft.shared;
   const { length } = draft.checks;
@@ -23,7 +25,7 @@ export function writeGenerated(
     return fast(draft, value, frame.depth, frame.watched);
   } catch {
     // The coders meet the same trouble, and name it or mend it.
-    draft.pos = pos;
+    draft.truncate(pos);
     draft.sealed = sealed;
     draft.le = le;
     draft.shared.emptyElements = emptyElements;
