@@ -44,8 +44,8 @@ export class BinaryReader extends Handle {
   readonly cursor: Input;
   /** The absolute offset of position 0. */
   private start = 0;
-  /** The absolute start and end of the outermost reader that this one comes from. */
-  private all: { start: number; end: number };
+  /** The absolute end of the outermost reader that this one comes from. */
+  private end: number;
   /** @internal Inside a codec, how many floats it has read, in its windows too. */
   declare floats?: { count: number };
 
@@ -56,7 +56,7 @@ export class BinaryReader extends Handle {
     super();
     checkCall(options);
     this.cursor = source instanceof Input ? source : inputOver(source, options);
-    this.all = { start: 0, end: this.cursor.end };
+    this.end = this.cursor.end;
   }
 
   /** The offset of the next byte, from the start of this reader. */
@@ -208,7 +208,7 @@ export class BinaryReader extends Handle {
     const other = this.fork(this.cursor.scout());
     const { cursor } = other;
     const isLent = this.turn !== undefined;
-    const { start, end } = isLent ? cursor.home : this.all;
+    const { start, end } = isLent ? cursor.home : { start: 0, end: this.end };
     cursor.window = isLent ? cursor.home : { start, end, reach: 0 };
     cursor.setEnd(end);
     if (checkCount('the offset', offset) < start || !cursor.has(offset - cursor.position))
@@ -227,9 +227,10 @@ export class BinaryReader extends Handle {
   }
 
   private fork(input = this.cursor.fork()): BinaryReader {
+    this.needFrame();
     return Object.assign(new BinaryReader(input), {
       start: this.start,
-      all: this.all,
+      end: this.end,
       turn: this.turn,
       floats: (this.floats ??= { count: 0 }),
     });
@@ -289,9 +290,6 @@ export function newInput(options?: ReadOptions): Input {
 /** @internal A cursor over bytes in memory. */
 export function inputOver(source: ByteSource, options?: ReadOptions): Input {
   const { buffer, byteOffset, length } = asBytes(source);
-  const input = newInput(options);
-  input.end = length;
   // A plain view, since a Node Buffer's `slice` does not copy.
-  input.attach(length ? new Uint8Array(buffer, byteOffset, length) : NO_BYTES, 0);
-  return input;
+  return newInput(options).over(length ? new Uint8Array(buffer, byteOffset, length) : NO_BYTES);
 }

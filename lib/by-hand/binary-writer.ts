@@ -108,6 +108,7 @@ export class BinaryWriter extends Handle {
   /** Moves to an offset from the start, from here or from the end. A gap is filled with zeros. */
   seek(offset: number, from: SeekOrigin = 'start'): this {
     const { cursor } = this;
+    this.needFrame();
     const target = this.locate(offset, from, this.position, () => this.length) - cursor.base;
     if (target < this.first) {
       this.fail(`cannot seek to ${target + cursor.base}, before the start`, 'BAD_OFFSET');
@@ -237,6 +238,7 @@ export class BinaryWriter extends Handle {
 
   /** Returns a copy of everything written. */
   toBytes(): OwnBytes {
+    this.needFrame();
     return this.cursor.bytes.slice(this.first, this.finish());
   }
 

@@ -2,7 +2,10 @@ import { afterBytes, Coder } from '../codecs/core/coder';
 import type { Shape } from '../codecs/core/shape';
 import { LOOKS_UP, PACKED } from '../codecs/core/traits';
 import { readByHand, writeByHand } from '../codecs/model/by-hand';
+import { emitReadByHand, emitWriteByHand } from '../codecs/model/frameless';
 import type { Draft } from '../codecs/writing/draft';
+import type { ReadProgram } from '../compile/read-program';
+import type { WriteProgram, Written } from '../compile/write-program';
 import type { Cursor } from '../io/cursor';
 import type { Input } from '../io/input';
 import { checkCount, checkFunction, checkSpelling } from '../io/options';
@@ -59,6 +62,20 @@ export class CustomCoder extends Coder {
     const start = this.border(draft);
     writeByHand(draft, (writer) => this.custom.write(writer, value));
     this.checkSize(draft, start);
+  }
+
+  override emitRead(code: ReadProgram): string {
+    const { custom } = this;
+    if (custom.bitField) return super.emitRead(code);
+    const read = (reader: string): string => `${code.constant(custom)}.read(${reader})`;
+    return emitReadByHand(code, this, read, custom.size);
+  }
+
+  override emitWrite(code: WriteProgram, value: string): Written {
+    const { custom } = this;
+    if (custom.bitField) return super.emitWrite(code, value);
+    const write = (writer: string): string => `${code.constant(custom)}.write(${writer},${value})`;
+    emitWriteByHand(code, this, value, write, custom.size);
   }
 
   override end(start: number): number {

@@ -50,6 +50,15 @@ export abstract class Handle {
     }
   }
 
+  /**
+   * Generated code lends one handle for all values, with no frame. Whatever gives a handle a state
+   * of its own, or outlives the call, looks at the frame so that the coder takes over.
+   * @internal
+   */
+  protected needFrame(): void {
+    void this.cursor.frame.owner;
+  }
+
   /** @internal Runs a value that a hand-written codec passes on: one level deeper, in the same call. */
   protected nested<T>(run: () => T): T {
     const { cursor } = this;

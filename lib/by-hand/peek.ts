@@ -52,9 +52,7 @@ function over(bytes: Uint8Array, draft?: Draft): Input {
   const input = new Input();
   input.handle = draft?.reader;
   input.peeker = peek;
-  input.end = bytes.length;
-  input.attach(bytes, 0);
-  return input;
+  return input.over(bytes);
 }
 
 /** Reads plain numbers that are at hand. Undefined leaves them to {@link readAhead}. */

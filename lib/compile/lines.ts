@@ -15,7 +15,10 @@ export abstract class Lines {
   /** The lines that hold those checks, and how many checks of other kinds there have been. */
   private readonly checks: number[] = [];
   protected needs = 0;
-  protected readonly reload: string;
+  /** How many bytes the current block has surely passed, whichever way it goes. */
+  passed = 0;
+  /** The code that takes up the real cursor again. */
+  readonly reload: string;
 
   /** `limit` is the expression of the index that `p` must not pass. */
   constructor(limit: string) {
@@ -88,6 +91,7 @@ export abstract class Lines {
     const run = (this.run ??= { check: this.lines.push('') - 1, size: 0 });
     if (!run.size) this.checks.push(run.check);
     const index = `p+${run.size}`;
+    this.passed += size;
     this.lines[run.check] = this.check((run.size += size));
     return index;
   }
@@ -108,10 +112,18 @@ export abstract class Lines {
     this.run = undefined;
   }
 
+  /** Emits code that may not run, or whose bytes may be taken back. */
+  tentatively<T>(body: () => T): T {
+    const { passed } = this;
+    const result = body();
+    this.passed = passed;
+    return result;
+  }
+
   block(head: string, body: () => void): void {
     this.flush();
     this.emit(`${head}{`);
-    body();
+    this.tentatively(body);
     this.flush();
     this.emit('}');
   }

@@ -131,6 +131,11 @@ export abstract class Program<Part extends object = object> extends Lines {
     return result;
   }
 
+  /** Counts a model that has no level here against the limit on nesting. */
+  countLevel(): void {
+    this.height = Math.max(this.height, this.selves().length + 1);
+  }
+
   /** Emits one field of a model. Coders count the runs of bits in each field afresh. */
   field(level: Level, name: string, body: () => void): void {
     const { calls } = this;

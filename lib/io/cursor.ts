@@ -120,12 +120,10 @@ export abstract class Cursor {
   window = NO_WINDOW;
   /** The window in which the origin was set. Pointers stay inside it. */
   home = NO_WINDOW;
-  frame = new Frame();
   /** The name that paths start with. */
   label = '';
   args: unknown = undefined;
   limits = DEFAULT_LIMITS;
-  shared = new SharedState();
   /** The index of a record that is read or written without a frame of its own. */
   record = 0;
   /** The record before it; while writing, as it will read back. */
@@ -136,6 +134,11 @@ export abstract class Cursor {
   handle: unknown = undefined;
   /** The function behind `context.peek`, which the call supplies too. */
   peeker: unknown = undefined;
+
+  constructor(
+    public frame = new Frame(),
+    public shared = new SharedState(),
+  ) {}
 
   get position(): number {
     return this.base + this.pos;

@@ -70,6 +70,13 @@ export class Input extends Cursor {
     this.setEnd(this.end);
   }
 
+  /** Makes some bytes all that there is to read. They lie at the absolute offset `base`. */
+  over(bytes: Uint8Array, base = 0): this {
+    this.end = base + bytes.length;
+    this.attach(bytes, base);
+    return this;
+  }
+
   setEnd(end: number): void {
     const { length } = this.bytes;
     const lim = end - this.base;
@@ -80,7 +87,7 @@ export class Input extends Cursor {
 
   /** An independent cursor at the same place. */
   fork(): Input {
-    const copy = new Input();
+    const copy = new Input(this.frame, this.shared);
     // Spelt out, since `Object.assign` would take longer than most pointers' targets.
     copy.bytes = this.bytes;
     copy.view = this.view;
@@ -92,11 +99,9 @@ export class Input extends Cursor {
     copy.origin = this.origin;
     copy.window = this.window;
     copy.home = this.home;
-    copy.frame = this.frame;
     copy.label = this.label;
     copy.args = this.args;
     copy.limits = this.limits;
-    copy.shared = this.shared;
     copy.compiled = this.compiled;
     copy.handle = this.handle;
     copy.record = this.record;

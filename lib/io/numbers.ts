@@ -77,30 +77,42 @@ export function writeNumber(
   le: boolean,
   given: unknown,
 ): void {
-  const { kind, size, min, max } = format;
-  const value = given as number;
-  if (kind === 'f') {
-    if (typeof given !== 'number') output.refuse('a number', given);
-    if ((value > max || value < min) && Number.isFinite(value)) {
-      output.fail('OUT_OF_RANGE', `${value} is too large for a ${8 * size}-bit float`);
-    }
-  } else if (size === 8) checkBigInt(output, given, 64, kind === 'i');
-  else checkInteger(output, given, min, max);
+  const { kind, size } = format;
+  // Each part is small enough for an engine to inline.
+  if (kind === 'f') return writeFloat(output, format, le, given);
+  if (size === 8) {
+    const value = checkBigInt(output, given, 64, kind === 'i');
+    const at = output.take(8);
+    return output.view.setBigUint64(at, value, le);
+  }
+  const value = checkInteger(output, given, format.min, format.max);
   const at = output.take(size);
   const { view } = output;
-  if (kind === 'f') {
-    if (size === 2) view.setUint16(at, toHalf(value), le);
-    else if (size === 4) view.setFloat32(at, value, le);
-    else view.setFloat64(at, value, le);
-  } else if (size === 1) view.setUint8(at, value);
+  if (size === 1) view.setUint8(at, value);
   else if (size === 2) view.setUint16(at, value, le);
   else if (size === 4) view.setUint32(at, value, le);
-  else if (size === 8) view.setBigUint64(at, given as bigint, le);
-  else {
-    for (let i = 0; i < size; i++) {
-      view.setUint8(at + (le ? i : size - 1 - i), Math.floor(value / twoTo(8 * i)));
-    }
-  }
+  else putOddSize(view, at, size, value, le);
+}
+
+function putOddSize(view: DataView, at: number, size: number, value: number, le: boolean): void {
+  for (let i = 0; i < size; i++)
+    view.setUint8(at + (le ? i : size - 1 - i), Math.floor(value / twoTo(8 * i)));
+}
+
+function writeFloat(
+  output: Output,
+  { size, max }: NumberFormat,
+  le: boolean,
+  value: unknown,
+): void {
+  if (typeof value !== 'number') output.refuse('a number', value);
+  if (Math.abs(value) > max && Number.isFinite(value))
+    output.fail('OUT_OF_RANGE', `${value} is too large for a ${8 * size}-bit float`);
+  const at = output.take(size);
+  const { view } = output;
+  if (size === 2) view.setUint16(at, toHalf(value), le);
+  else if (size === 4) view.setFloat32(at, value, le);
+  else view.setFloat64(at, value, le);
 }
 
 /** @internal */

@@ -173,12 +173,13 @@ export class ArrayCoder extends Wrapper {
       this.emitLoop(code, index, length, more, () => {
         this.ending?.emitBreak(code);
         const start = code.let('io.base+p');
+        const { passed } = code;
         let item = '';
         this.emitElement(code, () => {
           if (until) item = emitForced(code, inner);
           else emitStored(code, inner, items, index);
         });
-        this.emitEmptyCheck(code, start);
+        if (code.passed === passed) this.emitEmptyCheck(code, start);
         if (!until) return;
         code.flush();
         const last = code.let(until.emitAsk(code, item));
@@ -207,6 +208,7 @@ export class ArrayCoder extends Wrapper {
     let written: Written;
     const emitOne = (earlier?: string): void => {
       const [item, start] = [code.let(`${items}[${index}]`), code.let('io.base+p')];
+      const { passed } = code;
       this.emitElement(code, () => (written = inner.emitWrite(code, item)));
       if (written) {
         code.block(`if(${written}!==undefined&&${code.watched()})`, () => {
@@ -214,7 +216,7 @@ export class ArrayCoder extends Wrapper {
           if (earlier) code.emit(`${earlier}.items=${copy};`);
         });
       }
-      this.emitEmptyCheck(code, start);
+      if (code.passed === passed) this.emitEmptyCheck(code, start);
       this.ending?.emitAfterElement(code, start);
       const last = `${index}===${length}-1`;
       if (until) code.giveUpIf(`!!${until.emitForesee(code, last, item)}!==(${last})`);

@@ -63,7 +63,7 @@ class SentinelCoder extends Wrapper {
     if (!this.canEmit()) return super.emitRead(code);
     const { inner, marker } = this;
     const start = code.let(code.position);
-    const found = marker.emitRead(code);
+    const found = code.tentatively(() => marker.emitRead(code));
     const value = code.let('null');
     code.block(`if(!Object.is(${found},${code.constant(this.sentinel)}))`, () => {
       if (inner === marker) return code.emit(`${value}=${found};`);
@@ -84,7 +84,7 @@ class SentinelCoder extends Wrapper {
     );
     // After a value the sentinel is written only to compare the two, and then taken back.
     const [end, i] = [code.let('p'), code.let('0')];
-    this.marker.emitWrite(code, code.constant(this.sentinel));
+    code.tentatively(() => this.marker.emitWrite(code, code.constant(this.sentinel)));
     code.direct = false;
     code.block(`if(${empty.map((each) => `${value}!==${each}`).join('&&')})`, () => {
       code.emit(`while(${end}+${i}<p&&b[${start}+${i}]===b[${end}+${i}])${i}++;`);

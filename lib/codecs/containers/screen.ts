@@ -72,8 +72,7 @@ export function screenOf(type: Coder): Screen | undefined {
     tests.unshift(test);
   if (!tests.length || !isPlainNumber(number)) return undefined;
   const size = number.end(0) / 8;
-  const input = Object.assign(new Input(), { end: size });
-  input.attach(new Uint8Array(size), 0);
+  const input = new Input().over(new Uint8Array(size));
   const rejects = (bytes: Uint8Array, start: number, le: boolean): boolean => {
     for (let i = 0; i < size; i++) input.bytes[i] = bytes[start + i];
     input.pos = 0;

@@ -5,7 +5,7 @@ import type { Input } from '../../io/input';
 import type { Draft } from '../writing/draft';
 import { force, Lazy } from './lazy';
 import type { Shape } from './shape';
-import { PACKED, Part } from './traits';
+import { JUMPS, PACKED, Part } from './traits';
 
 /** @internal A number or a boolean that is nothing but its bits: up to 32, or 24 in a bit field. */
 export interface Scalar {
@@ -147,18 +147,23 @@ export function afterBytes(start: number, count: number): number {
   return 8 * (Math.ceil(start / 8) + count);
 }
 
+/** `calls` is the program's count from before the value. Only a coder gives a lazy one. */
+function mayBeLazy(code: ReadProgram, coder: Coder, calls: number): boolean {
+  return code.calls > calls && !!(coder.traits & JUMPS);
+}
+
 /** @internal Emits the reading of a value that must be looked at, so that it cannot be lazy. */
 export function emitForced(code: ReadProgram, coder: Coder): string {
   const { calls } = code;
   const value = coder.emitRead(code);
-  return code.calls > calls ? code.let(`${code.constant(force)}(${value})`) : value;
+  return mayBeLazy(code, coder, calls) ? code.let(`${code.constant(force)}(${value})`) : value;
 }
 
 /** @internal Emits the reading of a value into `holder[key]`. */
 export function emitStored(code: ReadProgram, coder: Coder, holder: string, key: string): void {
   const { calls } = code;
   const value = coder.emitRead(code);
-  if (code.calls > calls)
+  if (mayBeLazy(code, coder, calls))
     code.emit(
       `if(${value} instanceof ${code.constant(Lazy)})${value}.install(${holder},${key});else`,
     );

@@ -1,7 +1,7 @@
 import { GIVE_UP } from '../../compile/program';
-import { asBytes, type ByteSource, sameBytes } from '../../io/bytes';
+import { asBytes, type ByteSource, copyBytes, sameBytes } from '../../io/bytes';
 import type { Context } from '../../io/context';
-import type { ByteWindow, Processed } from '../../io/cursor';
+import type { ByteWindow, Cursor, Processed } from '../../io/cursor';
 import { BinaryError, plural, SchemaError, show } from '../../io/errors';
 import type { Input } from '../../io/input';
 import {
@@ -88,9 +88,10 @@ class ProcessCoder extends Wrapper {
     input.closeBits();
     const { position, shared } = input;
     const maxLength = input.limits.decompressedBytes - shared.decompressedBytes;
-    const context = Object.assign(input.context(), { maxLength });
+    const context = contextUpTo(input, maxLength);
     const size = this.endsItself ? this.measure(input, context) : input.remainingFrom(position);
-    const stored = input.fork().borrow(size).slice();
+    input.more(size);
+    const stored = copyBytes(input.bytes, input.pos, size);
     if (this.processor.keepsOriginal) input.keep(this.originalKind, stored);
     let bytes: Uint8Array | undefined;
     try {
@@ -101,19 +102,7 @@ class ProcessCoder extends Wrapper {
     if (!bytes || bytes.length > maxLength) input.exceed('decompressedBytes', 'the processed size');
     shared.decompressedBytes += bytes.length;
     input.frame.owner.contents?.decoded.set(input.trail(), bytes);
-    const inside = input.fork();
-    const window: ByteWindow = { start: 0, end: bytes.length, reach: 0 };
-    Object.assign(inside, { window, home: window, end: window.end, origin: 0, uncounted: -1 });
-    Object.assign(inside, { anchor: input.anchor ?? position, source: undefined });
-    inside.attach(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), 0);
-    const { holder } = input;
-    window.processed = {
-      holder,
-      trail: input.trail(),
-      anchor: inside.anchor!,
-      bytes: inside.bytes,
-    };
-    [window.outer, window.outside] = [input.home, input.fork()];
+    const inside = cursorInside(input, bytes);
     if (!isOrigin(this.inner))
       inside.keepLayout(input.place(this.layoutKind), input.frame.owner.self);
     const value = input.tracer
@@ -202,7 +191,7 @@ class ProcessCoder extends Wrapper {
   private original(draft: Draft, bytes: Uint8Array): Uint8Array | undefined {
     const kept = draft.kept(this.originalKind);
     if (!kept) return undefined;
-    const context = Object.assign(draft.context(), { maxLength: bytes.length });
+    const context = contextUpTo(draft, bytes.length);
     try {
       const again = this.processor.decode(kept.slice(), draft.frame.owner.self as never, context);
       return sameBytes(asBytes(again), bytes) ? kept : undefined;
@@ -215,6 +204,46 @@ class ProcessCoder extends Wrapper {
   override end(): number {
     return NaN;
   }
+}
+
+function contextUpTo(cursor: Cursor, maxLength: number): ProcessContext {
+  const context: Context & { maxLength?: number } = cursor.context();
+  context.maxLength = maxLength;
+  return context as ProcessContext;
+}
+
+/** An engine makes a small array cheaply, but takes long to give its buffer. So those share one. */
+const slab = { buffer: new ArrayBuffer(0), used: 0 };
+
+/** A plain view of the bytes, or of a copy. */
+function viewOf(bytes: Uint8Array): Uint8Array {
+  const { length } = bytes;
+  if (length > 64) return new Uint8Array(bytes.buffer, bytes.byteOffset, length);
+  if (slab.used + length > slab.buffer.byteLength)
+    Object.assign(slab, { buffer: new ArrayBuffer(4096), used: 0 });
+  const copy = new Uint8Array(slab.buffer, slab.used, length);
+  for (let i = 0; i < length; i++) copy[i] = bytes[i];
+  slab.used += 8 * Math.ceil(length / 8);
+  return copy;
+}
+
+/** A cursor on what has been decoded from the bytes at `input`. */
+function cursorInside(input: Input, decoded: Uint8Array): Input {
+  const inside = input.fork().over(viewOf(decoded));
+  const { holder, home, bytes, base, source, anchor } = input;
+  inside.anchor ??= input.position;
+  inside.source = undefined;
+  inside.origin = 0;
+  inside.uncounted = -1;
+  inside.window = inside.home = {
+    start: 0,
+    end: inside.end,
+    reach: 0,
+    processed: { holder, trail: input.trail(), anchor: inside.anchor, bytes: inside.bytes },
+    outer: home,
+    outside: { anchor, bytes, base, source } as ByteWindow['outside'],
+  };
+  return inside;
 }
 
 /** Among elements or records, bytes that the value leaves over are those of the next ones. */

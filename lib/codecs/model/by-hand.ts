@@ -2,13 +2,14 @@ import type { Cursor } from '../../io/cursor';
 import { type Input, STARVED } from '../../io/input';
 import type { Draft } from '../writing/draft';
 
-/** The part of a `BinaryReader` or `BinaryWriter` that lending it to a user's code needs. */
-interface LentHandle {
+/** @internal The part of a `BinaryReader` or `BinaryWriter` that lending it to a user's code needs. */
+export interface LentHandle {
   turn: number | undefined;
   finish(): number;
 }
 
-function lend(cursor: Cursor): LentHandle {
+/** @internal */
+export function lend(cursor: Cursor): LentHandle {
   const handle = new (cursor.handle as new (cursor: Cursor) => LentHandle)(cursor);
   handle.turn = 0;
   return handle;

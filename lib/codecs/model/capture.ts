@@ -37,6 +37,11 @@ class Nothing extends Coder {
   }
 }
 
+/** An object may be the parent, so a comparison of two passes' results must not go through it. */
+function unlist(copy: object, name: string, value: unknown): void {
+  if (typeof value === 'object') putUnlisted(copy, name, value);
+}
+
 /** A property that holds what a function gives at its place, and is no part of the data. */
 class CapturedField extends Field {
   constructor(
@@ -65,8 +70,7 @@ class CapturedField extends Field {
     const value = suppose(this.source, draft, kept ? +kept : left, held);
     if (Object.is(value, held)) return;
     assume(frame, [this.name], value);
-    // It may be the parent, so a comparison of two passes' results must not go through it.
-    putUnlisted(frame.self!, this.name, value);
+    unlist(frame.self!, this.name, value);
   }
 
   override emitRead(code: ReadProgram, self: string): void {
@@ -84,7 +88,7 @@ class CapturedField extends Field {
     const value = this.source.emitForesee(code);
     code.block(`if(!Object.is(${value},${self}[${key}]))`, () => {
       emitAssume(code, [this.name], value);
-      code.emit(`if(${code.watched()})${code.constant(putUnlisted)}(${self},${key},${value});`);
+      code.emit(`if(${code.watched()})${code.constant(unlist)}(${self},${key},${value});`);
     });
   }
 }

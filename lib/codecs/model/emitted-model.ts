@@ -6,6 +6,7 @@ import type { Class } from '../../io/types';
 import { type DerivedPath, MARKS } from '../core/traits';
 import { emitOpenDerived } from '../writing/deriver';
 import { canEmitBits, type Field } from './field';
+import { emitReadByHand, emitWriteByHand } from './frameless';
 
 /** @internal Something that is checked or derived once all the fields of its model are there. */
 export interface Finisher {
@@ -81,6 +82,26 @@ export function emitModelWrite(code: WriteProgram, model: Model, value: string):
     for (const emit of instance.afterwards) emit();
   });
   return instance.copied ? code.let(`${self}===${value}?undefined:${self}`) : undefined;
+}
+
+/** @internal Whether a model marshals itself, and asks for nothing else. */
+export function isPlainManual({ manual, origin, packed, validate, le }: Model): boolean {
+  return manual && !origin && !packed && !validate && le === undefined;
+}
+
+/** @internal */
+export function emitManualRead(code: ReadProgram, model: Model): string {
+  const self = code.let();
+  code.countLevel();
+  const make = `${self}=new ${code.constant(model.maker())}()`;
+  return emitReadByHand(code, model, (reader) => `(${make},${self}.readFrom(${reader}),${self})`);
+}
+
+/** @internal */
+export function emitManualWrite(code: WriteProgram, model: Model, value: string): Written {
+  code.countLevel();
+  const check = `if(${value}.constructor!==${code.constant(model.type)})${code.giveUp}`;
+  return emitWriteByHand(code, model, value, (writer) => `${check};${value}.writeTo(${writer})`);
 }
 
 /** Emits `body` inside the model, and then its `validate`. */

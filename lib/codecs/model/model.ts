@@ -31,10 +31,13 @@ import { writeGenerated } from '../writing/generated';
 import { readByHand, writeByHand } from './by-hand';
 import {
   canEmit,
+  emitManualRead,
+  emitManualWrite,
   emitModelRead,
   emitModelWrite,
   type Finisher,
   isPlainBits,
+  isPlainManual,
 } from './emitted-model';
 import type { Field } from './field';
 import { findRuns, type ScalarRun, standIns } from './scalar-run';
@@ -303,11 +306,13 @@ export class Model extends Coder {
   }
 
   override emitRead(code: ReadProgram): string {
+    if (isPlainManual(this)) return emitManualRead(code, this);
     if (!this.isCompilable() && !this.isPlainBits()) return super.emitRead(code);
     return this.packed || code.hasRoomFor(this) ? emitModelRead(code, this) : code.callModel(this);
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
+    if (isPlainManual(this)) return emitManualWrite(code, this, value);
     const atOrigin = code.origin === this && !code.levels.length;
     if (!this.isCompilable(atOrigin) && !this.isPlainBits()) return super.emitWrite(code, value);
     const inline = this.packed || code.hasRoomFor(this);

@@ -141,10 +141,9 @@ class BackReferenceCoder extends Wrapper {
     // It reads into a copy of the instance, whose hidden bytes must stay as they are.
     const { self } = draft.frame.owner;
     const frame = new Frame(draft.frame.owner.parent, self && (Object.create(self) as Fields));
-    Object.assign(input, { origin: start, end: home.end, frame });
+    Object.assign(input, { origin: start, frame });
     input.shared.size = bytes.length;
-    input.attach(bytes, start);
-    return input;
+    return input.over(bytes, start);
   }
 
   override end(): number {
