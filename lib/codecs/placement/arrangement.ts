@@ -53,6 +53,7 @@ export class Arrangement {
   private readonly kept: Layout | undefined;
   private readonly waiting: Waiting[] = [];
   private isSealed = false;
+  private shares = false;
 
   constructor(
     private readonly draft: Draft,
@@ -118,8 +119,10 @@ export class Arrangement {
     if (!frame.parent && draft.anchor === undefined && window.start === draft.shared.start)
       this.fitTopLevel(plan);
     const moves = pieces.some(({ position, index }) => position !== plan.positions[index]);
-    if (isStale) frame.note(name, { ...learnt, positions: plan.positions });
-    else if (moves || next.strategy > learnt.strategy || next.parted.size > learnt.parted.size) {
+    if (isStale) {
+      // They are a better guess than the old ones, but a wrong one would part pieces that share.
+      if (!this.shares) frame.note(name, { ...learnt, positions: plan.positions });
+    } else if (moves || next.strategy > learnt.strategy || next.parted.size > learnt.parted.size) {
       frame.note(name, { ...next, positions: plan.positions });
       draft.relocated = true;
     }
@@ -282,6 +285,7 @@ export class Arrangement {
       blocks.flatMap(({ members }, i) => (members.length > 1 || !i ? members : [])),
     );
     if (!shares.size) return blocks;
+    this.shares = true;
     draft.pin(written.pos, draft.pos);
     [written.bytes, written.free] = [draft.bytes, draft.free && draft.freeMap()];
     const { size } = parted;

@@ -28,10 +28,9 @@ export class Target implements Job, Waiting {
   private readonly key: Key;
   /** The target that holds its offset, in whichever window. */
   private readonly outer: Target | undefined;
-  /** The value as this pass has found it to read back, and whether that is news. */
+  /** The value as this pass has found it to read back. */
   private written: unknown = undefined;
-  private isNews = false;
-  /** The targets in it that have such news. */
+  /** The targets in it for which that is news. */
   private readonly changed: Target[] = [];
 
   /** `kind` names its place among the hidden bytes. `fill` gives its offset the absolute position. */
@@ -135,32 +134,32 @@ export class Target implements Job, Waiting {
 
   private writeValue(): void {
     const { draft } = this;
-    const written = (this.written = writeOrReserve(draft, this.coder, this.value));
+    this.written = writeOrReserve(draft, this.coder, this.value);
     draft.closeBits();
     checkSeal(draft);
-    // The fields after it have been written, and may have looked at it.
-    const { frame } = this;
-    if (written === undefined || !frame.watched || sameData(written, this.corrected)) return;
-    this.isNews = true;
-    draft.correctedDepth = Math.max(draft.correctedDepth, frame.depth);
-    draft.revise(frame, this.name, written, frame.trail().replace(/^\./, ''));
   }
 
-  /** Hands corrections outwards, so that a chain of targets takes one more pass and not one each. */
+  /**
+   * The fields after it have been written, and may have looked at it. News is handed outwards at
+   * once, so that a chain of targets takes one more pass and not one each.
+   */
   conclude(): void {
-    const { frame, changed } = this;
-    if (changed.length && frame.watched) {
-      const corrector = new Corrector();
-      for (const inner of changed) {
-        const path = inner.pathFrom(frame);
-        // A converter may have made what was written, and then there is nothing to correct.
-        if (!Object.is(valueAt(this.value, path), inner.value)) continue;
-        this.written = corrector.with(this.written ?? this.value, path, inner.written);
-        this.isNews = true;
-      }
-      if (this.isNews) frame.note(this.name, this.written);
+    const { draft, frame } = this;
+    if (!frame.watched) return;
+    const corrector = this.changed.length ? new Corrector() : undefined;
+    let isNews = false;
+    for (const inner of this.changed) {
+      const path = inner.pathFrom(frame);
+      // A converter may have made what was written, and then there is nothing to correct.
+      if (!Object.is(valueAt(this.value, path), inner.value)) continue;
+      this.written = corrector!.with(this.written ?? this.value, path, inner.written);
+      isNews = true;
     }
-    if (this.isNews) this.outer?.changed.push(this);
+    if (!isNews && (this.written === undefined || sameData(this.written, this.corrected))) return;
+    draft.correctedDepth = Math.max(draft.correctedDepth, frame.depth);
+    const name = this.resume(() => frame.trail()).replace(/^\./, '');
+    draft.revise(frame, this.name, this.written, name);
+    this.outer?.changed.push(this);
   }
 
   /** The keys that lead to it from the value of a target that has the frame `top`. */
