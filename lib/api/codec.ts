@@ -425,7 +425,7 @@ export const compoundCodecs = {
    */
   custom<T>(custom: CustomCodec<T>, ...none: []): Codec<T> {
     checkNoOptions(none);
-    return new CoderFactory(() => new CustomCoder(custom as CustomCodec<unknown>));
+    return new CoderFactory((binder) => new CustomCoder(binder, custom as CustomCodec<unknown>));
   },
 };
 

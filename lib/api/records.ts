@@ -50,7 +50,15 @@ export function pathOf(coder: Coder, index?: number): string {
   return labelOf(coder) + (index === undefined ? '' : `[${index}]`);
 }
 
-/** @internal Reads one record, and moves past all that its pointers reach. */
+/** @internal Reads a top-level value at once, and moves past all that its pointers reach. */
+export function readPast(input: Input, coder: Coder, index?: number): unknown {
+  input.eager = true;
+  const value = readRoot(input, coder, index);
+  input.seek(Math.max(input.position, input.home.reach));
+  return value;
+}
+
+/** @internal The same for a record, which must take some bytes. */
 export function readRecord(input: Input, coder: Coder, index: number): unknown {
   const { position, end, le } = input;
   const fast = (input.compiled = isCompiling()) && coder.fastRead;
@@ -66,9 +74,7 @@ export function readRecord(input: Input, coder: Coder, index: number): unknown {
     input.setEnd(end);
     input.seek(position);
   }
-  input.eager = true;
-  const value = readRoot(input, coder, index);
-  input.seek(Math.max(input.position, input.home.reach));
+  const value = readPast(input, coder, index);
   if (input.position > position) return (input.lastRecord = value);
   throw new DecodeError('LIMIT', NO_PROGRESS, { path: pathOf(coder, index), offset: position });
 }

@@ -1,4 +1,5 @@
 import { afterBytes, Coder } from '../codecs/core/coder';
+import type { Binder } from '../codecs/core/factory';
 import type { Shape } from '../codecs/core/shape';
 import { LOOKS_UP, PACKED } from '../codecs/core/traits';
 import { readByHand, writeByHand } from '../codecs/model/by-hand';
@@ -6,7 +7,9 @@ import { emitReadByHand, emitWriteByHand } from '../codecs/model/frameless';
 import type { Draft } from '../codecs/writing/draft';
 import type { ReadProgram } from '../compile/read-program';
 import type { WriteProgram, Written } from '../compile/write-program';
+import { NO_BYTES } from '../io/bytes';
 import type { Cursor } from '../io/cursor';
+import { hideCount } from '../io/hidden';
 import type { Input } from '../io/input';
 import { checkCount, checkFunction, checkSpelling } from '../io/options';
 import type { BinaryReader } from './binary-reader';
@@ -36,12 +39,29 @@ export interface SelfMarshaling {
   writeTo(writer: BinaryWriter): void;
 }
 
+/** How many hand-written codecs each field has. */
+const counts = /* @__PURE__ */ new WeakMap<Binder, { count: number }>();
+
+/** No codec counts so far, and no window's count, which is a multiple of 1000, starts there. */
+const SPACING = 999_999_937;
+
+/** The mark that those of one place keep their hidden bytes apart. In JSON of version 1 they do not. */
+const APART = 'apart';
+
 /** @internal */
 export class CustomCoder extends Coder {
   readonly shape: Shape;
+  private readonly inField: { count: number };
+  /** The number from which it counts its values, so that a map's key and value do not mix. */
+  private readonly first: number;
 
-  constructor(private readonly custom: CustomCodec<unknown>) {
+  constructor(
+    binder: Binder,
+    private readonly custom: CustomCodec<unknown>,
+  ) {
     super();
+    counts.set(binder, (this.inField = counts.get(binder) ?? { count: 0 }));
+    this.first = SPACING * this.inField.count++;
     checkFunction(custom?.read);
     checkFunction(custom.write);
     checkSpelling(custom, 'size bitField toPlain fromPlain');
@@ -53,14 +73,17 @@ export class CustomCoder extends Coder {
 
   read(input: Input): unknown {
     const start = this.border(input);
-    const value = readByHand(input, (reader) => this.custom.read(reader));
+    const hides = hideCount();
+    const value = readByHand(input, (reader) => this.custom.read(reader), this.first);
+    if (this.inField.count > 1 && hideCount() !== hides) input.keep(APART, NO_BYTES);
     this.checkSize(input, start);
     return value;
   }
 
   write(draft: Draft, value: unknown): void {
     const start = this.border(draft);
-    writeByHand(draft, (writer) => this.custom.write(writer, value));
+    const first = this.first && draft.kept(APART) ? this.first : 0;
+    writeByHand(draft, (writer) => this.custom.write(writer, value), first);
     this.checkSize(draft, start);
   }
 

@@ -82,3 +82,10 @@ export function copyBytes(bytes: Uint8Array, at: number, length: number): OwnByt
 export function gapTo(multiple: number, offset: number): number {
   return (multiple - (offset % multiple)) % multiple;
 }
+
+/** @internal The least common multiple. */
+export function lcm(a: number, b: number): number {
+  let [divisor, rest] = [a, b];
+  while (rest) [divisor, rest] = [rest, divisor % rest];
+  return (a / divisor) * b;
+}

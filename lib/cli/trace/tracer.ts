@@ -1,8 +1,7 @@
 // The one file through which explain, explore and diff reach into the library's reader.
 import { readWhole } from '../../api/decode';
-import { pathOf } from '../../api/records';
+import { pathOf, readPast } from '../../api/records';
 import { inputOver } from '../../by-hand/binary-reader';
-import { readRoot } from '../../codecs/core/root-read';
 import { explainRead, type Explanation } from '../../explain/explain';
 import { type Bounds, walk } from '../../explain/walk';
 import { DecodeError } from '../../io/errors';
@@ -16,14 +15,8 @@ import { Trace } from './trace';
 function readLayout(input: Input, { type, all, header, options }: Layout): unknown {
   if (!all) return readWhole(input, coderOf(type), options);
   const whole = (of: Type, index?: number): Readable => ({
-    read() {
-      const value = readRoot(input, coderOf(of), index);
-      input.seek(Math.max(input.position, input.home.reach));
-      return value;
-    },
+    read: () => readPast(input, coderOf(of), index),
   });
-  // As everywhere else, a record ends where its pointers reach.
-  input.eager = true;
   if (header) input.trace('(header)', whole(header));
   for (let index = 0; input.has(1); index++) {
     const offset = input.position;

@@ -1,15 +1,16 @@
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
-import { tagOf } from '../../io/bytes';
+import { NO_BYTES, tagOf } from '../../io/bytes';
 import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
 import { checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
 import { Coder, emitForced, Wrapper } from '../core/coder';
-import { CoderFactory } from '../core/factory';
+import { type Binder, CoderFactory } from '../core/factory';
 import { force } from '../core/lazy';
-import { type Shape, UNKNOWN } from '../core/shape';
+import { fit, type Shape, UNKNOWN } from '../core/shape';
 import { bindCount, COUNT_OPTIONS, type CountOptions, derivable } from '../operands/count';
+import { VarintCoder } from '../values/varint';
 import type { Draft } from '../writing/draft';
 import { ArrayCoder } from './array';
 
@@ -55,8 +56,13 @@ export function keysOfEntries(entries: readonly unknown[]): unknown[] {
 
 /** A `Map`, stored as an array of entries. */
 class MapCoder extends Wrapper {
-  constructor(entries: Coder, { key, value }: EntryCoder) {
+  /** A `Map` makes the key -0 into 0, so that is noted. Undefined if no key can be. */
+  private readonly zeroKind: string | undefined;
+
+  constructor(binder: Binder, entries: Coder, { key, value }: EntryCoder) {
     super(entries);
+    const isInteger = key instanceof VarintCoder || /^[ui]$/.test(key.asScalar()?.kind ?? '');
+    if (!isInteger && fit(key.shape, -0)) this.zeroKind = binder.unique('negativeZero');
     this.shape = { kind: 'map', key: key.shape, value: value.shape };
   }
 
@@ -65,6 +71,7 @@ class MapCoder extends Wrapper {
     const map = new Map<unknown, unknown>();
     for (const [key, value] of this.inner.read(input) as unknown[][]) {
       if (map.has(key)) input.fail('BAD_VALUE', `the key ${show(key)} occurs twice`, start);
+      if (this.zeroKind && Object.is(key, -0)) input.keep(this.zeroKind, NO_BYTES);
       map.set(key, value);
     }
     return map;
@@ -72,18 +79,23 @@ class MapCoder extends Wrapper {
 
   write(draft: Draft, value: unknown): void {
     if (tagOf(value) !== 'Map') draft.refuse('a Map', value);
-    this.inner.write(draft, [...(value as Map<unknown, unknown>)]);
+    const entries = [...(value as Map<unknown, unknown>)];
+    if (this.zeroKind && draft.kept(this.zeroKind))
+      for (const entry of entries) if (entry[0] === 0) entry[0] = -0;
+    this.inner.write(draft, entries);
   }
 
   override emitRead(code: ReadProgram): string {
     const [entries, map] = [this.inner.emitRead(code), code.let('new Map()')];
-    code.emit(`for(const entry of ${entries})${map}.set(entry[0],entry[1]);`);
+    const check = this.zeroKind ? `if(Object.is(entry[0],-0))${code.giveUp};` : '';
+    code.emit(`for(const entry of ${entries}){${check}${map}.set(entry[0],entry[1])}`);
     code.giveUpIf(`${map}.size<${entries}.length`);
     return map;
   }
 
   override emitWrite(code: WriteProgram, map: string): void {
     code.giveUpIf(`${map}[Symbol.toStringTag]!=='Map'`);
+    if (this.zeroKind) code.giveUpIf(code.owner ? code.kept(this.zeroKind) : `${map}.has(0)`);
     const entries = code.let(`new Array(${map}.size)`);
     code.emit(`{let i=0;for(const entry of ${map})${entries}[i++]=entry}`);
     this.inner.emitWrite(code, entries);
@@ -100,6 +112,6 @@ export function mapCodec<K, V>(
     checkOptions(options, COUNT_OPTIONS);
     const count = bindCount(binder, derivable(options));
     const entry = new EntryCoder(binder.bind(key), binder.bind(value));
-    return new MapCoder(new ArrayCoder(entry, { count, keysOf: keysOfEntries }), entry);
+    return new MapCoder(binder, new ArrayCoder(entry, { count, keysOf: keysOfEntries }), entry);
   });
 }

@@ -5,21 +5,23 @@ import type { Draft } from '../writing/draft';
 /** @internal The part of a `BinaryReader` or `BinaryWriter` that lending it to a user's code needs. */
 export interface LentHandle {
   turn: number | undefined;
+  floats?: { count: number };
   finish(): number;
 }
 
-/** @internal */
-export function lend(cursor: Cursor): LentHandle {
+/** @internal What the code passes on is counted from `first`, which names its hidden bytes. */
+export function lend(cursor: Cursor, first = 0): LentHandle {
   const handle = new (cursor.handle as new (cursor: Cursor) => LentHandle)(cursor);
-  handle.turn = 0;
+  handle.turn = first;
+  if (first) handle.floats = { count: first };
   return handle;
 }
 
 /** @internal Runs a user's reading code on the cursor. */
-export function readByHand<T>(input: Input, read: (reader: never) => T): T {
+export function readByHand<T>(input: Input, read: (reader: never) => T, first?: number): T {
   const { le } = input;
   try {
-    return read(lend(input) as never);
+    return read(lend(input, first) as never);
   } catch (cause) {
     return input.blame(cause);
   } finally {
@@ -30,8 +32,8 @@ export function readByHand<T>(input: Input, read: (reader: never) => T): T {
 }
 
 /** @internal Runs a user's writing code on the cursor. */
-export function writeByHand(draft: Draft, write: (writer: never) => void): void {
-  const writer = lend(draft);
+export function writeByHand(draft: Draft, write: (writer: never) => void, first?: number): void {
+  const writer = lend(draft, first);
   const { le } = draft;
   draft.call(write, writer);
   draft.pos = writer.finish();

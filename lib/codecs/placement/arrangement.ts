@@ -10,6 +10,7 @@ import { type Layout, type Place, unpackLayout } from './layout';
 import { isMovable, type Piece } from './piece';
 import { type Inventory, PACK, Plan, SHIFT, STAY } from './plan';
 import { planInPadding } from './spare-room';
+import { fitTopLevel } from './top-level';
 
 /** @internal A target that waits for the fields in sequence of its window. */
 export interface Waiting {
@@ -116,8 +117,9 @@ export class Arrangement {
     const plan = (this.plan = this.makePlan(next, written));
     // What a stale field has made of the pieces must not be held against them.
     const isStale = !!draft.outdated;
-    if (!frame.parent && draft.anchor === undefined && window.start === draft.shared.start)
-      this.fitTopLevel(plan);
+    const isTopLevel =
+      !frame.parent && draft.anchor === undefined && window.start === draft.shared.start;
+    if (isTopLevel && this.layout) fitTopLevel(draft, plan, this.layout);
     const moves = pieces.some(({ position, index }) => position !== plan.positions[index]);
     if (isStale) {
       // They are a better guess than the old ones, but a wrong one would part pieces that share.
@@ -158,23 +160,6 @@ export class Arrangement {
       this.sequenceEnd <= offset &&
       this.pieces.every(({ position, size }) => position + size <= offset)
     );
-  }
-
-  /** What lies behind the last piece of a top-level value must read back as its own. */
-  private fitTopLevel(plan: Plan): void {
-    const { draft, pieces, sequenceEnd, layout } = this;
-    if (!layout || pieces.some(({ beforeEnd, searched }) => beforeEnd ?? searched)) return;
-    const isRecord = draft.frame.key !== undefined;
-    const last = plan.gaps.at(-1);
-    const hadTail = !!last && last.start + last.bytes.length === layout.end;
-    if (isRecord && hadTail) return void (draft.sealed < 0 && (draft.sealed = plan.end));
-    if (!isRecord && plan.piecesEnd > sequenceEnd) return;
-    const data = plan.lastData;
-    if (!isRecord && this.window.ownsRest && (hadTail || data)) return;
-    if (!data || plan.moveBehind(data)) return plan.endWithPieces();
-    const lost = `no offset leads behind the bytes at ${data.start} any more, so they would be lost`;
-    const advice = "to drop them, pass { placement: 'fresh' }";
-    draft.complain('CONFLICT', `${lost}; ${advice}`, data.position);
   }
 
   /** Each is followed at once by those whose offsets it holds. */

@@ -1,4 +1,4 @@
-import { gapTo } from '../../io/bytes';
+import { gapTo, lcm } from '../../io/bytes';
 import type { ContextWindow } from '../../io/context';
 import type { ByteWindow, Cursor } from '../../io/cursor';
 import type { Input } from '../../io/input';
@@ -17,7 +17,6 @@ import { lazyField } from './lazy-field';
 import { type TargetOptions, TargetRules } from './options';
 import type { Demands } from './piece';
 import { PLACER } from './placer';
-import { lcm } from './plan';
 import { Target } from './target';
 import {
   checkView,

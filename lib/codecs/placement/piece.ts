@@ -49,3 +49,29 @@ export interface Piece extends Demands {
 export function isMovable({ at, beforeEnd }: Demands): boolean {
   return at === undefined && beforeEnd === undefined;
 }
+
+/** @internal */
+export function goesLast({ last, beforeEnd, sealed, at }: Piece): boolean {
+  return !!(last || beforeEnd) || (sealed && at === undefined);
+}
+
+/** @internal Whether a piece looks into the one that holds it, and so goes wherever that does. */
+export function isRider({ at, parent }: Piece): boolean {
+  return !!parent && at! >= parent.position && at! < parent.position + parent.size;
+}
+
+/**
+ * Of two that go last, the one that holds the other's offset comes later. Those that are searched
+ * for come last of all, and as a model looks for them from the end, its first is the last.
+ * @internal
+ */
+export function byLateness(a: Piece, b: Piece): number {
+  if (a.searched && b.searched) return b.index - a.index;
+  return (
+    Number(!!a.searched) - Number(!!b.searched) || depthOf(b) - depthOf(a) || a.index - b.index
+  );
+}
+
+function depthOf({ parent }: Piece): number {
+  return parent ? 1 + depthOf(parent) : 0;
+}

@@ -1,7 +1,7 @@
-import { gapTo } from '../../io/bytes';
+import { gapTo, lcm } from '../../io/bytes';
 import { type Block, sizeOf } from './blocks';
 import type { Gap } from './layout';
-import { isMovable, type Piece } from './piece';
+import { byLateness, goesLast, isMovable, isRider, type Piece } from './piece';
 
 /** @internal The ways to make room, each of which moves more than the one before. */
 export const [STAY, SHIFT, PACK] = [0, 1, 2];
@@ -54,7 +54,7 @@ export class Plan {
   private readonly spilled: Item[] = [];
 
   constructor(
-    private readonly inventory: Inventory,
+    readonly inventory: Inventory,
     private readonly strategy: number,
   ) {
     const { pieces, blocks, sequenceEnd } = inventory;
@@ -330,35 +330,4 @@ export class Plan {
     this.cursor = Math.max(this.cursor, position + size);
     this.end = Math.max(this.end, this.cursor);
   }
-}
-
-function goesLast({ last, beforeEnd, sealed, at }: Piece): boolean {
-  return !!(last || beforeEnd) || (sealed && at === undefined);
-}
-
-/** Whether a piece looks into the one that holds it, and so goes wherever that does. */
-function isRider({ at, parent }: Piece): boolean {
-  return !!parent && at! >= parent.position && at! < parent.position + parent.size;
-}
-
-/**
- * Of two that go last, the one that holds the other's offset comes later. Those that are searched
- * for come last of all, and as a model looks for them from the end, its first is the last.
- */
-function byLateness(a: Piece, b: Piece): number {
-  if (a.searched && b.searched) return b.index - a.index;
-  return (
-    Number(!!a.searched) - Number(!!b.searched) || depthOf(b) - depthOf(a) || a.index - b.index
-  );
-}
-
-function depthOf({ parent }: Piece): number {
-  return parent ? 1 + depthOf(parent) : 0;
-}
-
-/** @internal The least common multiple. */
-export function lcm(a: number, b: number): number {
-  let [divisor, rest] = [a, b];
-  while (rest) [divisor, rest] = [rest, divisor % rest];
-  return (a / divisor) * b;
 }

@@ -1,7 +1,7 @@
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
-import { gapTo, NO_BYTES } from '../../io/bytes';
+import { gapTo, lcm, NO_BYTES } from '../../io/bytes';
 import type { Cursor } from '../../io/cursor';
 import { show } from '../../io/errors';
 import { countHide, hide, mappedBytes } from '../../io/hidden';
@@ -22,7 +22,6 @@ import { Dangling } from './dangling';
 import { isAtHand, noteJump, readAt, readLater } from './jump';
 import { TARGET_OPTIONS, type TargetOptions, TargetRules } from './options';
 import { PLACER } from './placer';
-import { lcm } from './plan';
 import { PooledTarget } from './pooled-target';
 import type { Site } from './table';
 import { TableProgram, writeWithTable } from './table-program';

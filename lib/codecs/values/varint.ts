@@ -15,8 +15,8 @@ import { type Binder, CoderFactory } from '../core/factory';
 import { BIGINT, NUMBER, type Shape } from '../core/shape';
 import type { Draft } from '../writing/draft';
 
-/** An integer in groups of seven bits. */
-class VarintCoder extends Coder {
+/** @internal An integer in groups of seven bits. */
+export class VarintCoder extends Coder {
   readonly shape: Shape;
 
   constructor(readonly format: VarintFormat) {

@@ -1,0 +1,26 @@
+import type { Draft } from '../writing/draft';
+import type { Layout } from './layout';
+import type { Plan } from './plan';
+
+/**
+ * Makes sure that what lies behind the last piece of a top-level value reads back as its own. A
+ * reader takes it for trailing bytes or for the next record, unless an offset leads past it.
+ * @internal
+ */
+export function fitTopLevel(draft: Draft, plan: Plan, layout: Layout): void {
+  const { pieces, sequenceEnd } = plan.inventory;
+  if (pieces.some(({ beforeEnd, searched }) => beforeEnd ?? searched)) return;
+  const last = plan.gaps.at(-1);
+  const hadTail = !!last && last.start + last.bytes.length === layout.end;
+  const data = plan.lastData;
+  if (draft.frame.key === undefined) {
+    if (plan.piecesEnd > sequenceEnd || (draft.window.ownsRest && (hadTail || data))) return;
+  } else if (hadTail) {
+    // As a record, it can only be the last.
+    if (draft.sealed < 0) draft.sealed = plan.end;
+    return;
+  }
+  if (!data || plan.moveBehind(data)) return plan.endWithPieces();
+  const lost = `no offset leads behind the bytes at ${data.start} any more, so they would be lost`;
+  draft.complain('CONFLICT', `${lost}; to drop them, pass { placement: 'fresh' }`, data.position);
+}
