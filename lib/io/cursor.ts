@@ -29,6 +29,8 @@ export interface ByteWindow {
   ownsRest?: boolean;
   /** Set if offsets may count in it, and something can keep its layout. */
   keeper?: Keeper;
+  /** Set if an origin lies in it that does not keep its layout. */
+  isShared?: boolean;
   /** While reading, what offsets have led to. `end` is NaN where the furthest piece sets it. */
   survey?: { finish(input: never, end: number): void; checkpoint(): () => void };
   /** While writing, its targets, which are among the jobs from the index `first` on. */
@@ -197,6 +199,7 @@ export abstract class Cursor {
   keepLayout(name: string, holder: object | undefined, origin = this.position): void {
     const { window } = this;
     if (!Object.hasOwn(window, 'keeper')) window.keeper = { holder, name, origin };
+    else window.isShared = true;
   }
 
   /** Starts the frame of a model, or of a collection if there is no instance. */

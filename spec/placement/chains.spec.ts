@@ -8,10 +8,13 @@ import {
   If,
   Length,
   LengthPrefixed,
+  Offset,
   Pointer,
+  Struct,
   toHex,
   U16,
   U8,
+  While,
 } from 'bytetag';
 
 test('a long chain is saved although a callback could see its derived offsets', () => {
@@ -68,3 +71,18 @@ test.each([false, true])(
     expect(toHex(encode(table), ' ')).toBe('02 06 03 61 00 ee 62 00');
   },
 );
+
+test('an offset follows its byte when its origin moves away from the start', () => {
+  @Struct({ origin: true })
+  class Inner {
+    @Offset(codec.u8) letter = 0;
+    @Pointer(codec.u8, codec.str()) text = '';
+  }
+  class Outer {
+    @While((_, context) => context.peek(codec.u8) === 0xee) @U8 padding: number[] = [];
+    @Field(Inner) inner = new Inner();
+  }
+  const outer = decode(Outer, fromHex('03 02 616200'));
+  outer.padding.push(0xee);
+  expect(toHex(encode(outer), ' ')).toBe('ee 03 02 61 62 00');
+});

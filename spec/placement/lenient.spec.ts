@@ -26,6 +26,27 @@ describe('a lenient pointer', () => {
     expectUnchanged(Linked, hex);
   });
 
+  describe('stays null although an edit would make its target readable', () => {
+    class Cut {
+      @Pointer(codec.u8, codec.str()) name = '';
+      @Pointer(codec.u8, codec.u32, { lenient: true }) number: number | null = null;
+    }
+    class Astray {
+      @Pointer(codec.u8, codec.u8) number = 0;
+      @Pointer(codec.u8, codec.optional(codec.u8), { lenient: true }) other?: number | null;
+    }
+
+    test('by adding bytes behind it', () => {
+      expectUnchanged(Cut, '02 04 6100 0102');
+      expectEdit(Cut, '02 04 6100 0102', (it) => (it.name = 'ab'), '06 00 0000 0102 616200');
+    });
+
+    test('by changing its bytes', () => {
+      expectUnchanged(Astray, '02 02 09 07');
+      expectEdit(Astray, '02 02 09 07', (it) => (it.number = 1), '02 00 01 07');
+    });
+  });
+
   test('takes a new target', () => {
     expectEdit(Linked, '07 09', (it) => (it.next = 1), '07 02 0100');
     expectEdit(Linked, '07 02 0100', (it) => (it.next = null), '07 00');

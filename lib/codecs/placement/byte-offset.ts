@@ -25,7 +25,7 @@ class OffsetCoder extends Filter {
 
   override emitRead(code: ReadProgram): string {
     code.emit('io.shared.namesBytes=true;');
-    code.giveUpIf('io.home.keeper&&io.home.keeper.origin!==io.origin');
+    code.giveUpIf('io.home.keeper&&(io.home.isShared||io.home.keeper.origin!==io.origin)');
     return this.inner.emitRead(code);
   }
 

@@ -1,5 +1,7 @@
 import type { Input } from '../../io/input';
 import { Attempt, checkMismatch } from '../containers/attempt';
+import { tryReading } from '../containers/claims';
+import type { Coder } from '../core/coder';
 import { keepText, keptText } from '../core/hidden-text';
 import type { Draft } from '../writing/draft';
 import { arrangementOf } from './arrangement';
@@ -7,7 +9,10 @@ import { surveyOf } from './survey';
 
 /** @internal What a lenient pointer does where its target cannot be read, or it is cut off itself. */
 export class Dangling {
-  constructor(private readonly kind: string) {}
+  constructor(
+    private readonly kind: string,
+    private readonly target: Coder,
+  ) {}
 
   /** Whether the window ends within the `size` bytes of the offset. They are then left to the gaps. */
   isCutOff(input: Input, size: number): boolean {
@@ -54,6 +59,7 @@ export class Dangling {
     const [, digits, wasOutside] = /^(-?\d+),([01])$/.exec(kept) ?? [];
     const stored = digits === undefined ? 'nothing' : BigInt(digits);
     const target = stored === 'nothing' ? NaN : positionOf(stored);
+    const resume = draft.bookmark();
     (home.after ??= []).push(() => {
       const { layout, gapsAreUnmoved } = arrangement;
       const end = draft.position;
@@ -63,10 +69,17 @@ export class Dangling {
           ? isSame && arrangement.isLast(position)
           : +wasOutside
             ? target >= end
-            : gapsAreUnmoved;
+            : gapsAreUnmoved && !resume(() => this.readsAt(draft, target));
       if (holds) return;
       draft.revise(frame, name, true, 'an offset');
     });
     return stored;
+  }
+
+  /** An edit may have changed the bytes of the target, or put some where the window had ended. */
+  private readsAt(draft: Draft, position: number): boolean {
+    const { home, lsb, le } = draft;
+    if (position < Math.max(home.start, draft.base) || position > draft.position) return false;
+    return tryReading(draft, [this.target], { start: 8 * position, lsb, le }, false) >= 0;
   }
 }

@@ -13,7 +13,7 @@ import { digestOf, packPlace, type Place, unpackPlace } from './layout';
  */
 export type Move = [oldStart: number, oldEnd: number, start: number, end: number, same?: boolean];
 
-/** Among an instance's hidden bytes: how far into its window its origin lay, if not at the start. */
+/** Among an instance's hidden bytes: how far into its window its origin lay, if it shared that. */
 const ORIGIN = ':origin';
 
 /** The bytes that the start and the end of an anchor take in the list of its window. */
@@ -22,9 +22,10 @@ const ENTRY = 16;
 const listName = (keeper: { name: string }, origin: number): string => `${keeper.name}~${origin}`;
 
 /** @internal Keeps the place of an origin that shares its window, and so may move within it. */
-export function keepOrigin({ home: { keeper }, origin, frame }: Input): void {
+export function keepOrigin({ home: { keeper, isShared }, origin, frame }: Input): void {
   const { self } = frame.owner;
-  if (!keeper || keeper.origin === origin || !self || hiddenBytes.get(self)?.has(ORIGIN)) return;
+  if (!keeper || (keeper.origin === origin && !isShared)) return;
+  if (!self || hiddenBytes.get(self)?.has(ORIGIN)) return;
   const start = origin - keeper.origin;
   hide(self, ORIGIN, packPlace({ start, end: start }));
 }
@@ -58,7 +59,7 @@ class Moves {
   readonly anchors: Move[] = [];
   /** What the pass before found, in rising order; empty if nothing had moved. */
   known: Move[] | undefined = undefined;
-  /** How far into the window the origin lay, if it is known not to have been at the start. */
+  /** How far into the window the origin lay, if it is known to have shared that. */
   private oldOrigin: number | undefined = undefined;
   private asked: object | undefined = undefined;
 

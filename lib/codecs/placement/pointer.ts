@@ -77,7 +77,7 @@ class PointerCoder extends Wrapper {
     this.kind = binder.unique('target');
     if (lenient && nullable === false)
       badArgument('a lenient pointer may be null, so it must be nullable');
-    this.dangling = lenient ? new Dangling(binder.unique('dangling')) : undefined;
+    this.dangling = lenient ? new Dangling(binder.unique('dangling'), target) : undefined;
     const { pool, relative, lazy, last, placement } = options;
     if (pool !== undefined && (base || relative || lazy || lenient || last || placement))
       badArgument(
