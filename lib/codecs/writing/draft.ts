@@ -1,3 +1,4 @@
+import { GIVE_UP } from '../../compile/program';
 import type { ByteWindow } from '../../io/cursor';
 import { BinaryError, type ErrorCode, SchemaError } from '../../io/errors';
 import type { Fields } from '../../io/frame';
@@ -119,6 +120,8 @@ export class Draft extends Output {
   revise(frame: DraftFrame, name: string, value: unknown, what: string): void {
     frame.note(name, value);
     this.outdated = what;
+    // Notes do not outlast such a pass, so the rest of it would be in vain.
+    if (this.code === ALL_CODE) throw GIVE_UP;
   }
 
   /** Called before a value is laid over other bytes. Only hand-written code can bring one unforeseen. */
