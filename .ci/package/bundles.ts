@@ -7,12 +7,12 @@ import { check, run, writeFiles } from './tools';
 
 /** Ceilings against growth, a little above what each program costs, in bytes, minified and gzipped. */
 const CEILINGS = [
-  { name: "the README's model", most: 52_500, source: examplesOf(readPage('README.md'))[0].source },
+  { name: "the README's model", most: 53_500, source: examplesOf(readPage('README.md'))[0].source },
   { name: 'toHex', most: 2000, source: "export { toHex } from 'bytetag';" },
   // `reader.read(Type)` and `writer.write(value)` take any class, so they bring the schema along.
   {
     name: 'BinaryReader with BinaryWriter',
-    most: 46_000,
+    most: 47_000,
     source: "export { BinaryReader, BinaryWriter } from 'bytetag';",
   },
 ];

@@ -36,6 +36,7 @@ const [END, END64, LOCATOR, DESCRIPTOR] = [0x06054b50, 0x06064b50, 0x07064b50, 0
 const UNIX = 3;
 const NARROW = { as: 'number' } as const;
 const NO_BYTES: Uint8Array = new Uint8Array();
+const UTF8_TEXT = new TextDecoder('utf-8', { ignoreBOM: true });
 const CP437 = codec.str({ length: (_, context) => context.window.size, encoding: 'cp437' });
 
 /** A 32-bit field says that its number is in the ZIP64 extra field by being full. */
@@ -118,9 +119,8 @@ export class Entry {
 
   /** The path, with `/` between its parts. A new one is stored as UTF-8. */
   get name(): string {
-    return this.flags & UTF8
-      ? new TextDecoder('utf-8', { ignoreBOM: true }).decode(this.rawName)
-      : decode(CP437, this.rawName);
+    const isUtf8 = this.flags & UTF8 || this.rawName.every((byte) => byte < 0x80);
+    return isUtf8 ? UTF8_TEXT.decode(this.rawName) : decode(CP437, this.rawName);
   }
 
   set name(name: string) {

@@ -176,8 +176,6 @@ export async function checkModel(seed: number, counts: Counts): Promise<void> {
   const kind = random.chance(0.85) ? randomClass(plan) : randomKind(plan);
   const source = plan.source(kind.code);
   const options = randomOptions(plan, source);
-  if (/backReference/.test(source) && /[Pp]ointer\(|At\(/.test(source))
-    plan.inexact.add('a reference in a target');
   try {
     const checks = new ModelChecks(plan.build(kind.code), options, random, counts);
     try {

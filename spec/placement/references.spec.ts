@@ -10,6 +10,7 @@ import {
   If,
   Length,
   LengthPrefixed,
+  Pointer,
   Rest,
   SizePrefixed,
   Str,
@@ -21,7 +22,7 @@ import {
   U8,
 } from 'bytetag';
 import { failure, hexOf, read } from '../support/check';
-import { expectUnchanged } from '../support/placement';
+import { expectEdit, expectUnchanged } from '../support/placement';
 
 const NAME = codec.backReference(codec.u16be, () => Name, { mark: 0xc000 });
 
@@ -119,5 +120,31 @@ describe('reader.at', () => {
   test("reads outside a reader's own window, which stays where it is", () => {
     const window = new BinaryReader(fromHex('0102030405')).skip(2).window(1);
     expect([toHex(window.at(0).bytes(5)), window.u8()]).toEqual(['0102030405', 3]);
+  });
+});
+
+describe("a reference in a pointer's target", () => {
+  const WORD = codec.backReference(codec.u8, codec.str(), { mark: 0x80 });
+  class Words {
+    @Field(WORD) first = '';
+    @Pointer(codec.u8, WORD) second = '';
+    @Pointer(codec.u8, WORD) third = '';
+  }
+
+  test.each([
+    ['the fields in sequence', '686900 05 06 80 80', 'hi'],
+    ['another target', '686900 05 08 686f00 85', 'ho'],
+  ])('may lead into %s', (_, hex, third) => {
+    expect(read(Words, hex).third).toBe(third);
+    expectUnchanged(Words, hex);
+  });
+
+  test('is written in full once its copy has changed', () => {
+    expectEdit(
+      Words,
+      '686900 05 08 686f00 85',
+      (it) => (it.second = 'ha'),
+      '686900 05 08 686100 686f00',
+    );
   });
 });

@@ -29,6 +29,11 @@ interface Copies {
   inReference: boolean;
 }
 
+const CAUSE = 'a reference';
+
+/** A reference that fails may break the next, and so on. After these passes, all are written in full. */
+const MOST_HOPEFUL_PASSES = 8;
+
 const copies = /* @__PURE__ */ new WeakMap<ByteWindow, Copies>();
 
 /** A value in full, or the marked offset of an earlier copy. Its bytes are no piece of their own. */
@@ -97,8 +102,10 @@ class BackReferenceCoder extends Wrapper {
     const { offsets, inReference } = known;
     if (kept ?? inReference) {
       const old = kept ? origin + Number(kept) : NaN;
-      const places = [old, offsets.get(print) ?? NaN];
-      const copy = places.find((at) => at - origin < this.limit && this.liesAt(draft, at, value));
+      const places = [old, offsets.get(print) ?? NaN].filter((at) => at - origin < this.limit);
+      const copy = home.arrangement?.isFlushing
+        ? this.hopeFor(draft, places, value)
+        : places.find((at) => this.liesAt(draft, at, position, value));
       if (copy !== undefined) return void this.offset.write(draft, this.mark + copy - origin);
     }
     known.inReference ||= !!kept;
@@ -114,13 +121,27 @@ class BackReferenceCoder extends Wrapper {
     return written;
   }
 
-  /** Whether the bytes that have been written at an absolute offset read as the value. */
-  private liesAt(draft: Draft, position: number, value: unknown): boolean {
+  /** In a target, the bytes before it are not yet where they will be. So each pass tries one place. */
+  private hopeFor(draft: Draft, places: number[], value: unknown): number | undefined {
+    const { frame, home, position } = draft;
+    const name = frame.nextName();
+    const tried = frame.recall<number>(name) ?? 0;
+    if (tried >= places.length || draft.pass > MOST_HOPEFUL_PASSES) return undefined;
+    const resume = draft.bookmark();
+    (home.after ??= []).push(() => {
+      // The bytes of a pass that is stale for another reason prove nothing.
+      if (draft.outdated && draft.outdated !== CAUSE) return;
+      if (!resume(() => this.liesAt(draft, places[tried], position, value)))
+        draft.revise(frame, name, tried + 1, CAUSE);
+    });
+    return places[tried];
+  }
+
+  /** Whether the bytes that have been written between two absolute offsets start with the value. */
+  private liesAt(draft: Draft, position: number, end: number, value: unknown): boolean {
     const { origin, base } = draft;
-    // In a target, the bytes before it are not yet where they will be.
-    if (!(position >= origin && position < draft.position) || draft.home.arrangement?.isFlushing)
-      return false;
-    const input = this.over(draft, draft.bytes.subarray(origin - base, draft.pos), origin);
+    if (!(position >= origin && position < end)) return false;
+    const input = this.over(draft, draft.bytes.subarray(origin - base, end - base), origin);
     input.seek(position);
     try {
       const found = force(this.read(input));
