@@ -263,7 +263,7 @@ export function leaf(plan: Plan, owner?: Owner): Kind {
       }),
       // One stored value in four is a NaN.
       convert: () => ({
-        code: 'codec.convert(codec.u8, { read: (n) => (n < 192 ? n : NaN), write: (n) => (n === n ? n : 255) })',
+        code: 'codec.convert(codec.u8, { read: (n) => (n < 192 ? n : NaN), write: (n) => (n !== n ? 255 : n >= 192 && n < 256 ? -1 : n) })',
         make: () => random.pick([NaN, random.int(0, 191)]),
         same: (written, read) => equal(written, read) || Object.is(written, read),
       }),

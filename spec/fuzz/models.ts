@@ -49,6 +49,8 @@ class ModelChecks extends Checks {
     const { error, text } = this.value(value, 'bad leaves');
     // A wide field may hold it after all, and a union may take it for another case.
     if (!error || plan.mixesCases) return;
+    const mayHold = typeof leaf.value === 'number' && /64|[Ii]nt\(|its\([3-6]\d/.test(this.source);
+    if (mayHold && error.code === 'BAD_VALUE' && isEarned(this.source, error)) return;
     // Of two fields that lie on the same bytes, the later one is named.
     if (error.reason.startsWith('another field puts')) return;
     this.count('bad leaves found by their path');

@@ -11,6 +11,7 @@ import {
   Field,
   flagsCodec,
   fromHex,
+  If,
   Length,
   Pointer,
   Rest,
@@ -111,6 +112,14 @@ describe.each([true, false])('with compile: %s', (compile) => {
       @At('offset') @Switch('key', { 0: codec.bool }, { default: codec.u16 }) x: unknown;
     }
     roundTrip(Shared, '8102 01', { key: 257, offset: 1, x: 0x102 });
+  });
+
+  test('a field stays absent behind a size that is wider than was reserved', () => {
+    class Ending {
+      @Varint({ keepWidth: true }) size = 0;
+      @If((_, { remaining }) => remaining > 0) @Size('size') @U8 last = 1;
+    }
+    roundTrip(Ending, 'ff00', { size: 127, last: 1 });
   });
 
   test("a top-level union names an alternative's field", () => {

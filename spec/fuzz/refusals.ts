@@ -12,7 +12,7 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
     /c\.(index|position|args|parent|root|ancestor|remaining|peek|previous)|c\[/,
     /^(BAD_VALUE|BAD_LENGTH|UNKNOWN_TAG|CALLBACK .*reading 'v')/,
   ],
-  [/\(s\) => s\.n\d|If\('n\d| = 1;/, /^(BAD_VALUE|BAD_LENGTH|UNKNOWN_TAG)/],
+  [/\(s\) => s\.n\d|If\('(h\d+\.)?n\d| = 1;/, /^(BAD_VALUE|BAD_LENGTH|UNKNOWN_TAG)/],
   // A converter is the first to meet a value that was wrongly guessed to be absent.
   [/If\(.*[Cc]onvert\(/, /^CALLBACK .* of undefined/],
   [/Assert\(|validate\(\)/, /^ASSERTION/],

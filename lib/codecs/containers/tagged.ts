@@ -84,6 +84,7 @@ export class TaggedCoder extends Union {
     const keys = this.keysFor(value);
     const earlier = this.earlierKey(value, draft.kept(this.kind));
     if (earlier !== undefined) keys.unshift(earlier);
+    const likely = keys.length;
     // Cases that can only tell by trying, such as converted values, come last.
     for (const [key, { shape }] of this.distinct ? [] : this.cases) {
       if (shape.kind !== 'model' && !keys.includes(key) && fit(shape, value)) keys.push(key);
@@ -94,15 +95,19 @@ export class TaggedCoder extends Union {
     }
     const sure = keys.findIndex((key) => this.isLastResort(this.cases.get(key)!, value));
     const last = sure < 0 ? keys.length - 1 : sure;
-    for (const key of keys.slice(0, last)) {
-      const held = this.offer(draft, key, value);
-      if (held) return held.written;
+    let refusal: unknown;
+    for (let i = 0; i < last; i++) {
+      const outcome = this.offer(draft, keys[i], value);
+      if ('written' in outcome) return outcome.written;
+      if (i === likely - 1) refusal = outcome.refusal;
     }
     try {
       return this.writeCase(draft, keys[last], value);
     } catch (error) {
-      if (last && !isFatal(error)) this.refusals.add(error as object);
-      throw error;
+      if (!last || isFatal(error)) throw error;
+      // A case that suits the value has more to say than one that was only tried.
+      this.refusals.add((refusal ??= error) as object);
+      throw (draft.shared.failure = refusal);
     }
   }
 
@@ -114,7 +119,7 @@ export class TaggedCoder extends Union {
       const { shape } = this.cases.get(key)!;
       return shape.kind === 'model' ? best.includes(key) : fit(shape, value);
     });
-    return [...new Set([...first, ...best])];
+    return this.likeliestFirst([...new Set([...first, ...best])], value);
   }
 
   /** A plain object may stand for any class, but hardly for one of whose fields it has none. */
@@ -139,7 +144,11 @@ export class TaggedCoder extends Union {
   }
 
   /** Only writing tells whether a case holds a value, as 300 is no `u8`. If not, it leaves no trace. */
-  private offer(draft: Draft, key: string, value: unknown): { written: unknown } | undefined {
+  private offer(
+    draft: Draft,
+    key: string,
+    value: unknown,
+  ): { written: unknown } | { refusal: unknown } {
     const undo = draft.checkpoint();
     const { failures, frame } = draft;
     const { length } = failures;
@@ -151,11 +160,11 @@ export class TaggedCoder extends Union {
       throw failures[length];
     } catch (error) {
       if (isFatal(error) || this.refusals.has(error as object)) throw error;
+      failures.length = length;
+      undo();
+      for (const field of open) field!.reopen();
+      return { refusal: error };
     }
-    failures.length = length;
-    undo();
-    for (const field of open) field!.reopen();
-    return undefined;
   }
 
   /** Only an instance can keep a tag, and trying a case must have no effects beyond its bytes. */

@@ -86,7 +86,7 @@ class ConditionalField extends Field {
     // Bytes may have come or gone since, and then the value is right after all.
     const retract = (): boolean => {
       if (!marked) return false;
-      draft.revise(frame, `${name}:mark`, 'outdated', name);
+      draft.giveUpKept(frame, `${name}:mark`);
       return true;
     };
     return !!when.foresee(draft, hasValue !== marked, 0, undefined, { retract });

@@ -85,7 +85,7 @@ export class EndMark {
     draft.checks.push({
       holds: (end) => end === position,
       fail() {
-        draft.revise(frame, name, true, 'the end mark');
+        draft.giveUpKept(frame, name);
       },
     });
     return true;

@@ -29,8 +29,6 @@ interface Copies {
   inReference: boolean;
 }
 
-const CAUSE = 'a reference';
-
 /** A reference that fails may break the next, and so on. After these passes, all are written in full. */
 const MOST_HOPEFUL_PASSES = 8;
 
@@ -129,10 +127,8 @@ class BackReferenceCoder extends Wrapper {
     if (tried >= places.length || draft.pass > MOST_HOPEFUL_PASSES) return undefined;
     const resume = draft.bookmark();
     (home.after ??= []).push(() => {
-      // The bytes of a pass that is stale for another reason prove nothing.
-      if (draft.outdated && draft.outdated !== CAUSE) return;
       if (!resume(() => this.liesAt(draft, places[tried], position, value)))
-        draft.revise(frame, name, tried + 1, CAUSE);
+        draft.giveUpKept(frame, name, tried + 1);
     });
     return places[tried];
   }

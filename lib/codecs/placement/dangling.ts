@@ -71,7 +71,7 @@ export class Dangling {
             ? target >= end
             : gapsAreUnmoved && !resume(() => this.readsAt(draft, target));
       if (holds) return;
-      draft.revise(frame, name, true, 'an offset');
+      draft.giveUpKept(frame, name);
     });
     return stored;
   }

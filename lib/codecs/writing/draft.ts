@@ -30,6 +30,8 @@ export const [NO_CODE, LEAF_CODE, ALL_CODE] = [0, 1, 2];
 /** More padding than this is not made for a count that may be stale. */
 const MOST_GUESSED_PADDING = 2 ** 24;
 
+const KEPT = 'what was kept';
+
 const complaints = /* @__PURE__ */ new WeakSet<object>();
 
 /** @internal Whether an error must end the write, whatever a later pass might correct. */
@@ -122,6 +124,11 @@ export class Draft extends Output {
     this.outdated = what;
     // Notes do not outlast such a pass, so the rest of it would be in vain.
     if (this.code === ALL_CODE) throw GIVE_UP;
+  }
+
+  /** As `revise`, to give up for good something that was kept. Stale bytes are no reason to. */
+  giveUpKept(frame: DraftFrame, name: string, value: unknown = true): void {
+    if (!this.outdated || this.outdated === KEPT) this.revise(frame, name, value, KEPT);
   }
 
   /** Called before a value is laid over other bytes. Only hand-written code can bring one unforeseen. */
