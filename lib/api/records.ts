@@ -35,14 +35,15 @@ class RecordLoop extends ArrayCoder {
 const loops = /* @__PURE__ */ new WeakMap<Coder, RecordLoop>();
 
 /** Pointers need a call of their own per record, and so do hidden bytes outside a model. */
-function loopOver(coder: Coder, fast: Generated | null): RecordLoop | undefined {
-  if (
-    !fast ||
-    !(fast.alone || (coder.shape.kind === 'model' && !(coder.traits & (JUMPS | MEASURES))))
-  )
-    return;
+function loopOver(coder: Coder, twin: 'fastRead' | 'fastWrite'): Generated | undefined {
+  const { shape, traits } = coder;
+  const record = coder[twin];
+  const isSequential = shape.kind === 'model' && !(traits & (JUMPS | MEASURES));
+  if (!record || !(record.alone || isSequential)) return undefined;
   if (!loops.has(coder)) loops.set(coder, new RecordLoop(coder));
-  return loops.get(coder);
+  const loop = loops.get(coder)![twin];
+  const isModel = shape.kind === 'model' && (shape.model as object) === coder;
+  return loop && (record.alone || loop.alone || isModel) ? loop : undefined;
 }
 
 /** @internal The path of a top-level value, or of the record at `index`. */
@@ -82,7 +83,7 @@ export function readRecord(input: Input, coder: Coder, index: number): unknown {
 /** @internal Reads records up to the end of the input. */
 export function readRecords(input: Input, coder: Coder): unknown[] {
   const { position, end, le, window, frame } = input;
-  const fast = (input.compiled = isCompiling()) && loopOver(coder, coder.fastRead)?.fastRead;
+  const fast = (input.compiled = isCompiling()) && loopOver(coder, 'fastRead');
   if (fast) {
     begin(input, new Frame(), coder);
     input.home = input.window = { start: position, end, reach: 0 };
@@ -130,7 +131,7 @@ export function writeRecords(
 ): void {
   if (Array.isArray(values) && values.length && isCompiling()) {
     const coder = coderFor(values[0], type);
-    const fast = loopOver(coder, coder.fastWrite)?.fastWrite;
+    const fast = loopOver(coder, 'fastWrite');
     // Without a type, each value's own class counts, and the generated loop knows but one.
     const uniform =
       fast && (type || values.every((value) => value?.constructor === values[0].constructor));

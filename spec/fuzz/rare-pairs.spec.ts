@@ -122,6 +122,20 @@ describe.each([true, false])('with compile: %s', (compile) => {
     roundTrip(Ending, 'ff00', { size: 127, last: 1 });
   });
 
+  test('each record keeps the bytes of a processor around its model', () => {
+    class Level {
+      @U8 height = 0;
+    }
+    const lowBits = {
+      decode: (bytes) => bytes.map((byte) => byte & 15),
+      encode: (bytes) => bytes,
+      keepsOriginal: true,
+    };
+    const type = codec.sized(codec.process(lowBits, Level), { length: 1 });
+    const records = decodeAll(type, fromHex('a1 b2'));
+    expect(toHex(encodeAll(records.reverse(), { type }))).toBe('b2a1');
+  });
+
   test("a top-level union names an alternative's field", () => {
     class Wide {
       @U32 n = 0;
