@@ -123,7 +123,7 @@ export class UserText {
 export class AssetText {
   @U32 version = 0;
   @U16 language = 0;
-  @Terminated(0) @Assert((it) => !(it[0] >= 0xfe), 'is UTF-16') @Bytes bytes: Uint8Array =
+  @Terminated(0) @Assert((it) => !(it[0]! >= 0xfe), 'is UTF-16') @Bytes bytes: Uint8Array =
     new Uint8Array();
 }
 
