@@ -86,6 +86,7 @@ function readAhead(ahead: Input, coder: Coder, context: LiveContext): unknown {
   ahead.seek(context.at);
   ahead.spareBits = coder.traits & PACKED ? context.spareBits : 0;
   ahead.le = context.le;
+  ahead.lsb = context.lsb;
   ahead.args = context.args;
   ahead.frame = new Frame();
   ahead.frame.depth = context.frame.depth + context.depth;

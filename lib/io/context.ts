@@ -113,9 +113,10 @@ export class LiveContext implements Context {
   generated = false;
   /** What the answer depends on of the bytes that follow: {@link COUNTED}, {@link PEEKED} or both. */
   measured = 0;
-  /** The byte order at `at`, and the spare bits before it. */
+  /** The byte order at `at`, and the spare bits before it with their order. */
   le = true;
   spareBits = 0;
+  lsb = false;
   /** In a copy that is asked later, the `args` of its time. */
   protected held: [unknown] | undefined = undefined;
   /** The frame's key, which may have moved on when a copy is asked. */

@@ -219,6 +219,7 @@ export abstract class Cursor {
 
   protected prepare<T extends LiveContext>(context: T): T {
     context.le = this.le;
+    context.lsb = this.lsb;
     if (context.at === this.position) context.spareBits = this.spareBits;
     return context;
   }

@@ -136,6 +136,19 @@ describe.each([true, false])('with compile: %s', (compile) => {
     expect(toHex(encodeAll(records.reverse(), { type }))).toBe('b2a1');
   });
 
+  test('a peek at bits of the other order starts a fresh byte, on write too', () => {
+    @Struct({ bitOrder: 'lsb' })
+    class Inner {
+      @Bits(5) low = 0;
+      @If((_, context) => context.peek(codec.bits(3)) & 1) @U8 extra?: number;
+    }
+    class Outer {
+      @Field(Inner) inner = new Inner();
+      @Bits(1) last = 0;
+    }
+    roundTrip(Outer, '01 80', { inner: { low: 1 }, last: 1 });
+  });
+
   test("a top-level union names an alternative's field", () => {
     class Wide {
       @U32 n = 0;

@@ -18,6 +18,8 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   [/Assert\(|validate\(\)/, /^ASSERTION/],
   // Whether the content suits a size that the model sets.
   [/(Size\(|length: )[\d(]/, /but its size is|but the model says/],
+  // Whether the field that a length is taken from is absent.
+  [/If\([^]*Length\(\(s\)/, /but the model says/],
   [/Str\b|codec\.str\(/, /too many for|but the model says|ends with the padding/],
   [/unit: [23]/, /not a multiple of the unit/],
   // Whether a count, an offset or a key fits its field, and suits all that share it.

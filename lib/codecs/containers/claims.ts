@@ -48,6 +48,8 @@ export function tryReading(
   { start, lsb, le }: { start: number; lsb: boolean; le: boolean },
   open: boolean,
 ): number {
+  // An offset may be wrong, or a target misplaced in this pass.
+  if (start < 8 * draft.base || start > 8 * draft.position) return -1;
   const read = (compiled: boolean): number => {
     const input = readBack(draft, draft.position);
     const { size } = input.shared;

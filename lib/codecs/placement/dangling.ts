@@ -79,7 +79,7 @@ export class Dangling {
   /** An edit may have changed the bytes of the target, or put some where the window had ended. */
   private readsAt(draft: Draft, position: number): boolean {
     const { home, lsb, le } = draft;
-    if (position < Math.max(home.start, draft.base) || position > draft.position) return false;
+    if (position < home.start) return false;
     return tryReading(draft, [this.target], { start: 8 * position, lsb, le }, false) >= 0;
   }
 }
