@@ -46,8 +46,6 @@ export class BinaryReader extends Handle {
   private start = 0;
   /** The absolute end of the outermost reader that this one comes from. */
   private end: number;
-  /** @internal Inside a codec, how many floats it has read, in its windows too. */
-  declare floats?: { count: number };
 
   constructor(bytes: ByteSource, options?: ReadOptions);
   /** @internal */
@@ -269,9 +267,9 @@ for (const [name, value] of Object.entries(
       };
     }
     return function (this: BinaryReader) {
-      const { cursor, turn } = this;
+      const { cursor } = this;
       const value = readNumber(cursor, format, le ?? cursor.le);
-      const index = turn === undefined ? turn : (this.floats ??= { count: 0 }).count++;
+      const index = this.countFloat();
       return value === value ? value : readNaN(cursor, format.size, le ?? cursor.le, index);
     };
   }),

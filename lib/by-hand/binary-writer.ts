@@ -51,8 +51,6 @@ export class BinaryWriter extends Handle {
   private readonly first: number;
   private furthest = 0;
   private unpatched = 0;
-  /** @internal Inside a codec, how many floats it has written, in its sections too. */
-  declare floats?: { count: number };
 
   constructor(options?: WriteOptions);
   /** @internal */
@@ -272,9 +270,9 @@ for (const [name, value] of Object.entries(
       };
     }
     return function (this: BinaryWriter, number: number) {
-      const { cursor, turn } = this;
+      const { cursor } = this;
       writeNumber(cursor, format, le ?? cursor.le, number);
-      const index = turn === undefined ? turn : (this.floats ??= { count: 0 }).count++;
+      const index = this.countFloat();
       if (number !== number) writeNaN(cursor, format.size, le ?? cursor.le, number, index);
       return this;
     };

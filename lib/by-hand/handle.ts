@@ -13,6 +13,8 @@ export abstract class Handle {
   abstract readonly cursor: Cursor;
   /** @internal Inside a hand-written codec, how many values it has passed on; else undefined. */
   turn: number | undefined = undefined;
+  /** @internal Inside such a codec, how many floats it has passed, in its windows and sections too. */
+  declare floats?: { count: number };
 
   /** The byte order of the methods and fields that name none. */
   get endian(): ByteOrder {
@@ -57,6 +59,11 @@ export abstract class Handle {
    */
   protected needFrame(): void {
     void this.cursor.frame.owner;
+  }
+
+  /** @internal Counts a float of a hand-written codec, and returns its index there; else undefined. */
+  countFloat(): number | undefined {
+    return this.turn === undefined ? undefined : (this.floats ??= { count: 0 }).count++;
   }
 
   /** @internal Runs a value that a hand-written codec passes on: one level deeper, in the same call. */
