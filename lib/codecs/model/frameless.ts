@@ -22,8 +22,8 @@ const NO_FRAME = /* @__PURE__ */ new Proxy(
 );
 
 /**
- * `attempt` gives the statement that runs the code, which is on the handle in a variable. It sets
- * `size` bytes, unless that is undefined. `otherwise` emits the call of the coder.
+ * `attempt` gives the statement that runs the code on a handle, which must pass `size` bytes if that
+ * is given. If it fails, `back` gives the way back to the start, and `otherwise` calls the coder.
  */
 function emitTry(
   code: Program,

@@ -1,7 +1,6 @@
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
-import { fromHex, isBytes, NO_BYTES, toHex } from '../../io/bytes';
-import { ASCII } from '../../io/encodings';
+import { NO_BYTES } from '../../io/bytes';
 import { show } from '../../io/errors';
 import type { Fields } from '../../io/frame';
 import type { Input } from '../../io/input';
@@ -14,6 +13,7 @@ import { LOOKS } from '../core/traits';
 import { takesMore } from '../operands/callback';
 import type { Draft } from '../writing/draft';
 import { emitKeep, emitKept, NaNKeeper } from './nan-keeper';
+import { parseSource, spellSource } from './nan-source';
 
 /** A pair of functions between a stored value and a property. Each must undo the other. */
 export interface Converter<Stored, Value, Self = unknown> {
@@ -21,27 +21,6 @@ export interface Converter<Stored, Value, Self = unknown> {
   read(stored: Stored, self: Self): Value;
   /** Turns the property's value into what is written. */
   write(value: Value, self: Self): Stored;
-}
-
-function isNumeric(value: unknown): boolean {
-  return typeof value === 'number' || typeof value === 'bigint';
-}
-
-/** What a NaN was made of, as text. Empty unless that is a number, a list of numbers or bytes. */
-function spell(stored: unknown): Uint8Array {
-  const digits = (each: unknown): string => (typeof each === 'bigint' ? `${each}n` : `${each}`);
-  if (isNumeric(stored)) return ASCII.encode(digits(stored))!;
-  if (isBytes(stored)) return ASCII.encode(`x${toHex(stored)}`)!;
-  const isList = Array.isArray(stored) && stored.every(isNumeric);
-  return isList ? ASCII.encode(`[${stored.map(digits)}`)! : NO_BYTES;
-}
-
-/** The inverse. It may throw, since hidden bytes that come from JSON can be anything. */
-function unspell(kept: Uint8Array): unknown {
-  const text = ASCII.decode(kept, true)!;
-  const parse = (each: string): unknown => (each.endsWith('n') ? BigInt(each.slice(0, -1)) : +each);
-  if (text[0] === 'x') return fromHex(text.slice(1));
-  return text[0] === '[' ? (text.match(/[^[,]+/g) ?? []).map(parse) : parse(text);
 }
 
 /** @internal A converter may be a float of the user's own, so what it makes a NaN of is kept. */
@@ -81,7 +60,7 @@ export class ConvertCoder extends Filter {
     } catch (cause) {
       input.blame(cause, start);
     }
-    if (value !== value) this.nans.keep(input, spell(stored));
+    if (value !== value) this.nans.keep(input, spellSource(stored));
     return value;
   }
 
@@ -100,7 +79,7 @@ export class ConvertCoder extends Filter {
   override emitRead(code: ReadProgram): string {
     const stored = emitForced(code, this.inner);
     const value = code.let(`${code.constant(this.toValue)}(${stored},${code.owner?.self})`);
-    emitKeep(code, this.nans, value, `${code.constant(spell)}(${stored})`);
+    emitKeep(code, this.nans, value, `${code.constant(spellSource)}(${stored})`);
     return value;
   }
 
@@ -119,7 +98,7 @@ export class ConvertCoder extends Filter {
   storedNaN(kept: Uint8Array | undefined, self: unknown): unknown {
     if (!kept?.length) return undefined;
     try {
-      const stored = unspell(kept);
+      const stored = parseSource(kept);
       return fit(this.inner.shape, stored) && Number.isNaN(this.toValue(stored, self))
         ? stored
         : undefined;
@@ -131,7 +110,7 @@ export class ConvertCoder extends Filter {
   /** What `write` makes of a new NaN, if it can write one at all. */
   private usualNaN(): Uint8Array {
     try {
-      return spell(this.toStored(NaN, undefined));
+      return spellSource(this.toStored(NaN, undefined));
     } catch {
       return NO_BYTES;
     }
