@@ -23,6 +23,7 @@ import {
   Str,
   Struct,
   Switch,
+  toHex,
   U8,
   U16,
 } from 'bytetag';
@@ -261,5 +262,15 @@ describe.each([true, false])('with compile: %s', (compile) => {
     }
     expect(failure(() => encode(new Twice())).code).toBe('BAD_LENGTH');
     expect(hexOf(make(Twice, { short: [1, 2] }))).toBe('01 02');
+  });
+
+  test("a union tries its next case where a pointer's target refuses the value", () => {
+    const near = codec.pointer(codec.u8, codec.u8);
+    const hex = (first: typeof near, value: number) =>
+      toHex(encode(value, { type: codec.tagged(codec.u8, { 0: first, 1: codec.u16 }) }), ' ');
+    expect(hex(near, 7)).toBe('00 02 07');
+    expect(hex(near, 300)).toBe('01 2c 01');
+    expect(hex(codec.pointer(codec.u8, near), 300)).toBe('01 2c 01');
+    expect(failure(() => hex(near, 70000)).code).toBe('OUT_OF_RANGE');
   });
 });

@@ -29,6 +29,12 @@ export interface TaggedOptions<Tag = PropertyKey> {
 /** @internal Where an instance keeps the tag that its class does not settle. */
 export const INSTANCE_TAG = ':tag';
 
+/** What a pass has found if a case's target, which is written last, does not hold the value. */
+interface LateRefusal {
+  refusal: unknown;
+  tickets: number;
+}
+
 const SAMPLES: Record<string, unknown> = { number: 0, bigint: 0n, boolean: false, string: '' };
 
 /** @internal A union that stores its own key, just before the value. */
@@ -152,12 +158,23 @@ export class TaggedCoder extends Union {
     const undo = draft.checkpoint();
     const { failures, frame } = draft;
     const { length } = failures;
+    const name = this.traits & JUMPS ? frame.nextName() : '';
+    const late = name ? frame.recall<LateRefusal>(name) : undefined;
+    if (late) {
+      // The next case must not take this one's notes for its own.
+      frame.tickets = late.tickets;
+      return late;
+    }
+    const firstJob = draft.jobs.length;
     const derived = this.derives.map(({ name }) => derivedAt(frame.owner, name));
     const open = derived.filter((field) => field && !field.settled);
     try {
       const written = this.writeCase(draft, key, value);
-      if (failures.length === length) return { written };
-      throw failures[length];
+      if (failures.length > length) throw failures[length];
+      const { tickets } = frame;
+      for (const job of draft.jobs.slice(firstJob))
+        job.onRefusal ??= (refusal) => draft.revise(frame, name, { refusal, tickets }, 'a tag');
+      return { written };
     } catch (error) {
       if (isFatal(error) || this.refusals.has(error as object)) throw error;
       failures.length = length;

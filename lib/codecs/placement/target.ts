@@ -5,7 +5,7 @@ import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import { Corrector, valueAt } from '../writing/copy';
 import { writeOrReserve } from '../writing/derived-field';
-import type { Draft, Job } from '../writing/draft';
+import { type Draft, isFatal, type Job } from '../writing/draft';
 import type { DraftFrame } from '../writing/draft-frame';
 import { checkSeal, OpenWindow } from '../writing/open-window';
 import { arrangementOf, type Waiting } from './arrangement';
@@ -23,6 +23,7 @@ export class Target implements Job, Waiting {
   readonly resume: <T>(action: () => T) => T;
   /** The bytes that it must lie in, if not all of the home window. */
   window: ByteWindow | undefined = undefined;
+  onRefusal: Job['onRefusal'] = undefined;
   private readonly name: string;
   private readonly frame: DraftFrame;
   private readonly key: Key;
@@ -103,15 +104,26 @@ export class Target implements Job, Waiting {
       // An offset of another width than was reserved has moved the cursor.
       piece.pos = draft.pos;
       draft.base = piece.position - draft.pos;
-      const { job } = draft;
+      const { job, failures } = draft;
+      const before = failures.length;
       draft.job = this;
       try {
         if (this.window) this.writeWithin(this.window);
         else this.writeValue();
+      } catch (error) {
+        if (!isFatal(error)) this.refuse(error);
+        throw error;
       } finally {
         draft.job = job;
       }
+      if (failures.length > before) this.refuse(failures[before]);
     });
+  }
+
+  /** Tells the nearest union that has another case to try. */
+  private refuse(error: unknown): void {
+    for (let target = this as Target | undefined; target; target = target.outer)
+      if (target.onRefusal) return target.onRefusal(error);
   }
 
   complain(reason: string, position = this.piece.position, code: ErrorCode = 'CONFLICT'): void {

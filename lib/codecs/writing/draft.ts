@@ -13,6 +13,8 @@ import { elementSpot, type Spot } from './listing';
 /** @internal A value that is written out of line, once its home window's own fields are done. */
 export interface Job {
   home: ByteWindow;
+  /** Set if another pass can store the value in some other way. */
+  onRefusal?(error: unknown): void;
 }
 
 /** @internal Bytes that have been reserved, and may still change. */
