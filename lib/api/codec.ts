@@ -431,5 +431,6 @@ export const compoundCodecs = {
 
 /** Every value decorator's twin, for elements, prefixes and shapes without a class. */
 export const codec: Readonly<NumberCodecs & typeof compoundCodecs> = /* @__PURE__ */ Object.freeze(
-  /* @__PURE__ */ Object.assign({}, numbers, compoundCodecs),
+  // `Object.assign` would make a hash table of so many properties, which slows a callback that peeks.
+  /* @__PURE__ */ (() => ({ ...numbers, ...compoundCodecs }))(),
 );

@@ -1,8 +1,8 @@
 import type { Coder } from '../codecs/core/coder';
 import { sameData } from '../codecs/core/compare';
+import type { CoderFactory } from '../codecs/core/factory';
 import { force } from '../codecs/core/lazy';
 import { PACKED } from '../codecs/core/traits';
-import { NumberCoder } from '../codecs/values/number';
 import type { Draft } from '../codecs/writing/draft';
 import { CHECKING, DraftContext, EARLY } from '../codecs/writing/draft-context';
 import { readBack } from '../codecs/writing/read-back';
@@ -12,6 +12,7 @@ import { type LiveContext, PEEKED } from '../io/context';
 import { BinaryError, DecodeError } from '../io/errors';
 import { Frame } from '../io/frame';
 import { Input, STARVED } from '../io/input';
+import { type Integer, integerAt } from '../io/integer';
 import type { Type } from '../io/types';
 import { coderOf, fixedBytes } from '../schema/models';
 
@@ -21,8 +22,7 @@ interface Peeked {
   /** The size of a few plain numbers, which need nothing but their bytes; else 0. */
   size: number;
   uses: number;
-  /** Set if the value is the byte itself. */
-  isByte: boolean;
+  integer: Integer | undefined;
   /** What the writer answers until the bytes are there. */
   standIn: [unknown] | undefined;
 }
@@ -42,9 +42,8 @@ function lookUp(type: Type): Peeked {
   const { kind } = shape.kind === 'array' ? shape.element : shape;
   const isPlain = !traits && (standIns || /number|bigint/.test(kind)) && fixedBytes(coder) <= FEW;
   const size = isPlain ? fixedBytes(coder) : 0;
-  const isByte =
-    size === 1 && coder instanceof NumberCoder && coder.read(over(Uint8Array.of(255))) === 255;
-  known.set(type, (last = { type, coder, size, isByte, uses: 0, standIn: undefined }));
+  const { integer } = type as CoderFactory;
+  known.set(type, (last = { type, coder, size, integer, uses: 0, standIn: undefined }));
   return last;
 }
 
@@ -57,7 +56,7 @@ function over(bytes: Uint8Array, draft?: Draft): Input {
 
 /** Reads plain numbers that are at hand. Undefined leaves them to {@link readAhead}. */
 function readPlain(peeked: Peeked, bytes: Uint8Array, at: number, le: boolean): unknown {
-  if (peeked.isByte) return bytes[at];
+  if (peeked.integer) return integerAt(bytes, at, peeked.integer, le);
   const { coder, size } = peeked;
   const input = (scratch ??= over(new Uint8Array(FEW)));
   const { frame } = input;

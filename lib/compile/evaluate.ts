@@ -1,4 +1,5 @@
 let forbidden = false;
+let count = 0;
 
 /** @internal Whether the platform has refused to run generated code. */
 export function isForbidden(): boolean {
@@ -8,7 +9,8 @@ export function isForbidden(): boolean {
 /** @internal Runs source with its constants `k`. A platform may forbid that at any time. */
 export function evaluate(source: string, constants: unknown[]): unknown {
   try {
-    if (!forbidden) return new Function('k', source)(constants);
+    // An engine shares one body between equal sources, which would then be tuned to no model.
+    if (!forbidden) return new Function('k', `${source}//${count++}`)(constants);
   } catch (error) {
     if (error instanceof SyntaxError || error instanceof RangeError) throw error;
     forbidden = true;

@@ -59,7 +59,7 @@ export abstract class Program<Part extends object = object> extends Lines {
   readonly giveUp: string;
   /** The most models that lie inside each other. */
   private height = 0;
-  private sharedContext: SharedContext | undefined;
+  readonly sharedContext = new SharedContext(this);
 
   constructor(
     limit: string,
@@ -124,6 +124,8 @@ export abstract class Program<Part extends object = object> extends Lines {
   inside<T>(start: Omit<Level, 'frame'>, body: (level: Level) => T): T {
     const level = { ...start, frame: this.let() };
     this.direct &&= !!level.model;
+    const shown = level.self ?? level.earlier;
+    if (shown) this.emit(this.sharedContext.announce(shown));
     this.levels.push(level);
     this.height = Math.max(this.height, this.selves().length);
     const result = body(level);
@@ -175,7 +177,7 @@ export abstract class Program<Part extends object = object> extends Lines {
 
   /** The variable of the one context that all callbacks get. */
   get context(): string {
-    return (this.sharedContext ??= new SharedContext(this)).variable;
+    return this.sharedContext.variable;
   }
 
   /** The expression of that context, set up for a callback at an absolute offset. */
@@ -183,7 +185,7 @@ export abstract class Program<Part extends object = object> extends Lines {
     const selves = this.selves();
     const array = this.levels.filter(({ self }) => !self).pop();
     this.contexts++;
-    return (this.sharedContext ??= new SharedContext(this)).with({
+    return this.sharedContext.with({
       ...Object.fromEntries(selves.map((self, i) => [`inner[${i}]`, self])),
       depth: selves.length,
       innerIndex: array?.key,

@@ -1,4 +1,5 @@
 import type { Fields, Frame, Key } from './frame';
+import { type Integer, integerAt } from './integer';
 import type { Type } from './types';
 
 /** The nearest size window. Outside any, it runs from the top-level value's start to the input's end. */
@@ -52,8 +53,11 @@ export interface ContextSource extends Windows {
   readonly record: number;
   readonly lastRecord: unknown;
   readonly windowStart: number;
-  /** Undefined while writing. */
+  readonly bytes: Uint8Array;
+  readonly base: number;
+  /** These two are undefined while writing. */
   readonly end?: number;
+  readonly lim?: number;
   readonly peeker: unknown;
   remainingFrom(position: number): number;
 }
@@ -94,6 +98,8 @@ export const [COUNTED, PEEKED] = [1, 2];
 
 /** @internal Picks one of the enclosing instances. */
 export type InstanceTest = (self: unknown, distance: number) => unknown;
+
+type Peeker = (context: LiveContext, type: Type) => unknown;
 
 const IS_PARENT: InstanceTest = (_, distance) => distance === 1;
 
@@ -141,7 +147,11 @@ export class LiveContext implements Context {
   }
 
   get index(): number {
-    let key = this.innerIndex ?? this.key;
+    return this.innerIndex ?? this.outerIndex();
+  }
+
+  private outerIndex(): number {
+    let { key } = this;
     for (let frame: Frame | undefined = this.frame; frame; frame = frame.parent) {
       if (typeof key === 'number') break;
       key = frame.via;
@@ -195,7 +205,18 @@ export class LiveContext implements Context {
   }
 
   peek<T>(type: Type<T>): T {
-    return (this.cursor.peeker as (context: LiveContext, type: Type<T>) => T)(this, type);
+    const integer = (type as { integer?: Integer } | undefined)?.integer;
+    const found = integer && this.peekAtHand(integer);
+    return (found ?? (this.cursor.peeker as Peeker)(this, type)) as T;
+  }
+
+  /** The usual peek, in few enough steps to be inlined. Undefined leaves it to the `peeker`. */
+  protected peekAtHand(integer: Integer): number | undefined {
+    const { bytes, base, lim } = this.cursor;
+    const at = this.at - base;
+    this.measured |= PEEKED;
+    if (at >= 0 && at + integer.size <= lim!) return integerAt(bytes, at, integer, this.le);
+    return undefined;
   }
 
   /** The first instance that passes a test, from the callback's own outwards; or the outermost. */

@@ -1,4 +1,5 @@
 import type { UserFunction } from '../../io/cursor';
+import type { Integer } from '../../io/integer';
 import type { Codec, Type } from '../../io/types';
 import type { Coder } from './coder';
 import type { Shape } from './shape';
@@ -41,6 +42,8 @@ export class CoderFactory<T = unknown> implements Codec<T> {
     readonly make: (binder: Binder, count?: object) => Coder,
     /** Whether `@Length` and its kin measure this value itself, rather than repeat it. */
     readonly measurable: false | 'bytes' | 'elements' = false,
+    /** Set if that is all there is to it, so that a peek needs no coder. */
+    readonly integer?: Integer,
   ) {}
 }
 

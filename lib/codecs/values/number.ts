@@ -123,7 +123,9 @@ function bytesOf(size: number, at: string, le: unknown): string[] {
 
 /** @internal */
 export function numberCodec<T = number>(format: NumberFormat, le?: boolean): CoderFactory<T> {
-  return new CoderFactory(() => new NumberCoder(format, le, false));
+  const { kind, size } = format;
+  const integer = size <= 4 ? { size, signed: kind === 'i', le } : undefined;
+  return new CoderFactory(() => new NumberCoder(format, le, false), false, integer);
 }
 
 /** @internal An unsigned integer of so many bytes, for a coder that is built on one. */

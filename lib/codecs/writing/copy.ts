@@ -22,6 +22,17 @@ export function putUnlisted(self: object, name: string, value: unknown): void {
   });
 }
 
+function copyUnlisted(copy: Fields, self: Fields): void {
+  const names = Object.getOwnPropertyNames(self);
+  let listed = 0;
+  // Unlike `Object.keys`, this makes no list. The own properties come first.
+  for (const key in self) if (key === names[listed]) listed++;
+  for (let i = listed; i < names.length; i++) {
+    if (!Object.prototype.propertyIsEnumerable.call(self, names[i]))
+      putUnlisted(copy, names[i], self[names[i]]);
+  }
+}
+
 /** @internal A copy with one part changed. The writer never changes the user's object. */
 export function copyWith(self: Fields, path: readonly string[], value: unknown): Fields {
   if (typeof self !== 'object' || !self) return self;
@@ -30,11 +41,8 @@ export function copyWith(self: Fields, path: readonly string[], value: unknown):
   const blank =
     creators.get(prototype)?.() ?? (Array.isArray(self) ? [] : Object.create(prototype));
   const copy = Lazy.assign(blank, self);
-  const names = Array.isArray(self) ? [] : Object.getOwnPropertyNames(self);
-  for (const key of names.length && names.length > Object.keys(self).length ? names : []) {
-    if (!Object.prototype.propertyIsEnumerable.call(self, key)) putUnlisted(copy, key, self[key]);
-  }
-  const [name] = path;
+  if (!Array.isArray(self)) copyUnlisted(copy, self);
+  const name = path[0];
   copy[name] = path.length > 1 ? copyWith(self[name] as Fields, path.slice(1), value) : value;
   const hidden = hiddenBytes.get(self);
   if (hidden) hiddenBytes.set(copy, hidden);

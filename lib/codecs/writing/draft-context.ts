@@ -1,6 +1,13 @@
 import { GIVE_UP } from '../../compile/program';
-import { type ContextWindow, COUNTED, type InstanceTest, LiveContext } from '../../io/context';
+import {
+  type ContextWindow,
+  COUNTED,
+  type InstanceTest,
+  LiveContext,
+  PEEKED,
+} from '../../io/context';
 import type { Fields } from '../../io/frame';
+import { type Integer, integerAt } from '../../io/integer';
 import type { Output } from '../../io/output';
 import type { DraftFrame } from './draft-frame';
 import type { EarlierElements } from './earlier-elements';
@@ -106,6 +113,16 @@ export class DraftContext extends LiveContext {
       },
     });
     return known;
+  }
+
+  protected override peekAtHand(integer: Integer): number | undefined {
+    const { at, end, stage, cursor } = this;
+    if (stage === EARLY && at + integer.size <= end)
+      return integerAt(cursor.bytes, at - cursor.base, integer, this.le);
+    if (stage !== GUESSING || !(end >= at)) return undefined;
+    cursor.placed++;
+    this.measured |= PEEKED;
+    return 0;
   }
 
   override get previous(): unknown {

@@ -18,7 +18,8 @@ export function emitAssume(code: WriteProgram, path: readonly string[], value: s
   const { self, frame } = code.owner!;
   code.instance!.copied = true;
   const copy = `${code.constant(copyWith)}(${self},${code.constant(path)},${value})`;
-  code.emit(`if(${code.watched()}){${self}=${copy};if(${frame})${frame}.self=${self}}`);
+  const tell = `${code.sharedContext.announce(self!)}if(${frame})${frame}.self=${self}`;
+  code.emit(`if(${code.watched()}){${self}=${copy};${tell}}`);
 }
 
 /** @internal The twin of a `DerivedField`. Where that would take another pass, it gives up. */
