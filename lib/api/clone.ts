@@ -1,5 +1,5 @@
 import { sameData } from '../codecs/core/compare';
-import { Lazy } from '../codecs/core/lazy';
+import { LAZIES, Lazy } from '../codecs/core/lazy';
 import { isDate, isPlainObject } from '../codecs/core/shape';
 import { copyLeftovers } from '../codecs/layout/leftovers';
 import type { Model } from '../codecs/model/model';
@@ -126,6 +126,7 @@ class Cloner {
   private copyProperties(value: Fields, copy: Fields): void {
     for (const key of Object.keys(copy)) if (!Object.hasOwn(value, key)) delete copy[key];
     for (const key of Reflect.ownKeys(value) as string[]) {
+      if ((key as unknown) === LAZIES) continue;
       const { enumerable, value: held } = Object.getOwnPropertyDescriptor(value, key)!;
       // An arrow function that the constructor has made is bound to the right instance.
       if (typeof held === 'function' && typeof copy[key] === 'function' && Object.hasOwn(copy, key))

@@ -12,7 +12,33 @@ export class Hiding {
 }
 
 const hidings = new WeakMap<object, Hiding>();
-const maps = new WeakMap<object, Hidden>();
+const ofSealed = new WeakMap<object, Hidden>();
+
+/** A class that extends it adds its private fields to any object. */
+class Adder {
+  constructor(holder: object) {
+    return holder;
+  }
+}
+
+/**
+ * Keeps the map in a private field of its holder. A layout leads back to its holder, and in a
+ * `WeakMap` would keep every value that was read alive until the next full collection.
+ */
+class Maps extends Adder {
+  #hidden: Hidden | undefined;
+
+  static get(holder: object): Hidden | undefined {
+    if (Object(holder) !== holder) return undefined;
+    return #hidden in holder ? holder.#hidden : ofSealed.get(holder);
+  }
+
+  static set(holder: object, hidden: Hidden | undefined): void {
+    if (#hidden in holder) holder.#hidden = hidden;
+    else if (Object.isExtensible(holder)) new Maps(holder).#hidden = hidden;
+    else if (hidden) ofSealed.set(holder, hidden);
+  }
+}
 
 /** @internal `count` changes whenever something is hidden, and `cheaply` is set once a `take` is. */
 export const hides = { count: 0, cheaply: false };
@@ -25,11 +51,11 @@ export function hidingOf(prototype: object): Hiding {
 
 /** @internal An instance's hidden bytes, unless they are still in the cheaper form. */
 export function mappedBytes(holder: object): Hidden | undefined {
-  return maps.get(holder);
+  return Maps.get(holder);
 }
 
 function get(holder: object): Hidden | undefined {
-  let hidden = maps.get(holder);
+  let hidden = Maps.get(holder);
   if (hidden || !hides.cheaply || typeof holder !== 'object') return hidden;
   for (let above = holder; !hidden && (above &&= Object.getPrototypeOf(above) as object);)
     hidden = hidings.get(above)?.take?.(holder);
@@ -46,7 +72,7 @@ function set(holder: object, hidden: Hidden): void {
     each = Object.getPrototypeOf(each) as object;
     if (each === Object.prototype) break;
   }
-  maps.set(holder, hidden);
+  Maps.set(holder, hidden);
 }
 
 /**
@@ -55,6 +81,11 @@ function set(holder: object, hidden: Hidden): void {
  * @internal
  */
 export const hiddenBytes = { get, set, has: (holder: object): boolean => !!get(holder) };
+
+/** @internal Adds the field for an object's hidden bytes now, so that a later property stays its last. */
+export function makeRoomForHidden(holder: object): void {
+  Maps.set(holder, Maps.get(holder));
+}
 
 /** @internal Changes whenever something is hidden. */
 export function hideCount(): number {

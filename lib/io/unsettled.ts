@@ -3,12 +3,30 @@ import type { Hidden } from './hidden';
 /**
  * Most values that are read are never saved, so hidden bytes that take work to make are made when
  * they are first wanted. Until then a stand-in holds their place, and leads to what makes them.
+ * In a `WeakMap`, that would keep the whole value alive until the next full collection.
  * @internal
  */
-export const unsettled = /* @__PURE__ */ new WeakMap<Uint8Array, () => void>();
+export interface StandIn extends Uint8Array {
+  make?: () => void;
+}
+
+/** @internal `make` must replace the stand-in, or remove it. */
+export function standInFor(make: () => void): StandIn {
+  const standIn: StandIn = new Uint8Array();
+  standIn.make = (): void => {
+    make();
+    standIn.make = undefined;
+  };
+  return standIn;
+}
+
+/** @internal Makes the bytes that a stand-in holds the place of. Other bytes are left alone. */
+export function settle(bytes: StandIn | undefined): void {
+  bytes?.make?.();
+}
 
 /** @internal Makes whatever is still missing among the hidden bytes of a value and of its parts. */
 export function settleHidden(hidden: Hidden | undefined): Hidden | undefined {
-  for (const bytes of hidden?.values() ?? []) unsettled.get(bytes)?.();
+  for (const bytes of hidden?.values() ?? []) settle(bytes);
   return hidden;
 }

@@ -4,13 +4,15 @@ import { WriteProgram, type Written } from '../../compile/write-program';
 import { Contents } from '../../io/contents';
 import type { Cursor, UserFunction } from '../../io/cursor';
 import { BinaryError } from '../../io/errors';
+import type { Fields } from '../../io/frame';
 import type { Input } from '../../io/input';
 import { badArgument, checkFunction } from '../../io/options';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import { type Binder, type Layer, layer } from '../core/factory';
+import { holdsAlready } from '../core/lazy';
 import { isNumeric, typedNumber } from '../core/shape';
-import { LOOKS, LOOKS_UP } from '../core/traits';
+import { CAPTURES, LOOKS, LOOKS_UP } from '../core/traits';
 import type { Model } from '../model/model';
 import { takesMore } from '../operands/callback';
 import { type Draft, isFatal } from '../writing/draft';
@@ -27,6 +29,8 @@ const THREW = Symbol('threw');
 class DeriveCoder extends LateValue {
   private readonly contextual: boolean;
   private readonly model: Model;
+  private local: boolean | undefined = undefined;
+  private own: boolean | undefined = undefined;
 
   constructor(
     binder: Binder,
@@ -45,7 +49,15 @@ class DeriveCoder extends LateValue {
   }
 
   private get isLocal(): boolean {
-    return isLocal(this.model, this.contextual);
+    return (this.local ??= isLocal(this.model, this.contextual));
+  }
+
+  /** Whether all that the function can reach is final after the last field, but for lazy values. */
+  private get seesOnlyItsOwn(): boolean {
+    const { fields, declared } = this.model;
+    return (this.own ??=
+      !this.contextual &&
+      fields.every(({ name, traits }) => !(traits & CAPTURES) || !!declared.get(name)!.at?.delays));
   }
 
   get emits(): boolean {
@@ -71,6 +83,17 @@ class DeriveCoder extends LateValue {
   }
 
   protected finishRead(input: Input, occurrence: Occurrence): void {
+    // Nearly always they agree, and then nothing need wait.
+    if (!this.seesOnlyItsOwn || !this.agrees(input.frame.self!, occurrence.stored))
+      this.compare(input, occurrence);
+  }
+
+  private agrees(self: Fields, stored: unknown): boolean {
+    const compute = this.compute as (self: Fields) => unknown;
+    return holdsAlready(() => sameData(typedNumber(compute(self), this.shape), stored));
+  }
+
+  private compare(input: Input, occurrence: Occurrence): void {
     const { stored, window } = occurrence;
     const mayBeEdited = !!input.shared.whole;
     const check = (cursor: Input): void => {

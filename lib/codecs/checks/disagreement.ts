@@ -1,6 +1,6 @@
 import { isBytes, toHex } from '../../io/bytes';
 import type { Input } from '../../io/input';
-import { unsettled } from '../../io/unsettled';
+import { settle } from '../../io/unsettled';
 import { keepText, keptText } from '../core/hidden-text';
 import type { Draft } from '../writing/draft';
 
@@ -31,7 +31,8 @@ export function keepDisagreement(input: Input, computed: unknown): void {
 
 /** @internal Whether the current field was read with a wrong value, and its data is as it was then. */
 export function stillDisagrees(draft: Draft, computed: unknown): boolean {
-  unsettled.get(draft.kept(COMPUTED)!)?.();
+  if (!draft.kept(COMPUTED)) return false;
+  settle(draft.kept(COMPUTED));
   const kept = keptText(draft, COMPUTED);
   return kept !== undefined && kept === fingerprint(computed);
 }

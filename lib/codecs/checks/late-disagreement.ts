@@ -2,7 +2,7 @@ import type { SharedState } from '../../io/cursor';
 import { ASCII } from '../../io/encodings';
 import { hiddenBytes, hide } from '../../io/hidden';
 import type { Input } from '../../io/input';
-import { unsettled } from '../../io/unsettled';
+import { standInFor } from '../../io/unsettled';
 import type { Coder } from '../core/coder';
 import { readRoot } from '../core/root-read';
 import { COMPUTED, fingerprint } from './disagreement';
@@ -47,17 +47,12 @@ export function keepIfAsLoaded(input: Input, stored: unknown, computed: unknown)
   const { shared } = input;
   const field = `${input.trail()} ${fingerprint(stored)}`;
   if (secondReads.get(shared)?.set(field, fingerprint(computed))) return;
-  const [holder, place, standIn] = [
-    input.frame.owner.self!,
-    input.place(COMPUTED),
-    new Uint8Array(),
-  ];
-  hide(holder, place, standIn);
-  unsettled.set(standIn, () => {
-    unsettled.delete(standIn);
+  const [holder, place] = [input.frame.owner.self!, input.place(COMPUTED)];
+  const standIn = standInFor(() => {
     if (!findingsOf.has(shared)) findingsOf.set(shared, readAgain(shared));
     const found = findingsOf.get(shared)!.get(field);
     if (found === undefined) hiddenBytes.get(holder)!.delete(place);
     else hide(holder, place, ASCII.encode(found)!);
   });
+  hide(holder, place, standIn);
 }

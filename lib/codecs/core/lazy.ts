@@ -1,15 +1,66 @@
+import { GIVE_UP } from '../../compile/program';
 import type { Fields } from '../../io/frame';
+import { makeRoomForHidden } from '../../io/hidden';
 
-/** The objects that have had a lazy property. */
-const holders = /* @__PURE__ */ new WeakSet<object>();
-/** The lazy values, by the getters that stand for them. */
-const byGetter = /* @__PURE__ */ new WeakMap<object, Lazy>();
+type Key = string | number;
+type Lazies = Map<Key, Lazy>;
+
+/**
+ * Names an unlisted function that gives a holder's lazy values. Unlike an entry in a `WeakMap`, it is
+ * found through a proxy, and costs the collector nothing.
+ * @internal
+ */
+export const LAZIES = /* @__PURE__ */ Symbol('lazy');
+
+const laziesOf = (holder: object): Lazies | undefined =>
+  (holder as { [LAZIES]?: () => Lazies })[LAZIES]?.();
+
+/** Instances share their accessors, or an engine would turn each instance into a hash table. */
+const accessors = /* @__PURE__ */ new Map<Key, PropertyDescriptor>();
+
+function accessorOf(key: Key): PropertyDescriptor {
+  const accessor = accessors.get(key) ?? {
+    get(this: object): unknown {
+      return laziesOf(this)!.get(key)!.resolve();
+    },
+    set(this: object, value: unknown): void {
+      laziesOf(this)!.get(key)!.hold(value);
+    },
+    enumerable: true,
+    configurable: true,
+  };
+  if (typeof key === 'string') accessors.set(key, accessor);
+  return accessor;
+}
+
+/** An engine also does that to change the kind of a property, but not to replace the last one. */
+function dropIfLast(holder: object, key: Key): void {
+  if (typeof key === 'string' && Object.isExtensible(holder) && Object.keys(holder).pop() === key)
+    Reflect.deleteProperty(holder, key);
+}
+
+/** While a function is tried that must read no lazy value, whether it has wanted one. */
+let wanted: boolean | undefined;
+
+/** @internal Whether a test holds without any lazy value being read for it, or anything thrown. */
+export function holdsAlready(test: () => boolean): boolean {
+  const outer = wanted;
+  wanted = false;
+  try {
+    return test() && !wanted;
+  } catch {
+    return false;
+  } finally {
+    wanted = outer;
+  }
+}
 
 /** @internal A target that has not been read yet. */
 export class Lazy {
   /** Set once its property has a value, read or assigned. */
   private held: { value: unknown } | undefined = undefined;
-  private get: (() => unknown) | undefined = undefined;
+  private holder: object | undefined = undefined;
+  private key: Key = 0;
 
   /** The one that it stands for in a copy of its holder, or else itself. */
   private original: Lazy = this;
@@ -17,14 +68,16 @@ export class Lazy {
   constructor(readonly load: () => unknown) {}
 
   /** What stands behind a property that has been neither read nor assigned. */
-  static at(holder: object, key: string | number): Lazy | undefined {
-    const lazy = byGetter.get(Object.getOwnPropertyDescriptor(holder, key)?.get as object);
-    return lazy?.held ? undefined : lazy;
+  static at(holder: object, key: Key): Lazy | undefined {
+    const lazy = laziesOf(holder)?.get(Array.isArray(holder) ? +key : key);
+    return lazy && !lazy.held && Object.getOwnPropertyDescriptor(holder, key)?.get
+      ? lazy
+      : undefined;
   }
 
   /** A copy of an array, in which what is still lazy stands for itself. */
   static elementsOf(items: readonly unknown[]): unknown[] {
-    if (!holders.has(items)) return items.slice();
+    if (!laziesOf(items)) return items.slice();
     return Array.from(items.keys(), (i) => Lazy.at(items, i) ?? items[i]);
   }
 
@@ -39,7 +92,7 @@ export class Lazy {
 
   /** As `Object.assign`, but what is still lazy stays so. */
   static assign(copy: Fields, holder: Fields): Fields {
-    if (!holders.has(holder)) return Object.assign(copy, holder);
+    if (!laziesOf(holder)?.size) return Object.assign(copy, holder);
     for (const key of Object.keys(holder)) {
       const lazy = Lazy.at(holder, key);
       if (lazy) lazy.copy().install(copy, key);
@@ -50,7 +103,7 @@ export class Lazy {
 
   /** Whether a property of both would read as the very same value, which need not be read for that. */
   static isShared(a: object, b: object, key: string): boolean {
-    const lazy = holders.has(a) && Lazy.at(a, key);
+    const lazy = Lazy.at(a, key);
     return !!lazy && lazy.original === Lazy.at(b, key)?.original;
   }
 
@@ -61,22 +114,37 @@ export class Lazy {
   }
 
   /** Makes a property that reads the target on first access, and is an ordinary one after that. */
-  install(holder: object, key: string | number): void {
-    const hold = (value: unknown): unknown => {
-      this.held = { value };
-      // A frozen holder keeps the accessor, which then answers from `held`.
-      Reflect.defineProperty(holder, key, { value, writable: true });
-      return value;
-    };
-    const get = (): unknown => (this.held ? this.held.value : hold(force(this.load())));
-    holders.add(holder);
-    byGetter.set((this.get = get), this);
-    Object.defineProperty(holder, key, { get, set: hold, enumerable: true, configurable: true });
+  install(holder: object, key: Key): void {
+    this.holder = holder;
+    this.key = key = Array.isArray(holder) ? +key : key;
+    dropIfLast(holder, key);
+    if (!Object.hasOwn(holder, LAZIES)) {
+      makeRoomForHidden(holder);
+      const lazies: Lazies = new Map();
+      Object.defineProperty(holder, LAZIES, { value: () => lazies });
+    }
+    laziesOf(holder)!.set(key, this);
+    Object.defineProperty(holder, key, accessorOf(key));
+  }
+
+  /** Gives its property a value. A frozen holder keeps the accessor, which then answers from `held`. */
+  hold(value: unknown): unknown {
+    const { key } = this;
+    const holder = this.holder!;
+    this.held = { value };
+    dropIfLast(holder, key);
+    const ordinary = { value, writable: true, enumerable: true, configurable: true };
+    if (Reflect.defineProperty(holder, key, ordinary)) laziesOf(holder)!.delete(key);
+    return value;
   }
 
   /** Reads it now, as an access to its property would. */
   resolve(): unknown {
-    return this.get ? this.get() : force(this);
+    if (!this.holder) return force(this);
+    if (this.held) return this.held.value;
+    if (wanted === undefined) return this.hold(force(this.load()));
+    wanted = true;
+    throw GIVE_UP;
   }
 }
 

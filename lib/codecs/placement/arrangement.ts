@@ -1,7 +1,7 @@
 import type { ByteWindow, Keeper } from '../../io/cursor';
 import type { ErrorCode } from '../../io/errors';
 import { hiddenBytes } from '../../io/hidden';
-import { unsettled } from '../../io/unsettled';
+import { settle } from '../../io/unsettled';
 import type { Draft } from '../writing/draft';
 import { assemble, blank, type Clash, liesInOrder } from './assemble';
 import { type Block, blocksOf, findDissenters, type WindowBytes } from './blocks';
@@ -73,7 +73,7 @@ export class Arrangement {
     origin,
     hidden = hiddenBytes.get(holder!),
   }: Keeper): Layout | undefined {
-    unsettled.get(hidden?.get(name) as Uint8Array)?.();
+    settle(hidden?.get(name));
     const packed = hidden?.get(name);
     if (!packed) return undefined;
     const layout =

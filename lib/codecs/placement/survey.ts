@@ -3,7 +3,7 @@ import type { ByteWindow, Keeper, SharedState } from '../../io/cursor';
 import { BinaryError } from '../../io/errors';
 import { hiddenBytes, hide } from '../../io/hidden';
 import type { Input } from '../../io/input';
-import { unsettled } from '../../io/unsettled';
+import { type StandIn, standInFor } from '../../io/unsettled';
 import { digestOf, type Gap, packLayout, packPlace } from './layout';
 import { placementAt } from './options';
 
@@ -21,12 +21,14 @@ export interface AsRead {
   end: number;
 }
 
-/** The surveys that are complete, and whose layouts have not been made, by their stand-ins. */
-const complete = /* @__PURE__ */ new WeakMap<Uint8Array, AsRead>();
+/** Once its survey is complete, and until its layout is made, it has what was found. */
+interface LayoutStandIn extends StandIn {
+  asRead?: AsRead;
+}
 
 /** @internal What lies behind the hidden bytes of a layout, unless that has been made. */
-export function asRead(standIn: Uint8Array): AsRead | undefined {
-  return complete.get(standIn);
+export function asRead(standIn: LayoutStandIn): AsRead | undefined {
+  return standIn.asRead;
 }
 
 /** @internal What the offsets in one window have led to. From it, the window's layout is made. */
@@ -149,12 +151,15 @@ export class Survey {
     [this.input, this.sequenceEnd, this.end] = [input.fork(), input.position, end];
     // The input may change once it has been read. A file is not read further than is asked.
     if (!this.unread && !input.source) this.copyGaps();
-    const standIn = new Uint8Array();
+    const standIn: LayoutStandIn = standInFor(() => {
+      standIn.asRead = undefined;
+      this.settle();
+    });
     hide(holder, this.keeper.name, standIn);
     const { starts, ends, holders, names, gaps, sequenceEnd } = this;
     if (gaps && !this.lazy.length) {
       const [shares, { origin }] = [this.digests.size > 0, this.keeper];
-      complete.set(standIn, {
+      standIn.asRead = {
         starts,
         ends,
         holders,
@@ -164,13 +169,8 @@ export class Survey {
         origin,
         sequenceEnd,
         end: this.end,
-      });
+      };
     }
-    unsettled.set(standIn, () => {
-      complete.delete(standIn);
-      this.settle();
-      unsettled.delete(standIn);
-    });
   }
 
   private settle(): void {
