@@ -249,11 +249,11 @@ export class BinaryWriter extends Handle {
   /** @internal Runs `write`, and takes back what it wrote if it fails. */
   whole(write: () => void): this {
     const { label } = this.cursor;
-    const undo = this.cursor.checkpoint();
+    const checkpoint = this.cursor.checkpoint();
     try {
       write();
     } catch (error) {
-      undo();
+      checkpoint.undo();
       this.cursor.label = label;
       throw error;
     }

@@ -1,6 +1,5 @@
 import type { Coder } from '../codecs/core/coder';
 import { sameData } from '../codecs/core/compare';
-import type { CoderFactory } from '../codecs/core/factory';
 import { force } from '../codecs/core/lazy';
 import { PACKED } from '../codecs/core/traits';
 import type { Draft } from '../codecs/writing/draft';
@@ -12,7 +11,7 @@ import { type LiveContext, PEEKED } from '../io/context';
 import { BinaryError, DecodeError } from '../io/errors';
 import { Frame } from '../io/frame';
 import { Input, STARVED } from '../io/input';
-import { type Integer, integerAt } from '../io/integer';
+import { integerAt } from '../io/integer';
 import type { Type } from '../io/types';
 import { coderOf, fixedBytes } from '../schema/models';
 
@@ -22,7 +21,6 @@ interface Peeked {
   /** The size of a few plain numbers, which need nothing but their bytes; else 0. */
   size: number;
   uses: number;
-  integer: Integer | undefined;
   /** What the writer answers until the bytes are there. */
   standIn: [unknown] | undefined;
 }
@@ -42,8 +40,7 @@ function lookUp(type: Type): Peeked {
   const { kind } = shape.kind === 'array' ? shape.element : shape;
   const isPlain = !traits && (standIns || /number|bigint/.test(kind)) && fixedBytes(coder) <= FEW;
   const size = isPlain ? fixedBytes(coder) : 0;
-  const { integer } = type as CoderFactory;
-  known.set(type, (last = { type, coder, size, integer, uses: 0, standIn: undefined }));
+  known.set(type, (last = { type, coder, size, uses: 0, standIn: undefined }));
   return last;
 }
 
@@ -56,8 +53,8 @@ function over(bytes: Uint8Array, draft?: Draft): Input {
 
 /** Reads plain numbers that are at hand. Undefined leaves them to {@link readAhead}. */
 function readPlain(peeked: Peeked, bytes: Uint8Array, at: number, le: boolean): unknown {
-  if (peeked.integer) return integerAt(bytes, at, peeked.integer, le);
   const { coder, size } = peeked;
+  if (coder.integer) return integerAt(bytes, at, coder.integer, le);
   const input = (scratch ??= over(new Uint8Array(FEW)));
   const { frame } = input;
   // A type that is made anew for each call must not be compiled for each.
@@ -158,10 +155,10 @@ function standInFor(peeked: Peeked, draft: Draft): unknown {
 function peekLater(context: DraftContext, peeked: Peeked): unknown {
   if (context.generated) throw GIVE_UP;
   const draft = context.cursor as Draft;
-  const resume = draft.bookmark();
+  const bookmark = draft.bookmark();
   const learnt = context.learn<[unknown]>(
     'the bytes that a callback peeks at',
-    (end) => [resume(() => draft.call(() => readWritten(context, peeked, end)))],
+    (end) => [bookmark.resume(() => draft.call(() => readWritten(context, peeked, end)))],
     sameData,
   );
   context.blind ||= !learnt;

@@ -17,3 +17,18 @@ export function integerAt(bytes: Uint8Array, at: number, integer: Integer, le: b
   const spare = 32 - 8 * size;
   return integer.signed ? (word << spare) >> spare : word >>> 0;
 }
+
+/** @internal Writes one where there is room for it. Returns false for a value that it cannot hold. */
+export function putInteger(
+  bytes: Uint8Array,
+  at: number,
+  { size, signed, le: own }: Integer,
+  le: boolean,
+  value: unknown,
+): boolean {
+  if (typeof value !== 'number') return false;
+  const spare = 32 - 8 * size;
+  if ((signed ? (value << spare) >> spare : (value << spare) >>> spare) !== value) return false;
+  for (let i = 0; i < size; i++) bytes[at + ((own ?? le) ? i : size - 1 - i)] = value >> (8 * i);
+  return true;
+}

@@ -5,7 +5,9 @@ import { show } from '../../io/errors';
 import { badArgument } from '../../io/options';
 import { JUMPS } from '../core/traits';
 import type { Model } from '../model/model';
+import type { Bookmark } from '../writing/bookmark';
 import type { Draft } from '../writing/draft';
+import type { EndCheck } from '../writing/draft-context';
 import type { Occurrence } from './late-value';
 
 /** What the function of `@Derive` can know: all that a context does, once everything has its place. */
@@ -75,6 +77,31 @@ export function isLocal(model: Model, contextual: boolean): boolean {
   return !contextual && !model.fields.some(({ traits }) => traits & JUMPS);
 }
 
+/** Notes where its window ends, and later runs a check as if in its field. */
+class FinalCheck implements EndCheck {
+  private end = -1;
+  private readonly bookmark: Bookmark;
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly check: (end: number) => void,
+  ) {
+    this.bookmark = draft.bookmark(undefined, true);
+  }
+
+  holds(end: number): boolean {
+    this.end = end;
+    return true;
+  }
+
+  fail(): void {}
+
+  run(): void {
+    const { draft, bookmark, check, end } = this;
+    if (!draft.relocated) draft.attempt(() => bookmark.resume(() => check(end < 0 ? NaN : end)));
+  }
+}
+
 /**
  * Runs a check of the current field: at once if it is local, and else when everything has its
  * place. Only then does it get the window's end.
@@ -82,9 +109,8 @@ export function isLocal(model: Model, contextual: boolean): boolean {
  */
 export function whenFinal(draft: Draft, local: boolean, check: (end: number) => void): void {
   if (local) return void draft.attempt(() => check(NaN));
-  let end = NaN;
-  const resume = draft.bookmark(undefined, true);
+  const final = new FinalCheck(draft, check);
   draft.placed++;
-  draft.checks.push({ holds: (at) => (end = at) >= 0, fail() {} });
-  draft.lastly.push(() => draft.relocated || draft.attempt(() => resume(() => check(end))));
+  draft.checks.push(final);
+  draft.lastly.push(final.run.bind(final));
 }

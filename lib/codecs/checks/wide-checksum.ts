@@ -79,7 +79,7 @@ export class WideChecksum extends LateValue {
   }
 
   protected finishWrite(draft: Draft, occurrence: Occurrence): void {
-    const resume = draft.bookmark();
+    const bookmark = draft.bookmark();
     const start = Math.max(draft.home.start, draft.origin);
     const fetch: Fetch = ({ start, end }) => {
       draft.pin(start - draft.base, end - draft.base);
@@ -87,7 +87,7 @@ export class WideChecksum extends LateValue {
     };
     draft.placed++;
     (draft.home.after ??= []).push(() =>
-      resume(() => {
+      bookmark.resume(() => {
         const sum = this.compute(draft, fetch, { start, end: draft.position });
         this.conclude(draft, occurrence, this.choose(draft, occurrence, sum));
       }),

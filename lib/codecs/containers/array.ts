@@ -20,7 +20,7 @@ import {
   derivable,
   PrefixCount,
 } from '../operands/count';
-import { derivedBelow, writeOrReserve } from '../writing/derived-field';
+import { derivedAt, derivedBelow, writeOrReserve } from '../writing/derived-field';
 import type { Draft } from '../writing/draft';
 import type { KeysOf } from '../writing/listing';
 import { emitBitLoop } from './bit-loop';
@@ -121,7 +121,7 @@ export class ArrayCoder extends Wrapper {
       frame.tickets = 0;
       atBorder?.(true);
       const { pos, bitPosition } = draft;
-      const item = writeOrReserve(draft, inner, derived?.get(`${i}`) ?? value[i]);
+      const item = writeOrReserve(draft, inner, (derived && derivedAt(frame, `${i}`)) ?? value[i]);
       hidden = draft.pos === pos && Number.isNaN(this.bitWidth);
       if (item !== undefined && frame.watched) {
         (frame.items = written ??= [...value])[i] = item;

@@ -38,12 +38,12 @@ class SentinelCoder extends Wrapper {
 
   write(draft: Draft, value: unknown): unknown {
     const { marker, sentinel } = this;
-    const undo = draft.checkpoint();
+    const checkpoint = draft.checkpoint();
     const first = draft.pos - (draft.spareBits ? 1 : 0);
     marker.write(draft, sentinel);
     if (isEmpty(this.shape, value)) return undefined;
     const taken = draft.bytes.slice(first, draft.pos);
-    undo();
+    checkpoint.undo();
     const written = this.inner.write(draft, value);
     draft.pin(first, first + taken.length);
     if (draft.pos - first >= taken.length && startsWith(draft.bytes, first, taken)) {

@@ -117,9 +117,9 @@ class OneOfCoder extends TaggedCoder {
   watch(draft: Draft, index: number, start: number, lsb = false, le = draft.le): void {
     const rivals = this.rivalsOf(index);
     const here = Math.floor(start / 8);
-    const resume = draft.bookmark();
+    const bookmark = draft.bookmark();
     const ask = (open: boolean): number =>
-      resume(() => tryReading(draft, rivals, { start, lsb, le }, open));
+      bookmark.resume(() => tryReading(draft, rivals, { start, lsb, le }, open));
     let whateverFollows: number | undefined;
     let claimant = -1;
     draft.placed++;
@@ -134,7 +134,7 @@ class OneOfCoder extends TaggedCoder {
         const [earlier, own] = [rivals[claimant], this.alternatives[index]].map((it) =>
           this.nameOf(it),
         );
-        resume(() =>
+        bookmark.resume(() =>
           draft.fail('BAD_VALUE', `would read back as ${earlier}, which comes before ${own}`, here),
         );
       },

@@ -155,7 +155,7 @@ export class TaggedCoder extends Union {
     key: string,
     value: unknown,
   ): { written: unknown } | { refusal: unknown } {
-    const undo = draft.checkpoint();
+    const checkpoint = draft.checkpoint();
     const { failures, frame } = draft;
     const { length } = failures;
     const name = this.traits & JUMPS ? frame.nextName() : '';
@@ -178,7 +178,7 @@ export class TaggedCoder extends Union {
     } catch (error) {
       if (isFatal(error) || this.refusals.has(error as object)) throw error;
       failures.length = length;
-      undo();
+      checkpoint.undo();
       for (const field of open) field!.reopen();
       return { refusal: error };
     }

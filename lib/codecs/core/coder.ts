@@ -2,6 +2,7 @@ import { type Generated, readers, writers } from '../../compile/generate';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import type { Input } from '../../io/input';
+import type { Integer } from '../../io/integer';
 import type { Draft } from '../writing/draft';
 import { force, Lazy } from './lazy';
 import type { Shape } from './shape';
@@ -29,6 +30,8 @@ export abstract class Coder extends Part {
   readonly surrounds: boolean = false;
   /** The size of every value, or NaN; measured by the first call that wants it. */
   fixedBytes: number | undefined = undefined;
+  /** Set if it is a plain integer of whole bytes, which others may then read and write. */
+  readonly integer: Integer | undefined = undefined;
   /** What `canWait` has found. */
   waits: boolean | undefined = undefined;
   standIns: StandIns | undefined = undefined;

@@ -27,7 +27,7 @@ export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: n
   draft.closeBits();
   if (compiled && coder.shortcut?.(draft as never, coder as never, value, index)) return;
   draft.sealed = -1;
-  const undo = draft.checkpoint();
+  const checkpoint = draft.checkpoint();
   // Generated code names no error, so whatever fails is left to the coders in the end.
   const leavesOnly = (fast && fast.alone) || coder.traits & OVERLAYS;
   let code = !compiled ? NO_CODE : leavesOnly ? LEAF_CODE : ALL_CODE;
@@ -38,7 +38,7 @@ export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: n
       return sealed ? draft.seal() : undefined;
     } catch (error) {
       if (code === NO_CODE) rethrow(draft, error);
-      undo();
+      checkpoint.undo();
     } finally {
       forgetPass(draft);
     }
@@ -56,7 +56,7 @@ function forgetPass(draft: Draft): void {
 
 /** @internal Runs generated code that writes values of a type. Unless one pass does, nothing is written. */
 export function writeInOnePass(draft: Draft, coder: Coder, write: () => void): boolean {
-  const undo = draft.checkpoint();
+  const checkpoint = draft.checkpoint();
   begin(draft, new DraftFrame(undefined, undefined, new Map()), coder);
   draft.code = ALL_CODE;
   draft.pass = 1;
@@ -67,7 +67,7 @@ export function writeInOnePass(draft: Draft, coder: Coder, write: () => void): b
   } catch {
     // The coders meet the same trouble, and name it or mend it.
   }
-  if (!done) undo();
+  if (!done) checkpoint.undo();
   [draft.frame, draft.label] = [IDLE, ''];
   forgetPass(draft);
   return done;
@@ -111,7 +111,7 @@ function writePasses(
   code: number,
   watched: boolean,
 ): boolean {
-  const undo = draft.checkpoint();
+  const checkpoint = draft.checkpoint();
   const notes: Notes = new Map();
   let failure: unknown;
   if (coder.traits & OVERLAYS) draft.freeMap();
@@ -130,7 +130,7 @@ function writePasses(
     failure = draft.chiefFailure ?? failure;
     if (!outdated || code === ALL_CODE) throw failure ?? GIVE_UP;
     const { frame } = draft;
-    undo();
+    checkpoint.undo();
     if (draft.pass >= MOST_PASSES * (1 + draft.correctedDepth)) {
       draft.frame = frame;
       const reason = `no one value of ${outdated} suits all that depends on it; do two fields overlap?`;

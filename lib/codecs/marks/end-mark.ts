@@ -97,7 +97,7 @@ export class EndMark {
     const mark = this.bytesFor(draft);
     draft.truncate(draft.pos - mark.length);
     const { position } = draft;
-    const resume = draft.bookmark();
+    const bookmark = draft.bookmark();
     const reason = `${this.nameFor(draft)} is left to the next field, which does not start with it`;
     draft.placed++;
     draft.checks.push({
@@ -110,7 +110,7 @@ export class EndMark {
           startsWith(draft.bytes, at, mark)
         );
       },
-      fail: () => resume(() => draft.fail('BAD_VALUE', reason, position)),
+      fail: () => bookmark.resume(() => draft.fail('BAD_VALUE', reason, position)),
     });
   }
 

@@ -23,7 +23,12 @@ import {
   PACKED,
 } from '../core/traits';
 import { creators } from '../writing/copy';
-import { derivedBelow, type DerivedField } from '../writing/derived-field';
+import {
+  derivedAt,
+  derivedBelow,
+  type DerivedField,
+  type DerivedFields,
+} from '../writing/derived-field';
 import { openDerived } from '../writing/deriver';
 import { type Draft, NO_CODE } from '../writing/draft';
 import type { DraftFrame } from '../writing/draft-frame';
@@ -183,7 +188,7 @@ export class Model extends Coder {
   }
 
   /** `derived` holds the fields in it that the models above derive. */
-  private interpret(draft: Draft, value: unknown, derived?: Map<string, DerivedField>): unknown {
+  private interpret(draft: Draft, value: unknown, derived?: DerivedFields): unknown {
     const { le, origin, home, position } = draft;
     const { fields, onlyRun } = this;
     if ((value as object | undefined)?.constructor !== this.prototype.constructor || derived)
@@ -210,8 +215,8 @@ export class Model extends Coder {
     if (own.length && this.inside & JUMPS) {
       // A target that is still to be written may derive a field, and what lies above may look first.
       if (frame.parent!.watched) for (const field of own) field.use();
-      const resume = draft.bookmark();
-      draft.lastly.push(() => resume(() => this.close(draft, own, position)));
+      const bookmark = draft.bookmark();
+      draft.lastly.push(() => bookmark.resume(() => this.close(draft, own, position)));
     } else this.close(draft, own, position);
     draft.frame = frame.parent!;
     draft.le = le;
@@ -224,18 +229,18 @@ export class Model extends Coder {
   private writeField(draft: Draft, frame: DraftFrame, field: Field): void {
     const { name } = field;
     const { derived } = frame;
-    const value = derived?.get(name) ?? field.valueIn(frame.self!);
+    const value = derivedAt(frame, name) ?? field.valueIn(frame.self!);
     const consults = field.traits & (LOOKS | LOOKS_UP) || (derived && !field.scalar);
     if (!consults) return field.write(draft, value);
     const { consulted } = draft;
-    const undo = draft.checkpoint();
+    const checkpoint = draft.checkpoint();
     for (const target of this.derivedFields)
-      if (!target.direct && target.path[0] === name) derived!.get(target.name)!.use();
+      if (!target.direct && target.path[0] === name) derivedAt(frame, target.name)!.use();
     try {
       field.write(draft, value);
     } catch (error) {
       if (draft.consulted === consulted) throw error;
-      undo();
+      checkpoint.undo();
       draft.defer(error);
       // It still takes its room, since later fields may ask where they are.
       const start = draft.bitPosition - 8 * draft.origin;
@@ -264,7 +269,8 @@ export class Model extends Coder {
     if (this.inside & MARKS) frame.marks = [cursor.position];
     if (this.collector) frame.contents = new this.collector();
     if (this.origin) {
-      [cursor.origin, cursor.home] = [cursor.position, cursor.window];
+      cursor.origin = cursor.position;
+      cursor.home = cursor.window;
       cursor.keepLayout(':layout', self);
     }
     return frame;

@@ -99,18 +99,19 @@ export class Callback extends Part {
       if (!this.measured) throw error;
     }
     const expected: unknown = typeof guess === 'function' ? guess() : guess;
-    const resume = draft.bookmark();
+    const bookmark = draft.bookmark();
     let answer: unknown;
     draft.checks.push({
       holds: (end) => {
-        [context.end, context.stage] = [end, CHECKING];
-        answer = resume(() => this.askIn(draft, context, item, at));
+        context.end = end;
+        context.stage = CHECKING;
+        answer = bookmark.resume(() => this.askIn(draft, context, item, at));
         return sameAnswer(answer, expected) || !!accepts?.(answer);
       },
       fail: () => {
         const reason = `with the bytes that follow, the callback gives ${show(answer)}`;
         if (!retract?.())
-          resume(() =>
+          bookmark.resume(() =>
             draft.fail('BAD_VALUE', `${reason}, but the value needs ${show(expected)}`, at),
           );
       },

@@ -125,9 +125,9 @@ class BackReferenceCoder extends Wrapper {
     const name = frame.nextName();
     const tried = frame.recall<number>(name) ?? 0;
     if (tried >= places.length || draft.pass > MOST_HOPEFUL_PASSES) return undefined;
-    const resume = draft.bookmark();
+    const bookmark = draft.bookmark();
     (home.after ??= []).push(() => {
-      if (!resume(() => this.liesAt(draft, places[tried], position, value)))
+      if (!bookmark.resume(() => this.liesAt(draft, places[tried], position, value)))
         draft.giveUpKept(frame, name, tried + 1);
     });
     return places[tried];

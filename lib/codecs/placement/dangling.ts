@@ -59,7 +59,7 @@ export class Dangling {
     const [, digits, wasOutside] = /^(-?\d+),([01])$/.exec(kept) ?? [];
     const stored = digits === undefined ? 'nothing' : BigInt(digits);
     const target = stored === 'nothing' ? NaN : positionOf(stored);
-    const resume = draft.bookmark();
+    const bookmark = draft.bookmark();
     (home.after ??= []).push(() => {
       const { layout, gapsAreUnmoved } = arrangement;
       const end = draft.position;
@@ -69,7 +69,7 @@ export class Dangling {
           ? isSame && arrangement.isLast(position)
           : +wasOutside
             ? target >= end
-            : gapsAreUnmoved && !resume(() => this.readsAt(draft, target));
+            : gapsAreUnmoved && !bookmark.resume(() => this.readsAt(draft, target));
       if (holds) return;
       draft.giveUpKept(frame, name);
     });

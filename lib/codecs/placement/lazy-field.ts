@@ -82,7 +82,7 @@ class LazyField extends Field {
   private staysUnread(draft: Draft, home: ByteWindow, lazy: Lazy): boolean {
     const arrangement = arrangementOf(draft, home);
     if (draft.fresh || !arrangement.oldPlace(unpackPlace(draft.kept(UNREAD)))) return false;
-    const resume = draft.bookmark();
+    const bookmark = draft.bookmark();
     (home.after ??= []).push(() => {
       if (arrangement.isUnmoved) return;
       let cause: unknown;
@@ -93,7 +93,7 @@ class LazyField extends Field {
       }
       const why = cause instanceof BinaryError ? cause.reason : 'its offsets form a cycle';
       const reason = `the edit moves bytes, and this value cannot follow them since it cannot be read: ${why}`;
-      resume(() => draft.fail('CONFLICT', reason, undefined, cause));
+      bookmark.resume(() => draft.fail('CONFLICT', reason, undefined, cause));
     });
     return true;
   }

@@ -92,8 +92,8 @@ export class OpenPool {
 
   addRequest(request: Request): void {
     const { draft } = this;
-    const resume = this.fail ? undefined : draft.bookmark();
-    this.fail ??= (reason) => resume!(() => draft.complain('CONFLICT', reason));
+    const bookmark = this.fail ? undefined : draft.bookmark();
+    this.fail ??= (reason) => bookmark!.resume(() => draft.complain('CONFLICT', reason));
     draft.lastly.push(() => this.requests.push(request));
   }
 
@@ -226,7 +226,7 @@ class PoolCoder extends Wrapper {
       digest === digestOf(pool.given) &&
       (typeof erase === 'boolean'
         ? erase
-        : draft.bookmark(undefined, true)(() => erase.ask(draft)));
+        : draft.bookmark(undefined, true).resume(() => erase.ask(draft)));
     pool.addField(erases ? spans : []);
     if (erases) pool.finishLast();
     draft.guessed = true;

@@ -84,7 +84,7 @@ export class PooledTarget extends Part {
     const { spareBits, lsb } = draft;
     let written: unknown;
     draft.spareBits = 0;
-    const [pool, bytes] = draft.bookmark(OUT_OF_LINE)(
+    const [pool, bytes] = draft.bookmark(OUT_OF_LINE).resume(
       () =>
         [
           OpenPool.of(draft, this.poolOf(draft)),

@@ -3,6 +3,7 @@ import type { ErrorCode } from '../../io/errors';
 import { type Key, OUT_OF_LINE } from '../../io/frame';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
+import type { Bookmark } from '../writing/bookmark';
 import { Corrector, valueAt } from '../writing/copy';
 import { writeOrReserve } from '../writing/derived-field';
 import { type Draft, isFatal, type Job } from '../writing/draft';
@@ -20,7 +21,7 @@ export class Target implements Job, Waiting {
   readonly home: ByteWindow;
   readonly piece: Piece;
   readonly shifts: boolean;
-  readonly resume: <T>(action: () => T) => T;
+  readonly bookmark: Bookmark;
   /** The bytes that it must lie in, if not all of the home window. */
   window: ByteWindow | undefined = undefined;
   onRefusal: Job['onRefusal'] = undefined;
@@ -50,7 +51,7 @@ export class Target implements Job, Waiting {
     this.name = `${frame.key}>${frame.tickets}`;
     this.corrected = frame.recall(this.name);
     this.home = draft.home;
-    this.resume = draft.bookmark(OUT_OF_LINE, !!demands.lazy);
+    this.bookmark = draft.bookmark(OUT_OF_LINE, !!demands.lazy);
     const arrangement = arrangementOf(draft, this.home);
     this.home.ownsRest ||= !!demands.lazy;
     const was = arrangement.oldPlace(unpackPlace(draft.kept(kind)));
@@ -76,7 +77,7 @@ export class Target implements Job, Waiting {
       size: 0,
       sealed: false,
       refused: false,
-      path: () => this.resume(() => draft.path()),
+      path: () => this.bookmark.resume(() => draft.path()),
     };
     const { piece } = this;
     const { contents } = frame.owner;
@@ -95,7 +96,7 @@ export class Target implements Job, Waiting {
   }
 
   write(): void {
-    this.resume(() => {
+    this.bookmark.resume(() => {
       const { draft, piece } = this;
       const { length } = draft.failures;
       draft.base = piece.position - draft.pos;
@@ -127,7 +128,7 @@ export class Target implements Job, Waiting {
   }
 
   complain(reason: string, position = this.piece.position, code: ErrorCode = 'CONFLICT'): void {
-    this.resume(() => this.draft.complain(code, reason, position));
+    this.bookmark.resume(() => this.draft.complain(code, reason, position));
   }
 
   private writeWithin({ start, end }: ByteWindow): void {
@@ -169,7 +170,7 @@ export class Target implements Job, Waiting {
     }
     if (!isNews && (this.written === undefined || sameData(this.written, this.corrected))) return;
     draft.correctedDepth = Math.max(draft.correctedDepth, frame.depth);
-    const name = this.resume(() => frame.trail()).replace(/^\./, '');
+    const name = this.bookmark.resume(() => frame.trail()).replace(/^\./, '');
     draft.revise(frame, this.name, this.written, name);
     this.outer?.changed.push(this);
   }

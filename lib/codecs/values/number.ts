@@ -1,6 +1,7 @@
 import type { ReadProgram } from '../../compile/read-program';
 import { misfits, type WriteProgram, type Written } from '../../compile/write-program';
 import type { Input } from '../../io/input';
+import type { Integer } from '../../io/integer';
 import {
   checkInteger,
   type NumberFormat,
@@ -19,6 +20,7 @@ export class NumberCoder extends Coder {
   readonly shape: Shape;
   /** Whether a 64-bit integer is given as a number. */
   readonly narrowed: boolean;
+  override readonly integer: Integer | undefined;
 
   constructor(
     readonly format: NumberFormat,
@@ -28,6 +30,7 @@ export class NumberCoder extends Coder {
   ) {
     super();
     const wide = format.size === 8 && format.kind !== 'f';
+    this.integer = integerOf(format, le);
     this.narrowed = wide && asNumber;
     this.shape = wide && !asNumber ? BIGINT : NUMBER;
   }
@@ -116,6 +119,10 @@ export class NumberCoder extends Coder {
   }
 }
 
+function integerOf({ kind, size }: NumberFormat, le: boolean | undefined): Integer | undefined {
+  return kind !== 'f' && size <= 4 ? { size, signed: kind === 'i', le } : undefined;
+}
+
 /** The expressions of an integer's bytes at `at`, the least significant first. */
 function bytesOf(size: number, at: string, le: unknown): string[] {
   return Array.from({ length: size }, (_, i) => `b[${at}+(${le}?${i}:${size - 1 - i})]`);
@@ -123,9 +130,7 @@ function bytesOf(size: number, at: string, le: unknown): string[] {
 
 /** @internal */
 export function numberCodec<T = number>(format: NumberFormat, le?: boolean): CoderFactory<T> {
-  const { kind, size } = format;
-  const integer = size <= 4 ? { size, signed: kind === 'i', le } : undefined;
-  return new CoderFactory(() => new NumberCoder(format, le, false), false, integer);
+  return new CoderFactory(() => new NumberCoder(format, le, false), false, integerOf(format, le));
 }
 
 /** @internal An unsigned integer of so many bytes, for a coder that is built on one. */

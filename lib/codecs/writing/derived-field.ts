@@ -4,7 +4,7 @@ import { sameValue } from '../core/compare';
 import type { DerivedPath } from '../core/traits';
 import { assume, valueAt } from './copy';
 import type { Draft } from './draft';
-import type { DraftFrame, Guess } from './draft-frame';
+import type { DraftFrame, Guess, Guesses } from './draft-frame';
 import { canWait, Slot } from './slot';
 
 /** It tells a derived field from a value, without bringing all its code into a bundle. */
@@ -109,19 +109,24 @@ export function writeOrReserve(draft: Draft, coder: Coder, value: unknown): unkn
   return isDerived(value) && !coder.surrounds ? value.reserve(coder) : coder.write(draft, value);
 }
 
+/** @internal */
+export type DerivedFields = Guesses<DerivedField>;
+
 /** @internal The derived field at a dotted path in a frame's value, if there is one. */
 export function derivedAt(frame: DraftFrame, name: string): DerivedField | undefined {
-  return frame.derived?.get(name) as DerivedField | undefined;
+  let each = frame.derived as DerivedFields | undefined;
+  while (each && each.name !== name) each = each.next;
+  return each?.field;
 }
 
 /** @internal The derived fields that lie inside the field or the element in progress. */
-export function derivedBelow(frame: DraftFrame): Map<string, DerivedField> | undefined {
-  if (!frame.derived) return undefined;
-  let below: Map<string, DerivedField> | undefined;
-  const prefix = `${frame.key}.`;
-  for (const [name, field] of frame.derived as Map<string, DerivedField>) {
-    if (field.target.direct && name.startsWith(prefix))
-      (below ??= new Map()).set(name.slice(prefix.length), field);
+export function derivedBelow(frame: DraftFrame): DerivedFields | undefined {
+  let below: DerivedFields | undefined;
+  for (let each = frame.derived as DerivedFields | undefined; each; each = each.next) {
+    const { name, field } = each;
+    if (field.target.path.length < 2 || !field.target.direct) continue;
+    const prefix = `${frame.key}.`;
+    if (name.startsWith(prefix)) below = { name: name.slice(prefix.length), field, next: below };
   }
   return below;
 }

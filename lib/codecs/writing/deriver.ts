@@ -2,7 +2,7 @@ import type { Level } from '../../compile/program';
 import type { WriteProgram } from '../../compile/write-program';
 import type { DerivedPath } from '../core/traits';
 import { assume, valueAt } from './copy';
-import { DerivedField } from './derived-field';
+import { derivedAt, DerivedField, type DerivedFields } from './derived-field';
 import type { Draft } from './draft';
 import type { DraftFrame } from './draft-frame';
 import { Derivations, derivationsOf } from './emitted-field';
@@ -16,11 +16,12 @@ export const DERIVER = {
   /** Starts the fields of `paths` that the models above do not derive already, and returns them. */
   open(draft: Draft, frame: DraftFrame, paths: readonly DerivedPath[]): DerivedField[] {
     const own: DerivedField[] = [];
-    const derived = (frame.derived ??= new Map());
+    const inherits = !!frame.derived;
     for (const target of paths) {
-      if (derived.has(target.name)) continue;
-      own.push(new DerivedField(draft, frame, target));
-      derived.set(target.name, own[own.length - 1]);
+      if (inherits && derivedAt(frame, target.name)) continue;
+      const field = new DerivedField(draft, frame, target);
+      own.push(field);
+      frame.derived = { name: target.name, field, next: frame.derived };
     }
     return own;
   },
@@ -40,12 +41,13 @@ export function openDerived(
   draft: Draft,
   frame: DraftFrame,
   paths: readonly DerivedPath[],
-  inherited: Map<string, DerivedField> | undefined,
+  inherited: DerivedFields | undefined,
 ): DerivedField[] {
-  inherited?.forEach(({ value }, name) => {
-    const path = name.split('.');
+  for (let each = inherited; each; each = each.next) {
+    const { value } = each.field;
+    const path = each.name.split('.');
     if (!Object.is(valueAt(frame.self, path), value)) assume(frame, path, value);
-  });
+  }
   frame.derived = inherited;
   return paths.length ? (paths[0].deriver as Deriver).open(draft, frame, paths) : NO_FIELDS;
 }

@@ -10,6 +10,13 @@ export interface Guess {
   use(): void;
 }
 
+/** @internal A list of guesses, each under its dotted path from some frame. Most are too short for a map. */
+export interface Guesses<G = Guess> {
+  readonly name: string;
+  readonly field: G;
+  readonly next: Guesses<G> | undefined;
+}
+
 /** What shows an instance with no more than the earlier elements of an array. */
 interface Earlier {
   items: readonly unknown[];
@@ -23,8 +30,8 @@ export class DraftFrame extends Frame {
   watched: boolean;
   /** The user's own instance. Any other `self` is a copy, which the writer may change. */
   readonly given: Fields | undefined;
-  /** The derived fields that lie in this value, by their dotted path from here. */
-  derived: Map<string, Guess> | undefined = undefined;
+  /** The derived fields that lie in this value. */
+  derived: Guesses | undefined = undefined;
   /** Counts what the field in progress has taken a name for, so that the next pass finds it. */
   tickets = 0;
   /** The nearest array in this field whose elements have moved since they were read. */
@@ -48,7 +55,7 @@ export class DraftFrame extends Frame {
   }
 
   override reveal(): Fields | undefined {
-    this.derived?.forEach((guess) => guess.use());
+    for (let each = this.derived; each; each = each.next) each.field.use();
     return this.self;
   }
 

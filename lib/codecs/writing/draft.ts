@@ -6,6 +6,7 @@ import { hiddenBytes } from '../../io/hidden';
 import type { WriteOptions } from '../../io/options';
 import type { Part } from '../core/traits';
 import { Output } from '../../io/output';
+import { Bookmark, Checkpoint } from './bookmark';
 import { DraftContext, type EndCheck } from './draft-context';
 import { DraftFrame } from './draft-frame';
 import { elementSpot, type Spot } from './listing';
@@ -189,12 +190,12 @@ export class Draft extends Output {
 
   /** Runs `write`, and returns whether it did not fail. A failure is deferred, and adds no bytes. */
   attempt(write: () => void): boolean {
-    const undo = this.checkpoint();
+    const checkpoint = this.checkpoint();
     try {
       write();
       return true;
     } catch (error) {
-      undo();
+      checkpoint.undo();
       this.defer(error);
       return false;
     }
@@ -232,71 +233,22 @@ export class Draft extends Output {
     if (this.sealed > this.base + at) this.sealed += moved.length - size;
   }
 
-  /** Returns a function that undoes everything written from now on. */
-  checkpoint(): () => void {
-    const { pos, base, spareBits, lsb, sealed, frame, le, origin, window, home, anchor } = this;
-    const { bitRuns } = frame.owner;
-    const { key, tickets } = frame;
-    const { emptyElements } = this.shared;
-    const open = spareBits && this.bytes[pos - 1];
-    const { jobs, checks, lastly } = this;
-    const [jobCount, checkCount, lastCount] = [jobs.length, checks.length, lastly.length];
-    return () => {
-      this.truncate(pos);
-      Object.assign(this, { base, spareBits, lsb, sealed, frame, le });
-      Object.assign(this, { origin, window, home, anchor });
-      Object.assign(frame, { key, tickets }).owner.bitRuns = bitRuns;
-      this.shared.emptyElements = emptyElements;
-      if (spareBits) this.bytes[pos - 1] = open;
-      jobs.splice(jobCount);
-      checks.splice(checkCount);
-      lastly.splice(lastCount);
-    };
+  checkpoint(): Checkpoint {
+    return new Checkpoint(this);
   }
 
   /**
-   * Returns a function that runs an action later, as if in the current field. A target has its own
-   * `targetRuns`. Unless it is read at once, it sees the whole of the arrays around it.
+   * Notes the current field. A target has its own `targetRuns`. Unless it is read at once, it sees
+   * the whole of the arrays around it.
    */
-  bookmark(targetRuns?: number, isLazy = targetRuns !== undefined): <T>(action: () => T) => T {
-    const { frame, le, origin, home, anchor, args } = this;
-    const { key, owner } = frame;
-    const bitRuns = targetRuns ?? owner.bitRuns;
-    const complete = isLazy ? frame.level : frame.complete;
-    // Whatever the action takes a ticket for gets a range of its own.
-    const tickets = 1000 * ++frame.tickets;
-    return (action) => {
-      const { frame: outer, le: outerLe, origin: outerOrigin, home: outerHome } = this;
-      const { anchor: outerAnchor, args: outerArgs } = this;
-      const { key: outerKey, tickets: outerTickets, complete: outerComplete } = frame;
-      const outerRuns = owner.bitRuns;
-      this.resume(frame, le, origin, home, anchor);
-      this.args = args;
-      frame.complete = complete;
-      [frame.key, frame.tickets, owner.bitRuns] = [key, tickets, bitRuns];
-      try {
-        return action();
-      } finally {
-        [frame.key, frame.tickets, owner.bitRuns] = [outerKey, outerTickets, outerRuns];
-        this.resume(outer, outerLe, outerOrigin, outerHome, outerAnchor);
-        this.args = outerArgs;
-        frame.complete = outerComplete;
-      }
-    };
-  }
-
-  private resume(
-    frame: DraftFrame,
-    le: boolean,
-    origin: number,
-    home: ByteWindow,
-    anchor: number | undefined,
-  ): void {
-    this.frame = frame;
-    this.le = le;
-    this.origin = origin;
-    this.home = home;
-    this.anchor = anchor;
+  bookmark(targetRuns?: number, isLazy = targetRuns !== undefined): Bookmark {
+    const { frame } = this;
+    const place = new Bookmark(this, frame);
+    // Whatever takes a ticket there later gets a range of its own.
+    place.tickets = 1000 * ++frame.tickets;
+    if (targetRuns !== undefined) place.bitRuns = targetRuns;
+    if (isLazy) place.complete = frame.level;
+    return place;
   }
 
   /** Runs `write` in scratch space as if at an absolute offset, and returns the bytes. */

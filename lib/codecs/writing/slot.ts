@@ -1,10 +1,10 @@
 import type { WriteProgram } from '../../compile/write-program';
-import type { Key } from '../../io/frame';
+import { putInteger } from '../../io/integer';
 import type { Coder } from '../core/coder';
 import { sameValue } from '../core/compare';
 import { DECIDES, JUMPS, LSB_FIRST, MEASURES, PACKED } from '../core/traits';
+import type { Bookmark } from './bookmark';
 import type { Draft, Reserved } from './draft';
-import type { DraftFrame } from './draft-frame';
 
 /** What a slot turned out to hold, for the next pass. */
 interface Learnt {
@@ -44,11 +44,9 @@ export class Slot implements Reserved {
   private readonly position: number;
   private readonly spareBits: number;
   private readonly placed: number;
-  private readonly frame: DraftFrame;
-  /** These two make its name in the frame's notes. */
-  private readonly key: Key;
+  /** With the bookmark's key, it makes the slot's name in the frame's notes. */
   private readonly ticket: number;
-  private readonly resume: <T>(action: () => T) => T;
+  private readonly bookmark: Bookmark;
   /** The bits that the last value set, where the slot shares its bytes. */
   private bits: Uint8Array | undefined = undefined;
 
@@ -57,17 +55,17 @@ export class Slot implements Reserved {
     private readonly draft: Draft,
     private readonly coder: Coder,
     guess: unknown,
-    private readonly write = (value: unknown): unknown => coder.write(draft, value),
+    /** Stands in for the coder's `write`. It must write a number that fits as the coder does. */
+    private readonly store?: (value: unknown) => unknown,
     /** Called before the slot is pinned, to fill it with what is known. */
     private readonly beforePin?: () => void,
   ) {
     const packed = coder.traits & PACKED;
     const waits = canWait(coder);
     if (waits && (!packed || draft.lsb !== !!(coder.traits & LSB_FIRST))) draft.closeBits();
-    const frame = (this.frame = draft.frame);
-    this.key = frame.key;
+    const { frame } = draft;
     this.ticket = frame.tickets;
-    this.resume = draft.bookmark();
+    this.bookmark = draft.bookmark();
     this.position = draft.position;
     this.spareBits = draft.spareBits;
     this.placed = draft.placed;
@@ -80,21 +78,28 @@ export class Slot implements Reserved {
     if (!waits) {
       this.pinned = true;
       this.held = learnt ? learnt.value : guess;
-      this.written = write(this.held);
+      this.written = this.write(this.held);
       return;
     }
     const count = this.fixed ? Math.ceil((width - this.spareBits) / 8) : (learnt?.size ?? 1);
     draft.spareBits = 0;
     const first = draft.take(count);
     for (let i = first; i < first + count; i++) draft.bytes[i] = 0;
-    if (packed) [draft.spareBits, draft.lsb] = [-(start + width) & 7, !!(coder.traits & LSB_FIRST)];
+    if (packed) {
+      draft.spareBits = -(start + width) & 7;
+      draft.lsb = !!(coder.traits & LSB_FIRST);
+    }
     this.size = draft.pos - this.at;
     draft.reserved.push(this);
     if (learnt) this.put(learnt.value);
   }
 
   private get name(): string {
-    return `${this.key}@${this.ticket}`;
+    return `${this.bookmark.key}@${this.ticket}`;
+  }
+
+  private write(value: unknown): unknown {
+    return this.store ? this.store(value) : this.coder.write(this.draft, value);
   }
 
   pin(): void {
@@ -113,14 +118,14 @@ export class Slot implements Reserved {
 
   /** Whether the slot can hold a value. */
   accepts(value: unknown): boolean {
-    const undo = this.draft.checkpoint();
+    const checkpoint = this.draft.checkpoint();
     const { length } = this.draft.failures;
     try {
       this.render(value);
     } catch {
       return false;
     } finally {
-      undo();
+      checkpoint.undo();
     }
     return !this.draft.failures.splice(length).length;
   }
@@ -130,8 +135,15 @@ export class Slot implements Reserved {
     const { draft } = this;
     if (sameValue(value, this.held)) return;
     if (this.pinned && !canWait(this.coder)) return this.learn(value, 0);
-    const { pos, spareBits, lsb, sealed, base } = draft;
     this.held = value;
+    const { integer } = this.coder;
+    if (
+      integer &&
+      !this.pinned &&
+      putInteger(draft.bytes, this.at, integer, this.bookmark.le, value)
+    )
+      return;
+    const { pos, spareBits, lsb, sealed, base } = draft;
     try {
       if (this.fixed && !this.pinned && !(this.coder.traits & PACKED)) this.patch(value);
       else this.place(value, this.render(value), movable);
@@ -152,9 +164,14 @@ export class Slot implements Reserved {
   private patch(value: unknown): void {
     const { draft } = this;
     const { pos, spareBits, lsb, base } = draft;
-    [draft.pos, draft.spareBits, draft.base] = [this.at, 0, this.position - this.at];
-    this.resume(() => this.write(value));
-    [draft.pos, draft.spareBits, draft.lsb, draft.base] = [pos, spareBits, lsb, base];
+    draft.pos = this.at;
+    draft.spareBits = 0;
+    draft.base = this.position - this.at;
+    this.bookmark.resume(() => this.write(value));
+    draft.pos = pos;
+    draft.spareBits = spareBits;
+    draft.lsb = lsb;
+    draft.base = base;
   }
 
   /** The bytes of a value, with zeros for the bits of its neighbours. */
@@ -164,11 +181,13 @@ export class Slot implements Reserved {
     draft.spareBits = 0;
     const bytes = draft.detached(this.position - (this.spareBits && 1), () => {
       if (this.spareBits) draft.put(Uint8Array.of(0));
-      [draft.spareBits, draft.lsb] = [this.spareBits, !!(this.coder.traits & LSB_FIRST)];
-      this.resume(() => this.write(value));
+      draft.spareBits = this.spareBits;
+      draft.lsb = !!(this.coder.traits & LSB_FIRST);
+      this.bookmark.resume(() => this.write(value));
       draft.spareBits = 0;
     });
-    [draft.spareBits, draft.lsb] = [spareBits, lsb];
+    draft.spareBits = spareBits;
+    draft.lsb = lsb;
     return bytes;
   }
 
@@ -198,12 +217,9 @@ export class Slot implements Reserved {
   }
 
   private learn(value: unknown, size: number): void {
-    this.draft.revise(
-      this.frame,
-      this.name,
-      { value, size },
-      this.frame.trail().replace(/^\./, '') || 'a size',
-    );
+    const { frame } = this.bookmark;
+    const what = frame.trail().replace(/^\./, '') || 'a size';
+    this.draft.revise(frame, this.name, { value, size }, what);
   }
 }
 
