@@ -66,6 +66,19 @@ export function putKept(
   }
 }
 
+/** Gives the `at` of a scrap of some bytes. */
+function pack(bytes: Uint8Array, start: number, size: number): number {
+  let at = 0;
+  if (size <= 4) {
+    for (let i = 0; i < size; i++) at |= bytes[start + i] << (8 * i);
+    return at;
+  }
+  if (pool.used + size > SLAB) Object.assign(pool, { slab: new Uint8Array(SLAB), used: 0 });
+  const { slab } = pool;
+  for (at = pool.used; pool.used < at + size;) slab[pool.used++] = bytes[start++];
+  return at;
+}
+
 function mapOf(scrap: Scrap): Hidden {
   const { place, size, earlier } = scrap;
   const hidden: Hidden = earlier ? mapOf(earlier) : new Map();
@@ -92,17 +105,16 @@ export interface ScrapStore {
 
 // The scraps lie in a private field that is added to the instance, where nothing else can see it.
 // Each class gets its own copy of this code, so that the engine meets one shape in each.
-const SOURCE = `'use strict';const[Scrap,pool,hiding,hides,mapped,keepCopy,mapOf]=k;
+const SOURCE = `'use strict';const[Scrap,pool,hiding,hides,mapped,keepCopy,mapOf,pack]=k;
 class S extends function(o){return o}{#s;
 static find(o){return(#s in o?o.#s:undefined)??(hiding.mapped?mapped(o):undefined)}
 static take(o){const s=#s in o&&o.#s;if(s){o.#s=undefined;return mapOf(s)}}
 static keep(o,place,b,at,end,last){const n=end-at;
 if(n>${SLAB / 16}||hiding.mapped&&mapped(o))return keepCopy(o,place,b,at,end);
 if(last===undefined)new S(o);
-let used=0;if(n===4)used=b[at]|b[at+1]<<8|b[at+2]<<16|b[at+3]<<24;else if(n<4)for(let i=0;i<n;i++)used|=b[at+i]<<8*i;
-else{if(pool.used+n>${SLAB}){pool.slab=new Uint8Array(${SLAB});pool.used=0}
-used=pool.used;for(let i=0,{slab}=pool;i<n;i++)slab[used+i]=b[at+i];pool.used+=n}
-hides.count=hides.count+1&0x3fffffff;hiding.any=hides.cheaply=true;return o.#s=new Scrap(place,n>4?pool.slab:undefined,used,n,last)}}
+hides.count=hides.count+1&0x3fffffff;hiding.any=hides.cheaply=true;
+const packed=n===4?b[at]|b[at+1]<<8|b[at+2]<<16|b[at+3]<<24:pack(b,at,n);
+return o.#s=new Scrap(place,n>4?pool.slab:undefined,packed,n,last)}}
 hiding.take=S.take;return S`;
 
 const stores = /* @__PURE__ */ new WeakMap<object, ScrapStore>();
@@ -110,7 +122,7 @@ const stores = /* @__PURE__ */ new WeakMap<object, ScrapStore>();
 /** @internal */
 export function scrapStoreOf(prototype: object): ScrapStore {
   if (!stores.has(prototype)) {
-    const parts = [Scrap, pool, hidingOf(prototype), hides, mappedBytes, keepCopy, mapOf];
+    const parts = [Scrap, pool, hidingOf(prototype), hides, mappedBytes, keepCopy, mapOf, pack];
     const store = evaluate(SOURCE, parts) as ScrapStore | undefined;
     stores.set(prototype, store ?? { keep: keepCopy, find: mappedBytes });
   }

@@ -208,7 +208,9 @@ class OneOfCoder extends TaggedCoder {
     const screens = this.rivalsOf(index).map((rival) => this.screenFor(rival));
     if (!screens.length) return;
     const passes = screens.map((screen) =>
-      screen ? `${code.constant(screen)}(b,${start},p,${code.le})` : 'false',
+      screen
+        ? (screen.emit?.(code, start) ?? `${code.constant(screen)}(b,${start},p,${code.le})`)
+        : 'false',
     );
     code.block(`if(io.reserved.length||io.free||!(${passes.join('&&')}))`, () =>
       code.callOut(`${code.constant(this)}.watch(io,${index},8*(io.base+${start}))`),

@@ -1,5 +1,7 @@
 // What the first field of a type tells about bytes, without a read that fails.
+import type { Program } from '../../compile/program';
 import { Input, startsWith } from '../../io/input';
+import { integerAt } from '../../io/integer';
 import { AssertCoder } from '../checks/assert';
 import { EnumCoder } from '../checks/enum';
 import { MagicCoder, SignatureCoder } from '../checks/magic';
@@ -11,7 +13,11 @@ import { Model } from '../model/model';
 import { Draft } from '../writing/draft';
 
 /** @internal Whether the bytes between two indexes are surely not the start of some type's value. */
-export type Screen = (bytes: Uint8Array, start: number, end: number, le: boolean) => boolean;
+export interface Screen {
+  (bytes: Uint8Array, start: number, end: number, le: boolean): boolean;
+  /** Its twin, for the bytes from the index `start` to the cursor. */
+  emit?(code: Program, start: string): string;
+}
 
 /** The coder of the first bytes of every value, and the byte order that is set for it. */
 function firstOf(coder: Coder): [Coder, boolean | undefined] {
@@ -86,5 +92,13 @@ export function screenOf(type: Coder): Screen | undefined {
       return false;
     }
   };
-  return (bytes, start, end, le) => end - start >= size && rejects(bytes, start, le);
+  const screen: Screen = (bytes, start, end, le) => end - start >= size && rejects(bytes, start, le);
+  const { integer } = number;
+  if (!integer) return screen;
+  screen.emit = (code, start) => {
+    const value = `${code.constant(integerAt)}(b,${start},${code.constant(integer)},${order ?? code.le})`;
+    const passes = tests.map((test) => `${code.constant(test)}(${value})`);
+    return `p-${start}>=${size}&&!(${passes.join('&&')})`;
+  };
+  return screen;
 }
