@@ -46,6 +46,14 @@ function setEither(view: DataView, at: number, value: Point | Level): void {
 }
 
 export const Field = fixed([b.Field(Point)], 4, point, getPoint, setPoint);
+export const struct = fixed(
+  [b.Field(codec.struct({ x: codec.u16, y: codec.u16 }))],
+  4,
+  (random) => ({ ...point(random) }),
+  (view, at) => ({ x: getU16(view, at), y: getU16(view, at + 2) }),
+  setPoint,
+);
+
 export const Tagged = fixed(
   [b.Tagged(codec.u8, { 1: Point, 2: Level })],
   5,
