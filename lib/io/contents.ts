@@ -11,15 +11,17 @@ function isIn(trail: string, field: string): boolean {
 
 /** @internal What the fields of one instance hold besides their bytes in sequence, by their trails. */
 export class Contents {
-  readonly targets = new Map<string, Span>();
+  /** These are made on demand, since most instances have nothing for them. */
+  targets: Map<string, Span> | undefined = undefined;
   /** The bytes that `@Process` has decoded, or is to encode. */
-  readonly decoded = new Map<string, Uint8Array>();
+  decoded: Map<string, Uint8Array> | undefined = undefined;
   /** The lazy targets that have not been read, and what waits for some of them. */
-  private readonly unread = new Set<string>();
+  private unread: Set<string> | undefined = undefined;
   private waiting: [fields: readonly string[], action: () => void][] = [];
 
   /** The entries of one field, in the order of their indexes. */
-  static of<T>(entries: Map<string, T>, field: string): T[] {
+  static of<T>(entries: Map<string, T> | undefined, field: string): T[] {
+    if (!entries) return [];
     const whole = entries.get(field);
     if (whole) return [whole];
     const indexes = (trail: string): number[] =>
@@ -31,12 +33,20 @@ export class Contents {
     return found.map(({ entry }) => entry);
   }
 
+  noteTarget(trail: string, span: Span): void {
+    (this.targets ??= new Map()).set(trail, span);
+  }
+
+  noteDecoded(trail: string, bytes: Uint8Array): void {
+    (this.decoded ??= new Map()).set(trail, bytes);
+  }
+
   /** Notes a lazy target. Returns what reads it, and then runs whatever has waited for that. */
   expect(trail: string, load: () => unknown): () => unknown {
-    this.unread.add(trail);
+    (this.unread ??= new Set()).add(trail);
     return () => {
       const value = load();
-      this.unread.delete(trail);
+      this.unread!.delete(trail);
       for (const [fields, action] of this.waiting) if (this.areRead(fields)) action();
       this.waiting = this.waiting.filter(([fields]) => !this.areRead(fields));
       return value;
@@ -50,7 +60,7 @@ export class Contents {
   }
 
   private areRead(fields: readonly string[]): boolean {
-    for (const trail of this.unread) if (fields.some((field) => isIn(trail, field))) return false;
+    for (const trail of this.unread ?? []) if (fields.some((field) => isIn(trail, field))) return false;
     return true;
   }
 }

@@ -65,17 +65,26 @@ class DeriveCoder extends LateValue {
     return this.isLocal && !this.model.declared.get(name)!.when;
   }
 
-  private ask(cursor: Cursor, occurrence: Occurrence, end: number): unknown {
-    const context = this.contextual
-      ? new FinalContext(cursor as never, occurrence, end)
+  private contextOf(
+    cursor: Cursor,
+    occurrence: Occurrence,
+    end: number,
+    isGuess?: boolean,
+  ): FinalContext | undefined {
+    return this.contextual
+      ? new FinalContext(cursor as never, occurrence, end, isGuess)
       : undefined;
+  }
+
+  private ask(cursor: Cursor, context: FinalContext | undefined): unknown {
     return typedNumber(cursor.call(this.compute, cursor.frame.reveal(), context), this.shape);
   }
 
   /** The function need not cope with every file, so long as the file is saved as it was. */
-  private askOrThrew(cursor: Cursor, occurrence: Occurrence, end: number): unknown {
+  private askOrThrew(cursor: Cursor, context: FinalContext | undefined): unknown {
     try {
-      return this.ask(cursor, occurrence, end);
+      const computed = this.ask(cursor, context);
+      return context?.isEarly ? THREW : computed;
     } catch (error) {
       if (!(error instanceof BinaryError) || isFatal(error)) throw error;
       return THREW;
@@ -97,7 +106,10 @@ class DeriveCoder extends LateValue {
     const { stored, window } = occurrence;
     const mayBeEdited = !!input.shared.whole;
     const check = (cursor: Input): void => {
-      const computed = this.askOrThrew(cursor, occurrence, endOf(cursor, window));
+      const computed = this.askOrThrew(
+        cursor,
+        this.contextOf(cursor, occurrence, endOf(cursor, window)),
+      );
       if (sameData(computed, stored)) return;
       if (mayBeEdited) keepIfAsLoaded(cursor, stored, computed);
       else keepDisagreement(cursor, computed);
@@ -108,7 +120,7 @@ class DeriveCoder extends LateValue {
 
   /** Later fields are still as the user gave them, so a flag can tell whether one has a value. */
   protected guess(draft: Draft, occurrence: Occurrence): unknown {
-    const computed = this.askOrThrew(draft, occurrence, NaN);
+    const computed = this.askOrThrew(draft, this.contextOf(draft, occurrence, NaN, true));
     if (computed !== THREW) return this.choose(draft, occurrence, computed);
     return occurrence.stored ?? (isNumeric(this.shape) ? typedNumber(0, this.shape) : undefined);
   }
@@ -116,9 +128,8 @@ class DeriveCoder extends LateValue {
   protected finishWrite(draft: Draft, occurrence: Occurrence): void {
     const check = (end: number): void => {
       const mayThrow = stillDisagrees(draft, THREW);
-      const computed = mayThrow
-        ? this.askOrThrew(draft, occurrence, end)
-        : this.ask(draft, occurrence, end);
+      const context = this.contextOf(draft, occurrence, end);
+      const computed = mayThrow ? this.askOrThrew(draft, context) : this.ask(draft, context);
       this.conclude(draft, occurrence, this.choose(draft, occurrence, computed));
     };
     whenFinal(draft, this.isLocal, check);

@@ -23,23 +23,27 @@ export interface DeriveContext<Parent = unknown, Root = unknown, Args = unknown>
 
 /** @internal The context of a function that is asked once its field's surroundings are complete. */
 export class FinalContext extends LiveContext implements DeriveContext {
+  /** Set once it has been asked what is not known yet. Its answers are then zeros, and worth nothing. */
+  isEarly = false;
+
   /** `end` is that of the window; NaN while the writer has not reached it. */
   constructor(
     override readonly cursor: Cursor & LiveContext['cursor'],
     private readonly occurrence: Pick<Occurrence, 'at' | 'windowStart'>,
     private readonly end: number,
+    private readonly isGuess = false,
   ) {
     super(cursor, cursor.frame, occurrence.at);
     this.complete = Infinity;
   }
 
   override get remaining(): number {
-    return this.known(this.end) - this.at;
+    return this.isKnown() ? this.end - this.at : 0;
   }
 
   override get window(): ContextWindow {
     const start = this.occurrence.windowStart;
-    return { start, size: this.known(this.end) - start };
+    return { start, size: this.isKnown() ? this.end - start : 0 };
   }
 
   override peek(): never {
@@ -56,9 +60,9 @@ export class FinalContext extends LiveContext implements DeriveContext {
 
   private spansOf(field: string): Span[] {
     const { model, marks, contents, self } = this.frame;
-    const index = field ? [...(model as Model).declared.keys()].indexOf(field) : -1;
+    const index = field ? indexIn((model as Model).declared.keys(), field) : -1;
     if (index < 0) badArgument(`${show(field)} is not a field of this class`);
-    this.known(this.end);
+    if (!this.isKnown()) return [{ start: this.cursor.origin, end: this.cursor.origin }];
     // Lazy targets must be read to be measured.
     if (Array.isArray(self![field])) Array.from(self![field]);
     const targets = Contents.of(contents!.targets, field);
@@ -67,9 +71,22 @@ export class FinalContext extends LiveContext implements DeriveContext {
       : [{ start: marks![2 * index + 1], end: marks![2 * index + 2] }];
   }
 
-  private known(offset: number): number {
-    return offset >= 0 ? offset : badArgument('nothing has its place yet');
+  /** To throw would take far longer than the rest of a record's write. */
+  private isKnown(): boolean {
+    if (this.end >= 0) return true;
+    if (!this.isGuess) badArgument('nothing has its place yet');
+    this.isEarly = true;
+    return false;
   }
+}
+
+function indexIn(names: Iterable<string>, name: string): number {
+  let index = 0;
+  for (const each of names) {
+    if (each === name) return index;
+    index++;
+  }
+  return -1;
 }
 
 /** @internal Whether an instance is all that a function needs, and is complete after its last field. */

@@ -96,7 +96,7 @@ export class WideChecksum extends LateValue {
 
   private ownSpan({ frame: { marks, contents } }: Cursor): Span {
     return (
-      contents!.targets.get(this.field.name) ?? {
+      contents!.targets?.get(this.field.name) ?? {
         start: marks![this.own],
         end: marks![this.own + 1],
       }

@@ -101,7 +101,7 @@ class ProcessCoder extends Wrapper {
     }
     if (!bytes || bytes.length > maxLength) input.exceed('decompressedBytes', 'the processed size');
     shared.decompressedBytes += bytes.length;
-    input.frame.owner.contents?.decoded.set(input.trail(), bytes);
+    input.frame.owner.contents?.noteDecoded(input.trail(), bytes);
     const inside = cursorInside(input, bytes);
     if (!isOrigin(this.inner))
       inside.keepLayout(input.place(this.layoutKind), input.frame.owner.self);
@@ -179,7 +179,7 @@ class ProcessCoder extends Wrapper {
     // The processor may change the bytes that it is given.
     processed.bytes = this.traits & CAPTURES ? bytes.slice() : bytes;
     const { owner } = draft.frame;
-    owner.contents?.decoded.set(draft.trail(), bytes.slice());
+    owner.contents?.noteDecoded(draft.trail(), bytes.slice());
     const self = (this.traits & LOOKS ? owner.reveal() : owner.self) as never;
     const encode = (): Uint8Array => asBytes(this.processor.encode(bytes, self, draft.context()));
     draft.put(this.original(draft, bytes) ?? (draft.call(encode) as Uint8Array));

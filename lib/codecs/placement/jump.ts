@@ -106,7 +106,7 @@ export function readAt(input: Input, target: Coder, to: Destination): unknown {
   chargeMemory(there, value, Math.max(there.position - position, 0));
   home.reach = Math.max(home.reach, there.position);
   surveyOf(home, input.shared)?.note(input, to.kind, position, there.position, to.alone);
-  owner.contents?.targets.set(input.trail(), { start: position, end: there.position });
+  owner.contents?.noteTarget(input.trail(), { start: position, end: there.position });
   return value;
 }
 

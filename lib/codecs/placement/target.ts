@@ -82,8 +82,8 @@ export class Target implements Job, Waiting {
     const { piece } = this;
     const { contents } = frame.owner;
     // Of a pointer to a pointer, the first counts.
-    if (contents && !contents.targets.has(draft.trail()))
-      contents.targets.set(draft.trail(), {
+    if (contents && !contents.targets?.has(draft.trail()))
+      contents.noteTarget(draft.trail(), {
         get start() {
           return piece.position;
         },
