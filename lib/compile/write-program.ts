@@ -14,6 +14,8 @@ export interface EmitsWrite {
 
 /** @internal What is known of an instance while its writing is emitted. */
 export interface Instance {
+  /** The expression of the user's own object. */
+  readonly given: string;
   /** Set once anything is emitted that may replace it with a corrected copy. */
   copied?: boolean;
   /** Set once anything is emitted that may look at it, which must then see a corrected copy. */
@@ -56,6 +58,8 @@ export class WriteProgram extends Program<EmitsWrite> {
   window: AskingWindow | undefined = undefined;
   /** The part at whose start the origin is known to lie, if any. */
   readonly origin: object | undefined = undefined;
+  /** How many of the things that the code is `confined` by are windows with a plain size. */
+  sized = 0;
   /** How many values so far read to the end of their window. */
   seals = 0;
   /** Set while a value goes between others that have been written. */
@@ -163,7 +167,7 @@ export class WriteProgram extends Program<EmitsWrite> {
   }
 
   /** The variable of all the hidden bytes of the nearest instance. */
-  private hidden(): string {
+  hidden(): string {
     const instance = this.instance!;
     if (!instance.hidden) {
       const { self, prototype } = this.owner!;

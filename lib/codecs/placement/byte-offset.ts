@@ -1,4 +1,5 @@
 import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
 import type { Input } from '../../io/input';
 import type { Codec } from '../../io/types';
 import { type Coder, Filter, Wrapper } from '../core/coder';
@@ -44,6 +45,26 @@ class OffsetCoder extends Filter {
     const shift = offset < oldEnd ? start - oldStart : end - oldEnd;
     const moved = isBig ? value + BigInt(shift) : offset + shift;
     return this.inner.write(draft, moved) ?? (shift ? moved : undefined);
+  }
+
+  /**
+   * Generated code runs only in a first pass, which takes every byte to be where it was. So after
+   * the coder has seen to the check of that, it is needed only for what an instance has hidden.
+   */
+  override emitWrite(code: WriteProgram, value: string): Written {
+    if (!code.owner || this.inner.traits) return super.emitWrite(code, value);
+    const [checked, written] = [code.once('[false]'), code.let()];
+    const emit = (write: () => Written) => () => code.emit(`${written}=${write()};`);
+    code.block(
+      `if(${checked}[0]&&!${code.hidden()})`,
+      emit(() => this.inner.emitWrite(code, value)),
+    );
+    code.block(
+      'else',
+      emit(() => super.emitWrite(code, value)),
+    );
+    code.emit(`${checked}[0]=true;`);
+    return written;
   }
 
   override isPlainBits(): boolean {

@@ -28,19 +28,42 @@ export interface Layout {
   inside: number[];
 }
 
-/** @internal */
+const [COMMA, HYPHEN, ZERO] = [44, 45, 48];
+
+/** @internal Its numbers as decimal text, with commas between them; or without an `id`, a hyphen. */
 export function packPlace({ start, end, id, digest }: Place): Uint8Array {
-  const parts = digest === undefined ? [start, end, id] : [start, end, id, digest];
-  return ASCII.encode(id === undefined ? `${start}-${end}` : parts.join())!;
+  const more = digest === undefined ? '' : `,${digest}`;
+  const text = id === undefined ? `${start}-${end}` : `${start},${end},${id}${more}`;
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
 }
 
 /** @internal Undefined for bytes that are no place, as edited JSON may hold. */
 export function unpackPlace(bytes: Uint8Array | undefined): Place | undefined {
-  const text = bytes && ASCII.decode(bytes, true);
-  if (!text) return undefined;
-  const [start, end, id, digest] = text.split(text.includes(',') ? ',' : '-').map(Number);
+  if (!bytes?.length) return undefined;
+  const { 0: start, 1: end, 2: id, 3: digest } = plainNumbersIn(bytes) ?? numbersIn(bytes);
   const whole = Number.isSafeInteger(start) && Number.isSafeInteger(end) && start <= end;
   return whole ? { start, end, id, digest } : undefined;
+}
+
+function numbersIn(bytes: Uint8Array): number[] {
+  const text = ASCII.decode(bytes, true)!;
+  return text.split(text.includes(',') ? ',' : '-').map(Number);
+}
+
+/** The same in a fraction of the time, unless there is more to them than digits. */
+function plainNumbersIn(bytes: Uint8Array): number[] | undefined {
+  const numbers = [0];
+  let separator = 0;
+  for (let i = 0, last = 0; i < bytes.length; i++) {
+    const byte = bytes[i];
+    if (byte >= ZERO && byte <= ZERO + 9) numbers[last] = 10 * numbers[last] + (byte - ZERO);
+    else if ((byte === COMMA || byte === HYPHEN) && byte === (separator ||= byte))
+      numbers[++last] = 0;
+    else return undefined;
+  }
+  return numbers;
 }
 
 const NEWLINE = 10;

@@ -151,10 +151,11 @@ const byWindow = /* @__PURE__ */ new WeakMap<ByteWindow, Map<number, Moves>>();
 
 /** @internal The moves around the current origin. */
 export function movesOf({ home, origin }: Draft): Moves {
-  if (!byWindow.has(home)) byWindow.set(home, new Map());
-  const byOrigin = byWindow.get(home)!;
-  if (!byOrigin.has(origin)) byOrigin.set(origin, new Moves(home, origin));
-  return byOrigin.get(origin)!;
+  let byOrigin = byWindow.get(home);
+  if (!byOrigin) byWindow.set(home, (byOrigin = new Map()));
+  let moves = byOrigin.get(origin);
+  if (!moves) byOrigin.set(origin, (moves = new Moves(home, origin)));
+  return moves;
 }
 
 /** @internal Whether a byte that something held is still there. */
@@ -164,7 +165,9 @@ export function keeps([oldStart, , start, end]: Move, offset: number): boolean {
 
 /** @internal The move that an offset goes by: the innermost that holds it, or else the last before it. */
 export function moveAt(moves: Move[], offset: number): Move | undefined {
-  let [low, high] = [0, moves.length];
+  if (!moves.length) return undefined;
+  let low = 0;
+  let high = moves.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (moves[middle][0] <= offset) low = middle + 1;
