@@ -92,7 +92,8 @@ export function screenOf(type: Coder): Screen | undefined {
       return false;
     }
   };
-  const screen: Screen = (bytes, start, end, le) => end - start >= size && rejects(bytes, start, le);
+  const screen: Screen = (bytes, start, end, le) =>
+    end - start >= size && rejects(bytes, start, le);
   const { integer } = number;
   if (!integer) return screen;
   screen.emit = (code, start) => {

@@ -99,11 +99,14 @@ export class WindowCoder extends Enclosure {
 
   override emitWrite(code: WriteProgram, value: string): Written {
     const { size } = this;
-    if (!this.canEmit(code) || !canEmitSized(size) || this.inner.placer)
+    // Offsets may count in it, unless the origin is known to lie elsewhere.
+    if (!this.canEmit(code) || !canEmitSized(size) || (this.inner.placer && !code.origin))
       return super.emitWrite(code, value);
     let written: Written;
     emitSized(code, size, (start) => {
+      code.sized++;
       written = this.emitWriteWithin(code, value, start);
+      code.sized--;
     });
     return written!;
   }

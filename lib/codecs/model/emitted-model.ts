@@ -67,7 +67,8 @@ export function emitModelWrite(code: WriteProgram, model: Model, value: string):
   let instance!: Instance;
   emitInside(code, model, self, (level) => {
     const [seen, values] = [!!model.validate, new Map<string, string>()];
-    instance = { seen, values, prepare: code.later(), confined: code.confined, afterwards: [] };
+    const { confined } = code;
+    instance = { given: value, seen, values, prepare: code.later(), confined, afterwards: [] };
     code.instances.set(level, instance);
     const derivations = emitOpenDerived(code, level, model.derivedFields);
     emitFields(code, model, level, (field) => {

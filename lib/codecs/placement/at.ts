@@ -1,3 +1,6 @@
+import type { Program } from '../../compile/program';
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
 import { gapTo, lcm } from '../../io/bytes';
 import type { ContextWindow } from '../../io/context';
 import type { ByteWindow, Cursor } from '../../io/cursor';
@@ -6,17 +9,21 @@ import { badArgument, checkChoice } from '../../io/options';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, type Layer, layer } from '../core/factory';
 import { JUMPS, MAY_POINT, OVERLAYS, PACKED } from '../core/traits';
+import type { Model } from '../model/model';
 import { type Amount, BoundAmount, type Compute, type ScaleOptions } from '../operands/amount';
 import { Callback } from '../operands/callback';
-import type { FieldRef } from '../operands/field-ref';
+import { FieldRef } from '../operands/field-ref';
 import { DERIVER } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
+import { derivationsOf } from '../writing/emitted-field';
+import { emitJump, isLeaf } from './emitted-jump';
 import { readAt } from './jump';
 import { packPlace } from './layout';
 import { lazyField } from './lazy-field';
 import { type TargetOptions, TargetRules } from './options';
 import type { Demands } from './piece';
 import { PLACER } from './placer';
+import { TableProgram, writeWithTable } from './table-program';
 import { Target } from './target';
 import {
   checkView,
@@ -48,6 +55,7 @@ const ANYWHERE = {
 class AtCoder extends Wrapper {
   override readonly surrounds = true;
   override placer = PLACER;
+  override shortcut = writeWithTable;
   readonly kind: string;
   private readonly offset: BoundAmount;
   private readonly rules: TargetRules;
@@ -67,7 +75,7 @@ class AtCoder extends Wrapper {
     this.include(this.offset, this.rules, this.within);
     this.kind = binder.unique('place');
     // It takes no bytes here, so a run of bits goes on around it.
-    this.traits |= PACKED | JUMPS | OVERLAYS;
+    this.traits |= JUMPS | OVERLAYS | (mayBeInBits(binder) ? PACKED : 0);
     const isConstant = !Number.isNaN(this.offset.fixed) && !binder.declared.get(binder.name)!.when;
     if (!isConstant && !within) this.traits |= MAY_POINT;
   }
@@ -167,9 +175,61 @@ class AtCoder extends Wrapper {
     this.derivedFor.set(owner.given!, [draft.shared, owner]);
   }
 
+  /** The field of the instance that simply holds the offset, if there is one. */
+  private plainField(code: Program): FieldRef | undefined {
+    const { derived, scale } = this.offset;
+    const isPlain = !this.within && this.rules.areConstant && typeof scale.includes === 'number';
+    const isOwn = derived?.constructor === FieldRef && derived.path.length === 1;
+    return isPlain && isOwn && code.inField ? derived : undefined;
+  }
+
+  override emitRead(code: ReadProgram): string {
+    const field = this.plainField(code);
+    if (!field || !isLeaf(this.inner)) return super.emitRead(code);
+    const { unit, includes } = this.offset.scale;
+    const stored = code.let(field.emitAsk(code));
+    const number = `typeof ${stored}==='number'||typeof ${stored}==='bigint'?Number(${stored}):NaN`;
+    const offset = code.let(`(${number})*${unit}-(${includes as number})`);
+    const position = code.let(`${offset}>>>0===${offset}?io.origin+(${offset}>>>0):NaN`);
+    return emitJump(code, this.inner, this.kind, position, () => super.emitRead(code));
+  }
+
+  override emitWrite(code: WriteProgram, value: string): Written {
+    const { inner, kind, rules } = this;
+    const name = this.plainField(code)?.name;
+    const field = name && derivationsOf(code)?.fields.get(name);
+    if (!(field && field.integer && code instanceof TableProgram && code.takes(inner)))
+      return super.emitWrite(code, value);
+    const { integer, value: held } = field;
+    const { unit, includes } = this.offset.scale;
+    const claims = code.onceFor(this, 'new Set()');
+    // No instance of a loaded value is there twice, or it would not be the same as it was read.
+    code.giveUpIf(
+      `${code.constant(code.table)}.isNew&&${claims}.size===${claims}.add(${code.instance!.given}).size`,
+    );
+    code.giveUpIf(`${held}<0`);
+    const isSeen = field.handOver();
+    const offset = { at: field.at, le: field.le, held: `${held}===(${held}|0)?${held}:-1`, isSeen };
+    return code.emitTarget(inner, value, kind, offset, {
+      integer,
+      base: -includes,
+      unit,
+      align: rules.align as number,
+      nothing: NaN,
+      isField: true,
+      isRigid: !!rules.placement,
+    });
+  }
+
   override end(): number {
     return NaN;
   }
+}
+
+/** Whether a run of bits may be open before the field that is being bound. */
+function mayBeInBits({ model }: Binder): boolean {
+  const { fields, packed } = model as Model;
+  return fields.reduce((open, field) => field.packed || (open && !!field.when), packed);
 }
 
 /** A negative offset stays, unless its field cannot hold it. */

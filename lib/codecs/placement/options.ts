@@ -30,7 +30,7 @@ export class TargetRules extends Part {
   readonly lazy: boolean;
   /** Set if they ask nothing of the value's place. */
   readonly isPlain: boolean;
-  private readonly placement: Callback | 'fixed' | undefined;
+  readonly placement: Callback | 'fixed' | undefined;
 
   constructor(binder: Binder, { align = 1, placement, last, lazy }: TargetOptions) {
     super();
@@ -42,6 +42,11 @@ export class TargetRules extends Part {
     this.placement = typeof placement === 'function' ? new Callback(binder, placement) : placement;
     this.isPlain = align === 1 && !placement;
     this.include(this.placement, this.align);
+  }
+
+  /** Whether generated code can follow them. */
+  get areConstant(): boolean {
+    return !this.lazy && !this.last && !this.traits;
   }
 
   /** A function may give 0 for no alignment, as files do. */

@@ -4,7 +4,6 @@ import type { WriteProgram, Written } from '../../compile/write-program';
 import { gapTo, lcm, NO_BYTES } from '../../io/bytes';
 import type { Cursor } from '../../io/cursor';
 import { show } from '../../io/errors';
-import { countHide, hide, mappedBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { badArgument, checkCount, checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
@@ -13,17 +12,16 @@ import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { isEmpty } from '../core/shape';
 import { JUMPS, MAY_POINT, PACKED } from '../core/traits';
-import type { Model } from '../model/model';
 import { type Amount, BoundAmount, type Compute } from '../operands/amount';
 import { bindInteger } from '../operands/count';
 import type { Draft } from '../writing/draft';
 import { Slot } from '../writing/slot';
 import { Dangling } from './dangling';
-import { isAtHand, noteJump, readAt, readLater } from './jump';
+import { emitJump, isLeaf } from './emitted-jump';
+import { readAt, readLater } from './jump';
 import { TARGET_OPTIONS, type TargetOptions, TargetRules } from './options';
 import { PLACER } from './placer';
 import { PooledTarget } from './pooled-target';
-import type { Site } from './table';
 import { TableProgram, writeWithTable } from './table-program';
 import { Target } from './target';
 
@@ -177,108 +175,49 @@ class PointerCoder extends Wrapper {
     return this.dangling ? NaN : super.end(start);
   }
 
-  /** Whether the offset is a plain integer, and the target needs nothing but its own bytes. */
+  /** Whether the offset is a plain integer that simply leads to its target. */
   private isPlain(code: Program): boolean {
-    const { inner, target, rules } = this;
-    const offset = inner.asScalar();
-    const isInteger = !!offset && !offset.packed && /^[ui]$/.test(offset.kind);
-    const isLeaf = !target.traits && !target.derives.length && target.grid === 1;
-    const isFree =
-      !this.pooled &&
-      !this.dangling &&
-      !rules.lazy &&
-      !rules.last &&
-      !rules.traits &&
-      typeof rules.align === 'number';
-    return isInteger && isLeaf && isFree && !Number.isNaN(this.base.fixed) && !!code.owner;
+    const isFree = !this.pooled && !this.dangling && this.rules.areConstant;
+    return !!this.inner.integer && isFree && !Number.isNaN(this.base.fixed) && !!code.owner;
   }
 
   override emitRead(code: ReadProgram): string {
-    if (!this.isPlain(code) || !this.target.fastRead?.alone) return super.emitRead(code);
+    const { target, kind } = this;
+    if (!this.isPlain(code) || !isLeaf(target)) return super.emitRead(code);
     const { relative, unit = 1 } = this.options;
-    const { self } = code.owner!;
     const start = code.let(code.position);
     const from = code.let(`${relative ? start : 'io.origin'}+(${this.base.fixed})`);
     const stored = this.inner.emitRead(code);
     const [value, position] = [code.let('null'), code.let(`${from}+${stored}*${unit}`)];
-    code.block(`if(${stored}===${Number(this.nothing)})`, () => {});
-    code.block(`else if(!${code.constant(isAtHand)}(io,${position}))`, () => {
-      const followed = code.callOut(`${code.constant(this)}.follow(io,${stored},${start},${from})`);
-      code.emit(`${value}=${followed};`);
-    });
-    code.block('else', () => {
-      const [back, end] = [code.let('p'), code.let('io.end')];
-      code.emit(`io.setEnd(io.home.end);lim=io.lim;p=${position}-io.base;`);
-      code.emit(`${value}=${this.target.emitRead(code)};`);
+    const follow = (): string =>
+      code.callOut(`${code.constant(this)}.follow(io,${stored},${start},${from})`);
+    code.block(`if(${stored}!==${Number(this.nothing)})`, () => {
+      code.emit(`${value}=${emitJump(code, target, kind, position, follow)};`);
       this.presence?.emitNote(code, value);
-      const [targetEnd, name] = [code.let(code.position), code.let(code.place(this.kind))];
-      code.flush();
-      code.emit(`io.pos=p=${back};io.setEnd(${end});lim=io.lim;`);
-      code.emit(
-        `${code.constant(noteJump)}(io,${self},${name},${position},${targetEnd},${value});`,
-      );
-      if (!code.inField) code.emit(`${code.constant(markElement)}(${self},${name});`);
     });
     return value;
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    if (!(code instanceof TableProgram && code.isUnobserved && this.isPlain(code)))
+    const { inner, target, kind } = this;
+    if (!(code instanceof TableProgram && code.takes(target) && this.isPlain(code)))
       return super.emitWrite(code, value);
-    const [table, written] = [code.constant(code.table), code.let()];
+    const { relative, unit = 1, placement } = this.options;
+    const [integer, nothing, written] = [inner.integer!, Number(this.nothing), code.let()];
     const isEmptied = [null, undefined].filter(
       (it) => this.nothing !== undefined && isEmpty(this.shape, it),
     );
     code.block(`if(${isEmptied.map((it) => `${value}===${it}`).join('||') || false})`, () => {
       this.presence?.emitAbsent(code);
-      if (isEmptied.length) this.inner.emitWrite(code, code.let(`${Number(this.nothing)}`));
+      if (isEmptied.length) inner.emitWrite(code, code.let(`${nothing}`));
     });
     code.block('else', () => {
-      const { self } = code.owner!;
-      const isSame = `${table}.follows(${self},${code.inField ? code.place(this.kind) : undefined})`;
-      code.giveUpIf(`${table}.isNew?${code.kept(this.kind)}&&!io.fresh:!${isSame}`);
-      const slot = code.let(code.fixed(this.inner.end(0) / 8));
-      code.need(0);
-      const [start, placed] = [code.let('p'), code.let('++io.placed')];
-      const le = this.inner.asScalar()!.le ?? code.le;
-      const site = code.let(`${2 * (code.table.sites.push(this.siteIn(code)) - 1)}+(${le}?1:0)`);
-      code.emit(`${written}=${this.target.emitWrite(code, value)};`);
-      code.flush();
-      code.giveUpIf(`io.placed!==${placed}||io.sealed>=0`);
-      code.emit(`${table}.add(b,${start},p,${slot},${site});p=${start};`);
+      const offset = { at: code.let(code.fixed(integer.size)), le: integer.le ?? code.le };
+      const [base, align] = [this.base.fixed, this.rules.align as number];
+      const rules = { integer, base, unit, relative, align, nothing, isRigid: !!placement };
+      code.emit(`${written}=${code.emitTarget(target, value, kind, offset, rules)};`);
     });
     return written;
-  }
-
-  private siteIn({ levels }: Program): Site {
-    const { relative, unit = 1, placement } = this.options;
-    const { kind, bits } = this.inner.asScalar()!;
-    const align = this.rules.align as number;
-    const [base, nothing] = [this.base.fixed, Number(this.nothing)];
-    const least = kind === 'i' ? -(2 ** (bits - 1)) : 0;
-    const past = least + 2 ** bits;
-    return {
-      isRigid:
-        !!placement ||
-        levels.some(({ model }) =>
-          /shift|fixed/.test(`${(model as Model | undefined)?.placement}`),
-        ),
-      next(position, slot) {
-        const from = base + (relative ? slot : 0);
-        if (position < from) position = from;
-        if (align > 1) position += gapTo(align, position);
-        return unit > 1 ? position + gapTo(unit, position - from) : position;
-      },
-      put(view, at, le, position, slot) {
-        const distance = position - base - (relative ? slot : 0);
-        const offset = unit > 1 ? distance / unit : distance;
-        if (bits === 32) view.setInt32(at, offset, le);
-        else
-          for (let i = 0; i < bits; i += 8)
-            view.setUint8(at + ((le ? i : bits - 8 - i) >> 3), offset >> i);
-        return offset >= least && offset < past && offset !== nothing && Number.isInteger(offset);
-      },
-    };
   }
 
   private start(cursor: Cursor): number {
@@ -293,12 +232,6 @@ class PointerCoder extends Wrapper {
   private writeOffset(draft: Draft, offset: number | bigint): void {
     this.inner.write(draft, this.inner.shape.kind === 'bigint' ? BigInt(offset) : Number(offset));
   }
-}
-
-/** An array follows its elements' hidden bytes only if it sees that some have come. */
-function markElement(holder: object, name: string): void {
-  if (mappedBytes(holder)) countHide();
-  else hide(holder, name, NO_BYTES);
 }
 
 /** @internal */

@@ -1,15 +1,33 @@
 import { type Generated, link } from '../../compile/generate';
-import { type EmitsWrite, WriteProgram } from '../../compile/write-program';
+import { type EmitsWrite, WriteProgram, type Written } from '../../compile/write-program';
 import { hiddenBytes } from '../../io/hidden';
 import type { Coder } from '../core/coder';
 import { isOrigin } from '../core/root-read';
 import { writeAlone } from '../core/root-write';
+import { JUMPS, LOOKS, MAY_POINT, OVERLAYS } from '../core/traits';
+import type { Model } from '../model/model';
 import type { Draft } from '../writing/draft';
+import { type Rules, Site } from './site';
 import { asRead } from './survey';
 import { Table } from './table';
 
+/** @internal Where generated code has left room for an offset. These are expressions. */
+export interface EmittedOffset {
+  /** The index of its first byte, and its byte order. */
+  at: string;
+  le: unknown;
+  /** Of a field of its own: what that holds, and whether anything has come to depend on that. */
+  held?: string;
+  isSeen?(): boolean;
+}
+
 /** @internal The source of a function that writes a top-level value, and leaves its targets to a `Table`. */
 export class TableProgram extends WriteProgram {
+  /** The variables of the target in progress: its index in the table, and that of its first byte. */
+  private parent = { index: '-1', start: this.once('p') };
+  private readonly shared = new Map<Coder, string>();
+  private readonly afterwards: (() => void)[] = [];
+
   constructor(
     override readonly origin: object,
     readonly table: Table,
@@ -17,9 +35,56 @@ export class TableProgram extends WriteProgram {
     super(false);
   }
 
-  /** Whether nothing around the current field looks at its bytes, which are not final. */
-  get isUnobserved(): boolean {
-    return !this.windowStart && !this.levels.some(({ marks }) => marks);
+  /** Whether a target may go to the table. Nothing around it may look at its offset's bytes. */
+  takes({ traits, grid }: Coder): boolean {
+    const isUnobserved = this.confined === this.sized && !this.levels.some(({ marks }) => marks);
+    return isUnobserved && !(traits & ~(JUMPS | MAY_POINT | OVERLAYS | LOOKS)) && grid === 1;
+  }
+
+  /** Writes a target at the cursor, and has the table take it from there. `kind` names its old place. */
+  emitTarget(
+    target: Coder,
+    value: string,
+    kind: string,
+    offset: EmittedOffset,
+    rules: Rules,
+  ): Written {
+    const { parent, levels } = this;
+    const table = this.constant(this.table);
+    const isRigid =
+      rules.isRigid ||
+      (!!rules.relative && parent.index !== '-1') ||
+      levels.some(({ model }) => /shift|fixed/.test(`${(model as Model | undefined)?.placement}`));
+    const site = new Site({ ...rules, isRigid });
+    this.afterwards.push(() => (site.isSeen = !!offset.isSeen?.()));
+    const number = `${2 * (this.table.sites.push(site) - 1)}+(${offset.le}?1:0)`;
+    const slot = `${offset.at}-${parent.start}`;
+    const index = this.let(`${table}.open(${slot},${parent.index},${number},${offset.held ?? 0})`);
+    this.need(0);
+    // A target's bytes cannot be moved once it has offsets in it, nor may they depend on their position.
+    const [start, placed] = [this.let('p'), this.let(`++io.placed-${table}.count`)];
+    this.parent = { index, start };
+    const written = target.emitWrite(this, value);
+    this.parent = parent;
+    this.flush();
+    const isSame = `${table}.follows(${this.owner!.self},${this.inField ? this.place(kind) : undefined})`;
+    this.giveUpIf(`${table}.isNew?${this.kept(kind)}&&!io.fresh:!${isSame}`);
+    this.giveUpIf(`io.placed-${table}.count!==${placed}||io.sealed>=0`);
+    this.emit(`${table}.close(${index},b,${start},p);p=${start};`);
+    return written;
+  }
+
+  /** As `once`, with one variable for each coder, however many places it has. */
+  onceFor(coder: Coder, expression: string): string {
+    if (!this.shared.has(coder)) this.shared.set(coder, this.once(expression));
+    return this.shared.get(coder)!;
+  }
+
+  /** Null if the value needs any coder, or a callback with a context. */
+  generate(coder: Coder): Generated | null {
+    coder.emitWrite(this, 'value');
+    for (const action of this.afterwards) action();
+    return this.calls || this.contexts ? null : link({ program: this, result: undefined });
   }
 }
 
@@ -27,9 +92,7 @@ const writers = /* @__PURE__ */ new WeakMap<EmitsWrite, [Generated, Table] | und
 
 function generate(coder: Coder): [Generated, Table] | undefined {
   const table = new Table();
-  const program = new TableProgram(coder, table);
-  coder.emitWrite(program, 'value');
-  const run = program.calls || program.contexts ? null : link({ program, result: undefined });
+  const run = new TableProgram(coder, table).generate(coder);
   return run ? [run, table] : undefined;
 }
 

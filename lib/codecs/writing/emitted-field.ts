@@ -1,5 +1,6 @@
 import type { Level } from '../../compile/program';
 import type { EmitsWrite, WriteProgram, Written } from '../../compile/write-program';
+import type { Integer } from '../../io/integer';
 import type { Coder } from '../core/coder';
 import { type DerivedPath, PACKED } from '../core/traits';
 import { copyWith } from './copy';
@@ -33,6 +34,11 @@ export class EmittedField {
   /** Emits the filling of its slot, if it has one. */
   private fill: ((value: string) => void) | undefined;
   fixed = false;
+  /** Set if its slot is that of a plain integer, with the expression of its byte order. */
+  integer: Integer | undefined = undefined;
+  le: unknown = undefined;
+  /** How many places so far give it a value. */
+  private sources = 0;
 
   constructor(
     private readonly code: WriteProgram,
@@ -57,6 +63,7 @@ export class EmittedField {
       // It outlives the windows around it, whose bytes must therefore stay where they are.
       code.emit(`${this.at}=${code.here}${open};${nested ? 'io.placed++;' : ''}`);
       this.fill = emitSlot(code, coder);
+      if ((this.integer = coder.integer)) this.le = coder.integer.le ?? code.let(code.le);
     });
   }
 
@@ -64,6 +71,7 @@ export class EmittedField {
   derive(value: string, path: readonly string[]): void {
     const { code, fill, settled } = this;
     const own = derivationsOf(code)!;
+    this.sources++;
     if (!fill) {
       code.instance!.seen ||= path.length > 1;
       const current = path.length > 1 ? emitPath(code.owner!.self!, path) : this.value;
@@ -80,6 +88,20 @@ export class EmittedField {
       code.emit(`${settled}=true;`);
       if (this.fixed) this.emitFill();
     });
+  }
+
+  /**
+   * Leaves its slot to be filled after the function has run. Returns a test, for when all is emitted,
+   * of whether anything else may have gone by what the field holds.
+   */
+  handOver(): () => boolean {
+    const { code } = this;
+    const instances = code.levels.map((level) => code.instances.get(level));
+    this.sources++;
+    code.giveUpIf(`${this.at}<0`);
+    code.emit(`${this.settled}=true;`);
+    return () =>
+      this.sources > 1 || this.holders.some(({ used }) => used) || instances.some((it) => it?.seen);
   }
 
   /** Writes the guess if nothing has derived a value. */
