@@ -2,6 +2,7 @@ import type { ByteWindow } from '../../io/cursor';
 import { DecodeError } from '../../io/errors';
 import { type Fields, Frame } from '../../io/frame';
 import { Input } from '../../io/input';
+import { integerAt } from '../../io/integer';
 import { badArgument, checkCount, checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
 import { fingerprint } from '../checks/disagreement';
@@ -64,7 +65,11 @@ class BackReferenceCoder extends Wrapper {
   /** The offset that the next bytes name, if they are a reference. */
   private peek(input: Input): number | undefined {
     if (!input.has(this.size)) return undefined;
-    const stored = this.offset.read(input.fork()) as number;
+    const { integer } = this.offset;
+    const stored =
+      integer && input.pos + this.size <= input.lim
+        ? integerAt(input.bytes, input.pos, integer, input.le)
+        : (this.offset.read(input.fork()) as number);
     return stored >= this.mark ? stored - this.mark : undefined;
   }
 
@@ -111,12 +116,20 @@ class BackReferenceCoder extends Wrapper {
     draft.closeBits();
     known.inReference = inReference;
     if (!offsets.has(print) && draft.pos - pos > this.size) offsets.set(print, position);
+    if (this.looksLikeReference(draft, pos))
+      draft.complain('BAD_VALUE', 'its first bytes could read back as a reference', position);
+    return written;
+  }
+
+  /** Whether what has been written from an index on could be taken for a reference. */
+  private looksLikeReference(draft: Draft, pos: number): boolean {
+    const { integer } = this.offset;
+    if (integer && pos + this.size <= draft.pos)
+      return integerAt(draft.bytes, pos, integer, draft.le) >= this.mark;
     // A reader takes what a short value lacks from the bytes that follow, which may be any.
     const first = new Uint8Array(this.size).fill(0xff);
     first.set(draft.bytes.subarray(pos, Math.min(pos + this.size, draft.pos)));
-    if (this.peek(this.over(draft, first, 0)) !== undefined)
-      draft.complain('BAD_VALUE', 'its first bytes could read back as a reference', position);
-    return written;
+    return this.peek(this.over(draft, first, 0)) !== undefined;
   }
 
   /** In a target, the bytes before it are not yet where they will be. So each pass tries one place. */

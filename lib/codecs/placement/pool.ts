@@ -1,6 +1,6 @@
 import { gapTo, isBytes } from '../../io/bytes';
 import type { SharedState } from '../../io/cursor';
-import { ASCII } from '../../io/encodings';
+import { ASCII, LATIN1 } from '../../io/encodings';
 import { hide } from '../../io/hidden';
 import { type Input, startsWith } from '../../io/input';
 import { checkChoice } from '../../io/options';
@@ -144,7 +144,8 @@ function fill(given: Uint8Array, erasable: number[], requests: Request[]): Fille
   requests.forEach(
     ({ bytes }, i) => offsets[i] < 0 || vacant.fill(0, offsets[i], offsets[i] + bytes.length),
   );
-  const kept = Uint8Array.from(given, (byte, i) => (vacant[i] ? 0 : byte));
+  const kept = new Uint8Array(given);
+  for (let i = 0; i < kept.length; i++) if (vacant[i]) kept[i] = 0;
   requests.forEach(({ bytes, old }, i) => {
     if (offsets[i] >= 0 || !old || bytes.length > old.end - old.start) return;
     const room = vacant.subarray(old.start, old.start + bytes.length);
@@ -161,7 +162,7 @@ function fill(given: Uint8Array, erasable: number[], requests: Request[]): Fille
   const added = new Map<string, number>();
   requests.forEach(({ bytes, step, taboo }, i) => {
     if (offsets[i] >= 0) return;
-    const key = `${step},${taboo}:${bytes.join()}`;
+    const key = `${step},${taboo}:${LATIN1.decode(bytes, false)}`;
     if (!added.has(key)) {
       let padding = gapTo(step, size);
       if (size + padding === taboo) padding += step;

@@ -1,4 +1,4 @@
-import { isBytes } from '../../io/bytes';
+import { isBytes, NO_BYTES } from '../../io/bytes';
 import type { Cursor, UserFunction } from '../../io/cursor';
 import { show } from '../../io/errors';
 import { type Fields, OUT_OF_LINE } from '../../io/frame';
@@ -43,7 +43,7 @@ export class PooledTarget extends Part {
   read(input: Input, offset: number, from: number): Lazy {
     const { target, kind } = this;
     // An array follows its elements' hidden bytes only if they have some by the time that it ends.
-    input.keep(kind, packPlace({ start: offset, end: offset }));
+    if (!input.frame.self) input.keep(kind, NO_BYTES);
     const load = (cursor: Input): unknown => {
       const bytes = this.poolOf(cursor);
       const pool =
