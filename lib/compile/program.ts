@@ -1,6 +1,6 @@
 import { DecodeError } from '../io/errors';
 import { Lines } from './lines';
-import { LooseBits } from './loose-bits';
+import type { LooseBits } from './loose-bits';
 import { SharedContext } from './shared-context';
 
 /** @internal Thrown by generated code for a value that it leaves to the coders. */
@@ -82,13 +82,6 @@ export abstract class Program<Part extends object = object> extends Lines {
   /** As `giveUpIf`, where the coder is sure to fail, so that another alternative can be tried. */
   refuseIf(condition: string): void {
     this.giveUpIf(condition);
-  }
-
-  /** From here to the end of the run of bits, their offsets are worked out as the code runs. */
-  loosen(lsb: boolean): LooseBits {
-    this.loose ??= new LooseBits(this, lsb, this.spare, this.byte);
-    this.spare = 0;
-    return this.loose;
   }
 
   /** Emits `body` with a byte order of its own, which a coder that it calls may change. */

@@ -60,7 +60,8 @@ export class Contents {
   }
 
   private areRead(fields: readonly string[]): boolean {
-    for (const trail of this.unread ?? []) if (fields.some((field) => isIn(trail, field))) return false;
+    for (const trail of this.unread ?? [])
+      if (fields.some((field) => isIn(trail, field))) return false;
     return true;
   }
 }

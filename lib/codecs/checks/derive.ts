@@ -10,7 +10,7 @@ import { badArgument, checkFunction } from '../../io/options';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import { type Binder, type Layer, layer } from '../core/factory';
-import { holdsAlready } from '../core/lazy';
+import { holdsAlready } from '../core/lazy-value';
 import { isNumeric, typedNumber } from '../core/shape';
 import { CAPTURES, LOOKS, LOOKS_UP } from '../core/traits';
 import type { Model } from '../model/model';

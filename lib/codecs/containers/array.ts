@@ -20,10 +20,10 @@ import {
   derivable,
   PrefixCount,
 } from '../operands/count';
+import type { BitEmitter } from '../values/bit-emitter';
 import { derivedAt, derivedBelow, writeOrReserve } from '../writing/derived-field';
 import type { Draft } from '../writing/draft';
 import type { KeysOf } from '../writing/listing';
-import { emitBitLoop } from './bit-loop';
 import type { Ending } from './ending';
 import { GrowingArray } from './growing-array';
 import { MovingElements } from './moving-elements';
@@ -261,7 +261,8 @@ export class ArrayCoder extends Wrapper {
     if (!(inner.traits & PACKED)) return code.block(`for(;${more};${index}++)`, emitOne);
     const orSpare = (spare: string): string =>
       open && !length ? `${spare}>=${bitWidth}||${more}` : more;
-    emitBitLoop(code, inner, { index, length, fixed: count?.fixed ?? NaN }, orSpare, emitOne);
+    const counted = { index, length, fixed: count?.fixed ?? NaN };
+    (this.bitEmitter as BitEmitter).emitLoop(code, inner, counted, orSpare, emitOne);
   }
 
   protected emitElement(_code: Program, emit: () => void): void {

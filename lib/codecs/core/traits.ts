@@ -57,6 +57,8 @@ export abstract class Part {
   grid = 1;
   /** Set if it has offsets. */
   placer: Placer | undefined = undefined;
+  /** The `BitEmitter`, if it has bit fields. */
+  bitEmitter: object | undefined = undefined;
 
   /** Set if it may have a quicker way to write a top-level value. That returns whether it did. */
   shortcut: ((draft: never, coder: never, value: unknown, index?: number) => boolean) | undefined =
@@ -69,6 +71,7 @@ export abstract class Part {
       this.traits |= part.traits;
       this.grid = Math.max(this.grid, part.grid);
       this.placer ??= part.placer;
+      this.bitEmitter ??= part.bitEmitter;
       this.shortcut ??= part.shortcut;
       if (part.derives.length) this.derives = [...this.derives, ...part.derives];
     }

@@ -16,6 +16,7 @@ import {
   PACKED,
 } from '../core/traits';
 import { type Count, PrefixCount, reservePrefix } from '../operands/count';
+import { BIT_EMITTER } from '../values/bit-emitter';
 import { isInstance } from '../writing/carried';
 import type { Draft } from '../writing/draft';
 import { OpenWindow } from '../writing/open-window';
@@ -40,6 +41,7 @@ export class BitWindowCoder extends Wrapper {
     this.lsb = this.traits & BIT_ORDERS ? !!(this.traits & LSB_FIRST) : binder.lsb;
     this.traits &= ~MAY_POINT_HERE;
     this.traits |= PACKED | DECIDES | (this.lsb ? LSB_FIRST : MSB_FIRST);
+    this.bitEmitter = BIT_EMITTER;
   }
 
   read(input: Input): unknown {

@@ -7,9 +7,10 @@ import type { Input } from '../../io/input';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import { fit } from '../core/shape';
-import { type DerivedPath, LSB_FIRST } from '../core/traits';
+import type { DerivedPath } from '../core/traits';
 import { Field, type FieldMaker } from '../model/field';
 import { bindOperand, FieldRef, type Operand } from '../operands/field-ref';
+import type { BitEmitter } from '../values/bit-emitter';
 import { assume, copyWith, valueAt } from '../writing/copy';
 import { derivedAt, isDerived } from '../writing/derived-field';
 import type { Draft } from '../writing/draft';
@@ -137,7 +138,7 @@ class ConditionalField extends Field {
   }
 
   override emitRead(code: ReadProgram, self: string): void {
-    if (this.packed) code.loosen(!!(this.traits & LSB_FIRST));
+    if (this.packed) (this.bitEmitter as BitEmitter).loosen(code, this);
     const [present, absent] = [this.markFor(true), this.markFor(false)];
     const measured = (present ?? absent) && `${code.context}.measured`;
     if (measured) code.emit(`${measured}=0;`);
@@ -151,7 +152,7 @@ class ConditionalField extends Field {
 
   override emitWrite(code: WriteProgram, value: string, derived?: EmittedField): void {
     const { when, name } = this;
-    if (this.packed) code.loosen(!!(this.traits & LSB_FIRST));
+    if (this.packed) (this.bitEmitter as BitEmitter).loosen(code, this);
     const held = `${code.owner!.self}[${code.owner!.key}]`;
     if (when.contextual) code.giveUpIf(`${code.kept('absent')}||${code.kept('present')}`);
     code.block(`if(${when.emitForesee(code, `${held}!=null`)})`, () =>

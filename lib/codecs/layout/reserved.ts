@@ -11,6 +11,7 @@ import { LSB_FIRST, MSB_FIRST, PACKED } from '../core/traits';
 import { BoundAmount } from '../operands/amount';
 import type { CountOptions } from '../operands/count';
 import { MEASURABLE_BYTES } from '../values/bytes';
+import { BIT_EMITTER } from '../values/bit-emitter';
 import type { Draft } from '../writing/draft';
 import { type FillOptions, Skip } from './padding';
 
@@ -29,6 +30,7 @@ class ReservedBits extends Coder {
     this.kind = binder.unique('reserved');
     this.lsb = binder.lsb;
     this.traits = PACKED | (binder.lsb ? LSB_FIRST : MSB_FIRST);
+    this.bitEmitter = BIT_EMITTER;
   }
 
   read(input: Input): Uint8Array {

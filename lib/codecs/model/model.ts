@@ -23,12 +23,7 @@ import {
   PACKED,
 } from '../core/traits';
 import { creators } from '../writing/copy';
-import {
-  derivedAt,
-  derivedBelow,
-  type DerivedField,
-  type DerivedFields,
-} from '../writing/derived-field';
+import { derivedBelow, type DerivedField, type DerivedFields } from '../writing/derived-field';
 import { openDerived } from '../writing/deriver';
 import { type Draft, NO_CODE } from '../writing/draft';
 import type { DraftFrame } from '../writing/draft-frame';
@@ -46,6 +41,7 @@ import {
 } from './emitted-model';
 import type { Field } from './field';
 import { findRuns, type ScalarRun, standIns } from './scalar-run';
+import { writeField } from './write-field';
 
 /** @internal What a class's options add to its fields. */
 export interface ClassLayout {
@@ -118,6 +114,7 @@ export class Model extends Coder {
     this.traits = (this.traits & PACKED) | (this.inside & passed);
     this.traits |= this.origin && points ? MAY_POINT_HERE : points;
     this.placer = fields.find(({ placer }) => placer)?.placer;
+    this.bitEmitter = fields.find(({ bitEmitter }) => bitEmitter)?.bitEmitter;
     this.shortcut = fields.find(({ shortcut }) => shortcut)?.shortcut;
     if (!this.origin) this.grid = Math.max(1, ...fields.map(({ grid }) => grid));
     this.derive(fields.flatMap(({ derives }) => derives));
@@ -209,7 +206,7 @@ export class Model extends Coder {
       }
       begin(draft, frame, fields[i].name, i);
       frame.tickets = 0;
-      this.writeField(draft, frame, fields[i]);
+      writeField(draft, fields[i], this.derivedFields);
     }
     this.finish(draft, frame);
     if (own.length && this.inside & JUMPS) {
@@ -223,30 +220,6 @@ export class Model extends Coder {
     draft.origin = origin;
     draft.home = home;
     return frame.self !== value && draft.frame.watched ? frame.self : undefined;
-  }
-
-  /** If a stale field may be the cause of a failure, the pass goes on, to find its value. */
-  private writeField(draft: Draft, frame: DraftFrame, field: Field): void {
-    const { name } = field;
-    const { derived } = frame;
-    const value = derivedAt(frame, name) ?? field.valueIn(frame.self!);
-    const consults = field.traits & (LOOKS | LOOKS_UP) || (derived && !field.scalar);
-    if (!consults) return field.write(draft, value);
-    const { consulted } = draft;
-    const checkpoint = draft.checkpoint();
-    for (const target of this.derivedFields)
-      if (!target.direct && target.path[0] === name) derivedAt(frame, target.name)!.use();
-    try {
-      field.write(draft, value);
-    } catch (error) {
-      if (draft.consulted === consulted) throw error;
-      checkpoint.undo();
-      draft.defer(error);
-      // It still takes its room, since later fields may ask where they are.
-      const start = draft.bitPosition - 8 * draft.origin;
-      const size = field.packed ? 0 : Math.floor((field.end(start) - start) / 8);
-      if (size > 0) draft.take(size);
-    }
   }
 
   private close(draft: Draft, own: DerivedField[], start: number): void {

@@ -3,7 +3,8 @@ import { OUT_OF_LINE } from '../../io/frame';
 import { hiddenBytes } from '../../io/hidden';
 import type { Input, Jump } from '../../io/input';
 import type { Coder } from '../core/coder';
-import { force, Lazy } from '../core/lazy';
+import { force, type Lazy } from '../core/lazy';
+import { LazyValue } from '../core/lazy-value';
 import { countOwed, payOwed } from '../core/root-read';
 import type { DerivedPath } from '../core/traits';
 import { copyWith, valueAt } from '../writing/copy';
@@ -196,7 +197,7 @@ export function readLater(
     return held();
   };
   const surveyed = survey?.expect(once);
-  const lazy = new Lazy(once);
+  const lazy = new LazyValue(once);
   if (soon) (shared.owed ??= []).push(() => lazy.resolve());
   else {
     (shared.lazy ??= []).push(once);

@@ -22,6 +22,7 @@ import { LSB_FIRST, MEASURES, MSB_FIRST, PACKED } from '../core/traits';
 import { type Amount, BoundAmount } from '../operands/amount';
 import type { Callback } from '../operands/callback';
 import type { Draft } from '../writing/draft';
+import { BIT_EMITTER } from './bit-emitter';
 
 /** Options of a bit field. Its `bitOrder` is by default that of its class. */
 export interface BitsOptions extends SignOptions, BitOrderOptions {
@@ -57,6 +58,7 @@ export class BitsCoder extends Coder {
     this.big = !!options.as || this.width.fixed > 53;
     this.shape = this.big ? BIGINT : this.width.fixed ? NUMBER : UNKNOWN;
     this.traits = PACKED | (this.lsb ? LSB_FIRST : MSB_FIRST);
+    this.bitEmitter = BIT_EMITTER;
     this.include(this.width);
     this.kind = this.width.traits & MEASURES ? binder.unique('width') : undefined;
   }

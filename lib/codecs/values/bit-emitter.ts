@@ -1,14 +1,21 @@
+import { LooseBits } from '../../compile/loose-bits';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import type { Coder } from '../core/coder';
-import { LSB_FIRST } from '../core/traits';
+import { LSB_FIRST, type Part } from '../core/traits';
+
+/** From here to the end of the run of bits, their offsets are worked out as the code runs. */
+function loosen(code: ReadProgram | WriteProgram, { traits }: Part): LooseBits {
+  code.loose ??= new LooseBits(code, !!(traits & LSB_FIRST), code.spare, code.byte);
+  code.spare = 0;
+  return code.loose;
+}
 
 /**
  * Emits the loop of an array of bit fields. From the start of a byte, it goes in groups that make
  * whole bytes, in which every shift is a constant. `more` is given the variable of the spare bits.
- * @internal
  */
-export function emitBitLoop(
+function emitLoop(
   code: ReadProgram | WriteProgram,
   element: Coder,
   { index, length, fixed }: { index: string; length: string | undefined; fixed: number },
@@ -27,6 +34,16 @@ export function emitBitLoop(
     code.block(`while(${index}+${group}<=${length})`, () => emitSome(group));
     if (fixed >= 0 || group === 1) return emitSome(fixed % group);
   }
-  const { spare } = code.loosen(!!(element.traits & LSB_FIRST));
+  const { spare } = loosen(code, element);
   code.block(`for(;${more(spare)};${index}++)`, emitOne);
 }
+
+/**
+ * How generated code follows bits whose number varies. Each bit field brings this along, so that a
+ * bundle holds it only if some model has one.
+ * @internal
+ */
+export const BIT_EMITTER = { loosen, emitLoop };
+
+/** @internal */
+export type BitEmitter = typeof BIT_EMITTER;

@@ -1,0 +1,89 @@
+import { GIVE_UP } from '../../compile/program';
+import { makeRoomForHidden } from '../../io/hidden';
+import { force, type Lazies, LAZIES, laziesOf, Lazy } from './lazy';
+
+type Key = string | number;
+
+/** Instances share their accessors, or an engine would turn each instance into a hash table. */
+const accessors = /* @__PURE__ */ new Map<Key, PropertyDescriptor>();
+
+function accessorOf(key: Key): PropertyDescriptor {
+  const accessor = accessors.get(key) ?? {
+    get(this: object): unknown {
+      return laziesOf(this)!.get(key)!.resolve();
+    },
+    set(this: object, value: unknown): void {
+      (laziesOf(this)!.get(key) as LazyValue).hold(value);
+    },
+    enumerable: true,
+    configurable: true,
+  };
+  if (typeof key === 'string') accessors.set(key, accessor);
+  return accessor;
+}
+
+/** An engine also does that to change the kind of a property, but not to replace the last one. */
+function dropIfLast(holder: object, key: Key): void {
+  if (typeof key === 'string' && Object.isExtensible(holder) && Object.keys(holder).pop() === key)
+    Reflect.deleteProperty(holder, key);
+}
+
+/** While a function is tried that must read no lazy value, whether it has wanted one. */
+let wanted: boolean | undefined;
+
+/** @internal Whether a test holds without any lazy value being read for it, or anything thrown. */
+export function holdsAlready(test: () => boolean): boolean {
+  const outer = wanted;
+  wanted = false;
+  try {
+    return test() && !wanted;
+  } catch {
+    return false;
+  } finally {
+    wanted = outer;
+  }
+}
+
+/** @internal A lazy target, with the property that stands for it. */
+export class LazyValue extends Lazy {
+  private holder: object | undefined = undefined;
+  private key: Key = 0;
+
+  protected copy(): Lazy {
+    const copy = new LazyValue(() => this.resolve());
+    copy.original = this.original;
+    return copy;
+  }
+
+  install(holder: object, key: Key): void {
+    this.holder = holder;
+    this.key = key = Array.isArray(holder) ? +key : key;
+    dropIfLast(holder, key);
+    if (!Object.hasOwn(holder, LAZIES)) {
+      makeRoomForHidden(holder);
+      const lazies: Lazies = new Map();
+      Object.defineProperty(holder, LAZIES, { value: () => lazies });
+    }
+    laziesOf(holder)!.set(key, this);
+    Object.defineProperty(holder, key, accessorOf(key));
+  }
+
+  /** Gives its property a value. A frozen holder keeps the accessor, which then answers from `held`. */
+  hold(value: unknown): unknown {
+    const { key } = this;
+    const holder = this.holder!;
+    this.held = { value };
+    dropIfLast(holder, key);
+    const ordinary = { value, writable: true, enumerable: true, configurable: true };
+    if (Reflect.defineProperty(holder, key, ordinary)) laziesOf(holder)!.delete(key);
+    return value;
+  }
+
+  resolve(): unknown {
+    if (!this.holder) return force(this);
+    if (this.held) return this.held.value;
+    if (wanted === undefined) return this.hold(force(this.load()));
+    wanted = true;
+    throw GIVE_UP;
+  }
+}
