@@ -14,6 +14,7 @@ import {
   Size,
   Str,
   Struct,
+  Terminated,
   toHex,
   U16,
   U8,
@@ -70,6 +71,19 @@ describe('a directory of offsets and sizes', () => {
     const twice = lump('a');
     expect(failure(() => encode(make(Wad, { lumps: [twice, twice] }))).code).toBe('CONFLICT');
   });
+
+  it.each([codec.pointer(codec.u8, codec.str()), Lump])(
+    'refuses an offset that is the end mark',
+    (type) => {
+      const isLump = type === Lump;
+      class Ended {
+        @Terminated([isLump ? 3 : 2]) @Field(type as never) items = [isLump ? lump('a') : 'a'];
+      }
+      // Whatever the buffer held before must not pass for the offset.
+      encode(new Uint8Array(20).fill(0xaa), { type: codec.bytes() });
+      expect(() => encode(new Ended())).toThrow(/Ended\.items\[0\].*the end mark/);
+    },
+  );
 
   it('names an offset that leads outside the data', () => {
     expect(failure(() => decode(Wad, fromHex('02 06 6161 6262 0202 4002')))).toMatchObject({

@@ -197,6 +197,8 @@ export class ArrayCoder extends Wrapper {
 
   override emitWrite(code: WriteProgram, items: string): Written {
     const { inner, count, until } = this;
+    // An end mark is compared with each element's bytes, whose offsets a table fills in too late.
+    if (this.ending && inner.placer && code.origin) return super.emitWrite(code, items);
     code.giveUpIf(`!Array.isArray(${items})${until ? `||!${items}.length` : ''}`);
     const [length, copy] = [code.let(`${items}.length`), code.let()];
     this.emitCloseBits(code);

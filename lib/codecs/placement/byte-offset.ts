@@ -53,17 +53,14 @@ class OffsetCoder extends Filter {
    */
   override emitWrite(code: WriteProgram, value: string): Written {
     if (!code.owner || this.inner.traits) return super.emitWrite(code, value);
-    const [checked, written] = [code.once('[false]'), code.let()];
-    const emit = (write: () => Written) => () => code.emit(`${written}=${write()};`);
-    code.block(
-      `if(${checked}[0]&&!${code.hidden()})`,
-      emit(() => this.inner.emitWrite(code, value)),
+    const [isChecked, written] = [`${code.once('{is:false}')}.is`, code.let()];
+    code.block(`if(${isChecked}&&!${code.hidden()})`, () =>
+      code.emit(`${written}=${this.inner.emitWrite(code, value)};`),
     );
-    code.block(
-      'else',
-      emit(() => super.emitWrite(code, value)),
-    );
-    code.emit(`${checked}[0]=true;`);
+    code.block('else', () => {
+      code.emit(`${written}=${super.emitWrite(code, value)};`);
+      code.emit(`${isChecked}=true;`);
+    });
     return written;
   }
 
