@@ -273,4 +273,16 @@ describe.each([true, false])('with compile: %s', (compile) => {
     expect(hex(codec.pointer(codec.u8, near), 300)).toBe('01 2c 01');
     expect(failure(() => hex(near, 70000)).code).toBe('OUT_OF_RANGE');
   });
+
+  test('a case that a union has turned down leaves its count as it was', () => {
+    const even = codec.str({ length: 'count', unit: 2, includes: (_self) => 0 });
+    class Either {
+      @U8 count = 0;
+      @Field(codec.tagged(codec.u8, { 1: even, 2: codec.str() })) text = 'Z';
+    }
+    expect(hexOf(new Either())).toBe('00 02 5a 00');
+    expect(hexOf(make(Either, { text: 'ZZ' }))).toBe('01 01 5a 5a');
+    const many = Array.from({ length: 40 }, () => new Either());
+    expect(toHex(encode(many, { type: codec.array(Either) }))).toBe('00025a00'.repeat(40));
+  });
 });

@@ -29,7 +29,7 @@ export interface TaggedOptions<Tag = PropertyKey> {
 /** @internal Where an instance keeps the tag that its class does not settle. */
 export const INSTANCE_TAG = ':tag';
 
-/** What a pass has found if a case's target, which is written last, does not hold the value. */
+/** Tells the next pass to leave a case out, as when its target, which is written last, refuses the value. */
 interface LateRefusal {
   refusal: unknown;
   tickets: number;
@@ -158,7 +158,7 @@ export class TaggedCoder extends Union {
     const checkpoint = draft.checkpoint();
     const { failures, frame } = draft;
     const { length } = failures;
-    const name = this.traits & JUMPS ? frame.nextName() : '';
+    const name = this.traits & JUMPS || this.derives.length ? `${frame.nextName()}:${key}` : '';
     const late = name ? frame.recall<LateRefusal>(name) : undefined;
     if (late) {
       // The next case must not take this one's notes for its own.
@@ -179,7 +179,15 @@ export class TaggedCoder extends Union {
       if (isFatal(error) || this.refusals.has(error as object)) throw error;
       failures.length = length;
       checkpoint.undo();
+      const misled = open.filter((field) => field!.settled && field!.isLearnt);
       for (const field of open) field!.reopen();
+      // What only this case has taught the earlier passes must not be saved.
+      const { tickets } = frame;
+      if (misled.length)
+        draft.lastly.push(() => {
+          for (const field of misled) field!.forget();
+          draft.giveUpKept(frame, name, { refusal: error, tickets });
+        });
       return { refusal: error };
     }
   }

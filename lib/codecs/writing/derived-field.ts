@@ -26,6 +26,8 @@ export class DerivedField extends Pending implements Guess {
   /** Set once the value is known. */
   settled = false;
   slot: Slot | undefined = undefined;
+  /** Set if its guess is what an earlier pass found. */
+  readonly isLearnt: boolean;
   private readonly guess: unknown;
   private used = false;
 
@@ -38,6 +40,7 @@ export class DerivedField extends Pending implements Guess {
     super();
     const learnt = frame.recall<[unknown]>(target.name);
     this.value = this.guess = learnt ? learnt[0] : valueAt(frame.self, target.path);
+    this.isLearnt = !!learnt;
     if (learnt) assume(frame, target.path, this.value);
   }
 
@@ -95,6 +98,11 @@ export class DerivedField extends Pending implements Guess {
   /** Has the next pass start from a value, or without one, from what the property holds. */
   learn(value?: [unknown]): void {
     this.draft.revise(this.frame, this.target.name, value, this.target.name);
+  }
+
+  /** Has the next pass start from the property again, unless this one has been stale. */
+  forget(): void {
+    this.draft.giveUpKept(this.frame, this.target.name, null);
   }
 
   /** Writes the guess if nothing has derived a value. */
