@@ -62,7 +62,10 @@ export class Output extends Cursor {
 
   closeBits(): void {
     if (!this.spareBits) return;
-    const kept = this.kept(this.nextBitsKind());
+    const kind = this.nextBitsKind();
+    // JSON of version 1 has them under the usual name.
+    const outer = kind === 'bits' && !this.frame.parent ? this.kept('outerBits') : undefined;
+    const kept = outer ?? this.kept(kind);
     if (kept?.[0] === this.spareBits) this.bytes[this.pos - 1] |= kept[1] & this.spareMask();
     this.spareBits = 0;
   }

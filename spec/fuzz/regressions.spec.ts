@@ -285,4 +285,27 @@ describe.each([true, false])('with compile: %s', (compile) => {
     const many = Array.from({ length: 40 }, () => new Either());
     expect(toHex(encode(many, { type: codec.array(Either) }))).toBe('00025a00'.repeat(40));
   });
+
+  test("the spare bits after a top-level tag are not taken for its instance's own", () => {
+    class Six {
+      @Bits(6) value = 0;
+    }
+    const type = codec.tagged(codec.bits(6), { 1: Six });
+    for (const hex of ['04 ae', '06 ac', '05 ae', '04 ac']) {
+      const six = read(type, hex);
+      expect(hexOf(six, { type })).toBe(hex);
+      expect(hexOf(fromPlain(type, toPlain(six, { type })), { type })).toBe(hex);
+    }
+  });
+
+  test('those spare bits are still found under their name of version 1', () => {
+    class Byte {
+      @U8 value = 0;
+    }
+    const type = codec.tagged(codec.bits(6), { 1: Byte });
+    const json = JSON.stringify(toPlain(read(type, '06 07'), { type }));
+    const old = JSON.parse(json.replace(':outerBits', ':bits'));
+    expect(json).toContain(':outerBits');
+    expect(hexOf(fromPlain(type, old), { type })).toBe('06 07');
+  });
 });

@@ -1,8 +1,9 @@
 import { isCompiling } from '../../compile/generate';
+import { NO_BYTES } from '../../io/bytes';
 import { type Cursor, SharedState } from '../../io/cursor';
 import { BinaryError } from '../../io/errors';
 import { Frame } from '../../io/frame';
-import { adopt, hiddenBytes } from '../../io/hidden';
+import { adopt, hiddenBytes, hide } from '../../io/hidden';
 import { type Input, STARVED } from '../../io/input';
 import type { Coder } from './coder';
 import { force } from './lazy';
@@ -60,6 +61,17 @@ export function payOwed(shared: SharedState, [owed, checks]: [number, number]): 
   for (const check of shared.checks?.splice(checks) ?? []) check();
 }
 
+/** The spare bits before a top-level instance, as after a tag, have the same place as its own last ones. */
+function setBitsApart({ loose }: SharedState, coder: Coder, value: unknown): void {
+  const { kind, model } = coder.shape as { kind: string; model?: object };
+  if (model === coder || /array|map|custom/i.test(kind) || Object(value) !== value) return;
+  const outer = hiddenBytes.get(loose!);
+  const bits = outer?.get(':bits');
+  outer?.delete(':bits');
+  if (bits ?? hiddenBytes.get(value as object)?.has(':bits'))
+    hide(value as object, ':outerBits', bits ?? NO_BYTES);
+}
+
 /**
  * Reads a top-level value, whose start is the origin. Afterwards `input.home.reach` tells how far
  * its pointers led. A record has an `index`, and its pointers cannot lead before it. With `isWhole`,
@@ -93,6 +105,7 @@ export function readRoot(input: Input, coder: Coder, index?: number, isWhole = f
         coder.placer!.claimRest(input as never);
       shared.whole = [home, isWhole ? end : Math.max(input.position, home.reach)];
       if (shared.checks) payOwed(shared, [0, 0]);
+      if (input.frame.bitRuns) setBitsApart(shared, coder, value);
       if (shared.loose) adopt(value, hiddenBytes.get(shared.loose));
       shared.loose = typeof value === 'object' && value ? value : undefined;
       home.survey?.finish(input as never, isWhole && home.reach > input.position ? end : NaN);
