@@ -2,7 +2,7 @@
 import * as b from 'bytetag';
 import { codec, type DeriveContext } from 'bytetag';
 import { list, type Random } from '../workloads/random';
-import { readText, word, writeText } from '../workloads/text';
+import { readText, word, writePrefixedText, writeText } from '../workloads/text';
 import {
   below,
   copyIn,
@@ -149,11 +149,7 @@ export const backReference = field(
     item.value = readText(bytes, at + 1, end);
     return end;
   },
-  (bytes, _view, at, value) => {
-    const end = writeText(bytes, at + 1, value);
-    bytes[at] = end - at - 1;
-    return end;
-  },
+  (bytes, _view, at, value) => writePrefixedText(bytes, at, value),
 );
 
 class Area {

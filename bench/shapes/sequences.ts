@@ -2,7 +2,7 @@
 import * as b from 'bytetag';
 import { codec } from 'bytetag';
 import { list, type Random } from '../workloads/random';
-import { readText, word, writeText } from '../workloads/text';
+import { readText, word, writePrefixedText, writeText } from '../workloads/text';
 import { copyIn, copyOut, field, fixed, getU16, type One, setU16, shape, someBytes } from './shape';
 
 const name = (random: Random) => word(random, 4, 14);
@@ -32,11 +32,7 @@ const prefixedText = (...decorators: unknown[]) =>
       item.value = readText(bytes, at + 1, end);
       return end;
     },
-    (bytes, _view, at, value) => {
-      const end = writeText(bytes, at + 1, value);
-      bytes[at] = end - at - 1;
-      return end;
-    },
+    (bytes, _view, at, value) => writePrefixedText(bytes, at, value),
   );
 
 export const StrPrefixed = prefixedText(b.LengthPrefixed(8), b.Str);

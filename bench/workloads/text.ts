@@ -37,6 +37,13 @@ export function writeText(bytes: Buffer, at: number, text: string): number {
   return at + length;
 }
 
+/** The same after a byte that holds its length. */
+export function writePrefixedText(bytes: Buffer, at: number, text: string): number {
+  const end = writeText(bytes, at + 1, text);
+  bytes[at] = end - at - 1;
+  return end;
+}
+
 /** Lower-case letters, as one flat string. */
 export function word(random: Random, least: number, most = least): string {
   return fromCharCode(...list(least + random.below(most - least + 1), () => 97 + random.below(26)));

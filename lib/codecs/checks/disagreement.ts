@@ -31,8 +31,9 @@ export function keepDisagreement(input: Input, computed: unknown): void {
 
 /** @internal Whether the current field was read with a wrong value, and its data is as it was then. */
 export function stillDisagrees(draft: Draft, computed: unknown): boolean {
-  if (!draft.kept(COMPUTED)) return false;
-  settle(draft.kept(COMPUTED));
+  const bytes = draft.kept(COMPUTED);
+  if (!bytes) return false;
+  settle(bytes);
   const kept = keptText(draft, COMPUTED);
   return kept !== undefined && kept === fingerprint(computed);
 }

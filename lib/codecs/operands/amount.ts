@@ -84,7 +84,7 @@ export class Scale extends Part {
 
   /** The twin of `toAmount`. `emitStored` returns the variable of the stored number. */
   emitAmount(code: ReadProgram | WriteProgram, emitStored: () => string): string {
-    const { unit, includes, clamp } = this;
+    const { includes, clamp } = this;
     const at = typeof includes === 'number' ? '' : code.let(code.position);
     const stored = emitStored();
     const ask = (callback: Callback): string =>
@@ -92,11 +92,16 @@ export class Scale extends Part {
         ? callback.emitForesee(code, undefined, undefined, at)
         : callback.emitAsk(code, undefined, at);
     const extra = typeof includes === 'number' ? includes : ask(includes);
-    const number = `typeof ${stored}==='number'?${stored}:typeof ${stored}==='bigint'?Number(${stored}):NaN`;
-    const amount = code.let(`(${number})*${unit}-${at && 'Number'}(${extra})`);
+    const amount = code.let(this.emitScaled(stored, `${at && 'Number'}(${extra})`));
     if (clamp) code.emit(`if(${amount}<0)${amount}=0;`);
     code.giveUpIf(`${amount}>>>0!==${amount}`);
     return code.let(`${amount}>>>0`);
+  }
+
+  /** The expression of the amount, unchecked. It is NaN if what is stored is no number. */
+  emitScaled(stored: string, extra: string): string {
+    const number = `typeof ${stored}==='number'?${stored}:typeof ${stored}==='bigint'?Number(${stored}):NaN`;
+    return `(${number})*${this.unit}-${extra}`;
   }
 
   emitStored(code: WriteProgram, amount: string, at: string): string {

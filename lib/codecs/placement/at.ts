@@ -186,10 +186,9 @@ class AtCoder extends Wrapper {
   override emitRead(code: ReadProgram): string {
     const field = this.plainField(code);
     if (!field || !isLeaf(this.inner)) return super.emitRead(code);
-    const { unit, includes } = this.offset.scale;
+    const { scale } = this.offset;
     const stored = code.let(field.emitAsk(code));
-    const number = `typeof ${stored}==='number'||typeof ${stored}==='bigint'?Number(${stored}):NaN`;
-    const offset = code.let(`(${number})*${unit}-(${includes as number})`);
+    const offset = code.let(scale.emitScaled(stored, `(${scale.includes as number})`));
     const position = code.let(`${offset}>>>0===${offset}?io.origin+(${offset}>>>0):NaN`);
     return emitJump(code, this.inner, this.kind, position, () => super.emitRead(code));
   }

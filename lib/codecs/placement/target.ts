@@ -1,6 +1,6 @@
 import type { ByteWindow } from '../../io/cursor';
 import type { ErrorCode } from '../../io/errors';
-import { type Key, OUT_OF_LINE } from '../../io/frame';
+import { OUT_OF_LINE } from '../../io/frame';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import type { Bookmark } from '../writing/bookmark';
@@ -21,13 +21,11 @@ export class Target implements Job, Waiting {
   readonly home: ByteWindow;
   readonly piece: Piece;
   readonly shifts: boolean;
-  readonly bookmark: Bookmark;
+  private readonly bookmark: Bookmark;
   /** The bytes that it must lie in, if not all of the home window. */
   window: ByteWindow | undefined = undefined;
   onRefusal: Job['onRefusal'] = undefined;
   private readonly name: string;
-  private readonly frame: DraftFrame;
-  private readonly key: Key;
   /** The target that holds its offset, in whichever window. */
   private readonly outer: Target | undefined;
   /** The value as this pass has found it to read back. */
@@ -45,8 +43,6 @@ export class Target implements Job, Waiting {
     private readonly fill?: (position: number) => void,
   ) {
     const { frame } = draft;
-    this.frame = frame;
-    this.key = frame.key;
     this.outer = draft.job as Target | undefined;
     this.name = `${frame.key}>${frame.tickets}`;
     this.corrected = frame.recall(this.name);
@@ -157,7 +153,8 @@ export class Target implements Job, Waiting {
    * once, so that a chain of targets takes one more pass and not one each.
    */
   conclude(): void {
-    const { draft, frame } = this;
+    const { draft } = this;
+    const { frame } = this.bookmark;
     if (!frame.watched) return;
     const corrector = this.changed.length ? new Corrector() : undefined;
     let isNews = false;
@@ -177,7 +174,8 @@ export class Target implements Job, Waiting {
 
   /** The keys that lead to it from the value of a target that has the frame `top`. */
   private pathFrom(top: DraftFrame): string[] {
-    const between = this.frame.upTo(top).slice(0, -1).reverse();
-    return between.map((_, i) => `${between[i + 1]?.via ?? this.key}`);
+    const { frame, key } = this.bookmark;
+    const between = frame.upTo(top).slice(0, -1).reverse();
+    return between.map((_, i) => `${between[i + 1]?.via ?? key}`);
   }
 }
