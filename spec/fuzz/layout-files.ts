@@ -4,6 +4,7 @@ import {
   codec,
   Derive,
   Field,
+  Length,
   LengthPrefixed,
   Pointer,
   Pool,
@@ -15,7 +16,7 @@ import {
 } from 'bytetag';
 import type { Random } from './random';
 
-// One family of models with offsets, and files for it that are laid out without the library.
+// Two families of models with offsets, and files for them that are laid out without the library.
 
 export interface Style {
   placement: 'stay' | 'shift' | 'fixed';
@@ -24,15 +25,21 @@ export interface Style {
   relative: boolean;
   /** Whether the tree is a file within a file. */
   inside: boolean;
+  /** Whether it is two levels of directories with no labels, which generated code can save. */
+  plain: boolean;
+  last: boolean;
 }
 
 export function randomStyle(random: Random): Style {
+  const plain = random.chance(0.5);
   return {
     placement: random.pick(['stay', 'stay', 'shift', 'shift', 'fixed'] as const),
     lazy: random.chance(0.4),
     align: random.pick([1, 1, 2, 4]),
     relative: random.chance(0.3),
-    inside: random.chance(0.3),
+    inside: !plain && random.chance(0.3),
+    plain,
+    last: plain && random.chance(0.2),
   };
 }
 
@@ -60,14 +67,44 @@ function declare({ placement, lazy, align, relative, inside }: Style) {
     @SizePrefixed(16) @Field(Tree) tree = new Tree();
     @U8 end = 9;
   }
-  return { Node, type: inside ? Outer : Tree };
+  return { nodeAt: (_depth: number): object => new Node(), type: inside ? Outer : Tree };
 }
 
-const declared = new Map<string, ReturnType<typeof declare>>();
+function declarePlain({ placement, lazy, align, relative, last }: Style) {
+  const name = (relative: boolean) =>
+    Pointer(codec.i16, codec.str(), { lazy, relative, nullable: -0x8000 });
+  class Leaf {
+    @U8 id = 0;
+    @name(false) name: string | null = null;
+    @U8 spare = 0;
+    @U16 offset = 0;
+    @U8 size = 0;
+    @At('offset', { lazy, align }) @Size('size') @Bytes data = new Uint8Array();
+    children = [];
+  }
+  class Folder {
+    @U8 id = 0;
+    @name(relative) name: string | null = null;
+    @U8 spare = 0;
+    @U16 offset = 0;
+    @U8 size = 0;
+    @At('offset') @Size('size') @Bytes data = new Uint8Array();
+    @Pointer(codec.u16, codec.array(Leaf, { prefix: 8 }), { lazy, align, last })
+    children: Leaf[] = [];
+  }
+  @Struct({ placement })
+  class Tree {
+    @Length(5) @Bytes spare = new Uint8Array(5);
+    @LengthPrefixed(8) @Field(Folder) children: Folder[] = [];
+  }
+  return { nodeAt: (depth: number): object => (depth ? new Leaf() : new Folder()), type: Tree };
+}
+
+const declared = new Map<string, ReturnType<typeof declare | typeof declarePlain>>();
 
 export function modelsFor(style: Style) {
   const key = JSON.stringify(style);
-  if (!declared.has(key)) declared.set(key, declare(style));
+  if (!declared.has(key)) declared.set(key, (style.plain ? declarePlain : declare)(style));
   return declared.get(key)!;
 }
 
@@ -75,7 +112,7 @@ export function modelsFor(style: Style) {
 export interface Content {
   id: number;
   name: string | null;
-  label: string;
+  label?: string;
   data: number[];
   children: Content[];
 }
@@ -109,10 +146,11 @@ export function randomFile(random: Random, style: Style) {
   const [names, blobs, labels]: Part[][] = [[], [], []];
   const nodes: { piece: Piece; content: Content }[] = [];
   const pool = add([]);
+  const [sharing, gapping] = [random.chance(0.6), random.chance(0.6)];
 
   /** An earlier text or its tail, or else a new one. */
   function text(known: Part[], make: () => Part): Part {
-    if (!known.length || random.chance(0.6)) return known[known.push(make()) - 1];
+    if (!sharing || !known.length || random.chance(0.6)) return known[known.push(make()) - 1];
     const part = random.pick(known);
     return random.chance(0.5) ? part : { ...part, from: random.int(part.from, part.to - 1) };
   }
@@ -124,41 +162,62 @@ export function randomFile(random: Random, style: Style) {
   }
 
   function blob(): Part {
-    if (!blobs.length || random.chance(0.7))
+    if (!sharing || !blobs.length || random.chance(0.7))
       return blobs[blobs.push(whole(add(letters(random, 8)))) - 1];
     const { piece, to } = random.pick(blobs);
     const from = random.int(0, to);
     return random.chance(0.5) ? whole(piece) : { piece, from, to: random.int(from, to) };
   }
 
+  function link(piece: Piece, storeOffsets: () => void): void {
+    const earlier = piece.link;
+    piece.link = () => (earlier?.(), storeOffsets());
+  }
+
+  /** The nodes lie in a row: the first level's in the head, and the second's in a piece. */
+  function directory(depth: number, piece: Piece): Content[] {
+    if (depth > 1) return [];
+    const list = depth ? add([]) : piece;
+    const at = piece.bytes.length;
+    if (depth) link(piece, () => store(piece, at, list.at));
+    if (depth) piece.bytes.push(0, 0);
+    const count = random.int(depth ? 0 : 1, 3);
+    list.bytes.push(count);
+    return random.list(count, () => node(depth + 1, list).content);
+  }
+
   function children(depth: number, piece: Piece): Content[] {
+    if (style.plain) return directory(depth, piece);
     const chosen = random.list(random.int(depth ? 0 : 1, 3 - depth), () =>
       nodes.length && depth && random.chance(0.15) ? random.pick(nodes) : node(depth + 1),
     );
-    const [start, link] = [piece.bytes.push(chosen.length), piece.link];
+    const start = piece.bytes.push(chosen.length);
     piece.bytes.push(...chosen.flatMap(() => [0, 0]));
-    piece.link = () => {
-      link!();
-      chosen.forEach((child, i) => store(piece, start + 2 * i, child.piece.at));
-    };
+    link(piece, () => chosen.forEach((child, i) => store(piece, start + 2 * i, child.piece.at)));
     return chosen.map(({ content }) => structuredClone(content));
   }
 
-  function node(depth: number) {
+  function node(depth: number, host?: Piece) {
     const name = random.chance(0.2)
       ? null
       : text(names, () => whole(add([...letters(random, 6), 0])));
-    const [id, label, data] = [random.int(0, 255), text(labels, newLabel), blob()];
-    const piece = add([id, 0, 0, label.from, 0, 0, data.to - data.from]);
-    piece.link = () => {
-      const base = style.relative ? piece.at + 1 : 0;
-      store(piece, 1, name ? name.piece.at + name.from - base : -0x8000);
-      store(piece, 4, data.piece.at + data.from);
-    };
+    const [id, label, data] = [
+      random.int(0, 255),
+      host ? undefined : text(labels, newLabel),
+      blob(),
+    ];
+    const piece = host ?? add([]);
+    const start = piece.bytes.length;
+    piece.bytes.push(id, 0, 0, label?.from ?? 0, 0, 0, data.to - data.from);
+    link(piece, () => {
+      const base = style.relative && !(host && depth > 1) ? piece.at + start + 1 : 0;
+      store(piece, start + 1, name ? name.piece.at + name.from - base : -0x8000);
+      store(piece, start + 4, data.piece.at + data.from);
+    });
     const content = {
       id,
       name: name && textOf(name),
-      label: textOf(label),
+      label: label && textOf(label),
       data: data.piece.bytes.slice(data.from, data.to),
       children: children(depth, piece),
     };
@@ -183,7 +242,7 @@ export function randomFile(random: Random, style: Style) {
   };
   const isAligned = random.chance(0.7);
   for (const piece of [...pieces, undefined]) {
-    if (random.chance(0.3))
+    if (gapping && random.chance(0.3))
       put({ bytes: gaps[gaps.push([0xf1, 0x80 + gaps.length, 0xf2]) - 1], at: 0 });
     if (!piece) break;
     if (isAligned) put({ bytes: Array(-size & (style.align - 1)).fill(0), at: 0 });

@@ -1,7 +1,14 @@
 import { clone, decode, encode, EncodeError, toHex } from 'bytetag';
 import { fromPlain, toPlain } from 'bytetag/json';
 import { type Counts, Fault, withCompile } from './checks';
-import { type Content, modelsFor, randomFile, randomStyle, randomText } from './layout-files';
+import {
+  type Content,
+  modelsFor,
+  randomFile,
+  randomStyle,
+  randomText,
+  type Style,
+} from './layout-files';
 import { Random } from './random';
 
 const WAYS = ['without generated code', 'after JSON', 'from a clone'];
@@ -15,9 +22,16 @@ const contentOf = ({ children }): Content[] =>
   });
 
 /** Makes the same random edits to a tree of nodes, or to its content, and tells what they were. */
-function edit(tree, seed: number, newNode: () => object, bytesOf: (list: number[]) => unknown) {
+function edit(
+  tree,
+  seed: number,
+  { plain }: Style,
+  nodeAt: (depth: number) => object,
+  bytesOf: (list: number[]) => unknown,
+) {
   const random = new Random(seed);
   const data = () => bytesOf([...Buffer.from(randomText(random))]);
+  const label = () => (plain ? undefined : randomText(random));
   return random.list(random.int(1, 3), () => {
     let [parent, path] = [tree, ''];
     let index = random.int(0, 9) % (parent.children.length || 1);
@@ -30,16 +44,16 @@ function edit(tree, seed: number, newNode: () => object, bytesOf: (list: number[
     const kind = children.length ? random.pick(kinds) : 'add';
     if (kind === 'id') children[index].id = random.int(0, 255);
     else if (kind === 'name') children[index].name = random.chance(0.2) ? null : randomText(random);
-    else if (kind === 'label') children[index].label = randomText(random);
+    else if (kind === 'label') children[index].label = label();
     else if (kind === 'data') children[index].data = data();
     else if (kind === 'remove') children.splice(index, 1);
     else if (kind === 'reverse') children.reverse();
     else {
-      const fields = { id: 7, name: randomText(random), label: randomText(random), data: data() };
+      const fields = { id: 7, name: randomText(random), label: label(), data: data() };
       children.splice(
         index,
         +(kind === 'replace'),
-        Object.assign(newNode(), fields, { children: [] }),
+        Object.assign(nodeAt(path.split('.').length - 1), fields, { children: [] }),
       );
     }
     return `${kind} ${path}${index}`;
@@ -50,7 +64,7 @@ function edit(tree, seed: number, newNode: () => object, bytesOf: (list: number[
 export function checkLayout(seed: number, counts: Counts): void {
   const random = new Random(seed);
   const style = randomStyle(random);
-  const { Node, type } = modelsFor(style);
+  const { nodeAt, type } = modelsFor(style);
   const { bytes, content, gaps } = randomFile(random, style);
   const details: Record<string, string> = { style: JSON.stringify(style), file: toHex(bytes) };
   const count = (what: string) => (counts[what] = (counts[what] ?? 0) + 1);
@@ -91,16 +105,12 @@ export function checkLayout(seed: number, counts: Counts): void {
   details.edits = edit(
     expected,
     seed,
+    style,
     () => ({}),
     (list) => list,
   ).join(', ');
   const change = (value) =>
-    edit(
-      treeOf(value),
-      seed,
-      () => new Node(),
-      (list) => Uint8Array.from(list),
-    );
+    edit(treeOf(value), seed, style, nodeAt, (list) => Uint8Array.from(list));
   const [first, ...others] = saves(change);
   let saved: Uint8Array;
   try {
@@ -112,11 +122,12 @@ export function checkLayout(seed: number, counts: Counts): void {
   }
   details.saved = toHex(saved);
   demand('an edited layout reads back', expected.children, () => contentOf(treeOf(load(saved))));
-  demand(
-    'an edited layout has its size',
-    saved.length - 3 * +style.inside,
-    () => treeOf(load(saved)).total,
-  );
+  if (!style.plain)
+    demand(
+      'an edited layout has its size',
+      saved.length - 3 * +style.inside,
+      () => treeOf(load(saved)).total,
+    );
   demand('an edited layout keeps its gaps', [], () =>
     gaps.filter((gap) => !Buffer.from(saved).includes(Buffer.from(gap))),
   );

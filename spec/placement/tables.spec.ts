@@ -39,6 +39,18 @@ describe('a table of pointers', () => {
     ['a longer last name', ([, , c]) => (c.name = 'xyz'), '03 0107020a030d 616100 626200 78797a00'],
     ['a shorter last name', ([, , c]) => (c.name = ''), '03 0107020a030d 616100 626200 00'],
     ['another order', (entries) => entries.reverse(), '03 030d020a0107 616100 626200 636300'],
+    ['a removed entry', (entries) => entries.splice(1, 1), '02 0107030d 0000 616100 000000 636300'],
+    ['a removed last entry', (entries) => entries.pop(), '02 0107020a 0000 616100 626200'],
+    [
+      'an added entry',
+      (entries) => entries.splice(1, 0, Object.assign(new Entry(), { id: 4, name: 'x' })),
+      '04 0109040c020e0311 616100 7800 626200 636300',
+    ],
+    [
+      'an entry that is there twice',
+      (entries) => entries.push(entries[0]),
+      '04 0109020c030f0109 616100 626200 636300',
+    ],
   ])('follows an edit: %s', (_, edit, expected) => {
     expect(saved(PLAIN, edit)).toBe(expected.replaceAll(' ', ''));
   });
@@ -48,6 +60,16 @@ describe('a table of pointers', () => {
     expect(saved(hex, () => {})).toBe(hex);
     const again = decode(Table, fromHex(saved(hex, ([a]) => (a.name = 'xx'))));
     expect(again.entries.map(({ name }) => name)).toEqual(['xx', 'aa', 'c']);
+  });
+
+  it('keeps the places of lazy targets, in whatever order they were read', () => {
+    class Names {
+      @LengthPrefixed(8) @Pointer(codec.u8, codec.str(), { lazy: true }) names: string[] = [];
+    }
+    const hex = '03' + '040608' + '6100' + '6200' + '6300';
+    const value = decode(Names, fromHex(hex));
+    expect([value.names[2], value.names[0]]).toEqual(['c', 'a']);
+    expect(toHex(encode(value))).toBe(hex);
   });
 
   it('names an offset that does not fit', () => {
@@ -67,6 +89,8 @@ describe('tables of pointers with and without generated code', () => {
     { unit: 2 },
     { relative: true },
     { base: 3 },
+    { lazy: true },
+    { last: true },
   ];
   const CLASSES = [{}, { origin: true }, { endian: 'big' }, { placement: 'shift' }] as const;
 
@@ -91,13 +115,15 @@ describe('tables of pointers with and without generated code', () => {
         let value = new Rows();
         return Array.from({ length: 120 }, (_, step) => {
           if (step % 4 === 0) value = Object.assign(new Rows(), { rows: [row(), row(), row()] });
+          else if (!below(3))
+            value.rows.splice(below(4), below(2) * +(value.rows.length > 3), row());
           else if (below(4)) value.rows[below(3)].name = word();
           else value.rows[below(3)].aliases[below(2)] = word();
           const bytes = encode(value);
           const loaded = decode(Rows, bytes);
-          expect(loaded).toEqual(value);
           expect(encode(loaded)).toEqual(bytes);
-          value = loaded;
+          expect(loaded).toEqual(value);
+          value = decode(Rows, bytes);
           return toHex(bytes);
         });
       };

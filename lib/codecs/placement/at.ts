@@ -202,10 +202,8 @@ class AtCoder extends Wrapper {
     const { integer, value: held } = field;
     const { unit, includes } = this.offset.scale;
     const claims = code.onceFor(this, 'new Set()');
-    // No instance of a loaded value is there twice, or it would not be the same as it was read.
-    code.giveUpIf(
-      `${code.constant(code.table)}.isNew&&${claims}.size===${claims}.add(${code.instance!.given}).size`,
-    );
+    const isTwice = `${claims}.size===${claims}.add(${code.instance!.given}).size`;
+    code.giveUpIf(`!${code.constant(code.table)}.isInOrder&&${isTwice}`);
     code.giveUpIf(`${held}<0`);
     const isSeen = field.handOver();
     const offset = { at: field.at, le: field.le, held: `${held}===(${held}|0)?${held}:-1`, isSeen };
@@ -216,6 +214,7 @@ class AtCoder extends Wrapper {
       align: rules.align as number,
       nothing: NaN,
       isField: true,
+      last: rules.last,
       isRigid: !!rules.placement,
     });
   }

@@ -46,7 +46,7 @@ export class TargetRules extends Part {
 
   /** Whether generated code can follow them. */
   get areConstant(): boolean {
-    return !this.lazy && !this.last && !this.traits;
+    return !this.traits;
   }
 
   /** A function may give 0 for no alignment, as files do. */
@@ -67,9 +67,12 @@ export class TargetRules extends Part {
 
 /** @internal The `placement` of the nearest class that has one, as far up as the origin. */
 export function placementAt(frame: Frame): string | undefined {
-  for (let owner: Frame | undefined = frame.owner; owner?.model; owner = owner.parent?.owner) {
-    const { placement, origin } = owner.model as Model;
-    if (placement || origin) return placement;
-  }
+  for (let owner: Frame | undefined = frame.owner; owner?.model; owner = owner.parent?.owner)
+    if (decidesPlacement(owner.model as Model)) return (owner.model as Model).placement;
   return undefined;
+}
+
+/** @internal Whether the classes above a class have no say in its `placement`. */
+export function decidesPlacement({ placement, origin }: Model): boolean {
+  return !!placement || origin;
 }

@@ -49,8 +49,8 @@ export class Plan {
   private passed = 0;
   private cursor: number;
   private readonly grid: number;
-  /** The pieces that wait for a place at the end. */
-  private readonly homeless = new Set<Piece>();
+  /** By its index, whether a piece waits for a place at the end. */
+  private readonly homeless: boolean[];
   private readonly spilled: Item[] = [];
 
   constructor(
@@ -60,8 +60,8 @@ export class Plan {
     const { pieces, blocks, sequenceEnd } = inventory;
     const [first] = blocks;
     this.positions = pieces.map(({ at }) => at ?? NaN);
-    for (const piece of pieces) this.homeless.add(piece);
-    for (const { members } of blocks) for (const piece of members) this.homeless.delete(piece);
+    this.homeless = pieces.map(() => true);
+    for (const { members } of blocks) for (const { index } of members) this.homeless[index] = false;
     this.end = this.cursor = sequenceEnd;
     this.grid = this.inferGrid();
     this.put({ start: first.start, size: sizeOf(first), block: first }, first.start);
@@ -90,6 +90,7 @@ export class Plan {
   /** A model need not declare an alignment that the file's own padding shows. */
   private inferGrid(): number {
     const { blocks, gaps, origin } = this.inventory;
+    if (!gaps.length) return 1;
     const starts = new Set(blocks.slice(1).map(({ start }) => start));
     let grid = 16;
     for (const start of starts) while ((start - origin) % grid) grid /= 2;
@@ -102,12 +103,24 @@ export class Plan {
     const { obstacles } = this;
     for (const item of items)
       if (this.isAnchored(item)) obstacles.push([item.start, item.start + item.size]);
-    for (const piece of this.homeless) {
+    for (const piece of this.waiting()) {
       // One that has moved follows some other piece, and must not push that away.
       if (piece.at !== undefined && !piece.old && !isRider(piece))
         obstacles.push([piece.at, piece.at + piece.size]);
     }
     obstacles.sort((a, b) => a[0] - b[0]);
+  }
+
+  private waiting(): Piece[] {
+    return this.inventory.pieces.filter(({ index }) => this.homeless[index]);
+  }
+
+  /** By its index, the item that each piece is a member of. */
+  private byMember(items: Item[]): (Item | undefined)[] {
+    const itemOf = new Array<Item | undefined>(this.homeless.length);
+    for (const item of items)
+      for (const { index } of item.block?.members ?? []) itemOf[index] = item;
+    return itemOf;
   }
 
   private isAnchored({ block, start }: Item): boolean {
@@ -160,25 +173,26 @@ export class Plan {
 
   /** Puts each piece that has no place behind the one before it in the model. */
   private withNewcomers(items: Item[]): Item[] {
-    const newcomers = [...this.homeless].filter((piece) => isMovable(piece) && !goesLast(piece));
-    if (!newcomers.length) return items;
-    const itemOf = new Map<Piece, Item>();
-    for (const item of items)
-      for (const piece of item.block?.members ?? []) itemOf.set(piece, item);
+    if (!this.waiting().some((piece) => isMovable(piece) && !goesLast(piece))) return items;
+    const itemOf = this.byMember(items);
     const followers = new Map<Item | undefined, Item[]>();
     let before: Item | undefined;
     for (const piece of this.inventory.pieces) {
-      before = itemOf.get(piece) ?? before;
-      if (!this.homeless.has(piece) || !isMovable(piece) || goesLast(piece)) continue;
-      this.homeless.delete(piece);
+      before = itemOf[piece.index] ?? before;
+      if (!this.homeless[piece.index] || !isMovable(piece) || goesLast(piece)) continue;
+      this.homeless[piece.index] = false;
       const item = { start: NaN, size: piece.size, piece };
       if (!followers.get(before)?.push(item)) followers.set(before, [item]);
     }
     // With none before it, a piece goes behind whatever precedes the first, such as a prefix.
     const lead = items.findIndex(({ block }) => block);
     const head = items.splice(0, lead < 0 ? items.length : lead);
-    const rest = items.flatMap((item) => [item, ...(followers.get(item) ?? [])]);
-    return head.concat(followers.get(undefined) ?? [], rest);
+    const all = head.concat(followers.get(undefined) ?? []);
+    for (const item of items) {
+      all.push(item);
+      followers.get(item)?.forEach((follower) => all.push(follower));
+    }
+    return all;
   }
 
   /** Puts things one behind the other. */
@@ -223,14 +237,12 @@ export class Plan {
 
   /** Gives the end to what has lost its place or never had one, in the order of the model. */
   private append(): void {
-    const blockOf = new Map<Piece, Item>();
-    for (const item of this.spilled.splice(0)) {
-      if (item.piece) this.homeless.add(item.piece);
-      for (const piece of item.block?.members ?? []) blockOf.set(piece, item);
-    }
-    if (!blockOf.size && !this.homeless.size) return;
+    const spilled = this.spilled.splice(0);
+    for (const { piece } of spilled) if (piece) this.homeless[piece.index] = true;
+    if (!spilled.length && !this.homeless.includes(true)) return;
+    const blockOf = this.byMember(spilled);
     for (const piece of this.inventory.pieces) {
-      const item = blockOf.get(piece);
+      const item = blockOf[piece.index];
       if (item && isMovable(piece) && Number.isNaN(this.positions[piece.index])) {
         const inside = piece.old!.start - item.start;
         const position = this.nextFor(piece, this.end + inside) - inside;
@@ -239,7 +251,7 @@ export class Plan {
           position +
             gapTo(item.block!.members.length > 1 ? this.stepOf(item) : 1, position - item.start),
         );
-      } else if (this.homeless.has(piece) && !goesLast(piece)) this.add(piece);
+      } else if (this.homeless[piece.index] && !goesLast(piece)) this.add(piece);
     }
   }
 
@@ -251,7 +263,7 @@ export class Plan {
   /** Lays out what goes last, and what counts from the end. */
   private finish(tail: Item[]): void {
     const { pieces, blocks, fixedEnd, oldEnd, sealed, origin } = this.inventory;
-    const late = pieces.filter((it) => this.homeless.has(it) && isMovable(it) && goesLast(it));
+    const late = this.waiting().filter((it) => isMovable(it) && goesLast(it));
     for (const piece of late.sort(byLateness)) {
       const isLater = (it: Piece): boolean => !!it.beforeEnd || byLateness(it, piece) > 0;
       const at = tail.findIndex((it) =>

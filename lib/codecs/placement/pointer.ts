@@ -183,7 +183,7 @@ class PointerCoder extends Wrapper {
 
   override emitRead(code: ReadProgram): string {
     const { target, kind } = this;
-    if (!this.isPlain(code) || !isLeaf(target)) return super.emitRead(code);
+    if (!this.isPlain(code) || this.rules.lazy || !isLeaf(target)) return super.emitRead(code);
     const { relative, unit = 1 } = this.options;
     const start = code.let(code.position);
     const from = code.let(`${relative ? start : 'io.origin'}+(${this.base.fixed})`);
@@ -202,7 +202,7 @@ class PointerCoder extends Wrapper {
     const { inner, target, kind } = this;
     if (!(code instanceof TableProgram && code.takes(target) && this.isPlain(code)))
       return super.emitWrite(code, value);
-    const { relative, unit = 1, placement } = this.options;
+    const { relative, unit = 1, placement, last } = this.options;
     const [integer, nothing, written] = [inner.integer!, Number(this.nothing), code.let()];
     const isEmptied = [null, undefined].filter(
       (it) => this.nothing !== undefined && isEmpty(this.shape, it),
@@ -214,7 +214,7 @@ class PointerCoder extends Wrapper {
     code.block('else', () => {
       const offset = { at: code.let(code.fixed(integer.size)), le: integer.le ?? code.le };
       const [base, align] = [this.base.fixed, this.rules.align as number];
-      const rules = { integer, base, unit, relative, align, nothing, isRigid: !!placement };
+      const rules = { integer, base, unit, relative, align, nothing, last, isRigid: !!placement };
       code.emit(`${written}=${code.emitTarget(target, value, kind, offset, rules)};`);
     });
     return written;

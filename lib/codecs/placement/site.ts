@@ -13,7 +13,10 @@ export interface Rules {
   readonly nothing: number;
   /** Set if the offset is a field of its own, in which a negative one would count from the end. */
   readonly isField?: boolean;
-  /** Set if its target must keep its size for a `Table` to place it. */
+  readonly last?: boolean;
+  /** Set if its class asks for `placement: 'shift'`. */
+  readonly shifts?: boolean;
+  /** Set if a `Table` can place its target only in a new value, or where nothing has changed. */
   readonly isRigid: boolean;
 }
 
@@ -37,6 +40,13 @@ export class Site {
     if (position < from && !isField) position = from;
     if (align > 1) position += gapTo(align, position);
     return unit > 1 ? position + gapTo(unit, position - from) : position;
+  }
+
+  /** Whether the offset at `slot` can name a position, its width aside. */
+  reaches(position: number, slot: number): boolean {
+    const { base, relative, unit, nothing } = this.rules;
+    const distance = position - base - (relative ? slot : 0);
+    return distance % unit === 0 && distance / unit !== nothing;
   }
 
   /** The offset at `slot` that names a position, or NaN if none does. */

@@ -16,19 +16,21 @@ export interface AsRead {
   gaps: readonly Gap[];
   /** Whether any pieces share bytes. */
   shares: boolean;
+  /** Set if some were lazy, so that the order may be another than the model's. */
+  wereLazy: boolean;
   origin: number;
   sequenceEnd: number;
   end: number;
 }
 
-/** Once its survey is complete, and until its layout is made, it has what was found. */
+/** It leads to its survey until the layout is made. */
 interface LayoutStandIn extends StandIn {
-  asRead?: AsRead;
+  survey?: Survey;
 }
 
 /** @internal What lies behind the hidden bytes of a layout, unless that has been made. */
 export function asRead(standIn: LayoutStandIn): AsRead | undefined {
-  return standIn.asRead;
+  return standIn.survey?.asRead();
 }
 
 /** @internal What the offsets in one window have led to. From it, the window's layout is made. */
@@ -41,6 +43,7 @@ export class Survey {
   /** The lazy targets, and how many of them have not been read. */
   private readonly lazy: (() => unknown)[] = [];
   private unread = 0;
+  private hasReadAll = false;
   /** From the end of the window until its gaps are copied, a cursor on its bytes. */
   private input: Input | undefined = undefined;
   /** The `alone` of the first target's `Destination`. */
@@ -152,28 +155,25 @@ export class Survey {
     // The input may change once it has been read. A file is not read further than is asked.
     if (!this.unread && !input.source) this.copyGaps();
     const standIn: LayoutStandIn = standInFor(() => {
-      standIn.asRead = undefined;
+      standIn.survey = undefined;
       this.settle();
     });
+    standIn.survey = this;
     hide(holder, this.keeper.name, standIn);
-    const { starts, ends, holders, names, gaps, sequenceEnd } = this;
-    if (gaps && !this.lazy.length) {
-      const [shares, { origin }] = [this.digests.size > 0, this.keeper];
-      standIn.asRead = {
-        starts,
-        ends,
-        holders,
-        names,
-        gaps,
-        shares,
-        origin,
-        sequenceEnd,
-        end: this.end,
-      };
-    }
   }
 
-  private settle(): void {
+  /** Undefined if a lazy target cannot be read. */
+  asRead(): AsRead | undefined {
+    this.readAll();
+    if (this.unread) return undefined;
+    const { starts, ends, holders, names, sequenceEnd, end } = this;
+    const [gaps, shares, wereLazy] = [this.gaps!, this.digests.size > 0, this.lazy.length > 0];
+    const { origin } = this.keeper;
+    return { starts, ends, holders, names, gaps, shares, wereLazy, origin, sequenceEnd, end };
+  }
+
+  private readAll(): void {
+    if (this.hasReadAll) return;
     // Even a target that has been replaced is read, since its bytes must not pass for a gap.
     const { pointerBytes } = this.shared;
     this.shared.settling = true;
@@ -189,6 +189,11 @@ export class Survey {
     // Nobody has asked for these reads, so they must not use up the limit for those who do.
     this.shared.pointerBytes = pointerBytes;
     if (this.input) this.copyGaps();
+    this.hasReadAll = true;
+  }
+
+  private settle(): void {
+    this.readAll();
     const { starts, ends, holders, names, digests } = this;
     const { origin, name } = this.keeper;
     const [sequenceEnd, end] = [this.sequenceEnd - origin, this.end - origin];

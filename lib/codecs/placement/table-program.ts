@@ -7,6 +7,7 @@ import { writeAlone } from '../core/root-write';
 import { JUMPS, LOOKS, MAY_POINT, OVERLAYS } from '../core/traits';
 import type { Model } from '../model/model';
 import type { Draft } from '../writing/draft';
+import { decidesPlacement } from './options';
 import { type Rules, Site } from './site';
 import { asRead } from './survey';
 import { Table } from './table';
@@ -51,11 +52,11 @@ export class TableProgram extends WriteProgram {
   ): Written {
     const { parent, levels } = this;
     const table = this.constant(this.table);
+    const models = levels.flatMap(({ model }) => (model as Model | undefined) ?? []);
+    const placement = models.filter(decidesPlacement).pop()?.placement;
     const isRigid =
-      rules.isRigid ||
-      (!!rules.relative && parent.index !== '-1') ||
-      levels.some(({ model }) => /shift|fixed/.test(`${(model as Model | undefined)?.placement}`));
-    const site = new Site({ ...rules, isRigid });
+      rules.isRigid || placement === 'fixed' || (!!rules.relative && parent.index !== '-1');
+    const site = new Site({ ...rules, isRigid, shifts: placement === 'shift' });
     this.afterwards.push(() => (site.isSeen = !!offset.isSeen?.()));
     const number = `${2 * (this.table.sites.push(site) - 1)}+(${offset.le}?1:0)`;
     const slot = `${offset.at}-${parent.start}`;
@@ -67,10 +68,12 @@ export class TableProgram extends WriteProgram {
     const written = target.emitWrite(this, value);
     this.parent = parent;
     this.flush();
-    const isSame = `${table}.follows(${this.owner!.self},${this.inField ? this.place(kind) : undefined})`;
-    this.giveUpIf(`${table}.isNew?${this.kept(kind)}&&!io.fresh:!${isSame}`);
+    // To put an element's name together takes longer than all the rest.
+    const name = `${this.inField || `${table}.needsNames`}?${this.place(kind)}:undefined`;
+    this.giveUpIf(`${table}.isNew&&${this.kept(kind)}&&!io.fresh`);
     this.giveUpIf(`io.placed-${table}.count!==${placed}||io.sealed>=0`);
-    this.emit(`${table}.close(${index},b,${start},p);p=${start};`);
+    const old = `${table}.oldIndexOf(${this.instance!.given},${name})`;
+    this.emit(`${table}.close(${index},${old},b,${start},p);p=${start};`);
     return written;
   }
 
@@ -113,14 +116,17 @@ export function writeWithTable(
   const old = layout && asRead(layout);
   if (layout && !old) return false;
   const { pos } = draft;
-  table.start(old);
-  try {
-    const done = writeAlone(draft, run, value, index) && draft.sealed < 0;
-    if (done && table.finish(draft, pos, index !== undefined)) return true;
-  } finally {
-    table.stop();
+  // Most values have the targets that they were read with, and in the same order.
+  for (const isInOrder of old ? [true, false] : [false]) {
+    table.start(old, isInOrder);
+    try {
+      const done = writeAlone(draft, run, value, index) && draft.sealed < 0;
+      if (done && table.finish(draft, pos, index !== undefined)) return true;
+    } finally {
+      table.stop();
+    }
+    draft.pos = pos;
+    draft.sealed = -1;
   }
-  draft.pos = pos;
-  draft.sealed = -1;
   return false;
 }

@@ -3,9 +3,10 @@ import { NO_BYTES } from '../../io/bytes';
 import type { Draft } from '../writing/draft';
 import type { Site } from './site';
 import type { AsRead } from './survey';
+import { finderOf, planTable, TablePiece } from './table-plan';
 
 // The numbers that are noted for each target. Its offset lies `SLOT` bytes into its `PARENT`, or from
-// the origin if that is -1. `FROM` is where its bytes wait, and `OLD` is its place in the order of a read.
+// the origin if that is -1. `FROM` is where its bytes wait, and `OLD` is its index as it was read, or -1.
 const [SLOT, PARENT, SITE, HELD, FROM, SIZE, OLD, POSITION, NUMBERS] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 
 /** Larger lists are not kept for the next call. */
@@ -13,13 +14,17 @@ const LARGEST_KEPT = 2 ** 21;
 
 /**
  * The targets of a value whose offsets are all plain. They wait aside while generated code writes
- * the fields in sequence, and then go where a `Plan` would put them. It knows only the usual cases:
- * a new value, and a loaded one with the same offsets as before. For any other it gives up.
+ * the fields in sequence, and then go where a `Plan` puts them. The usual cases need none: a new
+ * value, and a loaded one with the same offsets as before.
  * @internal
  */
 export class Table {
   readonly sites: Site[] = [];
   isBusy = false;
+  /** Set while the targets are taken to be those that were read, in the same order. */
+  isInOrder = false;
+  /** Cleared if that order will do to tell an instance's elements apart. */
+  needsNames = false;
   /** How many targets have been begun, and how many are complete. */
   count = 0;
   private closed = 0;
@@ -28,24 +33,32 @@ export class Table {
   private bytes = NO_BYTES;
   private size = 0;
   private old: AsRead | undefined = undefined;
+  private find: ReturnType<typeof finderOf> | undefined = undefined;
 
-  start(old: AsRead | undefined): void {
+  start(old: AsRead | undefined, isInOrder: boolean): void {
     this.old = old;
+    this.isInOrder = isInOrder;
+    this.find = old && !isInOrder ? finderOf(old) : undefined;
+    this.needsNames = !!old && (!isInOrder || old.wereLazy);
     this.count = this.closed = this.size = 0;
     this.isBusy = true;
   }
 
   stop(): void {
-    this.old = undefined;
+    this.old = this.find = undefined;
     this.isBusy = false;
     if (this.numbers.length > LARGEST_KEPT) this.numbers = new Int32Array(0);
     if (this.bytes.length > 4 * LARGEST_KEPT) this.bytes = NO_BYTES;
   }
 
-  /** Whether the next target to be complete is the one that was so next. An element's `name` is not compared. */
-  follows(holder: object, name: string | undefined): boolean {
-    const { old, closed } = this;
-    return old!.holders[closed] === holder && (name === undefined || old!.names[closed] === name);
+  /** The `OLD` of the next target to be complete. */
+  oldIndexOf(holder: object, name: string | undefined): number {
+    const { old, find } = this;
+    if (!this.isInOrder) return find ? find(holder, name!) : -1;
+    const index = this.closed++;
+    if (old!.holders[index] !== holder || (name !== undefined && old!.names[index] !== name))
+      throw GIVE_UP;
+    return index;
   }
 
   get isNew(): boolean {
@@ -68,13 +81,13 @@ export class Table {
   }
 
   /** Takes its bytes, which lie between two indexes. */
-  close(at: number, source: Uint8Array, start: number, end: number): void {
+  close(at: number, old: number, source: Uint8Array, start: number, end: number): void {
     const { numbers, size } = this;
     this.size = size + end - start;
     if (this.size > this.bytes.length) this.grow();
     numbers[at + FROM] = size;
     numbers[at + SIZE] = end - start;
-    numbers[at + OLD] = this.closed++;
+    numbers[at + OLD] = old;
     copy(source, start, end, this.bytes, size);
   }
 
@@ -90,12 +103,17 @@ export class Table {
   finish(draft: Draft, origin: number, isRecord: boolean): boolean {
     const { numbers, count, sites, old } = this;
     const sequenceEnd = draft.pos - origin;
-    if (
-      draft.pos >= 2 ** 30 ||
-      (old && (old.end - old.origin >= 2 ** 30 || (isRecord && old.gaps.length)))
-    )
+    if (draft.pos >= 2 ** 30 || (old && old.end - old.origin >= 2 ** 30)) return false;
+    if (old && ((isRecord && old.gaps.length) || (this.isInOrder && old.starts.length !== count)))
       return false;
-    const end = old ? this.stay(old, sequenceEnd) : this.append(sequenceEnd, true);
+    let end = this.placeSimply(sequenceEnd);
+    let gaps = old?.gaps.map(({ start, bytes }) => ({ position: start - old.origin, bytes })) ?? [];
+    if (Number.isNaN(end)) {
+      const plan = planTable(this.pieces(), old, sequenceEnd, isRecord);
+      if (!plan) return false;
+      plan.positions.forEach((position, i) => (numbers[NUMBERS * i + POSITION] = position));
+      ({ end, gaps } = plan);
+    }
     if (!(end < 2 ** 30)) return false;
     draft.more(end - sequenceEnd);
     const { bytes, view } = draft;
@@ -116,7 +134,11 @@ export class Table {
       if (numbers[at + POSITION] !== sequenceEnd + numbers[at + FROM]) isSolid = false;
     }
     if (isSolid) bytes.set(this.bytes.subarray(0, this.size), draft.pos);
-    else if (!this.scatter(bytes.fill(0, draft.pos, origin + end), origin)) return false;
+    else {
+      bytes.fill(0, draft.pos, origin + end);
+      for (const gap of gaps) bytes.set(gap.bytes, origin + gap.position);
+      if (!this.scatter(bytes, origin)) return false;
+    }
     draft.pos = origin + end;
     return true;
   }
@@ -126,6 +148,33 @@ export class Table {
     const { numbers } = this;
     const parent = numbers[at + PARENT];
     return numbers[at + SLOT] + (parent < 0 ? 0 : numbers[parent + POSITION]);
+  }
+
+  /** Gives the targets their positions, if that needs no plan. Returns the end, or NaN. */
+  private placeSimply(sequenceEnd: number): number {
+    if (this.sites.some(({ rules }) => rules.last)) return NaN;
+    if (!this.old) return this.append(sequenceEnd, true);
+    return this.isInOrder ? this.stay(this.old, sequenceEnd) : NaN;
+  }
+
+  private pieces(): TablePiece[] {
+    const { numbers, count, sites, old } = this;
+    const pieces: TablePiece[] = [];
+    for (let at = 0; at < NUMBERS * count; at += NUMBERS) {
+      const [site, i] = [sites[numbers[at + SITE] >> 1], numbers[at + OLD]];
+      const parent = numbers[at + PARENT] < 0 ? undefined : pieces[numbers[at + PARENT] / NUMBERS];
+      const piece = new TablePiece(
+        site,
+        numbers[at + SLOT],
+        numbers[at + SIZE],
+        pieces.length,
+        parent,
+      );
+      if (i >= 0)
+        piece.old = { start: old!.starts[i] - old!.origin, end: old!.ends[i] - old!.origin };
+      pieces.push(piece);
+    }
+    return pieces;
   }
 
   /** Gives the end to `all` targets, or to those without a position. Returns the new end. */
@@ -144,7 +193,7 @@ export class Table {
   private stay(old: AsRead, sequenceEnd: number): number {
     const { numbers, count, sites } = this;
     const { starts, ends } = old;
-    if (starts.length !== count || old.sequenceEnd - old.origin !== sequenceEnd) return NaN;
+    if (old.sequenceEnd - old.origin !== sequenceEnd) return NaN;
     let [end, hasChanged, isSimple] = [sequenceEnd, false, !old.gaps.length && !old.shares];
     for (let at = 0; at < NUMBERS * count; at += NUMBERS) {
       const i = numbers[at + OLD];
@@ -153,7 +202,8 @@ export class Table {
       const room = ends[i] - starts[i];
       if (start < sequenceEnd) return NaN;
       if (size !== room) hasChanged = true;
-      if (!room || sites[numbers[at + SITE] >> 1].rules.isRigid) isSimple = false;
+      const { isRigid, shifts } = sites[numbers[at + SITE] >> 1].rules;
+      if (!room || isRigid || shifts) isSimple = false;
       const stays = size <= room || ends[i] === old.end;
       numbers[at + POSITION] = stays ? start : -1;
       if (stays && start + size > end) end = start + size;
@@ -162,15 +212,15 @@ export class Table {
     return this.size ? old.end - old.origin : NaN;
   }
 
-  /** Copies the gaps and the targets to their places. Returns whether those that share bytes agree. */
+  /** Copies the targets to their places. Returns whether those that share bytes agree. */
   private scatter(output: Uint8Array, origin: number): boolean {
     const { numbers, count, bytes, old } = this;
-    for (const gap of old?.gaps ?? []) output.set(gap.bytes, origin + gap.start - old!.origin);
     for (let at = 0; at < NUMBERS * count; at += NUMBERS) {
       const from = numbers[at + FROM];
       copy(bytes, from, from + numbers[at + SIZE], output, origin + numbers[at + POSITION]);
     }
-    for (let at = 0; old?.shares && at < NUMBERS * count; at += NUMBERS) {
+    const mayShare = old && (old.shares || !this.isInOrder);
+    for (let at = 0; mayShare && at < NUMBERS * count; at += NUMBERS) {
       const [from, to] = [numbers[at + FROM], origin + numbers[at + POSITION]];
       for (let i = numbers[at + SIZE]; i--;) if (output[to + i] !== bytes[from + i]) return false;
     }

@@ -1,0 +1,92 @@
+import { GIVE_UP } from '../../compile/program';
+import { lcm } from '../../io/bytes';
+import { mappedBytes } from '../../io/hidden';
+import { type Block, blocksOf, hasGrown } from './blocks';
+import type { Place } from './layout';
+import type { Piece } from './piece';
+import { Plan, SHIFT, STAY } from './plan';
+import type { Site } from './site';
+import type { AsRead } from './survey';
+
+/** @internal A target of a `Table`, as a plan wants it. Positions count from the origin. */
+export class TablePiece implements Piece {
+  readonly last: boolean | undefined;
+  readonly step: number;
+  old: Place | undefined = undefined;
+  readonly was = undefined;
+  readonly position = 0;
+  readonly pos = 0;
+  readonly sealed = false;
+  readonly refused = false;
+
+  constructor(
+    readonly site: Site,
+    private readonly slot: number,
+    readonly size: number,
+    readonly index: number,
+    readonly parent: TablePiece | undefined,
+  ) {
+    this.last = site.rules.last;
+    this.step = lcm(site.rules.align, site.rules.unit);
+  }
+
+  next(position: number): number {
+    return this.site.next(position, this.slot);
+  }
+
+  reaches(position: number): boolean {
+    return this.site.reaches(position, this.slot);
+  }
+
+  path(): never {
+    throw GIVE_UP;
+  }
+}
+
+/** @internal Returns a function that gives the index that a target had when it was read, or -1. */
+export function finderOf({ holders, names }: AsRead): (holder: object, name: string) => number {
+  const byName = new Map<string, Map<unknown, number>>();
+  names.forEach((name, i) => {
+    if (!byName.get(name)?.set(holders[i], i)) byName.set(name, new Map().set(holders[i], i));
+  });
+  return (holder, name) => {
+    const index = byName.get(name)?.get(holder) ?? -1;
+    // It may have a place all the same: one that it has brought along, or that a copy of it has.
+    if (index < 0 && mappedBytes(holder)) throw GIVE_UP;
+    return index;
+  };
+}
+
+/** Whether pieces that share can stay together, so long as their bytes still agree. */
+function mayStayShared(blocks: Block[], pieces: TablePiece[]): boolean {
+  const shared = new Set<Piece | undefined>();
+  for (const { members } of blocks)
+    if (members.length > 1) for (const it of members) shared.add(it);
+  const isInDoubt = (it: Piece): boolean =>
+    shared.has(it.parent) || (shared.has(it) && hasGrown(it));
+  return !blocks[0].members.length && !(shared.size && pieces.some(isInDoubt));
+}
+
+/** @internal The plan that an `Arrangement` would come to, unless that has more to decide. */
+export function planTable(
+  pieces: TablePiece[],
+  old: AsRead | undefined,
+  sequenceEnd: number,
+  isRecord: boolean,
+): Plan | undefined {
+  // The layout of a single target is mostly not kept.
+  if (old?.starts.length === 1 || pieces.some(({ site }) => site.rules.isRigid)) return undefined;
+  const loaded = pieces.filter((piece) => piece.old);
+  const blocks = blocksOf(loaded, 0, old ? old.sequenceEnd - old.origin : sequenceEnd);
+  if (!mayStayShared(blocks, pieces)) return undefined;
+  const gaps = old?.gaps.map(({ start, bytes }) => ({ start: start - old.origin, bytes })) ?? [];
+  const ends = { sequenceEnd, oldEnd: old ? old.end - old.origin : NaN, fixedEnd: NaN };
+  const inventory = { pieces, blocks, gaps, ...ends, sealed: false, origin: 0 };
+  let plan = new Plan(inventory, pieces.some(({ site }) => site.rules.shifts) ? SHIFT : STAY);
+  if (plan.stuck) plan = new Plan(inventory, SHIFT);
+  if (!old || (!isRecord && plan.piecesEnd > sequenceEnd)) return plan;
+  // A reader would take whatever lies behind the pieces for something else.
+  if (gaps.length) return undefined;
+  plan.endWithPieces();
+  return plan;
+}
