@@ -67,7 +67,8 @@ function contestOf({ file, name }) {
     const bytes = Buffer.from(hand.write(fresh).buffer);
     const [own, loaded] = [hand.read(bytes), read(bytes)];
     if (!isDeepStrictEqual(loaded, own)) throw new Error('wrong result: the values differ');
-    checkBytes(write(loaded), bytes);
+    for (const { items } of [own, loaded]) shape.edit?.(items);
+    checkBytes(write(loaded), shape.edit ? hand.write(own) : bytes);
     if (!shape.loadedOnly) checkBytes(write(fresh), bytes);
     return {
       read: { hand: [hand.read, bytes], bytetag: [read, bytes] },

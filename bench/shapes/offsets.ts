@@ -14,6 +14,7 @@ import {
   getU32,
   setU16,
   setU32,
+  type Shape,
   shape,
   someBytes,
 } from './shape';
@@ -85,8 +86,7 @@ class Deferred {
   @b.Pointer(codec.u32, codec.str(), { lazy: true }) text = '';
 }
 
-/** The hand-written code reads every target at once. */
-export const lazyPointer = shape(Deferred, {
+const pointingToText: Omit<Shape<{ text: string }>, 'Item'> = {
   make: (random) => ({ text: name(random) }),
   read: (bytes, view, at, item) => ((item.text = textAt(bytes, getU32(view, at))), at + 4),
   write: (_bytes, _view, at) => at + 4,
@@ -97,6 +97,19 @@ export const lazyPointer = shape(Deferred, {
     }
     return at;
   },
+};
+
+/** The hand-written code reads every target at once. */
+export const lazyPointer = shape(Deferred, pointingToText);
+
+class Named {
+  @b.Pointer(codec.u32, codec.str()) text = '';
+}
+
+/** A record is added to those that were read, so that every target must move. */
+export const pointerAdded = shape(Named, {
+  ...pointingToText,
+  edit: (items) => items.push(Object.assign(new Named(), { text: 'added' })),
 });
 
 class Symbols {

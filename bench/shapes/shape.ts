@@ -16,6 +16,8 @@ export interface Shape<T extends object = object> {
   count?: number;
   /** Set if the bytes hold something that no property does, which a new record therefore lacks. */
   loadedOnly?: boolean;
+  /** Changes the records that were read, before they are written. */
+  edit?(items: T[]): void;
   /** Writes what follows all the records, such as the targets of their pointers. */
   finish?(bytes: Buffer, view: DataView, at: number, items: T[]): number;
   /** The most times hand-written code that reading and writing may take. Default: 4 and 4. */
