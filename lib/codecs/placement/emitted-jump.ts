@@ -1,7 +1,6 @@
 import type { ReadProgram } from '../../compile/read-program';
-import { NO_BYTES } from '../../io/bytes';
-import { countHide, hide, mappedBytes } from '../../io/hidden';
 import type { Coder } from '../core/coder';
+import { markElement } from './element-mark';
 import { isAtHand, noteJump } from './jump';
 
 /** @internal Whether a target needs nothing but its own bytes, and the fields before its offset. */
@@ -39,10 +38,4 @@ export function emitJump(
     if (!code.inField) code.emit(`${code.constant(markElement)}(${self},${name});`);
   });
   return value;
-}
-
-/** An array follows its elements' hidden bytes only if it sees that some have come. */
-function markElement(holder: object, name: string): void {
-  if (mappedBytes(holder)) countHide();
-  else hide(holder, name, NO_BYTES);
 }

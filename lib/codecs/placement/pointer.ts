@@ -1,7 +1,7 @@
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
-import { gapTo, lcm, NO_BYTES } from '../../io/bytes';
+import { gapTo, lcm } from '../../io/bytes';
 import type { Cursor } from '../../io/cursor';
 import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
@@ -17,6 +17,7 @@ import { bindInteger } from '../operands/count';
 import type { Draft } from '../writing/draft';
 import { Slot } from '../writing/slot';
 import { Dangling } from './dangling';
+import { expectHidden } from './element-mark';
 import { emitJump, isLeaf } from './emitted-jump';
 import { readAt, readLater } from './jump';
 import { TARGET_OPTIONS, type TargetOptions, TargetRules } from './options';
@@ -121,8 +122,7 @@ class PointerCoder extends Wrapper {
       ? (cursor: Input): unknown => dangling.read(cursor, stored, to.position, () => follow(cursor))
       : follow;
     if (!this.options.lazy) return read(input);
-    // An array follows its elements' hidden bytes only if they have some by the time that it ends.
-    if (!input.frame.self) input.keep(kind, NO_BYTES);
+    expectHidden(input, kind);
     return readLater(input, read, target);
   }
 

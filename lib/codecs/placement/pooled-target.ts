@@ -1,4 +1,4 @@
-import { isBytes, NO_BYTES } from '../../io/bytes';
+import { isBytes } from '../../io/bytes';
 import type { Cursor, UserFunction } from '../../io/cursor';
 import { show } from '../../io/errors';
 import { type Fields, OUT_OF_LINE } from '../../io/frame';
@@ -10,6 +10,7 @@ import type { Lazy } from '../core/lazy';
 import { LOOKS, LOOKS_UP, Part } from '../core/traits';
 import type { Draft } from '../writing/draft';
 import { OpenWindow } from '../writing/open-window';
+import { expectHidden } from './element-mark';
 import { readAt, readLater } from './jump';
 import { packPlace, unpackPlace } from './layout';
 import { isInPlace, loadedPools, OpenPool } from './pool';
@@ -42,8 +43,7 @@ export class PooledTarget extends Part {
   /** The pool may come later, so the target is read after the rest of the value. */
   read(input: Input, offset: number, from: number): Lazy {
     const { target, kind } = this;
-    // An array follows its elements' hidden bytes only if they have some by the time that it ends.
-    if (!input.frame.self) input.keep(kind, NO_BYTES);
+    expectHidden(input, kind);
     const load = (cursor: Input): unknown => {
       const bytes = this.poolOf(cursor);
       const pool =

@@ -1,9 +1,9 @@
-import { NO_BYTES } from '../../io/bytes';
 import type { ByteWindow, Keeper, SharedState } from '../../io/cursor';
 import { BinaryError } from '../../io/errors';
 import { hiddenBytes, hide } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { type StandIn, standInFor } from '../../io/unsettled';
+import { expectHidden } from './element-mark';
 import { digestOf, type Gap, packLayout, packPlace } from './layout';
 import { placementAt } from './options';
 
@@ -72,11 +72,10 @@ export class Survey {
       const { origin } = this.keeper;
       return input.keep(kind, packPlace({ start: start - origin, end: end - origin, id: this.id }));
     }
-    const { self, owner } = input.frame;
+    const { owner } = input.frame;
     if (!this.starts.length)
       this.alone = placementAt(owner) || input.origin !== this.keeper.origin ? undefined : alone;
-    // An array follows its elements' hidden bytes only if they have some by the time that it ends.
-    if (!self) input.keep(kind, NO_BYTES);
+    expectHidden(input, kind);
     this.add(owner.self, input.place(kind), start, end);
   }
 
