@@ -15,8 +15,8 @@ export class Contents {
   targets: Map<string, Span> | undefined = undefined;
   /** The bytes that `@Process` has decoded, or is to encode. */
   decoded: Map<string, Uint8Array> | undefined = undefined;
-  /** The lazy targets that have not been read, and what waits for some of them. */
-  private unread: Set<string> | undefined = undefined;
+  /** By field, the lazy targets that have not been read; and what waits for some of them. */
+  private unread: Map<string, Set<string>> | undefined = undefined;
   private waiting: [fields: readonly string[], action: () => void][] = [];
 
   /** The entries of one field, in the order of their indexes. */
@@ -42,11 +42,12 @@ export class Contents {
   }
 
   /** Notes a lazy target. Returns what reads it, and then runs whatever has waited for that. */
-  expect(trail: string, load: () => unknown): () => unknown {
-    (this.unread ??= new Set()).add(trail);
+  expect(field: string, trail: string, load: () => unknown): () => unknown {
+    const unread = (this.unread ??= new Map()).get(field) ?? new Set<string>();
+    this.unread.set(field, unread.add(trail));
     return () => {
       const value = load();
-      this.unread!.delete(trail);
+      unread.delete(trail);
       for (const [fields, action] of this.waiting) if (this.areRead(fields)) action();
       this.waiting = this.waiting.filter(([fields]) => !this.areRead(fields));
       return value;
@@ -60,8 +61,6 @@ export class Contents {
   }
 
   private areRead(fields: readonly string[]): boolean {
-    for (const trail of this.unread ?? [])
-      if (fields.some((field) => isIn(trail, field))) return false;
-    return true;
+    return !fields.some((field) => this.unread?.get(field)?.size);
   }
 }

@@ -167,6 +167,19 @@ describe('@Checksum', () => {
     expectEdit(Late, '02 07 07', (it) => (it.value = 9), '02 09 09');
   });
 
+  test('checks an array of lazy targets with the last of them, whatever else is unread', () => {
+    const lazy = codec.pointer(codec.u8, codec.u8, { lazy: true });
+    class Late {
+      @Field(lazy) other = 0;
+      @Field(codec.array(lazy, { length: 2 })) values: number[] = [];
+      @Checksum('sum8', { from: 'values', targets: true }) @U8 sum = 0;
+    }
+    expect([...(read(Late, '04 05 06 05 09 02 03') as Late).values]).toEqual([2, 3]);
+    const late = read(Late, '04 05 06 06 09 02 03') as Late;
+    expect(late.values[1]).toBe(3);
+    expect(failure(() => late.values[0]).code).toBe('CHECKSUM');
+  });
+
   test('covers decoded bytes if asked', () => {
     class Packed {
       @Checksum('crc32', { from: 'text', to: 'text', decoded: true }) @U32 crc = 0;

@@ -50,6 +50,11 @@ export class Arrangement {
   sequenceEnd = NaN;
   /** Set once the fields in sequence are done. */
   isFlushing = false;
+  gapsAreUnmoved = false;
+  /** Whether every byte that was read and is still there has kept its offset. */
+  isUnmoved = false;
+  /** The absolute end of the furthest piece as it was written, or of the fields in sequence. */
+  reach = NaN;
   /** The layout, even where it is not to be followed. */
   private readonly kept: Layout | undefined;
   private readonly waiting: Waiting[] = [];
@@ -120,6 +125,7 @@ export class Arrangement {
     const isTopLevel =
       !frame.parent && draft.anchor === undefined && window.start === draft.shared.start;
     if (isTopLevel && this.layout) fitTopLevel(draft, plan, this.layout);
+    this.noteOutcome(plan);
     const moves = pieces.some(({ position, index }) => position !== plan.positions[index]);
     if (isStale) {
       // They are a better guess than the old ones, but a wrong one would part pieces that share.
@@ -141,25 +147,14 @@ export class Arrangement {
     }
   }
 
-  get gapsAreUnmoved(): boolean {
-    return !!this.layout && this.plan!.gaps.every(({ start, position }) => start === position);
-  }
-
-  /** Whether every byte that was read and is still there has kept its offset. */
-  get isUnmoved(): boolean {
-    return (
+  private noteOutcome({ gaps }: Plan): void {
+    const { layout, pieces, sequenceEnd } = this;
+    this.gapsAreUnmoved = !!layout && gaps.every(({ start, position }) => start === position);
+    this.isUnmoved =
       this.gapsAreUnmoved &&
-      this.layout!.sequenceEnd === this.sequenceEnd &&
-      this.pieces.every(({ old, position }) => !old || old.start === position)
-    );
-  }
-
-  /** Whether no piece goes on behind an absolute offset. */
-  isLast(offset: number): boolean {
-    return (
-      this.sequenceEnd <= offset &&
-      this.pieces.every(({ position, size }) => position + size <= offset)
-    );
+      layout!.sequenceEnd === sequenceEnd &&
+      pieces.every(({ old, position }) => !old || old.start === position);
+    this.reach = pieces.reduce((end, it) => Math.max(end, it.position + it.size), sequenceEnd);
   }
 
   /** Each is followed at once by those whose offsets it holds. */
@@ -207,8 +202,12 @@ export class Arrangement {
     draft.guessed = true;
     drain(first);
     // The furthest from the end goes first, since it makes room for the others.
-    while (fromEnd.length)
-      write(...fromEnd.sort(([a], [b]) => a.piece.beforeEnd! - b.piece.beforeEnd!).pop()!);
+    for (let sorted = 0; fromEnd.length;) {
+      if (fromEnd.length > sorted)
+        fromEnd.sort(([a], [b]) => a.piece.beforeEnd! - b.piece.beforeEnd!);
+      sorted = fromEnd.length - 1;
+      write(...fromEnd.pop()!);
+    }
   }
 
   private makePlan(learnt: Learnt, written: WindowBytes): Plan {

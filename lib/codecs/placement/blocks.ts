@@ -79,6 +79,7 @@ export function findDissenters(
     taken[i] = free?.[sequenceAt + first + i] ? 0 : 1;
   }
   const staying: Piece[] = [];
+  const hasTable = members.some(({ based }) => based);
   for (const { piece, rank } of ranked) {
     const { old, pos, size } = piece;
     const at = old!.start - first;
@@ -86,7 +87,7 @@ export function findDissenters(
     while (i < size && (!taken[at + i] || free?.[pos + i] || canvas[at + i] === bytes[pos + i]))
       i++;
     // In the fields in sequence, room to grow would be taken from whatever follows.
-    const outgrows = hasGrown(piece) && (isFirst || !isTable(piece, block));
+    const outgrows = hasGrown(piece) && (isFirst || !(hasTable && isTable(piece, block)));
     const isLost = isFirst && !piece.reaches(old!.start);
     if (isMovable(piece) && (i < size || isLost || (outgrows && rank))) {
       const byte = old!.start + i;
@@ -106,7 +107,7 @@ export function findDissenters(
   return dissenters;
 }
 
-/** Whether the others in a piece's block lie in it, and must go wherever it goes. */
-function isTable({ old, based }: Piece, { start, end, members }: Block): boolean {
-  return !based && old!.start === start && old!.end === end && members.some((it) => it.based);
+/** In a block that has a table, whether the others lie in a piece, and must go wherever it goes. */
+function isTable({ old, based }: Piece, { start, end }: Block): boolean {
+  return !based && old!.start === start && old!.end === end;
 }

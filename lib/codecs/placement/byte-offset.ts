@@ -9,7 +9,8 @@ import { bindInteger } from '../operands/count';
 import { writeOrReserve } from '../writing/derived-field';
 import type { Draft } from '../writing/draft';
 import { packPlace, unpackPlace } from './layout';
-import { keepAnchor, keepOrigin, keeps, moveAt, movesOf } from './moves';
+import { keeps } from './move-list';
+import { keepAnchor, keepOrigin, movesOf } from './moves';
 
 /** An offset that only names a byte. It is written as that of wherever the byte has gone. */
 class OffsetCoder extends Filter {
@@ -35,7 +36,7 @@ class OffsetCoder extends Filter {
     moves.recallOrigin(draft);
     const isBig = typeof value === 'bigint';
     const offset = isBig || typeof value === 'number' ? Number(value) : NaN;
-    const move = moveAt(moves.known ?? moves.recall(draft), offset);
+    const move = (moves.known ?? moves.recall(draft)).at(offset);
     if (!move) return this.inner.write(draft, value);
     const [oldStart, oldEnd, start, end] = move;
     if (offset < oldEnd && !keeps(move, offset)) {

@@ -66,7 +66,7 @@ export class Dangling {
       const isSame = end === layout?.end && gapsAreUnmoved;
       const holds =
         stored === 'nothing'
-          ? isSame && arrangement.isLast(position)
+          ? isSame && arrangement.reach <= position
           : +wasOutside
             ? target >= end
             : gapsAreUnmoved && !bookmark.resume(() => this.readsAt(draft, target));

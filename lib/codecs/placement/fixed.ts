@@ -15,6 +15,17 @@ function nameOf({ start }: Gap): string {
   return `the bytes at ${start}, which no field covers`;
 }
 
+/** Returns a function that gives those that start in a range. Both they and the ranges must rise. */
+function scannerOf<T extends Block | Gap>(all: T[]): (start: number, end: number) => T[] {
+  let first = 0;
+  return (start, end) => {
+    while (all[first]?.start < start) first++;
+    let past = first;
+    while (all[past]?.start < end) past++;
+    return all.slice(first, past);
+  };
+}
+
 /** @internal A piece that must not move, and what it has run into or what has run into it. */
 export function findCollision(
   inventory: Inventory,
@@ -28,13 +39,13 @@ export function findCollision(
       first.members[0],
       `${SEQUENCE} have grown ${plural(sequenceEnd - first.start)} into it`,
     ];
+  const [blocksIn, gapsIn] = [scannerOf(blocks), scannerOf(gaps)];
   for (const block of fixed) {
     const end = block.start + sizeOf(block);
     if (end <= block.end || block.end >= oldEnd) continue;
-    const isReached = ({ start }: Block | Gap): boolean => start >= block.end && start < end;
-    const next = blocks.find((it) => it !== block && isReached(it) && sizeOf(it));
-    const gap = gaps.find(
-      (it) => isReached(it) && it.bytes.subarray(0, end - it.start).some(Boolean),
+    const next = blocksIn(block.end, end).find((it) => it !== block && sizeOf(it));
+    const gap = gapsIn(block.end, end).find((it) =>
+      it.bytes.subarray(0, end - it.start).some(Boolean),
     );
     const other = next?.members[0].path() ?? (gap && nameOf(gap));
     if (other) return [block.members.find(hasGrown)!, `it has grown into ${other}`];

@@ -1,5 +1,5 @@
 import type { ByteWindow } from '../../io/cursor';
-import { OUT_OF_LINE } from '../../io/frame';
+import { type Frame, OUT_OF_LINE } from '../../io/frame';
 import { hiddenBytes } from '../../io/hidden';
 import type { Input, Jump } from '../../io/input';
 import type { Coder } from '../core/coder';
@@ -144,6 +144,11 @@ export interface Delay {
   soon?: boolean;
 }
 
+/** The field that a frame lies in. Its owner may have gone on to others. */
+function fieldOf(frame: Frame): string {
+  return `${frame.self ? frame.key : frame.upTo(frame.owner).at(-2)?.via}`;
+}
+
 /** @internal Puts off a read that follows offsets. */
 export function readLater(
   input: Input,
@@ -158,7 +163,7 @@ export function readLater(
   there.frame = input.frame.snapshot();
   there.uncounted = -1;
   const soon = input.eager || delay.soon;
-  const { self } = there.frame.owner;
+  const { self, contents } = there.frame.owner;
   const asRead = delay.derives.map(({ path }) => valueAt(self, path));
   const read = (): unknown => {
     const cursor = there.fork();
@@ -178,7 +183,7 @@ export function readLater(
       owner.self = self;
     }
   };
-  const checked = there.frame.owner.contents?.expect(there.trail(), read) ?? read;
+  const checked = contents?.expect(fieldOf(there.frame), there.trail(), read) ?? read;
   const survey = delay.soon ? undefined : surveyOf(home, shared);
   let held: (() => unknown) | undefined;
   const once = (): unknown => {

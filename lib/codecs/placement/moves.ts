@@ -5,13 +5,7 @@ import { sameData } from '../core/compare';
 import type { Draft } from '../writing/draft';
 import type { Arrangement } from './arrangement';
 import { digestOf, packPlace, type Place, unpackPlace } from './layout';
-
-/**
- * Something that lay between two offsets when it was read, and where it lies now: NaN if an edit has
- * removed it. Of a target that shared its bytes, it also tells whether they are still the same.
- * @internal
- */
-export type Move = [oldStart: number, oldEnd: number, start: number, end: number, same?: boolean];
+import { type Move, MoveList } from './move-list';
 
 /** Among an instance's hidden bytes: how far into its window its origin lay, if it shared that. */
 const ORIGIN = ':origin';
@@ -57,8 +51,8 @@ export function keepAnchor(input: Input, { start, end }: Place): void {
 class Moves {
   /** The anchors that it has written. */
   readonly anchors: Move[] = [];
-  /** What the pass before found, in rising order; empty if nothing had moved. */
-  known: Move[] | undefined = undefined;
+  /** What the pass before found; empty if nothing had moved. */
+  known: MoveList | undefined = undefined;
   /** How far into the window the origin lay, if it is known to have shared that. */
   private oldOrigin: number | undefined = undefined;
   private asked: object | undefined = undefined;
@@ -76,7 +70,7 @@ class Moves {
   }
 
   /** Has the moves worked out when the window is complete. If they are news, another pass follows. */
-  recall(draft: Draft): Move[] {
+  recall(draft: Draft): MoveList {
     const { frame, home } = draft;
     const name = `${frame.key}~`;
     const known = frame.recall<Move[]>(name) ?? [];
@@ -84,7 +78,7 @@ class Moves {
       const found = this.collect(draft);
       if (!sameData(found, known)) draft.revise(frame, name, found, 'an offset');
     });
-    return (this.known = known);
+    return (this.known = new MoveList(known));
   }
 
   private collect(draft: Draft): Move[] {
@@ -156,31 +150,4 @@ export function movesOf({ home, origin }: Draft): Moves {
   let moves = byOrigin.get(origin);
   if (!moves) byOrigin.set(origin, (moves = new Moves(home, origin)));
   return moves;
-}
-
-/** @internal Whether a byte that something held is still there. */
-export function keeps([oldStart, , start, end]: Move, offset: number): boolean {
-  return offset - oldStart < end - start;
-}
-
-/** @internal The move that an offset goes by: the innermost that holds it, or else the last before it. */
-export function moveAt(moves: Move[], offset: number): Move | undefined {
-  if (!moves.length) return undefined;
-  let low = 0;
-  let high = moves.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (moves[middle][0] <= offset) low = middle + 1;
-    else high = middle;
-  }
-  // Of targets that shared the byte, one that an edit has changed is the last resort.
-  let changed: Move | undefined;
-  for (let i = low - 1; i >= 0; i--) {
-    const { 1: oldEnd, 4: same } = moves[i];
-    if (offset >= oldEnd) continue;
-    if (same ?? !changed) return moves[i];
-    if (same === false && !(changed && keeps(changed, offset))) changed = moves[i];
-  }
-  while (!changed && low > 0 && Number.isNaN(moves[low - 1][2])) low--;
-  return changed ?? moves[low - 1];
 }

@@ -74,7 +74,7 @@ export class Plan {
     else this.pack(items);
     this.append();
     if (strategy === PACK) this.shift(items.filter(({ gap }) => gap?.bytes.some(Boolean)));
-    this.finish(tail);
+    this.finish(this.withLatecomers(tail));
   }
 
   private itemsInOrder(): Item[] {
@@ -260,18 +260,24 @@ export class Plan {
     this.put({ start: NaN, size: piece.size, piece }, position);
   }
 
+  /** Puts each new piece that goes last before the first item that goes later. Any before all are laid out at once. */
+  private withLatecomers(items: Item[]): Item[] {
+    const late = this.waiting().filter((it) => isMovable(it) && goesLast(it));
+    const all: Item[] = [];
+    let next = 0;
+    for (const piece of late.sort(byLateness)) {
+      const isLater = (it: Piece): boolean => !!it.beforeEnd || byLateness(it, piece) > 0;
+      while (next < items.length && !items[next].block?.members.some(isLater))
+        all.push(items[next++]);
+      if (next) all.push({ start: NaN, size: piece.size, piece });
+      else this.add(piece);
+    }
+    return all.concat(items.slice(next));
+  }
+
   /** Lays out what goes last, and what counts from the end. */
   private finish(tail: Item[]): void {
     const { pieces, blocks, fixedEnd, oldEnd, sealed, origin } = this.inventory;
-    const late = this.waiting().filter((it) => isMovable(it) && goesLast(it));
-    for (const piece of late.sort(byLateness)) {
-      const isLater = (it: Piece): boolean => !!it.beforeEnd || byLateness(it, piece) > 0;
-      const at = tail.findIndex((it) =>
-        (it.block?.members ?? (it.piece ? [it.piece] : [])).some(isLater),
-      );
-      tail.splice(at < 0 ? tail.length : at, 0, { start: NaN, size: piece.size, piece });
-    }
-    while (tail[0]?.piece) this.add(tail.shift()!.piece!);
     const bodyEnd = (this.cursor = this.end);
     for (const item of tail) {
       const fromEnd = item.block?.members.some(({ beforeEnd }) => beforeEnd);
@@ -285,8 +291,9 @@ export class Plan {
     for (const { block, piece } of this.spilled.splice(0))
       for (const it of block?.members ?? [piece!]) this.add(it);
     const fromEnd = pieces.filter(({ beforeEnd }) => beforeEnd);
+    const inSequence = new Set(blocks[0].members);
     for (const piece of fromEnd) {
-      if (!blocks[0].members.includes(piece) && !sealed)
+      if (!inSequence.has(piece) && !sealed)
         this.end = Math.max(this.end, bodyEnd + piece.beforeEnd!);
     }
     const last = blocks[blocks.length - 1];
@@ -334,7 +341,7 @@ export class Plan {
   }
 
   private put({ start, size, block, gap, piece }: Item, position: number): void {
-    if (gap) this.gaps.push({ ...gap, position });
+    if (gap) this.gaps.push({ start, bytes: gap.bytes, position });
     if (piece) this.positions[piece.index] = position;
     for (const member of block?.members ?? []) {
       if (isMovable(member)) this.positions[member.index] = member.old!.start + position - start;
