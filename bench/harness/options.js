@@ -7,7 +7,17 @@ const CHOICES = {
   workload: namesOf(WORKLOADS),
   direction: ['read', 'write'],
   contestant: [...namesOf(CONTESTANTS), 'bytetag', 'peers'],
-  scenario: ['fresh', 'crowded', 'large', 'shapes', 'jobs', 'first-use', 'file', 'movie'],
+  scenario: [
+    'fresh',
+    'crowded',
+    'large',
+    'shapes',
+    'layouts',
+    'jobs',
+    'first-use',
+    'file',
+    'movie',
+  ],
 };
 
 const USAGE = `Usage: npm run bench -- [options]

@@ -76,6 +76,11 @@ function shapeRows(shape, { directions, pace, scenarios }) {
   }));
 }
 
+function layouts({ pace }) {
+  const job = { pace, scale: SCALE, names: ['legacy'], directions: ['write'] };
+  return rowsOf('layouts', { name: 'unusual layouts' }, 'layouts', job, ROOMY);
+}
+
 function jobs({ pace }) {
   const home = path.join(BENCH, 'jobs');
   return fs.readdirSync(home).flatMap((name) => {
@@ -153,6 +158,7 @@ function runScenarios(options) {
     if (wants('crowded') && hasBytetag(options)) rows.push(...speed('crowded', workload, options));
   }
   for (const shape of chooseShapes(options)) rows.push(...shapeRows(shape, options));
+  if (wants('layouts')) rows.push(...layouts(options));
   if (wants('jobs')) rows.push(...jobs(options));
   if (wants('first-use')) rows.push(...firstUse(options));
   if (wants('file') && has(options, 'legacy')) rows.push(...file(options));

@@ -109,6 +109,12 @@ function tables(rows, { contestants }) {
       (row) => figure(row.growth),
     ),
     ...shapeTable('The vocabulary (hand-written time per record)', of('vocabulary'), shapeCell),
+    ...list(
+      'Saving unusual layouts',
+      ['ns per record', 'growth of that at ten times the size'],
+      of('layouts'),
+      ({ ns, growth }) => [ns, growth].map(figure),
+    ),
     ...list('Whole jobs', ['peer', 'its ns per item', 'bytetag / peer'], of('jobs'), (row) => [
       row.peer,
       figure(row.peerNs),
