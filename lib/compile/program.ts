@@ -15,6 +15,8 @@ export interface Level {
   frame: string;
   /** The expression of the field or the element in progress. */
   key: string;
+  /** That of the index at which the element was read, if it may be another. */
+  oldKey?: string;
   /** The model, and the variable of its instance. A collection has neither. */
   model?: object;
   self?: string;
@@ -153,7 +155,7 @@ export abstract class Program<Part extends object = object> extends Lines {
   /** The expression of the way from the nearest instance to the current value, as in `rows[2]`. */
   get trail(): string {
     const [field, ...elements] = this.levels.slice(this.levels.indexOf(this.owner!));
-    return field.key + elements.map(({ key }) => `+'['+${key}+']'`).join('');
+    return field.key + elements.map(({ key, oldKey }) => `+'['+${oldKey ?? key}+']'`).join('');
   }
 
   /** The expression of the name under which the field, or its element, keeps hidden bytes. */

@@ -85,6 +85,11 @@ export class WriteProgram extends Program<EmitsWrite> {
     return result;
   }
 
+  /** Called after the elements of an array, with the expression of how they have moved, if they have. */
+  followMoves(moves: string): void {
+    this.giveUpIf(moves);
+  }
+
   /** Leaves a part to its coder. */
   call(part: object, value?: string): string {
     return this.callOut(`${this.constant(part)}.write(io,${value})`);

@@ -100,7 +100,7 @@ describe('tables of pointers with and without generated code', () => {
       const text = codec.pointer(codec.u16, codec.str(), options);
       class Row {
         @Field(text) name: string | null = '';
-        @Field(codec.array(text, { length: 2 })) aliases: (string | null)[] = [];
+        @Field(codec.array(text, { prefix: 8 })) aliases: (string | null)[] = [];
       }
       @Struct(struct)
       class Rows {
@@ -117,8 +117,9 @@ describe('tables of pointers with and without generated code', () => {
           if (step % 4 === 0) value = Object.assign(new Rows(), { rows: [row(), row(), row()] });
           else if (!below(3))
             value.rows.splice(below(4), below(2) * +(value.rows.length > 3), row());
-          else if (below(4)) value.rows[below(3)].name = word();
-          else value.rows[below(3)].aliases[below(2)] = word();
+          else if (below(2)) value.rows[below(3)].name = word();
+          else if (below(2)) value.rows[below(3)].aliases[below(2)] = word();
+          else value.rows[below(3)].aliases.reverse().splice(below(3), below(2), word());
           const bytes = encode(value);
           const loaded = decode(Rows, bytes);
           expect(encode(loaded)).toEqual(bytes);

@@ -1,4 +1,5 @@
 import type { Level, Program } from '../../compile/program';
+import type { WriteProgram } from '../../compile/write-program';
 import type { Cursor } from '../../io/cursor';
 import { hiddenBytes, hideCount } from '../../io/hidden';
 import type { Coder } from '../core/coder';
@@ -62,11 +63,11 @@ export class MovingElements {
     );
   }
 
-  /** Emits the writing of the elements, and leaves an array that has changed to its coder. */
-  emitCheck(code: Program, items: string, level: Loop, emit: () => void): void {
+  /** Emits the writing of the elements, and the twin of `enter`. */
+  emitCheck(code: WriteProgram, items: string, level: Loop, emit: () => void): void {
     if (this.emitMayHide(code, level, emit))
-      code.giveUpIf(
-        `${code.constant(listings)}.any&&${code.constant(findMoves)}(${emitSpot(code)},${items})`,
+      code.followMoves(
+        `${code.constant(listings)}.any&&${code.constant(findMoves)}(${emitSpot(code)},${items},${code.constant(this.keysOf)})`,
       );
   }
 

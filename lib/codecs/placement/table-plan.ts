@@ -47,12 +47,16 @@ export class TablePiece implements Piece {
 export function finderOf({ holders, names }: AsRead): (holder: object, name: string) => number {
   const byName = new Map<string, Map<unknown, number>>();
   names.forEach((name, i) => {
-    if (!byName.get(name)?.set(holders[i], i)) byName.set(name, new Map().set(holders[i], i));
+    if (!byName.has(name)) byName.set(name, new Map());
+    // A lazy target may have been read for a copy of its holder, which has the same hidden bytes.
+    const hidden = mappedBytes(holders[i] as object);
+    for (const key of hidden ? [holders[i], hidden] : [holders[i]]) byName.get(name)!.set(key, i);
   });
   return (holder, name) => {
-    const index = byName.get(name)?.get(holder) ?? -1;
-    // It may have a place all the same: one that it has brought along, or that a copy of it has.
-    if (index < 0 && mappedBytes(holder)) throw GIVE_UP;
+    const [indexes, hidden] = [byName.get(name), mappedBytes(holder)];
+    const index = indexes?.get(holder) ?? (hidden && indexes?.get(hidden)) ?? -1;
+    // It has brought a place along, which may be one in this layout.
+    if (index < 0 && hidden?.get(name)?.length) throw GIVE_UP;
     return index;
   };
 }

@@ -1,4 +1,5 @@
 import { type Generated, link } from '../../compile/generate';
+import { GIVE_UP, type Level } from '../../compile/program';
 import { type EmitsWrite, WriteProgram, type Written } from '../../compile/write-program';
 import { hiddenBytes } from '../../io/hidden';
 import type { Coder } from '../core/coder';
@@ -7,6 +8,7 @@ import { writeAlone } from '../core/root-write';
 import { JUMPS, LOOKS, MAY_POINT, OVERLAYS } from '../core/traits';
 import type { Model } from '../model/model';
 import type { Draft } from '../writing/draft';
+import type { Moves } from '../writing/listing';
 import { decidesPlacement } from './options';
 import { type Rules, Site } from './site';
 import { asRead } from './survey';
@@ -22,12 +24,27 @@ export interface EmittedOffset {
   isSeen?(): boolean;
 }
 
+/** Where the elements of an array were read, if it has changed but is still in its `place`. */
+function oldIndexes(
+  table: Table,
+  moves: Moves | false | undefined,
+  holder: object,
+  place: string,
+): number[] | undefined {
+  if (!moves) return undefined;
+  const isHome = moves.hidden === hiddenBytes.get(holder) && moves.place === place;
+  if (table.isInOrder || !isHome || moves.doubt >= 0) throw GIVE_UP;
+  return moves.indexes;
+}
+
 /** @internal The source of a function that writes a top-level value, and leaves its targets to a `Table`. */
 export class TableProgram extends WriteProgram {
   /** The variables of the target in progress: its index in the table, and that of its first byte. */
   private parent = { index: '-1', start: this.once('p') };
   private readonly shared = new Map<Coder, string>();
   private readonly afterwards: (() => void)[] = [];
+  /** For the last array that was emitted, what sets the indexes at which its elements were read. */
+  private setIndexes: ((expression: string) => void) | undefined = undefined;
 
   constructor(
     override readonly origin: object,
@@ -75,6 +92,21 @@ export class TableProgram extends WriteProgram {
     const old = `${table}.oldIndexOf(${this.instance!.given},${name})`;
     this.emit(`${table}.close(${index},${old},b,${start},p);p=${start};`);
     return written;
+  }
+
+  override inside<T>(start: Omit<Level, 'frame'>, body: (level: Level) => T): T {
+    if (start.model) return super.inside(start, body);
+    const [indexes, beforeLoop] = [this.let(), this.later()];
+    const oldKey = `(${indexes}?${indexes}[${start.key}]:${start.key})`;
+    const result = super.inside({ ...start, oldKey }, body);
+    this.setIndexes = (expression) => beforeLoop(`${indexes}=${expression};`);
+    return result;
+  }
+
+  override followMoves(moves: string): void {
+    if (!this.owner) return super.followMoves(moves);
+    const given = [this.constant(this.table), moves, this.owner.self, this.trail];
+    this.setIndexes!(`${this.constant(oldIndexes)}(${given})`);
   }
 
   /** As `once`, with one variable for each coder, however many places it has. */
