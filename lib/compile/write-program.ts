@@ -1,6 +1,6 @@
 import { hidingOf } from '../io/hidden';
 import { type Level, Program } from './program';
-import { scrapStoreOf, putKept } from './scraps';
+import { scrapStoreOf } from './scraps';
 
 /** @internal The variable of a value as it will read back, which is undefined where that is the same. */
 export type Written = string | undefined | void;
@@ -162,15 +162,6 @@ export class WriteProgram extends Program<EmitsWrite> {
     return `${this.hidden()}?.get(${this.place(kind)},${this.constant([])})`;
   }
 
-  /** As `pad`, with the bytes that the field read. */
-  padAsRead(size: string, byte: number, kind: string): void {
-    this.fillFree(size, byte);
-    const [hidden, range] = [this.hidden(), `b,${this.here}-${size},${size}`];
-    this.emit(
-      `if(${hidden}!==undefined)${this.constant(putKept)}(${hidden},${this.place(kind)},${range});`,
-    );
-  }
-
   /** The variable of all the hidden bytes of the nearest instance. */
   hidden(): string {
     const instance = this.instance!;
@@ -218,7 +209,7 @@ export class WriteProgram extends Program<EmitsWrite> {
   }
 
   /** The same for padding, over which something else may be laid. */
-  private fillFree(size: string, byte: number): void {
+  fillFree(size: string, byte: number): void {
     this.fill(size, byte);
     this.emit(`if(io.free!==undefined)io.pos=${this.here},io.markFree(${size});`);
   }

@@ -1,5 +1,6 @@
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
+import { putKept } from '../../compile/scraps';
 import { WriteProgram, type Written } from '../../compile/write-program';
 import { gapTo } from '../../io/bytes';
 import type { Cursor } from '../../io/cursor';
@@ -60,8 +61,11 @@ export abstract class Padding extends Coder {
 
   override emitWrite(code: WriteProgram): void {
     const size = this.emitSize(code);
-    if (size) code.padAsRead(size, this.fill, this.kind);
-    else code.call(this);
+    if (!size) return void code.call(this);
+    code.fillFree(size, this.fill);
+    const [hidden, range] = [code.hidden(), `b,${code.here}-${size},${size}`];
+    const put = `${code.constant(putKept)}(${hidden},${code.place(this.kind)},${range})`;
+    code.emit(`if(${hidden}!==undefined)${put};`);
   }
 }
 
