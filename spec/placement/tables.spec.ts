@@ -3,8 +3,10 @@ import {
   configure,
   decode,
   encode,
+  EncodeError,
   Field,
   fromHex,
+  If,
   LengthPrefixed,
   Pointer,
   Struct,
@@ -72,6 +74,22 @@ describe('a table of pointers', () => {
     expect(toHex(encode(value))).toBe(hex);
   });
 
+  it('shows a lazy target the later fields as they will read back', () => {
+    const text = codec.bytes({ length: (it: Note) => it.length() });
+    class Note {
+      @Pointer(codec.u8, text, { lazy: true }) text = fromHex('6162');
+      @U8 hasSize = 0;
+      @If('hasSize') @U8 size = 1;
+
+      length(): number {
+        return this.size;
+      }
+    }
+    const note = Object.assign(new Note(), { size: 2 });
+    expect(() => encode(note)).toThrow(EncodeError);
+    expect(toHex(encode(Object.assign(note, { hasSize: 1 })))).toBe('0301026162');
+  });
+
   it('names an offset that does not fit', () => {
     const entries = ['x'.repeat(300), 'y'].map((name) => Object.assign(new Entry(), { name }));
     expect(() => encode(Object.assign(new Table(), { entries }))).toThrow(/entries\[1\]\.name/);
@@ -118,7 +136,7 @@ describe('tables of pointers with and without generated code', () => {
           else if (!below(3))
             value.rows.splice(below(4), below(2) * +(value.rows.length > 3), row());
           else if (below(2)) value.rows[below(3)].name = word();
-          else if (below(2)) value.rows[below(3)].aliases[below(2)] = word();
+          else if (below(3)) value.rows[below(3)].aliases[below(2)] = word();
           else value.rows[below(3)].aliases.reverse().splice(below(3), below(2), word());
           const bytes = encode(value);
           const loaded = decode(Rows, bytes);

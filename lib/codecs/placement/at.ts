@@ -197,7 +197,7 @@ class AtCoder extends Wrapper {
     const { inner, kind, rules } = this;
     const name = this.plainField(code)?.name;
     const field = name && derivationsOf(code)?.fields.get(name);
-    if (!(field && field.integer && code instanceof TableProgram && code.takes(inner)))
+    if (!(field && field.integer && code instanceof TableProgram && code.takes(inner, rules.lazy)))
       return super.emitWrite(code, value);
     const { integer, value: held } = field;
     const { unit, includes } = this.offset.scale;

@@ -200,7 +200,11 @@ class PointerCoder extends Wrapper {
 
   override emitWrite(code: WriteProgram, value: string): Written {
     const { inner, target, kind } = this;
-    if (!(code instanceof TableProgram && code.takes(target) && this.isPlain(code)))
+    if (!(
+      code instanceof TableProgram &&
+      code.takes(target, this.rules.lazy) &&
+      this.isPlain(code)
+    ))
       return super.emitWrite(code, value);
     const { relative, unit = 1, placement, last } = this.options;
     const [integer, nothing, written] = [inner.integer!, Number(this.nothing), code.let()];

@@ -54,7 +54,9 @@ export class TableProgram extends WriteProgram {
   }
 
   /** Whether a target may go to the table. Nothing around it may look at its offset's bytes. */
-  takes({ traits, grid }: Coder): boolean {
+  takes({ traits, grid }: Coder, isLazy: boolean): boolean {
+    // Its callbacks would have to see the later fields, which are not final yet.
+    if (isLazy && traits & LOOKS) return false;
     const isUnobserved = this.confined === this.sized && !this.levels.some(({ marks }) => marks);
     return isUnobserved && !(traits & ~(JUMPS | MAY_POINT | OVERLAYS | LOOKS)) && grid === 1;
   }
