@@ -148,3 +148,14 @@ describe("a reference in a pointer's target", () => {
     );
   });
 });
+
+test('a value is refused if an offset at its start turns out to look like a reference', () => {
+  const name = codec.backReference(codec.u8, codec.pointer(codec.u8, codec.str()), { mark: 0x80 });
+  class Far {
+    @Field(name) name = 'a';
+    @LengthPrefixed(8) @Bytes filler = new Uint8Array(125);
+  }
+  expect(encode(new Far())[0]).toBe(0x7f);
+  const far = Object.assign(new Far(), { filler: new Uint8Array(126) });
+  expect(() => encode(far)).toThrow(/Far\.name .* could read back as a reference/);
+});

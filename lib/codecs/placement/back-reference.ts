@@ -124,6 +124,7 @@ class BackReferenceCoder extends Wrapper {
   /** Whether what has been written from an index on could be taken for a reference. */
   private looksLikeReference(draft: Draft, pos: number): boolean {
     const { integer } = this.offset;
+    draft.settle(pos, pos + this.size);
     if (integer && pos + this.size <= draft.pos)
       return integerAt(draft.bytes, pos, integer, draft.le) >= this.mark;
     // A reader takes what a short value lacks from the bytes that follow, which may be any.
