@@ -51,6 +51,9 @@ class ModelChecks extends Checks {
     if (!error || plan.mixesCases) return;
     const mayHold = typeof leaf.value === 'number' && /64|[Ii]nt\(|its\([3-6]\d/.test(this.source);
     if (mayHold && error.code === 'BAD_VALUE' && isEarned(this.source, error)) return;
+    // In place of a zero, it may call for a field that the value lacks.
+    const isCondition = this.source.includes(`If('${leaf.path.split('.').pop()}')`);
+    if (isCondition && !leaf.value && error.reason.endsWith('got undefined')) return;
     // Of two fields that lie on the same bytes, the later one is named.
     if (error.reason.startsWith('another field puts')) return;
     this.count('bad leaves found by their path');

@@ -43,7 +43,7 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
     /^BAD_VALUE .* expected an instance|^UNKNOWN_TAG .* no case (holds|for)/,
   ],
   // A text that its own case refuses for its length is offered to a case with another encoding.
-  [/[Tt]agged\(.*length: .*encoding|[Tt]agged\(.*encoding.*length: /, /^BAD_TEXT .* cannot hold/],
+  [/([Tt]agged|[Oo]neOf)\(.*(length: .*encoding|encoding.*length: )/, /^BAD_TEXT .* cannot hold/],
   // Whether anything follows a value that reads to the end.
   [
     /Rest|rest: true|Process|clamp|At\(-|codec\.(array|bytes)\(/,
