@@ -70,12 +70,16 @@ function chooseCase(walk: Walk, shape: UnionShape, value: unknown, stated?: Case
   // Nothing but trying tells such cases apart.
   const { checks } = walk.owner;
   const pending = checks.length;
-  const found = best.find(([, each]) => {
-    const back = walk.attempt(() => walk.fromPlain(each, walk.toPlain(each, value)));
-    return back && sameData(back.result, value);
-  });
-  checks.length = pending;
-  return found ?? walk.fail(`no case holds ${show(value)}`, 'UNKNOWN_TAG');
+  let unproven: Case | undefined;
+  for (const each of best) {
+    const back = walk.attempt(() => walk.fromPlain(each[1], walk.toPlain(each[1], value)));
+    const own = checks.splice(pending);
+    if (!back || !sameData(back.result, value)) continue;
+    if (walk.attempt(() => own.forEach((check) => check()))) return each;
+    // Its converter may only lack a field that is still to come.
+    unproven ??= each;
+  }
+  return unproven ?? walk.fail(`no case holds ${show(value)}`, 'UNKNOWN_TAG');
 }
 
 /** Whether the JSON holds a field that tells the case. */

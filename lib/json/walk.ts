@@ -126,7 +126,7 @@ export class Walk {
       const unsuited = error instanceof EncodeError || error instanceof DecodeError;
       if (!unsuited || error.code === 'LIMIT') throw error;
       [this.owner, this.classes, owner.place, owner.source] = [owner, classes, place, source];
-      [trail.length, ancestors.length] = [steps, levels];
+      [this.trail, trail.length, ancestors.length] = [trail, steps, levels];
       return undefined;
     }
   }

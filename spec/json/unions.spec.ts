@@ -76,6 +76,16 @@ describe('@Switch', () => {
       body: { $case: '0', $value: { $stored: 'a:b' } },
     });
   });
+
+  test('plain data is tried on the converters too', () => {
+    const boxed = (key: string) =>
+      codec.convert(codec.u8, { read: (n) => ({ [key]: n }), write: (box) => box[key] });
+    class Either {
+      @Switch((_, context) => context.position, { 1: boxed('a') }, { default: boxed('b') })
+      body: unknown;
+    }
+    throughJson(Either, '07', { body: { $case: '$default', $value: { b: 7 } } });
+  });
 });
 
 describe('@Tagged', () => {
