@@ -30,6 +30,8 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   [/[Ss]witch\('/, /^BAD_VALUE .* needs \d+ or/],
   [/[Bb]its\(\(s, c\)/, /^OUT_OF_RANGE/],
   [/[Ss]witch\(\(s(, c\)|\) => \/\*)/, /^OUT_OF_RANGE/],
+  // Whether the field that a case is chosen by keeps its value, or is derived.
+  [/(Size|Length)\('(n\d+)'[^]*[Ss]witch\(\(s\) => s\.\2\b/, /^OUT_OF_RANGE/],
   // Whether a map has more entries than its keys have values.
   [/codec\.map\(codec\.u8/, /^OUT_OF_RANGE \S*\[2\d\d\] /],
   // Whether a number has too many digits.
