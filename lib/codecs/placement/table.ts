@@ -53,8 +53,8 @@ export class Table {
 
   /** The `OLD` of the next target to be complete. */
   oldIndexOf(holder: object, name: string | undefined): number {
-    const { old, find } = this;
-    if (!this.isInOrder) return find ? find(holder, name!) : -1;
+    const { old } = this;
+    if (!this.isInOrder) return old ? this.find!(holder, name!) : -1;
     const index = this.closed++;
     if (old!.holders[index] !== holder || (name !== undefined && old!.names[index] !== name))
       throw GIVE_UP;
@@ -194,7 +194,10 @@ export class Table {
     const { numbers, count, sites } = this;
     const { starts, ends } = old;
     if (old.sequenceEnd - old.origin !== sequenceEnd) return NaN;
-    let [end, hasChanged, isSimple] = [sequenceEnd, false, !old.gaps.length && !old.shares];
+    const isFree = sites.every(({ rules }) => !rules.isRigid && !rules.shifts);
+    let isSimple = isFree && !old.gaps.length && !old.shares;
+    let hasChanged = false;
+    let end = sequenceEnd;
     for (let at = 0; at < NUMBERS * count; at += NUMBERS) {
       const i = numbers[at + OLD];
       const start = starts[i] - old.origin;
@@ -202,8 +205,7 @@ export class Table {
       const room = ends[i] - starts[i];
       if (start < sequenceEnd) return NaN;
       if (size !== room) hasChanged = true;
-      const { isRigid, shifts } = sites[numbers[at + SITE] >> 1].rules;
-      if (!room || isRigid || shifts) isSimple = false;
+      if (!room) isSimple = false;
       const stays = size <= room || ends[i] === old.end;
       numbers[at + POSITION] = stays ? start : -1;
       if (stays && start + size > end) end = start + size;
