@@ -58,6 +58,12 @@ function isOpaque(shape: Shape): boolean {
   return shape.kind === 'converted' || shape.kind === 'custom' || isStruct(shape);
 }
 
+function holdsOpaque(shape: Shape): boolean {
+  if (shape.kind === 'union') return shape.cases.some(([, each]) => holdsOpaque(each));
+  if (shape.kind === 'array') return holdsOpaque(shape.element);
+  return shape.kind === 'optional' ? holdsOpaque(shape.inner) : isOpaque(shape);
+}
+
 /** Chooses as the writer would. */
 function chooseCase(walk: Walk, shape: UnionShape, value: unknown, stated?: Case): Case {
   const rank = stated ? fit(stated[1], value) : 0;
@@ -66,7 +72,7 @@ function chooseCase(walk: Walk, shape: UnionShape, value: unknown, stated?: Case
   if (!best.length) walk.fail(`no case holds ${show(value)}`, 'UNKNOWN_TAG');
   const outranked = best[0][1].kind === 'model' && fit(best[0][1], value) > rank;
   if (rank && (!outranked || unionOf(shape) instanceof TaggedCoder)) return stated!;
-  if (best.length === 1 || !best.some(([, each]) => isOpaque(each))) return best[0];
+  if (best.length === 1 || !best.some(([, each]) => holdsOpaque(each))) return best[0];
   // Nothing but trying tells such cases apart.
   const { checks } = walk.owner;
   const pending = checks.length;
@@ -79,6 +85,8 @@ function chooseCase(walk: Walk, shape: UnionShape, value: unknown, stated?: Case
     // Its converter may only lack a field that is still to come.
     unproven ??= each;
   }
+  // A plain object that stands for an instance comes back as one, and so passes no trial.
+  if (!best.some(([, each]) => isOpaque(each))) return best[0];
   return unproven ?? walk.fail(`no case holds ${show(value)}`, 'UNKNOWN_TAG');
 }
 

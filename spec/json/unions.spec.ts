@@ -77,6 +77,15 @@ describe('@Switch', () => {
     });
   });
 
+  test('so is a converter inside a case', () => {
+    const boxed = codec.convert(codec.u8, { read: (n) => ({ n }), write: (box) => box.n });
+    class Either {
+      @Switch((_, context) => context.position, { 1: Cat }, { default: codec.optional(boxed) })
+      body: unknown;
+    }
+    throughJson(Either, '01 07', { body: { $case: '$default', $value: { n: 7 } } });
+  });
+
   test('plain data is tried on the converters too', () => {
     const boxed = (key: string) =>
       codec.convert(codec.u8, { read: (n) => ({ [key]: n }), write: (box) => box[key] });
