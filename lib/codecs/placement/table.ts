@@ -23,8 +23,6 @@ export class Table {
   isBusy = false;
   /** Set while the targets are taken to be those that were read, in the same order. */
   isInOrder = false;
-  /** Cleared if that order will do to tell an instance's elements apart. */
-  needsNames = false;
   /** How many targets have been begun, and how many are complete. */
   count = 0;
   private closed = 0;
@@ -39,7 +37,6 @@ export class Table {
     this.old = old;
     this.isInOrder = isInOrder;
     this.find = old && !isInOrder ? finderOf(old) : undefined;
-    this.needsNames = !!old && (!isInOrder || old.wereLazy);
     this.count = this.closed = this.size = 0;
     this.isBusy = true;
   }
@@ -59,6 +56,11 @@ export class Table {
     if (old!.holders[index] !== holder || (name !== undefined && old!.names[index] !== name))
       throw GIVE_UP;
     return index;
+  }
+
+  /** False if their order will do to tell an instance's elements apart. */
+  get needsNames(): boolean {
+    return this.old !== undefined && (!this.isInOrder || this.old.wereLazy);
   }
 
   get isNew(): boolean {
