@@ -46,9 +46,9 @@ test('random models keep every promise, compiled and not', async () => {
 
 test('files with random gaps, orders and sharing survive edits, JSON and cloning', () => {
   const counts: Counts = {};
-  for (let seed = 0; seed < 400; seed++) checkLayout(seed, counts);
-  expect(counts['layouts saved unchanged']).toBe(400);
-  expect(counts['edited layouts: read back']).toBeGreaterThan(300);
+  for (let seed = 0; seed < 800; seed++) checkLayout(seed, counts);
+  expect(counts['layouts saved unchanged']).toBe(800);
+  expect(counts['edited layouts: read back']).toBeGreaterThan(600);
 });
 
 test('offsets that name a byte follow it through random edits, or refuse its removal', () => {

@@ -146,7 +146,9 @@ export function randomFile(random: Random, style: Style) {
   const [names, blobs, labels]: Part[][] = [[], [], []];
   const nodes: { piece: Piece; content: Content }[] = [];
   const pool = add([]);
-  const [sharing, gapping] = [random.chance(0.6), random.chance(0.6)];
+  // Generated code has a way of its own for files with neither shared bytes nor gaps.
+  const sharing = !style.plain || random.chance(0.6);
+  const gapping = !style.plain || random.chance(0.6);
 
   /** An earlier text or its tail, or else a new one. */
   function text(known: Part[], make: () => Part): Part {
