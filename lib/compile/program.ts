@@ -196,9 +196,7 @@ export abstract class Program<Part extends object = object> extends Lines {
   get seenSelf(): string {
     const { owner } = this;
     const below = owner && this.levels[this.levels.indexOf(owner) + 1];
-    return below?.earlier
-      ? `${below.earlier}.holder(${owner!.self},${below.key})`
-      : `${owner?.self}`;
+    return below?.earlier ? `${below.earlier}.holder(${owner!.self})` : `${owner?.self}`;
   }
 
   /** The variables of the instances in progress, the outermost first. */

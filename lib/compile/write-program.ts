@@ -111,10 +111,7 @@ export class WriteProgram extends Program<EmitsWrite> {
   override contextAt(at: string): string {
     this.useAll();
     const below = this.levels.flatMap(({ self }, i) => (self ? [this.levels[i + 1]] : []));
-    const arrays = below.flatMap((level, i) => [
-      [`arrays[${2 * i}]`, level?.earlier || undefined],
-      [`arrays[${2 * i + 1}]`, level?.earlier ? level.key : undefined],
-    ]);
+    const arrays = below.map((level, i) => [`arrays[${i}]`, level?.earlier || undefined]);
     return super.contextAt(at, Object.fromEntries(arrays));
   }
 

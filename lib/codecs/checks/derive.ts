@@ -1,4 +1,4 @@
-import type { Program } from '../../compile/program';
+import type { Level, Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import { WriteProgram, type Written } from '../../compile/write-program';
 import { Contents } from '../../io/contents';
@@ -12,24 +12,35 @@ import { sameData } from '../core/compare';
 import { type Binder, type Layer, layer } from '../core/factory';
 import { holdsAlready } from '../core/lazy-value';
 import { isNumeric, typedNumber } from '../core/shape';
-import { CAPTURES, LOOKS, LOOKS_UP } from '../core/traits';
+import { CAPTURES, JUMPS, LOOKS, LOOKS_UP } from '../core/traits';
 import type { Model } from '../model/model';
 import { takesMore } from '../operands/callback';
+import { copyQuickly } from '../writing/copier';
 import { type Draft, isFatal } from '../writing/draft';
+import { emitDiffers, emitGuess, emitRecheck } from './correction';
 import { COMPUTED, keepDisagreement, stillDisagrees } from './disagreement';
 import { afterRead, endOf, LateValue, type Occurrence } from './late-value';
-import { FinalContext, isLocal, whenFinal } from './final-context';
+import { FinalContext, hasJumps, whenFinal } from './final-context';
 import { keepIfAsLoaded } from './late-disagreement';
+import { type LocalContext, Locality } from './local-context';
 import { markLayer } from './marked';
 
 /** Stands for a result where the function has thrown. */
 const THREW = Symbol('threw');
 
+/** Where generated code has the field: the variable of its absolute offset, and a way to correct it. */
+interface Emitted {
+  at: string;
+  correct?(value: string): void;
+}
+
 /** A field whose value the writer computes with a user's function. */
 class DeriveCoder extends LateValue {
   private readonly contextual: boolean;
   private readonly model: Model;
-  private local: boolean | undefined = undefined;
+  private readonly locality: Locality;
+  private readonly emitted = new WeakMap<Level, Emitted>();
+  private jumps: boolean | undefined = undefined;
   private own: boolean | undefined = undefined;
 
   constructor(
@@ -43,13 +54,16 @@ class DeriveCoder extends LateValue {
     if (reserved ?? checksum?.options ?? at?.delays)
       badArgument('@Derive decides the value, so the field cannot be skipped, lazy or a checksum');
     this.model = binder.model as Model;
+    this.locality = new Locality(this.model);
     this.contextual = takesMore(compute, 1);
+    copyQuickly(binder);
     this.traits |= this.contextual ? LOOKS | LOOKS_UP : LOOKS;
     if (this.contextual) this.model.collector = Contents;
   }
 
+  /** Whether the instance is complete after its last field. */
   private get isLocal(): boolean {
-    return (this.local ??= isLocal(this.model, this.contextual));
+    return !(this.jumps ??= hasJumps(this.model));
   }
 
   /** Whether all that the function can reach is final after the last field, but for lazy values. */
@@ -61,8 +75,9 @@ class DeriveCoder extends LateValue {
   }
 
   get emits(): boolean {
-    const { name } = this.field;
-    return this.isLocal && !this.model.declared.get(name)!.when;
+    // Only the coders note where targets lie.
+    const measures = this.contextual && !this.isLocal;
+    return !measures && !(this.traits & JUMPS) && !this.model.declared.get(this.field.name)!.when;
   }
 
   private contextOf(
@@ -97,7 +112,7 @@ class DeriveCoder extends LateValue {
       this.compare(input, occurrence);
   }
 
-  private agrees(self: Fields, stored: unknown): boolean {
+  agrees(self: Fields, stored: unknown): boolean {
     const compute = this.compute as (self: Fields) => unknown;
     return holdsAlready(() => sameData(typedNumber(compute(self), this.shape), stored));
   }
@@ -114,7 +129,7 @@ class DeriveCoder extends LateValue {
       if (mayBeEdited) keepIfAsLoaded(cursor, stored, computed);
       else keepDisagreement(cursor, computed);
     };
-    if (this.isLocal) check(input);
+    if (!this.contextual && this.isLocal) check(input);
     else afterRead(input, check);
   }
 
@@ -122,7 +137,11 @@ class DeriveCoder extends LateValue {
   protected guess(draft: Draft, occurrence: Occurrence): unknown {
     const computed = this.askOrThrew(draft, this.contextOf(draft, occurrence, NaN, true));
     if (computed !== THREW) return this.choose(draft, occurrence, computed);
-    return occurrence.stored ?? (isNumeric(this.shape) ? typedNumber(0, this.shape) : undefined);
+    return occurrence.stored ?? this.zero;
+  }
+
+  private get zero(): unknown {
+    return isNumeric(this.shape) ? typedNumber(0, this.shape) : undefined;
   }
 
   protected finishWrite(draft: Draft, occurrence: Occurrence): void {
@@ -132,35 +151,85 @@ class DeriveCoder extends LateValue {
       const computed = mayThrow ? this.askOrThrew(draft, context) : this.ask(draft, context);
       this.conclude(draft, occurrence, this.choose(draft, occurrence, computed));
     };
-    whenFinal(draft, this.isLocal, check);
+    whenFinal(draft, !this.contextual && this.isLocal, check);
   }
 
   override emitRead(code: ReadProgram): string {
+    this.emitted.set(code.owner!, { at: code.let(code.position) });
     return this.inner.emitRead(code);
   }
 
-  override emitWrite(code: WriteProgram): Written {
+  override emitWrite(code: WriteProgram, held: string): Written {
+    const at = code.let(code.position);
     code.giveUpIf(code.kept(COMPUTED));
-    const value = code.let(this.emitAsk(code));
+    const value = code.let(this.emitAsk(code, at));
     // The function sees the instance, whose other derived fields must then be right.
     code.instance!.seen = true;
-    const written = this.inner.emitWrite(code, value);
+    if (this.contextual) {
+      code.block(`if(${this.emitIsExceeded(code)})`, () =>
+        code.emit(`${value}=${code.callOut(`${code.constant(this)}.guessFor(io,${held})`)};`),
+      );
+      const zero = code.constant(this.zero);
+      code.emit(`else if(${value}===${code.constant(THREW)})${value}=${held}??${zero};`);
+    }
+    const [written, correct] = emitGuess(code, this.field.name, this.inner, value);
+    this.emitted.set(code.owner!, { at, correct });
     return written ? code.let(`${written}??${value}`) : value;
   }
 
   emitFinish(code: Program): void {
-    const { name } = this.field;
-    const held =
-      code instanceof WriteProgram
-        ? code.instance!.values.get(name)!
-        : `${code.owner!.self}[${code.owner!.key}]`;
-    const value = code.let(this.emitAsk(code));
-    code.giveUpIf(`${value}!==${held}&&!${code.constant(sameData)}(${value},${held})`);
+    const { self, key, marks } = code.owner!;
+    const { at, correct } = this.emitted.get(code.owner!)!;
+    const isWriting = code instanceof WriteProgram;
+    const held = isWriting ? code.instance!.values.get(this.field.name)! : `${self}[${key}]`;
+    const handOver = (): void =>
+      void code.callOut(`${code.constant(this)}.takeOver(io,${at},${held},[${marks ?? ''}])`);
+    if (!this.isLocal) {
+      const mayAgree = !isWriting && this.seesOnlyItsOwn;
+      const agrees = `${code.constant(this)}.agrees(${self},${held})`;
+      return code.block(mayAgree ? `if(!${agrees})` : '', handOver);
+    }
+    const differs = (value: string): string => emitDiffers(code, value, held);
+    const value = code.let(this.emitAsk(code, at, marks));
+    const isExceeded = this.emitIsExceeded(code);
+    if (this.contextual) code.block(`if(${isWriting ? isExceeded : differs(value)})`, handOver);
+    if (!isWriting) return this.contextual ? undefined : code.giveUpIf(differs(value));
+    code.block(`if(!${isExceeded}&&${differs(value)})`, () => {
+      code.giveUpIf(correct ? `${value}===${code.constant(THREW)}` : 'true');
+      correct?.(value);
+    });
+    emitRecheck(code, () => {
+      const [wasExceeded, again] = [code.let(isExceeded), code.let(this.emitAsk(code, at, marks))];
+      code.giveUpIf(`!${wasExceeded}&&${differs(again)}`);
+    });
   }
 
-  private emitAsk(code: Program): string {
-    const call = `${code.constant(this.compute)}(${code.owner!.self})`;
+  private emitIsExceeded(code: Program): string {
+    return this.contextual ? `${code.constant(this.locality)}.isExceeded` : 'false';
+  }
+
+  private emitAsk(code: Program, at: string, marks?: string[]): string {
+    const { self } = code.owner!;
+    if (this.contextual)
+      return `${code.constant(this)}.askLocally(${self},${this.locality.emitContext(code, at, marks)})`;
+    const call = `${code.constant(this.compute)}(${self})`;
     return `${code.constant(typedNumber)}(${call},${code.constant(this.shape)})`;
+  }
+
+  /** As `askOrThrew`, for generated code. The coder meets any error again. */
+  askLocally(self: Fields, context: LocalContext): unknown {
+    const { locality } = this;
+    if (locality.isExceeded) return THREW;
+    try {
+      const computed = (this.compute as (...args: unknown[]) => unknown)(self, context);
+      return context.isEarly || locality.isExceeded ? THREW : typedNumber(computed, this.shape);
+    } catch {
+      return THREW;
+    }
+  }
+
+  guessFor(draft: Draft, held: unknown): unknown {
+    return this.guess(draft, this.begin(draft, held));
   }
 
   override isPlainBits(): boolean {

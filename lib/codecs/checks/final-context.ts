@@ -65,7 +65,7 @@ export class FinalContext extends LiveContext implements DeriveContext {
     if (!this.isKnown()) return [{ start: this.cursor.origin, end: this.cursor.origin }];
     // Lazy targets must be read to be measured.
     if (Array.isArray(self![field])) Array.from(self![field]);
-    const targets = Contents.of(contents!.targets, field);
+    const targets = Contents.of(contents?.targets, field);
     return targets.length
       ? targets
       : [{ start: marks![2 * index + 1], end: marks![2 * index + 2] }];
@@ -89,9 +89,9 @@ function indexIn(names: Iterable<string>, name: string): number {
   return -1;
 }
 
-/** @internal Whether an instance is all that a function needs, and is complete after its last field. */
-export function isLocal(model: Model, contextual: boolean): boolean {
-  return !contextual && !model.fields.some(({ traits }) => traits & JUMPS);
+/** @internal Whether an instance may still be incomplete after its last field. */
+export function hasJumps(model: Model): boolean {
+  return model.fields.some(({ traits }) => traits & JUMPS);
 }
 
 /** Notes where its window ends, and later runs a check as if in its field. */

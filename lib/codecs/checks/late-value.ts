@@ -67,7 +67,7 @@ export abstract class LateValue extends Wrapper implements Finisher {
     return this.inner.write(draft, value) ?? value;
   }
 
-  private begin(cursor: Cursor, stored: unknown): Occurrence {
+  protected begin(cursor: Cursor, stored: unknown): Occurrence {
     const { position: at, window, windowStart } = cursor;
     const occurrence = { at, window, windowStart, stored };
     (cursor.frame.unfinished ??= [])[this.index] = occurrence;
@@ -81,6 +81,13 @@ export abstract class LateValue extends Wrapper implements Finisher {
     frame.key = this.field.name;
     if (cursor instanceof Draft) this.finishWrite(cursor, occurrence);
     else this.finishRead(cursor as Input, occurrence);
+  }
+
+  /** As `finish`, for generated code, which has read or written `value` at the absolute offset `at`. */
+  takeOver(cursor: Cursor, at: number, value: unknown, marks?: number[]): void {
+    cursor.frame.marks ??= marks;
+    Object.assign(this.begin(cursor, value), { at, written: value });
+    this.finish(cursor);
   }
 
   /** The value to write, given what the model computes. */

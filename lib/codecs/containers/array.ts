@@ -209,6 +209,7 @@ export class ArrayCoder extends Wrapper {
     const index = code.let('0');
     let written: Written;
     const emitOne = (earlier?: string): void => {
+      if (earlier) code.emit(`${earlier}.index=${index};`);
       const [item, start] = [code.let(`${items}[${index}]`), code.let('io.base+p')];
       const { passed } = code;
       this.emitElement(code, () => (written = inner.emitWrite(code, item)));
@@ -230,6 +231,7 @@ export class ArrayCoder extends Wrapper {
           this.emitLoop(code, index, counted, `${index}<${length}`, () => emitOne(level.earlier));
         if (size && !this.ending) code.covered(loop);
         else loop();
+        if (level.earlier) code.emit(`${level.earlier}.index=${length};`);
         this.ending?.emitEnd(code);
       }),
     );

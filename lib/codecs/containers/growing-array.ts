@@ -6,6 +6,7 @@ import type { Binder } from '../core/factory';
 import type { Shape } from '../core/shape';
 import { LOOKS, LOOKS_UP } from '../core/traits';
 import type { Field } from '../model/field';
+import { copyOf } from '../writing/copy';
 import type { DraftFrame } from '../writing/draft-frame';
 import { EarlierElements } from '../writing/earlier-elements';
 
@@ -51,7 +52,7 @@ export class GrowingArray {
   startWriting(frame: DraftFrame, items: unknown[]): void {
     frame.items = items;
     frame.watched ||= !!(this.traits & LOOKS_UP);
-    if (this.property) frame.earlier = new EarlierElements(this.property, items);
+    if (this.property) frame.earlier = new EarlierElements({ copy: copyOf }, this.property, items);
   }
 
   /** The statement that gives the array to its property, if that is wanted. */
@@ -68,7 +69,8 @@ export class GrowingArray {
     loop: (level: Pick<Level, 'items' | 'earlier'>) => void,
   ): void {
     const name = this.property && JSON.stringify(this.property);
-    const earlier = name && code.let(`new ${code.constant(EarlierElements)}(${name},${items})`);
+    const given = [code.constant(code.owner?.model), name, items];
+    const earlier = name && code.let(`new ${code.constant(EarlierElements)}(${given})`);
     const start = code.later();
     const { contexts, calls } = code;
     loop({ items: `(${copy}??${items})`, earlier });

@@ -3,16 +3,17 @@ import type { WriteProgram } from '../../compile/write-program';
 import type { UserFunction } from '../../io/cursor';
 import type { Input } from '../../io/input';
 import type { Codec, Type } from '../../io/types';
-import { endedLayer } from '../containers/array';
+import { type ArrayParts, endedLayer } from '../containers/array';
 import type { Ending } from '../containers/ending';
-import { factoryOf, type Layer } from '../core/factory';
+import { type Binder, factoryOf, type Layer } from '../core/factory';
 import { Part } from '../core/traits';
-import { Callback } from '../operands/callback';
+import { copyQuickly } from '../writing/copier';
 import type { Draft } from '../writing/draft';
+import { WhileTest } from './while-test';
 
 /** Ends an array where a test fails before an element. */
 class WhileEnding extends Part implements Ending {
-  constructor(private readonly test: Callback) {
+  constructor(private readonly test: WhileTest) {
     super();
     this.include(test);
   }
@@ -52,9 +53,11 @@ class WhileEnding extends Part implements Ending {
 
 /** @internal */
 export function whileLayer(test: UserFunction): Layer {
-  return endedLayer((binder) => ({ ending: new WhileEnding(new Callback(binder, test)) }), {
-    test,
-  });
+  const bind = (binder: Binder): ArrayParts => {
+    copyQuickly(binder);
+    return { ending: new WhileEnding(new WhileTest(binder, test)) };
+  };
+  return endedLayer(bind, { test });
 }
 
 /** @internal */

@@ -12,6 +12,7 @@ import { type Shape, UNKNOWN } from '../core/shape';
 import { CAPTURES, PACKED } from '../core/traits';
 import { Callback } from '../operands/callback';
 import { suppose } from '../operands/suppose';
+import { copyQuickly } from '../writing/copier';
 import { assume, putUnlisted } from '../writing/copy';
 import type { Draft } from '../writing/draft';
 import { emitAssume } from '../writing/emitted-field';
@@ -102,6 +103,7 @@ export function captureLayers(source: UserFunction): Layers {
       (slot) => !/^(value|when|checksum|natural)$/.test(slot),
     );
     if (others.length) badArgument('@Capture takes no bytes, so it stands alone');
+    copyQuickly(binder);
     return new CapturedField(binder.name, new Callback(binder, source));
   };
   return { value, when };

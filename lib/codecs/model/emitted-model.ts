@@ -29,7 +29,6 @@ interface Model {
   readonly packed: boolean;
   readonly manual: boolean;
   readonly origin: boolean;
-  readonly collector: unknown;
   readonly validate: unknown;
   maker(): Class;
   end(start: number): number;
@@ -38,7 +37,7 @@ interface Model {
 /** @internal With `atOrigin`, the model is known to start where the origin lies already. */
 export function canEmit(model: Model, atOrigin = false): boolean {
   return (
-    !(model.manual || (model.origin && !atOrigin) || model.collector) &&
+    !(model.manual || (model.origin && !atOrigin)) &&
     model.finishers.every(({ emits }) => emits) &&
     canEmitBits(model.fields, model.inside)
   );
@@ -81,6 +80,8 @@ export function emitModelWrite(code: WriteProgram, model: Model, value: string):
     });
     derivations?.close();
     for (const emit of instance.afterwards) emit();
+    // A model above may still derive one of the fields that it sees.
+    if (model.validate) instance.onUse?.();
   });
   return instance.copied ? code.let(`${self}===${value}?undefined:${self}`) : undefined;
 }

@@ -22,7 +22,7 @@ import {
   OVERLAYS,
   PACKED,
 } from '../core/traits';
-import { creators } from '../writing/copy';
+import { copyOf, creators } from '../writing/copy';
 import { derivedBelow, type DerivedField, type DerivedFields } from '../writing/derived-field';
 import { openDerived } from '../writing/deriver';
 import { type Draft, NO_CODE } from '../writing/draft';
@@ -70,6 +70,8 @@ export class Model extends Coder {
   /** Set if something asks where its fields' targets lie. */
   collector: (new () => Contents) | undefined = undefined;
   construct = true;
+  /** How generated code copies an instance. */
+  copy = copyOf;
   /** The class as the user has it, which may be a wrapper around `type`. */
   constructedBy: Class | undefined = undefined;
   /** The alignment of a C layout; otherwise 1. */

@@ -216,11 +216,11 @@ export class Callback extends Part {
     else checks.push(new Expectation(this, shared, shared.snapshot(checks.length), guess, item));
   }
 
-  private emitSelf(code: Program): string {
+  protected emitSelf(code: Program): string {
     return this.takesSelf ? code.seenSelf : `${code.owner?.self}`;
   }
 
-  private emitCall(code: Program, item: string | undefined, at: string): string {
+  protected emitCall(code: Program, item: string | undefined, at: string): string {
     const given = [item ?? [], this.emitSelf(code), this.contextual ? code.contextAt(at) : []];
     return `${code.constant(this.callback)}(${given.flat()})`;
   }

@@ -43,6 +43,8 @@ class Delayed extends Wrapper {
   private load(cursor: Input, home: ByteWindow): unknown {
     const { when, initial, coder } = this.field;
     const here = cursor.fork();
+    // Generated code keeps its marks to itself. Nothing goes by them any more.
+    cursor.frame.marks ??= [];
     const start = home.keeper?.origin ?? home.start;
     try {
       return when && !when.ask(cursor) ? initial : coder.read(cursor);

@@ -4,7 +4,8 @@ import { WriteProgram } from '../../compile/write-program';
 import type { Cursor, UserFunction } from '../../io/cursor';
 import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
-import { FinalContext, isLocal, whenFinal } from '../checks/final-context';
+import { emitDiffers, emitRecheck } from '../checks/correction';
+import { FinalContext, hasJumps, whenFinal } from '../checks/final-context';
 import type { Occurrence } from '../checks/late-value';
 import { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
@@ -14,6 +15,7 @@ import { type DerivedPath, LOOKS_UP, MEASURES } from '../core/traits';
 import type { Finisher } from '../model/emitted-model';
 import type { Model } from '../model/model';
 import { Callback } from '../operands/callback';
+import { copyQuickly } from '../writing/copier';
 import { Draft } from '../writing/draft';
 
 /**
@@ -40,14 +42,15 @@ class VirtualCoder extends Coder implements Finisher {
     this.traits = this.source.traits & ~(MEASURES | LOOKS_UP);
     this.model = binder.model as Model;
     this.index = this.model.finishers.push(this) - 1;
+    copyQuickly(binder);
   }
 
   private get isLocal(): boolean {
-    return isLocal(this.model, this.source.contextual);
+    return !this.source.contextual && !hasJumps(this.model);
   }
 
   get emits(): boolean {
-    return this.isLocal && !this.model.declared.get(this.field.name)!.when;
+    return !this.source.contextual && !this.model.declared.get(this.field.name)!.when;
   }
 
   read(input: Input): unknown {
@@ -86,9 +89,16 @@ class VirtualCoder extends Coder implements Finisher {
 
   emitFinish(code: Program): void {
     if (!(code instanceof WriteProgram)) return;
-    const computed = `${code.constant(this.compute)}(${code.owner!.self})`;
+    // The position is only for an error, which the coders would name.
+    const coder = code.constant(this);
+    if (!this.isLocal) return void code.callOut(`(${coder}.write(io),${coder}.finish(io))`);
     const held = code.instance!.values.get(this.field.name)!;
-    code.giveUpIf(`!${code.constant(sameData)}(${computed},${held})`);
+    const check = (): void => {
+      const value = code.let(`${code.constant(this.compute)}(${code.owner!.self})`);
+      code.giveUpIf(emitDiffers(code, value, held));
+    };
+    check();
+    emitRecheck(code, check);
   }
 
   override end(start: number): number {

@@ -33,19 +33,30 @@ function copyUnlisted(copy: Fields, self: Fields): void {
   }
 }
 
-/** @internal A copy with one part changed. The writer never changes the user's object. */
-export function copyWith(self: Fields, path: readonly string[], value: unknown): Fields {
-  if (typeof self !== 'object' || !self) return self;
+/** @internal A copy for the writer to correct. It never changes the user's object. */
+export function copyOf(self: Fields): Fields {
   const prototype = Object.getPrototypeOf(self) as object;
   // The constructor runs, since a callback may use private state.
   const blank =
     creators.get(prototype)?.() ?? (Array.isArray(self) ? [] : Object.create(prototype));
   const copy = Lazy.assign(blank, self);
   if (!Array.isArray(self)) copyUnlisted(copy, self);
-  const name = path[0];
-  copy[name] = path.length > 1 ? copyWith(self[name] as Fields, path.slice(1), value) : value;
+  shareHidden(copy, self);
+  return copy;
+}
+
+/** @internal */
+export function shareHidden(copy: object, self: object): void {
   const hidden = hiddenBytes.get(self);
   if (hidden) hiddenBytes.set(copy, hidden);
+}
+
+/** @internal A copy with one part changed. */
+export function copyWith(self: Fields, path: readonly string[], value: unknown): Fields {
+  if (typeof self !== 'object' || !self) return self;
+  const copy = copyOf(self);
+  const name = path[0];
+  copy[name] = path.length > 1 ? copyWith(self[name] as Fields, path.slice(1), value) : value;
   return copy;
 }
 

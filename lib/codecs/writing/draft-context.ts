@@ -49,9 +49,11 @@ export class DraftContext extends LiveContext {
   stage = GUESSING;
   /** Set if the callback has peeked at bytes of which nothing is known yet. */
   blind = false;
-  /** For each of `inner`, the array in progress in it and the index there, if callbacks may care. */
-  arrays: (EarlierElements | number | undefined)[] = [];
+  /** For each of `inner`, the array in progress in it, if callbacks may care. */
+  arrays: (EarlierElements | undefined)[] = [];
 
+  /** In a copy, the indexes that those had reached. */
+  private readonly indexes: (number | undefined)[] = [];
   private copies: DraftContext[] | undefined = undefined;
 
   get hasGuess(): boolean {
@@ -137,9 +139,8 @@ export class DraftContext extends LiveContext {
   }
 
   protected override innerAt(level: number): unknown {
-    const { arrays, inner } = this;
-    const earlier = arrays[2 * level] as EarlierElements | undefined;
-    return earlier?.holder(inner[level] as Fields, arrays[2 * level + 1] as number) ?? inner[level];
+    const self = this.inner[level] as Fields;
+    return this.arrays[level]?.holder(self, this.indexes[level]) ?? self;
   }
 
   /** The instance of generated code's callback. */
@@ -149,26 +150,24 @@ export class DraftContext extends LiveContext {
 
   /** Whether this copy would do for `other`, at another element of an array in its instance. */
   differsOnlyInPlace(other: DraftContext): boolean {
-    const { depth, inner, arrays } = this;
-    const own = 2 * depth - 2;
+    const { depth, inner, arrays, indexes } = this;
+    const own = depth - 1;
     if (other.depth !== depth || other.innerIndex === undefined || other.le !== this.le)
       return false;
     if (other.innerItems !== this.innerItems || other.args !== this.args) return false;
     if ((other.innerStart ?? this.cursor.windowStart) !== this.innerStart) return false;
     for (let i = 0; i < depth; i++) {
-      if (other.inner[i] !== inner[i] || other.arrays[2 * i] !== arrays[2 * i]) return false;
-      if (arrays[2 * i] && 2 * i < own && other.arrays[2 * i + 1] !== arrays[2 * i + 1])
-        return false;
+      if (other.inner[i] !== inner[i] || other.arrays[i] !== arrays[i]) return false;
+      if (i < own && arrays[i]?.index !== indexes[i]) return false;
     }
     return (
-      !arrays[own] ||
-      (other.arrays[own + 1] === other.innerIndex && arrays[own + 1] === this.innerIndex)
+      !arrays[own] || (arrays[own].index === other.innerIndex && indexes[own] === this.innerIndex)
     );
   }
 
   moveTo(at: number, index: number): void {
     this.at = at;
-    this.innerIndex = this.arrays[2 * this.depth - 1] = index;
+    this.innerIndex = this.indexes[this.depth - 1] = index;
   }
 
   /**
@@ -180,9 +179,8 @@ export class DraftContext extends LiveContext {
     const { depth, inner, arrays } = this;
     for (let i = 0; i < depth; i++) {
       if (copy.inner[i] !== inner[i]) copy.inner[i] = inner[i];
-      const earlier = arrays[2 * i];
-      if (copy.arrays[2 * i] !== earlier) copy.arrays[2 * i] = earlier;
-      if (earlier) copy.arrays[2 * i + 1] = arrays[2 * i + 1];
+      if (copy.arrays[i] !== arrays[i]) copy.arrays[i] = arrays[i];
+      copy.indexes[i] = arrays[i]?.index;
     }
     copy.depth = depth;
     copy.at = this.at;

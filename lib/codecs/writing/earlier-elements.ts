@@ -1,5 +1,5 @@
 import type { Fields } from '../../io/frame';
-import { copyWith } from './copy';
+import type { Model } from '../model/model';
 
 /**
  * While an array is read, its property holds the elements so far. This shows the same to a callback
@@ -7,24 +7,27 @@ import { copyWith } from './copy';
  * @internal
  */
 export class EarlierElements {
+  /** The element that generated code has reached. */
+  index = 0;
   private shown: unknown[] | undefined = undefined;
   private copy: Fields | undefined = undefined;
   private source: Fields | undefined = undefined;
   private edits = 0;
 
   constructor(
+    private readonly model: Pick<Model, 'copy'>,
     private readonly name: string,
     /** The elements as they will read back. */
     public items: readonly unknown[],
   ) {}
 
   /** The instance before the element at `index`. `edits` counts the changes made to it in place. */
-  holder(self: Fields, index: number, edits = 0): Fields {
+  holder(self: Fields, index = this.index, edits = 0): Fields {
     if (index === this.items.length && self[this.name] === this.items) return self;
     this.shown ??= [];
     this.show(index);
     if (self !== this.source || edits !== this.edits) {
-      this.copy = copyWith(self, [this.name], this.shown);
+      (this.copy = this.model.copy(self))[this.name] = this.shown;
       this.source = self;
       this.edits = edits;
     }

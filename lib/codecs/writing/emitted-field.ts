@@ -5,9 +5,12 @@ import type { Coder } from '../core/coder';
 import { type DerivedPath, PACKED } from '../core/traits';
 import { copyWith } from './copy';
 import { canEmitSlot, emitSlot } from './slot';
+import { Uses } from './uses';
 
 /** The derived fields of each model that is being emitted, and the uses that may have seen them. */
 const derivations = new WeakMap<Level, Derivations>();
+
+const isUsed = ({ uses }: Derivations): boolean => uses!.any;
 
 /** @internal The expression of what lies at a path in a value. */
 export function emitPath(value: string, path: readonly string[]): string {
@@ -16,9 +19,12 @@ export function emitPath(value: string, path: readonly string[]): string {
 
 /** @internal The twin of `assume`. */
 export function emitAssume(code: WriteProgram, path: readonly string[], value: string): void {
-  const { self, frame } = code.owner!;
+  const { self, frame, model } = code.owner!;
   code.instance!.copied = true;
-  const copy = `${code.constant(copyWith)}(${self},${code.constant(path)},${value})`;
+  const copy =
+    path.length > 1
+      ? `${code.constant(copyWith)}(${self},${code.constant(path)},${value})`
+      : `${code.constant(model)}.copy(${self});${self}[${JSON.stringify(path[0])}]=${value}`;
   const tell = `${code.sharedContext.announce(self!)}if(${frame})${frame}.self=${self}`;
   code.emit(`if(${code.watched()}){${self}=${copy};${tell}}`);
 }
@@ -79,10 +85,10 @@ export class EmittedField {
     }
     code.block(`if(${this.value}!==${value})`, () => {
       const inner = this.holders.slice(this.holders.indexOf(own) + 1);
-      code.giveUpIf(inner.some(({ used }) => used) ? 'true' : `${settled}||${this.at}<0`);
+      code.giveUpIf(inner.some(isUsed) ? 'true' : `${settled}||${this.at}<0`);
       code.emit(`${this.value}=${value};`);
       emitAssume(code, path, value);
-      own.recheck();
+      own.uses!.recheck();
     });
     code.block(`if(!${settled})`, () => {
       code.emit(`${settled}=true;`);
@@ -100,8 +106,7 @@ export class EmittedField {
     this.sources++;
     code.giveUpIf(`${this.at}<0`);
     code.emit(`${this.settled}=true;`);
-    return () =>
-      this.sources > 1 || this.holders.some(({ used }) => used) || instances.some((it) => it?.seen);
+    return () => this.sources > 1 || this.holders.some(isUsed) || instances.some((it) => it?.seen);
   }
 
   /** Writes the guess if nothing has derived a value. */
@@ -127,17 +132,11 @@ export class Derivations {
   readonly fields = new Map<string, EmittedField>();
   /** Those that this model closes, in the order of their places. */
   private readonly own: EmittedField[] = [];
-  used = false;
-  /** The conditions under which a use so far would have ended differently. */
-  private readonly repeats: string[] = [];
-  private readonly lookUps: string;
+  /** Undefined if it has no fields. */
+  readonly uses: Uses | undefined;
 
   /** `paths` are those that the model's own fields derive, in the order of their places. */
-  constructor(
-    private readonly code: WriteProgram,
-    level: Level,
-    paths: readonly DerivedPath[],
-  ) {
+  constructor(code: WriteProgram, level: Level, paths: readonly DerivedPath[]) {
     const outer = code.levels.at(-2);
     const prefix = outer?.model ? `${JSON.parse(outer.key)}.` : '';
     for (const [name, field] of derivations.get(outer!)?.fields ?? []) {
@@ -150,36 +149,12 @@ export class Derivations {
       this.add(path.name, this.own.at(-1)!);
     }
     derivations.set(level, this);
-    // A callback below may look up at this model, at once or in a check that is still pending.
-    const count = 'io.lookUps+io.checks.length';
-    const matters = (): boolean => this.fields.size > 0 && code.contexts + code.calls > 0;
-    const start = code.let(code.defer(() => (matters() ? count : '0')));
-    this.lookUps = code.defer(() => (matters() ? `${count}!==${start}` : 'false'));
-    if (this.fields.size) code.instance!.onUse = (repeat) => this.note(repeat);
+    if (this.fields.size) this.uses = new Uses(code);
   }
 
   private add(name: string, field: EmittedField): void {
     this.fields.set(name, field);
     field.holders.push(this);
-  }
-
-  private note(repeat = 'true'): void {
-    const { code } = this;
-    const ran = code.let('true');
-    code.instance!.prepare(`${ran}=false;`);
-    this.used = true;
-    this.repeats.push(`${ran}&&${repeat}`);
-  }
-
-  /** Gives up unless all that has looked at the instance would do the same with a changed field. */
-  recheck(): void {
-    const { code, repeats } = this;
-    const { length } = repeats;
-    // In a loop, a use that is emitted later may have run earlier.
-    const inLoop = !code.inField;
-    const tests = (): string =>
-      [this.lookUps, ...repeats.slice(0, inLoop ? undefined : length)].join('||');
-    code.giveUpIf(code.defer(tests));
   }
 
   close(): void {

@@ -1,0 +1,71 @@
+// Generated code writes a computed field as a guess, and asks again after the model's last field. It
+// corrects a wrong guess in place where it can, which the coders do by another pass.
+import type { Program } from '../../compile/program';
+import type { Instance, WriteProgram, Written } from '../../compile/write-program';
+import type { Coder } from '../core/coder';
+import { sameData } from '../core/compare';
+import type { Model } from '../model/model';
+import { derivationsOf, emitAssume } from '../writing/emitted-field';
+import { canEmitSlot } from '../writing/slot';
+import { Uses } from '../writing/uses';
+
+/** The variable of whether anything in an instance has been corrected. */
+const flags = /* @__PURE__ */ new WeakMap<Instance, string>();
+
+function flagOf(code: WriteProgram): string {
+  const instance = code.instance!;
+  if (!flags.has(instance)) {
+    flags.set(instance, `${code.owner!.self}_corrected`);
+    instance.prepare(`var ${flags.get(instance)}=false;`);
+  }
+  return flags.get(instance)!;
+}
+
+/** Whether a field can be written again. Nothing but a callback may have gone by its guess. */
+function canCorrect(code: WriteProgram, name: string, coder: Coder): boolean {
+  const { declared } = code.owner!.model as Model;
+  const isSummed = [...declared.values()].some(({ checksum }) => checksum?.options);
+  const isPlain = /number|bigint|boolean/.test(coder.shape.kind) && !coder.traits;
+  const isDerived = derivationsOf(code)?.fields.has(name);
+  return isPlain && coder.end(0) > 0 && canEmitSlot(coder) && !isSummed && !isDerived;
+}
+
+/** @internal Writes a guess. Also returns what emits its correction, if there can be one. */
+export function emitGuess(
+  code: WriteProgram,
+  name: string,
+  coder: Coder,
+  guess: string,
+): [written: Written, correct?: (value: string) => void] {
+  const [resume, at, { calls }] = [code.bookmark(), code.let(code.here), code];
+  const written = coder.emitWrite(code, guess);
+  if (written || code.calls > calls || !canCorrect(code, name, coder)) return [written];
+  const uses = new Uses(code);
+  const correct = (value: string): void => {
+    code.emit(`${code.instance!.values.get(name)}=${value};${flagOf(code)}=true;`);
+    resume(() => {
+      const end = code.let('p');
+      code.emit(`p=${at};`);
+      code.covered(() => coder.emitWrite(code, value));
+      code.emit(`p=${end};`);
+    });
+    emitAssume(code, [name], value);
+    uses.recheck();
+  };
+  return [written, correct];
+}
+
+/** @internal The condition that two values hold different data. */
+export function emitDiffers(code: Program, a: string, b: string): string {
+  return `!Object.is(${a},${b})&&!${code.constant(sameData)}(${a},${b})`;
+}
+
+/** @internal Follows a check of the whole instance. `again` emits it for after a correction. */
+export function emitRecheck(code: WriteProgram, again: () => void): void {
+  const instance = code.instance!;
+  instance.afterwards.push(() => {
+    if (flags.has(instance)) code.block(`if(${flagOf(code)})`, again);
+    // A model above may still derive one of the fields that the check has seen.
+    instance.onUse?.();
+  });
+}

@@ -1,0 +1,120 @@
+import { GIVE_UP, type Program } from '../../compile/program';
+import { WriteProgram } from '../../compile/write-program';
+import type { Cursor } from '../../io/cursor';
+import type { Model } from '../model/model';
+import type { Draft } from '../writing/draft';
+import type { DeriveContext } from './final-context';
+
+/** @internal What all the local contexts of one field have in common. */
+export class Locality {
+  /** Set for good once the function has asked for what only a `FinalContext` can tell. */
+  isExceeded = false;
+  /** By field, the mark at which it starts; or less than zero if it is derived, and so may grow. */
+  private marks: Map<string, number> | undefined = undefined;
+
+  constructor(private readonly model: Model) {}
+
+  markOf(field: string): number {
+    return (this.marks ??= this.findMarks()).get(field) ?? this.exceed();
+  }
+
+  private findMarks(): Map<string, number> {
+    const { declared, derivedFields } = this.model;
+    const marks = new Map([...declared.keys()].map((name, i) => [name, 2 * i + 1]));
+    for (const { name } of derivedFields) if (marks.has(name)) marks.set(name, -marks.get(name)!);
+    marks.delete('');
+    return marks;
+  }
+
+  exceed(): never {
+    this.isExceeded = true;
+    throw GIVE_UP;
+  }
+
+  /** The expression of a context at the absolute offset `at`. Without `marks`, it is asked early. */
+  emitContext(code: Program, at: string, marks?: string[]): string {
+    const index = code.levels.filter(({ self }) => !self).pop()?.key;
+    const given = [code.constant(this), 'io', code instanceof WriteProgram, at, `${index}`];
+    return `new ${code.constant(LocalContext)}(${given},${marks && `[${marks}]`})`;
+  }
+}
+
+/** @internal The context of a `@Derive` in generated code. It knows what is final after the last field. */
+export class LocalContext implements DeriveContext {
+  /** As on a `FinalContext`. */
+  isEarly = false;
+
+  constructor(
+    private readonly locality: Locality,
+    private readonly cursor: Cursor,
+    private readonly isWriting: boolean,
+    private readonly at: number,
+    private readonly innerIndex: number | undefined,
+    private readonly marks: number[] | undefined,
+  ) {}
+
+  get position(): number {
+    this.usePosition();
+    return this.at;
+  }
+
+  get index(): number {
+    return this.innerIndex ?? this.locality.exceed();
+  }
+
+  get args(): unknown {
+    return this.cursor.args;
+  }
+
+  offsetOf(field: string): number {
+    const mark = Math.abs(this.locality.markOf(field));
+    this.usePosition();
+    return this.marks ? this.marks[mark] - this.cursor.origin : this.early();
+  }
+
+  sizeOf(field: string): number {
+    const { marks } = this;
+    const signed = this.locality.markOf(field);
+    const mark = Math.abs(signed);
+    if (signed < 0) this.usePosition();
+    return marks ? marks[mark + 1] - marks[mark] : this.early();
+  }
+
+  get parent(): never {
+    return this.locality.exceed();
+  }
+
+  get root(): never {
+    return this.locality.exceed();
+  }
+
+  get previous(): never {
+    return this.locality.exceed();
+  }
+
+  get remaining(): never {
+    return this.locality.exceed();
+  }
+
+  get window(): never {
+    return this.locality.exceed();
+  }
+
+  ancestor(): never {
+    return this.locality.exceed();
+  }
+
+  peek(): never {
+    return this.locality.exceed();
+  }
+
+  private early(): number {
+    this.isEarly = true;
+    return 0;
+  }
+
+  /** A size of variable width before it can then no longer move the bytes. */
+  private usePosition(): void {
+    if (this.isWriting) (this.cursor as Draft).placed++;
+  }
+}
