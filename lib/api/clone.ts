@@ -1,6 +1,6 @@
 import { sameData } from '../codecs/core/compare';
 import { LAZIES } from '../codecs/core/lazy';
-import { LazyValue } from '../codecs/core/lazy-value';
+import { LazyResult } from '../codecs/core/lazy-value';
 import { isDate, isPlainObject } from '../codecs/core/shape';
 import { copyLeftovers } from '../codecs/layout/leftovers';
 import type { Model } from '../codecs/model/model';
@@ -152,7 +152,7 @@ class Cloner {
       const fail = (): never => {
         throw error;
       };
-      return new LazyValue(fail).install(copy, key);
+      return new LazyResult(fail).install(copy, key);
     }
     (copy as Fields)[key] = this.copy(held);
   }

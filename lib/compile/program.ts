@@ -39,7 +39,7 @@ export abstract class Program<Part extends object = object> extends Lines {
   /** The variable that holds the byte order. */
   le = 'le';
   /** The variable of the absolute start of the nearest window that this function opens. */
-  protected windowStart: string | undefined;
+  windowStart: string | undefined;
   /** How many windows, and other things that change a callback's context, lie around the code. */
   confined = 0;
   /** How many calls so far run a coder, and so need frames. */
@@ -92,17 +92,6 @@ export abstract class Program<Part extends object = object> extends Lines {
     this.le = this.let(`${order ?? le}`);
     const result = body();
     this.le = le;
-    return result;
-  }
-
-  /** Emits `body` in a window that starts here. */
-  inWindow<T>(body: () => T): T {
-    const { windowStart } = this;
-    this.windowStart = this.let(this.position);
-    this.confined++;
-    const result = body();
-    this.confined--;
-    this.windowStart = windowStart;
     return result;
   }
 

@@ -8,19 +8,11 @@ export interface EmitsRead {
 
 /** @internal The source of a function that reads. */
 export class ReadProgram extends Program<EmitsRead> {
-  private refusal = '';
+  /** The label of the block out of which bytes of the wrong type lead, if any. */
+  refusal = '';
 
   constructor(frameless: boolean) {
     super('io.lim', frameless);
-  }
-
-  /** Emits `body` so that bytes of the wrong type lead out of the block with a label. */
-  refusingTo<T>(label: string, body: () => T): T {
-    const { refusal } = this;
-    this.refusal = label;
-    const result = body();
-    this.refusal = refusal;
-    return result;
   }
 
   override refuseIf(condition: string): void {

@@ -76,15 +76,6 @@ export class WriteProgram extends Program<EmitsWrite> {
     return reserve(part);
   }
 
-  /** Emits `body` with another `window`. */
-  asking<T>(window: AskingWindow | undefined, body: () => T): T {
-    const outer = this.window;
-    this.window = window;
-    const result = body();
-    this.window = outer;
-    return result;
-  }
-
   /** Called after the elements of an array, with the expression of how they have moved, if they have. */
   followMoves(moves: string): void {
     this.giveUpIf(moves);

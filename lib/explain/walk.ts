@@ -1,5 +1,5 @@
 import { force, Lazy } from '../codecs/core/lazy';
-import { LazyValue } from '../codecs/core/lazy-value';
+import { LazyResult } from '../codecs/core/lazy-value';
 import { BinaryError, DecodeError } from '../io/errors';
 import type { Input, Readable } from '../io/input';
 import { type Tail, Targets } from './gaps';
@@ -123,7 +123,7 @@ export function walk<P>(
   /** Makes a lazy pointer read its target once, as a child of its own part. */
   function follow(part: P, lazy: Lazy): Lazy {
     let held: [unknown] | undefined;
-    const followed: Lazy = new LazyValue(() => {
+    const followed: Lazy = new LazyResult(() => {
       if (held) return held[0];
       const outer = open;
       const hasPart = !folded.has(followed);

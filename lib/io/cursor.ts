@@ -94,8 +94,8 @@ export class SharedState {
   namesBytes = false;
   /** Set while lazy targets are read only to learn where they end. */
   settling = false;
-  /** What reads each lazy target, and what it takes to read the top-level value again if it has any. */
-  lazy: (() => unknown)[] | undefined = undefined;
+  /** The lazy targets, and what it takes to read the top-level value again if it has any. */
+  lazy: { load(): unknown }[] | undefined = undefined;
   again: { input: Cursor; coder: object; end: number; isWhole: boolean } | undefined = undefined;
   /** Holds the hidden bytes of a top-level value that is not a model. */
   loose: object | undefined = undefined;
@@ -261,8 +261,9 @@ export abstract class Cursor {
 
   /** The way from the holder to the current value, as in `rows[2]`. */
   trail(): string {
-    const { owner, self, key = '', turn } = this.frame;
+    const { owner, parent, self, key = '', via, turn } = this.frame;
     if (self && !turn) return `${key}`;
+    if (parent?.self && typeof key === 'number' && !turn && !parent.turn) return `${via}[${key}]`;
     // A record's own index is no part of the place: it may be saved alone.
     return withoutDot(this.frame.trail(owner).slice(owner.self ? 0 : owner.trail().length));
   }

@@ -14,6 +14,7 @@ export function findAmong(fields: Field[], dotted: string): FoundField {
     const names = earlier.map(({ name }) => name).join(', ') || 'none';
     badArgument(`${show(path[0])} is not an earlier field (those are: ${names}); declare it first`);
   }
+  field.isNamed = true;
   let { shape } = field.coder;
   let settable = true;
   let direct = true;

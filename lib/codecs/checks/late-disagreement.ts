@@ -37,7 +37,7 @@ function readAgain({ again, start }: SharedState): Findings {
     readRoot(input, again.coder as Coder, undefined, again.isWhole);
     secondReads.set(input.shared, findings);
     input.shared.settling = true;
-    for (const load of input.shared.lazy ?? []) attempt(load);
+    for (const target of input.shared.lazy ?? []) attempt(() => target.load());
   });
   return findings;
 }

@@ -170,9 +170,11 @@ class OneOfCoder extends TaggedCoder {
     );
     const attempt = code.let();
     const prepare = code.later();
-    const { calls } = code;
+    const { calls, refusal } = code;
     code.block(`${attempt}:try`, () => {
-      const value = code.refusingTo(attempt, () => coder.emitRead(code));
+      code.refusal = attempt;
+      const value = coder.emitRead(code);
+      code.refusal = refusal;
       code.flush();
       code.emit(`${result}=${value};break ${result};`);
     });

@@ -1,6 +1,6 @@
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
-import type { WriteProgram, Written } from '../../compile/write-program';
+import { misfits, type WriteProgram, type Written } from '../../compile/write-program';
 import { UTF8 } from '../../io/encodings';
 import { show } from '../../io/errors';
 import { hiddenBytes, hide } from '../../io/hidden';
@@ -253,7 +253,8 @@ export class TaggedCoder extends Union {
           ? `${value}?.constructor===${code.constant(sample!.constructor)}`
           : `typeof ${value}==='${typeof sample}'`;
       for (const key of this.keysFor(sample)) {
-        const holds = this.cases.get(key)!.emitHolds?.(value) ?? true;
+        const { integer } = this.cases.get(key)!;
+        const holds = !integer || `!(${misfits(value, 8 * integer.size, integer.signed)})`;
         choices.add(`${isOfType}&&${holds}?${code.constant(key)}:`);
       }
     }

@@ -58,9 +58,6 @@ export abstract class Coder extends Part {
     return NaN;
   }
 
-  /** The condition that it can hold a value of the right type, if that is quick to tell. */
-  emitHolds?(value: string): string;
-
   /** Defined if that is all there is to its value. */
   asScalar(): Scalar | undefined {
     return undefined;

@@ -45,12 +45,12 @@ export function holdsAlready(test: () => boolean): boolean {
 }
 
 /** @internal A lazy target, with the property that stands for it. */
-export class LazyValue extends Lazy {
-  private holder: object | undefined = undefined;
-  private key: Key = 0;
+export abstract class LazyValue extends Lazy {
+  protected holder: object | undefined = undefined;
+  protected key: Key = 0;
 
   protected copy(): Lazy {
-    const copy = new LazyValue(() => this.resolve());
+    const copy = new LazyResult(() => this.resolve());
     copy.original = this.original;
     return copy;
   }
@@ -85,5 +85,16 @@ export class LazyValue extends Lazy {
     if (wanted === undefined) return this.hold(force(this.load()));
     wanted = true;
     throw GIVE_UP;
+  }
+}
+
+/** @internal The result of a function that has not been called yet. */
+export class LazyResult extends LazyValue {
+  constructor(private readonly compute: () => unknown) {
+    super();
+  }
+
+  load(): unknown {
+    return this.compute();
   }
 }

@@ -22,8 +22,6 @@ export abstract class Lazy {
   /** The one that it stands for in a copy of its holder, or else itself. */
   protected original: Lazy = this;
 
-  constructor(readonly load: () => unknown) {}
-
   /** What stands behind a property that has been neither read nor assigned. */
   static at(holder: object, key: string | number): Lazy | undefined {
     const lazy = laziesOf(holder)?.get(Array.isArray(holder) ? +key : key);
@@ -62,6 +60,9 @@ export abstract class Lazy {
     const lazy = Lazy.at(a, key);
     return !!lazy && lazy.original === Lazy.at(b, key)?.original;
   }
+
+  /** Reads the target, and leaves its property alone. */
+  abstract load(): unknown;
 
   protected abstract copy(): Lazy;
 

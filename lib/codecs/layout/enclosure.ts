@@ -11,6 +11,17 @@ import { derivationsOf } from '../writing/emitted-field';
 import { checkEnd, OpenWindow } from '../writing/open-window';
 import { Leftovers } from './leftovers';
 
+/** Emits `body` in a window that starts here. */
+function inWindow<T>(code: Program, body: () => T): T {
+  const { windowStart } = code;
+  code.windowStart = code.let(code.position);
+  code.confined++;
+  const result = body();
+  code.confined--;
+  code.windowStart = windowStart;
+  return result;
+}
+
 /** @internal A value in a window, however its end is told. What it leaves over travels with the instance. */
 export abstract class Enclosure extends Wrapper {
   protected readonly leftovers: Leftovers;
@@ -54,7 +65,7 @@ export abstract class Enclosure extends Wrapper {
     const [end, outer] = [code.let('io.end'), code.let()];
     const open = code.later();
     const { calls } = code;
-    const value = code.inWindow(() => this.inner.emitRead(code));
+    const value = inWindow(code, () => this.inner.emitRead(code));
     code.flush();
     if (code.calls > calls) {
       open(code.synced(`${outer}=io.open(${size})`));
@@ -89,9 +100,10 @@ export abstract class Enclosure extends Wrapper {
       confined: code.confined + 1,
       guesses: [],
     };
-    const written = code.inWindow(() =>
-      code.asking(window, () => this.inner.emitWrite(code, value)),
-    );
+    const around = code.window;
+    code.window = window;
+    const written = inWindow(code, () => this.inner.emitWrite(code, value));
+    code.window = around;
     const viaCoders = code.calls > calls;
     if (viaCoders) code.callOut(`${outer}.flush()`);
     code.flush();

@@ -90,7 +90,10 @@ export class Skip extends Padding {
     if (amount.fixed >= 0) return `${amount.fixed}`;
     if (amount.traits & MEASURES || !code.owner) return undefined;
     if (!(code instanceof WriteProgram)) return amount.emitRead(code as ReadProgram);
-    const size = amount.emitExpected(code);
+    const { source, scale } = amount;
+    const size = scale.emitAmount(code, () =>
+      typeof source === 'number' ? code.let(`${source}`) : source.emitForesee(code),
+    );
     // The field that gives the size may be stale, and the coders know what to do about that.
     code.giveUpIf(`${size}>2**24`);
     return size;

@@ -1,5 +1,5 @@
 import { GIVE_UP } from '../../compile/program';
-import { asBytes, type ByteSource, copyBytes, sameBytes } from '../../io/bytes';
+import { asBytes, type ByteSource, copyBytes, isBytes, sameBytes } from '../../io/bytes';
 import type { Context } from '../../io/context';
 import type { ByteWindow, Cursor, Processed } from '../../io/cursor';
 import { BinaryError, plural, SchemaError, show } from '../../io/errors';
@@ -59,6 +59,8 @@ class ProcessCoder extends Wrapper {
   private readonly originalKind: string;
   private readonly layoutKind: string;
   private readonly endsItself: boolean;
+  /** Set if the value is the decoded bytes themselves, which then need no cursor. */
+  private readonly isBare: boolean;
 
   constructor(
     binder: Binder,
@@ -79,6 +81,8 @@ class ProcessCoder extends Wrapper {
       badArgument('endsItself needs a processor with a measure function');
     this.traits &= ~(PACKED | MAY_POINT | MAY_POINT_HERE);
     if (processor.encode.length !== 1) this.traits |= LOOKS | LOOKS_UP;
+    const { shape } = inner;
+    this.isBare = shape.kind === 'bytes' && !shape.wrap && inner.fillsWindow();
     this.leftovers = new Leftovers(binder.unique('unread'), inner.shape);
     this.originalKind = binder.unique('original');
     this.layoutKind = binder.unique('pieces');
@@ -101,20 +105,25 @@ class ProcessCoder extends Wrapper {
     }
     if (!bytes || bytes.length > maxLength) input.exceed('decompressedBytes', 'the processed size');
     shared.decompressedBytes += bytes.length;
-    input.frame.owner.contents?.noteDecoded(input.trail(), bytes);
+    input.frame.owner.contents?.noteDecoded(input.trail(), copyBytes(bytes, 0, bytes.length));
+    let value: unknown = bytes;
+    if (!this.isBare || input.tracer) value = this.readInside(input, bytes, size);
+    // The processor may use any other bytes again.
+    else if (bytes !== stored)
+      value = input.copy ? copyBytes(bytes, 0, bytes.length) : viewOf(bytes);
+    input.seek(position + size);
+    return value;
+  }
+
+  /** Reads the value from what `size` stored bytes have been decoded to. */
+  private readInside(input: Input, bytes: Uint8Array, size: number): unknown {
+    const { position, tracer } = input;
     const inside = cursorInside(input, bytes);
     if (!isOrigin(this.inner))
       inside.keepLayout(input.place(this.layoutKind), input.frame.owner.self);
-    const value = input.tracer
-      ? input.tracer.visitDecoded(
-          inside,
-          { read: () => this.readDecoded(input, inside) },
-          position,
-          position + size,
-        )
-      : this.readDecoded(input, inside);
-    input.seek(position + size);
-    return value;
+    if (!tracer) return this.readDecoded(input, inside);
+    const read = (): unknown => this.readDecoded(input, inside);
+    return tracer.visitDecoded(inside, { read }, position, position + size);
   }
 
   private readDecoded(input: Input, inside: Input): unknown {
@@ -150,8 +159,9 @@ class ProcessCoder extends Wrapper {
   }
 
   write(draft: Draft, value: unknown): unknown {
-    let written;
     draft.closeBits();
+    if (this.isBare && isBytes(value)) return this.store(draft, copyBytes(value, 0, value.length));
+    let written;
     const { anchor } = draft;
     draft.anchor ??= draft.position;
     const { home: outer } = draft;
@@ -178,13 +188,18 @@ class ProcessCoder extends Wrapper {
     draft.anchor = anchor;
     // The processor may change the bytes that it is given.
     processed.bytes = this.traits & CAPTURES ? bytes.slice() : bytes;
+    this.store(draft, bytes);
+    return written;
+  }
+
+  /** Writes what some bytes are encoded to. The processor may change them. */
+  private store(draft: Draft, bytes: Uint8Array): void {
     const { owner } = draft.frame;
     owner.contents?.noteDecoded(draft.trail(), bytes.slice());
     const self = (this.traits & LOOKS ? owner.reveal() : owner.self) as never;
     const encode = (): Uint8Array => asBytes(this.processor.encode(bytes, self, draft.context()));
     draft.put(this.original(draft, bytes) ?? (draft.call(encode) as Uint8Array));
     if (!this.endsItself) draft.seal();
-    return written;
   }
 
   /** The bytes that were read, if they still stand for `bytes`. */

@@ -19,6 +19,8 @@ export class Field extends Part {
   readonly initial: unknown = undefined;
   /** Set if the field may begin or end inside a byte. */
   readonly packed: boolean;
+  /** Set if a later field goes by it. */
+  isNamed = false;
   private readonly coderScalar: Scalar | undefined;
 
   constructor(

@@ -204,15 +204,6 @@ export class BoundAmount extends Part {
     );
   }
 
-  /** The twin of `expected`, for an amount that does not depend on bytes still to come. */
-  emitExpected(code: WriteProgram): string {
-    const { source, scale, fixed } = this;
-    if (fixed >= 0) return `${fixed}`;
-    return scale.emitAmount(code, () =>
-      typeof source === 'number' ? code.let(`${source}`) : source.emitForesee(code),
-    );
-  }
-
   /** `at` is the absolute offset at which a callback is asked. */
   emitWrite(code: WriteProgram, amount: string, at = code.position): void {
     const { derived, source, fixed } = this;

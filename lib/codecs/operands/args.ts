@@ -33,9 +33,11 @@ class ArgsCoder extends Wrapper {
 
   override emitWrite(code: WriteProgram, value: string): Written {
     const args = this.source.emitForesee(code);
-    return emitWithArgs(code, args, () =>
-      code.asking(undefined, () => this.inner.emitWrite(code, value)),
-    );
+    const { window } = code;
+    code.window = undefined;
+    const written = emitWithArgs(code, args, () => this.inner.emitWrite(code, value));
+    code.window = window;
+    return written;
   }
 }
 

@@ -24,7 +24,7 @@ import { type TargetOptions, TargetRules } from './options';
 import type { Demands } from './piece';
 import { PLACER } from './placer';
 import { TableProgram, writeWithTable } from './table-program';
-import { Target } from './target';
+import { expectOverlay, Target } from './target';
 import {
   checkView,
   givenWindow,
@@ -106,7 +106,7 @@ class AtCoder extends Wrapper {
   }
 
   write(draft: Draft, value: unknown): unknown {
-    draft.expectOverlay();
+    expectOverlay(draft);
     const to = this.surroundings(draft);
     const { home, window } = to;
     const { derived } = this.offset;

@@ -1,11 +1,10 @@
-import type { ByteWindow } from '../../io/cursor';
+import type { WriteProgram, Written } from '../../compile/write-program';
 import { DecodeError } from '../../io/errors';
 import { type Fields, Frame } from '../../io/frame';
 import { Input } from '../../io/input';
 import { integerAt } from '../../io/integer';
 import { badArgument, checkCount, checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
-import { fingerprint } from '../checks/disagreement';
 import { type Coder, Wrapper } from '../core/coder';
 import { sameData } from '../core/compare';
 import { type Binder, CoderFactory } from '../core/factory';
@@ -14,6 +13,8 @@ import { force } from '../core/lazy';
 import { JUMPS, PACKED } from '../core/traits';
 import { bindInteger } from '../operands/count';
 import type { Draft } from '../writing/draft';
+import { type Copies, copiesOf } from './copies';
+import { emitOnce } from './emitted-jump';
 import { readAt } from './jump';
 
 /** Options of `codec.backReference`. */
@@ -22,18 +23,8 @@ export interface BackReferenceOptions {
   mark: number;
 }
 
-/** What has been written in a window. */
-interface Copies {
-  /** The absolute offsets of the values that are longer than a reference, by their fingerprints. */
-  offsets: Map<string, number>;
-  /** Set inside a reference that is written in full, whose parts may still have copies. */
-  inReference: boolean;
-}
-
 /** A reference that fails may break the next, and so on. After these passes, all are written in full. */
 const MOST_HOPEFUL_PASSES = 8;
-
-const copies = /* @__PURE__ */ new WeakMap<ByteWindow, Copies>();
 
 /** A value in full, or the marked offset of an earlier copy. Its bytes are no piece of their own. */
 class BackReferenceCoder extends Wrapper {
@@ -96,33 +87,55 @@ class BackReferenceCoder extends Wrapper {
   /** A value that was read as a reference stays one while an earlier copy of it is left. */
   write(draft: Draft, value: unknown): unknown {
     draft.closeBits();
-    const { home, origin, position, pos } = draft;
-    if (!copies.has(home)) copies.set(home, { offsets: new Map(), inReference: false });
-    const known = copies.get(home)!;
-    const print = fingerprint(value);
+    const { origin, position, pos } = draft;
+    const copies = copiesOf(draft);
     const kept = keptText(draft, this.kind);
+    const { inReference } = copies;
     draft.placed++;
-    const { offsets, inReference } = known;
     if (kept ?? inReference) {
-      const old = kept ? origin + Number(kept) : NaN;
-      const places = [old, offsets.get(print) ?? NaN].filter((at) => at - origin < this.limit);
-      const copy = home.arrangement?.isFlushing
-        ? this.hopeFor(draft, places, value)
-        : places.find((at) => this.liesAt(draft, at, position, value));
+      const copy = this.findCopy(draft, copies, kept ? origin + Number(kept) : NaN, value);
       if (copy !== undefined) return void this.offset.write(draft, this.mark + copy - origin);
     }
-    known.inReference ||= !!kept;
+    copies.inReference ||= !!kept;
     const written = this.inner.write(draft, value);
     draft.closeBits();
-    known.inReference = inReference;
-    if (!offsets.has(print) && draft.pos - pos > this.size) offsets.set(print, position);
+    copies.inReference = inReference;
+    if (draft.pos - pos > this.size) copies.add(value, position);
     if (this.looksLikeReference(draft, pos))
       draft.complain('BAD_VALUE', 'its first bytes could read back as a reference', position);
     return written;
   }
 
+  override emitWrite(code: WriteProgram, value: string): Written {
+    if (!code.owner || this.inner.traits & PACKED) return super.emitWrite(code, value);
+    const [copies, written] = [emitOnce(code, copiesOf), code.let()];
+    code.block(`if(${code.kept(this.kind)}||${copies}.inReference)`, () =>
+      code.emit(`${written}=${super.emitWrite(code, value)};`),
+    );
+    code.block('else', () => {
+      const start = code.let('p');
+      code.emit('io.placed++;');
+      code.emit(`${written}=${this.inner.emitWrite(code, value)};`);
+      code.flush();
+      code.emit(`if(p-${start}>${this.size})${copies}.add(${value},io.base+${start});`);
+      code.emit(`io.pos=p;io.le=${code.le};`);
+      code.giveUpIf(`${code.constant(this)}.looksLikeReference(io,${start})`);
+    });
+    return written;
+  }
+
+  /** The absolute offset of a copy that a reference can name. The one at `old` comes first. */
+  private findCopy(draft: Draft, copies: Copies, old: number, value: unknown): number | undefined {
+    const { home, origin, position } = draft;
+    const isNear = (at: number): boolean => at - origin < this.limit;
+    if (home.arrangement?.isFlushing)
+      return this.hopeFor(draft, [old, copies.find(value)].filter(isNear), value);
+    const suits = (at: number): boolean => isNear(at) && this.liesAt(draft, at, position, value);
+    return suits(old) ? old : [copies.find(value)].find(suits);
+  }
+
   /** Whether what has been written from an index on could be taken for a reference. */
-  private looksLikeReference(draft: Draft, pos: number): boolean {
+  looksLikeReference(draft: Draft, pos: number): boolean {
     const { integer } = this.offset;
     draft.settle(pos, pos + this.size);
     if (integer && pos + this.size <= draft.pos)

@@ -2,15 +2,13 @@ import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import type { Input } from '../../io/input';
 import type { Codec } from '../../io/types';
-import { type Coder, Filter, Wrapper } from '../core/coder';
-import { type Binder, CoderFactory, type Layer, layer } from '../core/factory';
+import { type Coder, Filter } from '../core/coder';
+import { CoderFactory } from '../core/factory';
 import { DECIDES, JUMPS } from '../core/traits';
 import { bindInteger } from '../operands/count';
-import { writeOrReserve } from '../writing/derived-field';
 import type { Draft } from '../writing/draft';
-import { packPlace, unpackPlace } from './layout';
 import { keeps } from './move-list';
-import { keepAnchor, keepOrigin, movesOf } from './moves';
+import { keepOrigin, SHARES_WINDOW, movesOf } from './moves';
 
 /** An offset that only names a byte. It is written as that of wherever the byte has gone. */
 class OffsetCoder extends Filter {
@@ -27,7 +25,7 @@ class OffsetCoder extends Filter {
 
   override emitRead(code: ReadProgram): string {
     code.emit('io.shared.namesBytes=true;');
-    code.giveUpIf('io.home.keeper&&(io.home.isShared||io.home.keeper.origin!==io.origin)');
+    code.giveUpIf(SHARES_WINDOW);
     return this.inner.emitRead(code);
   }
 
@@ -70,46 +68,7 @@ class OffsetCoder extends Filter {
   }
 }
 
-/** A field whose bytes offsets may name. It keeps where it lay. */
-class AnchorCoder extends Wrapper {
-  override readonly surrounds = true;
-  private readonly kind: string;
-
-  constructor(binder: Binder, inner: Coder) {
-    super(inner);
-    this.kind = binder.unique('anchor');
-    this.traits |= JUMPS;
-  }
-
-  read(input: Input): unknown {
-    const { origin, here } = input;
-    const value = this.inner.read(input);
-    const place = { start: here - origin, end: input.position - origin };
-    input.keep(this.kind, packPlace(place));
-    keepAnchor(input, place);
-    return value;
-  }
-
-  write(draft: Draft, value: unknown): unknown {
-    const { origin, here } = draft;
-    const old = unpackPlace(draft.kept(this.kind));
-    draft.placed++;
-    const written = writeOrReserve(draft, this.inner, value);
-    if (old) {
-      const moves = movesOf(draft);
-      moves.recallOrigin(draft);
-      moves.anchors.push([old.start, old.end, here - origin, draft.position - origin]);
-    }
-    return written;
-  }
-}
-
 /** @internal */
 export function offsetCodec<T extends number | bigint>(stored: Codec<T>): Codec<T> {
   return new CoderFactory((binder) => new OffsetCoder(bindInteger(binder, stored)));
-}
-
-/** @internal */
-export function anchorLayer(): Layer {
-  return layer((inner, binder) => new AnchorCoder(binder, inner));
 }

@@ -1,3 +1,4 @@
+import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { Coder } from '../core/coder';
 import { markElement } from './element-mark';
@@ -38,4 +39,13 @@ export function emitJump(
     if (!code.inField) code.emit(`${code.constant(markElement)}(${self},${name});`);
   });
   return value;
+}
+
+/** @internal Finds something of the current home or origin, which stay the same in a generated function. */
+export function emitOnce(code: Program, find: (cursor: never) => unknown): string {
+  const found = `${code.once('{is:undefined}')}.is`;
+  code.block(`if(!${found})`, () =>
+    code.emit(`${found}=${code.callOut(`${code.constant(find)}(io)`)};`),
+  );
+  return found;
 }

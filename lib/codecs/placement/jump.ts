@@ -1,13 +1,8 @@
 import type { ByteWindow } from '../../io/cursor';
-import { type Frame, OUT_OF_LINE } from '../../io/frame';
-import { hiddenBytes } from '../../io/hidden';
+import { OUT_OF_LINE } from '../../io/frame';
 import type { Input, Jump } from '../../io/input';
 import type { Coder } from '../core/coder';
-import { force, type Lazy } from '../core/lazy';
-import { LazyValue } from '../core/lazy-value';
-import { countOwed, payOwed } from '../core/root-read';
-import type { DerivedPath } from '../core/traits';
-import { copyWith, valueAt } from '../writing/copy';
+import { force } from '../core/lazy';
 import { type Survey, surveyOf } from './survey';
 import { weigh } from './weight';
 
@@ -136,80 +131,8 @@ export function noteJump(
   (home.survey as Survey).add(holder, name, start, end);
 }
 
-/** @internal What a lazy read needs to know besides how to read. */
-export interface Delay {
-  /** The fields that the writer derives from the value, and that users may therefore leave stale. */
-  derives: readonly DerivedPath[];
-  /** Set if it is no piece of the layout, and is read as soon as the top-level value has been. */
-  soon?: boolean;
-}
-
-/** The field that a frame lies in. Its owner may have gone on to others. */
-function fieldOf(frame: Frame): string {
-  return `${frame.self ? frame.key : frame.upTo(frame.owner).at(-2)?.via}`;
-}
-
-/** @internal Puts off a read that follows offsets. */
-export function readLater(
-  input: Input,
-  load: (cursor: Input) => unknown,
-  delay: Delay,
-  home = input.home,
-): Lazy {
-  const { shared } = input;
+/** @internal Accounts for a target that is put off. */
+export function chargeDelay(input: Input): void {
   account(input, 1);
   if (input.jump && isPast(input, 8)) spend(input, DELAY_COST);
-  const there = input.fork();
-  there.frame = input.frame.snapshot();
-  there.uncounted = -1;
-  const soon = input.eager || delay.soon;
-  const { self, contents } = there.frame.owner;
-  const asRead = delay.derives.map(({ path }) => valueAt(self, path));
-  const read = (): unknown => {
-    const cursor = there.fork();
-    const { owner } = cursor.frame;
-    let shown = self!;
-    delay.derives.forEach(({ path }, i) => {
-      if (!Object.is(valueAt(shown, path), asRead[i])) shown = copyWith(shown, path, asRead[i]);
-    });
-    if (shown === self) return force(load(cursor));
-    // What the target hides must reach the real instance.
-    if (!hiddenBytes.has(self!)) hiddenBytes.set(self!, new Map());
-    hiddenBytes.set(shown, hiddenBytes.get(self!)!);
-    owner.self = shown;
-    try {
-      return force(load(cursor));
-    } finally {
-      owner.self = self;
-    }
-  };
-  const checked = contents?.expect(fieldOf(there.frame), there.trail(), read) ?? read;
-  const survey = delay.soon ? undefined : surveyOf(home, shared);
-  let held: (() => unknown) | undefined;
-  const once = (): unknown => {
-    if (held) return held();
-    const from = countOwed(shared);
-    const value = surveyed ? surveyed(checked) : checked();
-    held = (): unknown => value;
-    try {
-      // What waits for the top-level value cannot, if that is long done.
-      if (shared.whole) payOwed(shared, from);
-    } catch (error) {
-      held = (): never => {
-        throw error;
-      };
-    }
-    return held();
-  };
-  const surveyed = survey?.expect(once);
-  const lazy = new LazyValue(once);
-  if (soon) (shared.owed ??= []).push(() => lazy.resolve());
-  else {
-    (shared.lazy ??= []).push(once);
-    // The target's size is unknown, so anything up to the end may belong to it.
-    home.reach = home.end;
-    // Generated code leaves it to the top-level call to find an exact error, and that is over.
-    there.compiled = false;
-  }
-  return lazy;
 }

@@ -39,31 +39,63 @@ export function packPlace({ start, end, id, digest }: Place): Uint8Array {
   return bytes;
 }
 
+/** One for each length, so that a place can be spelt without making an array. */
+const spares: Uint8Array[] = [];
+
+function countDigits(value: number): number {
+  let count = 1;
+  for (let power = 10; power <= value; power *= 10) count++;
+  return count;
+}
+
+/** @internal As `packPlace` without an `id`. The bytes must be used at once. */
+export function spellPlace(start: number, end: number): Uint8Array {
+  if (start < 0 || end >= 2 ** 31) return packPlace({ start, end });
+  const hyphen = countDigits(start);
+  const length = hyphen + 1 + countDigits(end);
+  const bytes = (spares[length] ??= new Uint8Array(length));
+  for (let i = length, rest = end | 0; --i > hyphen; rest = (rest / 10) | 0)
+    bytes[i] = ZERO + (rest % 10);
+  for (let i = hyphen, rest = start | 0; i--; rest = (rest / 10) | 0) bytes[i] = ZERO + (rest % 10);
+  bytes[hyphen] = HYPHEN;
+  return bytes;
+}
+
 /** @internal Undefined for bytes that are no place, as edited JSON may hold. */
 export function unpackPlace(bytes: Uint8Array | undefined): Place | undefined {
   if (!bytes?.length) return undefined;
-  const { 0: start, 1: end, 2: id, 3: digest } = plainNumbersIn(bytes) ?? numbersIn(bytes);
+  const { 0: start, 1: end, 2: id, 3: digest } = unpackNumbers(bytes);
   const whole = Number.isSafeInteger(start) && Number.isSafeInteger(end) && start <= end;
   return whole ? { start, end, id, digest } : undefined;
 }
 
+/** @internal The numbers in some decimal text. */
+export function unpackNumbers(bytes: Uint8Array): number[] {
+  return plainNumbersIn(bytes) ?? numbersIn(bytes);
+}
+
 function numbersIn(bytes: Uint8Array): number[] {
-  const text = ASCII.decode(bytes, true)!;
+  const text = ASCII.decode(bytes, true) ?? '';
   return text.split(text.includes(',') ? ',' : '-').map(Number);
 }
 
 /** The same in a fraction of the time, unless there is more to them than digits. */
 function plainNumbersIn(bytes: Uint8Array): number[] | undefined {
-  const numbers = [0];
+  // Most places have two, and an array that must grow takes long.
+  const numbers = [0, 0];
   let separator = 0;
-  for (let i = 0, last = 0; i < bytes.length; i++) {
+  let count = 0;
+  let value = 0;
+  for (let i = 0; i < bytes.length; i++) {
     const byte = bytes[i];
-    if (byte >= ZERO && byte <= ZERO + 9) numbers[last] = 10 * numbers[last] + (byte - ZERO);
-    else if ((byte === COMMA || byte === HYPHEN) && byte === (separator ||= byte))
-      numbers[++last] = 0;
-    else return undefined;
+    if (byte >= ZERO && byte <= ZERO + 9) value = 10 * value + (byte - ZERO);
+    else if ((byte === COMMA || byte === HYPHEN) && byte === (separator ||= byte)) {
+      numbers[count++] = value;
+      value = 0;
+    } else return undefined;
   }
-  return numbers;
+  numbers[count] = value;
+  return count ? numbers : undefined;
 }
 
 const NEWLINE = 10;

@@ -11,8 +11,8 @@ import { Field } from '../model/field';
 import type { Draft } from '../writing/draft';
 import type { EmittedField } from '../writing/emitted-field';
 import { arrangementOf } from './arrangement';
-import { readLater } from './jump';
 import { unpackPlace } from './layout';
+import { readLater } from './put-off';
 import { surveyOf } from './survey';
 
 /** What a lazy field needs of its `@At`. */

@@ -3,17 +3,17 @@ import { hiddenBytes, hide } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { sameData } from '../core/compare';
 import type { Draft } from '../writing/draft';
+import { anchorsRead } from './anchor-list';
 import type { Arrangement } from './arrangement';
-import { digestOf, packPlace, type Place, unpackPlace } from './layout';
+import { digestOf, packPlace, unpackPlace } from './layout';
 import { type Move, MoveList } from './move-list';
 
-/** Among an instance's hidden bytes: how far into its window its origin lay, if it shared that. */
-const ORIGIN = ':origin';
+/** @internal Among an instance's hidden bytes: how far into its window its origin lay, if it shared that. */
+export const ORIGIN = ':origin';
 
-/** The bytes that the start and the end of an anchor take in the list of its window. */
-const ENTRY = 16;
-
-const listName = (keeper: { name: string }, origin: number): string => `${keeper.name}~${origin}`;
+/** @internal The condition, for generated code, that {@link keepOrigin} has work to do. */
+export const SHARES_WINDOW =
+  'io.home.keeper&&(io.home.isShared||io.home.keeper.origin!==io.origin)';
 
 /** @internal Keeps the place of an origin that shares its window, and so may move within it. */
 export function keepOrigin({ home: { keeper, isShared }, origin, frame }: Input): void {
@@ -24,33 +24,11 @@ export function keepOrigin({ home: { keeper, isShared }, origin, frame }: Input)
   hide(self, ORIGIN, packPlace({ start, end: start }));
 }
 
-/** @internal Lists an anchor with its window, since one that is removed cannot speak for itself. */
-export function keepAnchor(input: Input, { start, end }: Place): void {
-  const { shared, origin } = input;
-  const { keeper } = input.home;
-  keepOrigin(input);
-  if (!keeper || start === end) return;
-  // This waits, since a read that fails takes its checks back.
-  (shared.checks ??= []).push(() => {
-    const holder = keeper.holder ?? (shared.loose ??= {});
-    const name = listName(keeper, origin - keeper.origin);
-    let list = hiddenBytes.get(holder)?.get(name) ?? new Uint8Array();
-    const { length } = list;
-    if (length === list.buffer.byteLength) {
-      const full = list;
-      (list = new Uint8Array(2 * length + ENTRY)).set(full);
-    }
-    const view = new DataView(list.buffer);
-    view.setFloat64(length, start);
-    view.setFloat64(length + 8, end);
-    hide(holder, name, new Uint8Array(list.buffer, 0, length + ENTRY));
-  });
-}
-
-/** What one pass knows of the moves around one origin. Offsets count from that. */
-class Moves {
-  /** The anchors that it has written. */
-  readonly anchors: Move[] = [];
+/** @internal What one pass knows of the moves around one origin. Offsets count from that. */
+export class Moves {
+  /** The anchors that it has written, as four numbers each. Most values have no offset that asks. */
+  private anchors = new Float64Array(8);
+  private count = 0;
   /** What the pass before found; empty if nothing had moved. */
   known: MoveList | undefined = undefined;
   /** How far into the window the origin lay, if it is known to have shared that. */
@@ -66,7 +44,26 @@ class Moves {
   recallOrigin({ holder }: Draft): void {
     if (holder === this.asked) return;
     this.asked = holder;
-    this.oldOrigin ??= unpackPlace(hiddenBytes.get(holder!)?.get(ORIGIN))?.start;
+    this.learnOrigin(hiddenBytes.get(holder!)?.get(ORIGIN));
+  }
+
+  learnOrigin(kept: Uint8Array | undefined): void {
+    if (kept) this.oldOrigin ??= unpackPlace(kept)?.start;
+  }
+
+  /** Notes that an anchor with a `kept` place now lies between two absolute offsets. */
+  addAnchor(kept: Uint8Array, start: number, end: number): void {
+    const old = unpackPlace(kept);
+    if (!old) return;
+    if (this.count === this.anchors.length) {
+      const full = this.anchors;
+      (this.anchors = new Float64Array(4 * full.length)).set(full);
+    }
+    const { anchors, origin } = this;
+    anchors[this.count++] = old.start;
+    anchors[this.count++] = old.end;
+    anchors[this.count++] = start - origin;
+    anchors[this.count++] = end - origin;
   }
 
   /** Has the moves worked out when the window is complete. If they are news, another pass follows. */
@@ -85,30 +82,25 @@ class Moves {
     const { origin, home } = this;
     const start = home.keeper?.origin ?? home.start;
     const was = start + (this.oldOrigin ?? origin - start);
+    const anchors: Move[] = [];
+    for (let i = 0; i < this.count; i += 4)
+      anchors.push([...this.anchors.subarray(i, i + 4)] as Move);
     const moves = movesOfPieces(draft, home)
       .map(([a, b, c, d, same]): Move => [a - was, b - was, c - origin, d - origin, same])
-      .concat(this.anchors, this.removedAnchors(was - start));
+      .concat(anchors, this.removedAnchors(anchors, was - start));
     if (moves.every((move) => move[0] === move[2] && move[1] === move[3])) return [];
     // Of those that start together, the shortest comes last, and so is followed.
     return moves.sort((a, b) => a[0] - b[0] || b[1] - a[1]);
   }
 
-  private removedAnchors(oldOrigin: number): Move[] {
+  private removedAnchors(anchors: Move[], oldOrigin: number): Move[] {
     const { keeper } = this.home;
     // An origin that is new has lost nothing, whatever lay in its place.
     if (!keeper || (oldOrigin && this.oldOrigin === undefined)) return [];
-    const list = (keeper.hidden ?? hiddenBytes.get(keeper.holder!))?.get(
-      listName(keeper, oldOrigin),
-    );
-    if (!list) return [];
-    const view = new DataView(list.buffer, list.byteOffset);
-    const written = new Set(this.anchors.map(([start, end]) => `${start}-${end}`));
-    const removed: Move[] = [];
-    for (let at = 0; at + ENTRY <= list.length; at += ENTRY) {
-      const [start, end] = [view.getFloat64(at), view.getFloat64(at + 8)];
-      if (!written.has(`${start}-${end}`)) removed.push([start, end, NaN, NaN]);
-    }
-    return removed;
+    const written = new Set(anchors.map(([start, end]) => `${start}-${end}`));
+    return anchorsRead(keeper, oldOrigin)
+      .filter(({ start, end }) => !written.has(`${start}-${end}`))
+      .map(({ start, end }) => [start, end, NaN, NaN]);
   }
 }
 

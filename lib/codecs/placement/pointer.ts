@@ -19,10 +19,11 @@ import { Slot } from '../writing/slot';
 import { Dangling } from './dangling';
 import { expectHidden } from './element-mark';
 import { emitJump, isLeaf } from './emitted-jump';
-import { readAt, readLater } from './jump';
+import { readAt } from './jump';
 import { TARGET_OPTIONS, type TargetOptions, TargetRules } from './options';
 import { PLACER } from './placer';
 import { PooledTarget } from './pooled-target';
+import { readLater } from './put-off';
 import { TableProgram, writeWithTable } from './table-program';
 import { Target } from './target';
 
@@ -82,7 +83,8 @@ class PointerCoder extends Wrapper {
       badArgument(
         'a pointer into a pool takes no base, relative, lazy, lenient, last or placement',
       );
-    this.pooled = pool === undefined ? pool : new PooledTarget(binder, pool, target, this.kind);
+    this.pooled =
+      pool === undefined ? pool : new PooledTarget(binder, this, pool, target, this.kind);
     this.include(target, this.base, this.rules, this.pooled);
     this.traits = (this.traits & ~PACKED) | (offset.traits & PACKED) | JUMPS;
     if (!this.pooled) this.traits |= MAY_POINT;
@@ -102,28 +104,32 @@ class PointerCoder extends Wrapper {
 
   /** Reads what an offset leads to, which lay at `start` and counts from `from`. */
   follow(input: Input, stored: number | bigint, start: number, from: number): unknown {
-    const { dangling, presence } = this;
     // Loosely, since either may be a bigint.
     if (stored == this.nothing) return null;
     const offset = Number(stored) * (this.options.unit ?? 1);
     if (!Number.isInteger(offset)) input.fail('BAD_OFFSET', `the offset is ${offset}`, start);
-    const noted = (cursor: Input, value: unknown): unknown =>
-      presence ? presence.note(cursor, value) : value;
-    if (this.pooled) return noted(input, this.pooled.read(input, offset, start));
-    const { target, kind } = this;
-    const to = {
-      position: from + offset,
-      from: start,
-      kind,
-      alone: this.rules.isPlain ? ('nothing' as const) : undefined,
-    };
-    const follow = (cursor: Input): unknown => noted(cursor, readAt(cursor, target, to));
-    const read = dangling
-      ? (cursor: Input): unknown => dangling.read(cursor, stored, to.position, () => follow(cursor))
-      : follow;
-    if (!this.options.lazy) return read(input);
-    expectHidden(input, kind);
-    return readLater(input, read, target);
+    if (this.pooled) return this.noted(input, this.pooled.read(input, offset, start));
+    const position = from + offset;
+    if (!this.options.lazy) return this.readTarget(input, stored, position, start);
+    expectHidden(input, this.kind);
+    return readLater(input, (it) => this.readTarget(it, stored, position, start), this.target);
+  }
+
+  private readTarget(
+    input: Input,
+    stored: number | bigint,
+    position: number,
+    from: number,
+  ): unknown {
+    const { target, kind, dangling } = this;
+    const alone = this.rules.isPlain ? 'nothing' : undefined;
+    const read = (): unknown =>
+      this.noted(input, readAt(input, target, { position, from, kind, alone }));
+    return dangling ? dangling.read(input, stored, position, read) : read();
+  }
+
+  private noted(input: Input, value: unknown): unknown {
+    return this.presence ? this.presence.note(input, value) : value;
   }
 
   write(draft: Draft, value: unknown): unknown {
@@ -138,8 +144,7 @@ class PointerCoder extends Wrapper {
     const { last, lazy } = this.rules;
     const align = this.rules.alignmentIn(draft);
     if (this.pooled) {
-      const taboo = nothing === undefined ? undefined : Number(nothing) * unit;
-      const [offset, written] = this.pooled.write(draft, value, lcm(align, unit), taboo);
+      const [offset, written] = this.pooled.write(draft, value, lcm(align, unit), this.taboo);
       this.writeOffset(draft, offset / unit);
       return written;
     }
@@ -175,15 +180,21 @@ class PointerCoder extends Wrapper {
     return this.dangling ? NaN : super.end(start);
   }
 
+  /** The offset in a pool that would read as `null`, or -1. */
+  private get taboo(): number {
+    return this.nothing === undefined ? -1 : Number(this.nothing) * (this.options.unit ?? 1);
+  }
+
   /** Whether the offset is a plain integer that simply leads to its target. */
   private isPlain(code: Program): boolean {
-    const isFree = !this.pooled && !this.dangling && this.rules.areConstant;
+    const isFree = !this.dangling && this.rules.areConstant;
     return !!this.inner.integer && isFree && !Number.isNaN(this.base.fixed) && !!code.owner;
   }
 
   override emitRead(code: ReadProgram): string {
     const { target, kind } = this;
-    if (!this.isPlain(code) || this.rules.lazy || !isLeaf(target)) return super.emitRead(code);
+    if (!this.isPlain(code) || this.rules.lazy || this.pooled || !isLeaf(target))
+      return super.emitRead(code);
     const { relative, unit = 1 } = this.options;
     const start = code.let(code.position);
     const from = code.let(`${relative ? start : 'io.origin'}+(${this.base.fixed})`);
@@ -199,29 +210,40 @@ class PointerCoder extends Wrapper {
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    const { inner, target, kind } = this;
-    if (!(
-      code instanceof TableProgram &&
-      code.takes(target, this.rules.lazy) &&
-      this.isPlain(code)
-    ))
-      return super.emitWrite(code, value);
-    const { relative, unit = 1, placement, last } = this.options;
-    const [integer, nothing, written] = [inner.integer!, Number(this.nothing), code.let()];
+    const emitPresent = this.isPlain(code) && this.emitterOfTarget(code, value);
+    if (!emitPresent) return super.emitWrite(code, value);
+    const written = code.let();
     const isEmptied = [null, undefined].filter(
       (it) => this.nothing !== undefined && isEmpty(this.shape, it),
     );
     code.block(`if(${isEmptied.map((it) => `${value}===${it}`).join('||') || false})`, () => {
       this.presence?.emitAbsent(code);
-      if (isEmptied.length) inner.emitWrite(code, code.let(`${nothing}`));
+      if (isEmptied.length) this.inner.emitWrite(code, code.let(`${Number(this.nothing)}`));
     });
-    code.block('else', () => {
-      const offset = { at: code.let(code.fixed(integer.size)), le: integer.le ?? code.le };
-      const [base, align] = [this.base.fixed, this.rules.align as number];
-      const rules = { integer, base, unit, relative, align, nothing, last, isRigid: !!placement };
-      code.emit(`${written}=${code.emitTarget(target, value, kind, offset, rules)};`);
-    });
+    code.block('else', () => code.emit(`${written}=${emitPresent()};`));
     return written;
+  }
+
+  /** What emits the offset and the target of a value that is there, if that can be done. */
+  private emitterOfTarget(code: WriteProgram, value: string): (() => Written) | undefined {
+    const { inner, target, kind, pooled } = this;
+    const { relative, unit = 1, placement, last } = this.options;
+    const align = this.rules.align as number;
+    if (pooled) {
+      if (!isLeaf(target)) return undefined;
+      return () => {
+        const [offset, written] = pooled.emitWrite(code, value, lcm(align, unit), this.taboo);
+        inner.emitWrite(code, code.let(`${offset}/${unit}`));
+        return written;
+      };
+    }
+    if (!(code instanceof TableProgram && code.takes(target, this.rules.lazy))) return undefined;
+    return () => {
+      const [integer, nothing, base] = [inner.integer!, Number(this.nothing), this.base.fixed];
+      const offset = { at: code.let(code.fixed(integer.size)), le: integer.le ?? code.le };
+      const rules = { integer, base, unit, relative, align, nothing, last, isRigid: !!placement };
+      return code.emitTarget(target, value, kind, offset, rules);
+    };
   }
 
   private start(cursor: Cursor): number {

@@ -10,7 +10,7 @@ import { signatureBytes } from '../values/signature';
 import type { Draft } from '../writing/draft';
 import { readAt } from './jump';
 import { PLACER } from './placer';
-import { Target } from './target';
+import { expectOverlay, Target } from './target';
 
 /** A position that is found by searching backwards from the end. */
 export interface SignatureSearch {
@@ -84,7 +84,7 @@ class SearchCoder extends Wrapper {
   }
 
   write(draft: Draft, value: unknown): unknown {
-    draft.expectOverlay();
+    expectOverlay(draft);
     const next = (position: number): number => position;
     const demands = {
       last: true,

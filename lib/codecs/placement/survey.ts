@@ -23,6 +23,16 @@ export interface AsRead {
   end: number;
 }
 
+/** @internal */
+export type Undo = NonNullable<SharedState['undo']>;
+
+/** @internal A lazy target. `load` calls `read` unless that has been done. */
+export interface Expected {
+  undo: Undo | undefined;
+  load(): unknown;
+  read(): unknown;
+}
+
 /** It leads to its survey until the layout is made. */
 interface LayoutStandIn extends StandIn {
   survey?: Survey;
@@ -41,7 +51,7 @@ export class Survey {
   private readonly holders: (object | undefined)[] = [];
   private readonly names: string[] = [];
   /** The lazy targets, and how many of them have not been read. */
-  private readonly lazy: (() => unknown)[] = [];
+  private readonly lazy: (Expected | undefined)[] = [];
   private unread = 0;
   private hasReadAll = false;
   /** From the end of the window until its gaps are copied, a cursor on its bytes. */
@@ -99,25 +109,27 @@ export class Survey {
     });
   }
 
-  /** Notes a lazy target. `load` reads it, by way of the function that this returns. */
-  expect(load: () => unknown): (read: () => unknown) => unknown {
-    const index = this.lazy.push(load) - 1;
-    const undo: Undo = [];
+  /** Notes a lazy target, whose `load` must go by way of {@link readLazy}. */
+  expect(target: Expected): void {
+    const index = this.lazy.push(target) - 1;
     this.unread++;
-    // It is lost with a value that holds it and fails, whether it has been read by then or not.
-    this.shared.undo?.push(() => {
-      if (this.lazy[index] === load) this.lazy[index] = (): void => {};
-      runUndo(undo);
-    });
-    return (read) => this.readLazy(read, undo);
+    if (this.shared.undo) this.mayLose(target, index);
   }
 
-  private readLazy(read: () => unknown, undo: Undo): unknown {
+  /** It is lost with a value that holds it and fails, whether it has been read by then or not. */
+  private mayLose(target: Expected, index: number): void {
+    this.shared.undo!.push(() => {
+      if (this.lazy[index] === target) this.lazy[index] = undefined;
+      runUndo(target.undo ?? []);
+    });
+  }
+
+  readLazy(target: Expected): unknown {
     const { shared } = this;
     const outer = shared.undo;
-    shared.undo = undo;
+    const undo = (shared.undo = target.undo ??= []);
     try {
-      const value = read();
+      const value = target.read();
       const { input, end } = this;
       if (--this.unread || !input || input.source) return value;
       this.copyGaps();
@@ -178,7 +190,7 @@ export class Survey {
     this.shared.settling = true;
     for (let i = 0; i < this.lazy.length; i++) {
       try {
-        this.lazy[i]();
+        this.lazy[i]?.load();
       } catch (error) {
         // Whatever still needs the target meets the error again. Its bytes stay, as a gap.
         if (!(error instanceof BinaryError)) throw error;
@@ -261,8 +273,6 @@ export class Survey {
     [this.gaps, this.input] = [gaps, undefined];
   }
 }
-
-type Undo = NonNullable<SharedState['undo']>;
 
 function runUndo(undo: Undo): void {
   for (const step of undo.splice(0)) step();

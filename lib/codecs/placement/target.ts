@@ -179,3 +179,9 @@ export class Target implements Job, Waiting {
     return between.map((_, i) => `${between[i + 1]?.via ?? key}`);
   }
 }
+
+/** @internal Called before a value is laid over other bytes. Only hand-written code can bring one unforeseen. */
+export function expectOverlay(draft: Draft): void {
+  if (!draft.free) draft.outdated = 'the padding';
+  draft.freeMap();
+}

@@ -91,11 +91,6 @@ export class NumberCoder extends Coder {
     code.emit(size === 3 ? direct : code.either(viaView, direct));
   }
 
-  override emitHolds(value: string): string {
-    const { kind, size } = this.format;
-    return kind === 'f' || size > 4 ? 'true' : `!(${misfits(value, 8 * size, kind === 'i')})`;
-  }
-
   override asScalar(): Scalar | undefined {
     const { kind, size } = this.format;
     const suits = kind === 'f' ? size > 2 : size <= 4;

@@ -33,6 +33,9 @@ export const [NO_CODE, LEAF_CODE, ALL_CODE] = [0, 1, 2];
 /** More padding than this is not made for a count that may be stale. */
 const MOST_GUESSED_PADDING = 2 ** 24;
 
+/** @internal A cause of another pass that is noted in the call's frame, so that generated code can make it. */
+export const POOLS = 'a pool';
+
 const KEPT = 'what was kept';
 
 const complaints = /* @__PURE__ */ new WeakSet<object>();
@@ -132,12 +135,6 @@ export class Draft extends Output {
   /** As `revise`, to give up for good something that was kept. Stale bytes are no reason to. */
   giveUpKept(frame: DraftFrame, name: string, value: unknown = true): void {
     if (!this.outdated || this.outdated === KEPT) this.revise(frame, name, value, KEPT);
-  }
-
-  /** Called before a value is laid over other bytes. Only hand-written code can bring one unforeseen. */
-  expectOverlay(): void {
-    if (!this.free) this.outdated = 'the padding';
-    this.freeMap();
   }
 
   seal(): void {

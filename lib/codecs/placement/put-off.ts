@@ -1,0 +1,116 @@
+import type { Frame } from '../../io/frame';
+import { hiddenBytes } from '../../io/hidden';
+import type { Input } from '../../io/input';
+import { force, type Lazy } from '../core/lazy';
+import { LazyValue } from '../core/lazy-value';
+import { countOwed, payOwed } from '../core/root-read';
+import type { DerivedPath } from '../core/traits';
+import { copyWith, valueAt } from '../writing/copy';
+import { chargeDelay } from './jump';
+import { type Expected, type Survey, surveyOf, type Undo } from './survey';
+
+type Load = (cursor: Input) => unknown;
+
+/** @internal What a lazy read needs to know besides how to read. */
+export interface Delay {
+  /** The fields that the writer derives from the value, and that users may therefore leave stale. */
+  derives: readonly DerivedPath[];
+  /** Set if it is no piece of the layout, and is read as soon as the top-level value has been. */
+  soon?: boolean;
+}
+
+const NO_VALUES: unknown[] = [];
+
+/** The field that a frame lies in. Its owner may have gone on to others. */
+function fieldOf(frame: Frame): string {
+  return `${frame.self ? frame.key : frame.upTo(frame.owner).at(-2)?.via}`;
+}
+
+/** @internal A read that follows offsets, and has been put off. A large file may keep very many. */
+export class PutOff extends LazyValue implements Expected {
+  survey: Survey | undefined = undefined;
+  undo: Undo | undefined = undefined;
+  /** A cursor at its place, until it has been read. */
+  there: Input | undefined;
+  /** What the derived fields held. */
+  private readonly asRead: unknown[];
+  /** Stands in for `readNow` if something waits for it. */
+  private readonly watched: (() => unknown) | undefined;
+  private value: unknown = undefined;
+  /** What has failed of the checks that followed its read. */
+  private failure: [unknown] | undefined = undefined;
+
+  constructor(
+    input: Input,
+    private readonly readFrom: Load,
+    private readonly derives: readonly DerivedPath[],
+  ) {
+    super();
+    chargeDelay(input);
+    const there = (this.there = input.fork());
+    there.frame = input.frame.snapshot();
+    there.uncounted = -1;
+    const { self, contents } = there.frame.owner;
+    this.asRead = derives.length ? derives.map(({ path }) => valueAt(self, path)) : NO_VALUES;
+    this.watched = contents?.expect(fieldOf(there.frame), there.trail(), this.readNow.bind(this));
+  }
+
+  load(): unknown {
+    if (this.there) {
+      const { shared } = this.there;
+      const from = countOwed(shared);
+      this.value = this.survey ? this.survey.readLazy(this) : this.read();
+      this.there = undefined;
+      try {
+        // What waits for the top-level value cannot, if that is long done.
+        if (shared.whole) payOwed(shared, from);
+      } catch (error) {
+        this.failure = [error];
+      }
+    }
+    if (this.failure) throw this.failure[0];
+    return this.value;
+  }
+
+  read(): unknown {
+    return this.watched ? this.watched() : this.readNow();
+  }
+
+  private readNow(): unknown {
+    const { derives, asRead } = this;
+    const cursor = this.there!.fork();
+    const { owner } = cursor.frame;
+    const self = owner.self!;
+    let shown = self;
+    for (let i = 0; i < derives.length; i++) {
+      const { path } = derives[i];
+      if (!Object.is(valueAt(shown, path), asRead[i])) shown = copyWith(shown, path, asRead[i]);
+    }
+    if (shown === self) return force(this.readFrom(cursor));
+    // What the target hides must reach the real instance.
+    if (!hiddenBytes.has(self)) hiddenBytes.set(self, new Map());
+    hiddenBytes.set(shown, hiddenBytes.get(self)!);
+    owner.self = shown;
+    try {
+      return force(this.readFrom(cursor));
+    } finally {
+      owner.self = self;
+    }
+  }
+}
+
+/** @internal Puts off a read that follows offsets. */
+export function readLater(input: Input, load: Load, delay: Delay, home = input.home): Lazy {
+  const { shared } = input;
+  const lazy = new PutOff(input, load, delay.derives);
+  if (!delay.soon) (lazy.survey = surveyOf(home, shared))?.expect(lazy);
+  if (input.eager || delay.soon) (shared.owed ??= []).push(lazy.resolve.bind(lazy));
+  else {
+    (shared.lazy ??= []).push(lazy);
+    // The target's size is unknown, so anything up to the end may belong to it.
+    home.reach = home.end;
+    // Generated code leaves it to the top-level call to find an exact error, and that is over.
+    lazy.there!.compiled = false;
+  }
+  return lazy;
+}
