@@ -37,6 +37,11 @@ export class Contents {
     (this.targets ??= new Map()).set(trail, span);
   }
 
+  /** As `noteTarget`, before the target is written. Of a pointer to a pointer, the first counts. */
+  expectTarget(trail: string, span: Span): void {
+    if (!this.targets?.has(trail)) this.noteTarget(trail, span);
+  }
+
   noteDecoded(trail: string, bytes: Uint8Array): void {
     (this.decoded ??= new Map()).set(trail, bytes);
   }

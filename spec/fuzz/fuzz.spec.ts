@@ -1,5 +1,6 @@
 import { decode } from 'bytetag';
 import type { Counts } from './checks';
+import { checkComputed } from './computed';
 import { INPUTS } from './inputs';
 import { checkLayout } from './layouts';
 import { checkModel } from './models';
@@ -56,6 +57,12 @@ test('offsets that name a byte follow it through random edits, or refuse its rem
   for (let seed = 0; seed < 300; seed++) checkNamedBytes(seed, counts);
   expect(counts['named bytes: followed']).toBeGreaterThan(100);
   expect(counts['named bytes: removal refused']).toBeGreaterThan(10);
+});
+
+test('fields that follow from each other agree when they are read back', () => {
+  const counts: Counts = {};
+  for (let seed = 0; seed < 500; seed++) checkComputed(seed, counts);
+  expect(counts['computed fields: agree']).toBeGreaterThan(1800);
 });
 
 test.each(INPUTS)('mutants of $name are read and saved, or refused', async (input) => {

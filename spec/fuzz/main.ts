@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { type Counts, Fault } from './checks';
+import { checkComputed } from './computed';
 import { type Input, INPUTS, SAMPLES } from './inputs';
 import { checkLayout } from './layouts';
 import { checkModel } from './models';
@@ -52,7 +53,7 @@ async function main(): Promise<void> {
   console.log(`${cases} cases from seed ${first}`);
   for (; counts.cases < cases; seed++) {
     await checkModel(seed, counts).catch(report);
-    for (const check of [checkLayout, checkNamedBytes]) {
+    for (const check of [checkLayout, checkNamedBytes, checkComputed]) {
       try {
         check(seed, counts);
       } catch (error) {

@@ -4,6 +4,8 @@ import {
   Bytes,
   codec,
   Field,
+  If,
+  Length,
   LengthPrefixed,
   Offset,
   Pointer,
@@ -11,6 +13,7 @@ import {
   Size,
   Str,
   Struct,
+  Tagged,
   U8,
   Enum,
   OneOf,
@@ -41,6 +44,47 @@ describe('@Pool', () => {
     );
     expectEdit(Table, file, (it) => it.names.splice(1, 1), '02 01 02 07 ee 616200 0000 ff 09');
     expect(hexOf(make(Table, { names: ['a', 'b', 'a'] }))).toBe('03 00 02 00 04 61 00 62 00 09');
+  });
+
+  test("keeps each target's place when the elements move", () => {
+    expectEdit(Table, file, (it) => it.names.reverse(), '03 02 04 01 07 ee 616200 6300 ff 09');
+  });
+
+  test('shares the bytes of equal new targets, among many', () => {
+    class Many {
+      @LengthPrefixed(16) @Pointer(codec.u16, codec.str(), { pool: 'pool' }) names: string[] = [];
+      @Pool @LengthPrefixed(16) @Bytes pool = new Uint8Array();
+    }
+    const names = Array.from({ length: 3000 }, (_, i) => `${1000 + (i % 1000)}`);
+    const saved = read(Many, hexOf(make(Many, { names }))) as Many;
+    expect(saved.names).toEqual(names);
+    expect(Buffer.from(saved.pool).toString()).toBe(`${names.slice(0, 1000).join('\0')}\0`);
+  });
+
+  test('has a target ready for a later field that goes by it', () => {
+    class Counted {
+      @Pointer(codec.u8, codec.u8, { pool: 'pool' }) flag = 0;
+      @Pool @Length(2) @Bytes pool = new Uint8Array(2);
+      @If('flag') @U8 extra?: number;
+    }
+    expect(read(Counted, '01 0700')).toMatchObject({ flag: 0, extra: undefined });
+    expect(read(Counted, '00 0700 09')).toMatchObject({ flag: 7, extra: 9 });
+  });
+
+  test('has no place for the target of a case that is turned down', () => {
+    const pooled = codec.pointer(codec.u8, codec.str(), { pool: 'pool' });
+    class Either {
+      @LengthPrefixed(8)
+      @Tagged(codec.u8, {
+        1: codec.array(pooled, { length: 1 }),
+        2: codec.array(pooled, { length: 2 }),
+      })
+      lists: string[][] = [];
+      @Pool @LengthPrefixed(8) @Bytes pool = new Uint8Array();
+    }
+    expect(hexOf(make(Either, { lists: [['a', 'b'], ['c']] }))).toBe(
+      '02 02 00 02 01 04 06 61 00 62 00 63 00',
+    );
   });
 
   test('keeps old bytes if told to', () => {

@@ -129,5 +129,6 @@ export function whenFinal(draft: Draft, local: boolean, check: (end: number) => 
   const final = new FinalCheck(draft, check);
   draft.placed++;
   draft.checks.push(final);
-  draft.lastly.push(final.run.bind(final));
+  // It waits for the derived fields that are closed last, since one that grows moves what follows.
+  draft.lastly.push(() => draft.lastly.push(final.run.bind(final)));
 }

@@ -214,6 +214,8 @@ export class Model extends Coder {
     if (own.length && this.inside & JUMPS) {
       // A target that is still to be written may derive a field, and what lies above may look first.
       if (frame.parent!.watched) for (const field of own) field.use();
+      // By then, sizes and offsets will have gone by the room that the fields take now.
+      draft.placed++;
       const bookmark = draft.bookmark();
       draft.lastly.push(() => bookmark.resume(() => this.close(draft, own, position)));
     } else this.close(draft, own, position);

@@ -81,7 +81,7 @@ class BackReferenceCoder extends Wrapper {
     // Each copy must end before its reference, so that references cannot form a cycle.
     const earlier = input.fork();
     earlier.home = { start: origin, end: from, reach: 0, keeper: undefined };
-    return readAt(earlier, this.inner, { position, from, kind: this.kind });
+    return readAt(earlier, this.inner, { position, from, kind: this.kind, isCopy: true });
   }
 
   /** A value that was read as a reference stays one while an earlier copy of it is left. */

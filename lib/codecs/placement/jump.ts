@@ -74,6 +74,8 @@ export interface Destination {
    * new value would be laid out the same, so that may be no more than its `'place'`, or `'nothing'`.
    */
   alone?: 'place' | 'nothing';
+  /** Set if the bytes are another field's, and so no part of what this one measures or sums. */
+  isCopy?: boolean;
 }
 
 /** @internal Reads a target. The cursor stays where it is. */
@@ -102,7 +104,8 @@ export function readAt(input: Input, target: Coder, to: Destination): unknown {
   chargeMemory(there, value, Math.max(there.position - position, 0));
   home.reach = Math.max(home.reach, there.position);
   surveyOf(home, input.shared)?.note(input, to.kind, position, there.position, to.alone);
-  owner.contents?.noteTarget(input.trail(), { start: position, end: there.position });
+  if (!to.isCopy)
+    owner.contents?.noteTarget(input.trail(), { start: position, end: there.position });
   return value;
 }
 

@@ -26,6 +26,8 @@ export class OpenPool {
   readonly learnt: Learnt | undefined;
   /** A field that points into it, for errors. */
   pointer: Bookmark | undefined = undefined;
+  /** The absolute offset at which its bytes have been written. */
+  position = 0;
   private readonly requests: Requests;
   /** For each request, the offset that has been written, and the index of its `confirm` in `lastly`. */
   private readonly written: number[] = [];

@@ -87,7 +87,10 @@ class PoolCoder extends Wrapper {
     pool.addField(erases ? spans : []);
     draft.guessed = true;
     const bytes = pool.learnt?.bytes;
-    return this.inner.write(draft, bytes ?? value) ?? bytes;
+    const written = this.inner.write(draft, bytes ?? value);
+    pool.position = draft.position - (bytes ?? value).length;
+    draft.placed++;
+    return written ?? bytes;
   }
 }
 

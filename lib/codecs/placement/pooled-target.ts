@@ -118,7 +118,16 @@ export class PooledTarget extends Part {
     };
     const bytes = draft.bookmark(OUT_OF_LINE).resume(() => draft.detached(0, write));
     [draft.spareBits, draft.lsb] = [spareBits, lsb];
-    return [pool.request(bytes, 0, bytes.length, kept, step, taboo), written];
+    const offset = pool.request(bytes, 0, bytes.length, kept, step, taboo);
+    draft.frame.owner.contents?.expectTarget(draft.trail(), {
+      get start() {
+        return pool.position + offset;
+      },
+      get end() {
+        return this.start + bytes.length;
+      },
+    });
+    return [offset, written];
   }
 
   /** The twin of `write`, for a leaf. It returns variables. */

@@ -76,17 +76,14 @@ export class Target implements Job, Waiting {
       path: () => this.bookmark.resume(() => draft.path()),
     };
     const { piece } = this;
-    const { contents } = frame.owner;
-    // Of a pointer to a pointer, the first counts.
-    if (contents && !contents.targets?.has(draft.trail()))
-      contents.noteTarget(draft.trail(), {
-        get start() {
-          return piece.position;
-        },
-        get end() {
-          return piece.position + piece.size;
-        },
-      });
+    frame.owner.contents?.expectTarget(draft.trail(), {
+      get start() {
+        return piece.position;
+      },
+      get end() {
+        return piece.position + piece.size;
+      },
+    });
     draft.placed++;
     draft.jobs.push(this);
   }

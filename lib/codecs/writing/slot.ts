@@ -208,6 +208,7 @@ export class Slot implements Reserved {
     } else {
       this.learn(value, bytes.length);
       // This pass's bytes are lost, but the sizes around the slot will be right.
+      draft.relocated ||= growth !== 0;
       draft.more(growth);
       draft.pos += growth;
       if (draft.sealed > this.position) draft.sealed += growth;
