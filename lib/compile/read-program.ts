@@ -59,13 +59,7 @@ export class ReadProgram extends Program<EmitsRead> {
     this.emit(`if(${condition}){${filled}${this.hide(kind, `${list},0,${bytes.length}`)}}`);
   }
 
-  /** The statement that keeps the bytes between two indexes, unless they are all `fill`. */
-  keep(kind: string, start: string, end: string, fill: number): string {
-    const hide = this.hide(kind, `b,${start},${end}`);
-    return `for(let i=${start};i<${end};i++)if(b[i]!==${fill}){${hide}break}`;
-  }
-
-  /** The same whatever they are. */
+  /** The statement that keeps the bytes between two indexes. */
   keepAll(kind: string, start: string, end: string): string {
     return this.hide(kind, `b,${start},${end}`);
   }

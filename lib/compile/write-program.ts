@@ -186,29 +186,6 @@ export class WriteProgram extends Program<EmitsWrite> {
     this.spare = 0;
   }
 
-  /** Writes one byte so many times. */
-  fill(size: string, byte: number): void {
-    if (+size <= 8) {
-      for (let i = 0; i < +size; i++) this.emit(`b[${this.fixed(1)}]=${byte};`);
-      return;
-    }
-    this.need(size);
-    this.emit(`for(const end=p+${size};p<end;)b[p++]=${byte};`);
-  }
-
-  /** The same for padding, over which something else may be laid. */
-  fillFree(size: string, byte: number): void {
-    this.fill(size, byte);
-    this.emit(`if(io.free!==undefined)io.pos=${this.here},io.markFree(${size});`);
-  }
-
-  /** Writes bytes that no property holds: the `kept` ones, if they still fit, or `byte`. */
-  pad(size: string, byte: number, kept: string): void {
-    this.fillFree(size, byte);
-    const [start, bytes] = [`${this.here}-${size}`, this.let(kept)];
-    this.emit(`if(${bytes}?.length===${size})for(let i=0;i<${size};i++)b[${start}+i]=${bytes}[i];`);
-  }
-
   seal(): void {
     this.seals++;
     this.emit(`if(io.sealed<0)io.sealed=${this.position};`);

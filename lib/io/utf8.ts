@@ -101,12 +101,12 @@ export function readUnits(bytes: Uint8Array, at: number, end: number, units: Uin
 
 /**
  * Encodes into `bytes`, which must have room: three per code unit will do. Returns the index after the
- * last byte, or -1 if the text holds a lone surrogate.
+ * last byte, or -1 if the text holds a lone surrogate. A `view` of the bytes makes that quicker to tell.
  * @internal
  */
-export function encodeUtf8(bytes: Uint8Array, at: number, text: string): number {
+export function encodeUtf8(bytes: Uint8Array, at: number, text: string, view?: DataView): number {
   const { length } = text;
-  if (length > SHORT) return encodeLong(bytes, at, text);
+  if (length > SHORT) return encodeLong(bytes, at, text, view);
   // Small enough for an engine to inline.
   for (let i = 0; i < length; i++) {
     const unit = text.charCodeAt(i);
@@ -116,13 +116,25 @@ export function encodeUtf8(bytes: Uint8Array, at: number, text: string): number 
   return at + length;
 }
 
-function encodeLong(bytes: Uint8Array, at: number, text: string): number {
+function encodeLong(bytes: Uint8Array, at: number, text: string, view?: DataView): number {
   const room = Math.min(3 * text.length, bytes.length - at);
   const written =
     native && at + room < 2 ** 31
       ? native.utf8Write.call(bytes, text, at, room)
       : encoder.encodeInto(text, bytes.subarray(at, at + room)).written;
-  return written === text.length || isWellFormed(text) ? at + written : -1;
+  const isSound = written === text.length || (view && !mayHoldReplacement(view, at, at + written));
+  return isSound || isWellFormed(text) ? at + written : -1;
+}
+
+/** Whether a byte is 0xef, as the first of those is that replace a lone surrogate. It takes four at once. */
+function mayHoldReplacement(view: DataView, at: number, end: number): boolean {
+  let word = view.getInt32(end - 4, true) ^ 0xefefefef;
+  let zeros = (word - 0x01010101) & ~word;
+  for (end -= 4; at < end; at += 4) {
+    word = view.getInt32(at, true) ^ 0xefefefef;
+    zeros |= (word - 0x01010101) & ~word;
+  }
+  return (zeros & 0x80808080) !== 0;
 }
 
 function encodeMixed(bytes: Uint8Array, at: number, text: string, from: number): number {

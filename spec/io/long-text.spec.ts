@@ -3,6 +3,7 @@ import { BinaryReader, BinaryWriter, codec, decode, encode } from 'bytetag';
 // The lengths lie on both sides of those at which the platform's own coder takes over.
 describe.each([0, 20, 24, 25, 48, 49, 5000])('UTF-8 after %i letters', (length) => {
   const type = codec.str({ prefix: 16 });
+  const terminated = codec.str();
   const letters = 'x'.repeat(length);
   const prefixed = (bytes: Uint8Array) => Uint8Array.of(bytes.length, bytes.length >> 8, ...bytes);
 
@@ -24,6 +25,14 @@ describe.each([0, 20, 24, 25, 48, 49, 5000])('UTF-8 after %i letters', (length) 
 
   it('refuses a lone surrogate', () => {
     expect(() => encode(`${letters}\ud800`, { type })).toThrow(/UTF-8 cannot hold/);
+  });
+
+  it('finds a lone surrogate or a terminator wherever it lies', () => {
+    for (let at = 0; at <= Math.min(length, 60); at++) {
+      const around = (part: string) => letters.slice(0, at) + part + letters.slice(at);
+      expect(() => encode(around('\udc00'), { type })).toThrow(/UTF-8 cannot hold/);
+      expect(() => encode(around('\0'), { type: terminated })).toThrow(/holds the terminator/);
+    }
   });
 });
 

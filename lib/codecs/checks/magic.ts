@@ -1,3 +1,4 @@
+import { emitFill } from '../../compile/filler';
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
@@ -53,7 +54,7 @@ export class SignatureCoder extends Coder {
 
   override emitWrite(code: WriteProgram, value: string): Written {
     const { bytes, text } = this;
-    bytes.forEach((byte) => code.fill('1', byte));
+    bytes.forEach((byte) => emitFill(code, '1', byte));
     return value === 'undefined' ? undefined : emitUnlessSame(code, value, text ?? bytes.slice());
   }
 

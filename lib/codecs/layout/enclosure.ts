@@ -1,3 +1,4 @@
+import { emitPad, keepUnusual } from '../../compile/filler';
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { AskingWindow, WriteProgram, Written } from '../../compile/write-program';
@@ -84,7 +85,7 @@ export abstract class Enclosure extends Wrapper {
       return code.emit(
         `if(p<lim)${code.constant(this.leftovers)}.give(${value},b.subarray(p,p=lim));`,
       );
-    const keep = code.keep(this.kind, 'p', 'lim', this.fixed >= 0 ? 0 : -1);
+    const keep = keepUnusual(code, this.kind, 'p', 'lim', this.fixed >= 0 ? 0 : -1);
     const kept = `${code.constant(hiddenBytes)}.get(${code.owner!.self})?.get(${code.place(this.kind)})`;
     const claim = `${code.constant(this.leftovers)}.claim(${kept},${value},${code.owner!.self});`;
     code.emit(`if(p<lim){${keep}${claim}p=lim}`);
@@ -144,7 +145,7 @@ export abstract class Enclosure extends Wrapper {
       const choose = `${code.constant(this.leftovers)}.choose(${self},${key},${value},${kept})`;
       code.emit(`if(${kept}||${carried})${kept}=${choose};`);
     }
-    if (this.fixed >= 0) code.pad(code.let(`Math.max(${start}+${this.fixed}-p,0)`), 0, kept);
-    else code.block(`if(${kept})`, () => code.pad(code.let(`${kept}.length`), 0, kept));
+    if (this.fixed >= 0) emitPad(code, code.let(`Math.max(${start}+${this.fixed}-p,0)`), kept);
+    else code.block(`if(${kept})`, () => emitPad(code, code.let(`${kept}.length`), kept));
   }
 }

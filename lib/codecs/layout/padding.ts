@@ -1,3 +1,4 @@
+import { emitFree, keepUnusual } from '../../compile/filler';
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import { putKept } from '../../compile/scraps';
@@ -55,14 +56,16 @@ export abstract class Padding extends Coder {
   override emitRead(code: ReadProgram): string {
     const size = this.emitSize(code);
     if (!size) return super.emitRead(code);
-    code.take(size, (at) => code.emit(code.keep(this.kind, at, `${at}+${size}`, this.fill)));
+    code.take(size, (at) =>
+      code.emit(keepUnusual(code, this.kind, at, `${at}+${size}`, this.fill)),
+    );
     return 'undefined';
   }
 
   override emitWrite(code: WriteProgram): void {
     const size = this.emitSize(code);
     if (!size) return void code.call(this);
-    code.fillFree(size, this.fill);
+    emitFree(code, size, this.fill);
     const [hidden, range] = [code.hidden(), `b,${code.here}-${size},${size}`];
     const put = `${code.constant(putKept)}(${hidden},${code.place(this.kind)},${range})`;
     code.emit(`if(${hidden}!==undefined)${put};`);

@@ -43,8 +43,29 @@ export class TablePiece implements Piece {
   }
 }
 
+type Finder = (holder: object, name: string) => number;
+
+/** So many searches of all the targets take about as long as to index them. */
+const MOST_SEARCHES = 32;
+
 /** @internal Returns a function that gives the index that a target had when it was read, or -1. */
-export function finderOf({ holders, names }: AsRead): (holder: object, name: string) => number {
+export function finderOf(old: AsRead): Finder {
+  const { holders, names, wereLazy } = old;
+  let indexed: Finder | undefined;
+  let [next, searches] = [0, 0];
+  // Mostly a few have come or gone, and the rest are in their order.
+  return (holder, name) => {
+    if (!wereLazy && holders[next] === holder && names[next] === name) return next++;
+    const maySearch = !wereLazy && !mappedBytes(holder) && searches++ < MOST_SEARCHES;
+    let index = maySearch ? holders.indexOf(holder) : (indexed ??= indexOf(old))(holder, name);
+    while (maySearch && index >= 0 && names[index] !== name)
+      index = holders.indexOf(holder, index + 1);
+    if (index >= 0) next = index + 1;
+    return index;
+  };
+}
+
+function indexOf({ holders, names }: AsRead): Finder {
   const byName = new Map<string, Map<unknown, number>>();
   names.forEach((name, i) => {
     if (!byName.has(name)) byName.set(name, new Map());

@@ -92,7 +92,7 @@ export class TableProgram extends WriteProgram {
     this.giveUpIf(`${table}.isNew&&${this.kept(kind)}&&!io.fresh`);
     this.giveUpIf(`io.placed-${table}.count!==${placed}||io.sealed>=0`);
     const old = `${table}.oldIndexOf(${this.instance!.given},${name})`;
-    this.emit(`${table}.close(${index},${old},b,${start},p);p=${start};`);
+    this.emit(`${table}.close(${index},${old},io,${start},p);p=${start};`);
     return written;
   }
 

@@ -9,6 +9,9 @@ import { finderOf, planTable, TablePiece } from './table-plan';
 // the origin if that is -1. `FROM` is where its bytes wait, and `OLD` is its index as it was read, or -1.
 const [SLOT, PARENT, SITE, HELD, FROM, SIZE, OLD, POSITION, NUMBERS] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 
+/** Up to so many bytes are copied as four words. */
+const FEW = 16;
+
 /** Larger lists are not kept for the next call. */
 const LARGEST_KEPT = 2 ** 21;
 
@@ -29,6 +32,7 @@ export class Table {
   /** Those of each target, each followed by those of the targets whose offsets it holds. */
   private numbers = new Int32Array(0);
   private bytes = NO_BYTES;
+  private view: DataView = new DataView(NO_BYTES.buffer);
   private size = 0;
   private old: AsRead | undefined = undefined;
   private find: ReturnType<typeof finderOf> | undefined = undefined;
@@ -45,7 +49,7 @@ export class Table {
     this.old = this.find = undefined;
     this.isBusy = false;
     if (this.numbers.length > LARGEST_KEPT) this.numbers = new Int32Array(0);
-    if (this.bytes.length > 4 * LARGEST_KEPT) this.bytes = NO_BYTES;
+    if (this.bytes.length > 4 * LARGEST_KEPT) this.use(NO_BYTES);
   }
 
   /** The `OLD` of the next target to be complete. */
@@ -83,14 +87,22 @@ export class Table {
   }
 
   /** Takes its bytes, which lie between two indexes. */
-  close(at: number, old: number, source: Uint8Array, start: number, end: number): void {
+  close(at: number, old: number, source: Draft, start: number, end: number): void {
     const { numbers, size } = this;
     this.size = size + end - start;
-    if (this.size > this.bytes.length) this.grow();
+    if (this.size + FEW > this.bytes.length) this.grow();
     numbers[at + FROM] = size;
     numbers[at + SIZE] = end - start;
     numbers[at + OLD] = old;
-    copy(source, start, end, this.bytes, size);
+    if (end - start > FEW || start + FEW > source.bytes.length)
+      return copy(source.bytes, start, end, this.bytes, size);
+    // To copy too many takes less time than a loop whose length varies.
+    const from = source.view;
+    const to = this.view;
+    to.setInt32(size, from.getInt32(start, true), true);
+    to.setInt32(size + 4, from.getInt32(start + 4, true), true);
+    to.setInt32(size + 8, from.getInt32(start + 8, true), true);
+    to.setInt32(size + 12, from.getInt32(start + 12, true), true);
   }
 
   private grow(): void {
@@ -98,7 +110,14 @@ export class Table {
     if (size >= 2 ** 26) throw GIVE_UP;
     if (NUMBERS * count > numbers.length)
       (this.numbers = new Int32Array(2 * NUMBERS * count)).set(numbers);
-    if (size > bytes.length) (this.bytes = new Uint8Array(2 * size)).set(bytes);
+    if (size + FEW <= bytes.length) return;
+    this.use(new Uint8Array(2 * size + FEW));
+    this.bytes.set(bytes);
+  }
+
+  private use(bytes: Uint8Array): void {
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer);
   }
 
   /** Puts the targets behind the fields in sequence, which began at the index `origin`. */
@@ -120,7 +139,6 @@ export class Table {
     draft.more(end - sequenceEnd);
     const { bytes, view } = draft;
     let isSolid = end - sequenceEnd === this.size;
-    let waiting: DataView | undefined;
     for (let at = 0; at < NUMBERS * count; at += NUMBERS) {
       const slot = numbers[at + SLOT];
       const parent = numbers[at + PARENT];
@@ -129,10 +147,7 @@ export class Table {
       const offset = site.offsetOf(numbers[at + POSITION], this.slotOf(at));
       if (offset !== offset || (site.isSeen && offset !== numbers[at + HELD])) return false;
       if (parent < 0) site.put(view, origin + slot, le, offset);
-      else {
-        waiting ??= new DataView(this.bytes.buffer);
-        site.put(waiting, numbers[parent + FROM] + slot, le, offset);
-      }
+      else site.put(this.view, numbers[parent + FROM] + slot, le, offset);
       if (numbers[at + POSITION] !== sequenceEnd + numbers[at + FROM]) isSolid = false;
     }
     if (isSolid) bytes.set(this.bytes.subarray(0, this.size), draft.pos);
@@ -155,8 +170,30 @@ export class Table {
   /** Gives the targets their positions, if that needs no plan. Returns the end, or NaN. */
   private placeSimply(sequenceEnd: number): number {
     if (this.sites.some(({ rules }) => rules.last)) return NaN;
-    if (!this.old) return this.append(sequenceEnd, true);
+    if (!this.old || this.shiftsAll(this.old, sequenceEnd)) return this.append(sequenceEnd, true);
     return this.isInOrder ? this.stay(this.old, sequenceEnd) : NaN;
+  }
+
+  /** Whether a plan would put the targets one behind the other, in the order of the model. */
+  private shiftsAll(old: AsRead, sequenceEnd: number): boolean {
+    const { numbers, count, sites } = this;
+    const isFree = ({ rules }: Site): boolean =>
+      !rules.isRigid && rules.align * rules.unit === 1 && rules.base <= 0;
+    if (old.gaps.length || old.shares || old.starts.length < 2 || !sites.every(isFree))
+      return false;
+    const mustShift = sites.every(({ rules }) => rules.shifts);
+    let reached = 0;
+    for (let at = 0; at < NUMBERS * count; at += NUMBERS) {
+      const i = numbers[at + OLD];
+      if (!numbers[at + SIZE]) return false;
+      if (i < 0) continue;
+      const isOverrun = old.starts[i] - old.origin < sequenceEnd;
+      if (!reached && !isOverrun && !mustShift) return false;
+      if (old.starts[i] < (reached || old.sequenceEnd) || old.ends[i] === old.starts[i])
+        return false;
+      reached = old.ends[i];
+    }
+    return reached > 0;
   }
 
   private pieces(): TablePiece[] {

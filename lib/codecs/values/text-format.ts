@@ -19,7 +19,7 @@ export class TextFormat {
   /** What a writer puts after the text, where there is room. */
   readonly ending: Uint8Array;
   /** Set if the terminator and the padding are single bytes, which these then are, or else -1. */
-  private readonly bytewise: boolean;
+  readonly bytewise: boolean;
   private readonly stop: number;
   private readonly blank: number;
 

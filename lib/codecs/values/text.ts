@@ -272,31 +272,42 @@ class TextCoder extends Coder {
     code.giveUpIf(`typeof ${text}!=='string'`);
     code.direct = false;
     const body = (start: string): void => {
-      this.emitEncode(code, format, text);
+      const unchecked = this.emitEncode(code, format, text, start);
       if (!terminator && !this.hasTail()) return;
       const padded = this.isPadded();
       const room = code.let(padded ? `${start}+${count!.fixed}-p` : `${ending.length}`);
       if (padded) code.giveUpIf(`${room}<${framing === 'fixed' ? 0 : ending.length}`);
       const kept = code.let(this.hasTail() ? code.kept(this.tailKind) : undefined);
       code.need(`${room}+(${kept}?.length??0)`);
-      const put = `${format}.putTail(b,${start},p`;
+      const put = `${format}.putTail(b,`;
       const fits = padded ? `${kept}?.length===${room}` : kept;
-      code.emit(`if(${fits}&&${put},${kept}.length,${kept}))p+=${kept}.length;`);
-      code.emit(`else if(${put},${room}))p+=${room};else ${code.giveUp};`);
+      code.emit(`if(${fits}&&${put}${start},p,${kept}.length,${kept}))p+=${kept}.length;`);
+      code.emit(`else if(${put}${unchecked},p,${room}))p+=${room};else ${code.giveUp};`);
     };
     if (framing !== 'terminated') return emitSized(code, count, body);
     code.flush();
     body(code.let('p'));
   }
 
-  private emitEncode(code: WriteProgram, format: string, text: string): void {
+  /** Returns the index from which the bytes have yet to be searched for the terminator. */
+  private emitEncode(code: WriteProgram, format: string, text: string, start: string): string {
+    const { encoding, terminator, bytewise } = this.formats[0];
+    const unchecked = code.let(start);
     const quickly = (): void => {
-      const encode = this.formats[0].encoding === UTF8 ? encodeUtf8 : encodeText;
       code.need(`3*${text}.length`);
-      code.emit(`p=${code.constant(encode)}(b,p,${text},${format}.encoding);`);
+      if (terminator && bytewise) {
+        // Short ASCII is searched as it is copied. Its last byte may still look like padding.
+        const [i, n] = [code.let('0'), code.let(`${text}.length`)];
+        const isPlain = `(u=${text}.charCodeAt(${i}))<128&&u!==${terminator[0]}`;
+        code.emit(`for(let u;${i}<${n}&&${n}<25&&${isPlain};)b[p+${i}++]=u;`);
+        code.emit(`if(${i}===${n}&&${n})${unchecked}=(p+=${n})-1;else`);
+      }
+      const isUtf8 = encoding === UTF8;
+      const encode = code.constant(isUtf8 ? encodeUtf8 : encodeText);
+      code.emit(`p=${encode}(b,p,${text},${isUtf8 ? 'v' : `${format}.encoding`});`);
       code.giveUpIf('p<0');
     };
-    if (this.exact) return quickly();
+    if (this.exact) return (quickly(), unchecked);
     const kept = code.let(code.kept(this.rawKind));
     if (this.builtIn) code.block(`if(!${kept})`, quickly);
     code.block(this.builtIn ? 'else' : '', () => {
@@ -306,6 +317,7 @@ class TextCoder extends Coder {
       code.need(`${bytes}.length`);
       code.emit(`b.set(${bytes},p);p+=${bytes}.length;`);
     });
+    return unchecked;
   }
 
   /** Whether the model sets the field's size, so that the text is padded up to it. */
