@@ -1,7 +1,7 @@
 // Numbers, and the values that are stored as one.
 import * as b from 'bytetag';
 import { codec } from 'bytetag';
-import type { Random } from '../workloads/random';
+import { list, type Random } from '../workloads/random';
 import { below, fail, field, fixed, getU16, getU32, setU16, setU32, shape } from './shape';
 
 const signed = (limit: number) => (random: Random) => random.below(2 * limit) - limit;
@@ -239,6 +239,74 @@ export const Bits = shape(Packed, {
     view.setUint16(at, (kind << 13) | (urgent ? 4096 : 0) | (offset & 4095));
     return at + 2;
   },
+});
+
+class Stamped {
+  @b.Bits(4) kind = 0;
+  @b.Bits(60) time = 0n;
+}
+
+export const wideBits = shape(Stamped, {
+  make: (random) => ({ kind: random.below(16), time: BigInt(random.below(1e9)) << 20n }),
+  read(bytes, view, at, item) {
+    item.kind = bytes[at] >> 4;
+    item.time = BigInt.asUintN(60, view.getBigUint64(at));
+    return at + 8;
+  },
+  write(bytes, view, at, { kind, time }) {
+    view.setBigUint64(at, time);
+    bytes[at] |= kind << 4;
+    return at + 8;
+  },
+});
+
+class Residuals {
+  @b.U8 width = 0;
+  @b.Length(8) @b.Bits('width') values!: number[];
+}
+
+export const BitsByField = shape(Residuals, {
+  make(random) {
+    const width = 1 + random.below(16);
+    return { width, values: list(8, () => random.below(2 ** width)) };
+  },
+  read(bytes, _view, at, item) {
+    const width = (item.width = bytes[at++]);
+    const values = (item.values = new Array<number>(8));
+    for (let i = 0, word = 0, held = 0; i < 8; i++) {
+      for (; held < width; held += 8) word = (word << 8) | bytes[at++];
+      values[i] = (word >> (held -= width)) & ((1 << width) - 1);
+    }
+    return at;
+  },
+  write(bytes, _view, at, { width, values }) {
+    bytes[at++] = width;
+    for (let i = 0, word = 0, held = 0; i < 8; i++) {
+      word = (word << width) | values[i];
+      for (held += width; held >= 8;) bytes[at++] = word >> (held -= 8);
+    }
+    return at;
+  },
+});
+
+class Gapped {
+  @b.U8 id = 0;
+  @b.Skip(2) @b.Bits(4) kind = 0;
+  @b.Bits(4) level = 0;
+}
+
+export const SkipBeforeBits = shape(Gapped, {
+  make: (random) => ({ id: random.below(256), kind: random.below(16), level: random.below(16) }),
+  read(bytes, _view, at, item) {
+    item.id = bytes[at];
+    item.kind = bytes[at + 3] >> 4;
+    item.level = bytes[at + 3] & 15;
+    return at + 4;
+  },
+  write: (_bytes, view, at, { id, kind, level }) => (
+    view.setInt32(at, (id << 24) | (kind << 4) | level),
+    at + 4
+  ),
 });
 
 @b.Struct({ layout: 'bits' })

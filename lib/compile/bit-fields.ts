@@ -1,3 +1,5 @@
+import { twoTo } from '../io/numbers';
+import type { Lines } from './lines';
 import { LOOSE_STEP } from './loose-bits';
 import type { ReadProgram } from './read-program';
 import { misfits, type WriteProgram } from './write-program';
@@ -64,4 +66,61 @@ export function emitWriteBits(
     done += count;
     code.spare -= count;
   }
+}
+
+/** @internal Reads up to 64 bits as an unsigned bigint. */
+export function emitReadBig(code: ReadProgram, width: number, lsb: boolean): string {
+  if (width <= 53) return code.let(`BigInt(${emitReadBits(code, width, lsb)})`);
+  const [first, second] = [emitReadBig(code, 32, lsb), emitReadBig(code, width - 32, lsb)];
+  return code.let(lsb ? `${first}|${second}<<32n` : `${first}<<${width - 32}n|${second}`);
+}
+
+/** @internal Writes an unsigned bigint that is known to fit. */
+export function emitWriteBig(code: WriteProgram, width: number, lsb: boolean, value: string): void {
+  const halves = code.constant(new DataView(new ArrayBuffer(8)));
+  code.emit(`${halves}.setBigUint64(0,${value});`);
+  const [high, low] = [0, 4].map((at) => code.let(`${halves}.getUint32(${at})`));
+  if (width > 32 && !lsb) emitWriteBits(code, width - 32, lsb, high);
+  emitWriteBits(code, Math.min(width, 32), lsb, low);
+  if (width > 32 && lsb) emitWriteBits(code, width - 32, lsb, high);
+}
+
+/** Emits `body` for each step through the bits of a variable width, which gets its count and what is left after it. */
+function emitSteps(code: Lines, width: string, body: (count: string, left: string) => void): void {
+  const left = code.let(width);
+  code.block(`while(${left}>0)`, () => {
+    const count = code.let(`Math.min(${left},${LOOSE_STEP})`);
+    code.emit(`${left}-=${count};`);
+    body(count, left);
+  });
+}
+
+/** The expression of what the lowest bit of a step is worth. */
+function emitScale(code: Lines, width: string, lsb: boolean, count: string, left: string): string {
+  return `${code.constant(twoTo)}(${lsb ? `${width}-${left}-${count}` : left})`;
+}
+
+/** @internal Reads up to 53 bits unsigned, whose number is in a variable. The bits must be loose. */
+export function emitReadVarying(code: ReadProgram, width: string, lsb: boolean): string {
+  const value = code.let('0');
+  emitSteps(code, width, (count, left) => {
+    const part = code.loose!.read(count);
+    code.emit(
+      `${value}+=${width}===${count}?${part}:${part}*${emitScale(code, width, lsb, count, left)};`,
+    );
+  });
+  return value;
+}
+
+/** @internal Writes the same, of a value that is known to fit. */
+export function emitWriteVarying(
+  code: WriteProgram,
+  width: string,
+  lsb: boolean,
+  value: string,
+): void {
+  emitSteps(code, width, (count, left) => {
+    const scale = emitScale(code, width, lsb, count, left);
+    code.loose!.write(count, code.let(`${width}===${count}?${value}:${value}/${scale}`));
+  });
 }

@@ -34,23 +34,24 @@ export class LooseBits {
     this.rest = code.let(spare && byte ? `${byte}>>${lsb ? 8 - spare : 0}` : '0');
   }
 
-  read(width: number): string {
+  /** `width` may be the variable of one. */
+  read(width: number | string): string {
     const { code, spare, rest, lsb } = this;
     const more = lsb ? `${rest}|=b[p++]<<${spare}` : `${rest}=${rest}<<8|b[p++]`;
     code.emit(`while(${spare}<${width}){${code.check(1)}${more};${spare}+=8}${spare}-=${width};`);
-    const value = code.let(`${rest}>>>${lsb ? 0 : spare}&${2 ** width - 1}`);
+    const value = code.let(`${rest}>>>${lsb ? 0 : spare}&(1<<${width})-1`);
     if (lsb) code.emit(`${rest}>>>=${width};`);
     return value;
   }
 
-  write(width: number, value: string): void {
+  write(width: number | string, value: string): void {
     const { code, spare, lsb } = this;
     code.need(4);
     const [used, open] = [code.let(`-${spare}&7`), code.let(`${spare}?b[--p]:0`)];
-    const bits = `(${value}&${2 ** width - 1})`;
-    const word = lsb ? `${open}|${bits}<<${used}` : `${open}<<24|${bits}<<${32 - width}-${used}`;
+    const bits = `(${value}&(1<<${width})-1)`;
+    const word = lsb ? `${open}|${bits}<<${used}` : `${open}<<24|${bits}<<32-${width}-${used}`;
     code.emit(
-      `v.setInt32(p,${word},${lsb});p+=${used}+${width + 7}>>3;${spare}=-(${used}+${width})&7;`,
+      `v.setInt32(p,${word},${lsb});p+=${used}+${width}+7>>3;${spare}=-(${used}+${width})&7;`,
     );
   }
 

@@ -1,5 +1,7 @@
 import {
+  Align,
   Bits,
+  codec,
   decode,
   encode,
   Field,
@@ -8,16 +10,18 @@ import {
   Length,
   LengthPrefixed,
   Rest,
+  Skip,
   Struct,
   U8,
 } from 'bytetag';
 
 type Order = 'msb' | 'lsb';
+type Cell = [width: number, value: number | bigint];
 
 /** Packs `[width, value]` pairs by way of a string of digits. Spare bits are ones. */
-function pack(order: Order, ...runs: [width: number, value: number][][]): Uint8Array {
+function pack(order: Order, ...runs: Cell[][]): Uint8Array {
   const turn = (digits: string) => (order === 'lsb' ? [...digits].reverse().join('') : digits);
-  const bytesOf = (run: [number, number][]): number[] => {
+  const bytesOf = (run: Cell[]): number[] => {
     const digits = run.map(([width, value]) =>
       turn(BigInt.asUintN(width, BigInt(value)).toString(2).padStart(width, '0')),
     );
@@ -121,5 +125,88 @@ describe.each<Order>(['msb', 'lsb'])('bits at offsets that vary, %s first', (bit
   it('names an element that does not fit', () => {
     const header = Object.assign(new Header(), { rest: [1, 1024] });
     expect(() => encode(header)).toThrow(/rest\[1\].*outside the range/);
+  });
+});
+
+describe.each<Order>(['msb', 'lsb'])('bit fields of any width, %s first', (bitOrder) => {
+  const SIGNS = [false, true, 'magnitude'] as const;
+
+  /** The least and the most that a field holds. */
+  function rangeOf(width: number, signed: (typeof SIGNS)[number]): bigint[] {
+    const span = 1n << BigInt(signed && width ? width - 1 : width);
+    return [!signed || !width ? 0n : signed === true ? -span : 1n - span, span - 1n];
+  }
+
+  function cellOf(width: number, signed: (typeof SIGNS)[number], value: bigint): Cell {
+    return [width, signed === 'magnitude' && value < 0 ? (1n << BigInt(width - 1)) - value : value];
+  }
+
+  it.each(SIGNS)('holds just the range of each fixed width, signed: %s', (signed) => {
+    for (const [width, as] of [[1], [9], [33], [53], [54], [64], [7, 'bigint'], [40, 'bigint']]) {
+      const typed = as || +width > 53 ? BigInt : Number;
+      @Struct({ bitOrder })
+      class Wide {
+        @Bits(3) before = 0;
+        @Field(codec.bits(width as never, { signed, as } as never)) value;
+      }
+      const [least, most] = rangeOf(+width, signed);
+      for (const value of [least, most, most / 3n]) {
+        const bytes = pack(bitOrder, [[3, 5], cellOf(+width, signed, value)]);
+        expectTrip(Wide, bytes, { before: 5, value: typed(value) });
+      }
+      for (const value of [least - 1n, most + 1n].map((it) => typed(it)))
+        expect(() => encode(Object.assign(new Wide(), { value }))).toThrow(/outside the range/);
+    }
+  });
+
+  it.each(SIGNS)('does so where a field gives the width, signed: %s', (signed) => {
+    @Struct({ bitOrder })
+    class Block {
+      @Bits(7) width = 0;
+      @Field(codec.bits('width', { signed })) first;
+      @Length(3) @Field(codec.bits('width', { signed })) others;
+      @Flag last = true;
+    }
+    for (let width = 0; width <= 64; width++) {
+      const typed = (value: bigint) => (width > 53 ? value : Number(value));
+      const [least, most] = rangeOf(width, signed);
+      const values = [least, most, most / 3n, least / 5n];
+      const cells = width ? values.map((value) => cellOf(width, signed, value)) : [];
+      const [first, ...others] = values.map(typed);
+      const fields = { width, first, others, last: true };
+      expectTrip(Block, pack(bitOrder, [[7, width], ...cells, [1, 1]]), fields);
+      for (const first of [least - 1n, most + 1n].map(typed))
+        expect(() => encode(Object.assign(new Block(), fields, { first }))).toThrow(/outside/);
+    }
+  });
+
+  it('limits the elements that take no bits', () => {
+    @Struct({ bitOrder })
+    class Block {
+      @U8 width = 0;
+      @LengthPrefixed(32) @Bits('width') values: number[] = [];
+    }
+    expect(() => decode(Block, Uint8Array.of(0, 255, 255, 255, 127))).toThrow(/emptyElements/);
+  });
+
+  it('keeps the spare bits on both sides of a gap', () => {
+    @Struct({ bitOrder })
+    class Gapped {
+      @Bits(3) first = 0;
+      @Skip(1) @Bits(2) second = 0;
+      @Align(4, { after: true }) @Bits(3) third = 0;
+      @Flag last = false;
+    }
+    const runs: Cell[][] = [
+      [[3, 2]],
+      [[8, 7]],
+      [
+        [2, 1],
+        [3, 4],
+      ],
+      [[8, 9]],
+      [[1, 0]],
+    ];
+    expectTrip(Gapped, pack(bitOrder, ...runs), { first: 2, second: 1, third: 4, last: false });
   });
 });

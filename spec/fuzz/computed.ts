@@ -10,6 +10,8 @@ import { dump, freeze } from './values';
 /** A field whose value is the user's has `isData`. */
 type Field = FieldPlan & { isData?: boolean };
 
+const BY_HAND = 'Field(codec.custom({ read: (r) => r.u8(), write: (w, n) => void w.u8(n) }))';
+
 class Maker {
   private readonly fields: Field[] = [];
   /** Expressions of numbers, on the instance `s` and the context `c`. */
@@ -85,6 +87,7 @@ class Maker {
           true,
         ),
       () => addSum("Checksum('crc32', { targets: true })", 'U32'),
+      () => this.add('f', [`Size('${this.count()}')`, BY_HAND], small, true),
       () => this.addPool(),
       () => this.addNested(),
     ])();
@@ -123,6 +126,8 @@ class Maker {
   private addComputed(): void {
     const { random } = this.plan;
     const name = this.add('d', [random.pick(['U16', 'U16', 'Varint', 'F32'])], this.stale);
+    const isOptional = random.chance(0.15);
+    if (isOptional) return void this.fields.at(-1)!.decorators.push('If((s, c) => c.index & 1)');
     this.numbers.push(`s.${name}`);
     if (random.chance(0.15)) this.add('f', [`If((s) => s.${name} > 4)`, 'U8'], () => 1);
     if (random.chance(0.1))

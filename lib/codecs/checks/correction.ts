@@ -1,7 +1,7 @@
 // Generated code writes a computed field as a guess, and asks again after the model's last field. It
 // corrects a wrong guess in place where it can, which the coders do by another pass.
 import type { Program } from '../../compile/program';
-import type { Instance, WriteProgram, Written } from '../../compile/write-program';
+import { type Instance, WriteProgram, type Written } from '../../compile/write-program';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import type { Model } from '../model/model';
@@ -55,16 +55,24 @@ export function emitGuess(
   return [written, correct];
 }
 
+/** @internal Notes that a field which may be absent is there. Returns the condition, for after the last field. */
+export function emitPresence(code: Program): string {
+  if (!(code instanceof WriteProgram)) return `${code.let(code.owner!.self)}===${code.owner!.self}`;
+  const isPresent = code.let('true');
+  code.instance!.prepare(`${isPresent}=false;`);
+  return isPresent;
+}
+
 /** @internal The condition that two values hold different data. */
 export function emitDiffers(code: Program, a: string, b: string): string {
   return `!Object.is(${a},${b})&&!${code.constant(sameData)}(${a},${b})`;
 }
 
 /** @internal Follows a check of the whole instance. `again` emits it for after a correction. */
-export function emitRecheck(code: WriteProgram, again: () => void): void {
+export function emitRecheck(code: WriteProgram, isPresent: string, again: () => void): void {
   const instance = code.instance!;
   instance.afterwards.push(() => {
-    if (flags.has(instance)) code.block(`if(${flagOf(code)})`, again);
+    if (flags.has(instance)) code.block(`if(${flagOf(code)}&&${isPresent})`, again);
     // A model above may still derive one of the fields that the check has seen.
     instance.onUse?.();
   });

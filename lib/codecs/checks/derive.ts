@@ -17,7 +17,7 @@ import type { Model } from '../model/model';
 import { takesMore } from '../operands/callback';
 import { copyQuickly } from '../writing/copier';
 import { type Draft, isFatal } from '../writing/draft';
-import { emitDiffers, emitGuess, emitRecheck } from './correction';
+import { emitDiffers, emitGuess, emitPresence, emitRecheck } from './correction';
 import { COMPUTED, keepDisagreement, stillDisagrees } from './disagreement';
 import { afterRead, endOf, LateValue, type Occurrence } from './late-value';
 import { FinalContext, hasJumps, whenFinal } from './final-context';
@@ -28,9 +28,10 @@ import { markLayer } from './marked';
 /** Stands for a result where the function has thrown. */
 const THREW = Symbol('threw');
 
-/** Where generated code has the field: the variable of its absolute offset, and a way to correct it. */
+/** Where generated code has the field: its absolute offset, whether it is there, and a way to correct it. */
 interface Emitted {
   at: string;
+  isPresent: string;
   correct?(value: string): void;
 }
 
@@ -77,7 +78,7 @@ class DeriveCoder extends LateValue {
   get emits(): boolean {
     // Only the coders note where targets lie.
     const measures = this.contextual && !this.isLocal;
-    return !measures && !(this.traits & JUMPS) && !this.model.declared.get(this.field.name)!.when;
+    return !measures && !(this.traits & JUMPS);
   }
 
   private contextOf(
@@ -155,7 +156,7 @@ class DeriveCoder extends LateValue {
   }
 
   override emitRead(code: ReadProgram): string {
-    this.emitted.set(code.owner!, { at: code.let(code.position) });
+    this.emitted.set(code.owner!, { at: code.let(code.position), isPresent: emitPresence(code) });
     return this.inner.emitRead(code);
   }
 
@@ -173,13 +174,17 @@ class DeriveCoder extends LateValue {
       code.emit(`else if(${value}===${code.constant(THREW)})${value}=${held}??${zero};`);
     }
     const [written, correct] = emitGuess(code, this.field.name, this.inner, value);
-    this.emitted.set(code.owner!, { at, correct });
+    this.emitted.set(code.owner!, { at, isPresent: emitPresence(code), correct });
     return written ? code.let(`${written}??${value}`) : value;
   }
 
   emitFinish(code: Program): void {
+    const emitted = this.emitted.get(code.owner!)!;
+    code.block(`if(${emitted.isPresent})`, () => this.emitCheck(code, emitted));
+  }
+
+  private emitCheck(code: Program, { at, isPresent, correct }: Emitted): void {
     const { self, key, marks } = code.owner!;
-    const { at, correct } = this.emitted.get(code.owner!)!;
     const isWriting = code instanceof WriteProgram;
     const held = isWriting ? code.instance!.values.get(this.field.name)! : `${self}[${key}]`;
     const handOver = (): void =>
@@ -198,7 +203,7 @@ class DeriveCoder extends LateValue {
       code.giveUpIf(correct ? `${value}===${code.constant(THREW)}` : 'true');
       correct?.(value);
     });
-    emitRecheck(code, () => {
+    emitRecheck(code, isPresent, () => {
       const [wasExceeded, again] = [code.let(isExceeded), code.let(this.emitAsk(code, at, marks))];
       code.giveUpIf(`!${wasExceeded}&&${differs(again)}`);
     });

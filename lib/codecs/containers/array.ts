@@ -240,11 +240,10 @@ export class ArrayCoder extends Wrapper {
     return written! && copy;
   }
 
-  override isRowOfBits(): boolean {
-    const { inner, count } = this;
-    const plainCount =
-      !(count instanceof PrefixCount && count.traits & PACKED) || count.coder.isPlainBits();
-    return inner.isPlainBits() && this.bitWidth > 0 && plainCount && !this.ending;
+  override isLooseBits(): boolean {
+    return (
+      !this.ending && !!(this.bitEmitter as BitEmitter | undefined)?.isRow(this.inner, this.count)
+    );
   }
 
   /** A prefix of whole bytes ends the run of bits before it. */
@@ -279,7 +278,7 @@ export class ArrayCoder extends Wrapper {
 
   private emitEmptyCheck(code: Program, start: string): void {
     const { inner, open } = this;
-    if (inner.end(0) > 0 && inner.end(8) > 8) return;
+    if (inner.traits & PACKED || (inner.end(0) > 0 && inner.end(8) > 8)) return;
     code.emit(`if(${code.position}===${start})${code.constant(countEmpty)}(io,${open});`);
   }
 

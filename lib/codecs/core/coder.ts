@@ -78,10 +78,13 @@ export abstract class Coder extends Part {
     return false;
   }
 
-  /** Whether it is a row of those. */
-  isRowOfBits(): boolean {
+  /** Whether code can be emitted for it among such fields, though its width varies, as that of a row does. */
+  isLooseBits(): boolean {
     return false;
   }
+
+  /** Whether it is a bit field of fixed width with a gap beside it. */
+  isPaddedBits?(): boolean;
 
   /** Whether it may have a generated function of its own. Only a model fixes the offsets of bits. */
   isCompilable(_atOrigin = false): boolean {
@@ -137,8 +140,8 @@ export abstract class Filter extends Wrapper {
     return this.inner.isPlainBits();
   }
 
-  override isRowOfBits(): boolean {
-    return this.inner.isRowOfBits();
+  override isLooseBits(): boolean {
+    return this.inner.isLooseBits();
   }
 }
 

@@ -1,7 +1,7 @@
 import { emitPad, keepUnusual } from '../../compile/filler';
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
-import type { AskingWindow, WriteProgram, Written } from '../../compile/write-program';
+import type { AskingWindow, Instance, WriteProgram, Written } from '../../compile/write-program';
 import type { ByteWindow } from '../../io/cursor';
 import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
@@ -21,6 +21,15 @@ function inWindow<T>(code: Program, body: () => T): T {
   code.confined--;
   code.windowStart = windowStart;
   return result;
+}
+
+/** Runs a window's own work. Whatever it finishes has said for itself that it looks at the instance. */
+function callUnseen(code: WriteProgram, expression: string): void {
+  const instance = code.instance ?? ({} as Instance);
+  const { onUse } = instance;
+  instance.onUse = undefined;
+  code.callOut(expression);
+  instance.onUse = onUse;
 }
 
 /** @internal A value in a window, however its end is told. What it leaves over travels with the instance. */
@@ -106,7 +115,7 @@ export abstract class Enclosure extends Wrapper {
     const written = inWindow(code, () => this.inner.emitWrite(code, value));
     code.window = around;
     const viaCoders = code.calls > calls;
-    if (viaCoders) code.callOut(`${outer}.flush()`);
+    if (viaCoders) callUnseen(code, `${outer}.flush()`);
     code.flush();
     if (code.inField || this.isElement(code)) this.emitPut(code, value, start);
     // A check may peek, and so needs every byte.
@@ -118,7 +127,7 @@ export abstract class Enclosure extends Wrapper {
     }
     if (viaCoders) {
       open(`io.pos=p;${outer}=new ${code.constant(OpenWindow)}(io,${this.fixed});`);
-      code.callOut(`${outer}.close()`);
+      callUnseen(code, `${outer}.close()`);
     } else {
       if (code.contexts > contexts) {
         open(`${checks}=io.checks.length;`);

@@ -6,7 +6,7 @@ import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
 import { badArgument, type ByteOrder, littleEndian } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
-import { Coder, Wrapper } from '../core/coder';
+import { type Coder, Filter, Wrapper } from '../core/coder';
 import { CoderFactory, type Layer, layer } from '../core/factory';
 import { BIT_ORDERS } from '../core/traits';
 import { Callback } from '../operands/callback';
@@ -26,7 +26,7 @@ export function emitIsLittle(code: Program, expression: string): string {
 }
 
 /** Sets the byte order for a value and all that is nested in it. */
-class EndianCoder extends Wrapper {
+class EndianCoder extends Filter {
   constructor(
     inner: Coder,
     readonly order: boolean | Callback,

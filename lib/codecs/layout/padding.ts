@@ -10,8 +10,8 @@ import { checkCount } from '../../io/options';
 import { afterBytes, Coder, Wrapper } from '../core/coder';
 import { type Binder, type Layer, layer } from '../core/factory';
 import { type Shape, UNKNOWN } from '../core/shape';
-import { MARKS, MEASURES } from '../core/traits';
-import { type Amount, BoundAmount, type ScaleOptions } from '../operands/amount';
+import { MARKS, MEASURES, PACKED } from '../core/traits';
+import { type Amount, BoundAmount, emitExpected, type ScaleOptions } from '../operands/amount';
 import { writeOrReserve } from '../writing/derived-field';
 import { Draft } from '../writing/draft';
 
@@ -93,10 +93,7 @@ export class Skip extends Padding {
     if (amount.fixed >= 0) return `${amount.fixed}`;
     if (amount.traits & MEASURES || !code.owner) return undefined;
     if (!(code instanceof WriteProgram)) return amount.emitRead(code as ReadProgram);
-    const { source, scale } = amount;
-    const size = scale.emitAmount(code, () =>
-      typeof source === 'number' ? code.let(`${source}`) : source.emitForesee(code),
-    );
+    const size = emitExpected(code, amount);
     // The field that gives the size may be stale, and the coders know what to do about that.
     code.giveUpIf(`${size}>2**24`);
     return size;
@@ -183,16 +180,27 @@ export class Padded extends Wrapper {
 
   override emitRead(code: ReadProgram): string {
     return this.around(
-      () => this.gap.emitRead(code),
+      () => (this.emitCloseBits(code), this.gap.emitRead(code)),
       () => this.inner.emitRead(code),
     );
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
     return this.around(
-      () => this.gap.emitWrite(code),
+      () => (this.emitCloseBits(code), this.gap.emitWrite(code)),
       () => code.write(this.inner, value),
     );
+  }
+
+  /** With gaps on both sides, two runs of bits may end in the field, which only the coders tell apart. */
+  override isPaddedBits(): boolean {
+    const { inner, after } = this;
+    const isAlike = inner instanceof Padded && inner.after === after && inner.isPaddedBits();
+    return isAlike || inner.isPlainBits();
+  }
+
+  private emitCloseBits(code: ReadProgram | WriteProgram): void {
+    if (this.traits & PACKED) code.closeBits();
   }
 
   private around<T>(gap: () => void, value: () => T): T {

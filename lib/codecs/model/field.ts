@@ -99,10 +99,10 @@ export function canEmitBits(fields: readonly Field[], traits: number): boolean {
       const { coder, packed, when } = field;
       const midByte = bits % 8 !== 0;
       // After a row, the offset may be a variable even where it could be worked out.
-      bits = !packed ? 0 : coder.isRowOfBits() ? NaN : field.end(bits);
+      bits = !packed ? 0 : coder.isLooseBits() ? NaN : field.end(bits);
       if (!packed) return !(when && midByte);
-      if (!when && coder.isPlainBits()) return true;
-      const isLoose = coder.isPlainBits() || coder.isRowOfBits();
+      if (!when && (coder.isPlainBits() || coder.isPaddedBits?.())) return true;
+      const isLoose = coder.isPlainBits() || coder.isLooseBits();
       return isLoose && !!(coder.traits & BIT_ORDERS) && !(traits & MARKS);
     })
   );

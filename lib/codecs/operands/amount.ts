@@ -219,3 +219,10 @@ export class BoundAmount extends Part {
     code.giveUpIf(`${said}!==${stored}&&${said}!==BigInt(${stored})`);
   }
 }
+
+/** @internal The twin of `expected`, for an amount that does not depend on bytes still to come. */
+export function emitExpected(code: WriteProgram, { source, scale }: BoundAmount): string {
+  return scale.emitAmount(code, () =>
+    typeof source === 'number' ? code.let(`${source}`) : source.emitForesee(code),
+  );
+}

@@ -66,6 +66,10 @@ class OffsetCoder extends Filter {
   override isPlainBits(): boolean {
     return false;
   }
+
+  override isLooseBits(): boolean {
+    return false;
+  }
 }
 
 /** @internal */

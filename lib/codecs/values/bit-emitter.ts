@@ -2,13 +2,22 @@ import { LooseBits } from '../../compile/loose-bits';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import type { Coder } from '../core/coder';
-import { LSB_FIRST, type Part } from '../core/traits';
+import { LSB_FIRST, PACKED, type Part } from '../core/traits';
+import { type Count, PrefixCount } from '../operands/count';
 
 /** From here to the end of the run of bits, their offsets are worked out as the code runs. */
 function loosen(code: ReadProgram | WriteProgram, { traits }: Part): LooseBits {
   code.loose ??= new LooseBits(code, !!(traits & LSB_FIRST), code.spare, code.byte);
   code.spare = 0;
   return code.loose;
+}
+
+/** Whether {@link emitLoop} suits an array. Without a count, it must know what an element takes. */
+function isRow(element: Coder, count: Count | undefined): boolean {
+  if (count instanceof PrefixCount && count.traits & PACKED && !count.coder.isPlainBits())
+    return false;
+  if (element.isPlainBits()) return element.end(0) > 0;
+  return !!count && element.isLooseBits() && element.shape.kind === 'unknown';
 }
 
 /**
@@ -30,7 +39,7 @@ function emitLoop(
       code.emit(`${index}++;`);
     }
   };
-  if (length && !code.loose && !code.spare) {
+  if (length && width && !code.loose && !code.spare) {
     code.block(`while(${index}+${group}<=${length})`, () => emitSome(group));
     if (fixed >= 0 || group === 1) return emitSome(fixed % group);
   }
@@ -43,7 +52,7 @@ function emitLoop(
  * bundle holds it only if some model has one.
  * @internal
  */
-export const BIT_EMITTER = { loosen, emitLoop };
+export const BIT_EMITTER = { loosen, isRow, emitLoop };
 
 /** @internal */
 export type BitEmitter = typeof BIT_EMITTER;

@@ -1,6 +1,14 @@
-import { emitReadBits, emitWriteBits } from '../../compile/bit-fields';
+import {
+  emitReadBig,
+  emitReadBits,
+  emitReadVarying,
+  emitWriteBig,
+  emitWriteBits,
+  emitWriteVarying,
+} from '../../compile/bit-fields';
+import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
-import type { WriteProgram } from '../../compile/write-program';
+import { WriteProgram } from '../../compile/write-program';
 import {
   type BitOrderOptions,
   isLsb,
@@ -12,6 +20,7 @@ import {
 } from '../../io/bit-fields';
 import type { Cursor } from '../../io/cursor';
 import type { Input } from '../../io/input';
+import { twoTo } from '../../io/numbers';
 import { checkChoice, checkCount, checkOptions } from '../../io/options';
 import type { Codec } from '../../io/types';
 import type { BigWidth } from '../../io/varint';
@@ -19,7 +28,7 @@ import { Coder, type Scalar } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { BIGINT, NUMBER, type Shape, UNKNOWN } from '../core/shape';
 import { LSB_FIRST, MEASURES, MSB_FIRST, PACKED } from '../core/traits';
-import { type Amount, BoundAmount } from '../operands/amount';
+import { type Amount, BoundAmount, emitExpected } from '../operands/amount';
 import type { Callback } from '../operands/callback';
 import type { Draft } from '../writing/draft';
 import { BIT_EMITTER } from './bit-emitter';
@@ -78,21 +87,71 @@ export class BitsCoder extends Coder {
   }
 
   override emitRead(code: ReadProgram): string {
-    return emitReadBits(code, this.width.fixed, this.lsb, !!this.signed);
+    const { lsb, signed, big } = this;
+    const { fixed } = this.width;
+    if (this.isWord) return emitReadBits(code, fixed, lsb, !!signed);
+    const width = this.emitWidth(code);
+    const read = big ? emitReadBig : emitReadBits;
+    const value = fixed ? read(code, fixed, lsb) : emitReadVarying(code, width, lsb);
+    if (!signed) return value;
+    const half = this.emitHalf(code, width);
+    const negative = signed === true ? `${value}-${half}-${half}` : `-(${value}-${half})`;
+    return code.let(`${value}<${half}?${value}:${negative}`);
   }
 
   override emitWrite(code: WriteProgram, value: string): void {
-    emitWriteBits(code, this.width.fixed, this.lsb, value, !!this.signed);
+    const { lsb, signed, big } = this;
+    const { fixed } = this.width;
+    if (this.isWord) return emitWriteBits(code, fixed, lsb, value, !!signed);
+    const width = this.emitWidth(code);
+    const half = this.emitHalf(code, width);
+    const least = !signed ? '<0' : `${signed === true ? '<' : '<='}-${half}`;
+    const isWhole = big ? `typeof ${value}==='bigint'` : `Number.isInteger(${value})`;
+    const past = signed ? half : `${half}+${half}`;
+    code.giveUpIf(`!(${isWhole})||${value}${least}||${value}>=${past}`);
+    const isNegative = `${value}<0${signed === 'magnitude' ? `||Object.is(${value},-0)` : ''}`;
+    const negative = signed === true ? `${value}+${half}+${half}` : `${half}-${value}`;
+    const bits = signed ? code.let(`${isNegative}?${negative}:${value}`) : value;
+    if (fixed) (big ? emitWriteBig : emitWriteBits)(code, fixed, lsb, bits);
+    else emitWriteVarying(code, width, lsb, bits);
   }
 
-  override isPlainBits(): boolean {
+  /** Whether the engine's own 32-bit operations can see to its sign and its range. */
+  private get isWord(): boolean {
     const { width, signed, big } = this;
     return width.fixed <= (signed ? 32 : 53) && !big && signed !== 'magnitude';
   }
 
+  private emitWidth(code: ReadProgram | WriteProgram): string {
+    const { width } = this;
+    if (width.fixed) return `${width.fixed}`;
+    BIT_EMITTER.loosen(code, this);
+    const bits = code.let(
+      code instanceof WriteProgram ? emitExpected(code, width) : width.emitRead(code),
+    );
+    code.giveUpIf(`${bits}>53`);
+    if (!code.inField) code.giveUpIf(`!${bits}&&++io.shared.emptyElements>io.limits.emptyElements`);
+    return bits;
+  }
+
+  /** The variable of what the highest bit is worth. */
+  private emitHalf(code: Program, width: string): string {
+    const half = 2 ** (this.width.fixed - 1);
+    if (half) return code.let(this.big ? `${BigInt(half)}n` : `${half}`);
+    return code.let(`${code.constant(twoTo)}(${width})/2`);
+  }
+
+  override isPlainBits(): boolean {
+    return this.width.fixed > 0;
+  }
+
+  override isLooseBits(): boolean {
+    return !this.width.fixed && !this.big && !this.kind;
+  }
+
   override asScalar(): Scalar | undefined {
     const bits = this.width.fixed;
-    if (!this.isPlainBits() || bits > 24) return undefined;
+    if (!this.isWord || bits > 24) return undefined;
     return { kind: this.signed ? 'i' : 'u', bits, le: this.lsb, packed: true };
   }
 

@@ -1,10 +1,10 @@
-import type { Program } from '../../compile/program';
+import type { Level, Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import { WriteProgram } from '../../compile/write-program';
 import type { Cursor, UserFunction } from '../../io/cursor';
 import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
-import { emitDiffers, emitRecheck } from '../checks/correction';
+import { emitDiffers, emitPresence, emitRecheck } from '../checks/correction';
 import { FinalContext, hasJumps, whenFinal } from '../checks/final-context';
 import type { Occurrence } from '../checks/late-value';
 import { Coder } from '../core/coder';
@@ -29,6 +29,8 @@ class VirtualCoder extends Coder implements Finisher {
   private readonly source: Callback;
   /** Where a frame keeps this field's place. */
   private readonly index: number;
+  /** In generated code, the condition that the field is there. */
+  private readonly presences = new WeakMap<Level, string>();
 
   constructor(
     binder: Binder,
@@ -50,7 +52,7 @@ class VirtualCoder extends Coder implements Finisher {
   }
 
   get emits(): boolean {
-    return !this.source.contextual && !this.model.declared.get(this.field.name)!.when;
+    return !this.source.contextual;
   }
 
   read(input: Input): unknown {
@@ -85,20 +87,22 @@ class VirtualCoder extends Coder implements Finisher {
 
   override emitWrite(code: WriteProgram): undefined {
     code.instance!.seen = true;
+    this.presences.set(code.owner!, emitPresence(code));
   }
 
   emitFinish(code: Program): void {
     if (!(code instanceof WriteProgram)) return;
+    const [coder, isPresent] = [code.constant(this), this.presences.get(code.owner!)!];
     // The position is only for an error, which the coders would name.
-    const coder = code.constant(this);
-    if (!this.isLocal) return void code.callOut(`(${coder}.write(io),${coder}.finish(io))`);
+    const handOver = (): unknown => code.callOut(`(${coder}.write(io),${coder}.finish(io))`);
+    if (!this.isLocal) return code.block(`if(${isPresent})`, handOver);
     const held = code.instance!.values.get(this.field.name)!;
     const check = (): void => {
       const value = code.let(`${code.constant(this.compute)}(${code.owner!.self})`);
       code.giveUpIf(emitDiffers(code, value, held));
     };
-    check();
-    emitRecheck(code, check);
+    code.block(`if(${isPresent})`, check);
+    emitRecheck(code, isPresent, check);
   }
 
   override end(start: number): number {
