@@ -195,9 +195,20 @@ export function checkComputed(seed: number, counts: Counts): void {
     if (again !== written.text) throw new Fault('bytes survive', { ...details, again });
     return read.value;
   };
+  // A stored value that disagrees is kept on both paths, with or without an edit elsewhere.
+  const saveDamaged = (bytes: Uint8Array) => {
+    checks.count('cases');
+    bytes[random.int(0, bytes.length - 1)] ^= 1;
+    const { value, error } = checks.decode(bytes);
+    const field = random.pick(fields);
+    if (error) return;
+    checks.encode(value);
+    checks.encode(Object.assign(value, { [field.name]: field.make({}) }));
+  };
   try {
     for (let i = 0; i < 3; i++) {
       const loaded = save(freeze(make()));
+      if (loaded) saveDamaged(checks.encode(loaded).value);
       const field = random.pick(fields);
       if (loaded && field.isData) save(Object.assign(loaded, { [field.name]: field.make({}) }));
     }

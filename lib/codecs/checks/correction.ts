@@ -71,7 +71,10 @@ export function emitDiffers(code: Program, a: string, b: string): string {
 /** @internal Follows a check of the whole instance. `again` emits it for after a correction. */
 export function emitRecheck(code: WriteProgram, isPresent: string, again: () => void): void {
   const instance = code.instance!;
+  const level = code.owner!;
+  const { key } = level;
   instance.afterwards.push(() => {
+    level.key = key;
     if (flags.has(instance)) code.block(`if(${flagOf(code)}&&${isPresent})`, again);
     // A model above may still derive one of the fields that the check has seen.
     instance.onUse?.();

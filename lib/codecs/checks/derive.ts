@@ -18,7 +18,13 @@ import { takesMore } from '../operands/callback';
 import { copyQuickly } from '../writing/copier';
 import { type Draft, isFatal } from '../writing/draft';
 import { emitDiffers, emitGuess, emitPresence, emitRecheck } from './correction';
-import { COMPUTED, keepDisagreement, stillDisagrees } from './disagreement';
+import {
+  COMPUTED,
+  keepDisagreement,
+  spellComputed,
+  stillDisagrees,
+  storedOrComputed,
+} from './disagreement';
 import { afterRead, endOf, LateValue, type Occurrence } from './late-value';
 import { FinalContext, hasJumps, whenFinal } from './final-context';
 import { keepIfAsLoaded } from './late-disagreement';
@@ -28,10 +34,11 @@ import { markLayer } from './marked';
 /** Stands for a result where the function has thrown. */
 const THREW = Symbol('threw');
 
-/** Where generated code has the field: its absolute offset, whether it is there, and a way to correct it. */
+/** The variables that generated code has for the field, as in an `Occurrence`, and a way to correct it. */
 interface Emitted {
   at: string;
   isPresent: string;
+  stored: string;
   correct?(value: string): void;
 }
 
@@ -156,57 +163,83 @@ class DeriveCoder extends LateValue {
   }
 
   override emitRead(code: ReadProgram): string {
-    this.emitted.set(code.owner!, { at: code.let(code.position), isPresent: emitPresence(code) });
-    return this.inner.emitRead(code);
+    const [at, stored] = [code.let(code.position), this.inner.emitRead(code)];
+    this.emitted.set(code.owner!, { at, isPresent: emitPresence(code), stored });
+    return stored;
   }
 
   override emitWrite(code: WriteProgram, held: string): Written {
-    const at = code.let(code.position);
-    code.giveUpIf(code.kept(COMPUTED));
-    const value = code.let(this.emitAsk(code, at));
+    const [at, stored] = [code.let(code.position), code.let(held)];
+    const value = this.emitChoose(code, stored, at);
     // The function sees the instance, whose other derived fields must then be right.
     code.instance!.seen = true;
     if (this.contextual) {
       code.block(`if(${this.emitIsExceeded(code)})`, () =>
-        code.emit(`${value}=${code.callOut(`${code.constant(this)}.guessFor(io,${held})`)};`),
+        code.emit(`${value}=${code.callOut(`${code.constant(this)}.guessFor(io,${stored})`)};`),
       );
       const zero = code.constant(this.zero);
-      code.emit(`else if(${value}===${code.constant(THREW)})${value}=${held}??${zero};`);
+      code.emit(`else if(${value}===${code.constant(THREW)})${value}=${stored}??${zero};`);
     }
     const [written, correct] = emitGuess(code, this.field.name, this.inner, value);
-    this.emitted.set(code.owner!, { at, isPresent: emitPresence(code), correct });
+    this.emitted.set(code.owner!, { at, isPresent: emitPresence(code), stored, correct });
     return written ? code.let(`${written}??${value}`) : value;
   }
 
-  emitFinish(code: Program): void {
+  emitFinish(code: ReadProgram | WriteProgram): void {
     const emitted = this.emitted.get(code.owner!)!;
-    code.block(`if(${emitted.isPresent})`, () => this.emitCheck(code, emitted));
+    code.block(`if(${emitted.isPresent})`, () => {
+      if (code instanceof WriteProgram) this.emitFinishWrite(code, emitted);
+      else this.emitFinishRead(code, emitted);
+    });
   }
 
-  private emitCheck(code: Program, { at, isPresent, correct }: Emitted): void {
-    const { self, key, marks } = code.owner!;
-    const isWriting = code instanceof WriteProgram;
-    const held = isWriting ? code.instance!.values.get(this.field.name)! : `${self}[${key}]`;
-    const handOver = (): void =>
-      void code.callOut(`${code.constant(this)}.takeOver(io,${at},${held},[${marks ?? ''}])`);
+  private emitFinishRead(code: ReadProgram, emitted: Emitted): void {
+    const { self, marks } = code.owner!;
+    const { at, stored } = emitted;
+    const handOver = (): void => this.emitHandOver(code, emitted);
     if (!this.isLocal) {
-      const mayAgree = !isWriting && this.seesOnlyItsOwn;
-      const agrees = `${code.constant(this)}.agrees(${self},${held})`;
-      return code.block(mayAgree ? `if(!${agrees})` : '', handOver);
+      const agrees = this.seesOnlyItsOwn && `${code.constant(this)}.agrees(${self},${stored})`;
+      return code.block(`if(!${agrees})`, handOver);
     }
-    const differs = (value: string): string => emitDiffers(code, value, held);
     const value = code.let(this.emitAsk(code, at, marks));
+    code.block(`if(${emitDiffers(code, value, stored)})`, () => {
+      if (this.contextual) return handOver();
+      code.emit(code.keepBytes(COMPUTED, code.let(`${code.constant(spellComputed)}(${value})`)));
+    });
+  }
+
+  private emitFinishWrite(code: WriteProgram, emitted: Emitted): void {
+    const { at, stored, isPresent, correct } = emitted;
+    const { marks } = code.owner!;
+    const written = code.instance!.values.get(this.field.name)!;
+    if (!this.isLocal) return this.emitHandOver(code, emitted, written);
+    const value = this.emitChoose(code, stored, at, marks);
     const isExceeded = this.emitIsExceeded(code);
-    if (this.contextual) code.block(`if(${isWriting ? isExceeded : differs(value)})`, handOver);
-    if (!isWriting) return this.contextual ? undefined : code.giveUpIf(differs(value));
-    code.block(`if(!${isExceeded}&&${differs(value)})`, () => {
+    if (this.contextual)
+      code.block(`if(${isExceeded})`, () => this.emitHandOver(code, emitted, written));
+    code.block(`if(!${isExceeded}&&${emitDiffers(code, value, written)})`, () => {
       code.giveUpIf(correct ? `${value}===${code.constant(THREW)}` : 'true');
       correct?.(value);
     });
     emitRecheck(code, isPresent, () => {
-      const [wasExceeded, again] = [code.let(isExceeded), code.let(this.emitAsk(code, at, marks))];
-      code.giveUpIf(`!${wasExceeded}&&${differs(again)}`);
+      const wasExceeded = code.let(isExceeded);
+      const again = this.emitChoose(code, stored, at, marks);
+      code.giveUpIf(`!${wasExceeded}&&${emitDiffers(code, again, written)}`);
     });
+  }
+
+  private emitHandOver(code: Program, { at, stored }: Emitted, written?: string): void {
+    const marks = `[${code.owner!.marks ?? ''}]`;
+    code.callOut(`${code.constant(this)}.takeOver(io,${at},${stored},${written},${marks})`);
+  }
+
+  /** The twin of `choose`, for what the function gives now. */
+  private emitChoose(code: WriteProgram, stored: string, at: string, marks?: string[]): string {
+    const [value, kept] = [code.let(this.emitAsk(code, at, marks)), code.let(code.kept(COMPUTED))];
+    code.emit(
+      `if(${kept})${value}=${code.constant(storedOrComputed)}(${kept},${stored},${value});`,
+    );
+    return value;
   }
 
   private emitIsExceeded(code: Program): string {

@@ -1,7 +1,8 @@
-import { isBytes, toHex } from '../../io/bytes';
+import { GIVE_UP } from '../../compile/program';
+import { isBytes, sameBytes, toHex } from '../../io/bytes';
+import { ASCII } from '../../io/encodings';
 import type { Input } from '../../io/input';
 import { settle } from '../../io/unsettled';
-import { keepText, keptText } from '../core/hidden-text';
 import type { Draft } from '../writing/draft';
 
 // A field that was read with another value than the model computes keeps what the model computed.
@@ -24,9 +25,14 @@ export function fingerprint(value: unknown): string {
   return spell(value).replace(/[^ -~]/g, (char) => `\\u${char.charCodeAt(0).toString(16)};`);
 }
 
+/** @internal The hidden bytes that stand for what the model computes. */
+export function spellComputed(computed: unknown): Uint8Array {
+  return ASCII.encode(fingerprint(computed))!;
+}
+
 /** @internal Notes what the model computes for the current field, whose stored value differs. */
 export function keepDisagreement(input: Input, computed: unknown): void {
-  keepText(input, COMPUTED, fingerprint(computed));
+  input.keep(COMPUTED, spellComputed(computed));
 }
 
 /** @internal Whether the current field was read with a wrong value, and its data is as it was then. */
@@ -34,6 +40,13 @@ export function stillDisagrees(draft: Draft, computed: unknown): boolean {
   const bytes = draft.kept(COMPUTED);
   if (!bytes) return false;
   settle(bytes);
-  const kept = keptText(draft, COMPUTED);
-  return kept !== undefined && kept === fingerprint(computed);
+  const kept = draft.kept(COMPUTED);
+  return !!kept && sameBytes(kept, spellComputed(computed));
+}
+
+/** @internal The value that generated code writes for a field that has `kept` a disagreement. */
+export function storedOrComputed(kept: Uint8Array, stored: unknown, computed: unknown): unknown {
+  // It is a stand-in, which the coders settle.
+  if (!kept.length) throw GIVE_UP;
+  return sameBytes(kept, spellComputed(computed)) ? stored : computed;
 }

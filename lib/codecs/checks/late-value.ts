@@ -83,10 +83,10 @@ export abstract class LateValue extends Wrapper implements Finisher {
     else this.finishRead(cursor as Input, occurrence);
   }
 
-  /** As `finish`, for generated code, which has read or written `value` at the absolute offset `at`. */
-  takeOver(cursor: Cursor, at: number, value: unknown, marks?: number[]): void {
+  /** As `finish`, for generated code, which has come by the field at the absolute offset `at`. */
+  takeOver(cursor: Cursor, at: number, stored: unknown, written: unknown, marks?: number[]): void {
     cursor.frame.marks ??= marks;
-    Object.assign(this.begin(cursor, value), { at, written: value });
+    Object.assign(this.begin(cursor, stored), { at, written });
     this.finish(cursor);
   }
 

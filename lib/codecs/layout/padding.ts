@@ -199,8 +199,13 @@ export class Padded extends Wrapper {
     return isAlike || inner.isPlainBits();
   }
 
+  /** The prefix of a row may end a run as well, and so the gap must come first. */
+  override isLooseBits(): boolean {
+    return !this.after && this.inner.isLooseBits();
+  }
+
   private emitCloseBits(code: ReadProgram | WriteProgram): void {
-    if (this.traits & PACKED) code.closeBits();
+    if (this.traits & PACKED) code.closeBits(true);
   }
 
   private around<T>(gap: () => void, value: () => T): T {

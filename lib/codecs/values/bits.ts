@@ -126,10 +126,13 @@ export class BitsCoder extends Coder {
     const { width } = this;
     if (width.fixed) return `${width.fixed}`;
     BIT_EMITTER.loosen(code, this);
+    // A width that follows from the bytes ahead is left to the coders.
+    const measured = this.kind && `${code.context}.measured`;
+    if (measured) code.emit(`${measured}=0;`);
     const bits = code.let(
       code instanceof WriteProgram ? emitExpected(code, width) : width.emitRead(code),
     );
-    code.giveUpIf(`${bits}>53`);
+    code.giveUpIf(`${bits}>53||${measured}`);
     if (!code.inField) code.giveUpIf(`!${bits}&&++io.shared.emptyElements>io.limits.emptyElements`);
     return bits;
   }
@@ -146,7 +149,7 @@ export class BitsCoder extends Coder {
   }
 
   override isLooseBits(): boolean {
-    return !this.width.fixed && !this.big && !this.kind;
+    return !this.width.fixed && !this.big;
   }
 
   override asScalar(): Scalar | undefined {
