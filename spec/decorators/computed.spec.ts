@@ -180,18 +180,29 @@ describe('the corrected copy that a function sees', () => {
   });
 
   test('has those that are named by a symbol, or are not listed', () => {
+    const plain = () => {};
     const bySymbol = (self) => (self[KEY] = 3);
     const unlisted = (self) => Object.defineProperty(self, 'secret', { value: 4 });
-    expect(saved((self) => self[KEY] ?? 0, bySymbol, bySymbol)).toBe('01 05 01 05');
-    expect(saved((self) => self.secret ?? 0, unlisted, unlisted)).toBe('01 06 01 06');
+    expect(saved((self) => self[KEY] ?? 0, plain, plain, bySymbol)).toBe('01 02 01 02 01 05');
+    expect(saved((self) => self.secret ?? 0, plain, plain, unlisted)).toBe('01 02 01 02 01 06');
   });
 });
 
 describe('the test of a @While sees only the earlier elements', () => {
+  const limits = new WeakMap<object, number>();
+
   test.each([
     ['in its instance', (self, { index }) => index < 1 || self.items.length < 2],
     ['in an ancestor', (_, context) => context.ancestor(Object).items.length < 2],
     ['in an ancestor that is its instance', (self, { root, index }) => root === self && index < 2],
+    ['by its identity', (self, { index }) => index < (limits.get(self) ?? 3)],
+    [
+      'through its arguments',
+      function (_self, _context) {
+        // eslint-disable-next-line prefer-rest-params -- that is what is tested
+        return arguments[0].items.length < 2;
+      },
+    ],
     [
       'even if it swallows errors',
       (self, _context) => {
@@ -205,6 +216,9 @@ describe('the test of a @While sees only the earlier elements', () => {
   ])('%s', (_, test) => {
     class List {
       @While(test) @U8 items: number[] = [];
+      constructor() {
+        limits.set(this, 2);
+      }
     }
     expect(failure(() => hexOf(make(List, { items: [1, 2, 3] }))).path).toBe('List.items[2]');
     expect(hexOf(make(List, { items: [1, 2] }))).toBe('01 02');

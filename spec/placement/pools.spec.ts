@@ -10,6 +10,7 @@ import {
   Offset,
   Pointer,
   Pool,
+  Process,
   Size,
   Str,
   Struct,
@@ -69,6 +70,21 @@ describe('@Pool', () => {
     }
     expect(read(Counted, '01 0700')).toMatchObject({ flag: 0, extra: undefined });
     expect(read(Counted, '00 0700 09')).toMatchObject({ flag: 7, extra: 9 });
+  });
+
+  test('has a target ready for a function that is asked only on read', () => {
+    class Keyed {
+      @Pointer(codec.u8, codec.u8, { pool: 'pool' }) key = 0;
+      @Pool @LengthPrefixed(8) @Bytes pool = new Uint8Array();
+      @Process({
+        decode: (bytes, { key }: Keyed) => bytes.map((byte) => byte ^ key),
+        encode: (bytes) => bytes.map((byte) => byte ^ 1),
+      })
+      @Bytes
+      body = new Uint8Array();
+    }
+    expect(read(Keyed, '00 01 01 05')).toMatchObject({ key: 1, body: Uint8Array.of(4) });
+    expectUnchanged(Keyed, '00 01 01 05');
   });
 
   test('has no place for the target of a case that is turned down', () => {

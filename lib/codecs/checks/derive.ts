@@ -64,7 +64,6 @@ class DeriveCoder extends LateValue {
     this.model = binder.model as Model;
     this.locality = new Locality(this.model);
     this.contextual = takesMore(compute, 1);
-    copyQuickly(binder);
     this.traits |= this.contextual ? LOOKS | LOOKS_UP : LOOKS;
     if (this.contextual) this.model.collector = Contents;
   }
@@ -173,6 +172,7 @@ class DeriveCoder extends LateValue {
     const value = this.emitChoose(code, stored, at);
     // The function sees the instance, whose other derived fields must then be right.
     code.instance!.seen = true;
+    copyQuickly(code);
     if (this.contextual) {
       code.block(`if(${this.emitIsExceeded(code)})`, () =>
         code.emit(`${value}=${code.callOut(`${code.constant(this)}.guessFor(io,${stored})`)};`),

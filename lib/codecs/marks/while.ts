@@ -1,3 +1,4 @@
+import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import type { UserFunction } from '../../io/cursor';
@@ -7,9 +8,24 @@ import { type ArrayParts, endedLayer } from '../containers/array';
 import type { Ending } from '../containers/ending';
 import { type Binder, factoryOf, type Layer } from '../core/factory';
 import { Part } from '../core/traits';
+import { Callback } from '../operands/callback';
 import { copyQuickly } from '../writing/copier';
 import type { Draft } from '../writing/draft';
-import { WhileTest } from './while-test';
+
+/** Whether a function surely cannot reach its first argument: it is an arrow that names it only once. */
+function ignoresFirst(test: UserFunction): boolean {
+  const source = Object.toString.call(test);
+  const name = /^\(\s*([\w$]+)\s*,/.exec(source)?.[1];
+  const uses = source.split(/[^\w$]+/).filter((word) => word === name || word === 'eval');
+  return !!name && uses.length === 1 && !source.includes('\\u');
+}
+
+/** On write, its instance is a copy with only the earlier elements. Most tests need just their context. */
+class WhileTest extends Callback {
+  protected override emitSelf(code: Program): string {
+    return ignoresFirst(this.callback) ? 'undefined' : super.emitSelf(code);
+  }
+}
 
 /** Ends an array where a test fails before an element. */
 class WhileEnding extends Part implements Ending {
@@ -46,6 +62,7 @@ class WhileEnding extends Part implements Ending {
   }
 
   emitEnd(code: WriteProgram): void {
+    copyQuickly(code);
     const isOnce = code.levels.at(-2) === code.owner;
     code.giveUpIf(this.test.emitForesee(code, 'false', undefined, undefined, isOnce));
   }
@@ -53,10 +70,9 @@ class WhileEnding extends Part implements Ending {
 
 /** @internal */
 export function whileLayer(test: UserFunction): Layer {
-  const bind = (binder: Binder): ArrayParts => {
-    copyQuickly(binder);
-    return { ending: new WhileEnding(new WhileTest(binder, test)) };
-  };
+  const bind = (binder: Binder): ArrayParts => ({
+    ending: new WhileEnding(new WhileTest(binder, test)),
+  });
   return endedLayer(bind, { test });
 }
 

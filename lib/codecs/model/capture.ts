@@ -87,6 +87,7 @@ class CapturedField extends Field {
   override emitWrite(code: WriteProgram): void {
     const { self, key } = code.owner!;
     const value = this.source.emitForesee(code);
+    copyQuickly(code);
     code.block(`if(!Object.is(${value},${self}[${key}]))`, () => {
       emitAssume(code, [this.name], value);
       code.emit(`if(${code.watched()})${code.constant(unlist)}(${self},${key},${value});`);
@@ -103,7 +104,6 @@ export function captureLayers(source: UserFunction): Layers {
       (slot) => !/^(value|when|checksum|natural)$/.test(slot),
     );
     if (others.length) badArgument('@Capture takes no bytes, so it stands alone');
-    copyQuickly(binder);
     return new CapturedField(binder.name, new Callback(binder, source));
   };
   return { value, when };

@@ -220,7 +220,7 @@ export class Callback extends Part {
     return this.takesSelf ? code.seenSelf : `${code.owner?.self}`;
   }
 
-  protected emitCall(code: Program, item: string | undefined, at: string): string {
+  private emitCall(code: Program, item: string | undefined, at: string): string {
     const given = [item ?? [], this.emitSelf(code), this.contextual ? code.contextAt(at) : []];
     return `${code.constant(this.callback)}(${given.flat()})`;
   }

@@ -4,15 +4,32 @@ import type { Cursor } from '../../io/cursor';
 import type { Fields, Frame, Key } from '../../io/frame';
 import { Input } from '../../io/input';
 import { ArrayCoder } from '../containers/array';
-import type { Coder } from '../core/coder';
+import { type Coder, Wrapper } from '../core/coder';
 import type { Binder } from '../core/factory';
 import { Lazy } from '../core/lazy';
 import { LazyResult } from '../core/lazy-value';
 import { CAPTURES, type DerivedPath, LOOKS, LOOKS_UP } from '../core/traits';
 import type { Finisher } from '../model/emitted-model';
+import type { Field } from '../model/field';
 import type { Model } from '../model/model';
+import { PoolCoder } from './pool';
 
 type Load = (cursor: Input) => unknown;
+
+/** The pointers into a named pool whose targets are read with no function of a user's. */
+const plainPointers = /* @__PURE__ */ new WeakSet<Coder>();
+
+function elementOf(coder: Coder): Coder {
+  return coder instanceof ArrayCoder ? coder.inner : coder;
+}
+
+function isPlain(coder: Coder): boolean {
+  return !(coder instanceof Wrapper) && /number|bigint|string|bytes|model/.test(coder.shape.kind);
+}
+
+function isPlainPool(coder: Coder): boolean {
+  return coder instanceof PoolCoder && isPlain(coder.inner);
+}
 
 /** Lies in a property or an array in place of a target, until its model's last field has been read. */
 class Placeholder extends Lazy {
@@ -81,19 +98,26 @@ export class Placeholders implements Finisher {
   constructor(
     { name, model }: Binder,
     private readonly pointer: Coder,
+    target: Coder,
   ) {
+    if (isPlain(target)) plainPointers.add(pointer);
     this.field = { path: [name], name, direct: true };
     this.model = model as Model;
     this.index = this.model.finishers.push(this) - 1;
   }
 
+  /** Nothing that may run a user's code, which would get the instance, must follow the field. */
   private get areUsed(): boolean {
     if (this.isUnseen !== undefined) return this.isUnseen;
-    const { fields, inside } = this.model;
-    const { coder, isNamed, reserved } = fields.find(({ name }) => name === this.field.name)!;
-    const element = coder instanceof ArrayCoder ? coder.inner : coder;
+    const { fields, inside, prototype } = this.model;
+    const from = fields.findIndex(({ name }) => name === this.field.name);
+    const isInert = ({ name, coder, scalar }: Field): boolean =>
+      !(name in prototype) &&
+      (!!scalar || plainPointers.has(elementOf(coder)) || isPlainPool(coder));
+    const { coder, isNamed } = fields[from];
     const isSeen = isNamed || !!(inside & (LOOKS | LOOKS_UP | CAPTURES));
-    return (this.isUnseen = element === this.pointer && !isSeen && !reserved);
+    const isOwn = elementOf(coder) === this.pointer;
+    return (this.isUnseen = isOwn && !isSeen && fields.slice(from).every(isInert));
   }
 
   /** Undefined if the target needs an accessor after all. */

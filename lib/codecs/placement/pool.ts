@@ -32,8 +32,8 @@ export interface LoadedPool {
 /** @internal */
 export const loadedPools = /* @__PURE__ */ new WeakMap<Uint8Array, LoadedPool>();
 
-/** Bytes in which the targets of some pointers live. */
-class PoolCoder extends Wrapper {
+/** @internal Bytes in which the targets of some pointers live. */
+export class PoolCoder extends Wrapper {
   private readonly kind: string;
   private readonly erase: Callback | boolean;
 

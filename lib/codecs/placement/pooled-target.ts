@@ -36,7 +36,7 @@ export class PooledTarget extends Part {
     else if (!binder.declared.get(pool)?.pool)
       badArgument(`pool names ${show(pool)}, which is not a field with @Pool`);
     this.find = typeof pool === 'string' ? (self: Fields): unknown => self[pool] : pool;
-    if (typeof pool === 'string') this.placeholders = new Placeholders(binder, pointer);
+    if (typeof pool === 'string') this.placeholders = new Placeholders(binder, pointer, target);
     else this.traits = LOOKS | LOOKS_UP;
   }
 

@@ -15,7 +15,6 @@ import { type DerivedPath, LOOKS_UP, MEASURES } from '../core/traits';
 import type { Finisher } from '../model/emitted-model';
 import type { Model } from '../model/model';
 import { Callback } from '../operands/callback';
-import { copyQuickly } from '../writing/copier';
 import { Draft } from '../writing/draft';
 
 /**
@@ -44,7 +43,6 @@ class VirtualCoder extends Coder implements Finisher {
     this.traits = this.source.traits & ~(MEASURES | LOOKS_UP);
     this.model = binder.model as Model;
     this.index = this.model.finishers.push(this) - 1;
-    copyQuickly(binder);
   }
 
   private get isLocal(): boolean {

@@ -1,6 +1,7 @@
 import type { Level } from '../../compile/program';
 import type { WriteProgram } from '../../compile/write-program';
 import type { DerivedPath } from '../core/traits';
+import { copyQuickly } from './copier';
 import { assume, valueAt } from './copy';
 import { derivedAt, DerivedField, type DerivedFields } from './derived-field';
 import type { Draft } from './draft';
@@ -27,6 +28,7 @@ export const DERIVER = {
   },
 
   emit(code: WriteProgram, level: Level, paths: readonly DerivedPath[]): Derivations {
+    copyQuickly(code);
     return new Derivations(code, level, paths);
   },
 };

@@ -1,5 +1,4 @@
 import type { Fields } from '../../io/frame';
-import type { Model } from '../model/model';
 
 /**
  * While an array is read, its property holds the elements so far. This shows the same to a callback
@@ -15,7 +14,7 @@ export class EarlierElements {
   private edits = 0;
 
   constructor(
-    private readonly model: Pick<Model, 'copy'>,
+    private readonly model: { copy(self: Fields): Fields },
     private readonly name: string,
     /** The elements as they will read back. */
     public items: readonly unknown[],
