@@ -37,6 +37,7 @@ export class LooseBits {
   /** `width` may be the variable of one. */
   read(width: number | string): string {
     const { code, spare, rest, lsb } = this;
+    code.flush();
     const more = lsb ? `${rest}|=b[p++]<<${spare}` : `${rest}=${rest}<<8|b[p++]`;
     code.emit(`while(${spare}<${width}){${code.check(1)}${more};${spare}+=8}${spare}-=${width};`);
     const value = code.let(`${rest}>>>${lsb ? 0 : spare}&(1<<${width})-1`);

@@ -27,6 +27,8 @@ export function settle(bytes: StandIn | undefined): void {
 
 /** @internal Makes whatever is still missing among the hidden bytes of a value and of its parts. */
 export function settleHidden(hidden: Hidden | undefined): Hidden | undefined {
-  for (const bytes of hidden?.values() ?? []) settle(bytes);
+  const pending = (): StandIn[] => [...(hidden?.values() ?? [])].filter((it: StandIn) => it.make);
+  // To make a layout reads its lazy targets, which may leave more to make.
+  for (let all = pending(); all.length; all = pending()) all.forEach(settle);
   return hidden;
 }

@@ -189,6 +189,24 @@ describe.each<Order>(['msb', 'lsb'])('bit fields of any width, %s first', (bitOr
     expect(() => decode(Block, Uint8Array.of(0, 255, 255, 255, 127))).toThrow(/emptyElements/);
   });
 
+  it('passes a gap after bits that may be absent', () => {
+    @Struct({ bitOrder })
+    class Gapped {
+      @Flag has = false;
+      @If('has') @Bits(4) optional?: number;
+      @Skip(1) @Bits(5) last = 0;
+    }
+    const runs: Cell[][] = [
+      [
+        [1, 1],
+        [4, 6],
+      ],
+      [[8, 7]],
+      [[5, 19]],
+    ];
+    expectTrip(Gapped, pack(bitOrder, ...runs), { has: true, optional: 6, last: 19 });
+  });
+
   it('keeps the spare bits on both sides of a gap', () => {
     @Struct({ bitOrder })
     class Gapped {

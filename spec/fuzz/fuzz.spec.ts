@@ -59,6 +59,12 @@ test('offsets that name a byte follow it through random edits, or refuse its rem
   expect(counts['named bytes: removal refused']).toBeGreaterThan(10);
 });
 
+test('a clone lists the anchors that its lazy targets hold', () => {
+  const counts: Counts = {};
+  for (const seed of [86000190, 86001009]) checkNamedBytes(seed, counts);
+  expect(counts['named bytes: removal refused']).toBeGreaterThan(0);
+});
+
 test('fields that follow from each other agree when they are read back', () => {
   const counts: Counts = {};
   for (let seed = 0; seed < 500; seed++) checkComputed(seed, counts);

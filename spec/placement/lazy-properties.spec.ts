@@ -1,5 +1,17 @@
-import { clone, codec, Derive, encode, Pointer, toHex, U8 } from 'bytetag';
-import { read } from '../support/check';
+import {
+  At,
+  Checksum,
+  clone,
+  codec,
+  Derive,
+  encode,
+  Field,
+  Pointer,
+  toHex,
+  U8,
+  Virtual,
+} from 'bytetag';
+import { failure, read } from '../support/check';
 
 class Photo {
   @Pointer(codec.u8, codec.u8, { lazy: true }) first = 0;
@@ -66,5 +78,42 @@ describe('@Derive beside a lazy property', () => {
     expect(toHex(encode(summed), ' ')).toBe('00 05 03 07');
     summed.value = 8;
     expect(toHex(encode(summed), ' ')).toBe('00 08 03 08');
+  });
+});
+
+describe('a lazy target that generated code gives up', () => {
+  class Summed {
+    @U8 value = 0;
+    @Checksum('sum8', { verify: false }) @U8 sum = 0;
+    @Pointer(codec.u8, codec.u8) far = 0;
+  }
+  class File {
+    @U8 offset = 0;
+    @At('offset', { lazy: true }) @Field(Summed) summed = new Summed();
+  }
+
+  it('is read by the coders, and saved without having been looked at', () => {
+    expect(read(File, '01 07 99 04 0a')).toEqual({
+      offset: 1,
+      summed: { value: 7, sum: 0x99, far: 10 },
+    });
+    expect(toHex(encode(read(File, '02 ee 07 99 05 0a')))).toBe('02ee0799050a');
+    expect(toHex(encode(read(File, '02 ee 07 99 05 0a'), { placement: 'fresh' }))).toBe(
+      '010799040a',
+    );
+  });
+
+  it('names the fault at the end of a long chain, in few tries', () => {
+    let made = 0;
+    class Link {
+      @Pointer(codec.u8, () => Link, { lazy: true }) next?: Link;
+      @Virtual((self) => self.next.depth + 1) depth = 0;
+      constructor() {
+        made++;
+      }
+    }
+    const chain = toHex(Uint8Array.from({ length: 24 }, (_, i) => i + 1));
+    expect(failure(() => read(Link, chain)).code).toBe('END_OF_INPUT');
+    expect(made).toBeLessThan(1000);
   });
 });

@@ -204,6 +204,8 @@ class DeriveCoder extends LateValue {
     const value = code.let(this.emitAsk(code, at, marks));
     code.block(`if(${emitDiffers(code, value, stored)})`, () => {
       if (this.contextual) return handOver();
+      // In a lazy target, an edit may be the cause.
+      code.giveUpIf('io.shared.whole');
       code.emit(code.keepBytes(COMPUTED, code.let(`${code.constant(spellComputed)}(${value})`)));
     });
   }

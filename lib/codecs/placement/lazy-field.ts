@@ -49,7 +49,9 @@ class Delayed extends Wrapper {
     try {
       return when && !when.ask(cursor) ? initial : coder.read(cursor);
     } catch (error) {
-      if (cursor.shared.settling) surveyOf(home, here.shared)?.note(here, UNREAD, start, start);
+      // After generated code, the coders have another try.
+      if (cursor.shared.settling && !cursor.compiled)
+        surveyOf(home, here.shared)?.note(here, UNREAD, start, start);
       throw error;
     }
   }

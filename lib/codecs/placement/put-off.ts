@@ -1,3 +1,4 @@
+import { isCompiling } from '../../compile/generate';
 import type { Frame } from '../../io/frame';
 import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
@@ -21,6 +22,9 @@ export interface Delay {
 
 const NO_VALUES: unknown[] = [];
 
+/** How many reads are being repeated. Inside one, a second try at each level would double the work. */
+let repeats = 0;
+
 /** The field that a frame lies in. Its owner may have gone on to others. */
 function fieldOf(frame: Frame): string {
   return `${frame.self ? frame.key : frame.upTo(frame.owner).at(-2)?.via}`;
@@ -30,8 +34,10 @@ function fieldOf(frame: Frame): string {
 export class PutOff extends LazyValue implements Expected {
   survey: Survey | undefined = undefined;
   undo: Undo | undefined = undefined;
+  /** Set if it waits for its first access. */
+  isLate = false;
   /** A cursor at its place, until it has been read. */
-  there: Input | undefined;
+  private there: Input | undefined;
   /** What the derived fields held. */
   private readonly asRead: unknown[];
   /** Stands in for `readNow` if something waits for it. */
@@ -59,7 +65,7 @@ export class PutOff extends LazyValue implements Expected {
     if (this.there) {
       const { shared } = this.there;
       const from = countOwed(shared);
-      this.value = this.survey ? this.survey.readLazy(this) : this.read();
+      this.value = this.isLate ? this.readLate(this.there, from) : this.readSurveyed();
       this.there = undefined;
       try {
         // What waits for the top-level value cannot, if that is long done.
@@ -70,6 +76,32 @@ export class PutOff extends LazyValue implements Expected {
     }
     if (this.failure) throw this.failure[0];
     return this.value;
+  }
+
+  /** The top-level call is over, so a read that generated code gives up must be repeated here. */
+  private readLate(there: Input, [owed, checks]: [number, number]): unknown {
+    const { shared } = there;
+    const { pointerBytes, decompressedBytes, rereadBytes, emptyElements } = shared;
+    there.compiled = isCompiling() && !there.tracer && !repeats;
+    try {
+      return this.readSurveyed();
+    } catch (error) {
+      if (!there.compiled) throw error;
+    }
+    Object.assign(shared, { pointerBytes, decompressedBytes, rereadBytes, emptyElements });
+    shared.owed?.splice(owed);
+    shared.checks?.splice(checks);
+    there.compiled = false;
+    repeats++;
+    try {
+      return this.readSurveyed();
+    } finally {
+      repeats--;
+    }
+  }
+
+  private readSurveyed(): unknown {
+    return this.survey ? this.survey.readLazy(this) : this.read();
   }
 
   read(): unknown {
@@ -109,8 +141,7 @@ export function readLater(input: Input, load: Load, delay: Delay, home = input.h
     (shared.lazy ??= []).push(lazy);
     // The target's size is unknown, so anything up to the end may belong to it.
     home.reach = home.end;
-    // Generated code leaves it to the top-level call to find an exact error, and that is over.
-    lazy.there!.compiled = false;
+    lazy.isLate = true;
   }
   return lazy;
 }
