@@ -6,7 +6,7 @@ import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import type { Model } from '../model/model';
 import { derivationsOf, emitAssume } from '../writing/emitted-field';
-import { canEmitSlot } from '../writing/slot';
+import { canEmitSlot, emitPatch } from '../writing/slot';
 import { Uses } from '../writing/uses';
 
 /** The variable of whether anything in an instance has been corrected. */
@@ -43,12 +43,7 @@ export function emitGuess(
   const uses = new Uses(code);
   const correct = (value: string): void => {
     code.emit(`${code.instance!.values.get(name)}=${value};${flagOf(code)}=true;`);
-    resume(() => {
-      const end = code.let('p');
-      code.emit(`p=${at};`);
-      code.covered(() => coder.emitWrite(code, value));
-      code.emit(`p=${end};`);
-    });
+    resume(() => emitPatch(code, coder, at, value));
     emitAssume(code, [name], value);
     uses.recheck();
   };

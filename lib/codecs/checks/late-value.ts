@@ -84,7 +84,7 @@ export abstract class LateValue extends Wrapper implements Finisher {
   }
 
   /** As `finish`, for generated code, which has come by the field at the absolute offset `at`. */
-  takeOver(cursor: Cursor, at: number, stored: unknown, written: unknown, marks?: number[]): void {
+  takeOver(cursor: Cursor, at: number, stored: unknown, written: unknown, marks: number[]): void {
     cursor.frame.marks ??= marks;
     Object.assign(this.begin(cursor, stored), { at, written });
     this.finish(cursor);

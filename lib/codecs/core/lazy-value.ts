@@ -46,8 +46,8 @@ export function holdsAlready(test: () => boolean): boolean {
 
 /** @internal A lazy target, with the property that stands for it. */
 export abstract class LazyValue extends Lazy {
-  protected holder: object | undefined = undefined;
-  protected key: Key = 0;
+  private holder: object | undefined = undefined;
+  private key: Key = 0;
 
   protected copy(): Lazy {
     const copy = new LazyResult(() => this.resolve());

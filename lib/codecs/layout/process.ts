@@ -105,7 +105,11 @@ class ProcessCoder extends Wrapper {
     }
     if (!bytes || bytes.length > maxLength) input.exceed('decompressedBytes', 'the processed size');
     shared.decompressedBytes += bytes.length;
-    input.frame.owner.contents?.noteDecoded(input.trail(), copyBytes(bytes, 0, bytes.length));
+    // Bare bytes become the user's own, and may be edited before they are summed.
+    input.frame.owner.contents?.noteDecoded(
+      input.trail(),
+      this.isBare ? copyBytes(bytes, 0, bytes.length) : bytes,
+    );
     let value: unknown = bytes;
     if (!this.isBare || input.tracer) value = this.readInside(input, bytes, size);
     // The processor may use any other bytes again.

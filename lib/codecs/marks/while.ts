@@ -29,7 +29,7 @@ class WhileTest extends Callback {
 
 /** Ends an array where a test fails before an element. */
 class WhileEnding extends Part implements Ending {
-  constructor(private readonly test: WhileTest) {
+  constructor(private readonly test: Callback) {
     super();
     this.include(test);
   }

@@ -47,7 +47,7 @@ class OffsetCoder extends Filter {
   }
 
   /**
-   * Generated code runs only in a first pass, which takes every byte to be where it was. So after
+   * Generated code runs only in passes that take every byte to be where it was. So after
    * the coder has seen to the check of that, it is needed only for what an instance has hidden.
    */
   override emitWrite(code: WriteProgram, value: string): Written {

@@ -24,8 +24,8 @@ export function keepOrigin({ home: { keeper, isShared }, origin, frame }: Input)
   hide(self, ORIGIN, packPlace({ start, end: start }));
 }
 
-/** @internal What one pass knows of the moves around one origin. Offsets count from that. */
-export class Moves {
+/** What one pass knows of the moves around one origin. Offsets count from that. */
+class Moves {
   /** The anchors that it has written, as four numbers each. Most values have no offset that asks. */
   private anchors = new Float64Array(8);
   private count = 0;

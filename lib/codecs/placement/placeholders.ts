@@ -13,8 +13,7 @@ import type { Finisher } from '../model/emitted-model';
 import type { Field } from '../model/field';
 import type { Model } from '../model/model';
 import { PoolCoder } from './pool';
-
-type Load = (cursor: Input) => unknown;
+import type { Load } from './put-off';
 
 /** The pointers into a named pool whose targets are read with no function of a user's. */
 const plainPointers = /* @__PURE__ */ new WeakSet<Coder>();
@@ -59,7 +58,7 @@ class Placeholder extends Lazy {
     cursor.le = this.le;
     (cursor.frame = this.frame).key = key;
     try {
-      holder[key!] = this.result = this.read(cursor);
+      holder[key] = this.result = this.read(cursor);
     } catch (error) {
       const failed = new LazyResult(() => {
         throw (cursor.shared.failure = error);

@@ -10,7 +10,8 @@ import { copyWith, valueAt } from '../writing/copy';
 import { chargeDelay } from './jump';
 import { type Expected, type Survey, surveyOf, type Undo } from './survey';
 
-type Load = (cursor: Input) => unknown;
+/** @internal Reads a target, from a cursor at the place of its offset. */
+export type Load = (cursor: Input) => unknown;
 
 /** @internal What a lazy read needs to know besides how to read. */
 export interface Delay {

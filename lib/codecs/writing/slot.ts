@@ -233,6 +233,14 @@ export function canEmitSlot(coder: Coder): boolean {
   );
 }
 
+/** @internal Writes a value of fixed width over the bytes at the index `at`, and leaves the cursor be. */
+export function emitPatch(code: WriteProgram, coder: Coder, at: string, value: string): void {
+  const end = code.let('p');
+  code.emit(`p=${at};`);
+  code.covered(() => coder.emitWrite(code, value));
+  code.emit(`p=${end};`);
+}
+
 /** @internal The twin of {@link Slot}. Reserves the bytes, and returns what emits their filling. */
 export function emitSlot(code: WriteProgram, coder: Coder): (value: string) => void {
   const width = coder.end(0);
@@ -243,11 +251,9 @@ export function emitSlot(code: WriteProgram, coder: Coder): (value: string) => v
   else code.fixed(width / 8 || 1);
   return (value) =>
     resume(() => {
+      if (width) return emitPatch(code, coder, at, value);
       const end = code.let('p');
-      if (width) code.emit(`p=${at};`);
-      const write = (): void => void coder.emitWrite(code, value);
-      if (width) return (code.covered(write), code.emit(`p=${end};`));
-      write();
+      coder.emitWrite(code, value);
       code.flush();
       // A value of variable width is written at the end, and then moved.
       code.emit(`if(p===${end}+1)b[${at}]=b[--p];`);
