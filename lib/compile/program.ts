@@ -215,13 +215,17 @@ export abstract class Program<Part extends object = object> extends Lines {
     return `io.enter(${self},${parent})`;
   }
 
+  /** What `callModel` takes for a model: the holder of its function, or with frames, itself. */
+  calleeOf(model: Part): object {
+    if (this.frameless && !this.callees.has(model)) this.callees.set(model, {});
+    return this.callees.get(model) ?? model;
+  }
+
   /** Calls another model's generated function, with no frames. */
-  protected callGenerated(part: Part, value?: string, watched?: string): string {
-    const callee = this.callees.get(part) ?? {};
-    this.callees.set(part, callee);
+  protected callGenerated(callee: string, value?: string, watched?: string): string {
     this.direct = false;
     const depth = `depth+${this.selves().length}`;
-    return this.onCursor(`${this.constant(callee)}.run(io,${value},${depth},${watched})`, false);
+    return this.onCursor(`${callee}.run(io,${value},${depth},${watched})`, false);
   }
 
   /** A generated function leaves the byte order as it was, which can then stay a constant. */

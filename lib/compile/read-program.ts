@@ -27,8 +27,8 @@ export class ReadProgram extends Program<EmitsRead> {
   }
 
   /** Leaves a model to a generated function of its own. */
-  callModel(model: EmitsRead): string {
-    return this.frameless ? this.callGenerated(model) : this.call(model);
+  callModel(callee: string): string {
+    return this.frameless ? this.callGenerated(callee) : this.callOut(`${callee}.read(io)`);
   }
 
   /** Passes `size` bytes, which `use` reads from the index that it is given. */

@@ -81,21 +81,23 @@ export class WriteProgram extends Program<EmitsWrite> {
     this.giveUpIf(moves);
   }
 
-  /** Leaves a part to its coder. */
-  call(part: object, value?: string): string {
-    return this.callOut(`${this.constant(part)}.write(io,${value})`);
+  /** Leaves a part to its coder. One that `isBlind` looks at nothing but its value. */
+  call(part: object, value?: string, isBlind?: boolean): string {
+    return this.callOut(`${this.constant(part)}.write(io,${value})`, isBlind);
   }
 
   /** Leaves a model to a generated function of its own. */
-  callModel(model: EmitsWrite, value: string): string {
-    if (!this.frameless) return this.call(model, value);
+  callModel(callee: string, value: string): string {
+    if (!this.frameless) return this.callOut(`${callee}.write(io,${value})`);
     this.seals++;
-    return this.callGenerated(model, value, this.watched());
+    return this.callGenerated(callee, value, this.watched());
   }
 
-  override callOut(expression: string): string {
-    this.useAll();
-    this.instance?.onUse?.();
+  override callOut(expression: string, isBlind?: boolean): string {
+    if (!isBlind) {
+      this.useAll();
+      this.instance?.onUse?.();
+    }
     return super.callOut(expression);
   }
 
@@ -141,7 +143,7 @@ export class WriteProgram extends Program<EmitsWrite> {
     const { instance } = this;
     if (!instance) return answer;
     instance.seen ||= whole;
-    instance.onUse?.(this.inField ? `(${expression})!==${this.let(answer)}` : undefined);
+    instance.onUse?.(this.inField ? `(${expression})!==${answer}` : undefined);
     return answer;
   }
 

@@ -76,6 +76,7 @@ export class SharedState {
   /** What takes the lazy read in progress out of the layouts, if it fails. */
   undo: (() => void)[] | undefined = undefined;
   decompressedBytes = 0;
+  /** While writing, the bytes that generated code has written in vain. */
   rereadBytes = 0;
   failedAttempts = 0;
   /** How far all searches for a mark have looked. */

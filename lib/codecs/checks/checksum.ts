@@ -138,13 +138,13 @@ class Checksum implements Finisher {
     });
   }
 
-  /** Gives up if any of the bytes are still to be filled in. */
+  /** Gives up if a coder has still to fill in any of the bytes. */
   emitCompute(code: WriteProgram): string {
     const start = `${code.owner!.marks![this.from]}-io.base`;
     code.giveUpIf(code.kept(COMPUTED));
     code.giveUpIf(`io.reserved.length&&io.reserved.at(-1).at>=${start}`);
     for (const [name, field] of derivationsOf(code)?.fields ?? [])
-      if (!this.late || name !== this.field.name) code.giveUpIf(field.isOpenFrom(start));
+      if (!this.late || name !== this.field.name) field.pin(start);
     code.emit(`io.free?.fill(0,${start},${code.owner!.marks![this.to]}-io.base);`);
     return this.looks ? code.ask(this.emitSum(code)) : code.let(this.emitSum(code));
   }

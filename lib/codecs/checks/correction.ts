@@ -4,8 +4,7 @@ import type { Program } from '../../compile/program';
 import { type Instance, WriteProgram, type Written } from '../../compile/write-program';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
-import type { Model } from '../model/model';
-import { derivationsOf, emitAssume } from '../writing/emitted-field';
+import { derivationsOf, emitAssume, isSummed } from '../writing/emitted-field';
 import { canEmitSlot, emitPatch } from '../writing/slot';
 import { Uses } from '../writing/uses';
 
@@ -23,11 +22,9 @@ function flagOf(code: WriteProgram): string {
 
 /** Whether a field can be written again. Nothing but a callback may have gone by its guess. */
 function canCorrect(code: WriteProgram, name: string, coder: Coder): boolean {
-  const { declared } = code.owner!.model as Model;
-  const isSummed = [...declared.values()].some(({ checksum }) => checksum?.options);
   const isPlain = /number|bigint|boolean/.test(coder.shape.kind) && !coder.traits;
   const isDerived = derivationsOf(code)?.fields.has(name);
-  return isPlain && coder.end(0) > 0 && canEmitSlot(coder) && !isSummed && !isDerived;
+  return isPlain && coder.end(0) > 0 && canEmitSlot(coder) && !isSummed(code) && !isDerived;
 }
 
 /** @internal Writes a guess. Also returns what emits its correction, if there can be one. */
@@ -45,7 +42,7 @@ export function emitGuess(
     code.emit(`${code.instance!.values.get(name)}=${value};${flagOf(code)}=true;`);
     resume(() => emitPatch(code, coder, at, value));
     emitAssume(code, [name], value);
-    uses.recheck();
+    code.giveUpIf(uses.wouldDiffer());
   };
   return [written, correct];
 }

@@ -143,7 +143,7 @@ class OneOfCoder extends TaggedCoder {
 
   /** Only an instance keeps all its hidden bytes to itself, so that nothing must be taken back. */
   private get isInlined(): boolean {
-    return this.distinct && this.canEmit() && !(this.traits & PACKED);
+    return this.distinct && !this.listed.length && this.canEmit() && !(this.traits & PACKED);
   }
 
   override emitRead(code: ReadProgram): string {

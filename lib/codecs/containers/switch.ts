@@ -10,10 +10,13 @@ import type { Codec, Type } from '../../io/types';
 import type { Coder } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { fit, isStruct, typedKey } from '../core/shape';
+import { PACKED } from '../core/traits';
 import { Callback } from '../operands/callback';
 import { bindOperand, FieldRef, type Operand } from '../operands/field-ref';
 import { DERIVER } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
+import type { BitEmitter } from '../values/bit-emitter';
+import { type EmittedCase, ListedCase } from './listed-case';
 import { type Cases, classOf, Union } from './union';
 
 /** @internal A union whose key is an earlier field, or a function's result. */
@@ -101,17 +104,32 @@ export class SwitchCoder extends Union {
     return keys[0];
   }
 
+  protected override canEmit(): boolean {
+    return !this.keepsKey && super.canEmit();
+  }
+
+  override isLooseBits(): boolean {
+    const isBits = (it: Coder): boolean => it.isPlainBits() || it.isLooseBits();
+    return this.canEmit() && this.all().every(isBits);
+  }
+
+  private loosen(code: ReadProgram | WriteProgram): void {
+    if (this.traits & PACKED) (this.bitEmitter as BitEmitter).loosen(code, this);
+  }
+
   override emitRead(code: ReadProgram): string {
-    if (this.keepsKey || !this.canEmit()) return super.emitRead(code);
+    if (!this.canEmit()) return super.emitRead(code);
+    this.loosen(code);
     const key = code.let(this.selector.emitAsk(code));
     return this.emitSelect(code, key, (coder) => coder.emitRead(code));
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    if (this.keepsKey || !this.canEmit()) return super.emitWrite(code, value);
+    if (!this.canEmit()) return super.emitWrite(code, value);
+    this.loosen(code);
     const { selector } = this;
     if (selector instanceof Callback) {
-      const byClass = [...this.cases].map(([name, coder]) =>
+      const byClass = (this.listed.length ? [] : this.inlined).map(([name, coder]) =>
         classOf(coder) ? `${this.emitIs(code, value, coder)}?${JSON.stringify(name)}:` : '',
       );
       const guess = `${byClass.join('')}${code.constant(this)}.keysFor(${value})[0]`;
@@ -126,8 +144,10 @@ export class SwitchCoder extends Union {
       if (!isStruct(coder.shape) && this.all().some(({ shape }) => isStruct(shape)))
         code.giveUpIf(`${value}?.constructor===Object`);
       if (/converted|custom|unknown/.test(kind)) {
-        for (const type of this.all().flatMap((each) => classOf(each) ?? []))
-          code.giveUpIf(`${value} instanceof ${code.constant(type)}`);
+        const types = this.all().flatMap((each) => classOf(each) ?? []);
+        const isOfAny = (it: unknown): boolean => types.some((type) => it instanceof type);
+        if (types.length)
+          code.giveUpIf(`typeof ${value}==='object'&&${code.constant(isOfAny)}(${value})`);
       } else if (!classOf(coder)) {
         code.giveUpIf(`${code.constant(fit)}(${code.constant(coder.shape)},${value})<3`);
       } else {
@@ -140,20 +160,23 @@ export class SwitchCoder extends Union {
 
   /** The twin of `deriveKey`, for the classes that have one key each. */
   private emitKey(code: WriteProgram, selector: FieldRef, value: string): string {
-    const key = code.let();
-    for (const name of this.keyByClass.values()) {
-      const typed = code.constant(typedKey(name, selector.shape));
-      code.emit(`if(${this.emitIs(code, value, this.cases.get(name)!)})${key}=${typed};else`);
-    }
-    code.emit(';');
-    if (this.keyByClass.size)
-      code.block(`if(${key}!==undefined)`, () => selector.emitSet(code, key));
+    const keys = [...this.keyByClass].map(
+      ([type, name]) => [type, typedKey(name, selector.shape)] as const,
+    );
+    const own = `${value}?.constructor`;
+    const key = code.let(
+      this.listed.length
+        ? `${code.constant(new Map(keys))}.get(${own})`
+        : `${keys.map(([type, it]) => `${own}===${code.constant(type)}?${code.constant(it)}:`).join('')}undefined`,
+    );
+    if (keys.length) code.block(`if(${key}!==undefined)`, () => selector.emitSet(code, key));
     code.block(`if(${key}===undefined)`, () => code.emit(`${key}=${selector.emitForesee(code)};`));
     return key;
   }
 
-  private emitIs(code: Program, value: string, coder: Coder): string {
-    return `${value}?.constructor===${code.constant(classOf(coder))}`;
+  private emitIs(code: Program, value: string, coder: EmittedCase): string {
+    const type = coder instanceof ListedCase ? coder.type : code.constant(classOf(coder));
+    return `${value}?.constructor===${type}`;
   }
 }
 

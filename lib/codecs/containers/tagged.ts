@@ -15,6 +15,7 @@ import { JUMPS } from '../core/traits';
 import { emitCarried } from '../writing/carried';
 import { derivedAt } from '../writing/derived-field';
 import { type Draft, isFatal } from '../writing/draft';
+import { type EmittedCase, ListedCase, type Row } from './listed-case';
 import { type Cases, classOf, Union } from './union';
 
 /** Options of a union with a tag of its own. */
@@ -192,6 +193,11 @@ export class TaggedCoder extends Union {
     }
   }
 
+  /** A listed case cannot keep its tag. */
+  protected override get listed(): [string, Coder][] {
+    return this.distinct ? super.listed : [];
+  }
+
   /** Only an instance can keep a tag, and trying a case must have no effects beyond its bytes. */
   private canEmitIn(code: Program): boolean {
     const isPlain = !!code.owner && !(this.traits & JUMPS) && !this.derives.length;
@@ -199,7 +205,7 @@ export class TaggedCoder extends Union {
   }
 
   /** A value that stands for all of a case, if `keysFor` goes by nothing but its type. */
-  private sampleOf({ shape }: Coder): unknown {
+  private sampleOf({ shape }: EmittedCase): unknown {
     const goesByType = this.all().every(({ shape: other }) =>
       other.kind === 'constant' ? other.value == null : !/optional|union/.test(other.kind),
     );
@@ -227,12 +233,19 @@ export class TaggedCoder extends Union {
     if (!this.canEmitIn(code)) return super.emitWrite(code, value);
     const written = code.let();
     const chosen = this.distinct ? `${value}.constructor` : this.emitChoice(code, value);
-    code.block(`switch(${chosen})`, () => {
-      for (const [name, coder] of this.cases) {
-        code.block(`case ${code.constant(this.distinct ? classOf(coder) : name)}:`, () => {
-          this.tag.emitWrite(code, code.constant(typedKey(name, this.tag.shape)));
-          code.emit(`${written}=${coder.emitWrite(code, value)};`);
-        });
+    const tagOf = (name: string): unknown => typedKey(name, this.tag.shape);
+    const emitCase = (head: string, tag: string, coder: EmittedCase): void =>
+      code.block(head, () => {
+        this.tag.emitWrite(code, code.let(tag));
+        code.emit(`${written}=${coder.emitWrite(code, value)};`);
+      });
+    const rows = this.listed.map(([name, coder]): Row => [classOf(coder), coder, tagOf(name)]);
+    const listed = rows.length > 0 && new ListedCase(code, rows, chosen);
+    if (listed) emitCase(`if(${listed.found})`, listed.key, listed);
+    code.block(`${listed ? 'else ' : ''}switch(${chosen})`, () => {
+      for (const [name, coder] of this.inlined) {
+        const label = code.constant(this.distinct ? classOf(coder) : name);
+        emitCase(`case ${label}:`, code.constant(tagOf(name)), coder);
         code.emit('break;');
       }
       code.emit(`default:${code.giveUp};`);

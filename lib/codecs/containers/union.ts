@@ -8,9 +8,20 @@ import { Coder } from '../core/coder';
 import { showContent } from '../core/compare';
 import type { Binder } from '../core/factory';
 import { fit, isNumeric, isStruct, type Shape } from '../core/shape';
+import { PACKED } from '../core/traits';
+import { Model } from '../model/model';
+import { type EmittedCase, ListedCase, type Row } from './listed-case';
 
 /** The types of a union, by the key that selects each. */
 export type Cases<Self = unknown> = Record<string | number, Type<unknown, Self>>;
+
+/** More cases are not inlined, as each variable takes room on the stack. */
+const MOST_INLINED = 32;
+
+/** A key, and the number that it spells, if any. */
+function spellingsOf(key: string): unknown[] {
+  return `${+key}` === key ? [+key, key] : [key];
+}
 
 /** @internal One of several types, chosen by a key. */
 export abstract class Union extends Coder {
@@ -64,29 +75,47 @@ export abstract class Union extends Coder {
     return [...this.cases.values(), ...(this.fallback ? [this.fallback] : [])];
   }
 
-  /** A large union is not inlined, as each variable takes room on the stack. */
+  /** The cases that generated code finds as a `ListedCase`. */
+  protected get listed(): [key: string, coder: Coder][] {
+    const isClass = (coder: Coder): boolean => !!classOf(coder) && coder instanceof Model;
+    const isLarge = this.cases.size > MOST_INLINED && !(this.traits & PACKED);
+    return isLarge ? [...this.cases].filter(([, coder]) => isClass(coder)) : [];
+  }
+
+  /** The others, which it inlines. */
+  protected get inlined(): [key: string, coder: Coder][] {
+    const listed = new Map(this.listed);
+    return [...this.cases].filter(([key]) => !listed.has(key));
+  }
+
   protected canEmit(): boolean {
-    return this.cases.size <= 32;
+    return this.inlined.length <= MOST_INLINED;
   }
 
   /** Emits a `switch` over the keys, which compare as text. Returns the variable of the result. */
   protected emitSelect(
     code: Program,
     key: string,
-    each: (coder: Coder, key?: string) => Written,
+    each: (coder: EmittedCase, key?: string) => Written,
   ): string {
     const result = code.let();
-    code.block(`switch(typeof ${key}==='number'&&${key}===${key}?${key}:String(${key}))`, () => {
+    const sought = code.let(`typeof ${key}==='number'&&${key}===${key}?${key}:String(${key})`);
+    const rows = this.listed.flatMap(([name, coder]) =>
+      spellingsOf(name).map((by): Row => [by, coder]),
+    );
+    const listed = rows.length > 0 && new ListedCase(code, rows, sought);
+    if (listed) code.block(`if(${listed.found})`, () => code.emit(`${result}=${each(listed)};`));
+    code.block(`${listed ? 'else ' : ''}switch(${sought})`, () => {
       const branch = (labels: string, coder: Coder, name?: string): void => {
         code.block(labels, () => code.emit(`${result}=${each(coder, name)};`));
         code.emit('break;');
       };
-      for (const [name, coder] of this.cases)
-        branch(
-          `${`${+name}` === name ? `case ${+name}:` : ''}case ${JSON.stringify(name)}:`,
-          coder,
-          name,
+      for (const [name, coder] of this.inlined) {
+        const labels = spellingsOf(name).map(
+          (by) => `case ${by === name ? JSON.stringify(by) : by}:`,
         );
+        branch(labels.join(''), coder, name);
+      }
       if (this.fallback) branch('default:', this.fallback);
       else code.block('default:', () => code.refuseIf('true'));
     });
@@ -105,6 +134,6 @@ export abstract class Union extends Coder {
 }
 
 /** @internal The class of a coder's values, if they are instances of one. */
-export function classOf({ shape }: Coder): Class | undefined {
+export function classOf({ shape }: EmittedCase): Class | undefined {
   return shape.kind === 'model' && !isStruct(shape) ? shape.model.type : undefined;
 }

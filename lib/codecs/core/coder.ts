@@ -50,7 +50,7 @@ export abstract class Coder extends Part {
 
   /** Emits the twin of `write`, which gives up where `write` would fail. By default it calls it. */
   emitWrite(code: WriteProgram, value: string): Written {
-    return code.call(this, value);
+    return code.call(this, value, !(this.traits & ~PACKED) && !this.namesField);
   }
 
   /** The bit offset at which a value that begins at `start` ends; NaN if that depends on the data. */

@@ -53,6 +53,8 @@ export abstract class Part {
   traits = 0;
   /** The earlier fields that follow from what it writes. */
   derives: readonly DerivedPath[] = [];
+  /** Set if it goes by an earlier field of its instance. */
+  namesField = false;
   /** The largest multiple that it aligns anything to. Moved by another amount, it may change size. */
   grid = 1;
   /** Set if it has offsets. */
@@ -69,6 +71,7 @@ export abstract class Part {
     for (const part of parts) {
       if (!(part instanceof Part)) continue;
       this.traits |= part.traits;
+      this.namesField ||= part.namesField;
       this.grid = Math.max(this.grid, part.grid);
       this.placer ??= part.placer;
       this.bitEmitter ??= part.bitEmitter;

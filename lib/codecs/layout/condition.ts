@@ -9,6 +9,7 @@ import { sameData } from '../core/compare';
 import { fit } from '../core/shape';
 import type { DerivedPath } from '../core/traits';
 import { Field, type FieldMaker } from '../model/field';
+import { Callback } from '../operands/callback';
 import { bindOperand, FieldRef, type Operand } from '../operands/field-ref';
 import type { BitEmitter } from '../values/bit-emitter';
 import { assume, copyWith, valueAt } from '../writing/copy';
@@ -155,16 +156,22 @@ class ConditionalField extends Field {
     if (this.packed) (this.bitEmitter as BitEmitter).loosen(code, this);
     const held = `${code.owner!.self}[${code.owner!.key}]`;
     if (when.contextual) code.giveUpIf(`${code.kept('absent')}||${code.kept('present')}`);
-    code.block(`if(${when.emitForesee(code, `${held}!=null`)})`, () =>
-      super.emitWrite(code, value, derived),
-    );
-    if (this.reserved) return;
+    const present = when.contextual
+      ? when.emitForesee(code, `${held}!=null`)
+      : code.ask(`!!${when.emitPeek(code)}`, when instanceof Callback);
     const initial = code.constant(this.initial);
-    code.block(`else if(${value}!==${initial})`, () => {
-      if (this.derives.length) code.giveUpIf(`${code.constant(holdsData)}(${value},${initial})`);
+    const mayBeKeptOut = this.derives.length && !this.reserved;
+    const onTrial = code.let(
+      mayBeKeptOut ? `!${present}&&${code.constant(holdsData)}(${value},${initial})` : 'false',
+    );
+    code.block(`if(${present}||=${onTrial})`, () => super.emitWrite(code, value, derived));
+    if (this.reserved) return;
+    const isInitial = `${value}===${initial}||${code.constant(looksInitial)}(${value},${initial})`;
+    code.block(`else if(!(${isInitial}))`, () => {
       code.emit(`${value}=${initial};`);
       emitAssume(code, [name], value);
     });
+    if (mayBeKeptOut) code.giveUpIf(`${onTrial}&&!${!when.contextual && when.emitPeek(code)}`);
   }
 
   override end(): number {

@@ -291,7 +291,8 @@ export class Model extends Coder {
   override emitRead(code: ReadProgram): string {
     if (isPlainManual(this)) return emitManualRead(code, this);
     if (!this.isCompilable() && !this.isPlainBits()) return super.emitRead(code);
-    return this.packed || code.hasRoomFor(this) ? emitModelRead(code, this) : code.callModel(this);
+    const inline = this.packed || code.hasRoomFor(this);
+    return inline ? emitModelRead(code, this) : code.callModel(code.constant(code.calleeOf(this)));
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
@@ -299,7 +300,9 @@ export class Model extends Coder {
     const atOrigin = code.origin === this && !code.levels.length;
     if (!this.isCompilable(atOrigin) && !this.isPlainBits()) return super.emitWrite(code, value);
     const inline = this.packed || code.hasRoomFor(this);
-    return inline ? emitModelWrite(code, this, value) : code.callModel(this, value);
+    return inline
+      ? emitModelWrite(code, this, value)
+      : code.callModel(code.constant(code.calleeOf(this)), value);
   }
 
   override end(start: number): number {

@@ -129,6 +129,11 @@ export class Callback extends Part {
     return this.emitCall(code, item, at);
   }
 
+  /** The expression of a call while writing, if it takes no context. */
+  emitPeek(code: WriteProgram, item?: string): string {
+    return this.emitCall(code, item, '');
+  }
+
   /** The twin of `foresee`. Without a guess, the twin of `ask`. `isOnce` denies that it is in a loop. */
   emitForesee(
     code: WriteProgram,
@@ -137,7 +142,7 @@ export class Callback extends Part {
     position = code.position,
     isOnce = code.inField,
   ): string {
-    if (!this.contextual) return code.ask(this.emitCall(code, item, ''));
+    if (!this.contextual) return code.ask(this.emitPeek(code, item));
     const { context } = code;
     const at = code.let(position);
     const answer = code.ask(this.emitStaged(code, item, at, guess ? at : 'NaN', GUESSING));

@@ -24,6 +24,7 @@ export class FieldRef extends Part implements FoundField {
   readonly follows: boolean;
   /** Whether the data of the instance is all that the answer depends on. */
   readonly selfContained: boolean = true;
+  override namesField = true;
   readonly contextual = false;
   readonly measured = false;
 
@@ -80,7 +81,8 @@ export class FieldRef extends Part implements FoundField {
   emitPeek(code: WriteProgram): string {
     const instance = code.instance!;
     const derived = derivationsOf(code)?.fields.get(this.name);
-    if (this.path.length === 1) return derived?.value ?? instance.values.get(this.name)!;
+    if (derived?.isInlined) return derived.value;
+    if (this.path.length === 1) return instance.values.get(this.name)!;
     instance.seen = true;
     return emitPath(code.owner!.self!, this.path);
   }

@@ -23,13 +23,11 @@ export function putUnlisted(self: object, name: string, value: unknown): void {
 }
 
 function copyUnlisted(copy: Fields, self: Fields): void {
-  const names = Object.getOwnPropertyNames(self);
-  let listed = 0;
-  // Unlike `Object.keys`, this makes no list. The own properties come first.
-  for (const key in self) if (key === names[listed]) listed++;
-  for (let i = listed; i < names.length; i++) {
-    if (!Object.prototype.propertyIsEnumerable.call(self, names[i]))
-      putUnlisted(copy, names[i], self[names[i]]);
+  const [names, listed] = [Object.getOwnPropertyNames(self), Object.keys(self)];
+  // Both are in the same order.
+  for (let i = 0, found = 0; i - found < names.length - listed.length; i++) {
+    if (names[i] === listed[found]) found++;
+    else putUnlisted(copy, names[i], self[names[i]]);
   }
 }
 

@@ -2,8 +2,10 @@ import type { Level } from '../../compile/program';
 import type { EmitsWrite, WriteProgram, Written } from '../../compile/write-program';
 import type { Integer } from '../../io/integer';
 import type { Coder } from '../core/coder';
-import { type DerivedPath, PACKED } from '../core/traits';
+import type { Binder } from '../core/factory';
+import { type DerivedPath, JUMPS, PACKED } from '../core/traits';
 import { copyWith } from './copy';
+import { Retry } from './retry';
 import { canEmitSlot, emitSlot } from './slot';
 import { Uses } from './uses';
 
@@ -15,6 +17,12 @@ const isUsed = ({ uses }: Derivations): boolean => uses!.any;
 /** @internal The expression of what lies at a path in a value. */
 export function emitPath(value: string, path: readonly string[]): string {
   return value + path.map((name) => `?.[${JSON.stringify(name)}]`).join('');
+}
+
+/** @internal Whether the nearest model has a checksum. */
+export function isSummed({ owner }: WriteProgram): boolean {
+  const { declared } = owner!.model as Pick<Binder, 'declared'>;
+  return [...declared.values()].some(({ checksum }) => checksum?.options);
 }
 
 /** @internal The twin of `assume`. */
@@ -29,7 +37,7 @@ export function emitAssume(code: WriteProgram, path: readonly string[], value: s
   code.emit(`if(${code.watched()}){${self}=${copy};${tell}}`);
 }
 
-/** @internal The twin of a `DerivedField`. Where that would take another pass, it gives up. */
+/** @internal The twin of a `DerivedField`. Where that would take another pass, it asks for a `Retry`. */
 export class EmittedField {
   /** The variables of its value, of whether that is known, and of the index of its slot or -1. */
   readonly value: string;
@@ -40,18 +48,21 @@ export class EmittedField {
   /** Emits the filling of its slot, if it has one. */
   private fill: ((value: string) => void) | undefined;
   fixed = false;
+  /** Set once this function writes it, so that `value` is the last word on it. */
+  isInlined = false;
   /** Set if its slot is that of a plain integer, with the expression of its byte order. */
   integer: Integer | undefined = undefined;
   le: unknown = undefined;
   /** How many places so far give it a value. */
-  private sources = 0;
+  sources = 0;
 
   constructor(
     private readonly code: WriteProgram,
     self: string,
     readonly target: DerivedPath,
+    private readonly retry: Retry,
   ) {
-    this.value = code.let(emitPath(self, target.path));
+    this.value = retry.let(emitPath(self, target.path));
     this.settled = code.let('false');
     this.at = code.let('-1');
   }
@@ -59,11 +70,14 @@ export class EmittedField {
   /** Has the next write of `value` reserve a slot, if it can. */
   expect(): void {
     const { code, value } = this;
+    this.isInlined = true;
     code.reserving.set(value, (part: EmitsWrite): Written => {
       const coder = part as Coder;
       this.fixed = coder.end(0) > 0;
       const nested = this.target.path.length > 1;
-      if (code.loose || !canEmitSlot(coder) || (nested && !this.fixed))
+      // One of variable width would move bytes that others have found, or that a sum has covered.
+      const mayMove = !nested && !isSummed(code);
+      if (code.loose || !canEmitSlot(coder) || !(this.fixed || mayMove))
         return coder.emitWrite(code, value);
       const open = coder.traits & PACKED && code.spare ? '-1' : '';
       // It outlives the windows around it, whose bytes must therefore stay where they are.
@@ -75,24 +89,21 @@ export class EmittedField {
 
   /** Makes the field hold `value`. `path` leads to it from the current model. */
   derive(value: string, path: readonly string[]): void {
-    const { code, fill, settled } = this;
+    const { code, fill, settled, retry } = this;
     const own = derivationsOf(code)!;
+    const isBelow = !this.isInlined && path.length > 1;
     this.sources++;
-    if (!fill) {
-      code.instance!.seen ||= path.length > 1;
-      const current = path.length > 1 ? emitPath(code.owner!.self!, path) : this.value;
-      return code.giveUpIf(`${current}!==${value}`);
-    }
-    code.block(`if(${this.value}!==${value})`, () => {
+    code.instance!.seen ||= isBelow;
+    code.block(`if(${isBelow ? emitPath(code.owner!.self!, path) : this.value}!==${value})`, () => {
       const inner = this.holders.slice(this.holders.indexOf(own) + 1);
-      code.giveUpIf(inner.some(isUsed) ? 'true' : `${settled}||${this.at}<0`);
+      code.giveUpIf(settled);
       code.emit(`${this.value}=${value};`);
       emitAssume(code, path, value);
-      own.uses!.recheck();
+      retry.requestIf(inner.some(isUsed) ? 'true' : `${this.at}<0||${own.uses!.wouldDiffer()}`);
     });
     code.block(`if(!${settled})`, () => {
       code.emit(`${settled}=true;`);
-      if (this.fixed) this.emitFill();
+      if (fill && this.fixed) this.emitFill();
     });
   }
 
@@ -116,6 +127,16 @@ export class EmittedField {
     else this.emitFill();
   }
 
+  /** Writes the guess now if its slot lies at or after an index, since those bytes are wanted. */
+  pin(start: string): void {
+    const { code } = this;
+    if (!this.fill) return;
+    code.block(`if(${this.isOpenFrom(start)})`, () => {
+      if (this.fixed) this.fill!(this.value);
+      code.emit(this.fixed ? `${this.at}=-1;` : `${code.giveUp};`);
+    });
+  }
+
   /** The condition that its slot lies at or after an index, and is still empty. */
   isOpenFrom(start: string): string {
     return `${this.at}>=${start}${this.fixed ? `&&!${this.settled}` : ''}`;
@@ -134,9 +155,16 @@ export class Derivations {
   private readonly own: EmittedField[] = [];
   /** Undefined if it has no fields. */
   readonly uses: Uses | undefined;
+  /** Undefined if it closes none. */
+  private readonly retry: Retry | undefined;
+  private readonly outerSources: number;
 
   /** `paths` are those that the model's own fields derive, in the order of their places. */
-  constructor(code: WriteProgram, level: Level, paths: readonly DerivedPath[]) {
+  constructor(
+    private readonly code: WriteProgram,
+    private readonly level: Level,
+    paths: readonly DerivedPath[],
+  ) {
     const outer = code.levels.at(-2);
     const prefix = outer?.model ? `${JSON.parse(outer.key)}.` : '';
     for (const [name, field] of derivations.get(outer!)?.fields ?? []) {
@@ -145,11 +173,20 @@ export class Derivations {
     }
     for (const path of paths) {
       if (this.fields.has(path.name)) continue;
-      this.own.push(new EmittedField(code, level.self!, path));
+      this.retry ??= new Retry(code, level);
+      this.own.push(new EmittedField(code, level.self!, path, this.retry));
       this.add(path.name, this.own.at(-1)!);
     }
     derivations.set(level, this);
+    this.outerSources = this.countOuterSources();
     if (this.fields.size) this.uses = new Uses(code);
+  }
+
+  private countOuterSources(): number {
+    const outer = this.code.levels
+      .slice(0, -1)
+      .flatMap((level) => derivations.get(level)?.own ?? []);
+    return outer.reduce((count, { sources }) => count + sources, 0);
   }
 
   private add(name: string, field: EmittedField): void {
@@ -157,7 +194,32 @@ export class Derivations {
     field.holders.push(this);
   }
 
+  /** Bytes are all that a retry takes back, so nothing else may have come of the instance. */
+  private get mayRetry(): boolean {
+    const isOwn =
+      this.fields.size === this.own.length && this.outerSources === this.countOuterSources();
+    return isOwn && !((this.level.model as Coder).traits & (JUMPS | PACKED));
+  }
+
+  private emitRetry(retry: Retry): void {
+    const { code, own } = this;
+    const held = ({ target }: EmittedField): string => emitPath(code.instance!.given, target.path);
+    const correct = (): void => {
+      for (const it of own) {
+        code.emit(`if(!${it.settled})${it.value}=${held(it)};`);
+        code.block(`if(${it.value}!==${held(it)})`, () =>
+          emitAssume(code, it.target.path, it.value),
+        );
+      }
+    };
+    if (!retry.emitEnd(correct)) return;
+    // The coders decide what becomes of a value that only an earlier try has derived.
+    for (const it of own)
+      code.giveUpIf(`${retry.tries}&&!${it.settled}&&${it.value}!==${held(it)}`);
+  }
+
   close(): void {
+    if (this.retry && this.mayRetry) this.emitRetry(this.retry);
     // Those of variable width move what follows them, so they come last, from the end backwards.
     for (const field of this.own) if (field.fixed) field.close();
     for (const field of [...this.own].reverse()) if (!field.fixed) field.close();

@@ -24,11 +24,11 @@ export class Uses {
     };
   }
 
-  /** Gives up unless they would all do the same with a changed field. */
-  recheck(): void {
+  /** The condition that one of them would now end differently, with a changed field. */
+  wouldDiffer(): string {
     const { code, repeats } = this;
     // In a loop, a use that is emitted later may have run earlier.
     const end = code.inField ? repeats.length : undefined;
-    code.giveUpIf(code.defer(() => [this.lookUps, ...repeats.slice(0, end)].join('||')));
+    return code.defer(() => [this.lookUps, ...repeats.slice(0, end)].join('||'));
   }
 }
