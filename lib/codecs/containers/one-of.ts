@@ -1,3 +1,4 @@
+import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import type { DecodeError } from '../../io/errors';
@@ -141,13 +142,20 @@ class OneOfCoder extends TaggedCoder {
     });
   }
 
-  /** Only an instance keeps all its hidden bytes to itself, so that nothing must be taken back. */
-  private get isInlined(): boolean {
-    return this.distinct && !this.listed.length && this.canEmit() && !(this.traits & PACKED);
+  /**
+   * Only an instance keeps all its hidden bytes to itself, so that nothing must be taken back. The
+   * last alternative never is, and so may be bytes, text or a number.
+   */
+  private isInlinedIn({ owner }: Program): boolean {
+    const { alternatives } = this;
+    const classes = new Set(alternatives.flatMap((it) => classOf(it) ?? []));
+    const hasPlainLast = !!owner && /bytes|string|number|bigint/.test(alternatives.at(-1)!.shape.kind);
+    const areKnown = classes.size + +hasPlainLast === alternatives.length;
+    return areKnown && !this.listed.length && this.canEmit() && !(this.traits & PACKED);
   }
 
   override emitRead(code: ReadProgram): string {
-    if (!this.isInlined) return code.call(this);
+    if (!this.isInlinedIn(code)) return code.call(this);
     code.flush();
     const [result, start, end] = [code.let(), code.let('io.base+p'), code.let('io.end')];
     code.block(`${result}:`, () => {
@@ -190,18 +198,19 @@ class OneOfCoder extends TaggedCoder {
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    if (!this.isInlined) return code.call(this, value);
+    if (!this.isInlinedIn(code)) return code.call(this, value);
     const written = code.let();
     code.block(`switch(${value}.constructor)`, () => {
       for (const [index, coder] of this.alternatives.entries()) {
-        code.block(`case ${code.constant(classOf(coder))}:`, () => {
+        // The code of a plain value gives up on any other.
+        code.block(classOf(coder) ? `case ${code.constant(classOf(coder))}:` : 'default:', () => {
           const start = code.let('p');
           code.emit(`${written}=${coder.emitWrite(code, value)};`);
           this.emitWatch(code, index, start);
         });
         code.emit('break;');
       }
-      code.emit(`default:${code.giveUp};`);
+      if (this.distinct) code.emit(`default:${code.giveUp};`);
     });
     return written;
   }

@@ -7,7 +7,7 @@ import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { type Coder, Wrapper } from '../core/coder';
 import { MAY_POINT_HERE, PACKED } from '../core/traits';
-import { emitCarried } from '../writing/carried';
+import { emitCarried, isInstance } from '../writing/carried';
 import { derivationsOf } from '../writing/emitted-field';
 import { checkEnd, OpenWindow } from '../writing/open-window';
 import { Leftovers } from './leftovers';
@@ -66,9 +66,11 @@ export abstract class Enclosure extends Wrapper {
     return placed && !(this.inner.traits & PACKED);
   }
 
-  /** Whether the value is an instance in an array, which keeps its leftovers all by itself. */
-  private isElement({ inField, levels }: Program): boolean {
-    return !inField && levels.length > 0 && this.leftovers.ofInstances;
+  /** Whether the value is in an array, and something can keep its leftovers: itself, or an instance above. */
+  private isElement({ inField, levels, owner }: Program): boolean {
+    const { ofInstances, areOfKnownKinds } = this.leftovers;
+    if (inField || !levels.length) return false;
+    return ofInstances || (!!owner && areOfKnownKinds && !this.inner.fillsWindow());
   }
 
   protected emitReadWithin(code: ReadProgram, size: string): string {
@@ -90,14 +92,18 @@ export abstract class Enclosure extends Wrapper {
   }
 
   private emitKeep(code: ReadProgram, value: string): void {
-    if (this.isElement(code))
-      return code.emit(
-        `if(p<lim)${code.constant(this.leftovers)}.give(${value},b.subarray(p,p=lim));`,
-      );
+    const give = `${code.constant(this.leftovers)}.give(${value},b.subarray(p,p=lim));`;
+    if (!code.inField && this.leftovers.ofInstances) return code.emit(`if(p<lim)${give}`);
     const keep = keepUnusual(code, this.kind, 'p', 'lim', this.fixed >= 0 ? 0 : -1);
+    if (!code.inField)
+      return code.emit(`if(p<lim)if(${this.emitIsInstance(code, value)})${give}else{${keep}p=lim}`);
     const kept = `${code.constant(hiddenBytes)}.get(${code.owner!.self})?.get(${code.place(this.kind)})`;
     const claim = `${code.constant(this.leftovers)}.claim(${kept},${value},${code.owner!.self});`;
     code.emit(`if(p<lim){${keep}${claim}p=lim}`);
+  }
+
+  private emitIsInstance(code: Program, value: string): string {
+    return `${code.constant(isInstance)}(${value},${code.constant(this.shape)})`;
   }
 
   /** `start` is the variable of the window's first index. */
@@ -148,12 +154,14 @@ export abstract class Enclosure extends Wrapper {
   private emitPut(code: WriteProgram, value: string, start: string): void {
     const carried = emitCarried(code, this.shape, value);
     const own = `${carried}?.get(${JSON.stringify(this.leftovers.own)})`;
-    const kept = code.let(code.inField ? code.kept(this.kind) : own);
+    const isPlaced = code.inField || !this.leftovers.ofInstances;
+    const kept = code.let(isPlaced ? code.kept(this.kind) : own);
     if (code.inField) {
       const { self, key } = code.owner!;
       const choose = `${code.constant(this.leftovers)}.choose(${self},${key},${value},${kept})`;
       code.emit(`if(${kept}||${carried})${kept}=${choose};`);
-    }
+    } else if (isPlaced)
+      code.emit(`if((${kept}||${carried})&&${this.emitIsInstance(code, value)})${kept}=${own};`);
     if (this.fixed >= 0) emitPad(code, code.let(`Math.max(${start}+${this.fixed}-p,0)`), kept);
     else code.block(`if(${kept})`, () => emitPad(code, code.let(`${kept}.length`), kept));
   }

@@ -82,6 +82,12 @@ export class Leftovers {
     return this.shape.kind === 'model';
   }
 
+  /** Whether the shape names the class of every instance that a value may be. */
+  get areOfKnownKinds(): boolean {
+    // Nothing but a shape that may hold anything holds a symbol.
+    return !fit(this.shape, Symbol());
+  }
+
   /** Lets an element keep a copy of its own leftovers, unless they can be made again. */
   give(element: object, bytes: Uint8Array): void {
     if (!this.fixed || bytes.some(Boolean)) hide(element, this.own, new Uint8Array(bytes));
