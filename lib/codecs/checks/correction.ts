@@ -4,7 +4,7 @@ import type { Program } from '../../compile/program';
 import { type Instance, WriteProgram, type Written } from '../../compile/write-program';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
-import { derivationsOf, emitAssume, isSummed } from '../writing/emitted-field';
+import { derivationsOf, assumption, isSummed } from '../writing/emitted-field';
 import { canEmitSlot, emitPatch } from '../writing/slot';
 import { Uses } from '../writing/uses';
 
@@ -41,7 +41,7 @@ export function emitGuess(
   const correct = (value: string): void => {
     code.emit(`${code.instance!.values.get(name)}=${value};${flagOf(code)}=true;`);
     resume(() => emitPatch(code, coder, at, value));
-    emitAssume(code, [name], value);
+    code.emit(assumption(code, [name], value));
     code.giveUpIf(uses.wouldDiffer());
   };
   return [written, correct];

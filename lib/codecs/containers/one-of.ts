@@ -149,7 +149,8 @@ class OneOfCoder extends TaggedCoder {
   private isInlinedIn({ owner }: Program): boolean {
     const { alternatives } = this;
     const classes = new Set(alternatives.flatMap((it) => classOf(it) ?? []));
-    const hasPlainLast = !!owner && /bytes|string|number|bigint/.test(alternatives.at(-1)!.shape.kind);
+    const hasPlainLast =
+      !!owner && /bytes|string|number|bigint/.test(alternatives.at(-1)!.shape.kind);
     const areKnown = classes.size + +hasPlainLast === alternatives.length;
     return areKnown && !this.listed.length && this.canEmit() && !(this.traits & PACKED);
   }

@@ -15,7 +15,7 @@ import type { BitEmitter } from '../values/bit-emitter';
 import { assume, copyWith, valueAt } from '../writing/copy';
 import { derivedAt, isDerived } from '../writing/derived-field';
 import type { Draft } from '../writing/draft';
-import { emitAssume, type EmittedField } from '../writing/emitted-field';
+import { assumption, type EmittedField } from '../writing/emitted-field';
 
 /** What has come of writing a field that its derived condition called absent. */
 type Trial = 'tried' | 'absent';
@@ -169,7 +169,7 @@ class ConditionalField extends Field {
     const isInitial = `${value}===${initial}||${code.constant(looksInitial)}(${value},${initial})`;
     code.block(`else if(!(${isInitial}))`, () => {
       code.emit(`${value}=${initial};`);
-      emitAssume(code, [name], value);
+      code.emit(assumption(code, [name], value));
     });
     if (mayBeKeptOut) code.giveUpIf(`${onTrial}&&!${!when.contextual && when.emitPeek(code)}`);
   }

@@ -15,7 +15,7 @@ import { suppose } from '../operands/suppose';
 import { copyQuickly } from '../writing/copier';
 import { assume, putUnlisted } from '../writing/copy';
 import type { Draft } from '../writing/draft';
-import { emitAssume } from '../writing/emitted-field';
+import { assumption } from '../writing/emitted-field';
 import { Field, type FieldMaker } from './field';
 
 const REMAINING = 'remaining';
@@ -89,7 +89,7 @@ class CapturedField extends Field {
     const value = this.source.emitForesee(code);
     copyQuickly(code);
     code.block(`if(!Object.is(${value},${self}[${key}]))`, () => {
-      emitAssume(code, [this.name], value);
+      code.emit(assumption(code, [this.name], value));
       code.emit(`if(${code.watched()})${code.constant(unlist)}(${self},${key},${value});`);
     });
   }

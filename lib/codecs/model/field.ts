@@ -10,7 +10,7 @@ import type { Operand } from '../operands/field-ref';
 import { assume } from '../writing/copy';
 import { writeOrReserve } from '../writing/derived-field';
 import type { Draft } from '../writing/draft';
-import { emitAssume, type EmittedField } from '../writing/emitted-field';
+import { assumption, type EmittedField } from '../writing/emitted-field';
 
 /** @internal One property of a model, with all that its decorators say. */
 export class Field extends Part {
@@ -80,7 +80,7 @@ export class Field extends Part {
     if (!written || this.reserved) return;
     code.block(`if(${written}!==undefined&&${written}!==${value})`, () => {
       code.emit(`${value}=${written};`);
-      emitAssume(code, [this.name], value);
+      code.emit(assumption(code, [this.name], value));
     });
   }
 

@@ -23,6 +23,7 @@ import { lazyField } from './lazy-field';
 import { type TargetOptions, TargetRules } from './options';
 import type { Demands } from './piece';
 import { PLACER } from './placer';
+import { offsetInteger } from './site';
 import { TableProgram, writeWithTable } from './table-program';
 import { expectOverlay, Target } from './target';
 import {
@@ -196,18 +197,16 @@ class AtCoder extends Wrapper {
   override emitWrite(code: WriteProgram, value: string): Written {
     const { inner, kind, rules } = this;
     const name = this.plainField(code)?.name;
-    const field = name && derivationsOf(code)?.fields.get(name);
-    if (!(field && field.integer && code instanceof TableProgram && code.takes(inner, rules.lazy)))
+    const field = derivationsOf(code)?.fields.get(name!);
+    // A field that a model above derives too is left to the coders.
+    const integer = field?.holders.length === 1 && offsetInteger(field.coder);
+    if (!(integer && code instanceof TableProgram && code.takes(inner, rules.lazy)))
       return super.emitWrite(code, value);
-    const { integer, value: held } = field;
     const { unit, includes } = this.offset.scale;
     const claims = code.onceFor(this, 'new Set()');
     const isTwice = `${claims}.size===${claims}.add(${code.instance!.given}).size`;
     code.giveUpIf(`!${code.constant(code.table)}.isInOrder&&${isTwice}`);
-    code.giveUpIf(`${held}<0`);
-    const isSeen = field.handOver();
-    const offset = { at: field.at, le: field.le, held: `${held}===(${held}|0)?${held}:-1`, isSeen };
-    return code.emitTarget(inner, value, kind, offset, {
+    return code.emitTarget(inner, value, kind, code.takeOver(field), {
       integer,
       base: -includes,
       unit,

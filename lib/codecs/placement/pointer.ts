@@ -10,7 +10,7 @@ import type { Codec, Type } from '../../io/types';
 import { Presence } from '../containers/presence';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
-import { isEmpty } from '../core/shape';
+import { isEmpty, typedNumber } from '../core/shape';
 import { JUMPS, MAY_POINT, PACKED } from '../core/traits';
 import { type Amount, BoundAmount, type Compute } from '../operands/amount';
 import { bindInteger } from '../operands/count';
@@ -24,6 +24,7 @@ import { TARGET_OPTIONS, type TargetOptions, TargetRules } from './options';
 import { PLACER } from './placer';
 import { PooledTarget } from './pooled-target';
 import { readLater } from './put-off';
+import { emitTyped, offsetInteger } from './site';
 import { TableProgram, writeWithTable } from './table-program';
 import { Target } from './target';
 
@@ -188,7 +189,11 @@ class PointerCoder extends Wrapper {
   /** Whether the offset is a plain integer that simply leads to its target. */
   private isPlain(code: Program): boolean {
     const isFree = !this.dangling && this.rules.areConstant;
-    return !!this.inner.integer && isFree && !Number.isNaN(this.base.fixed) && !!code.owner;
+    return !!offsetInteger(this.inner) && isFree && !Number.isNaN(this.base.fixed) && !!code.owner;
+  }
+
+  private emitNothing(code: Program): string {
+    return code.constant(typedNumber(this.nothing, this.inner.shape));
   }
 
   override emitRead(code: ReadProgram): string {
@@ -199,10 +204,10 @@ class PointerCoder extends Wrapper {
     const start = code.let(code.position);
     const from = code.let(`${relative ? start : 'io.origin'}+(${this.base.fixed})`);
     const stored = this.inner.emitRead(code);
-    const [value, position] = [code.let('null'), code.let(`${from}+${stored}*${unit}`)];
+    const [value, position] = [code.let('null'), code.let(`${from}+Number(${stored})*${unit}`)];
     const follow = (): string =>
       code.callOut(`${code.constant(this)}.follow(io,${stored},${start},${from})`);
-    code.block(`if(${stored}!==${Number(this.nothing)})`, () => {
+    code.block(`if(${stored}!==${this.emitNothing(code)})`, () => {
       code.emit(`${value}=${emitJump(code, target, kind, position, follow)};`);
       this.presence?.emitNote(code, value);
     });
@@ -218,7 +223,7 @@ class PointerCoder extends Wrapper {
     );
     code.block(`if(${isEmptied.map((it) => `${value}===${it}`).join('||') || false})`, () => {
       this.presence?.emitAbsent(code);
-      if (isEmptied.length) this.inner.emitWrite(code, code.let(`${Number(this.nothing)}`));
+      if (isEmptied.length) this.inner.emitWrite(code, this.emitNothing(code));
     });
     code.block('else', () => code.emit(`${written}=${emitPresent()};`));
     return written;
@@ -233,16 +238,19 @@ class PointerCoder extends Wrapper {
       if (!isLeaf(target)) return undefined;
       return () => {
         const [offset, written] = pooled.emitWrite(code, value, lcm(align, unit), this.taboo);
-        inner.emitWrite(code, code.let(`${offset}/${unit}`));
+        inner.emitWrite(code, code.let(emitTyped(inner, `${offset}/${unit}`)));
         return written;
       };
     }
     if (!(code instanceof TableProgram && code.takes(target, this.rules.lazy))) return undefined;
     return () => {
-      const [integer, nothing, base] = [inner.integer!, Number(this.nothing), this.base.fixed];
-      const offset = { at: code.let(code.fixed(integer.size)), le: integer.le ?? code.le };
+      const [integer, nothing, base] = [
+        offsetInteger(inner)!,
+        Number(this.nothing),
+        this.base.fixed,
+      ];
       const rules = { integer, base, unit, relative, align, nothing, last, isRigid: !!placement };
-      return code.emitTarget(target, value, kind, offset, rules);
+      return code.emitTarget(target, value, kind, code.emitOffset(inner), rules);
     };
   }
 

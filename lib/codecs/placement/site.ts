@@ -1,5 +1,7 @@
 import { gapTo } from '../../io/bytes';
 import type { Integer } from '../../io/integer';
+import type { Coder } from '../core/coder';
+import { NumberCoder } from '../values/number';
 
 /** @internal What a pointer or an `@At` asks of its offset. */
 export interface Rules {
@@ -20,16 +22,27 @@ export interface Rules {
   readonly isRigid: boolean;
 }
 
+/** @internal How an offset is stored, if it is a plain integer. Unlike the usual `Integer`, it may take eight bytes. */
+export function offsetInteger(coder: Coder | undefined): Integer | undefined {
+  if (!(coder instanceof NumberCoder) || coder.format.kind === 'f') return coder?.integer;
+  return { size: coder.format.size, signed: coder.format.kind === 'i', le: coder.le };
+}
+
+/** @internal The expression of a number, as a coder of offsets takes it. */
+export function emitTyped({ shape }: Coder, offset: string): string {
+  return shape.kind === 'bigint' ? `BigInt(${offset})` : offset;
+}
+
 /** @internal One offset of a model. Positions count from the origin. */
 export class Site {
-  /** Set if something has seen what the offset's field holds, which must then turn out right. */
+  /** Set if something has seen the guess at the offset, which must then turn out right. */
   isSeen = false;
   private readonly least: number;
   private readonly past: number;
 
   constructor(readonly rules: Rules) {
     const { size, signed } = rules.integer;
-    this.past = 256 ** size / (signed ? 2 : 1);
+    this.past = Math.min(256 ** size / (signed ? 2 : 1), 2 ** 53);
     this.least = signed && !rules.isField ? -this.past : 0;
   }
 
@@ -61,6 +74,10 @@ export class Site {
   put(view: DataView, at: number, le: boolean, offset: number): void {
     const { size } = this.rules.integer;
     if (size === 4) return view.setInt32(at, offset, le);
+    if (size === 8) {
+      view.setInt32(at + (le ? 4 : 0), Math.floor(offset / 2 ** 32), le);
+      return view.setInt32(at + (le ? 0 : 4), offset, le);
+    }
     for (let i = 0; i < size; i++) view.setUint8(at + (le ? i : size - 1 - i), offset >> (8 * i));
   }
 }

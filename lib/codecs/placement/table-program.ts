@@ -8,9 +8,10 @@ import { writeAlone } from '../core/root-write';
 import { JUMPS, LOOKS, MAY_POINT, OVERLAYS } from '../core/traits';
 import type { Model } from '../model/model';
 import type { Draft } from '../writing/draft';
+import { assumption, type EmittedField } from '../writing/emitted-field';
 import type { Moves } from '../writing/listing';
 import { decidesPlacement } from './options';
-import { type Rules, Site } from './site';
+import { emitTyped, offsetInteger, type Rules, Site } from './site';
 import { asRead } from './survey';
 import { Table } from './table';
 
@@ -19,10 +20,14 @@ export interface EmittedOffset {
   /** The index of its first byte, and its byte order. */
   at: string;
   le: unknown;
-  /** Of a field of its own: what that holds, and whether anything has come to depend on that. */
-  held?: string;
-  isSeen?(): boolean;
+  /** The index of the table's guess at it. */
+  guess: string;
+  /** Whether anything has come to depend on that guess, once all is emitted. */
+  isSeen(): boolean;
 }
+
+/** An offset that is seen takes a run to find and one to write, and what goes by it may move others. */
+const MOST_RUNS = 3;
 
 /** Where the elements of an array were read, if it has changed but is still in its `place`. */
 function oldIndexes(
@@ -53,12 +58,44 @@ export class TableProgram extends WriteProgram {
     super(false);
   }
 
-  /** Whether a target may go to the table. Nothing around it may look at its offset's bytes. */
+  /** Whether a checksum may cover the bytes that are being written. */
+  get isSummed(): boolean {
+    return this.levels.some(({ marks }) => marks);
+  }
+
+  /** Whether a target may go to the table. Nothing else around it may look at its offset's bytes. */
   takes({ traits, grid }: Coder, isLazy: boolean): boolean {
     // Its callbacks would have to see the later fields, which are not final yet.
     if (isLazy && traits & LOOKS) return false;
-    const isUnobserved = this.confined === this.sized && !this.levels.some(({ marks }) => marks);
+    const isUnobserved = this.confined === this.sized;
     return isUnobserved && !(traits & ~(JUMPS | MAY_POINT | OVERLAYS | LOOKS)) && grid === 1;
+  }
+
+  /** Leaves room for a pointer's offset. */
+  emitOffset(coder: Coder): EmittedOffset {
+    const { isSummed } = this;
+    const { size, le = this.le } = offsetInteger(coder)!;
+    const table = this.constant(this.table);
+    const [at, guess] = [this.let(this.here), isSummed ? this.let(`${table}.guess(0)`) : '0'];
+    if (isSummed) coder.emitWrite(this, this.let(emitTyped(coder, `${table}.guesses[${guess}]`)));
+    else this.fixed(size);
+    return { at, le, guess, isSeen: () => isSummed };
+  }
+
+  /** The same for an offset that is a field of the nearest instance. */
+  takeOver(field: EmittedField): EmittedOffset {
+    const { value, target, at } = field;
+    const [coder, table, guess] = [field.coder!, this.constant(this.table), `${value}_guess`];
+    const { isSummed } = this;
+    const isUsed = field.handOver(isSummed);
+    const isSeen = (): boolean => isSummed || isUsed();
+    const found = `${table}.guesses[${guess}]`;
+    const take = `${value}=${emitTyped(coder, found)};${assumption(this, target.path, value)}`;
+    const lookUp = `${table}.guess(Number(${value})||0);if(${value}!==${emitTyped(coder, found)}){${take}}`;
+    field.prepare(this.defer(() => `var ${guess}=${isSeen() ? lookUp : '0;'}`));
+    // A negative one counts from the end.
+    this.giveUpIf(`${value}<0`);
+    return { at, le: offsetInteger(coder)!.le ?? field.le, guess, isSeen };
   }
 
   /** Writes a target at the cursor, and has the table take it from there. `kind` names its old place. */
@@ -76,10 +113,10 @@ export class TableProgram extends WriteProgram {
     const isRigid =
       rules.isRigid || placement === 'fixed' || (!!rules.relative && parent.index !== '-1');
     const site = new Site({ ...rules, isRigid, shifts: placement === 'shift' });
-    this.afterwards.push(() => (site.isSeen = !!offset.isSeen?.()));
+    this.afterwards.push(() => (site.isSeen = offset.isSeen()));
     const number = `${2 * (this.table.sites.push(site) - 1)}+(${offset.le}?1:0)`;
     const slot = `${offset.at}-${parent.start}`;
-    const index = this.let(`${table}.open(${slot},${parent.index},${number},${offset.held ?? 0})`);
+    const index = this.let(`${table}.open(${slot},${parent.index},${number},${offset.guess})`);
     this.need(0);
     // A target's bytes cannot be moved once it has offsets in it, nor may they depend on their position.
     const [start, placed] = [this.let('p'), this.let(`++io.placed-${table}.count`)];
@@ -152,15 +189,17 @@ export function writeWithTable(
   const { pos } = draft;
   // Most values have the targets that they were read with, and in the same order.
   for (const isInOrder of old ? [true, false] : [false]) {
-    table.start(old, isInOrder);
-    try {
-      const done = writeAlone(draft, run, value, index) && draft.sealed < 0;
-      if (done && table.finish(draft, pos, index !== undefined)) return true;
-    } finally {
-      table.stop();
+    for (let runs = 0; !runs || (table.hasLearnt && runs < MOST_RUNS); runs++) {
+      table.start(old, isInOrder, !runs);
+      try {
+        const done = writeAlone(draft, run, value, index) && draft.sealed < 0;
+        if (done && table.finish(draft, pos, index !== undefined)) return true;
+      } finally {
+        table.stop();
+      }
+      draft.pos = pos;
+      draft.sealed = -1;
     }
-    draft.pos = pos;
-    draft.sealed = -1;
   }
   return false;
 }

@@ -7,7 +7,7 @@ import { finderOf, planTable, TablePiece } from './table-plan';
 
 // The numbers that are noted for each target. Its offset lies `SLOT` bytes into its `PARENT`, or from
 // the origin if that is -1. `FROM` is where its bytes wait, and `OLD` is its index as it was read, or -1.
-const [SLOT, PARENT, SITE, HELD, FROM, SIZE, OLD, POSITION, NUMBERS] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+const [SLOT, PARENT, SITE, GUESS, FROM, SIZE, OLD, POSITION, NUMBERS] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 
 /** Up to so many bytes are copied as four words. */
 const FEW = 16;
@@ -29,6 +29,11 @@ export class Table {
   /** How many targets have been begun, and how many are complete. */
   count = 0;
   private closed = 0;
+  /** The offsets that something sees, in the order in which they are guessed, and how many have been. */
+  guesses: number[] = [];
+  private guessed = 0;
+  /** Set if some were wrong, and the list is now worth another run. */
+  hasLearnt = false;
   /** Those of each target, each followed by those of the targets whose offsets it holds. */
   private numbers = new Int32Array(0);
   private bytes = NO_BYTES;
@@ -37,11 +42,13 @@ export class Table {
   private old: AsRead | undefined = undefined;
   private find: ReturnType<typeof finderOf> | undefined = undefined;
 
-  start(old: AsRead | undefined, isInOrder: boolean): void {
+  start(old: AsRead | undefined, isInOrder: boolean, isFirstRun: boolean): void {
+    if (isFirstRun && this.guesses.length) this.guesses = [];
     this.old = old;
     this.isInOrder = isInOrder;
     this.find = old && !isInOrder ? finderOf(old) : undefined;
-    this.count = this.closed = this.size = 0;
+    this.count = this.closed = this.size = this.guessed = 0;
+    this.hasLearnt = false;
     this.isBusy = true;
   }
 
@@ -71,18 +78,24 @@ export class Table {
     return this.old === undefined;
   }
 
+  /** Takes a first guess at an offset, unless an earlier run has a better one. Returns its index. */
+  guess(held: number): number {
+    if (this.guessed === this.guesses.length) this.guesses.push(held);
+    return this.guessed++;
+  }
+
   /**
    * Begins a target, and returns the index of its numbers. `site` is twice its site's index, plus
-   * one if little-endian. `held` is what the offset's field holds.
+   * one if little-endian. `guess` is the index of the guess at its offset, if that is seen.
    */
-  open(slot: number, parent: number, site: number, held: number): number {
+  open(slot: number, parent: number, site: number, guess: number): number {
     const at = NUMBERS * this.count++;
     if (at >= this.numbers.length) this.grow();
     const { numbers } = this;
     numbers[at + SLOT] = slot;
     numbers[at + PARENT] = parent;
     numbers[at + SITE] = site;
-    numbers[at + HELD] = held;
+    numbers[at + GUESS] = guess;
     return at;
   }
 
@@ -122,7 +135,7 @@ export class Table {
 
   /** Puts the targets behind the fields in sequence, which began at the index `origin`. */
   finish(draft: Draft, origin: number, isRecord: boolean): boolean {
-    const { numbers, count, sites, old } = this;
+    const { numbers, count, sites, old, guesses } = this;
     const sequenceEnd = draft.pos - origin;
     if (draft.pos >= 2 ** 30 || (old && old.end - old.origin >= 2 ** 30)) return false;
     if (old && ((isRecord && old.gaps.length) || (this.isInOrder && old.starts.length !== count)))
@@ -145,11 +158,16 @@ export class Table {
       const site = sites[numbers[at + SITE] >> 1];
       const le = (numbers[at + SITE] & 1) === 1;
       const offset = site.offsetOf(numbers[at + POSITION], this.slotOf(at));
-      if (offset !== offset || (site.isSeen && offset !== numbers[at + HELD])) return false;
+      if (offset !== offset) return (this.hasLearnt = false);
+      if (site.isSeen && offset !== guesses[numbers[at + GUESS]]) {
+        guesses[numbers[at + GUESS]] = offset;
+        this.hasLearnt = true;
+      }
       if (parent < 0) site.put(view, origin + slot, le, offset);
       else site.put(this.view, numbers[parent + FROM] + slot, le, offset);
       if (numbers[at + POSITION] !== sequenceEnd + numbers[at + FROM]) isSolid = false;
     }
+    if (this.hasLearnt) return false;
     if (isSolid) bytes.set(this.bytes.subarray(0, this.size), draft.pos);
     else {
       bytes.fill(0, draft.pos, origin + end);

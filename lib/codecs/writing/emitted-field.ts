@@ -1,6 +1,5 @@
 import type { Level } from '../../compile/program';
 import type { EmitsWrite, WriteProgram, Written } from '../../compile/write-program';
-import type { Integer } from '../../io/integer';
 import type { Coder } from '../core/coder';
 import type { Binder } from '../core/factory';
 import { type DerivedPath, JUMPS, PACKED } from '../core/traits';
@@ -25,8 +24,8 @@ export function isSummed({ owner }: WriteProgram): boolean {
   return [...declared.values()].some(({ checksum }) => checksum?.options);
 }
 
-/** @internal The twin of `assume`. */
-export function emitAssume(code: WriteProgram, path: readonly string[], value: string): void {
+/** @internal The statement that is the twin of `assume`. */
+export function assumption(code: WriteProgram, path: readonly string[], value: string): string {
   const { self, frame, model } = code.owner!;
   code.instance!.copied = true;
   const copy =
@@ -34,7 +33,7 @@ export function emitAssume(code: WriteProgram, path: readonly string[], value: s
       ? `${code.constant(copyWith)}(${self},${code.constant(path)},${value})`
       : `${code.constant(model)}.copy(${self});${self}[${JSON.stringify(path[0])}]=${value}`;
   const tell = `${code.sharedContext.announce(self!)}if(${frame})${frame}.self=${self}`;
-  code.emit(`if(${code.watched()}){${self}=${copy};${tell}}`);
+  return `if(${code.watched()}){${self}=${copy};${tell}}`;
 }
 
 /** @internal The twin of a `DerivedField`. Where that would take another pass, it asks for a `Retry`. */
@@ -43,6 +42,10 @@ export class EmittedField {
   readonly value: string;
   readonly settled: string;
   readonly at: string;
+  /** That of whether it has a slot that is still empty. */
+  private readonly isOpen: string;
+  /** Adds code that may replace its guess, before anything has gone by that. */
+  readonly prepare: (line: string) => void;
   /** The models that it lies in, from the one that derives it inwards. */
   readonly holders: Derivations[] = [];
   /** Emits the filling of its slot, if it has one. */
@@ -50,9 +53,9 @@ export class EmittedField {
   fixed = false;
   /** Set once this function writes it, so that `value` is the last word on it. */
   isInlined = false;
-  /** Set if its slot is that of a plain integer, with the expression of its byte order. */
-  integer: Integer | undefined = undefined;
-  le: unknown = undefined;
+  /** The coder of its slot, and the variable of the byte order there. */
+  coder: Coder | undefined = undefined;
+  le = '';
   /** How many places so far give it a value. */
   sources = 0;
 
@@ -65,6 +68,8 @@ export class EmittedField {
     this.value = retry.let(emitPath(self, target.path));
     this.settled = code.let('false');
     this.at = code.let('-1');
+    this.isOpen = code.let('false');
+    this.prepare = code.later();
   }
 
   /** Has the next write of `value` reserve a slot, if it can. */
@@ -81,15 +86,17 @@ export class EmittedField {
         return coder.emitWrite(code, value);
       const open = coder.traits & PACKED && code.spare ? '-1' : '';
       // It outlives the windows around it, whose bytes must therefore stay where they are.
-      code.emit(`${this.at}=${code.here}${open};${nested ? 'io.placed++;' : ''}`);
+      code.emit(
+        `${this.at}=${code.here}${open};${this.isOpen}=true;${nested ? 'io.placed++;' : ''}`,
+      );
       this.fill = emitSlot(code, coder);
-      if ((this.integer = coder.integer)) this.le = coder.integer.le ?? code.let(code.le);
+      [this.coder, this.le] = [coder, code.let(code.le)];
     });
   }
 
   /** Makes the field hold `value`. `path` leads to it from the current model. */
   derive(value: string, path: readonly string[]): void {
-    const { code, fill, settled, retry } = this;
+    const { code, settled, retry } = this;
     const own = derivationsOf(code)!;
     const isBelow = !this.isInlined && path.length > 1;
     this.sources++;
@@ -98,52 +105,47 @@ export class EmittedField {
       const inner = this.holders.slice(this.holders.indexOf(own) + 1);
       code.giveUpIf(settled);
       code.emit(`${this.value}=${value};`);
-      emitAssume(code, path, value);
-      retry.requestIf(inner.some(isUsed) ? 'true' : `${this.at}<0||${own.uses!.wouldDiffer()}`);
+      code.emit(assumption(code, path, value));
+      retry.requestIf(inner.some(isUsed) ? 'true' : `!${this.isOpen}||${own.uses!.wouldDiffer()}`);
     });
-    code.block(`if(!${settled})`, () => {
-      code.emit(`${settled}=true;`);
-      if (fill && this.fixed) this.emitFill();
-    });
+    code.emit(`${settled}=true;`);
+    if (this.fixed) this.close();
   }
 
   /**
    * Leaves its slot to be filled after the function has run. Returns a test, for when all is emitted,
-   * of whether anything else may have gone by what the field holds.
+   * of whether anything else may have gone by what the field holds. If it `isSummed`, its guess is
+   * written meanwhile.
    */
-  handOver(): () => boolean {
+  handOver(isSummed: boolean): () => boolean {
     const { code } = this;
     const instances = code.levels.map((level) => code.instances.get(level));
     this.sources++;
     code.giveUpIf(`${this.at}<0`);
-    code.emit(`${this.settled}=true;`);
+    if (isSummed) this.close();
+    code.emit(`${this.settled}=true;${this.isOpen}=false;`);
     return () => this.sources > 1 || this.holders.some(isUsed) || instances.some((it) => it?.seen);
   }
 
-  /** Writes the guess if nothing has derived a value. */
+  /** Fills its slot if that is open. Unless something has derived a value, it gets the guess. */
   close(): void {
-    if (!this.fill) return;
-    if (this.fixed) this.code.block(`if(!${this.settled})`, () => this.emitFill());
-    else this.emitFill();
+    const { code, fill, isOpen } = this;
+    if (!fill) return;
+    code.block(`if(${isOpen})`, () => {
+      fill(this.value);
+      code.emit(`${isOpen}=false;`);
+    });
   }
 
-  /** Writes the guess now if its slot lies at or after an index, since those bytes are wanted. */
+  /** Closes its slot if that lies at or after an index, since those bytes are wanted. */
   pin(start: string): void {
-    const { code } = this;
-    if (!this.fill) return;
-    code.block(`if(${this.isOpenFrom(start)})`, () => {
-      if (this.fixed) this.fill!(this.value);
-      code.emit(this.fixed ? `${this.at}=-1;` : `${code.giveUp};`);
-    });
+    if (this.fixed) this.code.block(`if(${this.at}>=${start})`, () => this.close());
+    else this.code.giveUpIf(this.isOpenFrom(start));
   }
 
   /** The condition that its slot lies at or after an index, and is still empty. */
   isOpenFrom(start: string): string {
-    return `${this.at}>=${start}${this.fixed ? `&&!${this.settled}` : ''}`;
-  }
-
-  private emitFill(): void {
-    this.code.block(`if(${this.at}>=0)`, () => this.fill!(this.value));
+    return `${this.isOpen}&&${this.at}>=${start}`;
   }
 }
 
@@ -169,7 +171,7 @@ export class Derivations {
     const prefix = outer?.model ? `${JSON.parse(outer.key)}.` : '';
     for (const [name, field] of derivations.get(outer!)?.fields ?? []) {
       if (name.startsWith(prefix) && field.target.direct)
-        this.add(name.slice(prefix.length), field);
+        this.inherit(name.slice(prefix.length), field);
     }
     for (const path of paths) {
       if (this.fields.has(path.name)) continue;
@@ -187,6 +189,15 @@ export class Derivations {
       .slice(0, -1)
       .flatMap((level) => derivations.get(level)?.own ?? []);
     return outer.reduce((count, { sources }) => count + sources, 0);
+  }
+
+  /** After a retry, the field's guess is no longer what the user's instance holds. */
+  private inherit(name: string, field: EmittedField): void {
+    const { code, level } = this;
+    const path = name.split('.');
+    const differs = `${emitPath(level.self!, path)}!==${field.value}`;
+    code.emit(`if(${differs})${assumption(code, path, field.value)}`);
+    this.add(name, field);
   }
 
   private add(name: string, field: EmittedField): void {
@@ -208,7 +219,7 @@ export class Derivations {
       for (const it of own) {
         code.emit(`if(!${it.settled})${it.value}=${held(it)};`);
         code.block(`if(${it.value}!==${held(it)})`, () =>
-          emitAssume(code, it.target.path, it.value),
+          code.emit(assumption(code, it.target.path, it.value)),
         );
       }
     };
