@@ -1,0 +1,287 @@
+import { crc32 } from 'node:zlib';
+import * as b from 'bytetag';
+import { codec, configure, decode, encode, fromHex, toHex } from 'bytetag';
+import { Model } from '../../lib/codecs/model/model';
+import { failure, hexOf, make } from '../support/check';
+
+afterEach(() => {
+  configure({ compile: true });
+  jest.restoreAllMocks();
+});
+
+/** How many instances `action` leaves to the coders. */
+function leftToCoders(action) {
+  const spy = jest.spyOn(Model.prototype as never, 'enter');
+  action();
+  const { length } = spy.mock.calls;
+  spy.mockRestore();
+  return length;
+}
+
+/** Checks that generated code alone writes the bytes, reads them and writes them again, as the coders do. */
+function check(value, hex) {
+  const [before, expected] = [structuredClone(value), toHex(fromHex(hex), ' ')];
+  const both = () => {
+    expect(hexOf(value)).toBe(expected);
+    expect(hexOf(decode(value.constructor, fromHex(hex)))).toBe(expected);
+  };
+  expect(leftToCoders(both)).toBe(0);
+  configure({ compile: false });
+  expect(leftToCoders(both)).toBeGreaterThan(0);
+  configure({ compile: true });
+  expect(structuredClone(value)).toEqual(before);
+}
+
+const sumOf = (hex) => crc32(fromHex(hex)).toString(16).padStart(8, '0');
+
+class Point {
+  @b.U8 x = 1;
+  @b.U8 y = 2;
+}
+
+class Word {
+  @b.U16 n = 3;
+}
+
+describe('a stale field that something has gone by', () => {
+  test('is the condition of what it counts', () => {
+    class Named {
+      @b.U8 n = 0;
+      @b.If('n') @b.Length('n') @b.U8 items?: number[];
+    }
+    class Called {
+      @b.U8 n = 0;
+      @b.If((self) => self.n > 1) @b.Size('n') @b.Field(Point) point?: Point;
+    }
+    check(make(Named, { items: [7, 8] }), '02 0708');
+    check(make(Named, { n: 5, items: [7] }), '01 07');
+    check(new Named(), '00');
+    check(make(Called, { point: new Point() }), '02 0102');
+  });
+
+  test('keeps a field out that its true value keeps out too', () => {
+    class Called {
+      @b.U8 n = 0;
+      @b.If((self) => self.n > 2) @b.Length('n') @b.U8 items?: number[];
+    }
+    expect(hexOf(make(Called, { items: [7] }))).toBe('00');
+  });
+
+  test('decides whether another field is there', () => {
+    class Long {
+      @b.U8 n = 0;
+      @b.If((self) => self.n > 2) @b.U8 extra = 0;
+      @b.Length('n') @b.U8 items: number[] = [];
+    }
+    check(make(Long, { extra: 9, items: [1, 2, 3] }), '03 09 010203');
+    check(make(Long, { n: 3, extra: 9, items: [1] }), '01 01');
+  });
+
+  test('lies under a checksum that comes before what it counts', () => {
+    class Frame {
+      @b.U8 n = 0;
+      @b.Checksum('crc32') @b.U32({ endian: 'big' }) crc = 0;
+      @b.Length('n') @b.U8 items: number[] = [];
+    }
+    check(make(Frame, { items: [7, 8] }), `02 ${sumOf('02')} 0708`);
+  });
+
+  test('is a varint under a checksum', () => {
+    class Frame {
+      @b.Varint n = 0;
+      @b.Length('n') @b.Bytes data = new Uint8Array(200);
+      @b.Checksum('crc32') @b.U32({ endian: 'big' }) crc = 0;
+    }
+    const body = `c801${'00'.repeat(200)}`;
+    check(new Frame(), body + sumOf(body));
+  });
+
+  test('is a key that no case settles, under a checksum', () => {
+    @b.Struct({ endian: 'big' })
+    class Chunk {
+      @b.U8 size = 0;
+      @b.Length(2) @b.Str type = 'ab';
+      @b.Size('size') @b.Switch('type', { pt: Point }, { default: codec.bytes() }) body;
+      @b.Checksum('crc32', { from: 'type' }) @b.U32 crc = 0;
+    }
+    check(make(Chunk, { body: Uint8Array.of(9) }), `01 6162 09 ${sumOf('616209')}`);
+    check(make(Chunk, { body: new Point() }), `02 7074 0102 ${sumOf('70740102')}`);
+  });
+
+  test('is a varint in a header, or goes with a key there', () => {
+    class Head {
+      @b.U8 kind = 0;
+      @b.Varint size = 0;
+    }
+    class Message {
+      @b.Field(Head) head = new Head();
+      @b.Size('head.size') @b.Switch('head.kind', { 1: Point, 2: Word }) body: object = new Word();
+    }
+    check(new Message(), '02 02 0300');
+  });
+
+  test('has the byte order of its place on each try', () => {
+    class Marked {
+      @b.U16 n = 0;
+      @b.ByteOrderMark order: b.ByteOrder = 'big';
+      @b.If((self) => self.n > 1) @b.U16 extra = 9;
+      @b.Length('n') @b.U8 items = [7, 8];
+    }
+    check(new Marked(), '0200 feff 0009 0708');
+  });
+
+  test('that never settles is refused', () => {
+    class Contrary {
+      @b.U8 n = 0;
+      @b.Size('n')
+      @b.Switch((self) => self.n, { 1: codec.u16, 2: codec.u8 }, { default: codec.u8 })
+      value = 7;
+    }
+    expect(failure(() => encode(new Contrary())).code).toBe('CONFLICT');
+  });
+
+  test('at every level of a tree does not multiply the work', () => {
+    let writes = 0;
+    const counted = codec.convert(codec.u8, {
+      read: (n) => n,
+      write: (n: number) => (writes++, n),
+    });
+    class Node {
+      @b.U8 n = 0;
+      @b.If((self) => self.n > 0) @b.Field(counted) mark = 7;
+      @b.Length('n') @b.Field(() => Node) children: Node[] = [];
+    }
+    let node = new Node();
+    for (let i = 0; i < 40; i++) node = make(Node, { children: [node] });
+    expect(toHex(encode(node))).toBe(`${'0107'.repeat(40)}00`);
+    expect(writes).toBeLessThan(20 * 40);
+  });
+
+  test('is the size of processed bytes', () => {
+    const flip = (bytes) => bytes.map((byte) => ~byte);
+    class Packed {
+      @b.U8 n = 0;
+      @b.Size('n') @b.Process({ decode: flip, encode: flip }) @b.Bytes data = Uint8Array.of(1, 2);
+    }
+    check(new Packed(), '02 fefd');
+  });
+});
+
+describe('a union', () => {
+  const types = Array.from({ length: 60 }, (_, i) => {
+    class Case {
+      n = i;
+    }
+    b.U8(Case.prototype as never, 'n' as never);
+    return Case;
+  });
+  const cases = Object.fromEntries(types.entries());
+
+  test('of many classes, with other cases among them', () => {
+    class Switched {
+      @b.U8 kind = 0;
+      @b.Switch('kind', { ...cases, 99: codec.u16 }, { default: Point }) body;
+    }
+    class Tagged {
+      @b.LengthPrefixed(8) @b.Tagged(codec.u8, cases) all = [new types[59](), new types[0]()];
+    }
+    check(make(Switched, { body: new types[47]() }), '2f 2f');
+    check(make(Switched, { kind: 99, body: 258 }), '63 0201');
+    check(make(Switched, { kind: 70, body: new Point() }), '46 0102');
+    check(new Tagged(), '02 3b3b 0000');
+    expect(decode(Switched, fromHex('2f 05')).body).toBeInstanceOf(types[47]);
+    expect(failure(() => decode(Tagged, fromHex('01 3c 00'))).code).toBe('UNKNOWN_TAG');
+    expect(failure(() => encode(make(Tagged, { all: [new Word()] }))).path).toBe('Tagged.all[0]');
+  });
+
+  test('of bit fields', () => {
+    class Packed {
+      @b.Bits(2) kind = 0;
+      @b.Switch('kind', { 0: codec.bits(2), 1: codec.bits(10) }) value = 0;
+      @b.Bits(4) last = 5;
+    }
+    check(make(Packed, { value: 3 }), '35');
+    check(make(Packed, { kind: 1, value: 0x2aa }), '6aa5');
+  });
+
+  test('that falls back on bytes', () => {
+    @b.Magic('P')
+    class Signed extends Point {}
+    class Box {
+      @b.SizePrefixed(8) @b.OneOf(Signed, codec.bytes()) body;
+    }
+    check(make(Box, { body: new Signed() }), '03 500102');
+    check(make(Box, { body: Uint8Array.of(1, 2, 3) }), '03 010203');
+    expect(failure(() => encode(make(Box, { body: fromHex('500102') }))).code).toBe('BAD_VALUE');
+  });
+});
+
+describe('elements in windows of their own', () => {
+  class List {
+    @b.Length(2) @b.Field(codec.sized(codec.u8, { prefix: 8 })) numbers = [1, 2];
+    @b.Length(2)
+    @b.Field(codec.sized(codec.tagged(codec.u8, { 1: Point, 2: Word }), { prefix: 8 }))
+    shapes = [new Point(), new Word()];
+  }
+
+  test('are written and read', () => check(new List(), '0101 0102 03010102 03020300'));
+
+  test('keep what they leave over, also when they change places', () => {
+    const hex = '02 01 aa 01 02 04 01 01 02 bb 03 02 03 00';
+    const list = decode(List, fromHex(hex));
+    expect(leftToCoders(() => expect(hexOf(list)).toBe(hex))).toBe(0);
+    list.numbers.reverse();
+    list.shapes.reverse();
+    expect(hexOf(list)).toBe('01 02 02 01 aa 03 02 03 00 04 01 01 02 bb');
+  });
+});
+
+describe('an offset', () => {
+  test('of eight bytes', () => {
+    class Wide {
+      @b.Pointer(codec.u64be, codec.str()) first = 'a';
+      @b.Pointer(codec.i64, codec.str(), { nullable: -1n }) absent: string | null = null;
+      @b.Pointer(codec.i64be, codec.str(), { base: 40 }) before = 'b';
+      @b.U64 at = 0n;
+      @b.At('at') @b.U8 last = 9;
+    }
+    const head = '0000000000000020 ffffffffffffffff 0000000000000000 2a00000000000000';
+    check(new Wide(), `${head} 6100 000000000000 6200 09`);
+  });
+
+  test('beyond 32 bits, which counts from before the file', () => {
+    class Mapped {
+      @b.U64 address = 0n;
+      @b.At('address', { includes: 2 ** 32 }) @b.U8 value = 9;
+    }
+    check(new Mapped(), '0800000001000000 09');
+  });
+
+  test('under a checksum', () => {
+    @b.Struct({ endian: 'big' })
+    class Summed {
+      @b.Pointer(codec.u8, codec.str()) name = 'a';
+      @b.U8 at = 0;
+      @b.Checksum('crc32') @b.U32 crc = 0;
+      @b.At('at') @b.U8 value = 9;
+    }
+    class Outer {
+      @b.Field(Summed) summed = new Summed();
+    }
+    const hex = `08 06 ${sumOf('0806')} 09 00 6100`;
+    const loaded = decode(Outer, fromHex(hex));
+    loaded.summed.name = 'abc';
+    expect(
+      leftToCoders(() => expect(toHex(encode(loaded))).toBe(`0806${sumOf('0806')}090061626300`)),
+    ).toBe(0);
+  });
+
+  test('beside a callback', () => {
+    class Entry {
+      @b.U8 at = 0;
+      @b.If((self) => self.at < 100) @b.U8 small = 7;
+      @b.At('at') @b.Field(Point) point = new Point();
+    }
+    check(new Entry(), '02 07 0102');
+  });
+});
