@@ -1,4 +1,5 @@
 import { twoTo } from '../io/numbers';
+import { openRun } from './bit-run';
 import type { Lines } from './lines';
 import { LOOSE_STEP } from './loose-bits';
 import type { ReadProgram } from './read-program';
@@ -19,7 +20,7 @@ export function emitReadBits(
   }
   if (code.loose) return code.let(code.loose.read(width) + (signed ? extend : ''));
   const parts: string[] = [];
-  code.lsb = lsb;
+  openRun(code, lsb);
   for (let done = 0; done < width;) {
     if (!code.spare) [code.byte, code.spare] = [code.let(`b[${code.fixed(1)}]`), 8];
     const count = Math.min(code.spare, width - done);
@@ -55,7 +56,7 @@ export function emitWriteBits(
     return emitWriteBits(code, width - 24, lsb, lsb ? high : low);
   }
   code.giveUpIf(misfits(value, width, signed));
-  code.lsb = lsb;
+  openRun(code, lsb);
   for (let done = 0; done < width;) {
     const fresh = !code.spare;
     if (fresh) [, code.spare] = [code.fixed(1), 8];

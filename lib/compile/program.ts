@@ -56,6 +56,8 @@ export abstract class Program<Part extends object = object> extends Lines {
   lsb = false;
   /** Set while the number of spare bits is not a constant. */
   loose: LooseBits | undefined = undefined;
+  /** Ends the run of bits, if there is one. Inside a branch or a loop, bits that are loose must `stay` so. */
+  closeBits: (stay?: boolean) => void = () => {};
   /** The models whose own generated functions this one calls, each through its holder. */
   readonly callees = new Map<Part, { run?: unknown }>();
   readonly giveUp: string;

@@ -40,18 +40,6 @@ export class ReadProgram extends Program<EmitsRead> {
     return result;
   }
 
-  /** Inside a branch or a loop, bits that are loose must `stay` so. */
-  closeBits(stay = false): void {
-    const { spare, loose } = this;
-    if (loose) this.hideIf(loose.spareBits, 'bits', [loose.spare, loose.spareBits]);
-    if (stay) loose?.close();
-    else this.loose = undefined;
-    if (!spare) return;
-    const bits = `${this.byte}&${this.lsb ? 0xff00 >> spare : (1 << spare) - 1}`;
-    this.hideIf(bits, 'bits', [spare, bits]);
-    this.spare = 0;
-  }
-
   /** Keeps the given bytes with the instance, if a condition holds. */
   hideIf(condition: string, kind: string, bytes: unknown[]): void {
     const list = this.constant(new Uint8Array(bytes.length));

@@ -166,28 +166,6 @@ export class WriteProgram extends Program<EmitsWrite> {
     return instance.hidden;
   }
 
-  /** Writes so many zero bits, to be patched. The run of bits must not be loose. */
-  reserveBits(width: number, lsb: boolean): void {
-    this.lsb = lsb;
-    for (this.spare -= width; this.spare < 0; this.spare += 8) this.emit(`b[${this.fixed(1)}]=0;`);
-  }
-
-  /** Inside a branch or a loop, bits that are loose must `stay` so. */
-  closeBits(stay = false): void {
-    const { spare, loose } = this;
-    if (loose) {
-      const kept = this.let(this.kept('bits'));
-      this.emit(`if(${kept}?.[0]===${loose.spare})b[p-1]|=${kept}[1]&${loose.mask};`);
-    }
-    if (stay) loose?.close();
-    else this.loose = undefined;
-    if (!spare) return;
-    const kept = this.let(this.kept('bits'));
-    const mask = this.lsb ? 0xff00 >> spare : (1 << spare) - 1;
-    this.emit(`if(${kept}?.[0]===${spare})b[${this.here}-1]|=${kept}[1]&${mask};`);
-    this.spare = 0;
-  }
-
   seal(): void {
     this.seals++;
     this.emit(`if(io.sealed<0)io.sealed=${this.position};`);

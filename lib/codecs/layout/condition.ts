@@ -7,18 +7,15 @@ import type { Input } from '../../io/input';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import { fit } from '../core/shape';
-import type { DerivedPath } from '../core/traits';
 import { Field, type FieldMaker } from '../model/field';
 import { Callback } from '../operands/callback';
-import { bindOperand, FieldRef, type Operand } from '../operands/field-ref';
+import { bindOperand, type Operand } from '../operands/field-ref';
 import type { BitEmitter } from '../values/bit-emitter';
-import { assume, copyWith, valueAt } from '../writing/copy';
-import { derivedAt, isDerived } from '../writing/derived-field';
+import { assume } from '../writing/copy';
+import { isDerived } from '../writing/derived-field';
+import type { Deriver } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
 import { assumption, type EmittedField } from '../writing/emitted-field';
-
-/** What has come of writing a field that its derived condition called absent. */
-type Trial = 'tried' | 'absent';
 
 function lengthOf(value: unknown): number {
   return (value as ArrayLike<unknown> | undefined)?.length ?? NaN;
@@ -37,6 +34,14 @@ function holdsData(value: unknown, initial: unknown): boolean {
 
 /** A field that is present only if an operand is truthy. */
 class ConditionalField extends Field {
+  /** Set if earlier fields follow from it. */
+  private readonly deriver: Deriver | undefined;
+  /**
+   * The writer cannot yet measure what remains, so it takes a field for present if it has a value.
+   * These are the hidden marks that it needs where that could mislead it.
+   */
+  private readonly marks: [absent?: string, present?: string];
+
   constructor(
     name: string,
     coder: Coder,
@@ -46,30 +51,28 @@ class ConditionalField extends Field {
   ) {
     super(name, coder, reserved);
     this.include(when);
-  }
-
-  /**
-   * The writer cannot yet measure what remains, so it takes a field for present if it has a value.
-   * This is the hidden mark that it needs where that could mislead it.
-   */
-  private markFor(present: boolean): string | undefined {
-    if (!this.when.contextual) return undefined;
-    if (!present) return (this.initial ?? null) === null ? undefined : 'absent';
-    const { shape } = this.coder;
-    return this.reserved || fit(shape, null) || fit(shape, undefined) ? 'present' : undefined;
+    this.deriver = reserved ? undefined : (this.derives[0]?.deriver as Deriver | undefined);
+    const isEmptiable = reserved || fit(coder.shape, null) || fit(coder.shape, undefined);
+    const { contextual } = when;
+    this.marks = [
+      contextual && (initial ?? null) !== null ? 'absent' : undefined,
+      contextual && isEmptiable ? 'present' : undefined,
+    ];
   }
 
   override read(input: Input, self: Fields): void {
     const present = !!this.when.ask(input);
-    const mark = this.when.measured && this.markFor(present);
+    const mark = this.when.measured && this.marks[+present];
     if (mark) input.keep(mark, NO_BYTES);
     if (present) super.read(input, self);
   }
 
   override write(draft: Draft, value: unknown): void {
-    if (this.willBePresent(draft, value) || this.goesOnTrial(draft, value))
-      return super.write(draft, value);
     const { name, initial } = this;
+    const isPresent =
+      this.willBePresent(draft, value) ||
+      (this.deriver && holdsData(value, initial) && this.deriver.goesOnTrial(draft, this));
+    if (isPresent) return super.write(draft, value);
     if (this.reserved) return;
     if (isDerived(value)) value.fix(initial);
     if (!looksInitial(draft.frame.self![name], initial)) assume(draft.frame, [name], initial);
@@ -94,53 +97,9 @@ class ConditionalField extends Field {
     return !!when.foresee(draft, hasValue !== marked, 0, undefined, { retract });
   }
 
-  /**
-   * A stale count or size may be all that keeps the field out. Then it is written, with its errors,
-   * and the next pass asks the condition again about the derived value.
-   */
-  private goesOnTrial(draft: Draft, value: unknown): boolean {
-    if (this.reserved || !holdsData(value, this.initial)) return false;
-    const { frame } = draft;
-    const key = `${this.name}:trial`;
-    const derived = this.derives.map(({ name }) => derivedAt(frame, name)!);
-    const trial = frame.recall<Trial>(key);
-    if (trial === 'tried') {
-      frame.note(key, 'absent');
-      for (const field of derived) field.learn();
-    }
-    const open = this.derives.filter((_, i) => !derived[i].settled);
-    if (trial || !open.length || !this.dependsOn(draft, open)) return false;
-    draft.lastly.push(() => {
-      if (draft.failures.length) return;
-      draft.revise(frame, key, 'tried', this.name);
-    });
-    return true;
-  }
-
-  /** Whether the condition reads one of some fields. A callback is shown a copy that tells. */
-  private dependsOn(draft: Draft, fields: DerivedPath[]): boolean {
-    const { when } = this;
-    if (when instanceof FieldRef) return fields.some(({ name }) => name === when.name);
-    const { frame } = draft;
-    const { self } = frame;
-    let read = false;
-    for (const { path } of fields) {
-      const value = valueAt(self, path);
-      frame.self = copyWith(frame.self!, path, value);
-      const get = (): unknown => ((read = true), value);
-      const holder = valueAt(frame.self, path.slice(0, -1));
-      if (holder) Object.defineProperty(holder, path.at(-1)!, { get, enumerable: true });
-      read = false;
-      when.ask(draft, undefined, undefined, Infinity);
-      frame.self = self;
-      if (read) break;
-    }
-    return read;
-  }
-
   override emitRead(code: ReadProgram, self: string): void {
     if (this.packed) (this.bitEmitter as BitEmitter).loosen(code, this);
-    const [present, absent] = [this.markFor(true), this.markFor(false)];
+    const [absent, present] = this.marks;
     const measured = (present ?? absent) && `${code.context}.measured`;
     if (measured) code.emit(`${measured}=0;`);
     code.flush();
@@ -160,9 +119,8 @@ class ConditionalField extends Field {
       ? when.emitForesee(code, `${held}!=null`)
       : code.ask(`!!${when.emitPeek(code)}`, when instanceof Callback);
     const initial = code.constant(this.initial);
-    const mayBeKeptOut = this.derives.length && !this.reserved;
     const onTrial = code.let(
-      mayBeKeptOut ? `!${present}&&${code.constant(holdsData)}(${value},${initial})` : 'false',
+      this.deriver ? `!${present}&&${code.constant(holdsData)}(${value},${initial})` : 'false',
     );
     code.block(`if(${present}||=${onTrial})`, () => super.emitWrite(code, value, derived));
     if (this.reserved) return;
@@ -171,7 +129,7 @@ class ConditionalField extends Field {
       code.emit(`${value}=${initial};`);
       code.emit(assumption(code, [name], value));
     });
-    if (mayBeKeptOut) code.giveUpIf(`${onTrial}&&!${!when.contextual && when.emitPeek(code)}`);
+    if (this.deriver) code.giveUpIf(`${onTrial}&&!${!when.contextual && when.emitPeek(code)}`);
   }
 
   override end(): number {

@@ -1,3 +1,4 @@
+import { openRun, reserveBits } from '../../compile/bit-run';
 import { LooseBits } from '../../compile/loose-bits';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
@@ -9,7 +10,12 @@ import { type Count, PrefixCount } from '../operands/count';
 function loosen(code: ReadProgram | WriteProgram, { traits }: Part): LooseBits {
   code.loose ??= new LooseBits(code, !!(traits & LSB_FIRST), code.spare, code.byte);
   code.spare = 0;
+  openRun(code, !!(traits & LSB_FIRST));
   return code.loose;
+}
+
+function reserve(code: WriteProgram, coder: Coder): void {
+  reserveBits(code, coder.end(0), !!(coder.traits & LSB_FIRST));
 }
 
 /** Whether {@link emitLoop} suits an array. Without a count, it must know what an element takes. */
@@ -52,7 +58,7 @@ function emitLoop(
  * bundle holds it only if some model has one.
  * @internal
  */
-export const BIT_EMITTER = { loosen, isRow, emitLoop };
+export const BIT_EMITTER = { loosen, isRow, emitLoop, reserve };
 
 /** @internal */
 export type BitEmitter = typeof BIT_EMITTER;

@@ -7,6 +7,7 @@ import { derivedAt, DerivedField, type DerivedFields } from './derived-field';
 import type { Draft } from './draft';
 import type { DraftFrame } from './draft-frame';
 import { Derivations, derivationsOf } from './emitted-field';
+import { goesOnTrial } from './trial';
 
 /**
  * How a model writes fields that follow from later ones. Whatever names such a field brings this
@@ -14,6 +15,8 @@ import { Derivations, derivationsOf } from './emitted-field';
  * @internal
  */
 export const DERIVER = {
+  goesOnTrial,
+
   /** Starts the fields of `paths` that the models above do not derive already, and returns them. */
   open(draft: Draft, frame: DraftFrame, paths: readonly DerivedPath[]): DerivedField[] {
     const own: DerivedField[] = [];

@@ -247,7 +247,8 @@ export function emitSlot(code: WriteProgram, coder: Coder): (value: string) => v
   const resume = code.bookmark();
   const at = code.let(code.here);
   const placed = width ? '' : code.let('io.placed');
-  if (coder.traits & PACKED) code.reserveBits(width, !!(coder.traits & LSB_FIRST));
+  if (coder.traits & PACKED)
+    (coder.bitEmitter as { reserve(code: WriteProgram, coder: Coder): void }).reserve(code, coder);
   else code.fixed(width / 8 || 1);
   return (value) =>
     resume(() => {
