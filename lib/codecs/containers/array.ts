@@ -22,7 +22,7 @@ import {
 } from '../operands/count';
 import type { BitEmitter } from '../values/bit-emitter';
 import { derivedAt, derivedBelow, writeOrReserve } from '../writing/derived-field';
-import type { Draft } from '../writing/draft';
+import { type Draft, NO_CODE } from '../writing/draft';
 import type { KeysOf } from '../writing/listing';
 import type { Ending } from './ending';
 import { GrowingArray } from './growing-array';
@@ -116,7 +116,11 @@ export class ArrayCoder extends Wrapper {
     frame.derived = derived;
     this.growing.startWriting(frame, value);
     const atBorder = this.ending?.startWriting(draft);
-    for (let i = 0; i < length; i++) {
+    for (
+      let i = until || atBorder || derived ? 0 : this.writePlain(draft, value);
+      i < length;
+      i++
+    ) {
       frame.key = i;
       frame.tickets = 0;
       atBorder?.(true);
@@ -157,6 +161,22 @@ export class ArrayCoder extends Wrapper {
       draft.seal();
     }
     return written;
+  }
+
+  /** Without generated code, writes the first elements that are plain records. Returns how many. */
+  private writePlain(draft: Draft, items: unknown[]): number {
+    const write = this.inner.standIns?.write;
+    const isUsual =
+      draft.code === NO_CODE && !draft.sought && draft.frame.depth < draft.limits.depth;
+    let i = 0;
+    try {
+      // To give up takes as long as twenty records do.
+      if (write && isUsual && items.length > 20)
+        for (; i < items.length; i++) write(draft, items[i], 0, false);
+    } catch {
+      // The coder meets the same trouble, and names it or mends it.
+    }
+    return i;
   }
 
   override emitRead(code: ReadProgram): string {

@@ -43,7 +43,7 @@ export class MovingElements {
 
   /** Starts the frame in which the elements are written. */
   enter(draft: Draft, items: unknown[]): DraftFrame {
-    const moves = this.isNeeded && findMoves(draft.spot(), items, this.keysOf);
+    const moves = listings.any && this.isNeeded && findMoves(draft.spot(), items, this.keysOf);
     const frame = draft.enter();
     if (!moves) return frame;
     frame.moved = { frame, moves };

@@ -65,10 +65,6 @@ export class SwitchCoder extends Union {
     return this.select(draft, key).write(draft, value);
   }
 
-  private caseOf(key: unknown): Coder | undefined {
-    return this.cases.get(String(key)) ?? this.fallback;
-  }
-
   private foreseeKey(draft: Draft, selector: Callback, value: unknown): unknown {
     let guessed: unknown;
     const guess = (): unknown => {

@@ -28,10 +28,14 @@ export abstract class Union extends Coder {
   readonly shape: Shape;
   readonly cases = new Map<string, Coder>();
   readonly fallback: Coder | undefined;
+  /** The cases whose key is a byte, which is quicker to look up than its text. */
+  private readonly bySmallKey: Coder[] = [];
 
   constructor(binder: Binder, cases: Cases, fallback?: Type) {
     super();
     for (const [key, type] of Object.entries(cases ?? {})) this.cases.set(key, binder.bind(type));
+    for (const [key, coder] of this.cases)
+      if (`${+key & 255}` === key) this.bySmallKey[+key] = coder;
     this.fallback = fallback && binder.bind(fallback);
     const shapes = [...this.cases].map(([key, { shape }]): [string | undefined, Shape] => [
       key,
@@ -50,13 +54,16 @@ export abstract class Union extends Coder {
     }
   }
 
+  protected caseOf(key: unknown): Coder | undefined {
+    const isSmall = typeof key === 'number' && (key & 255) === key;
+    return (isSmall ? this.bySmallKey[key] : this.cases.get(String(key))) ?? this.fallback;
+  }
+
   protected select(cursor: Cursor, key: unknown, at?: number): Coder {
-    const keys = (): string => [...this.cases.keys()].join(', ');
-    return (
-      this.cases.get(String(key)) ??
-      this.fallback ??
-      cursor.fail('UNKNOWN_TAG', `no case for ${showContent(key)}; the cases are ${keys()}`, at)
-    );
+    const coder = this.caseOf(key);
+    if (coder) return coder;
+    const keys = [...this.cases.keys()].join(', ');
+    cursor.fail('UNKNOWN_TAG', `no case for ${showContent(key)}; the cases are ${keys}`, at);
   }
 
   /** The keys of the cases that fit a value best. */

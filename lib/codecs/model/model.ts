@@ -154,11 +154,16 @@ export class Model extends Coder {
     if (!this.packed) input.closeBits();
     const fast = input.compiled && this.fastRead;
     if (fast) return fast(input, undefined, input.frame.depth, false);
-    const { le, origin, home, position } = input;
     const self = input.call(this.create) as Fields;
-    const { fields, runs, onlyRun } = this;
     const fits = input.frame.depth < input.limits.depth;
-    if (fits && onlyRun?.read(input, self, this.le ?? le)) return self;
+    if (!(fits && this.onlyRun?.read(input, self, this.le ?? input.le)))
+      this.readFields(input, self);
+    return self;
+  }
+
+  private readFields(input: Input, self: Fields): void {
+    const { le, origin, home, position } = input;
+    const { fields, runs } = this;
     const frame = this.enter(input, self);
     if (this.manual) readByHand(input, (reader) => (self.readFrom as Method)(reader));
     for (let i = 0; i < fields.length; i++) {
@@ -175,7 +180,6 @@ export class Model extends Coder {
     input.le = le;
     input.origin = origin;
     input.home = home;
-    return self;
   }
 
   write(draft: Draft, value: unknown): unknown {
@@ -188,13 +192,18 @@ export class Model extends Coder {
 
   /** `derived` holds the fields in it that the models above derive. */
   private interpret(draft: Draft, value: unknown, derived?: DerivedFields): unknown {
-    const { le, origin, home, position } = draft;
-    const { fields, onlyRun } = this;
+    const { onlyRun } = this;
     if ((value as object | undefined)?.constructor !== this.prototype.constructor || derived)
       this.checkClass(draft, value);
     else if (onlyRun && !draft.sought && draft.frame.depth < draft.limits.depth) {
-      if (onlyRun.write(draft, value as Fields, this.le ?? le)) return undefined;
+      if (onlyRun.write(draft, value as Fields, this.le ?? draft.le)) return undefined;
     }
+    return this.writeFields(draft, value, derived);
+  }
+
+  private writeFields(draft: Draft, value: unknown, derived?: DerivedFields): unknown {
+    const { le, origin, home, position } = draft;
+    const { fields } = this;
     const frame = this.enter(draft, value as Fields) as DraftFrame;
     if (this.origin) draft.arrange(this);
     frame.watched ||= !!(this.inside & (LOOKS | LOOKS_UP));

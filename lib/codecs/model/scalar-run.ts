@@ -8,75 +8,70 @@ import type { Scalar, StandIns } from '../core/coder';
 import type { DerivedPath } from '../core/traits';
 import type { Field } from './field';
 
-/** A scalar at its place in a run. */
-class Step {
-  readonly bits: number;
-  readonly le: boolean | undefined;
-  readonly isFloat: boolean;
-  readonly isBoolean: boolean;
-  readonly signed: boolean;
-  readonly at: number;
-  /** For a bit field, how many bytes it touches, and how far its lowest bit lies from theirs. */
-  readonly span: number;
-  readonly shift: number;
-  /** Whether it is the first to touch its first byte. */
-  readonly opens: boolean;
+/** The kinds of steps. An engine compares small numbers faster than text. */
+const KINDS = ['u', 'i', 'boolean', 'f'];
+const [SIGNED, BOOLEAN, FLOAT] = [1, 2, 3];
 
+/** A scalar at its place in a run. An integer of any width is moved as part of a 32-bit word. */
+class Step {
+  private readonly kind: number;
+  private readonly bits: number;
+  private readonly le: boolean | undefined;
+  /** The index in the run of the word that it is read from, which lies inside the run if it can. */
+  private readonly wordAt: number;
+
+  /** `start` counts bits, and `size` is that of the run in bytes. */
   constructor(
     readonly name: string,
-    { kind, bits, le, packed }: Scalar,
-    start: number,
+    { kind, bits, le }: Scalar,
+    private readonly start: number,
+    size: number,
   ) {
-    const skipped = start % 8;
+    this.kind = KINDS.indexOf(kind);
     this.bits = bits;
     this.le = le;
-    this.isFloat = kind === 'f';
-    this.isBoolean = kind === 'boolean';
-    this.signed = kind === 'i';
-    this.at = start >> 3;
-    this.span = packed || bits === 24 ? (skipped + bits + 7) >> 3 : 0;
-    this.shift = le ? skipped : -(skipped + bits) & 7;
-    this.opens = !skipped;
+    this.wordAt = Math.max(Math.min(start >> 3, size - 4), 0);
   }
 
-  get(view: DataView, start: number, inherited: boolean): number | boolean {
-    const { bits, span, le = inherited } = this;
-    const at = start + this.at;
-    if (this.isFloat) return bits === 32 ? view.getFloat32(at, le) : view.getFloat64(at, le);
-    let word = 0;
-    if (span) {
-      for (let i = 0; i < span; i++)
-        word = (word << 8) | view.getUint8(at + (le ? span - 1 - i : i));
-      word >>= this.shift;
-    } else if (bits === 32) word = view.getInt32(at, le);
-    else word = bits === 16 ? view.getUint16(at, le) : view.getUint8(at);
-    word <<= 32 - bits;
-    if (this.isBoolean) return word !== 0;
-    return this.signed ? word >> (32 - bits) : word >>> (32 - bits);
+  /** Undefined for a NaN, which needs more care. */
+  get(view: DataView, pos: number, inherited: boolean): number | boolean | undefined {
+    const { kind, bits, wordAt, le = inherited } = this;
+    const at = pos + wordAt;
+    if (kind === FLOAT) {
+      const value = bits === 32 ? view.getFloat32(at, le) : view.getFloat64(at, le);
+      return value === value ? value : undefined;
+    }
+    const skipped = this.start - 8 * wordAt;
+    const spare = 32 - bits;
+    const high = view.getInt32(at, le) << (le ? spare - skipped : skipped);
+    return kind === SIGNED
+      ? high >> spare
+      : kind === BOOLEAN
+        ? high >> spare !== 0
+        : high >>> spare;
   }
 
-  /** Returns false for a value that is wrong, or that needs more care, as a NaN does. */
-  put(view: DataView, start: number, given: unknown, inherited: boolean): boolean {
-    const { bits, span, isBoolean, le = inherited } = this;
-    const at = start + this.at;
-    if (isBoolean ? typeof given !== 'boolean' : typeof given !== 'number') return false;
-    const value = isBoolean ? (given ? 1 : 0) : (given as number);
-    if (this.isFloat) {
+  /** Returns false for a value that is wrong, or a NaN. It may clear the three bytes that follow. */
+  put(view: DataView, pos: number, given: unknown, inherited: boolean): boolean {
+    const { kind, bits, start, le = inherited } = this;
+    const at = pos + (start >> 3);
+    const value = kind !== BOOLEAN ? given : given === true ? 1 : given === false && 0;
+    if (typeof value !== 'number') return false;
+    if (kind === FLOAT) {
       if (bits === 32) view.setFloat32(at, value, le);
       else view.setFloat64(at, value, le);
       return Math.abs(value) < (bits === 32 ? 3.4e38 : Infinity);
     }
-    const high = value << (32 - bits);
-    if (span) {
-      const word = (high >>> (32 - bits)) << this.shift;
-      for (let i = 0; i < span; i++) {
-        const before = i || this.opens ? 0 : view.getUint8(at);
-        view.setUint8(at + i, before | (word >> (8 * (le ? i : span - 1 - i))));
-      }
-    } else if (bits === 32) view.setInt32(at, value, le);
-    else if (bits === 16) view.setUint16(at, value, le);
-    else view.setUint8(at, value);
-    return (this.signed ? high >> (32 - bits) : high >>> (32 - bits)) === value;
+    const skipped = start & 7;
+    const spare = 32 - bits;
+    const high = value << spare;
+    const before = skipped && view.getUint8(at);
+    view.setInt32(
+      at,
+      le ? before | (high >>> (spare - skipped)) : (before << 24) | (high >>> skipped),
+      le,
+    );
+    return (kind === SIGNED ? high >> spare : high >>> spare) === value;
   }
 }
 
@@ -86,21 +81,23 @@ class Step {
  * @internal
  */
 export class ScalarRun {
-  private readonly steps: Step[] = [];
+  private readonly steps: Step[];
   private size = 0;
   /** How many fields it covers. */
   count = 0;
 
   /** Takes as many as it can of the fields from the first on. */
   constructor(fields: readonly { name: string; scalar: Scalar | undefined }[]) {
-    let end = 0;
-    for (const { name, scalar } of fields) {
-      if (!scalar || (end % 8 && !(scalar.packed && scalar.le === this.steps.at(-1)!.le))) break;
-      this.steps.push(new Step(name, scalar, end));
-      end += scalar.bits;
-      if (end % 8 === 0) [this.count, this.size] = [this.steps.length, end / 8];
+    const starts = [0];
+    for (const [i, { scalar }] of fields.entries()) {
+      if (!scalar || (starts[i] % 8 && !(scalar.packed && scalar.le === fields[i - 1].scalar!.le)))
+        break;
+      const end = (starts[i + 1] = starts[i] + scalar.bits);
+      if (end % 8 === 0) [this.count, this.size] = [i + 1, end / 8];
     }
-    this.steps.length = this.count;
+    this.steps = fields
+      .slice(0, this.count)
+      .map(({ name, scalar }, i) => new Step(name, scalar!, starts[i], this.size));
   }
 
   /** A property may have an accessor that throws. */
@@ -123,10 +120,11 @@ export class ScalarRun {
   private readAll(input: Input, self: Fields, le: boolean): boolean {
     const { pos, view } = input;
     const { steps, size } = this;
-    if (pos + size > input.lim || input.spareBits || input.tracer) return false;
+    const isAtHand = pos + size <= input.lim && pos + 4 <= input.bytes.length;
+    if (!isAtHand || input.spareBits || input.tracer) return false;
     for (let i = 0; i < steps.length; i++) {
       const value = steps[i].get(view, pos, le);
-      if (value !== value) return false;
+      if (value === undefined) return false;
       self[steps[i].name] = value;
     }
     input.pos = pos + size;
@@ -137,7 +135,7 @@ export class ScalarRun {
     const { steps, size } = this;
     const { pos } = output;
     if (output.spareBits) return false;
-    if (pos + size > output.bytes.length) output.more(size);
+    if (pos + size + 3 > output.bytes.length) output.more(size + 3);
     const { view } = output;
     let i = 0;
     // An engine fetches a property several times as fast while it enumerates them.

@@ -156,7 +156,7 @@ class TextCoder extends Coder {
     if (length < 0) return false;
     this.count!.write(draft, length);
     const at = draft.take(length);
-    encodeUtf8(draft.bytes, at, text);
+    for (let i = 0, { bytes } = draft; i < length; i++) bytes[at + i] = scratch[i];
     return true;
   }
 

@@ -23,7 +23,8 @@ export function putUnlisted(self: object, name: string, value: unknown): void {
 }
 
 function copyUnlisted(copy: Fields, self: Fields): void {
-  const [names, listed] = [Object.getOwnPropertyNames(self), Object.keys(self)];
+  const names = Object.getOwnPropertyNames(self);
+  const listed = Object.keys(self);
   // Both are in the same order.
   for (let i = 0, found = 0; i - found < names.length - listed.length; i++) {
     if (names[i] === listed[found]) found++;
