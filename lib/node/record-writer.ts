@@ -36,6 +36,7 @@ export function createWriter<T = unknown>(
   path: string | URL,
   options: RecordWriterOptions<T> = {},
 ): RecordWriter<T> {
+  options ||= {};
   // All that can be refused is, before the file is emptied.
   checkCall(options, RECORD_FILE_OPTIONS);
   checkChoice('append', options.append, true, false);

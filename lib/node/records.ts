@@ -35,6 +35,7 @@ export function records<T, Header = unknown>(
   path: string | URL,
   options: RecordsOptions<Header> = {},
 ): Iterable<T> & AsyncIterable<T> {
+  options ||= {};
   checkCall(options, RECORD_FILE_OPTIONS);
   return {
     [Symbol.iterator]: () => new BlockingRecords(new Scan(type, options), path),

@@ -21,7 +21,7 @@ export async function* decodeStream<T, Header = unknown>(
   const feed = openFeed(source, signal);
   try {
     checkCall(options, STREAM_OPTIONS);
-    const decoder = new RecordDecoder(type, options);
+    const decoder = new RecordDecoder(type, options || {});
     for (let cost = 0; !decoder.ended;) {
       let failure: [unknown] | undefined;
       await decoder.gather(feed, cost).catch((error: unknown) => (failure = [error]));

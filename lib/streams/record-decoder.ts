@@ -23,7 +23,7 @@ export class RecordDecoder<T, Header = unknown> extends ChunkBuffer {
 
   constructor(
     type: Type<T>,
-    private readonly given: DecodeStreamOptions<Header> = {},
+    private readonly given: DecodeStreamOptions<Header>,
   ) {
     if (given.onHeader && !given.header) badArgument('onHeader needs the header option');
     super(given);

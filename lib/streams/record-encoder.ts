@@ -14,9 +14,11 @@ export interface EncodeRecordsOptions<T = unknown> extends EncodeOptions<T> {
 /** @internal Takes records and gives chunks. Offsets and indexes run on from chunk to chunk. */
 export class RecordEncoder<T> {
   output: Draft;
+  private readonly options: EncodeRecordsOptions<T>;
   private index = 0;
 
-  constructor(private readonly options: EncodeRecordsOptions<T> = {}) {
+  constructor(given: EncodeRecordsOptions<T> | undefined) {
+    const options = (this.options = given || {});
     const { header } = options;
     this.output = newDraft(4096).configure(options);
     if (header !== undefined) writeValue(this.output, coderFor(header, undefined), header);

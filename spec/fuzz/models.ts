@@ -117,10 +117,13 @@ class ModelChecks extends Checks {
       const wrong = this.random.pick([undefined, 0, 1, 3, holder[key]]);
       holder[key] = typeof holder[key] === 'bigint' && wrong !== undefined ? BigInt(wrong) : wrong;
     }
-    const { text } = this.encode(freeze(value));
+    const { text, value: bytes } = this.encode(freeze(value));
     this.count('stale fields derived');
     // Two checksums that cover each other agree only by luck.
     if (/Checksum\([^]*Checksum\(/.test(this.source) && /no one value of/.test(text)) return;
+    // They may also agree in more than one way.
+    const mayBeCircle = /Checksum\(.* to: [^]*Checksum\(/.test(this.source);
+    if (mayBeCircle && text !== fresh.text && bytes && !this.decode(bytes).error) return;
     if (text !== fresh.text)
       throw new Fault('stale fields are derived', { value: dump(value), fresh: fresh.text, text });
   }
