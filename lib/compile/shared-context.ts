@@ -11,10 +11,14 @@ export class SharedContext {
   private readonly settings = new Map<string, Set<string>>();
   private readonly announced = new Set<string>();
 
-  constructor(private readonly code: Emitter) {}
+  /** `maker` is the expression that makes it. */
+  constructor(
+    private readonly code: Emitter,
+    private readonly maker = 'io.sharedContext()',
+  ) {}
 
   get variable(): string {
-    return (this.declared ??= this.code.once('io.sharedContext()'));
+    return (this.declared ??= this.code.once(this.maker));
   }
 
   /** The expression of the context with some members set. */

@@ -56,7 +56,7 @@ export class WriteProgram extends Program<EmitsWrite> {
   readonly reserving = new Map<string, (part: EmitsWrite) => Written>();
   /** The nearest window, if it is of that kind and has the same `args`. */
   window: AskingWindow | undefined = undefined;
-  /** The part at whose start the origin is known to lie, if any. */
+  /** Set where targets are written in their turn: the part at whose start their origin lies. */
   readonly origin: object | undefined = undefined;
   /** How many of the things that the code is `confined` by are windows with a plain size. */
   sized = 0;

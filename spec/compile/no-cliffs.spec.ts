@@ -284,4 +284,70 @@ describe('an offset', () => {
     }
     check(new Entry(), '02 07 0102');
   });
+
+  test('beside and before callbacks that look at other instances', () => {
+    class Body {
+      @b.If((_, { root }: b.Context<unknown, File>) => root.version > 1) @b.U8 extra = 7;
+      @b.U8 value = 8;
+    }
+    class File {
+      @b.U8 version = 2;
+      @b.If((_, { args }) => !args) @b.Pointer(codec.u8, Body) body = new Body();
+    }
+    check(new File(), '02 02 0708');
+    check(make(File, { version: 1 }), '01 02 08');
+  });
+
+  test('beside a callback that wants the bytes, even if that swallows errors', () => {
+    const isLong = (_, context) => {
+      try {
+        return context.remaining > 3;
+      } catch {
+        return false;
+      }
+    };
+    class File {
+      @b.If(isLong) @b.U8 flag?: number = 7;
+      @b.Pointer(codec.u8, codec.str()) name = 'abc';
+    }
+    expect(hexOf(new File())).toBe('07 02 61 62 63 00');
+  });
+
+  test('that computed fields go by', () => {
+    class Entry {
+      @b.U8 at = 0;
+      @b.U8 size = 0;
+      @b.At('at') @b.Length('size') @b.U8 items = [7, 8];
+    }
+    class File {
+      @b.Derive((self) => self.entry.at + self.entry.size) @b.U8 end = 0;
+      @b.Field(Entry) entry = new Entry();
+      @b.Virtual((self) => self.entry.size) count = 2;
+    }
+    check(new File(), '05 03 02 0708');
+    expect(failure(() => encode(make(File, { count: 3 }))).path).toBe('File.count');
+  });
+});
+
+describe('an instance of a subclass with the same layout', () => {
+  class Gapped {
+    @b.Skip(1) @b.U8 value = 7;
+  }
+  class Holder {
+    @b.Field(Gapped) gapped = new Gapped();
+  }
+
+  test('stands in, with its hidden bytes', () => {
+    class Richer extends Gapped {}
+    check(make(Holder, { gapped: decode(Richer, fromHex('aa 08')) }), 'aa 08');
+  });
+
+  test('is still judged by its own validate()', () => {
+    class Stricter extends Gapped {
+      validate() {
+        return false;
+      }
+    }
+    expect(failure(() => encode(make(Holder, { gapped: new Stricter() }))).code).toBe('ASSERTION');
+  });
 });

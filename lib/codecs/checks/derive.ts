@@ -214,7 +214,7 @@ class DeriveCoder extends LateValue {
     const { at, stored, isPresent, correct } = emitted;
     const { marks } = code.owner!;
     const written = code.instance!.values.get(this.field.name)!;
-    if (!this.isLocal) return this.emitHandOver(code, emitted, written);
+    if (!this.isLocal && !code.origin) return this.emitHandOver(code, emitted, written);
     const value = this.emitChoose(code, stored, at, marks);
     const isExceeded = this.emitIsExceeded(code);
     if (this.contextual)

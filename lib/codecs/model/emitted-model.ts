@@ -62,7 +62,8 @@ export function emitModelRead(code: ReadProgram, model: Model): string {
 /** @internal The twin of its `write`. */
 export function emitModelWrite(code: WriteProgram, model: Model, value: string): Written {
   const self = code.let(value);
-  code.giveUpIf(`${self}.constructor!==${code.constant(model.type)}&&${self}.constructor!==Object`);
+  const isOther = `${self}.constructor!==${code.constant(model.type)}&&${self}.constructor!==Object`;
+  code.giveUpIf(`${isOther}&&!${code.constant(model)}.admits(${self})`);
   let instance!: Instance;
   emitInside(code, model, self, (level) => {
     const [seen, values] = [!!model.validate, new Map<string, string>()];

@@ -4,6 +4,7 @@ import type { Contents } from '../../io/contents';
 import type { Cursor } from '../../io/cursor';
 import { show } from '../../io/errors';
 import type { Fields, Frame } from '../../io/frame';
+import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import type { Class } from '../../io/types';
 import { afterBytes, Coder } from '../core/coder';
@@ -287,6 +288,14 @@ export class Model extends Coder {
       draft.fail('BAD_VALUE', `${reason}; declare the field with @Switch or @Tagged`);
     }
     if (this.manual || !isPlainObject(value)) draft.refuse(this.expected, value);
+  }
+
+  /** Whether generated code can write an instance of a subclass. */
+  admits(self: Fields): boolean {
+    // What that class's own code has hidden must be where this one's finds it.
+    hiddenBytes.get(self);
+    const isAlike = self instanceof this.type && (self as Fields).validate === this.validate;
+    return isAlike && this.isStandIn(self.constructor as Class);
   }
 
   override isCompilable(atOrigin = false): boolean {

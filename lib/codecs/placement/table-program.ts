@@ -1,11 +1,12 @@
 import { type Generated, link } from '../../compile/generate';
 import { GIVE_UP, type Level } from '../../compile/program';
+import { SharedContext } from '../../compile/shared-context';
 import { type EmitsWrite, WriteProgram, type Written } from '../../compile/write-program';
 import { hiddenBytes } from '../../io/hidden';
 import type { Coder } from '../core/coder';
 import { isOrigin } from '../core/root-read';
 import { writeAlone } from '../core/root-write';
-import { JUMPS, LOOKS, MAY_POINT, OVERLAYS } from '../core/traits';
+import { JUMPS, LOOKS, LOOKS_UP, MAY_POINT, MEASURES, OVERLAYS } from '../core/traits';
 import type { Model } from '../model/model';
 import type { Draft } from '../writing/draft';
 import { assumption, type EmittedField } from '../writing/emitted-field';
@@ -14,6 +15,7 @@ import { decidesPlacement } from './options';
 import { emitTyped, offsetInteger, type Rules, Site } from './site';
 import { asRead } from './survey';
 import { Table } from './table';
+import { TableContext } from './table-context';
 
 /** @internal Where generated code has left room for an offset. These are expressions. */
 export interface EmittedOffset {
@@ -25,6 +27,8 @@ export interface EmittedOffset {
   /** Whether anything has come to depend on that guess, once all is emitted. */
   isSeen(): boolean;
 }
+
+const CALLS_BACK = LOOKS | LOOKS_UP | MEASURES;
 
 /** An offset that is seen takes a run to find and one to write, and what goes by it may move others. */
 const MOST_RUNS = 3;
@@ -46,6 +50,10 @@ function oldIndexes(
 export class TableProgram extends WriteProgram {
   /** The variables of the target in progress: its index in the table, and that of its first byte. */
   private parent = { index: '-1', start: this.once('p') };
+  override readonly sharedContext = new SharedContext(
+    this,
+    `new ${this.constant(TableContext)}(io)`,
+  );
   private readonly shared = new Map<Coder, string>();
   private readonly afterwards: (() => void)[] = [];
   /** For the last array that was emitted, what sets the indexes at which its elements were read. */
@@ -66,9 +74,9 @@ export class TableProgram extends WriteProgram {
   /** Whether a target may go to the table. Nothing else around it may look at its offset's bytes. */
   takes({ traits, grid }: Coder, isLazy: boolean): boolean {
     // Its callbacks would have to see the later fields, which are not final yet.
-    if (isLazy && traits & LOOKS) return false;
+    if (isLazy && traits & CALLS_BACK) return false;
     const isUnobserved = this.confined === this.sized;
-    return isUnobserved && !(traits & ~(JUMPS | MAY_POINT | OVERLAYS | LOOKS)) && grid === 1;
+    return isUnobserved && !(traits & ~(JUMPS | MAY_POINT | OVERLAYS | CALLS_BACK)) && grid === 1;
   }
 
   /** Leaves room for a pointer's offset. */
@@ -154,11 +162,12 @@ export class TableProgram extends WriteProgram {
     return this.shared.get(coder)!;
   }
 
-  /** Null if the value needs any coder, or a callback with a context. */
+  /** Null if the value needs any coder. */
   generate(coder: Coder): Generated | null {
     coder.emitWrite(this, 'value');
     for (const action of this.afterwards) action();
-    return this.calls || this.contexts ? null : link({ program: this, result: undefined });
+    if (this.contexts) this.giveUpIf(`${this.context}.isExceeded`);
+    return this.calls ? null : link({ program: this, result: undefined });
   }
 }
 
@@ -180,7 +189,9 @@ export function writeWithTable(
   if (!writers.has(coder))
     writers.set(coder, coder.isCompilable(true) ? generate(coder) : undefined);
   const [run, table] = writers.get(coder) ?? [];
-  if (!run || !table || table.isBusy) return false;
+  // The next record's callbacks may want this one as it will read back.
+  const isWatched = index !== undefined && coder.traits & LOOKS_UP;
+  if (!run || !table || table.isBusy || isWatched) return false;
   const layout = draft.fresh
     ? undefined
     : hiddenBytes.get(value as object)?.get(isOrigin(coder) ? ':layout' : ':root');

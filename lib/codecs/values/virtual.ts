@@ -93,7 +93,7 @@ class VirtualCoder extends Coder implements Finisher {
     const [coder, isPresent] = [code.constant(this), this.presences.get(code.owner!)!];
     // The position is only for an error, which the coders would name.
     const handOver = (): unknown => code.callOut(`(${coder}.write(io),${coder}.finish(io))`);
-    if (!this.isLocal) return code.block(`if(${isPresent})`, handOver);
+    if (!this.isLocal && !code.origin) return code.block(`if(${isPresent})`, handOver);
     const held = code.instance!.values.get(this.field.name)!;
     const check = (): void => {
       const value = code.let(`${code.constant(this.compute)}(${code.owner!.self})`);
