@@ -139,11 +139,16 @@ function file({ directions, fileSize: size, pace }) {
 
 function movie() {
   console.error('measuring the large movie');
-  return [true, false].map((copy) => ({
+  const ways = {
+    'load and save': { isFile: true },
+    'decode and encode': { copy: true },
+    'the same with copy: false': { copy: false },
+  };
+  return Object.entries(ways).map(([name, way]) => ({
     scenario: 'movie',
-    workload: `copy: ${copy}`,
+    workload: name,
     size: MOVIE_BYTES,
-    ...inChild('movie', { size: MOVIE_BYTES, copy }),
+    ...inChild('movie', { size: MOVIE_BYTES, ...way }),
   }));
 }
 

@@ -21,13 +21,13 @@ import {
 
 const name = (random: Random) => word(random, 4, 14);
 
-function textAt(bytes: Buffer, start: number): string {
+export function textAt(bytes: Buffer, start: number): string {
   let end = start;
   while (bytes[end]) end++;
   return readText(bytes, start, end);
 }
 
-function putText(bytes: Buffer, at: number, text: string): number {
+export function putText(bytes: Buffer, at: number, text: string): number {
   bytes[(at = writeText(bytes, at, text))] = 0;
   return at + 1;
 }

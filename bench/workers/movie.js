@@ -1,6 +1,9 @@
 // Loads a large MP4, sets its title and saves it, to see how far resident memory rises.
 const assert = require('node:assert/strict');
-const { serve } = require('../harness/child');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+const { inChild, serve } = require('../harness/child');
 const { requireBuilt, requireSample } = require('../harness/paths');
 
 const CHUNKS = 20_000;
@@ -34,15 +37,40 @@ function checkChunks(bytes) {
     assert.equal(bytes.readUInt32BE(bytes.readUInt32BE(table + 4 * i)), i);
 }
 
-serve(({ size, copy }) => {
+const peak = () => process.resourceUsage().maxRSS * 1024;
+
+/** The caller holds on to the input throughout. */
+function inMemory(size, copy) {
   const { decode, encode } = requireBuilt('bytetag');
-  const { Mp4 } = requireSample('mp4');
   const input = movie(size);
-  const loaded = decode(Mp4, input, { copy });
+  const loaded = decode(requireSample('mp4').Mp4, input, { copy });
   loaded.title = 'A title';
   const saved = encode(loaded);
-  const peakBytes = process.resourceUsage().maxRSS * 1024;
+  const peakBytes = peak();
   assert.ok(saved.length > input.length);
-  checkChunks(Buffer.from(saved.buffer, saved.byteOffset, saved.length));
+  return [peakBytes, Buffer.from(saved.buffer, saved.byteOffset, saved.length)];
+}
+
+function inFile(size) {
+  const { loadSync, saveSync } = requireBuilt('bytetag/node');
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'bytetag-'));
+  const file = path.join(folder, 'movie.mp4');
+  try {
+    // In another process, or its bytes would count towards the peak.
+    assert.ifError(inChild('movie', { size, makeAt: file }).error);
+    const loaded = loadSync(requireSample('mp4').Mp4, file);
+    loaded.title = 'A title';
+    saveSync(loaded, file);
+    return [peak(), fs.readFileSync(file)];
+  } finally {
+    fs.rmSync(folder, { recursive: true });
+  }
+}
+
+serve(({ size, isFile, copy, makeAt }) => {
+  if (makeAt) return (fs.writeFileSync(makeAt, movie(size)), {});
+  const [peakBytes, saved] = isFile ? inFile(size) : inMemory(size, copy);
+  assert.ok(saved.length > size);
+  checkChunks(saved);
   return { peakBytes };
 });

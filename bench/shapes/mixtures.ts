@@ -1,0 +1,193 @@
+// Words of the vocabulary that real formats use together.
+import * as b from 'bytetag';
+import { codec } from 'bytetag';
+import { list, make, type Random } from '../workloads/random';
+import { word } from '../workloads/text';
+import { crc32Of } from './files';
+import { putText, textAt } from './offsets';
+import {
+  copyIn,
+  copyOut,
+  fail,
+  field,
+  getU16,
+  getU32,
+  setU16,
+  setU32,
+  shape,
+  someBytes,
+} from './shape';
+
+const data = (random: Random) => someBytes(random, 1 + random.below(12));
+const name = (random: Random) => word(random, 4, 14);
+
+class Optional {
+  @b.U8 size = 0;
+  @b.If('size') @b.Length('size') @b.Bytes data?: Uint8Array = undefined;
+}
+
+export const IfOnCount = shape(Optional, {
+  make: (random) => ({ data: random.below(3) ? data(random) : undefined }),
+  read(bytes, _view, at, item) {
+    if ((item.size = bytes[at++])) item.data = copyOut(bytes, at, item.size);
+    return at + item.size;
+  },
+  write(bytes, _view, at, { data }) {
+    bytes[at++] = data ? data.length : 0;
+    return data ? copyIn(bytes, at, data) : at;
+  },
+});
+
+class Guarded {
+  @b.U16 size = 0;
+  @b.U8 kind = 0;
+  @b.Checksum('crc32') @b.U32 crc = 0;
+  @b.Length('size') @b.Bytes data!: Uint8Array;
+}
+
+export const summedHeader = shape(Guarded, {
+  make: (random) => ({ kind: random.below(9), data: data(random) }),
+  read(bytes, view, at, item) {
+    item.size = getU16(view, at);
+    item.kind = bytes[at + 2];
+    if ((item.crc = getU32(view, at + 3)) !== crc32Of(bytes, at, at + 3)) fail();
+    item.data = copyOut(bytes, at + 7, item.size);
+    return at + 7 + item.size;
+  },
+  write(bytes, view, at, { kind, data }) {
+    setU16(view, at, data.length);
+    bytes[at + 2] = kind;
+    setU32(view, at + 3, crc32Of(bytes, at, at + 3));
+    return copyIn(bytes, at + 7, data);
+  },
+});
+
+class Time {
+  @b.U32 seconds = 0;
+}
+
+class Chunk {
+  @b.U32 size = 0;
+  @b.U32 type = 0;
+  @b.Size('size') @b.Switch('type', { 1: Time }, { default: codec.bytes() }) body!:
+    Time | Uint8Array;
+  @b.Checksum('crc32', { from: 'type' }) @b.U32 crc = 0;
+}
+
+/** As in PNG. */
+export const summedChunk = shape(Chunk, {
+  make: (random) =>
+    random.below(2)
+      ? { body: make(Time, { seconds: random.below(1e9) }) }
+      : { type: 2, body: data(random) },
+  read(bytes, view, at, item) {
+    const end = at + 8 + (item.size = getU32(view, at));
+    item.type = getU32(view, at + 4);
+    if (item.type === 1) (item.body = new Time()).seconds = getU32(view, at + 8);
+    else item.body = copyOut(bytes, at + 8, item.size);
+    if ((item.crc = getU32(view, end)) !== crc32Of(bytes, at + 4, end)) fail();
+    return end + 4;
+  },
+  write(bytes, view, at, { type, body }) {
+    const isTime = body instanceof Time;
+    const end = isTime
+      ? (setU32(view, at + 8, body.seconds), at + 12)
+      : copyIn(bytes, at + 8, body);
+    setU32(view, at, end - at - 8);
+    setU32(view, at + 4, isTime ? 1 : type);
+    setU32(view, end, crc32Of(bytes, at + 4, end));
+    return end + 4;
+  },
+});
+
+const MESSAGES = list(50, () => {
+  class Message {
+    value = 0;
+  }
+  (b.U16 as PropertyDecorator)(Message.prototype, 'value');
+  return Message;
+});
+
+/** By hand, each class would have functions of its own, and an engine tunes each to its class. */
+const CODECS = MESSAGES.map((Type, tag) =>
+  new Function(
+    'Type',
+    `return {
+      read(view, at) { const it = new Type(); it.value = view.getUint16(at, true); return it; },
+      write(view, at, it) { view.setUint8(at, ${tag}); view.setUint16(at + 1, it.value, true); },
+    }`,
+  )(Type),
+);
+const [READERS, WRITERS] = [
+  CODECS.map(({ read }) => read),
+  new Map(MESSAGES.map((Type, tag) => [Type as unknown, CODECS[tag].write])),
+];
+
+export const fiftyCases = field(
+  [b.Tagged(codec.u8, Object.fromEntries(MESSAGES.entries()))],
+  (random) => make(random.pick(MESSAGES), { value: random.below(999) }),
+  (bytes, view, at, item) => ((item.value = READERS[bytes[at]](view, at + 1)), at + 3),
+  (_bytes, view, at, message) => (WRITERS.get(message.constructor)(view, at, message), at + 3),
+);
+
+export const sizedNumbers = field(
+  [b.Length(3), b.Field(codec.sized(codec.u16, { prefix: 8 }))],
+  (random) => list(3, () => random.below(999)),
+  (bytes, view, at, item) => {
+    const values = (item.value = new Array<number>(3));
+    for (let i = 0; i < 3; i++, at += 1 + bytes[at]) values[i] = getU16(view, at + 1);
+    return at;
+  },
+  (bytes, view, at, values) => {
+    for (let i = 0; i < 3; i++, at += 3) {
+      bytes[at] = 2;
+      setU16(view, at + 1, values[i]);
+    }
+    return at;
+  },
+);
+
+/** Writes the names behind records of eight bytes, each of which has the offset `slot` bytes in. */
+function putNames(
+  bytes: Buffer,
+  view: DataView,
+  at: number,
+  items: { name: string }[],
+  slot: number,
+): number {
+  for (let i = 0; i < items.length; i++) {
+    setU32(view, 4 + 8 * i + slot, at);
+    at = putText(bytes, at, items[i].name);
+  }
+  return at;
+}
+
+class Wide {
+  @b.Pointer(codec.u64, codec.str()) name = '';
+}
+
+export const widePointer = shape(Wide, {
+  make: (random) => ({ name: name(random) }),
+  read(bytes, view, at, item) {
+    item.name = getU32(view, at + 4) ? fail() : textAt(bytes, getU32(view, at));
+    return at + 8;
+  },
+  write: (_bytes, view, at) => (setU32(view, at + 4, 0), at + 8),
+  finish: (bytes, view, at, items) => putNames(bytes, view, at, items, 0),
+});
+
+class Versioned {
+  @b.If((_, { args }) => args !== 'old') @b.U32 flags = 0;
+  @b.Pointer(codec.u32, codec.str()) name = '';
+}
+
+export const pointerBesideContext = shape(Versioned, {
+  make: (random) => ({ flags: random.below(9), name: name(random) }),
+  read(bytes, view, at, item) {
+    item.flags = getU32(view, at);
+    item.name = textAt(bytes, getU32(view, at + 4));
+    return at + 8;
+  },
+  write: (_bytes, view, at, { flags }) => (setU32(view, at, flags), at + 8),
+  finish: (bytes, view, at, items) => putNames(bytes, view, at, items, 4),
+});
