@@ -25,7 +25,7 @@ export interface Level {
   scrap?: string;
   /** The variables of the frame's marks, if the model keeps any. */
   marks?: string[];
-  /** The expression of an array's elements, and while writing, the variable of its `EarlierElements`. */
+  /** The variable of an array's elements, and while writing, that of its `EarlierElements`. */
   items?: string;
   earlier?: string;
 }
@@ -110,8 +110,8 @@ export abstract class Program<Part extends object = object> extends Lines {
   inside<T>(start: Omit<Level, 'frame'>, body: (level: Level) => T): T {
     const level = { ...start, frame: this.let() };
     this.direct &&= !!level.model;
-    const shown = level.self ?? level.earlier;
-    if (shown) this.emit(this.sharedContext.announce(shown));
+    for (const shown of [level.self, level.earlier, level.items])
+      if (shown) this.emit(this.sharedContext.announce(shown));
     this.levels.push(level);
     this.height = Math.max(this.height, this.selves().length);
     const result = body(level);

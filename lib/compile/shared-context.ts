@@ -9,7 +9,7 @@ export class SharedContext {
   private declared: string | undefined = undefined;
   /** The expressions that each of its members is set to. */
   private readonly settings = new Map<string, Set<string>>();
-  private readonly announced = new Set<string>();
+  private readonly announced = new Set(['undefined']);
 
   /** `maker` is the expression that makes it. */
   constructor(
@@ -27,8 +27,7 @@ export class SharedContext {
     const steps = Object.entries(members).map(([name, value]) => {
       const values = settings.get(name) ?? new Set();
       settings.set(name, values.add(`${value}`));
-      const isSet = (): boolean =>
-        values.size === 1 && (value === undefined || this.announced.has(`${value}`));
+      const isSet = (): boolean => values.size === 1 && this.announced.has(`${value}`);
       return this.code.defer(() => (isSet() ? '' : `${variable}.${name}=${value},`));
     });
     return `(${steps.join('')}${variable})`;

@@ -298,6 +298,17 @@ describe('an offset', () => {
     check(make(File, { version: 1 }), '01 02 08');
   });
 
+  test('in records whose callbacks look at the one before, as it will read back', () => {
+    class Entry {
+      @b.If((_, { previous }) => (previous as Entry)?.at === 2) @b.U8 mark = 7;
+      @b.U8 size = 0;
+      @b.U8 at = 0;
+      @b.At('at') @b.Length('size') @b.U8 items = [9];
+    }
+    const write = () => toHex(b.encodeAll([new Entry(), new Entry(), new Entry()]));
+    expect(leftToCoders(() => expect(write()).toBe('010209' + '07010309' + '010209'))).toBe(0);
+  });
+
   test('beside a callback that wants the bytes, even if that swallows errors', () => {
     const isLong = (_, context) => {
       try {

@@ -1,4 +1,4 @@
-import type { Program } from '../../compile/program';
+import type { Level, Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import type { Cursor, UserFunction } from '../../io/cursor';
@@ -228,14 +228,15 @@ export class ArrayCoder extends Wrapper {
     if (size) code.need(`${length}*${size}`);
     const index = code.let('0');
     let written: Written;
-    const emitOne = (earlier?: string): void => {
+    const emitOne = ({ items: shown, earlier }: Pick<Level, 'items' | 'earlier'>): void => {
       if (earlier) code.emit(`${earlier}.index=${index};`);
       const [item, start] = [code.let(`${items}[${index}]`), code.let('io.base+p')];
       const { passed } = code;
       this.emitElement(code, () => (written = inner.emitWrite(code, item)));
       if (written) {
         code.block(`if(${written}!==undefined&&${code.watched()})`, () => {
-          code.emit(`(${copy}??=[...${items}])[${index}]=${item}=${written};`);
+          code.emit(`(${shown}=${copy}??=[...${items}])[${index}]=${item}=${written};`);
+          code.emit(code.sharedContext.announce(shown!));
           if (earlier) code.emit(`${earlier}.items=${copy};`);
         });
       }
@@ -244,11 +245,11 @@ export class ArrayCoder extends Wrapper {
       const last = `${index}===${length}-1`;
       if (until) code.giveUpIf(`!!${until.emitForesee(code, last, item)}!==(${last})`);
     };
-    this.growing.emitWriting(code, items, copy, (level) =>
+    this.growing.emitWriting(code, items, (level) =>
       this.moving.emitCheck(code, items, { ...level, key: index }, () => {
         const counted = until ? undefined : length;
         const loop = (): void =>
-          this.emitLoop(code, index, counted, `${index}<${length}`, () => emitOne(level.earlier));
+          this.emitLoop(code, index, counted, `${index}<${length}`, () => emitOne(level));
         if (size && !this.ending) code.covered(loop);
         else loop();
         if (level.earlier) code.emit(`${level.earlier}.index=${length};`);

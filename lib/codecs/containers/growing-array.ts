@@ -61,11 +61,10 @@ export class GrowingArray {
     return property && `${code.owner!.self}[${JSON.stringify(property)}]=${items};`;
   }
 
-  /** Emits the loop, which gets what to add to its level. `copy` holds the corrected array, if any. */
+  /** Emits the loop, which gets what to add to its level. */
   emitWriting(
     code: WriteProgram,
     items: string,
-    copy: string,
     loop: (level: Pick<Level, 'items' | 'earlier'>) => void,
   ): void {
     const name = this.property && JSON.stringify(this.property);
@@ -73,7 +72,7 @@ export class GrowingArray {
     const earlier = name && code.let(`new ${code.constant(EarlierElements)}(${given})`);
     const start = code.later();
     const { contexts, calls } = code;
-    loop({ items: `(${copy}??${items})`, earlier });
+    loop({ items: code.let(items), earlier });
     if (this.traits & LOOKS_UP && code.contexts + code.calls > contexts + calls)
       start('watched=true;');
     if (earlier) code.emit(`${earlier}.show(${items}.length);`);

@@ -164,10 +164,10 @@ export class TableProgram extends WriteProgram {
 
   /** Null if the value needs any coder. */
   generate(coder: Coder): Generated | null {
-    coder.emitWrite(this, 'value');
+    const result = coder.emitWrite(this, 'value') ?? undefined;
     for (const action of this.afterwards) action();
     if (this.contexts) this.giveUpIf(`${this.context}.isExceeded`);
-    return this.calls ? null : link({ program: this, result: undefined });
+    return this.calls ? null : link({ program: this, result });
   }
 }
 
@@ -189,27 +189,28 @@ export function writeWithTable(
   if (!writers.has(coder))
     writers.set(coder, coder.isCompilable(true) ? generate(coder) : undefined);
   const [run, table] = writers.get(coder) ?? [];
-  // The next record's callbacks may want this one as it will read back.
-  const isWatched = index !== undefined && coder.traits & LOOKS_UP;
-  if (!run || !table || table.isBusy || isWatched) return false;
+  if (!run || !table || table.isBusy) return false;
   const layout = draft.fresh
     ? undefined
     : hiddenBytes.get(value as object)?.get(isOrigin(coder) ? ':layout' : ':root');
   const old = layout && asRead(layout);
   if (layout && !old) return false;
-  const { pos } = draft;
+  const { pos, lastRecord } = draft;
+  // The next record's callbacks may look at this one.
+  const watched = index !== undefined && !!(coder.traits & LOOKS_UP);
   // Most values have the targets that they were read with, and in the same order.
   for (const isInOrder of old ? [true, false] : [false]) {
     for (let runs = 0; !runs || (table.hasLearnt && runs < MOST_RUNS); runs++) {
       table.start(old, isInOrder, !runs);
       try {
-        const done = writeAlone(draft, run, value, index) && draft.sealed < 0;
+        const done = writeAlone(draft, run, value, index, watched) && draft.sealed < 0;
         if (done && table.finish(draft, pos, index !== undefined)) return true;
       } finally {
         table.stop();
       }
       draft.pos = pos;
       draft.sealed = -1;
+      draft.lastRecord = lastRecord;
     }
   }
   return false;
