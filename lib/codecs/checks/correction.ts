@@ -4,7 +4,8 @@ import type { Program } from '../../compile/program';
 import { type Instance, WriteProgram, type Written } from '../../compile/write-program';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
-import { derivationsOf, assumption, isSummed } from '../writing/emitted-field';
+import { assumption } from '../writing/emitted-copy';
+import { derivationsOf, isSummed } from '../writing/emitted-field';
 import { canEmitSlot, emitPatch } from '../writing/slot';
 import { Uses } from '../writing/uses';
 

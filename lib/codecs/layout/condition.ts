@@ -15,7 +15,8 @@ import { assume } from '../writing/copy';
 import { isDerived } from '../writing/derived-field';
 import type { Deriver } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
-import { assumption, type EmittedField } from '../writing/emitted-field';
+import { assumption } from '../writing/emitted-copy';
+import type { EmittedField } from '../writing/emitted-field';
 
 function lengthOf(value: unknown): number {
   return (value as ArrayLike<unknown> | undefined)?.length ?? NaN;

@@ -15,7 +15,7 @@ import { suppose } from '../operands/suppose';
 import { copyQuickly } from '../writing/copier';
 import { assume, putUnlisted } from '../writing/copy';
 import type { Draft } from '../writing/draft';
-import { assumption } from '../writing/emitted-field';
+import { assumption } from '../writing/emitted-copy';
 import { Field, type FieldMaker } from './field';
 
 const REMAINING = 'remaining';

@@ -10,7 +10,8 @@ import type { Operand } from '../operands/field-ref';
 import { assume } from '../writing/copy';
 import { writeOrReserve } from '../writing/derived-field';
 import type { Draft } from '../writing/draft';
-import { assumption, type EmittedField } from '../writing/emitted-field';
+import { assumption } from '../writing/emitted-copy';
+import type { EmittedField } from '../writing/emitted-field';
 
 /** @internal One property of a model, with all that its decorators say. */
 export class Field extends Part {

@@ -10,7 +10,8 @@ import { valueAt } from '../writing/copy';
 import { derivedAt, type DerivedField } from '../writing/derived-field';
 import type { Deriver } from '../writing/deriver';
 import { Draft } from '../writing/draft';
-import { derivationsOf, emitPath } from '../writing/emitted-field';
+import { emitPath } from '../writing/emitted-copy';
+import { derivationsOf } from '../writing/emitted-field';
 import { Callback } from './callback';
 
 /** @internal An earlier field, by name or dotted path. */

@@ -13,7 +13,8 @@ import { valueAt } from '../writing/copy';
 import { derivedAt, type DerivedField } from '../writing/derived-field';
 import { Draft } from '../writing/draft';
 import type { DraftFrame } from '../writing/draft-frame';
-import { derivationsOf, emitPath } from '../writing/emitted-field';
+import { emitPath } from '../writing/emitted-copy';
+import { derivationsOf } from '../writing/emitted-field';
 import { FieldRef } from './field-ref';
 
 /** @internal An earlier field of the nearest enclosing model that declares one of that name. */

@@ -24,7 +24,8 @@ import { type TargetOptions, TargetRules } from './options';
 import type { Demands } from './piece';
 import { PLACER } from './placer';
 import { offsetInteger } from './site';
-import { TableProgram, writeWithTable } from './table-program';
+import { TableProgram } from './table-program';
+import { writeWithTable } from './table-write';
 import { expectOverlay, Target } from './target';
 import {
   checkView,

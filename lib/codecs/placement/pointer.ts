@@ -25,7 +25,8 @@ import { PLACER } from './placer';
 import { PooledTarget } from './pooled-target';
 import { readLater } from './put-off';
 import { emitTyped, offsetInteger } from './site';
-import { TableProgram, writeWithTable } from './table-program';
+import { TableProgram } from './table-program';
+import { writeWithTable } from './table-write';
 import { Target } from './target';
 
 /** Options of a pointer. */

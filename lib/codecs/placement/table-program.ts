@@ -1,20 +1,17 @@
 import { type Generated, link } from '../../compile/generate';
 import { GIVE_UP, type Level } from '../../compile/program';
 import { SharedContext } from '../../compile/shared-context';
-import { type EmitsWrite, WriteProgram, type Written } from '../../compile/write-program';
+import { WriteProgram, type Written } from '../../compile/write-program';
 import { hiddenBytes } from '../../io/hidden';
 import type { Coder } from '../core/coder';
-import { isOrigin } from '../core/root-read';
-import { writeAlone } from '../core/root-write';
 import { JUMPS, LOOKS, LOOKS_UP, MAY_POINT, MEASURES, OVERLAYS } from '../core/traits';
 import type { Model } from '../model/model';
-import type { Draft } from '../writing/draft';
-import { assumption, type EmittedField } from '../writing/emitted-field';
+import { assumption } from '../writing/emitted-copy';
+import type { EmittedField } from '../writing/emitted-field';
 import type { Moves } from '../writing/listing';
 import { decidesPlacement } from './options';
 import { emitTyped, offsetInteger, type Rules, Site } from './site';
-import { asRead } from './survey';
-import { Table } from './table';
+import type { Table } from './table';
 import { TableContext } from './table-context';
 
 /** @internal Where generated code has left room for an offset. These are expressions. */
@@ -29,9 +26,6 @@ export interface EmittedOffset {
 }
 
 const CALLS_BACK = LOOKS | LOOKS_UP | MEASURES;
-
-/** An offset that is seen takes a run to find and one to write, and what goes by it may move others. */
-const MOST_RUNS = 3;
 
 /** Where the elements of an array were read, if it has changed but is still in its `place`. */
 function oldIndexes(
@@ -169,49 +163,4 @@ export class TableProgram extends WriteProgram {
     if (this.contexts) this.giveUpIf(`${this.context}.isExceeded`);
     return this.calls ? null : link({ program: this, result });
   }
-}
-
-const writers = /* @__PURE__ */ new WeakMap<EmitsWrite, [Generated, Table] | undefined>();
-
-function generate(coder: Coder): [Generated, Table] | undefined {
-  const table = new Table();
-  const run = new TableProgram(coder, table).generate(coder);
-  return run ? [run, table] : undefined;
-}
-
-/** @internal Writes a top-level value by way of a `Table`. If that cannot be done, nothing is written. */
-export function writeWithTable(
-  draft: Draft,
-  coder: Coder,
-  value: unknown,
-  index?: number,
-): boolean {
-  if (!writers.has(coder))
-    writers.set(coder, coder.isCompilable(true) ? generate(coder) : undefined);
-  const [run, table] = writers.get(coder) ?? [];
-  if (!run || !table || table.isBusy) return false;
-  const layout = draft.fresh
-    ? undefined
-    : hiddenBytes.get(value as object)?.get(isOrigin(coder) ? ':layout' : ':root');
-  const old = layout && asRead(layout);
-  if (layout && !old) return false;
-  const { pos, lastRecord } = draft;
-  // The next record's callbacks may look at this one.
-  const watched = index !== undefined && !!(coder.traits & LOOKS_UP);
-  // Most values have the targets that they were read with, and in the same order.
-  for (const isInOrder of old ? [true, false] : [false]) {
-    for (let runs = 0; !runs || (table.hasLearnt && runs < MOST_RUNS); runs++) {
-      table.start(old, isInOrder, !runs);
-      try {
-        const done = writeAlone(draft, run, value, index, watched) && draft.sealed < 0;
-        if (done && table.finish(draft, pos, index !== undefined)) return true;
-      } finally {
-        table.stop();
-      }
-      draft.pos = pos;
-      draft.sealed = -1;
-      draft.lastRecord = lastRecord;
-    }
-  }
-  return false;
 }

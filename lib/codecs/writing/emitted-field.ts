@@ -3,7 +3,7 @@ import type { EmitsWrite, WriteProgram, Written } from '../../compile/write-prog
 import type { Coder } from '../core/coder';
 import type { Binder } from '../core/factory';
 import { type DerivedPath, JUMPS, PACKED } from '../core/traits';
-import { copyWith } from './copy';
+import { assumption, emitPath } from './emitted-copy';
 import { Retry } from './retry';
 import { canEmitSlot, emitSlot } from './slot';
 import { Uses } from './uses';
@@ -13,27 +13,10 @@ const derivations = new WeakMap<Level, Derivations>();
 
 const isUsed = ({ uses }: Derivations): boolean => uses!.any;
 
-/** @internal The expression of what lies at a path in a value. */
-export function emitPath(value: string, path: readonly string[]): string {
-  return value + path.map((name) => `?.[${JSON.stringify(name)}]`).join('');
-}
-
 /** @internal Whether the nearest model has a checksum. */
 export function isSummed({ owner }: WriteProgram): boolean {
   const { declared } = owner!.model as Pick<Binder, 'declared'>;
   return [...declared.values()].some(({ checksum }) => checksum?.options);
-}
-
-/** @internal The statement that is the twin of `assume`. */
-export function assumption(code: WriteProgram, path: readonly string[], value: string): string {
-  const { self, frame, model } = code.owner!;
-  code.instance!.copied = true;
-  const copy =
-    path.length > 1
-      ? `${code.constant(copyWith)}(${self},${code.constant(path)},${value})`
-      : `${code.constant(model)}.copy(${self});${self}[${JSON.stringify(path[0])}]=${value}`;
-  const tell = `${code.sharedContext.announce(self!)}if(${frame})${frame}.self=${self}`;
-  return `if(${code.watched()}){${self}=${copy};${tell}}`;
 }
 
 /** @internal The twin of a `DerivedField`. Where that would take another pass, it asks for a `Retry`. */
