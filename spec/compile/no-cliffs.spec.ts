@@ -340,6 +340,49 @@ describe('an offset', () => {
   });
 });
 
+describe.each([true, false])('an offset that is written again (compile: %s)', (compile) => {
+  beforeEach(() => configure({ compile }));
+
+  test('leaves the bytes after it alone', () => {
+    const halves = codec.convert(codec.struct({ high: codec.u8, low: codec.u8 }), {
+      read: ({ high, low }) => high * 256 + low,
+      write: (n: number) => ({ high: n >> 8, low: n & 255 }),
+    });
+    class Entry {
+      @b.Pointer(halves, codec.str()) name = 'ab';
+      @b.U32 next = 0x01020304;
+    }
+    expect(hexOf(new Entry())).toBe('00 06 04 03 02 01 61 62 00');
+  });
+
+  class Absent {
+    @b.U8 flag = 0;
+    @b.U64 at = 0x1122334455667788n;
+    @b.Checksum('crc32') @b.U32({ endian: 'big' }) crc = 0;
+    @b.If('flag') @b.At('at') @b.U8 value = 9;
+  }
+
+  test('keeps its value if its target is absent', () => {
+    const head = '008877665544332211';
+    expect(toHex(encode(new Absent()))).toBe(head + sumOf(head));
+  });
+
+  test.each([undefined, 'x', NaN, null, 7])('cannot be %s if its target is absent', (at) => {
+    const { code, path } = failure(() => encode(make(Absent, { at: at as never })));
+    expect([code, path]).toEqual(['BAD_VALUE', 'Absent.at']);
+  });
+
+  test('must agree with a count in the same field', () => {
+    class Both {
+      @b.U8 n = 0;
+      @b.Length('n') @b.U8 items = [1, 2, 3];
+      @b.At('n') @b.U8 value = 9;
+    }
+    const { code, path } = failure(() => encode(new Both()));
+    expect([code, path]).toEqual(['CONFLICT', 'Both.value']);
+  });
+});
+
 describe('an instance of a subclass with the same layout', () => {
   class Gapped {
     @b.Skip(1) @b.U8 value = 7;

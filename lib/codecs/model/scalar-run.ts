@@ -110,10 +110,20 @@ export class ScalarRun {
   }
 
   write(output: Output, self: Fields, le: boolean): boolean {
+    if (output.spareBits) return false;
+    const end = output.pos + this.size;
+    if (end + 4 > output.bytes.length) output.more(this.size + 4);
+    const { view } = output;
+    // The steps may clear these, which are in use if earlier bytes are being written again.
+    const following = view.getInt32(end, true);
     try {
-      return this.writeAll(output, self, le);
+      const done = this.writeAll(view, output.pos, self, le);
+      if (done) output.pos = end;
+      return done;
     } catch {
       return false;
+    } finally {
+      view.setInt32(end, following, true);
     }
   }
 
@@ -131,12 +141,8 @@ export class ScalarRun {
     return true;
   }
 
-  private writeAll(output: Output, self: Fields, le: boolean): boolean {
-    const { steps, size } = this;
-    const { pos } = output;
-    if (output.spareBits) return false;
-    if (pos + size + 3 > output.bytes.length) output.more(size + 3);
-    const { view } = output;
+  private writeAll(view: DataView, pos: number, self: Fields, le: boolean): boolean {
+    const { steps } = this;
     let i = 0;
     // An engine fetches a property several times as fast while it enumerates them.
     if (steps.length > 2) {
@@ -148,7 +154,6 @@ export class ScalarRun {
     }
     for (; i < steps.length; i++)
       if (!steps[i].put(view, pos, self[steps[i].name], le)) return false;
-    output.pos = pos + size;
     return true;
   }
 }

@@ -6,7 +6,7 @@ import { hiddenBytes } from '../../io/hidden';
 import type { Coder } from '../core/coder';
 import { JUMPS, LOOKS, LOOKS_UP, MAY_POINT, MEASURES, OVERLAYS } from '../core/traits';
 import type { Model } from '../model/model';
-import { assumption } from '../writing/emitted-copy';
+import { assumption, emitPath } from '../writing/emitted-copy';
 import type { EmittedField } from '../writing/emitted-field';
 import type { Moves } from '../writing/listing';
 import { decidesPlacement } from './options';
@@ -91,12 +91,17 @@ export class TableProgram extends WriteProgram {
     const { isSummed } = this;
     const isUsed = field.handOver(isSummed);
     const isSeen = (): boolean => isSummed || isUsed();
-    const found = `${table}.guesses[${guess}]`;
-    const take = `${value}=${emitTyped(coder, found)};${assumption(this, target.path, value)}`;
-    const lookUp = `${table}.guess(Number(${value})||0);if(${value}!==${emitTyped(coder, found)}){${take}}`;
-    field.prepare(this.defer(() => `var ${guess}=${isSeen() ? lookUp : '0;'}`));
-    // A negative one counts from the end.
-    this.giveUpIf(`${value}<0`);
+    const ifSeen = (seen: string, unseen: string): string =>
+      this.defer(() => (isSeen() ? seen : unseen));
+    const found = emitTyped(coder, `${table}.guesses[${guess}]`);
+    const held = emitPath(this.instance!.given, target.path);
+    const take = `if(${value}!==${found}){${value}=${found};${assumption(this, target.path, value)}}`;
+    field.prepare(`var ${guess}=${ifSeen(`${table}.guess(Number(${value})||0);${take}`, '0;')}`);
+    // A negative one counts from the end. The table proves only the guess, not what else has derived the field.
+    this.giveUpIf(`${held}<0||${ifSeen(`${value}!==${found}`, 'false')}`);
+    // Where the target is absent, nothing proves the guess, and the field must keep what it holds.
+    const isUnproven = ifSeen(`!${field.settled}&&${value}!==${held}`, 'false');
+    this.instance!.afterwards.push(() => this.giveUpIf(isUnproven));
     return { at, le: offsetInteger(coder)!.le ?? field.le, guess, isSeen };
   }
 
