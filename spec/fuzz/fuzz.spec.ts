@@ -7,6 +7,7 @@ import { checkModel } from './models';
 import { checkMutants } from './mutants';
 import { checkNamedBytes } from './named-bytes';
 import { FEATURES } from './plan';
+import { checkTangle } from './tangles';
 
 // A failure prints its model and its seed. `npm run fuzz -- --seed S --cases 1` repeats it.
 
@@ -69,6 +70,13 @@ test('fields that follow from each other agree when they are read back', () => {
   const counts: Counts = {};
   for (let seed = 0; seed < 500; seed++) checkComputed(seed, counts);
   expect(counts['computed fields: agree']).toBeGreaterThan(1800);
+});
+
+test('numbers that play several parts are refused by both paths, or read back', () => {
+  const counts: Counts = {};
+  for (let seed = 0; seed < 500; seed++) checkTangle(seed, counts);
+  expect(counts['tangles: read back']).toBeGreaterThan(1500);
+  expect(counts['tangles: refused']).toBeGreaterThan(300);
 });
 
 test.each(INPUTS)('mutants of $name are read and saved, or refused', async (input) => {

@@ -9,6 +9,7 @@ import { checkLayout } from './layouts';
 import { checkModel } from './models';
 import { checkMutants } from './mutants';
 import { checkNamedBytes } from './named-bytes';
+import { checkTangle } from './tangles';
 
 /** Larger files would take the time of thousands of cases each. */
 const LARGEST_FILE = 2 ** 15;
@@ -53,7 +54,7 @@ async function main(): Promise<void> {
   console.log(`${cases} cases from seed ${first}`);
   for (; counts.cases < cases; seed++) {
     await checkModel(seed, counts).catch(report);
-    for (const check of [checkLayout, checkNamedBytes, checkComputed]) {
+    for (const check of [checkLayout, checkNamedBytes, checkComputed, checkTangle]) {
       try {
         check(seed, counts);
       } catch (error) {
