@@ -46,6 +46,8 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   ],
   // A text that its own case refuses for its length is offered to a case with another encoding.
   [/([Tt]agged|[Oo]neOf)\(.*(length: .*encoding|encoding.*length: )/, /^BAD_TEXT .* cannot hold/],
+  // The same for a number, and a case with a smaller range.
+  [/([Tt]agged|[Oo]neOf)\(.*sized\(.*varint.*length: /, /^OUT_OF_RANGE/],
   // Whether anything follows a value that reads to the end.
   [
     /Rest|rest: true|Process|clamp|At\(-|codec\.(array|bytes)\(/,

@@ -7,7 +7,7 @@ import { Random } from './random';
 import { dump } from './values';
 
 const IN_HALVES = `codec.convert(codec.struct({ high: codec.u8, low: codec.u8 }), {
-  read: (it) => it.high * 256 + it.low, write: (n) => ({ high: n >> 8, low: n & 255 }) })`;
+  read: (it) => it.high * 256 + it.low, write: (n) => ({ high: (n - n % 256) / 256, low: n % 256 }) })`;
 const STORES = ['U8', 'U8', 'U8', 'I8', 'U16', 'U64', 'Varint', `Field(${IN_HALVES})`];
 const OFFSETS = ['codec.u8', 'codec.u16', 'codec.u64', 'codec.varint()', IN_HALVES];
 const always = () => true;
