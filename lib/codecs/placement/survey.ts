@@ -43,13 +43,16 @@ export function asRead(standIn: LayoutStandIn): AsRead | undefined {
   return standIn.survey?.asRead();
 }
 
+/** An engine gives a list room for about so many elements at its first. */
+const FEW = 16;
+
 /** @internal What the offsets in one window have led to. From it, the window's layout is made. */
 export class Survey {
   /** For each target, its absolute start and end, and where its place will be hidden. */
-  private readonly starts: number[] = [];
-  private readonly ends: number[] = [];
-  private readonly holders: (object | undefined)[] = [];
-  private readonly names: string[] = [];
+  private starts: number[] = [];
+  private ends: number[] = [];
+  private holders: (object | undefined)[] = [];
+  private names: string[] = [];
   /** The lazy targets, and how many of them have not been read. */
   private readonly lazy: (Expected | undefined)[] = [];
   private unread = 0;
@@ -64,7 +67,7 @@ export class Survey {
   /** Once the layout has been made, the number that tells it from others. */
   private id: number | undefined = undefined;
   private gaps: Gap[] | undefined = undefined;
-  private readonly digests = new Map<number, number>();
+  private digests: Map<number, number> | undefined = undefined;
 
   constructor(
     private readonly keeper: Keeper,
@@ -136,7 +139,7 @@ export class Survey {
       outer?.push(() => {
         if (this.settled) return;
         [this.input, this.end] = [input, end];
-        this.digests.clear();
+        this.digests = undefined;
       });
       return value;
     } catch (error) {
@@ -165,6 +168,11 @@ export class Survey {
     [this.input, this.sequenceEnd, this.end] = [input.fork(), input.position, end];
     // The input may change once it has been read. A file is not read further than is asked.
     if (!this.unread && !input.source) this.copyGaps();
+    const { whole, lazy } = this.shared;
+    const isFinal = whole?.[0].survey === this && !lazy && !this.input;
+    // To keep a survey alive costs a small record several times as much as to read it.
+    if (isFinal && this.isImplied && this.alone === 'nothing') return this.settle();
+    if (!this.lazy.length && this.starts.length < FEW) this.trim();
     const standIn: LayoutStandIn = standInFor(() => {
       standIn.survey = undefined;
       this.settle();
@@ -173,12 +181,20 @@ export class Survey {
     hide(holder, this.keeper.name, standIn);
   }
 
+  /** A list that has grown has room to spare, which would be most of a small record's memory. */
+  private trim(): void {
+    this.starts = this.starts.slice();
+    this.ends = this.ends.slice();
+    this.holders = this.holders.slice();
+    this.names = this.names.slice();
+  }
+
   /** Undefined if a lazy target cannot be read. */
   asRead(): AsRead | undefined {
     this.readAll();
     if (this.unread) return undefined;
     const { starts, ends, holders, names, sequenceEnd, end } = this;
-    const [gaps, shares, wereLazy] = [this.gaps!, this.digests.size > 0, this.lazy.length > 0];
+    const [gaps, shares, wereLazy] = [this.gaps!, !!this.digests, this.lazy.length > 0];
     const { origin } = this.keeper;
     return { starts, ends, holders, names, gaps, shares, wereLazy, origin, sequenceEnd, end };
   }
@@ -203,6 +219,13 @@ export class Survey {
     this.hasReadAll = true;
   }
 
+  /** Whether a new value would get the same layout. Its end must be known, and all offsets read. */
+  private get isImplied(): boolean {
+    const { starts, ends } = this;
+    const isPlain = starts.length === 1 && starts[0] === this.sequenceEnd && ends[0] === this.end;
+    return isPlain && !!this.alone && !this.shared.namesBytes;
+  }
+
   private settle(): void {
     this.readAll();
     const { starts, ends, holders, names, digests } = this;
@@ -213,17 +236,16 @@ export class Survey {
       end,
       ...starts.map((start) => start - origin).sort((a, b) => a - b),
     ]));
-    const isPlain = starts.length === 1 && starts[0] === this.sequenceEnd && ends[0] === this.end;
-    if (isPlain && this.alone && !this.shared.namesBytes) {
+    if (this.isImplied) {
       const owner = holders[0] ?? holder;
-      hiddenBytes.get(holder)!.delete(name);
+      hiddenBytes.get(holder)?.delete(name);
       hiddenBytes.get(owner)?.delete(names[0]);
       if (this.alone === 'place') hide(owner, names[0], packPlace({ start: sequenceEnd, end }));
       return;
     }
     const inside: number[] = [];
     starts.forEach((start, i) => {
-      const place = { start: start - origin, end: ends[i] - origin, id, digest: digests.get(i) };
+      const place = { start: start - origin, end: ends[i] - origin, id, digest: digests?.get(i) };
       const owner = holders[i] ?? this.shared.loose;
       if (owner) hide(owner, names[i], packPlace(place));
       if (place.start < sequenceEnd && start < ends[i]) inside.push(place.start, place.end);
@@ -249,9 +271,10 @@ export class Survey {
         gaps.push({ start: reached, bytes: new Uint8Array(between(reached, start)) });
     };
     const digest = (i: number, twin: number): void => {
-      if (i < 0 || this.digests.has(i)) return;
-      const known = starts[twin] === starts[i] && ends[twin] === ends[i] && this.digests.get(twin);
-      this.digests.set(i, known || digestOf(between(starts[i], ends[i])));
+      if (i < 0 || this.digests?.has(i)) return;
+      const digests = (this.digests ??= new Map<number, number>());
+      const known = starts[twin] === starts[i] && ends[twin] === ends[i] && digests.get(twin);
+      digests.set(i, known || digestOf(between(starts[i], ends[i])));
     };
     const order = isRising(starts)
       ? undefined
