@@ -2,6 +2,7 @@ import { crc32 } from 'node:zlib';
 import * as b from 'bytetag';
 import { codec, configure, decode, encode, fromHex, toHex } from 'bytetag';
 import { Model } from '../../lib/codecs/model/model';
+import { hiddenBytes } from '../../lib/io/hidden';
 import { failure, hexOf, make } from '../support/check';
 
 afterEach(() => {
@@ -216,6 +217,36 @@ describe('a union', () => {
   });
 });
 
+describe('text that is padded to a size that a function gives', () => {
+  class Label {
+    @b.U8 words = 2;
+    @b.Size((self) => 2 * self.words) @b.Str({ pad: ' ' }) text = 'a';
+  }
+
+  test('fills that size', () => {
+    check(new Label(), '02 61202020');
+    check(make(Label, { words: 1, text: 'ab' }), '01 6162');
+    expect(failure(() => encode(make(Label, { text: 'abcde' }))).code).toBe('BAD_LENGTH');
+  });
+
+  test('keeps what followed its terminator, while that fits', () => {
+    class Name {
+      @b.U8 size = 0;
+      @b.Length((self) => self.size) @b.Str({ terminator: 0 }) text = '';
+    }
+    const loaded = decode(Name, fromHex('04 6100eeff'));
+    check(loaded, '04 6100eeff');
+    check(Object.assign(loaded, { text: 'ab' }), '04 61620000');
+  });
+
+  test('goes by the true value of a stale count', () => {
+    class Counted extends Label {
+      @b.Length('words') @b.U8 items = [7];
+    }
+    check(new Counted(), '01 6120 07');
+  });
+});
+
 describe('elements in windows of their own', () => {
   class List {
     @b.Length(2) @b.Field(codec.sized(codec.u8, { prefix: 8 })) numbers = [1, 2];
@@ -255,6 +286,17 @@ describe('an offset', () => {
       @b.At('address', { includes: 2 ** 32 }) @b.U8 value = 9;
     }
     check(new Mapped(), '0800000001000000 09');
+  });
+
+  test('that is the only one of its record leaves nothing to keep', () => {
+    class Named {
+      @b.Pointer(codec.u8, codec.str()) name = '';
+    }
+    const records = b.decodeAll(Named, fromHex('01 6100  01 6200'));
+    expect(records.map((it) => hiddenBytes.has(it))).toEqual([false, false]);
+    records[0].name = 'abc';
+    expect(toHex(b.encodeAll(records))).toBe('0161626300' + '016200');
+    expect(hexOf(decode(Named, fromHex('01 6100 ee')))).toBe('01 61 00 ee');
   });
 
   test('under a checksum', () => {

@@ -66,6 +66,7 @@ class Maker {
   private value(): FieldPlan {
     const { random, plan } = this;
     const n = `'${random.pick(this.numbers)}'`;
+    const held = `s.${n.slice(1, -1)}`;
     const byte = () => random.int(1, 9);
     const items = () => random.list(random.pick([0, 1, 2, 3, 3, 130]), byte);
     const data = (decorators: string[], make: () => unknown) =>
@@ -75,13 +76,14 @@ class Maker {
       () => data(['U8'], byte),
       () => data([`Length(${n})`, 'U8'], items),
       () => data([`Size(${n})`, 'Str'], () => items().join('')),
+      () => data([`Size((s) => 2 * Number(${held}))`, "Str({ pad: ' ' })"], () => `${byte()}`),
       () => data([`SizePrefixed(${random.pick(OFFSETS)})`, 'Str'], () => items().join('')),
       () => data([`Pointer(${random.pick(OFFSETS)}, codec.str())`], () => items().join('')),
       () =>
         data([`Switch(${n}, { 1: codec.u16, 2: codec.str() }, { default: codec.u8 })`], () =>
           random.chance(0.8) ? byte() : 'a',
         ),
-      () => this.field([`Derive((s) => Number(s.${n.slice(1, -1)}) & 7)`, 'U8'], byte, always),
+      () => this.field([`Derive((s) => Number(${held}) & 7)`, 'U8'], byte, always),
     ];
     if (this.depth > 1 || random.chance(0.8)) return random.pick(plain)();
     const { name, make, same } = nested();

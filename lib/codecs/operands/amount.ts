@@ -221,7 +221,8 @@ export class BoundAmount extends Part {
 }
 
 /** @internal The twin of `expected`, for an amount that does not depend on bytes still to come. */
-export function emitExpected(code: WriteProgram, { source, scale }: BoundAmount): string {
+export function emitExpected(code: WriteProgram, { source, scale, fixed }: BoundAmount): string {
+  if (fixed >= 0) return `${fixed}`;
   return scale.emitAmount(code, () =>
     typeof source === 'number' ? code.let(`${source}`) : source.emitForesee(code),
   );

@@ -12,7 +12,8 @@ import { decodeUtf8, encodeUtf8 } from '../../io/utf8';
 import { afterBytes, Coder } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import type { Shape } from '../core/shape';
-import { BoundAmount } from '../operands/amount';
+import { MEASURES } from '../core/traits';
+import { BoundAmount, emitExpected } from '../operands/amount';
 import {
   bindCount,
   canEmitSized,
@@ -208,10 +209,10 @@ class TextCoder extends Coder {
     return !!pad || (!!terminator && this.framing !== 'terminated');
   }
 
-  /** Only an instance can keep bytes, and generated code pads only up to a constant size. */
+  /** Only an instance can keep bytes, and generated code pads only up to a size that is known beforehand. */
   private canEmit(code: Program): boolean {
     if (!this.hasTail()) return this.exact || !!code.owner;
-    return !!code.owner && (!this.isPadded() || this.count!.fixed >= 0);
+    return !!code.owner && (!this.isPadded() || !(this.count!.traits & MEASURES));
   }
 
   private emitFormat(code: Program): string {
@@ -275,7 +276,8 @@ class TextCoder extends Coder {
       const unchecked = this.emitEncode(code, format, text, start);
       if (!terminator && !this.hasTail()) return;
       const padded = this.isPadded();
-      const room = code.let(padded ? `${start}+${count!.fixed}-p` : `${ending.length}`);
+      const size = padded && emitExpected(code, count as BoundAmount);
+      const room = code.let(padded ? `${start}+${size}-p` : `${ending.length}`);
       if (padded) code.giveUpIf(`${room}<${framing === 'fixed' ? 0 : ending.length}`);
       const kept = code.let(this.hasTail() ? code.kept(this.tailKind) : undefined);
       code.need(`${room}+(${kept}?.length??0)`);
