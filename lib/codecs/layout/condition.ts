@@ -7,6 +7,7 @@ import type { Input } from '../../io/input';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import { fit } from '../core/shape';
+import { LOOKS_UP } from '../core/traits';
 import { Field, type FieldMaker } from '../model/field';
 import { Callback } from '../operands/callback';
 import { bindOperand, type Operand } from '../operands/field-ref';
@@ -120,9 +121,14 @@ class ConditionalField extends Field {
       ? when.emitForesee(code, `${held}!=null`)
       : code.ask(`!!${when.emitPeek(code)}`, when instanceof Callback);
     const initial = code.constant(this.initial);
+    const mayBeTried =
+      this.deriver &&
+      (when instanceof Callback || this.derives.some((it) => it.name === when.name));
     const onTrial = code.let(
-      this.deriver ? `!${present}&&${code.constant(holdsData)}(${value},${initial})` : 'false',
+      mayBeTried ? `!${present}&&${code.constant(holdsData)}(${value},${initial})` : 'false',
     );
+    // What it derives by way of `$outer` has no say in the trial.
+    if (this.coder.traits & LOOKS_UP) code.giveUpIf(onTrial);
     code.block(`if(${present}||=${onTrial})`, () => super.emitWrite(code, value, derived));
     if (this.reserved) return;
     const isInitial = `${value}===${initial}||${code.constant(looksInitial)}(${value},${initial})`;
@@ -130,7 +136,7 @@ class ConditionalField extends Field {
       code.emit(`${value}=${initial};`);
       code.emit(assumption(code, [name], value));
     });
-    if (this.deriver) code.giveUpIf(`${onTrial}&&!${!when.contextual && when.emitPeek(code)}`);
+    if (mayBeTried) code.giveUpIf(`${onTrial}&&!${!when.contextual && when.emitPeek(code)}`);
   }
 
   override end(): number {
