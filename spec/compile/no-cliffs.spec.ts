@@ -68,6 +68,32 @@ describe('a stale field that something has gone by', () => {
     expect(hexOf(make(Called, { items: [7] }))).toBe('00');
   });
 
+  test('keeps a field out that would derive it only by way of $outer', () => {
+    class Body {
+      @b.Length('$outer.n') @b.U8 items = [7];
+    }
+    for (const condition of ['n', (self) => self.n > 0]) {
+      class File {
+        @b.U8 n = 0;
+        @b.U8 size = 0;
+        @b.If(condition) @b.Size('size') @b.Field(Body) body?: Body;
+      }
+      for (const compile of [true, false]) {
+        configure({ compile });
+        expect(hexOf(make(File, { body: new Body() }))).toBe('00 00');
+      }
+    }
+  });
+
+  test('is no reason to try a field whose condition is another one', () => {
+    class Flagged {
+      @b.Bool present = false;
+      @b.U8 n = 0;
+      @b.If('present') @b.Length('n') @b.U8 items?: number[];
+    }
+    check(make(Flagged, { items: [7] }), '00 00');
+  });
+
   test('decides whether another field is there', () => {
     class Long {
       @b.U8 n = 0;
@@ -203,6 +229,39 @@ describe('a union', () => {
     }
     check(make(Packed, { value: 3 }), '35');
     check(make(Packed, { kind: 1, value: 0x2aa }), '6aa5');
+  });
+
+  test('of bit fields and whole bytes', () => {
+    class Mixed {
+      @b.Bits(2) kind = 0;
+      @b.Switch('kind', { 0: codec.bits(2), 1: Point, 2: codec.str() }) value;
+      @b.Bits(4) last = 5;
+    }
+    check(make(Mixed, { value: 3 }), '35');
+    check(make(Mixed, { value: new Point() }), '40 0102 50');
+    check(decode(Mixed, fromHex('bf 6100 5f')), 'bf 6100 5f');
+  });
+
+  test('whose tag is a bit field', () => {
+    const cases = { 0: codec.constant(true), 1: Point, 2: codec.u16, 3: codec.bits(9) };
+    class Head {
+      @b.Bits(3) version = 7;
+      @b.Tagged(codec.bits(2), cases) body;
+      @b.Bits(3) last = 5;
+    }
+    check(make(Head, { body: true }), 'e5');
+    check(make(Head, { body: new Point() }), 'e8 0102 a0');
+    check(make(Head, { body: 258 }), 'f0 0201 a0');
+    for (const hex of ['ef 0102 bf', 'f5 0100 a1', 'f8 06 ff'])
+      check(decode(Head, fromHex(hex)), hex);
+  });
+
+  test('whose tag is a bit field after a gap keeps the spare bits on both sides', () => {
+    class Gapped {
+      @b.Bits(3) version = 7;
+      @b.Skip(1) @b.Tagged(codec.bits(2), { 1: Point }) body;
+    }
+    expect(hexOf(decode(Gapped, fromHex('f5 00 4b 0102')))).toBe('f5 00 4b 01 02');
   });
 
   test('that falls back on bytes', () => {

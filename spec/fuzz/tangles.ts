@@ -21,6 +21,7 @@ class Maker {
   constructor(
     private readonly plan: Plan,
     private readonly depth: number,
+    private readonly outer?: Maker,
   ) {
     this.random = plan.random;
   }
@@ -65,18 +66,20 @@ class Maker {
   /** A value, which may count or choose by a number. */
   private value(): FieldPlan {
     const { random, plan } = this;
-    const n = `'${random.pick(this.numbers)}'`;
-    const held = `s.${n.slice(1, -1)}`;
+    const own = random.pick(this.numbers);
+    const looksUp = this.outer && random.chance(0.3);
+    const n = looksUp ? `'$outer.${random.pick(this.outer!.numbers)}'` : `'${own}'`;
+    const held = `s.${own}`;
     const byte = () => random.int(1, 9);
     const items = () => random.list(random.pick([0, 1, 2, 3, 3, 130]), byte);
     const data = (decorators: string[], make: () => unknown) =>
       this.field(decorators, make, (a, b) => dump(a) === dump(b));
-    const nested = () => new Maker(plan, this.depth + 1).fill().declare();
+    const nested = () => new Maker(plan, this.depth + 1, this).fill().declare();
     const plain = [
       () => data(['U8'], byte),
       () => data([`Length(${n})`, 'U8'], items),
       () => data([`Size(${n})`, 'Str'], () => items().join('')),
-      () => data([`Size((s) => 2 * Number(${held}))`, "Str({ pad: ' ' })"], () => `${byte()}`),
+      () => data([`Size((s) => Number(${held}) & 7)`, "Str({ pad: ' ' })"], () => `${byte()}`),
       () => data([`SizePrefixed(${random.pick(OFFSETS)})`, 'Str'], () => items().join('')),
       () => data([`Pointer(${random.pick(OFFSETS)}, codec.str())`], () => items().join('')),
       () =>
@@ -85,7 +88,7 @@ class Maker {
         ),
       () => this.field([`Derive((s) => Number(${held}) & 7)`, 'U8'], byte, always),
     ];
-    if (this.depth > 1 || random.chance(0.8)) return random.pick(plain)();
+    if (this.depth > 1 || random.chance(0.7)) return random.pick(plain)();
     const { name, make, same } = nested();
     return random.pick([
       () => this.field([`Field(${name})`], make, same),

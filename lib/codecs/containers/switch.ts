@@ -10,12 +10,10 @@ import type { Codec, Type } from '../../io/types';
 import type { Coder } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { fit, isStruct, typedKey } from '../core/shape';
-import { PACKED } from '../core/traits';
 import { Callback } from '../operands/callback';
 import { bindOperand, FieldRef, type Operand } from '../operands/field-ref';
 import { DERIVER } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
-import type { BitEmitter } from '../values/bit-emitter';
 import { type EmittedCase, ListedCase } from './listed-case';
 import { type Cases, classOf, Union } from './union';
 
@@ -102,15 +100,6 @@ export class SwitchCoder extends Union {
 
   protected override canEmit(): boolean {
     return !this.keepsKey && super.canEmit();
-  }
-
-  override isLooseBits(): boolean {
-    const isBits = (it: Coder): boolean => it.isPlainBits() || it.isLooseBits();
-    return this.canEmit() && this.all().every(isBits);
-  }
-
-  private loosen(code: ReadProgram | WriteProgram): void {
-    if (this.traits & PACKED) (this.bitEmitter as BitEmitter).loosen(code, this);
   }
 
   override emitRead(code: ReadProgram): string {

@@ -1,4 +1,3 @@
-import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import { misfits, type WriteProgram, type Written } from '../../compile/write-program';
 import { UTF8 } from '../../io/encodings';
@@ -199,9 +198,14 @@ export class TaggedCoder extends Union {
   }
 
   /** Only an instance can keep a tag, and trying a case must have no effects beyond its bytes. */
-  private canEmitIn(code: Program): boolean {
-    const isPlain = !!code.owner && !(this.traits & JUMPS) && !this.derives.length;
+  private canEmitIn(hasOwner: boolean): boolean {
+    const isPlain = hasOwner && !(this.traits & JUMPS) && !this.derives.length;
     return this.canEmit() && (this.distinct || isPlain);
+  }
+
+  /** Only the coders tell apart the spare bits before a gap and those after the tag. */
+  override isLooseBits(afterGap?: boolean): boolean {
+    return !afterGap && this.tag.isPlainBits() && this.canEmitIn(true) && super.isLooseBits();
   }
 
   /** A value that stands for all of a case, if `keysFor` goes by nothing but its type. */
@@ -214,7 +218,8 @@ export class TaggedCoder extends Union {
   }
 
   override emitRead(code: ReadProgram): string {
-    if (!this.canEmitIn(code)) return super.emitRead(code);
+    if (!this.canEmitIn(!!code.owner)) return super.emitRead(code);
+    this.loosen(code);
     return this.emitSelect(code, emitForced(code, this.tag), (coder, key) => {
       const value = coder.emitRead(code);
       const sample = this.distinct ? undefined : this.sampleOf(coder);
@@ -230,14 +235,15 @@ export class TaggedCoder extends Union {
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    if (!this.canEmitIn(code)) return super.emitWrite(code, value);
+    if (!this.canEmitIn(!!code.owner)) return super.emitWrite(code, value);
+    this.loosen(code);
     const written = code.let();
     const chosen = this.distinct ? `${value}.constructor` : this.emitChoice(code, value);
     const tagOf = (name: string): unknown => typedKey(name, this.tag.shape);
     const emitCase = (head: string, tag: string, coder: EmittedCase): void =>
       code.block(head, () => {
         this.tag.emitWrite(code, code.let(tag));
-        code.emit(`${written}=${coder.emitWrite(code, value)};`);
+        this.emitCase(code, coder, () => code.emit(`${written}=${coder.emitWrite(code, value)};`));
       });
     const rows = this.listed.map(([name, coder]): Row => [classOf(coder), coder, tagOf(name)]);
     const listed = rows.length > 0 && new ListedCase(code, rows, chosen);

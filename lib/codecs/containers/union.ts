@@ -1,5 +1,5 @@
-import type { Program } from '../../compile/program';
-import type { Written } from '../../compile/write-program';
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
 import type { Cursor } from '../../io/cursor';
 import { show } from '../../io/errors';
 import { badArgument } from '../../io/options';
@@ -10,6 +10,7 @@ import type { Binder } from '../core/factory';
 import { fit, isNumeric, isStruct, type Shape } from '../core/shape';
 import { PACKED } from '../core/traits';
 import { Model } from '../model/model';
+import type { BitEmitter } from '../values/bit-emitter';
 import { type EmittedCase, ListedCase, type Row } from './listed-case';
 
 /** The types of a union, by the key that selects each. */
@@ -99,9 +100,27 @@ export abstract class Union extends Coder {
     return this.inlined.length <= MOST_INLINED;
   }
 
+  /** Defined if it may begin or end inside a byte. */
+  private get bits(): BitEmitter | undefined {
+    return this.traits & PACKED ? (this.bitEmitter as BitEmitter) : undefined;
+  }
+
+  override isLooseBits(afterGap?: boolean): boolean {
+    return this.canEmit() && this.all().every((coder) => this.bits?.isCase(coder, afterGap));
+  }
+
+  /** Comes before anything else is emitted, since the cases may end on different bits. */
+  protected loosen(code: ReadProgram | WriteProgram): void {
+    this.bits?.loosen(code, this);
+  }
+
+  protected emitCase<T>(code: ReadProgram | WriteProgram, coder: EmittedCase, emit: () => T): T {
+    return this.bits ? this.bits.emitCase(code, coder as Coder, emit) : emit();
+  }
+
   /** Emits a `switch` over the keys, which compare as text. Returns the variable of the result. */
   protected emitSelect(
-    code: Program,
+    code: ReadProgram | WriteProgram,
     key: string,
     each: (coder: EmittedCase, key?: string) => Written,
   ): string {
@@ -114,7 +133,8 @@ export abstract class Union extends Coder {
     if (listed) code.block(`if(${listed.found})`, () => code.emit(`${result}=${each(listed)};`));
     code.block(`${listed ? 'else ' : ''}switch(${sought})`, () => {
       const branch = (labels: string, coder: Coder, name?: string): void => {
-        code.block(labels, () => code.emit(`${result}=${each(coder, name)};`));
+        const emit = (): void => code.emit(`${result}=${each(coder, name)};`);
+        code.block(labels, () => this.emitCase(code, coder, emit));
         code.emit('break;');
       };
       for (const [name, coder] of this.inlined) {

@@ -78,8 +78,11 @@ export abstract class Coder extends Part {
     return false;
   }
 
-  /** Whether code can be emitted for it among such fields, though its width varies, as that of a row does. */
-  isLooseBits(): boolean {
+  /**
+   * Whether code can be emitted for it among such fields, though its width varies, as that of a row
+   * does. `afterGap` says that a run of bits may have ended in its field already.
+   */
+  isLooseBits(_afterGap = false): boolean {
     return false;
   }
 
@@ -140,8 +143,8 @@ export abstract class Filter extends Wrapper {
     return this.inner.isPlainBits();
   }
 
-  override isLooseBits(): boolean {
-    return this.inner.isLooseBits();
+  override isLooseBits(afterGap?: boolean): boolean {
+    return this.inner.isLooseBits(afterGap);
   }
 }
 

@@ -201,7 +201,7 @@ export class Padded extends Wrapper {
 
   /** The prefix of a row may end a run as well, and so the gap must come first. */
   override isLooseBits(): boolean {
-    return !this.after && this.inner.isLooseBits();
+    return !this.after && this.inner.isLooseBits(true);
   }
 
   private emitCloseBits(code: ReadProgram | WriteProgram): void {

@@ -5,6 +5,7 @@ import type { WriteProgram } from '../../compile/write-program';
 import type { Coder } from '../core/coder';
 import { LSB_FIRST, PACKED, type Part } from '../core/traits';
 import { type Count, PrefixCount } from '../operands/count';
+import { ConstantCoder } from './constant';
 
 /** From here to the end of the run of bits, their offsets are worked out as the code runs. */
 function loosen(code: ReadProgram | WriteProgram, { traits }: Part): LooseBits {
@@ -53,12 +54,37 @@ function emitLoop(
   code.block(`for(;${more(spare)};${index}++)`, emitOne);
 }
 
+/** Whether a value is sure to end the run of bits before it does anything else. */
+function startsFreshByte(coder: Coder): boolean {
+  const { shape, traits, bitEmitter } = coder;
+  if (shape.kind === 'model' && (shape.model as object) === coder) return !(traits & PACKED);
+  return !traits && !bitEmitter && /^(number|bigint|boolean|string|bytes)$/.test(shape.kind);
+}
+
+/** Whether {@link emitCase} suits a case of a union. */
+function isCase(coder: Coder, afterGap?: boolean): boolean {
+  if (coder.traits & PACKED) return coder.isPlainBits() || coder.isLooseBits(afterGap);
+  return startsFreshByte(coder) || coder instanceof ConstantCoder;
+}
+
+/** Emits a case of a union that lies in a loose run of bits, and leaves that as the other cases do. */
+function emitCase<T>(code: ReadProgram | WriteProgram, coder: Coder, emit: () => T): T {
+  if (!startsFreshByte(coder)) return emit();
+  const { loose, lsb } = code;
+  code.closeBits(true);
+  code.loose = undefined;
+  const result = emit();
+  code.loose = loose;
+  openRun(code, lsb);
+  return result;
+}
+
 /**
  * How generated code follows bits whose number varies. Each bit field brings this along, so that a
  * bundle holds it only if some model has one.
  * @internal
  */
-export const BIT_EMITTER = { loosen, isRow, emitLoop, reserve };
+export const BIT_EMITTER = { loosen, isRow, emitLoop, reserve, isCase, emitCase };
 
 /** @internal */
 export type BitEmitter = typeof BIT_EMITTER;
