@@ -2,7 +2,7 @@
 import * as b from 'bytetag';
 import { codec } from 'bytetag';
 import { list, make, type Random } from '../workloads/random';
-import { word } from '../workloads/text';
+import { readText, word, writeText } from '../workloads/text';
 import { crc32Of } from './files';
 import { putText, textAt } from './offsets';
 import {
@@ -191,3 +191,76 @@ export const pointerBesideContext = shape(Versioned, {
   write: (_bytes, view, at, { flags }) => (setU32(view, at, flags), at + 8),
   finish: (bytes, view, at, items) => putNames(bytes, view, at, items, 4),
 });
+
+class Label {
+  @b.U8 words = 4;
+  @b.Size((self: Label) => 4 * self.words) @b.Str({ pad: ' ' }) name = '';
+}
+
+export const paddedByFunction = shape(Label, {
+  make: (random) => ({ words: 4 + random.below(2), name: name(random) }),
+  read(bytes, _view, at, item) {
+    const next = at + 1 + 4 * (item.words = bytes[at]);
+    let end = next;
+    while (end > at + 1 && bytes[end - 1] === 32) end--;
+    item.name = readText(bytes, at + 1, end);
+    return next;
+  },
+  write(bytes, _view, at, { words, name }) {
+    const next = at + 1 + 4 * (bytes[at] = words);
+    for (let i = writeText(bytes, at + 1, name); i < next; i++) bytes[i] = 32;
+    return next;
+  },
+});
+
+class Count {
+  @b.U16 count = 0;
+}
+
+class Packet {
+  @b.Bits(4) flags = 0;
+  @b.Tagged(codec.bits(4), { 1: Time, 2: Count }) body!: Time | Count;
+}
+
+export const tagOfBits = shape(Packet, {
+  make: (random) => ({
+    flags: random.below(16),
+    body: random.below(2)
+      ? make(Time, { seconds: random.below(1e9) })
+      : make(Count, { count: random.below(999) }),
+  }),
+  read(bytes, view, at, item) {
+    const tag = bytes[at] & 15;
+    item.flags = bytes[at] >> 4;
+    if (tag === 1) return (((item.body = new Time()).seconds = getU32(view, at + 1)), at + 5);
+    if (tag === 2) return (((item.body = new Count()).count = getU16(view, at + 1)), at + 3);
+    return fail();
+  },
+  write(bytes, view, at, { flags, body }) {
+    const isTime = body instanceof Time;
+    bytes[at] = (flags << 4) | (isTime ? 1 : 2);
+    if (isTime) return (setU32(view, at + 1, body.seconds), at + 5);
+    return (setU16(view, at + 1, body.count), at + 3);
+  },
+});
+
+@b.Struct({ origin: true })
+class Named {
+  @b.Pointer(codec.u8, codec.str()) name = '';
+}
+
+/** The offset of each record counts from that record. */
+export const ownOrigin = field(
+  [b.SizePrefixed(8), b.Field(Named)],
+  (random) => make(Named, { name: name(random) }),
+  (bytes, _view, at, item) => {
+    (item.value = new Named()).name = textAt(bytes, at + 1 + bytes[at + 1]);
+    return at + 1 + bytes[at];
+  },
+  (bytes, _view, at, { name }) => {
+    const end = putText(bytes, at + 2, name);
+    bytes[at] = end - at - 1;
+    bytes[at + 1] = 1;
+    return end;
+  },
+);
