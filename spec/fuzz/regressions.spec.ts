@@ -16,6 +16,7 @@ import {
   fromHex,
   If,
   Length,
+  OneOf,
   Pointer,
   Rest,
   Size,
@@ -34,6 +35,56 @@ afterEach(() => configure({ compile: true }));
 
 describe.each([true, false])('with compile: %s', (compile) => {
   beforeEach(() => configure({ compile }));
+
+  test.each(['msb', 'lsb'] as const)(
+    'a checksum sees a count that shares its byte (%s)',
+    (order) => {
+      @Struct({ bitOrder: order })
+      class Frame {
+        @Bits(12) count = 0;
+        @Bits(4) kind = 1;
+        @Checksum('sum8', { from: 'kind' }) @U8 sum = 0;
+        @Length('count') @U8 items = Array(0x102).fill(7);
+      }
+      const head = order === 'msb' ? '10 21 21' : '02 11 11';
+      expect(hexOf(new Frame())).toBe(head + ' 07'.repeat(0x102));
+    },
+  );
+
+  test('an earlier alternative is tried with the true value of a stale count', () => {
+    class Two {
+      @U8 n = 9;
+      @Length('n') @U8 first = [1];
+      @OneOf(codec.array(codec.u8, { length: 'n' }), codec.u16) second = 0x0302;
+    }
+    expect(failure(() => encode(new Two())).reason).toMatch(/would read back as alternative 1/);
+    expect(hexOf(Object.assign(new Two(), { n: 1, first: [1, 1, 1] }))).toBe('03 01 01 01 02 03');
+  });
+
+  test('a back reference to a count is judged by the value that the count will have', () => {
+    class Echo {
+      @U8 n = 0;
+      @Field(codec.backReference(codec.u8, codec.u8, { mark: 0x80 })) echo = 0;
+      @Length('n') @U8 items: number[] = [];
+    }
+    roundTrip(Echo, '01 80 07', { n: 1, echo: 1, items: [7] });
+    for (const n of [0, 1]) {
+      const loaded = roundTrip(Echo, '00 80', { n: 0, echo: 0, items: [] });
+      expect(hexOf(Object.assign(loaded, { n, items: [7] }))).toBe('01 00 07');
+    }
+  });
+
+  test('a back reference is judged with the true value of a stale count', () => {
+    const name = codec.backReference(codec.u8, codec.str({ length: 'n' }), { mark: 0x80 });
+    class Echo {
+      @U16 head = 0;
+      @U8 n = 0;
+      @Length('n') @U8 items: number[] = [];
+      @Field(name) echo = '';
+    }
+    const loaded = read(Echo, '6162 01 07 80');
+    expect(failure(() => encode(Object.assign(loaded, { items: [7, 8] }))).code).toBe('CONFLICT');
+  });
 
   test('a pointer has no fixed size, since its target counts too', () => {
     class Far {

@@ -8,7 +8,7 @@ import type { Codec, Type } from '../../io/types';
 import type { Coder } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { isPlainObject } from '../core/shape';
-import { MEASURES, PACKED } from '../core/traits';
+import { LOOKS, MEASURES, PACKED } from '../core/traits';
 import { ConstantCoder } from '../values/constant';
 import type { Draft } from '../writing/draft';
 import { Attempt, chargeFailure, checkMismatch } from './attempt';
@@ -32,7 +32,8 @@ class OneOfCoder extends TaggedCoder {
     const twice = this.alternatives.find((each, i, all) => all.indexOf(each) < i);
     if (twice)
       badArgument(`${this.nameOf(twice)} is there twice, and the second would never be read`);
-    this.traits |= MEASURES;
+    // The earlier alternatives are read on write too, and must see derived fields as they will be saved.
+    this.traits |= MEASURES | (this.namesField ? LOOKS : 0);
   }
 
   private nameOf(alternative: Coder): string {

@@ -1,3 +1,4 @@
+import { GIVE_UP } from '../../compile/program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import { DecodeError } from '../../io/errors';
 import { type Fields, Frame } from '../../io/frame';
@@ -10,9 +11,9 @@ import { sameData } from '../core/compare';
 import { type Binder, CoderFactory } from '../core/factory';
 import { keepText, keptText } from '../core/hidden-text';
 import { force } from '../core/lazy';
-import { JUMPS, PACKED } from '../core/traits';
+import { JUMPS, LOOKS, PACKED } from '../core/traits';
 import { bindInteger } from '../operands/count';
-import type { Draft } from '../writing/draft';
+import { ALL_CODE, type Draft } from '../writing/draft';
 import { type Copies, copiesOf } from './copies';
 import { emitOnce } from './emitted-jump';
 import { readAt } from './jump';
@@ -51,6 +52,8 @@ class BackReferenceCoder extends Wrapper {
       badArgument('mark must be the highest bits of the number, as 0xc000 is');
     this.kind = binder.unique('reference');
     this.traits = (this.traits & ~PACKED) | JUMPS;
+    // A copy is read on write, and must see derived fields as they will be saved.
+    if (this.namesField) this.traits |= LOOKS;
   }
 
   /** The offset that the next bytes name, if they are a reference. */
@@ -130,8 +133,20 @@ class BackReferenceCoder extends Wrapper {
     const isNear = (at: number): boolean => at - origin < this.limit;
     if (home.arrangement?.isFlushing)
       return this.hopeFor(draft, [old, copies.find(value)].filter(isNear), value);
-    const suits = (at: number): boolean => isNear(at) && this.liesAt(draft, at, position, value);
+    const suits = (at: number): boolean => isNear(at) && this.judge(draft, at, position, value);
     return suits(old) ? old : [copies.find(value)].find(suits);
+  }
+
+  /** As `liesAt`. Generated code's reserved bytes cannot be pinned, so the answer must hold in the end too. */
+  private judge(draft: Draft, position: number, end: number, value: unknown): boolean {
+    const ask = (): boolean => this.liesAt(draft, position, end, value);
+    const answer = ask();
+    if (draft.code !== ALL_CODE) return answer;
+    const bookmark = draft.bookmark();
+    (draft.home.after ??= []).push(() => {
+      if (bookmark.resume(ask) !== answer) throw GIVE_UP;
+    });
+    return answer;
   }
 
   /** Whether what has been written from an index on could be taken for a reference. */
@@ -165,11 +180,11 @@ class BackReferenceCoder extends Wrapper {
     const { origin, base } = draft;
     if (!(position >= origin && position < end)) return false;
     const input = this.over(draft, draft.bytes.subarray(origin - base, end - base), origin);
-    input.seek(position);
+    const read = (): unknown => (input.seek(position), force(this.read(input)));
     try {
-      const found = force(this.read(input));
-      draft.pin(position - base, input.position - base);
-      return sameData(found, value);
+      const found = read();
+      // A reserved field gets its bytes only when it is pinned.
+      return sameData(draft.pin(position - base, input.position - base) ? read() : found, value);
     } catch (error) {
       // Other bytes have come to lie there.
       if (error instanceof DecodeError) return false;
@@ -183,8 +198,9 @@ class BackReferenceCoder extends Wrapper {
     const home = { start, end: start + bytes.length, reach: 0, keeper: undefined };
     Object.assign(input, { le, args, limits, peeker, handle, home, window: home });
     // It reads into a copy of the instance, whose hidden bytes must stay as they are.
-    const { self } = draft.frame.owner;
-    const frame = new Frame(draft.frame.owner.parent, self && (Object.create(self) as Fields));
+    const { owner } = draft.frame;
+    const self = this.traits & LOOKS ? owner.reveal() : owner.self;
+    const frame = new Frame(owner.parent, self && (Object.create(self) as Fields));
     Object.assign(input, { origin: start, frame });
     input.shared.size = bytes.length;
     return input.over(bytes, start);

@@ -20,8 +20,9 @@ export interface Job {
 
 /** @internal Bytes that have been reserved, and may still change. */
 export interface Reserved {
-  /** The index of the first, and whether they are final. */
+  /** The indexes of the first and the last, and whether they are final. */
   readonly at: number;
+  readonly last: number;
   readonly done: boolean;
   /** Says that they are about to be summed or moved, after which they cannot be patched. */
   pin(): void;
@@ -198,18 +199,22 @@ export class Draft extends Output {
     }
   }
 
-  /** Pins the reserved bytes between two indexes. */
-  pin(start: number, end: number, except?: Reserved): void {
+  /** Pins whatever has reserved a byte between two indexes. Returns whether anything has. */
+  pin(start: number, end: number, except?: Reserved): boolean {
     const { reserved } = this;
-    for (let i = reserved.length - 1; i >= 0 && reserved[i].at >= start; i--) {
-      if (reserved[i].at < end && reserved[i] !== except) reserved[i].pin();
+    let any = false;
+    for (let i = reserved.length - 1; i >= 0 && reserved[i].last >= start; i--) {
+      if (reserved[i].at >= end || reserved[i] === except) continue;
+      reserved[i].pin();
+      any = true;
     }
+    return any;
   }
 
   /** The same for bytes that are about to be judged, so that a fault in them may prove none. */
   settle(start: number, end: number): void {
     const { reserved } = this;
-    if (!reserved.length || reserved[reserved.length - 1].at < start) return;
+    if (!reserved.length || reserved[reserved.length - 1].last < start) return;
     this.guessed = true;
     this.pin(start, end);
   }

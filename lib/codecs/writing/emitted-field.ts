@@ -34,6 +34,8 @@ export class EmittedField {
   /** Emits the filling of its slot, if it has one. */
   private fill: ((value: string) => void) | undefined;
   fixed = false;
+  /** How many bytes a fixed slot has after its first. A bit field may share its last with the next. */
+  private extent = 0;
   /** Set once this function writes it, so that `value` is the last word on it. */
   isInlined = false;
   /** The coder of its slot, and the variable of the byte order there. */
@@ -67,7 +69,9 @@ export class EmittedField {
       const mayMove = !nested && !isSummed(code);
       if (code.loose || !canEmitSlot(coder) || !(this.fixed || mayMove))
         return coder.emitWrite(code, value);
-      const open = coder.traits & PACKED && code.spare ? '-1' : '';
+      const spare = coder.traits & PACKED && code.spare;
+      const open = spare ? '-1' : '';
+      if (this.fixed) this.extent = ((-spare & 7) + coder.end(0) - 1) >> 3;
       // It outlives the windows around it, whose bytes must therefore stay where they are.
       code.emit(
         `${this.at}=${code.here}${open};${this.isOpen}=true;${nested ? 'io.placed++;' : ''}`,
@@ -120,15 +124,15 @@ export class EmittedField {
     });
   }
 
-  /** Closes its slot if that lies at or after an index, since those bytes are wanted. */
+  /** Closes its slot if that has a byte at or after an index, since those bytes are wanted. */
   pin(start: string): void {
-    if (this.fixed) this.code.block(`if(${this.at}>=${start})`, () => this.close());
+    if (this.fixed) this.code.block(`if(${this.isOpenFrom(start)})`, () => this.close());
     else this.code.giveUpIf(this.isOpenFrom(start));
   }
 
-  /** The condition that its slot lies at or after an index, and is still empty. */
+  /** The condition that its slot has a byte at or after an index, and is still empty. */
   isOpenFrom(start: string): string {
-    return `${this.isOpen}&&${this.at}>=${start}`;
+    return `${this.isOpen}&&${this.at}+${this.extent}>=${start}`;
   }
 }
 

@@ -94,6 +94,10 @@ export class Slot implements Reserved {
     if (learnt) this.put(learnt.value);
   }
 
+  get last(): number {
+    return this.at + Math.max(this.size - 1, 0);
+  }
+
   private get name(): string {
     return `${this.bookmark.key}@${this.ticket}`;
   }
