@@ -16,6 +16,7 @@ import {
   fromHex,
   If,
   Length,
+  Magic,
   OneOf,
   Pointer,
   Rest,
@@ -59,6 +60,21 @@ describe.each([true, false])('with compile: %s', (compile) => {
     }
     expect(failure(() => encode(new Two())).reason).toMatch(/would read back as alternative 1/);
     expect(hexOf(Object.assign(new Two(), { n: 1, first: [1, 1, 1] }))).toBe('03 01 01 01 02 03');
+  });
+
+  test('a record may end with an alternative that is shorter than an earlier magic', () => {
+    @Magic('AB')
+    class Signed {
+      @U8 value = 0;
+    }
+    class Record {
+      @U8 n = 0;
+      @Length('n') @U8 items = [7];
+      @OneOf(Signed, codec.u8) last = 1;
+    }
+    expect(toHex(encodeAll([new Record(), new Record()]))).toBe('010701010701');
+    const doubtful = make(Record, { last: 0x41 });
+    expect(failure(() => encodeAll([doubtful, new Record()])).code).toBe('BAD_LENGTH');
   });
 
   test('a back reference to a count is judged by the value that the count will have', () => {

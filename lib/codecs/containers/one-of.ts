@@ -105,9 +105,15 @@ class OneOfCoder extends TaggedCoder {
     // The last byte may be open, and others may wait for their values.
     const end =
       spareBits || draft.reserved.length || draft.free ? pos : draft.pos - (draft.spareBits && 1);
-    if (!this.rivalsOf(+key).every((rival) => this.screenFor(rival)?.(draft.bytes, pos, end, le)))
-      this.watch(draft, +key, bitPosition, lsb, le);
+    if (!this.isClear(draft, +key, pos, end, le)) this.watch(draft, +key, bitPosition, lsb, le);
     return written;
+  }
+
+  /** Whether the bytes between two indexes plainly start none of the earlier alternatives. */
+  private isClear(draft: Draft, index: number, pos: number, end: number, le: boolean): boolean {
+    return this.rivalsOf(index).every((rival) =>
+      this.screenFor(rival)?.(draft.bytes, pos, end, le),
+    );
   }
 
   private screenFor(rival: Coder): Screen | undefined {
@@ -126,8 +132,12 @@ class OneOfCoder extends TaggedCoder {
     let claimant = -1;
     draft.placed++;
     draft.checks.push({
-      holds(end) {
-        draft.settle(here - draft.base, draft.pos);
+      holds: (end) => {
+        const pos = here - draft.base;
+        draft.settle(pos, draft.pos);
+        // A read would wait for the whole of a magic, although its first byte differs.
+        const isWhole = start % 8 === 0 && pos >= 0 && pos < draft.pos && !draft.spareBits;
+        if (isWhole && this.isClear(draft, index, pos, draft.pos, le)) return true;
         claimant = whateverFollows ??= ask(true);
         if (claimant === UNDECIDED && end === draft.position) claimant = ask(false);
         return claimant === -1;
