@@ -7,7 +7,6 @@ import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
 import { checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
-import type { Coder } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { fit, isStruct, typedKey } from '../core/shape';
 import { Callback } from '../operands/callback';
