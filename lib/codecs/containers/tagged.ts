@@ -240,18 +240,18 @@ export class TaggedCoder extends Union {
     const written = code.let();
     const chosen = this.distinct ? `${value}.constructor` : this.emitChoice(code, value);
     const tagOf = (name: string): unknown => typedKey(name, this.tag.shape);
-    const emitCase = (head: string, tag: string, coder: EmittedCase): void =>
+    const emitBranch = (head: string, tag: string, coder: EmittedCase): void =>
       code.block(head, () => {
         this.tag.emitWrite(code, code.let(tag));
         this.emitCase(code, coder, () => code.emit(`${written}=${coder.emitWrite(code, value)};`));
       });
     const rows = this.listed.map(([name, coder]): Row => [classOf(coder), coder, tagOf(name)]);
     const listed = rows.length > 0 && new ListedCase(code, rows, chosen);
-    if (listed) emitCase(`if(${listed.found})`, listed.key, listed);
+    if (listed) emitBranch(`if(${listed.found})`, listed.key, listed);
     code.block(`${listed ? 'else ' : ''}switch(${chosen})`, () => {
       for (const [name, coder] of this.inlined) {
         const label = code.constant(this.distinct ? classOf(coder) : name);
-        emitCase(`case ${label}:`, code.constant(tagOf(name)), coder);
+        emitBranch(`case ${label}:`, code.constant(tagOf(name)), coder);
         code.emit('break;');
       }
       code.emit(`default:${code.giveUp};`);
