@@ -1,4 +1,4 @@
-// Usage: npm run fuzz -- [--cases N] [--seed S] [FOLDER OF REAL FILES]
+// Usage: npm run fuzz -- [--cases N] [--seed S] [--features A,B] [FOLDER OF REAL FILES]
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -9,6 +9,7 @@ import { checkLayout } from './layouts';
 import { checkModel } from './models';
 import { checkMutants } from './mutants';
 import { checkNamedBytes } from './named-bytes';
+import { FEATURES } from './plan';
 import { checkTangle } from './tangles';
 
 /** Larger files would take the time of thousands of cases each. */
@@ -29,13 +30,21 @@ function wholeNumber(name: string, text: string): number {
   throw new Error(`--${name} must be a whole number of up to nine digits, not ${text}`);
 }
 
+function featuresIn(text: string): string[] {
+  const features = text.split(',');
+  const unknown = features.find((feature) => !FEATURES.includes(feature));
+  if (unknown === undefined) return features;
+  throw new Error(`--features has "${unknown}", which is none of ${FEATURES.join(', ')}`);
+}
+
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
-    options: { cases: { type: 'string' }, seed: { type: 'string' } },
+    options: { cases: { type: 'string' }, seed: { type: 'string' }, features: { type: 'string' } },
     allowPositionals: true,
   });
   const cases = wholeNumber('cases', values.cases ?? '100000');
   const first = wholeNumber('seed', values.seed ?? `${Date.now() % 1e9}`);
+  const favoured = values.features === undefined ? undefined : featuresIn(values.features);
   const inputs = [...INPUTS, ...positionals.flatMap(filesIn)];
   const counts: Counts = { cases: 0, faults: 0 };
   /** The shortest example of each broken promise, which stands in for shrinking. */
@@ -53,7 +62,8 @@ async function main(): Promise<void> {
   Error.stackTraceLimit = 0;
   console.log(`${cases} cases from seed ${first}`);
   for (; counts.cases < cases; seed++) {
-    await checkModel(seed, counts).catch(report);
+    await checkModel(seed, counts, favoured).catch(report);
+    if (favoured) continue;
     for (const check of [checkLayout, checkNamedBytes, checkComputed, checkTangle]) {
       try {
         check(seed, counts);

@@ -178,9 +178,9 @@ function randomOptions(plan: Plan, source: string): object | undefined {
 }
 
 /** Makes the model of a seed, and checks every promise on it. A fault's message has its source. */
-export async function checkModel(seed: number, counts: Counts): Promise<void> {
+export async function checkModel(seed: number, counts: Counts, favoured?: string[]): Promise<void> {
   const random = new Random(seed);
-  const plan = new Plan(random);
+  const plan = new Plan(random, favoured);
   const kind = random.chance(0.85) ? randomClass(plan) : randomKind(plan);
   const source = plan.source(kind.code);
   const options = randomOptions(plan, source);

@@ -79,7 +79,19 @@ export class Plan {
   private readonly declared: ClassPlan[] = [];
   private names = 0;
 
-  constructor(readonly random: Random) {
+  /** With `favoured` features, it is a small model that has little else. */
+  constructor(
+    readonly random: Random,
+    favoured?: string[],
+  ) {
+    if (favoured) {
+      const share = random.pick([0.02, 0.05, 0.1]);
+      const isIn = (feature: string): boolean =>
+        random.chance(favoured.includes(feature) ? 0.85 : share);
+      this.allowed = new Set(FEATURES.filter(isIn));
+      this.budget = random.pick([3, 5, 8, 14]);
+      return;
+    }
     const share = random.pick([0.1, 0.2, 0.4, 0.8]);
     this.allowed = new Set(FEATURES.filter(() => random.chance(share)));
     for (const basic of ['class', 'array', 'named', 'window', 'function'])
