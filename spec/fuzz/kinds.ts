@@ -88,7 +88,23 @@ function optional(plan: Plan, owner?: Owner): Kind {
   return { code: call(name, inner.code), ...orEmpty(plan, inner, empty) };
 }
 
-function sentinel(plan: Plan): Kind {
+/** Sentinels that are wider or narrower than most values, or have several spellings. */
+const MARKERS = [
+  'sentinel: 1, storedAs: codec.u8',
+  'sentinel: 0, storedAs: codec.u16',
+  'sentinel: -1, storedAs: codec.i32',
+  'sentinel: true, storedAs: codec.bool',
+  'sentinel: 3, storedAs: codec.bits(2)',
+  'sentinel: 0, storedAs: codec.varint({ canonical: true })',
+];
+
+function sentinel(plan: Plan, owner?: Owner): Kind {
+  if (plan.random.chance(0.5)) {
+    const inner = unsure(owner, () => randomKind(plan, owner));
+    const marker = plan.random.pick(MARKERS);
+    if (marker.includes('bool')) plan.inexact.add('bool');
+    return { code: `codec.nullable(${inner.code}, { ${marker} })`, ...orEmpty(plan, inner, null) };
+  }
   const inner = integer(plan);
   return { code: `codec.nullable(${inner.code}, { sentinel: 1 })`, ...orEmpty(plan, inner, null) };
 }
@@ -255,7 +271,7 @@ export function randomKind(plan: Plan, owner?: Owner): Kind {
       oneOf: () => oneOf(plan, owner),
       map: () => map(plan, owner),
       optional: () => optional(plan, owner),
-      sentinel: () => sentinel(plan),
+      sentinel: () => sentinel(plan, owner),
       tagged: () => tagged(plan, owner),
       window: () => sized(plan, owner),
       pointer: () => pointer(plan, owner),

@@ -50,7 +50,7 @@ class ModelChecks extends Checks {
     // A wide field may hold it after all, and a union may take it for another case.
     if (!error || plan.mixesCases) return;
     const mayHold = typeof leaf.value === 'number' && /64|[Ii]nt\(|its\([3-6]\d/.test(this.source);
-    if (mayHold && error.code === 'BAD_VALUE' && isEarned(this.source, error)) return;
+    if (mayHold && /BAD_(VALUE|LENGTH)/.test(error.code) && isEarned(this.source, error)) return;
     // In place of a zero, it may call for a field that the value lacks.
     const isCondition = this.source.includes(`If('${leaf.path.split('.').pop()}')`);
     if (isCondition && !leaf.value && error.reason.endsWith('got undefined')) return;

@@ -61,6 +61,7 @@ const DOUBTS: [model: RegExp, error: RegExp][] = [
   // Whether a byte order suits the very bytes that it is told by.
   [/Endian\(\(s, c\) => \(?c\.(remaining && c\.)?peek/, /^CONFLICT .* a callback peeks at/],
   [/Virtual\(/, /would read back as \d/],
+  [/storedAs/, /does not read as the sentinel's type/],
   [/sentinel|nullable: true/, /would read back as null/],
   [/At\(|[Pp]ointer\(/, /^(CONFLICT|BAD_OFFSET|OUT_OF_RANGE)/],
   // Whether a value is short enough to start so near the end.

@@ -375,4 +375,44 @@ describe.each([true, false])('with compile: %s', (compile) => {
     expect(json).toContain(':outerBits');
     expect(hexOf(fromPlain(type, old), { type })).toBe('06 07');
   });
+
+  test('an earlier alternative is tried where its offset leads out of the window', () => {
+    @Magic('A')
+    class Far {
+      @At(6) @U8 x = 0;
+    }
+    @Magic('AB')
+    class Near {
+      @U8 y = 1;
+    }
+    const framed = codec.sized(codec.oneOf(Far, Near), { prefix: 8 });
+    const type = codec.struct({ body: framed, rest: codec.bytes() });
+    const padded = (count) => ({ body: new Near(), rest: new Uint8Array(count) });
+    roundTrip(type, '03 41 42 01 00 00', padded(2));
+    expect(failure(() => hexOf(padded(3), { type })).message).toMatch('would read back as Far');
+  });
+
+  test('a lazy target that is absent does not make its pointer absent', () => {
+    const target = codec.pointer(codec.u8, codec.optional(codec.u16), { lazy: true });
+    const type = codec.struct({ one: codec.optional(target) });
+    expect(hexOf(read(type, '01 02 00'), { type })).toBe('01 02 00');
+    const json = toPlain(read(type, '01 02 00'), { type });
+    expect(hexOf(fromPlain(type, json), { type })).toBe('01 02 00');
+    const list = codec.struct({ all: codec.array(codec.optional(target), { length: 3 }) });
+    expect(hexOf(read(list, '01 05 00 01 06 00 00'), { type: list })).toBe('01 05 00 01 06 00 00');
+  });
+
+  test('a window of bits keeps what a lazy instance leaves over', () => {
+    class Target {
+      @U8 x = 0;
+    }
+    const pointer = codec.pointer(codec.u8, Target, { lazy: true });
+    const type = codec.struct({ one: codec.sized(pointer, { prefix: 8, bits: true }) });
+    roundTrip(type, '09 03 80 07', { one: make(Target, { x: 7 }) });
+  });
+
+  test('a target stays before the base that its offset counts from', () => {
+    const type = codec.struct({ one: codec.pointer(codec.i8, codec.u8, { base: 3 }) });
+    roundTrip(type, 'fe 07', { one: 7 });
+  });
 });

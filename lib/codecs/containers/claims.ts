@@ -1,12 +1,13 @@
-// Whether a reader would take bytes that have been written for an earlier alternative.
-import type { SharedState } from '../../io/cursor';
+// Whether a reader would take bytes that have been written for something that it tries first.
+import type { ByteWindow, SharedState } from '../../io/cursor';
 import { DecodeError } from '../../io/errors';
 import { Frame } from '../../io/frame';
 import { hiddenBytes } from '../../io/hidden';
-import { type Input, STARVED } from '../../io/input';
-import type { Coder } from '../core/coder';
+import { type Input, type Readable, STARVED } from '../../io/input';
+import { JUMPS } from '../core/traits';
 import { copyWith } from '../writing/copy';
 import { type Draft, NO_CODE } from '../writing/draft';
+import type { EndCheck } from '../writing/draft-context';
 import { readBack } from '../writing/read-back';
 import { Attempt, checkMismatch } from './attempt';
 
@@ -37,6 +38,20 @@ const budgets = /* @__PURE__ */ new WeakMap<SharedState, SharedState>();
 /** @internal What {@link tryReading} gives if the answer depends on what follows. */
 export const UNDECIDED = -2;
 
+/** @internal What might claim the bytes. */
+export interface Rival extends Readable {
+  readonly traits: number;
+}
+
+/** @internal Where some bytes have been written. `window` is given if it is not the draft's any more. */
+export interface WrittenAt {
+  /** A bit offset. */
+  start: number;
+  lsb: boolean;
+  le: boolean;
+  window?: ByteWindow;
+}
+
 /**
  * The index of the first of `rivals` that reads at a bit offset of what has been written, or -1. If
  * `open`, more bytes may follow.
@@ -44,8 +59,8 @@ export const UNDECIDED = -2;
  */
 export function tryReading(
   draft: Draft,
-  rivals: Coder[],
-  { start, lsb, le }: { start: number; lsb: boolean; le: boolean },
+  rivals: Rival[],
+  { start, lsb, le, window }: WrittenAt,
   open: boolean,
 ): number {
   // An offset may be wrong, or a target misplaced in this pass.
@@ -56,6 +71,7 @@ export function tryReading(
     if (!budgets.has(draft.shared)) budgets.set(draft.shared, input.shared);
     input.shared = Object.assign(budgets.get(draft.shared)!, { size, wanted: 0, loose: undefined });
     if (open) input.end = input.window.end = input.home.end = Infinity;
+    if (window) input.setEnd((input.window = { ...window }).end);
     input.frame = framesFor(draft);
     input.seek(Math.ceil(start / 8));
     Object.assign(input, { spareBits: -start & 7, lsb, le, compiled });
@@ -73,7 +89,7 @@ export function tryReading(
   }
 }
 
-function reads(input: Input, coder: Coder): boolean {
+function reads(input: Input, coder: Rival): boolean {
   const attempt = new Attempt(input);
   try {
     coder.read(input);
@@ -83,4 +99,47 @@ function reads(input: Input, coder: Coder): boolean {
     attempt.fail();
     return false;
   }
+}
+
+/**
+ * Has the window's end show that none of `rivals` reads what has been written. `isClear` may spare
+ * the reading, given the index of the first byte. `reasonFor` gets the index of one that reads.
+ * @internal
+ */
+export function watchClaims(
+  draft: Draft,
+  rivals: Rival[],
+  at: WrittenAt,
+  reasonFor: (claimant: number) => string,
+  isClear?: (pos: number) => boolean,
+): void {
+  const jumps = rivals.some(({ traits }) => traits & JUMPS);
+  const here = Math.floor(at.start / 8);
+  const { home } = draft;
+  const bookmark = draft.bookmark();
+  const ask = (open: boolean): number => bookmark.resume(() => tryReading(draft, rivals, at, open));
+  let whateverFollows: number | undefined;
+  let claimant = -1;
+  const check: EndCheck = {
+    holds: (end) => {
+      const pos = here - draft.base;
+      draft.settle(pos, draft.pos);
+      // A read would wait for the whole of a magic, although its first byte differs.
+      const isWhole = at.start % 8 === 0 && pos >= 0 && pos < draft.pos && !draft.spareBits;
+      if (isWhole && !at.window && isClear?.(pos)) return true;
+      if (jumps && draft.window !== home) {
+        // An offset may lead out of this window, so the one around it takes the check over.
+        at.window ??= { start: draft.windowStart, end, reach: 0 };
+        (draft.window.after ??= []).push(() => draft.checks.push(check));
+        return true;
+      }
+      if (jumps) draft.settle(0, pos);
+      claimant = whateverFollows ??= ask(true);
+      if (claimant === UNDECIDED && end === draft.position) claimant = ask(false);
+      return claimant === -1;
+    },
+    fail: () => bookmark.resume(() => draft.fail('BAD_VALUE', reasonFor(claimant), here)),
+  };
+  draft.placed++;
+  draft.checks.push(check);
 }

@@ -1,61 +1,72 @@
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
-import { show } from '../../io/errors';
-import { type Input, startsWith } from '../../io/input';
+import type { Input } from '../../io/input';
+import { integerAt } from '../../io/integer';
 import { checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
 import { type Coder, emitForced, Wrapper } from '../core/coder';
-import { JUMPS, PACKED } from '../core/traits';
-import { sameValue } from '../core/compare';
-import { CoderFactory } from '../core/factory';
-import { isDate, isEmpty } from '../core/shape';
+import { BIT_ORDERS, JUMPS, LOOKS, PACKED } from '../core/traits';
+import { type Binder, CoderFactory } from '../core/factory';
+import { isEmpty } from '../core/shape';
 import type { Draft } from '../writing/draft';
 import { OptionalCoder } from './optional';
+import { Presence } from './presence';
+import { Sentinel } from './sentinel';
 
 /** A value, or `null` where its place begins with a sentinel. */
 class SentinelCoder extends Wrapper {
+  private readonly sentinel: Sentinel;
+  private readonly presence: Presence;
+  /** Set if the value is a primitive of the sentinel's own type, so that the two can be compared. */
+  private readonly isAlike: boolean;
+
   constructor(
+    binder: Binder,
     inner: Coder,
     private readonly marker: Coder,
-    private readonly sentinel: unknown,
+    sentinel: unknown,
   ) {
     super(inner, marker);
     this.shape = { kind: 'optional', inner: inner.shape, empty: null };
+    this.sentinel = new Sentinel(marker, sentinel);
+    this.presence = new Presence(binder, this.shape, 'unmarked');
+    const isPrimitive = /number|bigint|boolean|string/.test(inner.shape.kind);
+    const isBare = !(inner instanceof Wrapper) || !!inner.nearest;
+    this.isAlike =
+      marker === inner && isPrimitive && isBare && !(inner.traits & ~(PACKED | BIT_ORDERS));
+    // The writer may read the marker, which must see derived fields as they will be saved.
+    if (marker.namesField) this.traits |= LOOKS;
   }
 
   read(input: Input): unknown {
     const ahead = input.scout();
     ahead.tracer = undefined;
-    const found = this.marker.read(ahead);
-    const { sentinel } = this;
-    const byContent =
-      typeof found === 'object' &&
-      (sameValue(found, sentinel) || (isDate(found) && +found === +sentinel!));
-    if (!byContent && !Object.is(found, sentinel)) return this.inner.read(input);
+    if (!this.sentinel.is(this.marker.read(ahead)))
+      return this.presence.note(input, this.inner.read(input));
     this.marker.read(input);
     return null;
   }
 
   write(draft: Draft, value: unknown): unknown {
-    const { marker, sentinel } = this;
-    const checkpoint = draft.checkpoint();
-    const first = draft.pos - (draft.spareBits ? 1 : 0);
-    marker.write(draft, sentinel);
-    if (isEmpty(this.shape, value)) return undefined;
-    const taken = draft.bytes.slice(first, draft.pos);
-    checkpoint.undo();
-    const written = this.inner.write(draft, value);
-    draft.pin(first, first + taken.length);
-    if (draft.pos - first >= taken.length && startsWith(draft.bytes, first, taken)) {
-      draft.complain('BAD_VALUE', `${show(value)} would read back as null`, draft.base + first);
-    }
+    const { inner, marker, sentinel } = this;
+    if (this.presence.isAbsent(draft, value)) return void marker.write(draft, sentinel.value);
+    const { bitPosition: start, lsb, le } = draft;
+    const written = inner.write(draft, value);
+    if (!this.isAlike || this.mayBeSentinel(value))
+      sentinel.checkOther(draft, value, { start, lsb, le });
     return written;
+  }
+
+  private mayBeSentinel(value: unknown): boolean {
+    const nearest = this.inner.nearest?.(value as number) ?? value;
+    // Loosely, since -0 and a number for a bigint are accepted too.
+    return nearest == this.sentinel.value || this.sentinel.is(nearest);
   }
 
   /** The sentinel must be a primitive in plain bytes, and all of the value must lie in sequence. */
   private canEmit(): boolean {
-    const { inner, marker, sentinel } = this;
-    const plain = Object(sentinel) !== sentinel && !marker.traits && marker.end(0) > 0;
+    const { inner, sentinel } = this;
+    const plain = Object(sentinel.value) !== sentinel.value && sentinel.size > 0;
     return plain && !(inner.traits & (PACKED | JUMPS)) && !inner.derives.length;
   }
 
@@ -65,33 +76,45 @@ class SentinelCoder extends Wrapper {
     const start = code.let(code.position);
     const found = code.tentatively(() => marker.emitRead(code));
     const value = code.let('null');
-    code.block(`if(!Object.is(${found},${code.constant(this.sentinel)}))`, () => {
+    code.block(`if(!Object.is(${found},${code.constant(this.sentinel.value)}))`, () => {
       if (inner === marker) return code.emit(`${value}=${found};`);
       // A file's reader may have moved on from the bytes.
       code.giveUpIf(`(p=${start}-io.base)<0`);
       code.emit(`${value}=${emitForced(code, inner)};`);
+      this.presence.emitNote(code, value);
     });
     return value;
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    if (!this.canEmit() || code.patching) return super.emitWrite(code, value);
+    if (!this.canEmit() || code.patching || (this.presence.kind && !code.owner))
+      return super.emitWrite(code, value);
+    const { inner, marker, sentinel } = this;
     const empty = [null, undefined].filter((each) => isEmpty(this.shape, each));
-    code.need(0);
-    const [start, written] = [code.let('p'), code.let()];
-    code.block(`if(${empty.map((each) => `${value}!==${each}`).join('&&')})`, () =>
-      code.emit(`${written}=${this.inner.emitWrite(code, value)};`),
-    );
-    // After a value the sentinel is written only to compare the two, and then taken back.
-    const [end, i] = [code.let('p'), code.let('0')];
-    code.tentatively(() => this.marker.emitWrite(code, code.constant(this.sentinel)));
-    code.direct = false;
-    code.block(`if(${empty.map((each) => `${value}!==${each}`).join('&&')})`, () => {
-      code.emit(`while(${end}+${i}<p&&b[${start}+${i}]===b[${end}+${i}])${i}++;`);
-      code.giveUpIf(`${end}+${i}===p`);
-      code.emit(`p=${end};`);
+    const written = code.let();
+    code.block(`if(${empty.map((each) => `${value}===${each}`).join('||')})`, () => {
+      this.presence.emitAbsent(code);
+      marker.emitWrite(code, code.constant(sentinel.value));
+    });
+    code.block('else', () => {
+      const [start, le] = [code.let('p'), code.let(code.le)];
+      code.emit(`${written}=${inner.emitWrite(code, value)};`);
+      if (this.isAlike) return code.giveUpIf(this.emitMayBeSentinel(code, value));
+      code.flush();
+      const { integer } = marker;
+      const isOther = integer
+        ? `${code.constant(integerAt)}(b,${start},${code.constant(integer)},${le})!==${code.constant(sentinel.value)}`
+        : `${code.constant(sentinel)}.isOtherAt(b,${start},${le})`;
+      code.giveUpIf(`p-${start}<${sentinel.size}||io.free||!(${isOther})`);
     });
     return written;
+  }
+
+  private emitMayBeSentinel(code: WriteProgram, value: string): string {
+    const { inner, sentinel } = this;
+    const nearest = inner.nearest ? code.let(`${code.constant(inner)}.nearest(${value})`) : value;
+    if (Number.isNaN(sentinel.value)) return `${nearest}!==${nearest}`;
+    return `${nearest}==${code.constant(sentinel.value)}`;
   }
 
   override end(start: number): number {
@@ -110,6 +133,6 @@ export function nullableCodec<T>(
     const inner = binder.bind(type);
     if (!options) return new OptionalCoder(binder, inner, null);
     const { sentinel, storedAs } = options;
-    return new SentinelCoder(inner, storedAs ? binder.bind(storedAs) : inner, sentinel);
+    return new SentinelCoder(binder, inner, storedAs ? binder.bind(storedAs) : inner, sentinel);
   });
 }

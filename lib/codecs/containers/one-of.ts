@@ -12,7 +12,7 @@ import { LOOKS, MEASURES, PACKED } from '../core/traits';
 import { ConstantCoder } from '../values/constant';
 import type { Draft } from '../writing/draft';
 import { Attempt, chargeFailure, checkMismatch } from './attempt';
-import { tryReading, UNDECIDED } from './claims';
+import { watchClaims } from './claims';
 import { areApart, type Screen, screenOf } from './screen';
 import { TaggedCoder } from './tagged';
 import { classOf } from './union';
@@ -124,33 +124,13 @@ class OneOfCoder extends TaggedCoder {
   /** Has the window's end show that no earlier alternative reads what was written at a bit offset. */
   watch(draft: Draft, index: number, start: number, lsb = false, le = draft.le): void {
     const rivals = this.rivalsOf(index);
-    const here = Math.floor(start / 8);
-    const bookmark = draft.bookmark();
-    const ask = (open: boolean): number =>
-      bookmark.resume(() => tryReading(draft, rivals, { start, lsb, le }, open));
-    let whateverFollows: number | undefined;
-    let claimant = -1;
-    draft.placed++;
-    draft.checks.push({
-      holds: (end) => {
-        const pos = here - draft.base;
-        draft.settle(pos, draft.pos);
-        // A read would wait for the whole of a magic, although its first byte differs.
-        const isWhole = start % 8 === 0 && pos >= 0 && pos < draft.pos && !draft.spareBits;
-        if (isWhole && this.isClear(draft, index, pos, draft.pos, le)) return true;
-        claimant = whateverFollows ??= ask(true);
-        if (claimant === UNDECIDED && end === draft.position) claimant = ask(false);
-        return claimant === -1;
-      },
-      fail: () => {
-        const [earlier, own] = [rivals[claimant], this.alternatives[index]].map((it) =>
-          this.nameOf(it),
-        );
-        bookmark.resume(() =>
-          draft.fail('BAD_VALUE', `would read back as ${earlier}, which comes before ${own}`, here),
-        );
-      },
-    });
+    const reasonFor = (claimant: number): string => {
+      const [earlier, own] = [rivals[claimant], this.alternatives[index]];
+      return `would read back as ${this.nameOf(earlier)}, which comes before ${this.nameOf(own)}`;
+    };
+    watchClaims(draft, rivals, { start, lsb, le }, reasonFor, (pos) =>
+      this.isClear(draft, index, pos, draft.pos, le),
+    );
   }
 
   /**

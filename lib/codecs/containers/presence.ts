@@ -2,6 +2,7 @@ import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import type { Input } from '../../io/input';
 import type { Binder } from '../core/factory';
+import { Lazy } from '../core/lazy';
 import { fit, isEmpty, type Shape } from '../core/shape';
 import type { Draft } from '../writing/draft';
 
@@ -13,15 +14,17 @@ export class Presence {
   constructor(
     binder: Binder,
     private readonly shape: Shape,
+    kind = 'present',
   ) {
     const mayBeEmpty = shape.kind === 'optional' && fit(shape.inner, shape.empty) > 0;
-    this.kind = mayBeEmpty ? binder.unique('present') : undefined;
+    this.kind = mayBeEmpty ? binder.unique(kind) : undefined;
   }
 
   /** Notes a value that is present, and returns it. */
   note(input: Input, value: unknown): unknown {
-    if (this.kind && isEmpty(this.shape, value))
-      input.keep(this.kind, Uint8Array.of(+(value === null)));
+    if (!this.kind) return value;
+    if (value instanceof Lazy) value.pipe?.((there, loaded) => this.note(there, loaded));
+    else if (isEmpty(this.shape, value)) input.keep(this.kind, Uint8Array.of(+(value === null)));
     return value;
   }
 
@@ -32,7 +35,11 @@ export class Presence {
   }
 
   emitNote(code: ReadProgram, value: string): void {
-    if (this.kind) code.giveUpIf(`${value}==null`);
+    if (!this.kind) return;
+    code.giveUpIf(`${value}==null`);
+    code.emit(
+      `if(${value} instanceof ${code.constant(Lazy)})${code.constant(this)}.note(io,${value});`,
+    );
   }
 
   /** For the branch that writes nothing. */

@@ -43,6 +43,9 @@ export abstract class Coder extends Part {
   /** Returns the value as it will read back, if that differs and a callback may care. */
   abstract write(draft: Draft, value: unknown): unknown;
 
+  /** Defined if it rounds: the number that reads back for one that it has accepted. */
+  nearest?(value: number): number;
+
   /** Emits the twin of `read`, and returns the value's variable. By default it calls `read`. */
   emitRead(code: ReadProgram): string {
     return code.call(this);

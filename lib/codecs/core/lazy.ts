@@ -1,4 +1,5 @@
 import type { Fields, Key } from '../../io/frame';
+import type { Input } from '../../io/input';
 
 /** @internal The lazy values of one holder. */
 export type Lazies = Map<Key, Lazy>;
@@ -63,6 +64,9 @@ export abstract class Lazy {
 
   /** Reads the target, and leaves its property alone. */
   abstract load(): unknown;
+
+  /** Has its value pass through a function as it is read, with a cursor at its place. */
+  pipe?(step: (input: Input, value: unknown) => unknown): void;
 
   protected abstract copy(): Lazy;
 

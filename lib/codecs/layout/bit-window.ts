@@ -6,6 +6,7 @@ import { hiddenBytes, hide } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { type Coder, Wrapper } from '../core/coder';
 import type { Binder } from '../core/factory';
+import { Lazy } from '../core/lazy';
 import {
   BIT_ORDERS,
   DECIDES,
@@ -88,8 +89,13 @@ export class BitWindowCoder extends Wrapper {
     };
     const bits = input.trace('(left over)', { read }) as Uint8Array;
     if (this.size.fixed >= 0 && !bits.some(Boolean)) return;
-    if (this.isCarrier(value)) hide(value, `:${this.kind}`, kept);
-    else input.keep(this.kind, kept);
+    const give = (there: Input, taker: unknown): unknown => {
+      if (taker instanceof Lazy) taker.pipe?.(give);
+      else if (this.isCarrier(taker)) hide(taker, `:${this.kind}`, kept);
+      else there.keep(this.kind, kept);
+      return taker;
+    };
+    give(input, value);
   }
 
   private isCarrier(value: unknown): value is object {

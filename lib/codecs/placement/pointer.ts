@@ -124,7 +124,8 @@ class PointerCoder extends Wrapper {
     from: number,
   ): unknown {
     const { target, kind, dangling } = this;
-    const alone = this.rules.isPlain ? 'nothing' : undefined;
+    // A new target is never put before the place that its offset counts from.
+    const alone = this.rules.isPlain && stored >= 0 ? 'nothing' : undefined;
     const read = (): unknown =>
       this.noted(input, readAt(input, target, { position, from, kind, alone }));
     return dangling ? dangling.read(input, stored, position, read) : read();

@@ -49,7 +49,7 @@ export class PutOff extends LazyValue implements Expected {
 
   constructor(
     input: Input,
-    private readonly readFrom: Load,
+    private readFrom: Load,
     private readonly derives: readonly DerivedPath[],
   ) {
     super();
@@ -60,6 +60,11 @@ export class PutOff extends LazyValue implements Expected {
     const { self, contents } = there.frame.owner;
     this.asRead = derives.length ? derives.map(({ path }) => valueAt(self, path)) : NO_VALUES;
     this.watched = contents?.expect(fieldOf(there.frame), there.trail(), this.readNow.bind(this));
+  }
+
+  override pipe(step: (input: Input, value: unknown) => unknown): void {
+    const { readFrom } = this;
+    this.readFrom = (cursor) => step(cursor, force(readFrom(cursor)));
   }
 
   load(): unknown {

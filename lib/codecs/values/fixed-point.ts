@@ -70,8 +70,12 @@ class FixedCoder extends Scaled<number> {
     return typeof value === 'number' ? value : NaN;
   }
 
+  override nearest(number: number): number {
+    return round(number / this.step) * this.step + 0;
+  }
+
   toChecked(number: number): Stored | undefined {
-    const rounded = round(number / this.step) * this.step;
+    const rounded = this.nearest(number);
     return rounded >= this.min && rounded < this.past ? this.toStored(number) : undefined;
   }
 

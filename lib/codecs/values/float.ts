@@ -37,6 +37,11 @@ export class FloatCoder extends NumberCoder {
     putNaN(bits, this.usualNaN, draft.bytes, draft.pos, this.le ?? draft.le);
   }
 
+  override nearest(value: number): number {
+    const { size } = this.format;
+    return size === 8 ? value : size === 4 ? Math.fround(value) : fromHalf(toHalf(value));
+  }
+
   override emitRead(code: ReadProgram): string {
     const { size } = this.format;
     const le = this.le ?? code.le;
