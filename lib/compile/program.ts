@@ -133,9 +133,19 @@ export abstract class Program<Part extends object = object> extends Lines {
     if (this.calls > calls) reset(`if(${level.frame})${level.frame}.bitRuns=1;`);
   }
 
+  /** The levels of the instances in progress, the outermost first. */
+  get models(): Level[] {
+    return this.levels.filter(({ model }) => model);
+  }
+
   /** The nearest model's level. */
   get owner(): Level | undefined {
-    return this.levels.filter(({ model }) => model).pop();
+    return this.models.pop();
+  }
+
+  /** The name of the nearest model's current field. */
+  get fieldName(): string {
+    return JSON.parse(this.owner?.key || '""') as string;
   }
 
   /** Whether the value is a whole field, so that its hidden bytes have a constant place. */
@@ -158,7 +168,7 @@ export abstract class Program<Part extends object = object> extends Lines {
 
   /** The same as a literal, for the field as a whole. */
   fieldPlace(kind: string): string {
-    return JSON.stringify(`${JSON.parse(this.owner!.key)}:${kind}`);
+    return JSON.stringify(`${this.fieldName}:${kind}`);
   }
 
   /** The variable of the one context that all callbacks get. */

@@ -12,14 +12,23 @@ export interface EmitsWrite {
   emitWrite(code: WriteProgram, value: string): Written;
 }
 
+/** @internal The names of the fields that lead from an instance to a part of it, without indexes. */
+export type Path = readonly string[];
+
+/** @internal Whether a part lies in one of those that are in sight, or holds one. */
+export function isInSight(sight: readonly Path[], path: Path): boolean {
+  const names = path.filter((name) => !/^\d+$/.test(name));
+  return sight.some((seen) => seen.every((name, i) => name === (names[i] ?? name)));
+}
+
 /** @internal What is known of an instance while its writing is emitted. */
 export interface Instance {
   /** The expression of the user's own object. */
   readonly given: string;
   /** Set once anything is emitted that may replace it with a corrected copy. */
   copied?: boolean;
-  /** Set once anything is emitted that may look at it, which must then see a corrected copy. */
-  seen: boolean;
+  /** The parts that what has been emitted may look at, and must then see in a corrected copy. */
+  readonly sight: Path[];
   /** The variable that holds each field that has been written, as it will read back. */
   values: Map<string, string>;
   /** Adds code before its first field. */
@@ -30,8 +39,11 @@ export interface Instance {
   readonly afterwards: (() => void)[];
   /** The variable of its hidden bytes, once any are wanted. */
   hidden?: string;
-  /** Told of each use of the instance. `repeat` is a test that the use would now end differently. */
-  onUse?(repeat?: string): void;
+  /**
+   * Told of each use of the instance. `repeat` is a test that the use would now end differently.
+   * Without a `sight`, it may have looked at anything.
+   */
+  onUse?(repeat?: string, sight?: Path[]): void;
 }
 
 /** @internal A window at whose end generated code asks callbacks again, with no checks left behind. */
@@ -62,6 +74,8 @@ export class WriteProgram extends Program<EmitsWrite> {
   sized = 0;
   /** How many values so far read to the end of their window. */
   seals = 0;
+  /** How many places so far may look at anything, even at the elements before their own. */
+  overviews = 0;
   /** Set while a value goes between others that have been written. */
   patching = false;
 
@@ -95,14 +109,13 @@ export class WriteProgram extends Program<EmitsWrite> {
 
   override callOut(expression: string, isBlind?: boolean): string {
     if (!isBlind) {
-      this.useAll();
+      this.seeAll();
       this.instance?.onUse?.();
     }
     return super.callOut(expression);
   }
 
   override contextAt(at: string): string {
-    this.useAll();
     const below = this.levels.flatMap(({ self }, i) => (self ? [this.levels[i + 1]] : []));
     const arrays = below.map((level, i) => [`arrays[${i}]`, level?.earlier || undefined]);
     return super.contextAt(at, Object.fromEntries(arrays));
@@ -110,7 +123,6 @@ export class WriteProgram extends Program<EmitsWrite> {
 
   /** Says that what follows looks at an enclosing instance, as a callback may through its context. */
   lookUp(): void {
-    this.useAll();
     this.contexts++;
     this.emit('io.lookUps++;');
   }
@@ -119,31 +131,43 @@ export class WriteProgram extends Program<EmitsWrite> {
     return `io.enter(${level.self},${parent},true)`;
   }
 
-  private useAll(): void {
-    for (const level of this.levels) {
-      const instance = this.instances.get(level);
-      if (instance) instance.seen = true;
-    }
-  }
-
   /** The nearest instance. */
   get instance(): Instance | undefined {
     return this.instances.get(this.owner!);
   }
 
-  /** The condition that something here or above may look at what is being written. */
-  watched(): string {
-    const instances = this.levels.map((level) => this.instances.get(level));
-    return this.defer(() => (instances.some((each) => each?.seen) ? 'true' : 'watched'));
+  /** Says that what follows looks at some parts of an instance, by default all of the nearest. */
+  see(sight: Path[] = [[]], level = this.owner): void {
+    this.instances.get(level!)?.sight.push(...sight);
+  }
+
+  seeAll(): void {
+    this.overviews++;
+    for (const level of this.models) this.see(undefined, level);
+  }
+
+  /**
+   * Returns a test, for when all is emitted, of whether anything in this function may look at a
+   * part of the nearest instance, by default its current field.
+   */
+  isSeen(path?: Path): () => boolean {
+    const { models } = this;
+    const names = models.map(({ key }) => JSON.parse(key || '""') as string);
+    if (path) names.splice(-1, 1, ...path);
+    return () =>
+      models.some((it, i) => isInSight(this.instances.get(it)?.sight ?? [], names.slice(i)));
+  }
+
+  /** The same as a condition, which knows of the callers too. */
+  watched(path?: Path): string {
+    const isSeen = this.isSeen(path);
+    return this.defer(() => (isSeen() ? 'true' : 'watched'));
   }
 
   /** Evaluates an expression that looks at the nearest instance, and so may see a stale field. */
-  ask(expression: string, whole = true): string {
+  ask(expression: string, sight?: Path[]): string {
     const answer = this.let(expression);
-    const { instance } = this;
-    if (!instance) return answer;
-    instance.seen ||= whole;
-    instance.onUse?.(this.inField ? `(${expression})!==${answer}` : undefined);
+    this.instance?.onUse?.(this.inField ? `(${expression})!==${answer}` : undefined, sight);
     return answer;
   }
 

@@ -2,12 +2,12 @@ import type { Coder } from '../codecs/core/coder';
 import { type Binder, CoderFactory, type FoundField, type Layers } from '../codecs/core/factory';
 import type { Model } from '../codecs/model/model';
 import { OuterRef } from '../codecs/operands/outer-ref';
+import { usesOf } from '../codecs/operands/usage';
 import type { UserFunction } from '../io/cursor';
 import { badArgument } from '../io/options';
 import type { Type } from '../io/types';
 import { findAmong } from './field-paths';
 import { tiesOf } from './outer-fields';
-import { propertiesUsed } from './usage';
 
 /** @internal The surroundings of one field, or of a top-level codec, while it is bound. */
 export class FieldBinder implements Binder {
@@ -46,8 +46,11 @@ export class FieldBinder implements Binder {
     if (this.declared.get(this.name)?.at?.delays) return;
     const read = (this.model?.fields.length ?? 0) + (this.arrays && 1);
     const unread = [...this.declared.keys()].slice(read);
+    // An inner function may give the name another meaning, and quoted text has none.
+    const code = `${callback}`.replace(/=>|function/, '').replace(/(['"])\w*\1/g, '');
+    if (!/^\(\s*\{/.test(code) && /=>|function|['"`/]/.test(code)) return;
     // It would see data while writing, and only initial values while reading.
-    const early = propertiesUsed(`${callback}`, index).find((name) => unread.includes(name));
+    const early = usesOf(callback, index).find(([name]) => unread.includes(name))?.[0];
     if (early)
       badArgument(
         `a callback uses ${early}, which has not been read at this point; use earlier fields`,

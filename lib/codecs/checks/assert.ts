@@ -17,6 +17,7 @@ export class AssertCoder extends Filter {
     private readonly message = 'the assertion fails',
   ) {
     super(inner, test);
+    test.itemShape = inner.shape;
   }
 
   read(input: Input): unknown {

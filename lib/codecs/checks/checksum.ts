@@ -146,6 +146,7 @@ class Checksum implements Finisher {
     for (const [name, field] of derivationsOf(code)?.fields ?? [])
       if (!this.late || name !== this.field.name) field.pin(start);
     code.emit(`io.free?.fill(0,${start},${code.owner!.marks![this.to]}-io.base);`);
+    if (this.looks) code.see();
     return this.looks ? code.ask(this.emitSum(code)) : code.let(this.emitSum(code));
   }
 

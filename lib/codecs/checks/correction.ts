@@ -43,7 +43,7 @@ export function emitGuess(
     code.emit(`${code.instance!.values.get(name)}=${value};${flagOf(code)}=true;`);
     resume(() => emitPatch(code, coder, at, value));
     code.emit(assumption(code, [name], value));
-    code.giveUpIf(uses.wouldDiffer());
+    code.giveUpIf(uses.wouldDiffer([name]));
   };
   return [written, correct];
 }

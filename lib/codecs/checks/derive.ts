@@ -15,8 +15,10 @@ import { isNumeric, typedNumber } from '../core/shape';
 import { CAPTURES, JUMPS, LOOKS, LOOKS_UP } from '../core/traits';
 import type { Model } from '../model/model';
 import { takesMore } from '../operands/callback';
+import { sightOf } from '../operands/usage';
 import { copyQuickly } from '../writing/copier';
 import { type Draft, isFatal } from '../writing/draft';
+import { emitStandIn } from '../writing/stand-in';
 import { emitDiffers, emitGuess, emitPresence, emitRecheck } from './correction';
 import {
   COMPUTED,
@@ -170,8 +172,6 @@ class DeriveCoder extends LateValue {
   override emitWrite(code: WriteProgram, held: string): Written {
     const [at, stored] = [code.let(code.position), code.let(held)];
     const value = this.emitChoose(code, stored, at);
-    // The function sees the instance, whose other derived fields must then be right.
-    code.instance!.seen = true;
     copyQuickly(code);
     if (this.contextual) {
       code.block(`if(${this.emitIsExceeded(code)})`, () =>
@@ -249,7 +249,8 @@ class DeriveCoder extends LateValue {
   }
 
   private emitAsk(code: Program, at: string, marks?: string[]): string {
-    const { self } = code.owner!;
+    const sight = sightOf(this.compute, 0, this.model.shape);
+    const self = (code instanceof WriteProgram && emitStandIn(code, sight)) || code.owner!.self;
     if (this.contextual)
       return `${code.constant(this)}.askLocally(${self},${this.locality.emitContext(code, at, marks)})`;
     const call = `${code.constant(this.compute)}(${self})`;

@@ -53,6 +53,7 @@ export class ArrayCoder extends Wrapper {
   constructor(element: Coder, { count, until, ending, keysOf, binder }: ArrayParts = {}) {
     super(element, count, until, ending);
     [this.count, this.until, this.ending] = [count, until, ending];
+    if (until) until.itemShape = element.shape;
     this.open = !count && !until && !ending;
     this.moving = new MovingElements(element, keysOf);
     this.shape = { kind: 'array', element: element.shape };

@@ -71,10 +71,9 @@ export class GrowingArray {
     const given = [code.constant(code.owner?.model), name, items];
     const earlier = name && code.let(`new ${code.constant(EarlierElements)}(${given})`);
     const start = code.later();
-    const { contexts, calls } = code;
+    const { overviews } = code;
     loop({ items: code.let(items), earlier });
-    if (this.traits & LOOKS_UP && code.contexts + code.calls > contexts + calls)
-      start('watched=true;');
+    if (this.traits & LOOKS_UP && code.overviews > overviews) start('watched=true;');
     if (earlier) code.emit(`${earlier}.show(${items}.length);`);
   }
 }

@@ -7,7 +7,7 @@ import type { Codec, Type } from '../../io/types';
 import { type Coder, emitForced, Wrapper } from '../core/coder';
 import { BIT_ORDERS, JUMPS, LOOKS, PACKED } from '../core/traits';
 import { type Binder, CoderFactory } from '../core/factory';
-import { isEmpty } from '../core/shape';
+import { isEmpty, isPrimitive } from '../core/shape';
 import type { Draft } from '../writing/draft';
 import { OptionalCoder } from './optional';
 import { Presence } from './presence';
@@ -30,10 +30,12 @@ class SentinelCoder extends Wrapper {
     this.shape = { kind: 'optional', inner: inner.shape, empty: null };
     this.sentinel = new Sentinel(marker, sentinel);
     this.presence = new Presence(binder, this.shape, 'unmarked');
-    const isPrimitive = /number|bigint|boolean|string/.test(inner.shape.kind);
     const isBare = !(inner instanceof Wrapper) || !!inner.nearest;
     this.isAlike =
-      marker === inner && isPrimitive && isBare && !(inner.traits & ~(PACKED | BIT_ORDERS));
+      marker === inner &&
+      isPrimitive(inner.shape) &&
+      isBare &&
+      !(inner.traits & ~(PACKED | BIT_ORDERS));
     // The writer may read the marker, which must see derived fields as they will be saved.
     if (marker.namesField) this.traits |= LOOKS;
   }

@@ -8,7 +8,7 @@ import type { Codec, Type } from '../../io/types';
 import type { Coder } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { isPlainObject } from '../core/shape';
-import { LOOKS, MEASURES, PACKED } from '../core/traits';
+import { LOOKS, LOOKS_UP, MEASURES, PACKED } from '../core/traits';
 import { ConstantCoder } from '../values/constant';
 import type { Draft } from '../writing/draft';
 import { Attempt, chargeFailure, checkMismatch } from './attempt';
@@ -215,8 +215,9 @@ class OneOfCoder extends TaggedCoder {
         ? (screen.emit?.(code, start) ?? `${code.constant(screen)}(b,${start},p,${code.le})`)
         : 'false',
     );
+    const isBlind = !(this.traits & (LOOKS | LOOKS_UP));
     code.block(`if(io.reserved.length||io.free||!(${passes.join('&&')}))`, () =>
-      code.callOut(`${code.constant(this)}.watch(io,${index},8*(io.base+${start}))`),
+      code.callOut(`${code.constant(this)}.watch(io,${index},8*(io.base+${start}))`, isBlind),
     );
   }
 }

@@ -13,7 +13,7 @@ export interface TypedArrayClass<T = ArrayBufferView> {
 interface ModelShape {
   readonly type: Class;
   readonly prototype: object;
-  readonly fields: readonly { name: string }[];
+  readonly fields: readonly { name: string; reserved: boolean; coder: { shape: Shape } }[];
   /** Only a model of plain objects has it. */
   readonly fitByKeys?: (value: unknown) => number;
 }
@@ -78,6 +78,17 @@ export function fit(shape: Shape, value: unknown): number {
     default:
       return exactly(typeof value === shape.kind);
   }
+}
+
+/** @internal */
+export function isPrimitive(shape: Shape | undefined): boolean {
+  return /number|bigint|boolean|string/.test(`${shape?.kind}`);
+}
+
+/** @internal The shape of a model's field, if it has such a field and that holds data. */
+export function fieldOf(shape: Shape | undefined, name: string): Shape | undefined {
+  if (shape?.kind !== 'model') return undefined;
+  return shape.model.fields.find((it) => it.name === name && !it.reserved)?.coder.shape;
 }
 
 /** @internal Whether a shape is that of `codec.struct`, whose values no class tells apart. */

@@ -119,7 +119,7 @@ class ConditionalField extends Field {
     if (when.contextual) code.giveUpIf(`${code.kept('absent')}||${code.kept('present')}`);
     const present = when.contextual
       ? when.emitForesee(code, `${held}!=null`)
-      : code.ask(`!!${when.emitPeek(code)}`, when instanceof Callback);
+      : code.ask(`!!${when.emitPeek(code)}`);
     const initial = code.constant(this.initial);
     const mayBeTried =
       this.deriver &&

@@ -1,4 +1,3 @@
-import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import type { UserFunction } from '../../io/cursor';
@@ -11,21 +10,6 @@ import { Part } from '../core/traits';
 import { Callback } from '../operands/callback';
 import { copyQuickly } from '../writing/copier';
 import type { Draft } from '../writing/draft';
-
-/** Whether a function surely cannot reach its first argument: it is an arrow that names it only once. */
-function ignoresFirst(test: UserFunction): boolean {
-  const source = Object.toString.call(test);
-  const name = /^\(\s*([\w$]+)\s*,/.exec(source)?.[1];
-  const uses = source.split(/[^\w$]+/).filter((word) => word === name || word === 'eval');
-  return !!name && uses.length === 1 && !source.includes('\\u');
-}
-
-/** On write, its instance is a copy with only the earlier elements. Most tests need just their context. */
-class WhileTest extends Callback {
-  protected override emitSelf(code: Program): string {
-    return ignoresFirst(this.callback) ? 'undefined' : super.emitSelf(code);
-  }
-}
 
 /** Ends an array where a test fails before an element. */
 class WhileEnding extends Part implements Ending {
@@ -56,7 +40,7 @@ class WhileEnding extends Part implements Ending {
   emitAfterElement(code: WriteProgram, start: string): void {
     const { test } = this;
     const answer = test.contextual
-      ? code.ask(test.emitAskLate(code, 'true', start))
+      ? code.ask(test.emitAskLate(code, 'true', start), test.sightIn(code))
       : test.emitForesee(code);
     code.giveUpIf(`!${answer}`);
   }
@@ -71,7 +55,7 @@ class WhileEnding extends Part implements Ending {
 /** @internal */
 export function whileLayer(test: UserFunction): Layer {
   const bind = (binder: Binder): ArrayParts => ({
-    ending: new WhileEnding(new WhileTest(binder, test)),
+    ending: new WhileEnding(new Callback(binder, test)),
   });
   return endedLayer(bind, { test });
 }

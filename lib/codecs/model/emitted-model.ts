@@ -66,9 +66,9 @@ export function emitModelWrite(code: WriteProgram, model: Model, value: string):
   code.giveUpIf(`${isOther}&&!${code.constant(model)}.admits(${self})`);
   let instance!: Instance;
   emitInside(code, model, self, (level) => {
-    const [seen, values] = [!!model.validate, new Map<string, string>()];
+    const [sight, values] = [model.validate ? [[]] : [], new Map<string, string>()];
     const { confined } = code;
-    instance = { given: value, seen, values, prepare: code.later(), confined, afterwards: [] };
+    instance = { given: value, sight, values, prepare: code.later(), confined, afterwards: [] };
     code.instances.set(level, instance);
     const derivations = emitOpenDerived(code, level, model.derivedFields);
     emitFields(code, model, level, (field) => {

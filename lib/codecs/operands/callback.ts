@@ -1,15 +1,18 @@
 import { GIVE_UP, type Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
-import type { WriteProgram } from '../../compile/write-program';
+import { isInSight, type Path, WriteProgram } from '../../compile/write-program';
 import { COUNTED, type LiveContext, PEEKED } from '../../io/context';
 import type { Cursor, UserFunction } from '../../io/cursor';
 import { show } from '../../io/errors';
 import { checkFunction } from '../../io/options';
 import type { Binder } from '../core/factory';
+import { isPrimitive, type Shape } from '../core/shape';
 import { CAPTURES, LOOKS, LOOKS_UP, MEASURES, Part } from '../core/traits';
 import { Draft } from '../writing/draft';
 import { CHECKING, type DraftContext, EARLY, GUESSING } from '../writing/draft-context';
 import { derivationsOf } from '../writing/emitted-field';
+import { emitStandIn, shapeAt } from '../writing/stand-in';
+import { lookUpsOf, sightOf, within } from './usage';
 
 /** @internal Whether a function may take the argument that follows its first `others`. */
 export function takesMore(callback: UserFunction, others: number): boolean {
@@ -41,6 +44,8 @@ export class Callback extends Part {
   measured = false;
   counted = false;
   readonly takesSelf: boolean;
+  /** The shape of its item, which its coder may tell. */
+  itemShape: Shape | undefined = undefined;
 
   constructor(
     binder: Binder,
@@ -142,13 +147,14 @@ export class Callback extends Part {
     position = code.position,
     isOnce = code.inField,
   ): string {
-    if (!this.contextual) return code.ask(this.emitPeek(code, item));
+    const sight = this.sightIn(code);
+    if (!this.contextual) return code.ask(this.emitPeek(code, item), sight);
     const { context } = code;
     const at = code.let(position);
-    const answer = code.ask(this.emitStaged(code, item, at, guess ? at : 'NaN', GUESSING));
+    const answer = code.ask(this.emitStaged(code, item, at, guess ? at : 'NaN', GUESSING), sight);
     if (!guess) return answer;
     code.block(`if(${context}.measured)`, () => {
-      code.instance?.onUse?.();
+      code.instance?.onUse?.(undefined, sight);
       code.emit(`${answer}=${guess};`);
       if (this.emitAtWindowEnd(code, answer, at, item)) return;
       // The bytes that it peeks at are mostly there once its model is complete.
@@ -221,13 +227,46 @@ export class Callback extends Part {
     else checks.push(new Expectation(this, shared, shared.snapshot(checks.length), guess, item));
   }
 
-  protected emitSelf(code: Program): string {
-    return this.takesSelf ? code.seenSelf : `${code.owner?.self}`;
+  private get lookUps(): string[][] {
+    return this.contextual ? lookUpsOf(this.callback, 1 + +this.aboutItem) : [];
+  }
+
+  /** The parts of the nearest instance that it may look at. */
+  sightIn(code: Program): Path[] {
+    return this.lookUps.length ? [[]] : [...this.sightOfSelf(code), ...this.sightOfItem(code)];
+  }
+
+  private sightOfSelf(code: Program): Path[] {
+    return sightOf(this.callback, +this.aboutItem, shapeAt(code.owner));
+  }
+
+  private sightOfItem({ fieldName }: Program): Path[] {
+    const inItem = this.aboutItem ? sightOf(this.callback, 0, this.itemShape) : [];
+    return inItem.map((path) => [fieldName, ...path]);
+  }
+
+  private emitSelf(code: Program): string {
+    const sight = this.sightOfSelf(code);
+    if (code instanceof WriteProgram) {
+      for (const [name, ...chain] of this.lookUps) {
+        // A function above this one has been told that anything may be looked at.
+        const level = code.models.at(name === 'root' ? 0 : -2);
+        if (name !== 'root' && name !== 'parent') code.seeAll();
+        else if (level) code.see([within(shapeAt(level), chain)], level);
+      }
+      if (!isPrimitive(this.itemShape)) code.see(this.sightOfItem(code));
+      // A later check takes the instance from the context.
+      const standIn = this.contextual ? void code.see(sight) : emitStandIn(code, sight);
+      if (standIn) return standIn;
+    }
+    // To show only the earlier elements of the current array takes a copy.
+    const seesField = this.takesSelf && isInSight(sight, [code.fieldName]);
+    return seesField ? code.seenSelf : `${code.owner?.self}`;
   }
 
   private emitCall(code: Program, item: string | undefined, at: string): string {
-    const given = [item ?? [], this.emitSelf(code), this.contextual ? code.contextAt(at) : []];
-    return `${code.constant(this.callback)}(${given.flat()})`;
+    const context = this.contextual ? code.contextAt(at) : [];
+    return `${code.constant(this.callback)}(${[item ?? [], this.emitSelf(code), context].flat()})`;
   }
 }
 

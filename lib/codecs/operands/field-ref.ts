@@ -84,12 +84,12 @@ export class FieldRef extends Part implements FoundField {
     const derived = derivationsOf(code)?.fields.get(this.name);
     if (derived?.isInlined) return derived.value;
     if (this.path.length === 1) return instance.values.get(this.name)!;
-    instance.seen = true;
+    code.see([this.path]);
     return emitPath(code.owner!.self!, this.path);
   }
 
   emitForesee(code: WriteProgram, ..._unused: unknown[]): string {
-    return code.ask(this.emitPeek(code), false);
+    return code.ask(this.emitPeek(code));
   }
 
   /** The twin of `derive`, for a count. */

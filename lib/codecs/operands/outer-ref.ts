@@ -85,6 +85,7 @@ export class OuterRef extends FieldRef {
 
   override emitPeek(code: WriteProgram): string {
     code.lookUp();
+    code.see([this.path], this.levelIn(code));
     return this.emitAsk(code);
   }
 

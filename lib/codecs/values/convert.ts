@@ -11,7 +11,9 @@ import { force } from '../core/lazy';
 import { fit } from '../core/shape';
 import { LOOKS } from '../core/traits';
 import { takesMore } from '../operands/callback';
+import { sightOf } from '../operands/usage';
 import type { Draft } from '../writing/draft';
+import { shapeAt } from '../writing/stand-in';
 import { emitKeep, emitKept, NaNKeeper } from './nan-keeper';
 import { parseSource, spellSource } from './nan-source';
 
@@ -29,7 +31,11 @@ export class ConvertCoder extends Filter {
   readonly toStored: (value: unknown, self: unknown) => unknown;
   private readonly nans: NaNKeeper;
 
-  constructor(inner: Coder, converter: Converter<unknown, unknown>, kind = 'stored') {
+  constructor(
+    inner: Coder,
+    private readonly converter: Converter<unknown, unknown>,
+    kind = 'stored',
+  ) {
     super(inner);
     checkFunction(converter?.read);
     checkFunction(converter.write);
@@ -86,6 +92,7 @@ export class ConvertCoder extends Filter {
   override emitWrite(code: WriteProgram, value: string): void {
     const self = code.owner?.self;
     const call = `${code.constant(this.toStored)}(${value},${self})`;
+    if (this.traits & LOOKS) code.see(sightOf(this.converter.write, 1, shapeAt(code.owner)));
     const stored = this.traits & LOOKS ? code.ask(call) : code.let(call);
     const recall = `${code.constant(this)}.storedNaN`;
     emitKept(code, this.nans, value, (kept) => `${stored}=${recall}(${kept},${self})??${stored};`);

@@ -84,7 +84,6 @@ class VirtualCoder extends Coder implements Finisher {
   }
 
   override emitWrite(code: WriteProgram): undefined {
-    code.instance!.seen = true;
     this.presences.set(code.owner!, emitPresence(code));
   }
 
@@ -96,7 +95,7 @@ class VirtualCoder extends Coder implements Finisher {
     if (!this.isLocal && !code.origin) return code.block(`if(${isPresent})`, handOver);
     const held = code.instance!.values.get(this.field.name)!;
     const check = (): void => {
-      const value = code.let(`${code.constant(this.compute)}(${code.owner!.self})`);
+      const value = code.let(this.source.emitPeek(code));
       code.giveUpIf(emitDiffers(code, value, held));
     };
     code.block(`if(${isPresent})`, check);

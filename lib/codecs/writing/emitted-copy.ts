@@ -15,5 +15,5 @@ export function assumption(code: WriteProgram, path: readonly string[], value: s
       ? `${code.constant(copyWith)}(${self},${code.constant(path)},${value})`
       : `${code.constant(model)}.copy(${self});${self}[${JSON.stringify(path[0])}]=${value}`;
   const tell = `${code.sharedContext.announce(self!)}if(${frame})${frame}.self=${self}`;
-  return `if(${code.watched()}){${self}=${copy};${tell}}`;
+  return `if(${code.watched(path)}){${self}=${copy};${tell}}`;
 }

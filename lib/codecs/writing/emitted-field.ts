@@ -87,13 +87,15 @@ export class EmittedField {
     const own = derivationsOf(code)!;
     const isBelow = !this.isInlined && path.length > 1;
     this.sources++;
-    code.instance!.seen ||= isBelow;
+    if (isBelow) code.see([path.slice(0, 1)]);
     code.block(`if(${isBelow ? emitPath(code.owner!.self!, path) : this.value}!==${value})`, () => {
       const inner = this.holders.slice(this.holders.indexOf(own) + 1);
       code.giveUpIf(settled);
       code.emit(`${this.value}=${value};`);
       code.emit(assumption(code, path, value));
-      retry.requestIf(inner.some(isUsed) ? 'true' : `!${this.isOpen}||${own.uses!.wouldDiffer()}`);
+      retry.requestIf(
+        inner.some(isUsed) ? 'true' : `!${this.isOpen}||${own.uses!.wouldDiffer(path)}`,
+      );
     });
     code.emit(`${settled}=true;`);
     if (this.fixed) this.close();
@@ -106,12 +108,12 @@ export class EmittedField {
    */
   handOver(isSummed: boolean): () => boolean {
     const { code } = this;
-    const instances = code.levels.map((level) => code.instances.get(level));
+    const isSeen = code.isSeen([]);
     this.sources++;
     code.giveUpIf(`${this.at}<0`);
     if (isSummed) this.close();
     code.emit(`${this.settled}=true;${this.isOpen}=false;`);
-    return () => this.sources > 1 || this.holders.some(isUsed) || instances.some((it) => it?.seen);
+    return () => this.sources > 1 || this.holders.some(isUsed) || isSeen();
   }
 
   /** Fills its slot if that is open. Unless something has derived a value, it gets the guess. */
