@@ -1,7 +1,18 @@
 // Generated code corrects only what a callback can look at. However the callback gets at a stale
 // count, it must find the one that is saved.
-import { codec, configure, Field, If, Length, LengthPrefixed, Str, U8, Until } from 'bytetag';
-import { hexOf, make } from '../support/check';
+import {
+  Assert,
+  codec,
+  configure,
+  Field,
+  If,
+  Length,
+  LengthPrefixed,
+  Str,
+  U8,
+  Until,
+} from 'bytetag';
+import { failure, hexOf, make } from '../support/check';
 
 afterEach(() => configure({ compile: true }));
 
@@ -101,7 +112,19 @@ describe.each([true, false])('with compile: %s', (compile) => {
     expect(hexOf(new Table())).toBe('02 61 62 02 61 62 02 61 62 09');
   });
 
-  test('and one that is asked about an element', () => {
+  test('an assertion about a header is judged by the count that is derived in it', () => {
+    class Header {
+      @U8 count = 0;
+    }
+    class Packet {
+      @Assert((header: Header) => header.count < 3) @Field(Header) header = new Header();
+      @Length('header.count') @U8 items = [7, 8];
+    }
+    expect(hexOf(new Packet())).toBe('02 07 08');
+    expect(failure(() => hexOf(make(Packet, { items: [7, 8, 9] }))).code).toBe('ASSERTION');
+  });
+
+  test('a callback sees the saved count of an element', () => {
     class List {
       @Until(evaluate('(name) => name.size === 0')) @Field(Name) names = [
         new Name(),

@@ -148,6 +148,9 @@ export class Callback extends Part {
     isOnce = code.inField,
   ): string {
     const sight = this.sightIn(code);
+    // To ask again would show it the same item, whatever has been derived in that since.
+    if (item && !isPrimitive(this.itemShape))
+      code.instance?.onUse?.(undefined, this.sightOfItem(code));
     if (!this.contextual) return code.ask(this.emitPeek(code, item), sight);
     const { context } = code;
     const at = code.let(position);
