@@ -130,10 +130,14 @@ function readWritten(context: DraftContext, peeked: Peeked, end: number): unknow
   const atHand = size && at + size <= length;
   draft.settle(at, atHand ? at + size : length);
   const plain = atHand ? readPlain(peeked, draft.bytes, at, context.le) : undefined;
+  // No target may be laid over padding that has been seen.
+  draft.free?.fill(0, at, at + size);
   if (plain !== undefined) return plain;
   const ahead = readBack(draft, end);
   try {
-    return readAhead(ahead, peeked.coder, context);
+    const value = readAhead(ahead, peeked.coder, context);
+    draft.free?.fill(0, at, ahead.position - draft.base);
+    return value;
   } catch (cause) {
     if (!(cause instanceof DecodeError) || cause === GIVE_UP) throw cause;
     throw new BinaryError('BAD_VALUE', `a reader could not peek at what follows: ${cause.reason}`);

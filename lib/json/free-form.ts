@@ -64,12 +64,24 @@ export function isFreeForm(value: unknown): boolean {
   return isJsonPrimitive(value) || isList(value) || isRecord(value) || !!markerOf(value);
 }
 
+/** Converts a part. A map in it must not pass for the collection whose hidden bytes lie at the place. */
+function unplaced<T>({ owner }: Walk, convert: () => T): T {
+  const { place, source } = owner;
+  [owner.place, owner.source] = [`${place}?`, undefined];
+  const result = convert();
+  [owner.place, owner.source] = [place, source];
+  return result;
+}
+
 function containerToPlain(walk: Walk, value: unknown): Json {
-  if (isList(value)) return walk.each(value, (item) => freeForm.toPlain(walk, item, UNKNOWN));
+  if (isList(value))
+    return walk.each(value, (item) => unplaced(walk, () => freeForm.toPlain(walk, item, UNKNOWN)));
   if (isRecord(value)) {
     const plain: JsonObject = {};
     for (const key of Object.keys(value)) {
-      const part = walk.at(key, () => freeForm.toPlain(walk, value[key], UNKNOWN));
+      const part = walk.at(key, () =>
+        unplaced(walk, () => freeForm.toPlain(walk, value[key], UNKNOWN)),
+      );
       put(plain, key.startsWith('$') ? `$${key}` : key, part);
     }
     return plain;
@@ -84,12 +96,13 @@ function containerToPlain(walk: Walk, value: unknown): Json {
 }
 
 function containerFromPlain(walk: Walk, plain: unknown): unknown {
-  if (Array.isArray(plain)) return walk.each(plain, (item) => walk.fromPlain(UNKNOWN, item));
+  if (Array.isArray(plain))
+    return walk.each(plain, (item) => unplaced(walk, () => walk.fromPlain(UNKNOWN, item)));
   if (!isObject(plain)) return walk.refuse('a JSON value', plain);
   const value: Fields = {};
   for (const key of Object.keys(plain)) {
     if (/^\$(?!\$)/.test(key)) return markedFromPlain(walk, plain, key);
-    const part = walk.at(key, () => walk.fromPlain(UNKNOWN, plain[key]));
+    const part = walk.at(key, () => unplaced(walk, () => walk.fromPlain(UNKNOWN, plain[key])));
     put(value, key.replace(/^\$/, ''), part);
   }
   return value;

@@ -38,6 +38,13 @@ describe.each([true, false])('with compile: %s', (compile) => {
     });
   });
 
+  test('a number stands for the bigint or the date that it reads back as', () => {
+    for (const inner of [codec.u64, codec.timestamp(codec.u64)]) {
+      const type = holding(codec.nullable(inner as never, { sentinel: 0 } as never));
+      roundTrip(type, '00'.repeat(8), { value: null });
+    }
+  });
+
   test("a pointer's place is judged once its offset is known", () => {
     const pointer = codec.pointer(codec.u8, codec.u8);
     const type = holding(codec.nullable(pointer, { sentinel: 0, storedAs: codec.u8 }));

@@ -126,9 +126,10 @@ export function watchClaims(
       draft.settle(pos, draft.pos);
       // A read would wait for the whole of a magic, although its first byte differs.
       const isWhole = at.start % 8 === 0 && pos >= 0 && pos < draft.pos && !draft.spareBits;
-      if (isWhole && !at.window && isClear?.(pos)) return true;
-      if (jumps && draft.window !== home) {
-        // An offset may lead out of this window, so the one around it takes the check over.
+      const isInner = draft.window !== home;
+      if (isWhole && !at.window && !(isInner && draft.free) && isClear?.(pos)) return true;
+      if (isInner && (jumps || draft.free)) {
+        // Offsets may lead out of this window or into its padding, so the one around it takes over.
         at.window ??= { start: draft.windowStart, end, reach: 0 };
         (draft.window.after ??= []).push(() => draft.checks.push(check));
         return true;

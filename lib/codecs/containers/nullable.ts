@@ -9,6 +9,7 @@ import { BIT_ORDERS, JUMPS, LOOKS, PACKED } from '../core/traits';
 import { type Binder, CoderFactory } from '../core/factory';
 import { isEmpty, isPrimitive } from '../core/shape';
 import type { Draft } from '../writing/draft';
+import { Attempt } from './attempt';
 import { OptionalCoder } from './optional';
 import { Presence } from './presence';
 import { Sentinel } from './sentinel';
@@ -41,10 +42,13 @@ class SentinelCoder extends Wrapper {
   }
 
   read(input: Input): unknown {
+    // The marker may end a run of bits that the value goes on with, and keep its spare bits.
+    const attempt = input.spareBits ? new Attempt(input) : undefined;
     const ahead = input.scout();
     ahead.tracer = undefined;
-    if (!this.sentinel.is(this.marker.read(ahead)))
-      return this.presence.note(input, this.inner.read(input));
+    const found = this.marker.read(ahead);
+    attempt?.undo();
+    if (!this.sentinel.is(found)) return this.presence.note(input, this.inner.read(input));
     this.marker.read(input);
     return null;
   }
@@ -79,10 +83,9 @@ class SentinelCoder extends Wrapper {
     const found = code.tentatively(() => marker.emitRead(code));
     const value = code.let('null');
     code.block(`if(!Object.is(${found},${code.constant(this.sentinel.value)}))`, () => {
-      if (inner === marker) return code.emit(`${value}=${found};`);
       // A file's reader may have moved on from the bytes.
-      code.giveUpIf(`(p=${start}-io.base)<0`);
-      code.emit(`${value}=${emitForced(code, inner)};`);
+      if (inner !== marker) code.giveUpIf(`(p=${start}-io.base)<0`);
+      code.emit(`${value}=${inner === marker ? found : emitForced(code, inner)};`);
       this.presence.emitNote(code, value);
     });
     return value;

@@ -3,15 +3,22 @@ import { show } from '../../io/errors';
 import { Input } from '../../io/input';
 import type { Coder } from '../core/coder';
 import { sameValue } from '../core/compare';
-import { isDate } from '../core/shape';
+import { isDate, typedNumber } from '../core/shape';
 import { JUMPS } from '../core/traits';
 import type { Draft } from '../writing/draft';
 import { checkMismatch } from './attempt';
 import { type Rival, tryReading, UNDECIDED, watchClaims, type WrittenAt } from './claims';
 
+/** A sentinel as it reads back: a float rounds it, and a number may be given for a bigint or a date. */
+function asRead(marker: Coder, given: unknown): unknown {
+  if (typeof given !== 'number') return typedNumber(given, marker.shape);
+  if (marker.shape.kind === 'date') return new Date(given);
+  const nearest = marker.nearest?.(given);
+  return Number.isFinite(nearest) ? nearest : typedNumber(given, marker.shape);
+}
+
 /** @internal The value that stands for `null`, and the type that a reader looks for it with. */
 export class Sentinel {
-  /** As it reads back, since a float rounds it. */
   readonly value: unknown;
   /** The size of a marker that needs nothing but its bytes, or else NaN. */
   readonly size: number;
@@ -24,8 +31,7 @@ export class Sentinel {
     given: unknown,
   ) {
     const { traits, namesField } = marker;
-    const nearest = typeof given === 'number' ? marker.nearest?.(given) : undefined;
-    this.value = Number.isFinite(nearest) ? nearest : given;
+    this.value = asRead(marker, given);
     this.size = traits || namesField ? NaN : marker.end(0) / 8 || NaN;
     this.scratch = new Input().over(new Uint8Array(this.size || 0));
     this.rivals = [true, undefined].map((outcome) => ({
@@ -39,7 +45,7 @@ export class Sentinel {
   is(found: unknown): boolean {
     const { value } = this;
     if (typeof found !== 'object') return Object.is(found, value);
-    return sameValue(found, value) || (isDate(found) && +found === +value!);
+    return sameValue(found, value) || (isDate(found) && isDate(value) && +found === +value);
   }
 
   /** Whether it lies at a cursor. Undefined if the marker does not read. */

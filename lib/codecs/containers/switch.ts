@@ -8,7 +8,7 @@ import type { Input } from '../../io/input';
 import { checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
 import { type Binder, CoderFactory } from '../core/factory';
-import { fit, isStruct, typedKey } from '../core/shape';
+import { fit, isStruct, type Shape, typedKey } from '../core/shape';
 import { Callback } from '../operands/callback';
 import { bindOperand, FieldRef, type Operand } from '../operands/field-ref';
 import { DERIVER } from '../writing/deriver';
@@ -36,7 +36,11 @@ export class SwitchCoder extends Union {
     const vague = kinds.some(
       (kind) => typeof kind === 'string' && /converted|custom|unknown|optional|union/.test(kind),
     );
-    this.keepsKey = selector.contextual && (vague || new Set(kinds).size < kinds.length);
+    const shapes = this.all().map(({ shape }) => shape);
+    const isShared = (shape: Shape): boolean =>
+      shape.kind === 'constant' && shapes.some((it) => it !== shape && fit(it, shape.value));
+    this.keepsKey =
+      selector.contextual && (vague || shapes.some(isShared) || new Set(kinds).size < kinds.length);
     this.kind = binder.unique('key');
     if (!(selector instanceof FieldRef)) return;
     this.checkKeys(selector.shape);

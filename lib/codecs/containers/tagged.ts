@@ -9,6 +9,7 @@ import { badArgument, checkOptions } from '../../io/options';
 import type { Codec } from '../../io/types';
 import { type Coder, emitForced } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
+import { Lazy } from '../core/lazy';
 import { fit, isPlainObject, isStruct, typedKey } from '../core/shape';
 import { JUMPS } from '../core/traits';
 import { emitCarried } from '../writing/carried';
@@ -78,6 +79,8 @@ export class TaggedCoder extends Union {
   /** Returns the tag that must be kept at the value's place, if any. */
   noteTag(key: string, value: unknown): Uint8Array | undefined {
     const isInstance = this.cases.get(key)!.shape.kind === 'model';
+    if (isInstance && value instanceof Lazy)
+      return void value.pipe?.((_, loaded) => (this.noteTag(key, loaded), loaded));
     // An inner union's tag must not be taken for this one's.
     const misleads = !isInstance && this.carriedKey(value) !== undefined;
     if (!misleads && this.keysFor(value)[0] === key) return undefined;

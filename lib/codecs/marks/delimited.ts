@@ -109,6 +109,8 @@ export class DelimitedCoder extends Enclosure {
     this.leftovers.put(draft, value);
     window.close();
     draft.settle(pos, draft.pos);
+    // A target that was laid over its padding later might hold the mark.
+    draft.free?.fill(0, pos, draft.pos);
     const size = draft.pos - pos;
     const bytes = mark.bytesFor(draft);
     const max = this.max?.expectedOr(draft, size + (includes ? 0 : bytes.length), position);
@@ -192,6 +194,7 @@ export class DelimitedCoder extends Enclosure {
     if (code.calls > calls) code.giveUpIf(`io.reserved.length&&io.reserved.at(-1).at>=${start}`);
     for (const field of derivationsOf(code)?.fields.values() ?? [])
       code.giveUpIf(field.isOpenFrom(start));
+    code.emit(`io.free?.fill(0,${start},p);`);
     if (!mark.required) code.giveUpIf(code.kept(mark.kind));
     const expected = code.let('-1');
     code.block(max && this.endsAtMax ? `if(p-${start}!==${max.fixed})` : '', () => {

@@ -22,6 +22,7 @@ class MarkEnding extends Part implements Ending {
 
   goesOn(input: Input): boolean {
     const { mark } = this;
+    input.closeBits();
     if (this.isAtMark(input)) {
       mark.pass(input);
       return false;
@@ -48,6 +49,7 @@ class MarkEnding extends Part implements Ending {
   startWriting(draft: Draft): (goesOn: boolean) => void {
     const starts: number[] = [];
     return (goesOn) => {
+      draft.closeBits();
       if (goesOn) starts.push(draft.pos);
       else this.finish(draft, starts);
     };
@@ -62,6 +64,8 @@ class MarkEnding extends Part implements Ending {
     if (adds) draft.put(bytes);
     draft.frame = frame;
     draft.settle(starts[0] ?? draft.pos, draft.pos);
+    // A target that was laid over padding there later might spell the mark.
+    if (draft.free) for (const at of starts) draft.free.fill(0, at, at + bytes.length);
     const early = starts.findIndex(
       (at) => at + bytes.length <= draft.pos && startsWith(draft.bytes, at, bytes),
     );
@@ -100,6 +104,7 @@ class MarkEnding extends Part implements Ending {
       (_, i) => `(${at}+${i}>=${code.here}||b[${at}+${i}]===${mark.emitByte(code, i)})`,
     );
     code.giveUpIf(matches.join('&&'));
+    code.emit(`io.free?.fill(0,${at},${at}+${matches.length});`);
     if (code.calls) code.giveUpIf(`io.reserved.length&&io.reserved.at(-1).at>=${at}`);
   }
 

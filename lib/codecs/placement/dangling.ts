@@ -3,6 +3,7 @@ import { Attempt, checkMismatch } from '../containers/attempt';
 import { tryReading } from '../containers/claims';
 import type { Coder } from '../core/coder';
 import { keepText, keptText } from '../core/hidden-text';
+import { force } from '../core/lazy';
 import type { Draft } from '../writing/draft';
 import { arrangementOf } from './arrangement';
 import { surveyOf } from './survey';
@@ -48,7 +49,11 @@ export class Dangling {
    * What to store for a null that was read so: the old offset, or `'nothing'` if that was cut off.
    * Undefined if it was not, or if an edit has made the old bytes mean something else.
    */
-  recall(draft: Draft, positionOf: (stored: bigint) => number): bigint | 'nothing' | undefined {
+  recall(
+    draft: Draft,
+    size: number,
+    positionOf: (stored: bigint) => number,
+  ): bigint | 'nothing' | undefined {
     const { frame, home, position } = draft;
     const kept = draft.fresh ? undefined : keptText(draft, this.kind);
     const name = frame.nextName();
@@ -58,6 +63,12 @@ export class Dangling {
     if (frame.recall(name)) return undefined;
     const [, digits, wasOutside] = /^(-?\d+),([01])$/.exec(kept) ?? [];
     const stored = digits === undefined ? 'nothing' : BigInt(digits);
+    if (stored === 'nothing' && draft.window !== home) {
+      // A size window has cut it off, and keeps what there was of it.
+      const holds = (end: number): boolean => end - position < size;
+      draft.checks.push({ holds, fail: () => draft.giveUpKept(frame, name) });
+      return stored;
+    }
     const target = stored === 'nothing' ? NaN : positionOf(stored);
     const bookmark = draft.bookmark();
     (home.after ??= []).push(() => {
@@ -66,10 +77,9 @@ export class Dangling {
       const isSame = end === layout?.end && gapsAreUnmoved;
       const holds =
         stored === 'nothing'
-          ? isSame && arrangement.reach <= position
-          : +wasOutside
-            ? target >= end
-            : gapsAreUnmoved && !bookmark.resume(() => this.readsAt(draft, target));
+          ? isSame && end - position < size
+          : (+wasOutside ? target >= end : gapsAreUnmoved) &&
+            !bookmark.resume(() => this.readsAt(draft, target));
       if (holds) return;
       draft.giveUpKept(frame, name);
     });
@@ -80,6 +90,8 @@ export class Dangling {
   private readsAt(draft: Draft, position: number): boolean {
     const { home, lsb, le } = draft;
     if (position < home.start) return false;
-    return tryReading(draft, [this.target], { start: 8 * position, lsb, le }, false) >= 0;
+    const { target } = this;
+    const whole = { traits: target.traits, read: (input: Input) => force(target.read(input)) };
+    return tryReading(draft, [whole], { start: 8 * position, lsb, le }, false) >= 0;
   }
 }

@@ -140,7 +140,7 @@ class PointerCoder extends Wrapper {
     if (nothing !== undefined && this.presence!.isAbsent(draft, value)) {
       const positionOf = (stored: bigint): number =>
         this.from(draft) + Number(stored) * (this.options.unit ?? 1);
-      const stored = this.dangling?.recall(draft, positionOf) ?? nothing;
+      const stored = this.dangling?.recall(draft, this.inner.end(0) / 8, positionOf) ?? nothing;
       return stored === 'nothing' ? undefined : this.writeOffset(draft, stored);
     }
     const { unit = 1, base, relative } = this.options;

@@ -48,17 +48,16 @@ export abstract class Scaled<T extends number | Date> extends Filter {
   }
 
   lostDigits(stored: Stored, number: number): Uint8Array | undefined {
-    return Object.is(this.toStored(number), stored) ? undefined : ASCII.encode(`${stored}`);
+    if (Object.is(this.toStored(number), stored)) return undefined;
+    return ASCII.encode(Object.is(stored, -0) ? '-0' : `${stored}`);
   }
 
   /** Undefined if the value cannot be stored. */
   storedFor(value: unknown, kept: Uint8Array | undefined): Stored | undefined {
     const number = this.numberOf(value);
     if (kept) {
-      const exact = typedKey(
-        decodeText(kept, 0, kept.length, ASCII) ?? '',
-        this.inner.shape,
-      ) as Stored;
+      const text = decodeText(kept, 0, kept.length, ASCII) ?? '';
+      const exact = text === '-0' ? -0 : (typedKey(text, this.inner.shape) as Stored);
       if (typeof exact !== 'string' && this.toNumber(exact) === number) return exact;
     }
     return this.toChecked(number);

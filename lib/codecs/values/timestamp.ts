@@ -73,7 +73,9 @@ class TimestampCoder extends Scaled<Date> {
 
   toChecked(time: number): Stored | undefined {
     const stored = time === time ? this.toStored(time) : undefined;
-    return stored !== undefined && this.timeOf(stored) === time ? stored : undefined;
+    if (stored === undefined) return undefined;
+    const nearest = this.inner.nearest?.(stored as number) ?? stored;
+    return this.timeOf(nearest) === time ? stored : undefined;
   }
 
   protected refuse(draft: Draft, value: unknown): never {
