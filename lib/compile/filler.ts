@@ -2,15 +2,16 @@
 import type { ReadProgram } from './read-program';
 import type { WriteProgram } from './write-program';
 
-/** @internal The statement that keeps the bytes between two indexes, unless they are all `fill`. */
+/** @internal The statement that keeps the bytes between two indexes, unless they are all `fill`. `then` follows that. */
 export function keepUnusual(
   code: ReadProgram,
   kind: string,
   start: string,
   end: string,
   fill: number,
+  then = '',
 ): string {
-  return `for(let i=${start};i<${end};i++)if(b[i]!==${fill}){${code.keepAll(kind, start, end)}break}`;
+  return `for(let i=${start};i<${end};i++)if(b[i]!==${fill}){${code.keepAll(kind, start, end)}${then}break}`;
 }
 
 /** @internal Writes one byte so many times. */

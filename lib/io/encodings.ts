@@ -12,7 +12,19 @@ export interface TextEncoding {
   encode(text: string): Uint8Array | undefined;
 }
 
-function fromUnits(units: Uint8Array | Uint16Array | number[]): string {
+/** @internal The quick way for most text in a code page. What it cannot do is left to its encoding. */
+export interface CodeTable {
+  /** Only text that would be written as the same bytes. */
+  read(bytes: Uint8Array, at: number, size: number): string | undefined;
+  /** Takes up to two bytes for each code unit. Returns the index after them, or -1. */
+  write(bytes: Uint8Array, at: number, text: string): number;
+}
+
+/** @internal Those of the encodings that have one. */
+export const codeTables = /* @__PURE__ */ new WeakMap<TextEncoding, CodeTable>();
+
+/** @internal */
+export function fromUnits(units: Uint8Array | Uint16Array | number[]): string {
   let text = '';
   // In pieces, since the number of arguments is limited.
   for (let at = 0; at < units.length; at += 8192) {
@@ -108,7 +120,11 @@ export function decodeText(
     return length % 2 === 0 && isWellFormed(text) ? text : undefined;
   }
   const text = decodeUtf8(bytes, at, length);
-  return text?.length === length ? text : encoding.decode(bytes.subarray(at, at + length), false);
+  if (text?.length === length) return text;
+  if (encoding === ASCII) return undefined;
+  const units = unitList(length);
+  for (let i = 0; i < length; i++) units[i] = bytes[at + i];
+  return fromUnits(units);
 }
 
 /** @internal As `encodeUtf8`, for any of the built-in encodings. */

@@ -18,7 +18,7 @@ import { Sentinel } from './sentinel';
 class SentinelCoder extends Wrapper {
   private readonly sentinel: Sentinel;
   private readonly presence: Presence;
-  /** Set if the value is a primitive of the sentinel's own type, so that the two can be compared. */
+  /** Set if the value is a primitive or a date of the sentinel's own type, so that the two can be compared. */
   private readonly isAlike: boolean;
 
   constructor(
@@ -32,11 +32,8 @@ class SentinelCoder extends Wrapper {
     this.sentinel = new Sentinel(marker, sentinel);
     this.presence = new Presence(binder, this.shape, 'unmarked');
     const isBare = !(inner instanceof Wrapper) || !!inner.nearest;
-    this.isAlike =
-      marker === inner &&
-      isPrimitive(inner.shape) &&
-      isBare &&
-      !(inner.traits & ~(PACKED | BIT_ORDERS));
+    const isExact = inner.shape.kind === 'date' || (isPrimitive(inner.shape) && isBare);
+    this.isAlike = marker === inner && isExact && !(inner.traits & ~(PACKED | BIT_ORDERS));
     // The writer may read the marker, which must see derived fields as they will be saved.
     if (marker.namesField) this.traits |= LOOKS;
   }
@@ -69,20 +66,23 @@ class SentinelCoder extends Wrapper {
     return nearest == this.sentinel.value || this.sentinel.is(nearest);
   }
 
-  /** The sentinel must be a primitive in plain bytes, and all of the value must lie in sequence. */
+  /** The sentinel must lie in plain bytes, and all of the value must lie in sequence. */
   private canEmit(): boolean {
     const { inner, sentinel } = this;
-    const plain = Object(sentinel.value) !== sentinel.value && sentinel.size > 0;
-    return plain && !(inner.traits & (PACKED | JUMPS)) && !inner.derives.length;
+    return sentinel.size > 0 && !(inner.traits & (PACKED | JUMPS)) && !inner.derives.length;
   }
 
   override emitRead(code: ReadProgram): string {
     if (!this.canEmit()) return super.emitRead(code);
-    const { inner, marker } = this;
+    const { inner, marker, sentinel } = this;
     const start = code.let(code.position);
     const found = code.tentatively(() => marker.emitRead(code));
     const value = code.let('null');
-    code.block(`if(!Object.is(${found},${code.constant(this.sentinel.value)}))`, () => {
+    const isSentinel =
+      typeof sentinel.value === 'object'
+        ? `${code.constant(sentinel)}.is(${found})`
+        : `Object.is(${found},${code.constant(sentinel.value)})`;
+    code.block(`if(!${isSentinel})`, () => {
       // A file's reader may have moved on from the bytes.
       if (inner !== marker) code.giveUpIf(`(p=${start}-io.base)<0`);
       code.emit(`${value}=${inner === marker ? found : emitForced(code, inner)};`);
@@ -108,9 +108,9 @@ class SentinelCoder extends Wrapper {
       code.flush();
       const { integer } = marker;
       const isOther = integer
-        ? `${code.constant(integerAt)}(b,${start},${code.constant(integer)},${le})!==${code.constant(sentinel.value)}`
-        : `${code.constant(sentinel)}.isOtherAt(b,${start},${le})`;
-      code.giveUpIf(`p-${start}<${sentinel.size}||io.free||!(${isOther})`);
+        ? `p-${start}>=${integer.size}&&${code.constant(integerAt)}(b,${start},${code.constant(integer)},${le})!==${code.constant(sentinel.value)}`
+        : `${code.constant(sentinel)}.isOtherAt(b,${start},p,${le})`;
+      code.giveUpIf(`io.free||!(${isOther})`);
     });
     return written;
   }
@@ -118,7 +118,8 @@ class SentinelCoder extends Wrapper {
   private emitMayBeSentinel(code: WriteProgram, value: string): string {
     const { inner, sentinel } = this;
     const nearest = inner.nearest ? code.let(`${code.constant(inner)}.nearest(${value})`) : value;
-    if (Number.isNaN(sentinel.value)) return `${nearest}!==${nearest}`;
+    if (typeof sentinel.value === 'object' || Number.isNaN(sentinel.value))
+      return `${code.constant(sentinel)}.is(${nearest})`;
     return `${nearest}==${code.constant(sentinel.value)}`;
   }
 

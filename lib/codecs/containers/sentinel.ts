@@ -3,11 +3,13 @@ import { show } from '../../io/errors';
 import { Input } from '../../io/input';
 import type { Coder } from '../core/coder';
 import { sameValue } from '../core/compare';
-import { isDate, typedNumber } from '../core/shape';
+import { isDate, isNumeric, typedNumber } from '../core/shape';
 import { JUMPS } from '../core/traits';
 import type { Draft } from '../writing/draft';
 import { checkMismatch } from './attempt';
 import { type Rival, tryReading, UNDECIDED, watchClaims, type WrittenAt } from './claims';
+
+const LONGEST_VARINT = 10;
 
 /** A sentinel as it reads back: a float rounds it, and a number may be given for a bigint or a date. */
 function asRead(marker: Coder, given: unknown): unknown {
@@ -20,7 +22,7 @@ function asRead(marker: Coder, given: unknown): unknown {
 /** @internal The value that stands for `null`, and the type that a reader looks for it with. */
 export class Sentinel {
   readonly value: unknown;
-  /** The size of a marker that needs nothing but its bytes, or else NaN. */
+  /** The most bytes that the marker takes, if it needs nothing but them; else NaN. */
   readonly size: number;
   private readonly scratch: Input;
   /** The first reads where a reader finds the sentinel, and the second where it cannot look. */
@@ -32,7 +34,8 @@ export class Sentinel {
   ) {
     const { traits, namesField } = marker;
     this.value = asRead(marker, given);
-    this.size = traits || namesField ? NaN : marker.end(0) / 8 || NaN;
+    const size = marker.end(0) / 8 || (isNumeric(marker.shape) ? LONGEST_VARINT : NaN);
+    this.size = traits || namesField ? NaN : size;
     this.scratch = new Input().over(new Uint8Array(this.size || 0));
     this.rivals = [true, undefined].map((outcome) => ({
       traits,
@@ -45,7 +48,8 @@ export class Sentinel {
   is(found: unknown): boolean {
     const { value } = this;
     if (typeof found !== 'object') return Object.is(found, value);
-    return sameValue(found, value) || (isDate(found) && isDate(value) && +found === +value);
+    if (isDate(value)) return isDate(found) && found.getTime() === value.getTime();
+    return sameValue(found, value);
   }
 
   /** Whether it lies at a cursor. Undefined if the marker does not read. */
@@ -58,11 +62,14 @@ export class Sentinel {
     }
   }
 
-  /** Whether the `size` bytes at an index read as some other value. */
-  isOtherAt(bytes: Uint8Array, at: number, le: boolean): boolean {
-    const { scratch, size } = this;
+  /** Whether the bytes between two indexes surely start with some other value. */
+  isOtherAt(bytes: Uint8Array, at: number, end: number, le: boolean): boolean {
+    const { scratch } = this;
     const { frame } = scratch;
-    for (let i = 0; i < size; i++) scratch.bytes[i] = bytes[at + i];
+    const count = Math.min(this.size, end - at);
+    if (!(count > 0)) return false;
+    for (let i = 0; i < count; i++) scratch.bytes[i] = bytes[at + i];
+    scratch.setEnd(count);
     scratch.pos = 0;
     scratch.le = le;
     const found = this.lookFor(scratch);
@@ -77,7 +84,7 @@ export class Sentinel {
     const isInside = marker.end(at.start) <= draft.bitPosition;
     const mayChange = draft.free || (draft.reserved.at(-1)?.last ?? -1) >= here - draft.base;
     const isKnown = !mayChange && (isInside || !draft.spareBits) && !(marker.traits & JUMPS);
-    if (isKnown && isInside && this.size && this.isOtherAt(draft.bytes, first, at.le)) return;
+    if (isKnown && this.isOtherAt(draft.bytes, first, draft.here - draft.base, at.le)) return;
     const reasonFor = (claimant: number): string =>
       claimant
         ? `${show(value)} would not read back, since its place does not read as the sentinel's type`

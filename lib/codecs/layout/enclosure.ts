@@ -94,12 +94,15 @@ export abstract class Enclosure extends Wrapper {
   private emitKeep(code: ReadProgram, value: string): void {
     const give = `${code.constant(this.leftovers)}.give(${value},b.subarray(p,p=lim));`;
     if (!code.inField && this.leftovers.ofInstances) return code.emit(`if(p<lim)${give}`);
-    const keep = keepUnusual(code, this.kind, 'p', 'lim', this.fixed >= 0 ? 0 : -1);
+    const keep = (then?: string): string =>
+      keepUnusual(code, this.kind, 'p', 'lim', this.fixed >= 0 ? 0 : -1, then);
     if (!code.inField)
-      return code.emit(`if(p<lim)if(${this.emitIsInstance(code, value)})${give}else{${keep}p=lim}`);
+      return code.emit(
+        `if(p<lim)if(${this.emitIsInstance(code, value)})${give}else{${keep()}p=lim}`,
+      );
     const kept = `${code.constant(hiddenBytes)}.get(${code.owner!.self})?.get(${code.place(this.kind)})`;
     const claim = `${code.constant(this.leftovers)}.claim(${kept},${value},${code.owner!.self});`;
-    code.emit(`if(p<lim){${keep}${claim}p=lim}`);
+    code.emit(`if(p<lim){${keep(claim)}p=lim}`);
   }
 
   private emitIsInstance(code: Program, value: string): string {

@@ -2,7 +2,15 @@ import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import { copyBytes, sameBytes } from '../../io/bytes';
-import { decodeText, encodeText, isExact, type TextEncoding, UTF8 } from '../../io/encodings';
+import {
+  type CodeTable,
+  codeTables,
+  decodeText,
+  encodeText,
+  isExact,
+  type TextEncoding,
+  UTF8,
+} from '../../io/encodings';
 import { plural, show } from '../../io/errors';
 import type { Input } from '../../io/input';
 import { badArgument, checkChoice, checkOptions } from '../../io/options';
@@ -46,6 +54,7 @@ class TextCoder extends Coder {
   /** Whether the same text always gives the same bytes. */
   readonly exact: boolean;
   private readonly builtIn: boolean;
+  private readonly table: CodeTable | undefined;
   readonly tailKind: string;
   private readonly rawKind: string;
   private readonly replace: boolean;
@@ -67,6 +76,7 @@ class TextCoder extends Coder {
     const { encoding, terminator, pad } = this.formats[0];
     this.replace = options.invalid === 'replace';
     this.builtIn = isExact(encoding);
+    this.table = codeTables.get(encoding);
     this.exact = !this.replace && this.builtIn;
     this.bare = this.exact && encoding === UTF8 && !terminator && !pad;
     this.tailKind = binder.unique('tail');
@@ -112,7 +122,9 @@ class TextCoder extends Coder {
     encoding: TextEncoding,
   ): string | undefined {
     this.respelt = false;
-    const valid = this.builtIn ? decodeText(bytes, at, size, encoding) : undefined;
+    const valid = this.builtIn
+      ? decodeText(bytes, at, size, encoding)
+      : this.table?.read(bytes, at, size);
     if (valid !== undefined) return valid;
     const raw = bytes.subarray(at, at + size);
     const text = encoding.decode(raw, this.replace);
@@ -169,6 +181,11 @@ class TextCoder extends Coder {
       if (end >= 0) return end - draft.pos;
     } else {
       const kept = draft.kept(this.rawKind);
+      if (this.table && !kept) {
+        draft.more(2 * text.length);
+        const end = this.table.write(draft.bytes, draft.pos, text);
+        if (end >= 0) return end - draft.pos;
+      }
       const bytes = draft.call(() => this.encodeLoosely(text, encoding, kept)) as
         Uint8Array | undefined;
       if (bytes) {
@@ -312,7 +329,12 @@ class TextCoder extends Coder {
     if (this.exact) return (quickly(), unchecked);
     const kept = code.let(code.kept(this.rawKind));
     if (this.builtIn) code.block(`if(!${kept})`, quickly);
-    code.block(this.builtIn ? 'else' : '', () => {
+    else if (this.table) {
+      code.need(`2*${text}.length`);
+      const end = code.let(`${kept}?-1:${code.constant(this.table)}.write(b,p,${text})`);
+      code.emit(`if(${end}>=0)p=${end};`);
+    }
+    code.block(this.builtIn || this.table ? 'else' : '', () => {
       const bytes = code.let(
         `${code.constant(this)}.encodeLoosely(${text},${format}.encoding,${kept})`,
       );

@@ -1,11 +1,12 @@
 import { sameBytes } from '../../io/bytes';
-import { findEncoding, type TextEncoding } from '../../io/encodings';
+import { codeTables, findEncoding, type TextEncoding } from '../../io/encodings';
 import { show } from '../../io/errors';
 import { badArgument } from '../../io/options';
 import { isWellFormed } from '../../io/utf8';
 import { type Converter, findConverter } from './converter';
 import { CORRECTIONS } from './corrections';
 import { keyOf } from './labels';
+import { LearntTable } from './table';
 
 /** iconv-lite knows these too, but they are no character sets, or it cannot validate them. */
 const REFUSED = /^(base64|hex|.*utf7.*|utf16.*|ucs2)$/;
@@ -15,6 +16,7 @@ const BUILT_IN = /^utf(8|16[lb]e)$/;
 const WIDE = /^(?:utf32|ucs4)(le|be)?$/;
 
 const converters = new Map<string, Converter | undefined>();
+const tables = new Map<string, LearntTable>();
 
 function converterFor(key: string): Converter | undefined {
   if (REFUSED.test(key)) return undefined;
@@ -36,7 +38,7 @@ export function findCodePage(name: string, le: boolean): TextEncoding | undefine
     );
   const unicode = UNICODE.test(key);
   const unit = wide ? 4 : 1;
-  return {
+  const encoding: TextEncoding = {
     name,
     unit,
     decode(bytes, replace) {
@@ -54,4 +56,8 @@ export function findCodePage(name: string, le: boolean): TextEncoding | undefine
       return read(bytes) === text ? bytes : undefined;
     },
   };
+  if (wide) return encoding;
+  if (!tables.has(key)) tables.set(key, new LearntTable({ read, write }));
+  codeTables.set(encoding, tables.get(key)!);
+  return encoding;
 }
