@@ -264,3 +264,81 @@ export const ownOrigin = field(
     return end;
   },
 );
+
+class Flagged {
+  @b.U8 flags = 0;
+  @b.U8 size = 0;
+  @b.If((it) => it.flags & 1) @b.U16 extra = 0;
+  @b.Length('size') @b.Bytes data!: Uint8Array;
+}
+
+/** In a new record, the callback runs while the count is stale. */
+export const IfBesideCount = shape(Flagged, {
+  make(random) {
+    const flags = random.below(4);
+    return { flags, extra: flags & 1 ? random.below(999) : 0, data: data(random) };
+  },
+  read(bytes, view, at, item) {
+    item.flags = bytes[at++];
+    item.size = bytes[at++];
+    if (item.flags & 1) item.extra = getU16(view, (at += 2) - 2);
+    item.data = copyOut(bytes, at, item.size);
+    return at + item.size;
+  },
+  write(bytes, view, at, { flags, extra, data }) {
+    bytes[at++] = flags;
+    bytes[at++] = data.length;
+    if (flags & 1) setU16(view, (at += 2) - 2, extra);
+    return copyIn(bytes, at, data);
+  },
+});
+
+@b.Struct({ origin: true })
+class Aligned {
+  @b.LengthPrefixed(8) @b.Bytes data!: Uint8Array;
+  @b.Align(4) @b.U16 end = 0;
+}
+
+/** The padding of each record counts from that record. */
+export const alignedOrigin = shape(Aligned, {
+  make: (random) => ({ data: data(random), end: random.below(999) }),
+  read(bytes, view, at, item) {
+    item.data = copyOut(bytes, at + 1, bytes[at]);
+    at += (bytes[at] + 4) & ~3;
+    item.end = getU16(view, at);
+    return at + 2;
+  },
+  write(bytes, view, at, { data, end }) {
+    const past = at + ((data.length + 4) & ~3);
+    bytes[at] = data.length;
+    for (at = copyIn(bytes, at + 1, data); at < past;) bytes[at++] = 0;
+    setU16(view, at, end);
+    return at + 2;
+  },
+});
+
+/** Short text or null, as in Kafka's records. */
+export const nullableAfterVarint = field<string | null>(
+  [
+    b.Field(
+      codec.nullable(codec.str({ prefix: codec.zigzag() }), {
+        sentinel: -1,
+        storedAs: codec.zigzag(),
+      }),
+    ),
+  ],
+  (random) => (random.below(4) ? name(random) : null),
+  (bytes, _view, at, item) => {
+    const stored = bytes[at++];
+    if (stored > 127) fail();
+    const end = stored & 1 ? at : at + (stored >> 1);
+    item.value = stored & 1 ? null : readText(bytes, at, end);
+    return end;
+  },
+  (bytes, _view, at, value) => {
+    if (value === null) return ((bytes[at] = 1), at + 1);
+    const end = writeText(bytes, at + 1, value);
+    bytes[at] = 2 * (end - at - 1);
+    return end;
+  },
+);

@@ -1,6 +1,7 @@
 // Text, bytes and collections, with each way to say how long they are.
 import * as b from 'bytetag';
 import { codec } from 'bytetag';
+import 'bytetag/node';
 import { list, type Random } from '../workloads/random';
 import { readText, word, writePrefixedText, writeText } from '../workloads/text';
 import { copyIn, copyOut, field, fixed, getU16, type One, setU16, shape, someBytes } from './shape';
@@ -39,6 +40,28 @@ export const StrPrefixed = prefixedText(b.LengthPrefixed(8), b.Str);
 export const StrAfterVarint = prefixedText(b.LengthPrefixed(codec.varint()), b.Str);
 export const StrLatin1 = prefixedText(b.LengthPrefixed(8), b.Str({ encoding: 'latin1' }));
 export const StrReplacing = prefixedText(b.LengthPrefixed(8), b.Str({ invalid: 'replace' }));
+
+/** KOI8-R has its small letters at 0xc0. */
+const CYRILLIC = 'юабцдефгхийклмнопярстужвьызшэщчъ';
+const [koiUnits, koiBytes] = [new Uint16Array(256).map((_, i) => i), new Uint8Array(2 ** 16)];
+[...CYRILLIC].forEach((letter, i) => (koiUnits[0xc0 + i] = letter.charCodeAt(0)));
+koiUnits.forEach((unit, byte) => (koiBytes[unit] = byte));
+
+export const StrCodePage = field(
+  [b.LengthPrefixed(8), b.Str({ encoding: 'koi8-r' })],
+  (random) => list(4 + random.below(11), () => CYRILLIC[random.below(32)]).join(''),
+  (bytes, _view, at, item) => {
+    const units = new Array(bytes[at++]);
+    for (let i = 0; i < units.length; i++) units[i] = koiUnits[bytes[at++]];
+    item.value = String.fromCharCode.apply(null, units);
+    return at;
+  },
+  (bytes, _view, at, value) => {
+    bytes[at++] = value.length;
+    for (let i = 0; i < value.length; i++) bytes[at++] = koiBytes[value.charCodeAt(i)];
+    return at;
+  },
+);
 
 export const StrFixed = fixed(
   [b.Length(16), b.Str],

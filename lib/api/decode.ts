@@ -37,32 +37,32 @@ export function decode<T>(type: Type<T>, bytes: ByteSource, options?: DecodeOpti
   const coder = coderOf(type);
   const compiled = isCompiling();
   const fast = (compiled && coder.fastRead) || coder.standIns?.read;
-  if (
-    fast &&
-    !options &&
-    bytes instanceof Uint8Array &&
-    (fast.direct || (fast.alone && bytes.length <= SMALL))
-  ) {
-    const value = readQuickly(fast, bytes);
+  checkCall(options);
+  if (fast && fast.alone && bytes instanceof Uint8Array) {
+    const value = readQuickly(fast, bytes, options);
     if (value !== FAILED) return value as T;
   }
-  checkCall(options);
   const input = inputOver(bytes, options);
   input.compiled = compiled;
   return readWhole(input, coder, options) as T;
 }
 
-function readQuickly(fast: Generated, bytes: Uint8Array): unknown {
+function readQuickly(fast: Generated, bytes: Uint8Array, options?: DecodeOptions): unknown {
   const input = spare;
-  if (!input) return FAILED;
-  spare = undefined;
   const { length } = bytes;
+  // A view must be one of the input itself, and no `Buffer`.
+  const suits =
+    options?.copy === false
+      ? fast.direct && bytes.constructor === Uint8Array
+      : fast.direct || length <= SMALL;
+  if (!input || !suits) return FAILED;
+  if (options) checkChoice('trailing', options.trailing, 'error', 'ignore');
+  input.configure(options);
+  spare = undefined;
   if (fast.direct) input.bytes = bytes;
   else SCRATCH.set(bytes);
   input.pos = input.origin = input.shared.emptyElements = input.shared.rereadBytes = 0;
   input.lim = input.end = length;
-  // A failure in a nested model may have left its byte order behind.
-  input.le = true;
   let value: unknown = FAILED;
   try {
     value = fast(input, undefined, 0, false);
@@ -70,8 +70,9 @@ function readQuickly(fast: Generated, bytes: Uint8Array): unknown {
     // The usual path names the error.
   }
   input.bytes = SCRATCH;
+  input.args = undefined;
   spare = input;
-  return input.pos === length ? value : FAILED;
+  return input.pos === length || options?.trailing === 'ignore' ? value : FAILED;
 }
 
 /** @internal Reads a top-level value that must account for all of the input. */

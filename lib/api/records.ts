@@ -62,7 +62,7 @@ export function readPast(input: Input, coder: Coder, index?: number): unknown {
 /** @internal The same for a record, which must take some bytes. */
 export function readRecord(input: Input, coder: Coder, index: number): unknown {
   const { position, end, le } = input;
-  const fast = (input.compiled = isCompiling()) && coder.fastRead;
+  const fast = ((input.compiled = isCompiling()) && coder.fastRead) || coder.standIns?.read;
   if (fast && fast.alone) {
     beginAlone(input, index);
     try {

@@ -105,7 +105,9 @@ export class SharedState {
 }
 
 const NO_VIEW = /* @__PURE__ */ new DataView(NO_BYTES.buffer);
-const NO_WINDOW: ByteWindow = { start: 0, end: 0, reach: 0 };
+// In an order of its own. V8 retires the usual windows' shape once one ends at NaN, and never
+// finishes optimising a function that stores an object which has kept that shape.
+const NO_WINDOW: ByteWindow = { reach: 0, start: 0, end: 0 };
 
 /** @internal What reading and writing have in common: a place in bytes, and in the model. */
 export abstract class Cursor {

@@ -29,6 +29,7 @@ interface Model {
   readonly packed: boolean;
   readonly manual: boolean;
   readonly origin: boolean;
+  readonly isHome: boolean;
   readonly validate: unknown;
   maker(): Class;
   end(start: number): number;
@@ -37,7 +38,8 @@ interface Model {
 /** @internal With `atOrigin`, the model is known to start where the origin lies already. */
 export function canEmit(model: Model, atOrigin = false): boolean {
   return (
-    !(model.manual || (model.origin && !atOrigin)) &&
+    !model.manual &&
+    (atOrigin || !(model.isHome || (model.origin && model.packed))) &&
     model.finishers.every(({ emits }) => emits) &&
     canEmitBits(model.fields, model.inside)
   );
@@ -111,7 +113,14 @@ export function emitManualWrite(code: WriteProgram, model: Model, value: string)
 function emitInside(code: Program, model: Model, self: string, body: (level: Level) => void): void {
   const { prototype, validate } = model;
   const marks = model.inside & MARKS ? [code.let(code.position)] : undefined;
-  code.withOrder(model.le, () => code.inside({ model, self, prototype, key: '', marks }, body));
+  const emit = (): void =>
+    code.withOrder(model.le, () => code.inside({ model, self, prototype, key: '', marks }, body));
+  if (model.origin && !model.isHome) {
+    const outer = code.let('io.origin');
+    code.emit(`io.origin=${code.position};`);
+    code.block('try', emit);
+    code.emit(`finally{io.origin=${outer}}`);
+  } else emit();
   if (validate) code.refuseIf(`${code.constant(validate)}.call(${self})===false`);
 }
 

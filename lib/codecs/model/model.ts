@@ -67,6 +67,8 @@ export class Model extends Coder {
   readonly manual: boolean;
   le: boolean | undefined = undefined;
   origin = false;
+  /** Set if it is an origin, and something in it may have offsets. */
+  isHome = false;
   placement: string | undefined = undefined;
   /** Set if something asks where its fields' targets lie. */
   collector: (new () => Contents) | undefined = undefined;
@@ -119,6 +121,7 @@ export class Model extends Coder {
     this.placer = fields.find(({ placer }) => placer)?.placer;
     this.bitEmitter = fields.find(({ bitEmitter }) => bitEmitter)?.bitEmitter;
     this.shortcut = fields.find(({ shortcut }) => shortcut)?.shortcut;
+    this.isHome = this.origin && !!(this.placer ?? this.inside & (JUMPS | LOOKS_UP));
     if (!this.origin) this.grid = Math.max(1, ...fields.map(({ grid }) => grid));
     this.derive(fields.flatMap(({ derives }) => derives));
     this.busy = false;
@@ -255,8 +258,8 @@ export class Model extends Coder {
     cursor.le = this.le ?? cursor.le;
     if (this.inside & MARKS) frame.marks = [cursor.position];
     if (this.collector) frame.contents = new this.collector();
-    if (this.origin) {
-      cursor.origin = cursor.position;
+    if (this.origin) cursor.origin = cursor.position;
+    if (this.isHome) {
       cursor.home = cursor.window;
       cursor.keepLayout(':layout', self);
     }

@@ -189,7 +189,7 @@ export function standIns(
   return {
     read: alone((input: Input) => {
       const self = create();
-      if (run.read(input, self, le ?? input.le)) return self;
+      if (input.limits.depth > 0 && run.read(input, self, le ?? input.le)) return self;
       throw GIVE_UP;
     }),
     write: alone((output: Output, self) => {
