@@ -12,15 +12,15 @@ export interface TextEncoding {
   encode(text: string): Uint8Array | undefined;
 }
 
-/** @internal The quick way for most text in a code page. What it cannot do is left to its encoding. */
+/** @internal The quick way for most text in an encoding. What it cannot do is left to that. */
 export interface CodeTable {
   /** Only text that would be written as the same bytes. */
-  read(bytes: Uint8Array, at: number, size: number): string | undefined;
-  /** Takes up to two bytes for each code unit. Returns the index after them, or -1. */
-  write(bytes: Uint8Array, at: number, text: string): number;
+  read(bytes: Uint8Array, at: number, size: number, encoding: TextEncoding): string | undefined;
+  /** Takes up to three bytes for each code unit. Returns the index after them, or -1. */
+  write(bytes: Uint8Array, at: number, text: string, encoding: TextEncoding): number;
 }
 
-/** @internal Those of the encodings that have one. */
+/** @internal Those of the code pages that have one. */
 export const codeTables = /* @__PURE__ */ new WeakMap<TextEncoding, CodeTable>();
 
 /** @internal */

@@ -83,19 +83,19 @@ export class Frame {
     for (let last = frames[0]; last !== top && last.parent;) frames.push((last = last.parent));
     return frames;
   }
+}
 
-  /** A copy that later fields will not change. */
-  snapshot(): Frame {
-    const copy = new Frame(this.parent, this.self);
-    copy.key = this.key;
-    copy.via = this.via;
-    copy.turn = this.turn;
-    copy.depth = this.depth;
-    copy.model = this.model;
-    copy.marks = this.marks?.slice();
-    copy.contents = this.contents;
-    return copy;
-  }
+/** @internal A copy that later fields will not change. */
+export function snapshotOf(frame: Frame): Frame {
+  const copy = new Frame(frame.parent, frame.self);
+  copy.key = frame.key;
+  copy.via = frame.via;
+  copy.turn = frame.turn;
+  copy.depth = frame.depth;
+  copy.model = frame.model;
+  copy.marks = frame.marks?.slice();
+  copy.contents = frame.contents;
+  return copy;
 }
 
 /** @internal Runs of bits in a pointer's target count from here, as it is written out of turn. */

@@ -125,7 +125,7 @@ class Checksum implements Finisher {
     const { field, own } = this;
     const marks = code.owner!.marks!;
     code.block(this.conditional ? `if(${marks[own]}!==${marks[own + 1]})` : '', () => {
-      if (code instanceof WriteProgram) field.emitSet(code, this.emitCompute(code));
+      if (code instanceof WriteProgram) field.setter!.emitSet(code, this.emitCompute(code));
       else this.emitVerify(code, code.let(field.emitAsk(code as ReadProgram)));
     });
   }

@@ -1,4 +1,5 @@
 import type { ByteWindow, Cursor } from '../../io/cursor';
+import { snapshotOf } from '../../io/frame';
 import type { Input } from '../../io/input';
 import { type Coder, Wrapper } from '../core/coder';
 import { sameData } from '../core/compare';
@@ -106,7 +107,7 @@ export abstract class LateValue extends Wrapper implements Finisher {
 /** @internal Runs an action once the top-level value has been read, as if in the current field. */
 export function afterRead(input: Input, action: (cursor: Input) => void): void {
   const cursor = input.fork();
-  cursor.frame = input.frame.snapshot();
+  cursor.frame = snapshotOf(input.frame);
   (input.shared.checks ??= []).push(() => action(cursor));
 }
 

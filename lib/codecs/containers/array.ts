@@ -21,7 +21,8 @@ import {
   PrefixCount,
 } from '../operands/count';
 import type { BitEmitter } from '../values/bit-emitter';
-import { derivedAt, derivedBelow, writeOrReserve } from '../writing/derived-field';
+import { derivedAt, writeOrReserve } from '../writing/derived-field';
+import { derivedBelow } from '../writing/deriver';
 import { type Draft, NO_CODE } from '../writing/draft';
 import type { KeysOf } from '../writing/listing';
 import type { Ending } from './ending';

@@ -82,10 +82,10 @@ export class SwitchCoder extends Union {
   private deriveKey(draft: Draft, selector: FieldRef, value: unknown): unknown {
     const own = this.keyByClass.get((value as object | undefined)?.constructor);
     if (own !== undefined) {
-      selector.derive(draft, own);
+      selector.setter!.derive(draft, own);
       return own;
     }
-    const stored = selector.peek(draft);
+    const stored = selector.setter!.peek(draft);
     const current = this.caseOf(stored);
     const rank = current ? fit(current.shape, value) : 0;
     if (rank === 3 || !selector.settable) return selector.ask(draft);
@@ -97,7 +97,7 @@ export class SwitchCoder extends Union {
       const needs = `${show(value)} needs ${keys.join(' or ')}`;
       draft.fail('BAD_VALUE', `${selector.name} is ${show(selector.ask(draft))}, but ${needs}`);
     }
-    selector.derive(draft, keys[0]);
+    selector.setter!.derive(draft, keys[0]);
     return keys[0];
   }
 
@@ -157,7 +157,8 @@ export class SwitchCoder extends Union {
         ? `${code.constant(new Map(keys))}.get(${own})`
         : `${keys.map(([type, it]) => `${own}===${code.constant(type)}?${code.constant(it)}:`).join('')}undefined`,
     );
-    if (keys.length) code.block(`if(${key}!==undefined)`, () => selector.emitSet(code, key));
+    if (keys.length)
+      code.block(`if(${key}!==undefined)`, () => selector.setter!.emitSet(code, key));
     code.block(`if(${key}===undefined)`, () => code.emit(`${key}=${selector.emitForesee(code)};`));
     return key;
   }

@@ -2,7 +2,7 @@ import { isBytes, sameBytes, tagOf, toHex } from '../../io/bytes';
 import { LiveWindow } from '../../io/context';
 import { show } from '../../io/errors';
 import type { Fields } from '../../io/frame';
-import { Lazy } from './lazy';
+import { laziesOf } from './lazy';
 import { isDate } from './shape';
 
 /** @internal Equality of primitives, and of bytes by content. */
@@ -27,7 +27,7 @@ export function sameData(a: unknown, b: unknown): boolean {
   const [left, right] = [partsOf(a), partsOf(b)];
   const keys = Object.keys(left);
   const agree = (key: string): boolean =>
-    Lazy.isShared(left, right, key) || sameData(left[key], right[key]);
+    laziesOf(left)?.shares(left, right, key) || sameData(left[key], right[key]);
   return (
     keys.length === Object.keys(right).length &&
     keys.every((key) => Object.hasOwn(right, key) && agree(key)) &&

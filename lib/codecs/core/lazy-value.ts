@@ -1,8 +1,38 @@
 import { GIVE_UP } from '../../compile/program';
+import type { Fields } from '../../io/frame';
 import { makeRoomForHidden } from '../../io/hidden';
 import { force, type Lazies, LAZIES, laziesOf, Lazy } from './lazy';
 
 type Key = string | number;
+
+class LazyProperties implements Lazies {
+  readonly values = new Map<Key, LazyValue>();
+
+  at(holder: object, key: Key): LazyValue | undefined {
+    const lazy = this.values.get(Array.isArray(holder) ? +key : key);
+    const isWaiting = lazy && !lazy.held && Object.getOwnPropertyDescriptor(holder, key)?.get;
+    return isWaiting ? lazy : undefined;
+  }
+
+  assign(copy: Fields, holder: Fields): Fields {
+    if (!this.values.size) return Object.assign(copy, holder);
+    for (const key of Object.keys(holder)) {
+      const lazy = this.at(holder, key);
+      if (lazy) lazy.copy().install(copy, key);
+      else copy[key] = holder[key];
+    }
+    return copy;
+  }
+
+  shares(holder: object, other: object, key: string): boolean {
+    const lazy = this.at(holder, key);
+    return !!lazy && lazy.original === propertiesOf(other)?.at(other, key)?.original;
+  }
+}
+
+function propertiesOf(holder: object): LazyProperties | undefined {
+  return laziesOf(holder) as LazyProperties | undefined;
+}
 
 /** Instances share their accessors, or an engine would turn each instance into a hash table. */
 const accessors = /* @__PURE__ */ new Map<Key, PropertyDescriptor>();
@@ -10,10 +40,10 @@ const accessors = /* @__PURE__ */ new Map<Key, PropertyDescriptor>();
 function accessorOf(key: Key): PropertyDescriptor {
   const accessor = accessors.get(key) ?? {
     get(this: object): unknown {
-      return laziesOf(this)!.get(key)!.resolve();
+      return propertiesOf(this)!.values.get(key)!.resolve();
     },
     set(this: object, value: unknown): void {
-      (laziesOf(this)!.get(key) as LazyValue).hold(value);
+      propertiesOf(this)!.values.get(key)!.hold(value);
     },
     enumerable: true,
     configurable: true,
@@ -46,10 +76,14 @@ export function holdsAlready(test: () => boolean): boolean {
 
 /** @internal A lazy target, with the property that stands for it. */
 export abstract class LazyValue extends Lazy {
+  /** Set once its property has a value, read or assigned. */
+  held: { value: unknown } | undefined = undefined;
+  /** The one that it stands for in a copy of its holder, or else itself. */
+  original: Lazy = this;
   private holder: object | undefined = undefined;
   private key: Key = 0;
 
-  protected copy(): Lazy {
+  copy(): LazyValue {
     const copy = new LazyResult(() => this.resolve());
     copy.original = this.original;
     return copy;
@@ -61,10 +95,10 @@ export abstract class LazyValue extends Lazy {
     dropIfLast(holder, key);
     if (!Object.hasOwn(holder, LAZIES)) {
       makeRoomForHidden(holder);
-      const lazies: Lazies = new Map();
+      const lazies = new LazyProperties();
       Object.defineProperty(holder, LAZIES, { value: () => lazies });
     }
-    laziesOf(holder)!.set(key, this);
+    propertiesOf(holder)!.values.set(key, this);
     Object.defineProperty(holder, key, accessorOf(key));
   }
 
@@ -75,7 +109,7 @@ export abstract class LazyValue extends Lazy {
     this.held = { value };
     dropIfLast(holder, key);
     const ordinary = { value, writable: true, enumerable: true, configurable: true };
-    if (Reflect.defineProperty(holder, key, ordinary)) laziesOf(holder)!.delete(key);
+    if (Reflect.defineProperty(holder, key, ordinary)) propertiesOf(holder)!.values.delete(key);
     return value;
   }
 

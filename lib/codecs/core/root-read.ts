@@ -104,7 +104,7 @@ export function readRoot(input: Input, coder: Coder, index?: number, isWhole = f
       if (isWhole && input.position < end && ownsInput(coder))
         coder.placer!.claimRest(input as never);
       shared.whole = [home, isWhole ? end : Math.max(input.position, home.reach)];
-      if (shared.checks) payOwed(shared, [0, 0]);
+      for (const check of shared.checks?.splice(0) ?? []) check();
       if (input.frame.bitRuns) setBitsApart(shared, coder, value);
       if (shared.loose) adopt(value, hiddenBytes.get(shared.loose));
       shared.loose = typeof value === 'object' && value ? value : undefined;

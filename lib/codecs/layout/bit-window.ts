@@ -20,7 +20,7 @@ import { type Count, PrefixCount, reservePrefix } from '../operands/count';
 import { BIT_EMITTER } from '../values/bit-emitter';
 import { isInstance } from '../writing/carried';
 import type { Draft } from '../writing/draft';
-import { OpenWindow } from '../writing/open-window';
+import { SizedWindow } from '../writing/open-window';
 
 /** Leftover bits are kept as the width of their last group, then groups of up to eight. */
 function widthOf(kept: Uint8Array | undefined): number {
@@ -106,7 +106,7 @@ export class BitWindowCoder extends Wrapper {
     const { size } = this;
     const fill = size instanceof PrefixCount && reservePrefix(draft, size);
     const { bitPosition: start, position, here } = draft;
-    const window = new OpenWindow(draft);
+    const window = new SizedWindow(draft);
     const own = draft.window;
     own.endBit = Infinity;
     if (!(this.inner.traits & PACKED)) draft.closeBits();
@@ -143,7 +143,7 @@ export class BitWindowCoder extends Wrapper {
   }
 
   /** Writes what pointers lead to. Unless there is any, the run of bits stays open. */
-  private flush(draft: Draft, window: OpenWindow): void {
+  private flush(draft: Draft, window: SizedWindow): void {
     const { spareBits, pos } = draft;
     draft.spareBits = 0;
     window.flush();

@@ -7,9 +7,7 @@ import type { Input } from '../../io/input';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import { fit } from '../core/shape';
-import { LOOKS_UP } from '../core/traits';
 import { Field, type FieldMaker } from '../model/field';
-import { Callback } from '../operands/callback';
 import { bindOperand, type Operand } from '../operands/field-ref';
 import type { BitEmitter } from '../values/bit-emitter';
 import { assume } from '../writing/copy';
@@ -18,20 +16,11 @@ import type { Deriver } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
 import { assumption } from '../writing/emitted-copy';
 import type { EmittedField } from '../writing/emitted-field';
-
-function lengthOf(value: unknown): number {
-  return (value as ArrayLike<unknown> | undefined)?.length ?? NaN;
-}
+import { lengthOf } from '../writing/trial';
 
 /** Whether a value is as good as a field's initial one. */
 function looksInitial(value: unknown, initial: unknown): boolean {
   return Object.is(value, initial) || (lengthOf(value) === 0 && lengthOf(initial) === 0);
-}
-
-/** Whether a value has more to it than an absent field would read back as. */
-function holdsData(value: unknown, initial: unknown): boolean {
-  if ((value ?? null) === null) return false;
-  return (initial ?? null) === null || lengthOf(value) > lengthOf(initial);
 }
 
 /** A field that is present only if an operand is truthy. */
@@ -72,8 +61,7 @@ class ConditionalField extends Field {
   override write(draft: Draft, value: unknown): void {
     const { name, initial } = this;
     const isPresent =
-      this.willBePresent(draft, value) ||
-      (this.deriver && holdsData(value, initial) && this.deriver.goesOnTrial(draft, this));
+      this.willBePresent(draft, value) || this.deriver?.goesOnTrial(draft, this, value);
     if (isPresent) return super.write(draft, value);
     if (this.reserved) return;
     if (isDerived(value)) value.fix(initial);
@@ -121,22 +109,15 @@ class ConditionalField extends Field {
       ? when.emitForesee(code, `${held}!=null`)
       : code.ask(`!!${when.emitPeek(code)}`);
     const initial = code.constant(this.initial);
-    const mayBeTried =
-      this.deriver &&
-      (when instanceof Callback || this.derives.some((it) => it.name === when.name));
-    const onTrial = code.let(
-      mayBeTried ? `!${present}&&${code.constant(holdsData)}(${value},${initial})` : 'false',
-    );
-    // What it derives by way of `$outer` has no say in the trial.
-    if (this.coder.traits & LOOKS_UP) code.giveUpIf(onTrial);
-    code.block(`if(${present}||=${onTrial})`, () => super.emitWrite(code, value, derived));
+    const trial = this.deriver?.emitTrial(code, this, value, present);
+    code.block(`if(${present})`, () => super.emitWrite(code, value, derived));
     if (this.reserved) return;
     const isInitial = `${value}===${initial}||${code.constant(looksInitial)}(${value},${initial})`;
     code.block(`else if(!(${isInitial}))`, () => {
       code.emit(`${value}=${initial};`);
       code.emit(assumption(code, [name], value));
     });
-    if (mayBeTried) code.giveUpIf(`${onTrial}&&!${!when.contextual && when.emitPeek(code)}`);
+    trial?.();
   }
 
   override end(): number {

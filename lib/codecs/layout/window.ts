@@ -20,9 +20,15 @@ import {
   reservePrefix,
 } from '../operands/count';
 import type { Draft } from '../writing/draft';
-import { OpenWindow } from '../writing/open-window';
+import { OpenWindow, SizedWindow } from '../writing/open-window';
 import { BitWindowCoder } from './bit-window';
 import { Enclosure } from './enclosure';
+
+/** The largest amount that a prefix can tell. */
+function largestOf({ coder, scale: { unit, includes } }: PrefixCount): number {
+  const extra = typeof includes === 'number' ? includes : 0;
+  return (2 ** coder.end(0) - 1) * unit - extra || Infinity;
+}
 
 /** @internal A value inside so many bytes. */
 export class WindowCoder extends Enclosure {
@@ -53,7 +59,7 @@ export class WindowCoder extends Enclosure {
 
   private writeSized(draft: Draft, size: BoundAmount, value: unknown): unknown {
     const start = draft.position;
-    const window = new OpenWindow(draft, size.fixed);
+    const window = new SizedWindow(draft, size.fixed);
     const written = this.inner.write(draft, value);
     window.flush();
     const used = draft.position - start;
@@ -79,7 +85,7 @@ export class WindowCoder extends Enclosure {
     const fill = reservePrefix(draft, size);
     const start = draft.pos;
     const window = new OpenWindow(draft);
-    if (this.inner.placer) draft.window.mostEnd = draft.position + size.most;
+    if (this.inner.placer) draft.window.mostEnd = draft.position + largestOf(size);
     const written = this.inner.write(draft, value);
     window.flush();
     this.leftovers.put(draft, value);

@@ -24,8 +24,8 @@ import {
   PACKED,
 } from '../core/traits';
 import { copyOf, creators } from '../writing/copy';
-import { derivedBelow, type DerivedField, type DerivedFields } from '../writing/derived-field';
-import { openDerived } from '../writing/deriver';
+import type { DerivedFields } from '../writing/derived-field';
+import { derivedBelow, type Deriver, openDerived } from '../writing/deriver';
 import { type Draft, NO_CODE } from '../writing/draft';
 import type { DraftFrame } from '../writing/draft-frame';
 import { writeGenerated } from '../writing/generated';
@@ -224,14 +224,8 @@ export class Model extends Coder {
       writeField(draft, fields[i], this.derivedFields);
     }
     this.finish(draft, frame);
-    if (own.length && this.inside & JUMPS) {
-      // A target that is still to be written may derive a field, and what lies above may look first.
-      if (frame.parent!.watched) for (const field of own) field.use();
-      // By then, sizes and offsets will have gone by the room that the fields take now.
-      draft.placed++;
-      const bookmark = draft.bookmark();
-      draft.lastly.push(() => bookmark.resume(() => this.close(draft, own, position)));
-    } else this.close(draft, own, position);
+    if (own.length) (own[0].target.deriver as Deriver).close(draft, this, own, position);
+    else this.vet(draft, position);
     draft.frame = frame.parent!;
     draft.le = le;
     draft.origin = origin;
@@ -239,10 +233,8 @@ export class Model extends Coder {
     return frame.self !== value && draft.frame.watched ? frame.self : undefined;
   }
 
-  private close(draft: Draft, own: DerivedField[], start: number): void {
-    // Those of variable width move what follows them, so they come last, from the end backwards.
-    for (const field of own) if (field.slot?.fixed) field.close();
-    for (let i = own.length; i--;) if (!own[i].slot?.fixed) own[i].close();
+  /** Validates the instance that has been written from `start`. */
+  vet(draft: Draft, start: number): void {
     if (!this.validate && !(draft.frame.self!.validate as unknown)) return;
     try {
       if (!this.isValid(draft, draft.frame.reveal()!, start))

@@ -183,12 +183,13 @@ export class BoundAmount extends Part {
 
   /** Makes a named field say `amount`, or checks that a number or a function does. */
   write(draft: Draft, amount: number, at = draft.position): void {
-    if (this.derived) {
-      const stored = this.scale.toStored(draft, amount, at);
-      // Any lower number also stands for none, so the field may stay as it is.
-      const held = !amount && this.scale.keepsLow ? Number(this.derived.peek(draft)) : NaN;
-      return this.derived.derive(draft, held < stored ? held : stored);
-    }
+    const { derived, scale } = this;
+    if (derived)
+      return derived.setter!.count(
+        draft,
+        scale.toStored(draft, amount, at),
+        !amount && scale.keepsLow,
+      );
     const expected = this.expectedOr(draft, amount, at);
     if (expected === amount) return;
     const reason = `the length is ${amount}, but the model says ${expected}`;
@@ -209,11 +210,8 @@ export class BoundAmount extends Part {
     const { derived, source, fixed } = this;
     if (fixed >= 0) return code.giveUpIf(`${amount}!==${fixed}`);
     const stored = this.scale.emitStored(code, amount, at);
-    if (derived && this.scale.keepsLow) {
-      const held = code.let(`${amount}===0?Number(${derived.emitPeek(code)}):NaN`);
-      return derived.emitDerive(code, code.let(`${held}<${stored}?${held}:${stored}`));
-    }
-    if (derived) return derived.emitDerive(code, stored);
+    if (derived)
+      return derived.setter!.emitCount(code, stored, this.scale.keepsLow && `${amount}===0`);
     const said =
       typeof source === 'number' ? source : source.emitForesee(code, stored, undefined, at);
     code.giveUpIf(`${said}!==${stored}&&${said}!==BigInt(${stored})`);

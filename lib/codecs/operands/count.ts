@@ -64,15 +64,6 @@ export class PrefixCount extends Part {
     return this.scale.measured;
   }
 
-  /** The largest amount that so many bits can tell. */
-  get most(): number {
-    const { unit, includes } = this.scale;
-    return (
-      (2 ** this.coder.end(0) - 1) * unit - (typeof includes === 'number' ? includes : 0) ||
-      Infinity
-    );
-  }
-
   read(input: Input): number {
     const at = input.position;
     return this.scale.toAmount(input, input.trace('(length)', this.coder), at);

@@ -1,10 +1,8 @@
-import { GIVE_UP } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import type { Cursor, UserFunction } from '../../io/cursor';
-import { sameValue } from '../core/compare';
 import type { Binder, FoundField } from '../core/factory';
-import { type Shape, typedKey } from '../core/shape';
+import type { Shape } from '../core/shape';
 import { LOOKS, Part } from '../core/traits';
 import { valueAt } from '../writing/copy';
 import { derivedAt, type DerivedField } from '../writing/derived-field';
@@ -13,6 +11,7 @@ import { Draft } from '../writing/draft';
 import { emitPath } from '../writing/emitted-copy';
 import { derivationsOf } from '../writing/emitted-field';
 import { Callback } from './callback';
+import type { Setter } from './setter';
 
 /** @internal An earlier field, by name or dotted path. */
 export class FieldRef extends Part implements FoundField {
@@ -23,6 +22,8 @@ export class FieldRef extends Part implements FoundField {
   readonly direct: boolean;
   /** Whether the writer works its value out. */
   readonly follows: boolean;
+  /** It comes with a `deriver`. */
+  readonly setter: Setter | undefined;
   /** Whether the data of the instance is all that the answer depends on. */
   readonly selfContained: boolean = true;
   override namesField = true;
@@ -40,6 +41,7 @@ export class FieldRef extends Part implements FoundField {
     if (path.length > 1) this.traits = LOOKS;
     this.follows = !!deriver && settable;
     if (this.follows) this.derives = [this];
+    this.setter = deriver && new (deriver as Deriver).Setter(this);
   }
 
   ask(cursor: Cursor): unknown {
@@ -58,22 +60,6 @@ export class FieldRef extends Part implements FoundField {
     return derivedAt(draft.frame.owner, this.name);
   }
 
-  /** What the field holds so far, for a caller that is about to derive it. */
-  peek(draft: Draft): unknown {
-    const derived = this.derivedIn(draft);
-    return derived ? derived.value : valueAt(draft.frame.owner.self, this.path);
-  }
-
-  /** Makes the field hold a count, or a case's key. */
-  derive(draft: Draft, key: string | number): void {
-    const current = this.peek(draft);
-    const value = typedKey(key, this.shape, current);
-    const derived = this.derivedIn(draft);
-    if (derived) derived.derive(value, this);
-    // The frame is generated code's, which has written the field as it was.
-    else if (!sameValue(value, current)) throw GIVE_UP;
-  }
-
   emitAsk(code: ReadProgram): string {
     return emitPath(code.owner!.self!, this.path);
   }
@@ -90,19 +76,6 @@ export class FieldRef extends Part implements FoundField {
 
   emitForesee(code: WriteProgram, ..._unused: unknown[]): string {
     return code.ask(this.emitPeek(code));
-  }
-
-  /** The twin of `derive`, for a count. */
-  emitDerive(code: WriteProgram, count: string): void {
-    const { kind } = this.shape;
-    const typed = (): string =>
-      `${code.constant(typedKey)}(${count},${code.constant(this.shape)},${this.emitPeek(code)})`;
-    const value = kind === 'number' ? count : kind === 'bigint' ? `BigInt(${count})` : typed();
-    this.emitSet(code, code.let(value));
-  }
-
-  emitSet(code: WriteProgram, value: string): void {
-    derivationsOf(code)!.fields.get(this.name)!.derive(value, this.path);
   }
 }
 

@@ -232,7 +232,7 @@ function mayBeInBits({ model }: Binder): boolean {
 
 /** A negative offset stays, unless its field cannot hold it. */
 function countsFromEnd(draft: Draft, field: FieldRef): boolean {
-  const stored = field.peek(draft);
+  const stored = field.setter!.peek(draft);
   return Number(stored) < 0 && field.derivedIn(draft)?.slot?.accepts(stored) !== false;
 }
 

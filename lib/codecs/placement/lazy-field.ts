@@ -6,7 +6,7 @@ import type { Input } from '../../io/input';
 import { badArgument } from '../../io/options';
 import { Wrapper } from '../core/coder';
 import type { Binder } from '../core/factory';
-import { Lazy } from '../core/lazy';
+import { laziesOf, Lazy } from '../core/lazy';
 import { Field } from '../model/field';
 import type { Draft } from '../writing/draft';
 import type { EmittedField } from '../writing/emitted-field';
@@ -71,7 +71,7 @@ class LazyField extends Field {
   }
 
   override valueIn(self: Fields): unknown {
-    return Lazy.at(self, this.name) ?? self[this.name];
+    return laziesOf(self)?.at(self, this.name) ?? self[this.name];
   }
 
   override write(draft: Draft, value: unknown): void {

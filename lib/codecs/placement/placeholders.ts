@@ -75,10 +75,6 @@ class Placeholder extends Lazy {
   resolve(): unknown {
     return this.result;
   }
-
-  protected copy(): Lazy {
-    return this;
-  }
 }
 
 /**

@@ -1,5 +1,5 @@
 import { isCompiling } from '../../compile/generate';
-import type { Frame } from '../../io/frame';
+import { type Frame, snapshotOf } from '../../io/frame';
 import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { force, type Lazy } from '../core/lazy';
@@ -55,7 +55,7 @@ export class PutOff extends LazyValue implements Expected {
     super();
     chargeDelay(input);
     const there = (this.there = input.fork());
-    there.frame = input.frame.snapshot();
+    there.frame = snapshotOf(input.frame);
     there.uncounted = -1;
     const { self, contents } = there.frame.owner;
     this.asRead = derives.length ? derives.map(({ path }) => valueAt(self, path)) : NO_VALUES;

@@ -1,4 +1,4 @@
-import { Lazy } from '../core/lazy';
+import { elementsOf, Lazy } from '../core/lazy';
 
 /** About how many words of memory an object and a view of bytes take, besides what they hold. */
 const [OBJECT, VIEW] = [3, 24];
@@ -21,7 +21,7 @@ export function weigh(target: unknown): number {
   for (let value; (value = waiting.pop());) {
     words += OBJECT;
     if (ArrayBuffer.isView(value)) words += VIEW;
-    else if (Array.isArray(value)) Lazy.elementsOf(value).forEach(meet);
+    else if (Array.isArray(value)) elementsOf(value).forEach(meet);
     else if (value instanceof Map) value.forEach(meet);
     else
       for (const key of Object.keys(value))

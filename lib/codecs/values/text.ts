@@ -53,7 +53,6 @@ class TextCoder extends Coder {
   readonly formats: [TextFormat, TextFormat];
   /** Whether the same text always gives the same bytes. */
   readonly exact: boolean;
-  private readonly builtIn: boolean;
   private readonly table: CodeTable | undefined;
   readonly tailKind: string;
   private readonly rawKind: string;
@@ -75,9 +74,9 @@ class TextCoder extends Coder {
     this.formats = [format(false), format(true)];
     const { encoding, terminator, pad } = this.formats[0];
     this.replace = options.invalid === 'replace';
-    this.builtIn = isExact(encoding);
-    this.table = codeTables.get(encoding);
-    this.exact = !this.replace && this.builtIn;
+    const builtIn = isExact(encoding);
+    this.table = builtIn ? { read: decodeText, write: encodeText } : codeTables.get(encoding);
+    this.exact = !this.replace && builtIn;
     this.bare = this.exact && encoding === UTF8 && !terminator && !pad;
     this.tailKind = binder.unique('tail');
     this.rawKind = binder.unique('text');
@@ -122,9 +121,7 @@ class TextCoder extends Coder {
     encoding: TextEncoding,
   ): string | undefined {
     this.respelt = false;
-    const valid = this.builtIn
-      ? decodeText(bytes, at, size, encoding)
-      : this.table?.read(bytes, at, size);
+    const valid = this.table?.read(bytes, at, size, encoding);
     if (valid !== undefined) return valid;
     const raw = bytes.subarray(at, at + size);
     const text = encoding.decode(raw, this.replace);
@@ -175,24 +172,18 @@ class TextCoder extends Coder {
 
   /** Puts the text's bytes at the cursor, without passing them, and returns how many there are. */
   private encodeAhead(draft: Draft, encoding: TextEncoding, text: string): number {
-    if (this.exact) {
+    const kept = this.exact ? undefined : draft.kept(this.rawKind);
+    if (this.table && !kept) {
       draft.more(3 * text.length);
-      const end = encodeText(draft.bytes, draft.pos, text, encoding);
+      const end = this.table.write(draft.bytes, draft.pos, text, encoding);
       if (end >= 0) return end - draft.pos;
-    } else {
-      const kept = draft.kept(this.rawKind);
-      if (this.table && !kept) {
-        draft.more(2 * text.length);
-        const end = this.table.write(draft.bytes, draft.pos, text);
-        if (end >= 0) return end - draft.pos;
-      }
-      const bytes = draft.call(() => this.encodeLoosely(text, encoding, kept)) as
-        Uint8Array | undefined;
-      if (bytes) {
-        draft.more(bytes.length);
-        draft.bytes.set(bytes, draft.pos);
-        return bytes.length;
-      }
+    }
+    const bytes = draft.call(() => this.encodeLoosely(text, encoding, kept)) as
+      Uint8Array | undefined;
+    if (bytes) {
+      draft.more(bytes.length);
+      draft.bytes.set(bytes, draft.pos);
+      return bytes.length;
     }
     draft.fail('BAD_TEXT', `${encoding.name} cannot hold ${show(text)}`);
   }
@@ -314,7 +305,7 @@ class TextCoder extends Coder {
     const unchecked = code.let(start);
     const quickly = (): void => {
       code.need(`3*${text}.length`);
-      if (terminator && bytewise) {
+      if (terminator && bytewise && isExact(encoding)) {
         // Short ASCII is searched as it is copied. Its last byte may still look like padding.
         const [i, n] = [code.let('0'), code.let(`${text}.length`)];
         const isPlain = `(u=${text}.charCodeAt(${i}))<128&&u!==${terminator[0]}`;
@@ -322,19 +313,14 @@ class TextCoder extends Coder {
         code.emit(`if(${i}===${n}&&${n})${unchecked}=(p+=${n})-1;else`);
       }
       const isUtf8 = encoding === UTF8;
-      const encode = code.constant(isUtf8 ? encodeUtf8 : encodeText);
+      const encode = isUtf8 ? code.constant(encodeUtf8) : `${code.constant(this.table)}.write`;
       code.emit(`p=${encode}(b,p,${text},${isUtf8 ? 'v' : `${format}.encoding`});`);
-      code.giveUpIf('p<0');
     };
-    if (this.exact) return (quickly(), unchecked);
+    if (this.exact) return (quickly(), code.giveUpIf('p<0'), unchecked);
     const kept = code.let(code.kept(this.rawKind));
-    if (this.builtIn) code.block(`if(!${kept})`, quickly);
-    else if (this.table) {
-      code.need(`2*${text}.length`);
-      const end = code.let(`${kept}?-1:${code.constant(this.table)}.write(b,p,${text})`);
-      code.emit(`if(${end}>=0)p=${end};`);
-    }
-    code.block(this.builtIn || this.table ? 'else' : '', () => {
+    if (this.table) code.block(`if(!${kept})`, quickly);
+    code.block(this.table ? `if(${kept}||p<0)` : '', () => {
+      code.emit(`p=${start};`);
       const bytes = code.let(
         `${code.constant(this)}.encodeLoosely(${text},${format}.encoding,${kept})`,
       );

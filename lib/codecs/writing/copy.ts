@@ -1,6 +1,6 @@
 import type { Fields } from '../../io/frame';
 import { hiddenBytes } from '../../io/hidden';
-import { Lazy } from '../core/lazy';
+import { laziesOf } from '../core/lazy';
 import type { DraftFrame } from './draft-frame';
 
 /** @internal How each model makes a new instance, by its prototype. */
@@ -38,7 +38,7 @@ export function copyOf(self: Fields): Fields {
   // The constructor runs, since a callback may use private state.
   const blank =
     creators.get(prototype)?.() ?? (Array.isArray(self) ? [] : Object.create(prototype));
-  const copy = Lazy.assign(blank, self);
+  const copy = (laziesOf(self) ?? Object).assign(blank, self) as Fields;
   if (!Array.isArray(self)) copyUnlisted(copy, self);
   shareHidden(copy, self);
   return copy;

@@ -49,6 +49,12 @@ export class DerivedField extends Pending implements Guess {
     if (!this.settled) this.used = this.draft.guessed = true;
   }
 
+  /** Has a nested instance, from which `name` leads to it, show what it holds so far. */
+  showIn(frame: DraftFrame, name: string): void {
+    const path = name.split('.');
+    if (!Object.is(valueAt(frame.self, path), this.value)) assume(frame, path, this.value);
+  }
+
   /** Stands in for the field's coder. Returns the value as it will read back, if that differs. */
   reserve(coder: Coder): unknown {
     const { draft } = this;
@@ -125,16 +131,4 @@ export function derivedAt(frame: DraftFrame, name: string): DerivedField | undef
   let each = frame.derived as DerivedFields | undefined;
   while (each && each.name !== name) each = each.next;
   return each?.field;
-}
-
-/** @internal The derived fields that lie inside the field or the element in progress. */
-export function derivedBelow(frame: DraftFrame): DerivedFields | undefined {
-  let below: DerivedFields | undefined;
-  for (let each = frame.derived as DerivedFields | undefined; each; each = each.next) {
-    const { name, field } = each;
-    if (field.target.path.length < 2 || !field.target.direct) continue;
-    const prefix = `${frame.key}.`;
-    if (name.startsWith(prefix)) below = { name: name.slice(prefix.length), field, next: below };
-  }
-  return below;
 }

@@ -1,13 +1,26 @@
 import type { Level } from '../../compile/program';
 import type { WriteProgram } from '../../compile/write-program';
-import type { DerivedPath } from '../core/traits';
+import { type DerivedPath, JUMPS } from '../core/traits';
+import { OuterSetter, Setter } from '../operands/setter';
 import { copyQuickly } from './copier';
-import { assume, valueAt } from './copy';
 import { derivedAt, DerivedField, type DerivedFields } from './derived-field';
 import type { Draft } from './draft';
 import type { DraftFrame } from './draft-frame';
 import { Derivations, derivationsOf } from './emitted-field';
-import { goesOnTrial } from './trial';
+import { emitTrial, goesOnTrial } from './trial';
+
+/** What is needed of a `Model` to close its fields. */
+interface Closed {
+  readonly inside: number;
+  vet(draft: Draft, start: number): void;
+}
+
+function closeNow(draft: Draft, model: Closed, fields: DerivedField[], start: number): void {
+  // Those of variable width move what follows them, so they come last, from the end backwards.
+  for (const field of fields) if (field.slot?.fixed) field.close();
+  for (let i = fields.length; i--;) if (!fields[i].slot?.fixed) fields[i].close();
+  model.vet(draft, start);
+}
 
 /**
  * How a model writes fields that follow from later ones. Whatever names such a field brings this
@@ -16,6 +29,9 @@ import { goesOnTrial } from './trial';
  */
 export const DERIVER = {
   goesOnTrial,
+  emitTrial,
+  Setter,
+  OuterSetter,
 
   /** Starts the fields of `paths` that the models above do not derive already, and returns them. */
   open(draft: Draft, frame: DraftFrame, paths: readonly DerivedPath[]): DerivedField[] {
@@ -30,6 +46,28 @@ export const DERIVER = {
     return own;
   },
 
+  below(frame: DraftFrame): DerivedFields | undefined {
+    let below: DerivedFields | undefined;
+    for (let each = frame.derived as DerivedFields | undefined; each; each = each.next) {
+      const { name, field } = each;
+      if (field.target.path.length < 2 || !field.target.direct) continue;
+      const prefix = `${frame.key}.`;
+      if (name.startsWith(prefix)) below = { name: name.slice(prefix.length), field, next: below };
+    }
+    return below;
+  },
+
+  /** Writes what the fields have come to, for an instance that began at `start`. */
+  close(draft: Draft, model: Closed, fields: DerivedField[], start: number): void {
+    if (!(model.inside & JUMPS)) return closeNow(draft, model, fields, start);
+    // A target that is still to be written may derive a field, and what lies above may look first.
+    if (draft.frame.parent!.watched) for (const field of fields) field.use();
+    // By then, sizes and offsets will have gone by the room that the fields take now.
+    draft.placed++;
+    const bookmark = draft.bookmark();
+    draft.lastly.push(() => bookmark.resume(() => closeNow(draft, model, fields, start)));
+  },
+
   emit(code: WriteProgram, level: Level, paths: readonly DerivedPath[]): Derivations {
     copyQuickly(code);
     return new Derivations(code, level, paths);
@@ -38,6 +76,12 @@ export const DERIVER = {
 
 /** @internal */
 export type Deriver = typeof DERIVER;
+
+/** @internal The derived fields that lie inside the field or the element in progress. */
+export function derivedBelow(frame: DraftFrame): DerivedFields | undefined {
+  const first = (frame.derived as DerivedFields | undefined)?.field;
+  return (first?.target.deriver as Deriver | undefined)?.below(frame);
+}
 
 const NO_FIELDS: DerivedField[] = [];
 
@@ -48,11 +92,7 @@ export function openDerived(
   paths: readonly DerivedPath[],
   inherited: DerivedFields | undefined,
 ): DerivedField[] {
-  for (let each = inherited; each; each = each.next) {
-    const { value } = each.field;
-    const path = each.name.split('.');
-    if (!Object.is(valueAt(frame.self, path), value)) assume(frame, path, value);
-  }
+  for (let each = inherited; each; each = each.next) each.field.showIn(frame, each.name);
   frame.derived = inherited;
   return paths.length ? (paths[0].deriver as Deriver).open(draft, frame, paths) : NO_FIELDS;
 }

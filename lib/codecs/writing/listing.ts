@@ -1,7 +1,7 @@
 import { toHex } from '../../io/bytes';
 import type { CopyOf } from '../../io/followers';
 import { type Hidden, hiddenBytes } from '../../io/hidden';
-import { Lazy } from '../core/lazy';
+import { asRead, elementsOf } from '../core/lazy';
 import { findSources, type Sources } from './sources';
 
 /** @internal A place among the hidden bytes of some instance, such as `rows[2]`. */
@@ -38,7 +38,7 @@ export const listings = { any: false };
 /** @internal Notes an array whose elements may have hidden bytes. */
 export function noteListing({ hidden, place }: Spot, items: unknown[], keysOf?: KeysOf): void {
   if (!hidden) return;
-  const listing = { hidden, place, keys: keysOf?.(items) ?? Lazy.elementsOf(items) };
+  const listing = { hidden, place, keys: keysOf?.(items) ?? elementsOf(items) };
   listings.any = true;
   byArray.set(items, listing);
   byPlace.set(hidden, (byPlace.get(hidden) ?? new Map<string, Listing>()).set(place, listing));
@@ -49,7 +49,7 @@ export function copyListings(original: object, copyOf: CopyOf): void {
   const copied = ({ hidden, place, keys }: Listing): Listing => ({
     hidden: copyOf(hidden),
     place,
-    keys: keys.map((key) => copyOf(Lazy.asRead(key))),
+    keys: keys.map((key) => copyOf(asRead(key))),
   });
   const own = byArray.get(original);
   if (own) byArray.set(copyOf(original), copied(own));
@@ -85,7 +85,7 @@ export function findMoves(
   const listing = byArray.get(items) ?? byPlace.get(spot.hidden!)?.get(spot.place);
   if (!listing) return undefined;
   const { hidden, place } = listing;
-  const keys = listing.keys.map(Lazy.asRead);
+  const keys = listing.keys.map(asRead);
   const now = keysOf?.(items) ?? items;
   const unchanged = now.length === keys.length && keys.every((key, i) => Object.is(key, now[i]));
   if (unchanged && hidden === spot.hidden && place === spot.place) return undefined;

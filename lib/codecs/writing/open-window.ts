@@ -4,16 +4,16 @@ import type { Draft } from './draft';
 
 /** @internal A window that is being written, with what must be restored after it. */
 export class OpenWindow {
-  private readonly window: ByteWindow;
+  protected readonly window: ByteWindow;
   private readonly home: ByteWindow;
   private readonly origin: number;
   private readonly sealed: number;
   private readonly jobs: number;
-  private checks: number;
+  protected checks: number;
 
   /** `size` is NaN unless the model fixes it. With `isHome`, offsets count from here. */
   constructor(
-    private readonly draft: Draft,
+    protected readonly draft: Draft,
     size = NaN,
     isHome = false,
   ) {
@@ -29,21 +29,6 @@ export class OpenWindow {
     if (!isHome) return;
     draft.home = draft.window;
     draft.origin = position;
-  }
-
-  /** Asks a question that concerns the window around this one, such as this one's size. */
-  outside<T>(ask: () => T): T {
-    const { draft } = this;
-    const { window, checks } = draft;
-    const own = checks.splice(this.checks);
-    draft.window = this.window;
-    try {
-      return ask();
-    } finally {
-      draft.window = window;
-      this.checks = checks.length;
-      for (const check of own) checks.push(check);
-    }
   }
 
   /** Ends the window's own fields, and writes the values that they point to. */
@@ -63,6 +48,24 @@ export class OpenWindow {
     draft.home = this.home;
     draft.origin = this.origin;
     draft.sealed = this.sealed;
+  }
+}
+
+/** @internal One whose size an amount gives. */
+export class SizedWindow extends OpenWindow {
+  /** Asks a question that concerns the window around this one, such as this one's size. */
+  outside<T>(ask: () => T): T {
+    const { draft } = this;
+    const { window, checks } = draft;
+    const own = checks.splice(this.checks);
+    draft.window = this.window;
+    try {
+      return ask();
+    } finally {
+      draft.window = window;
+      this.checks = checks.length;
+      for (const check of own) checks.push(check);
+    }
   }
 }
 

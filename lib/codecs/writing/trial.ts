@@ -1,4 +1,5 @@
-import type { DerivedPath } from '../core/traits';
+import type { WriteProgram } from '../../compile/write-program';
+import { type DerivedPath, LOOKS_UP } from '../core/traits';
 import { copyWith, valueAt } from './copy';
 import { derivedAt } from './derived-field';
 import type { Draft } from './draft';
@@ -9,13 +10,28 @@ type Trial = 'tried' | 'absent';
 /** An earlier field, which has a `name`, or a callback. */
 interface Condition {
   readonly name?: string;
+  readonly contextual: boolean;
+  emitPeek(code: WriteProgram): string;
   ask(draft: Draft, item: undefined, at: undefined, end: number): unknown;
 }
 
 interface Conditional {
   readonly name: string;
   readonly when: Condition;
+  readonly initial: unknown;
+  readonly coder: { readonly traits: number };
   readonly derives: readonly DerivedPath[];
+}
+
+/** @internal */
+export function lengthOf(value: unknown): number {
+  return (value as ArrayLike<unknown> | undefined)?.length ?? NaN;
+}
+
+/** Whether a value has more to it than an absent field would read back as. */
+function holdsData(value: unknown, initial: unknown): boolean {
+  if ((value ?? null) === null) return false;
+  return (initial ?? null) === null || lengthOf(value) > lengthOf(initial);
 }
 
 /**
@@ -23,7 +39,12 @@ interface Conditional {
  * and the next pass asks the condition again about the derived value.
  * @internal
  */
-export function goesOnTrial(draft: Draft, { name, when, derives }: Conditional): boolean {
+export function goesOnTrial(
+  draft: Draft,
+  { name, when, derives, initial }: Conditional,
+  value: unknown,
+): boolean {
+  if (!holdsData(value, initial)) return false;
   const { frame } = draft;
   const key = `${name}:trial`;
   const derived = derives.map((path) => derivedAt(frame, path.name)!);
@@ -39,6 +60,27 @@ export function goesOnTrial(draft: Draft, { name, when, derives }: Conditional):
     draft.revise(frame, key, 'tried', name);
   });
   return true;
+}
+
+/**
+ * The twin of `goesOnTrial`, which may set the variable `present`. Returns what emits the verdict,
+ * once the field is written.
+ * @internal
+ */
+export function emitTrial(
+  code: WriteProgram,
+  { when, derives, initial, coder }: Conditional,
+  value: string,
+  present: string,
+): (() => void) | undefined {
+  if (when.name !== undefined && !derives.some(({ name }) => name === when.name)) return undefined;
+  const onTrial = code.let(
+    `!${present}&&${code.constant(holdsData)}(${value},${code.constant(initial)})`,
+  );
+  // What it derives by way of `$outer` has no say in the trial.
+  if (coder.traits & LOOKS_UP) code.giveUpIf(onTrial);
+  code.emit(`${present}||=${onTrial};`);
+  return () => code.giveUpIf(`${onTrial}&&!${!when.contextual && when.emitPeek(code)}`);
 }
 
 /** Whether a condition reads one of some fields. A callback is shown a copy that tells. */
