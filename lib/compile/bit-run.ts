@@ -1,4 +1,4 @@
-import { ReadProgram } from './read-program';
+import { hideIf, ReadProgram } from './read-program';
 import type { WriteProgram } from './write-program';
 
 /** @internal Says that a run of bits is open. A bundle holds the code for its end only if some model has one. */
@@ -19,9 +19,9 @@ function maskOf({ lsb, spare }: ReadProgram | WriteProgram): number {
 
 function emitKeepSpare(code: ReadProgram): void {
   const { spare, loose } = code;
-  if (loose) code.hideIf(loose.spareBits, 'bits', [loose.spare, loose.spareBits]);
+  if (loose) hideIf(code, loose.spareBits, 'bits', [loose.spare, loose.spareBits]);
   const bits = `${code.byte}&${maskOf(code)}`;
-  if (spare) code.hideIf(bits, 'bits', [spare, bits]);
+  if (spare) hideIf(code, bits, 'bits', [spare, bits]);
 }
 
 function emitPutSpare(code: WriteProgram): void {

@@ -40,27 +40,28 @@ export class ReadProgram extends Program<EmitsRead> {
     return result;
   }
 
-  /** Keeps the given bytes with the instance, if a condition holds. */
-  hideIf(condition: string, kind: string, bytes: unknown[]): void {
-    const list = this.constant(new Uint8Array(bytes.length));
-    const filled = bytes.map((byte, i) => `${list}[${i}]=${byte};`).join('');
-    this.emit(`if(${condition}){${filled}${this.hide(kind, `${list},0,${bytes.length}`)}}`);
-  }
-
   /** The statement that keeps the bytes between two indexes. */
   keepAll(kind: string, start: string, end: string): string {
     return this.hide(kind, `b,${start},${end}`);
   }
 
-  /** The same for the bytes in a variable. */
-  keepBytes(kind: string, bytes: string): string {
-    return this.hide(kind, `${bytes},0,${bytes}.length`);
-  }
-
-  private hide(kind: string, range: string): string {
+  /** The same for a `range`: an array, and two indexes in it. */
+  hide(kind: string, range: string): string {
     const { self, prototype, scrap } = this.owner!;
     const given = `${self},${this.place(kind)},${range}`;
     if (!this.inField) return `${this.constant(keepCopy)}(${given});`;
     return `${scrap}=${this.constant(scrapStoreOf(prototype!).keep)}(${given},${scrap});`;
   }
+}
+
+/** @internal Keeps the given bytes with the instance, if a condition holds. */
+export function hideIf(code: ReadProgram, condition: string, kind: string, bytes: unknown[]): void {
+  const list = code.constant(new Uint8Array(bytes.length));
+  const filled = bytes.map((byte, i) => `${list}[${i}]=${byte};`).join('');
+  code.emit(`if(${condition}){${filled}${code.hide(kind, `${list},0,${bytes.length}`)}}`);
+}
+
+/** @internal The statement that keeps the bytes in a variable. */
+export function keepBytes(code: ReadProgram, kind: string, bytes: string): string {
+  return code.hide(kind, `${bytes},0,${bytes}.length`);
 }

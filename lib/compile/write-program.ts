@@ -29,6 +29,8 @@ export interface Instance {
   copied?: boolean;
   /** The parts that what has been emitted may look at, and must then see in a corrected copy. */
   readonly sight: Path[];
+  /** The fields that something has been shown with no need of a copy. */
+  readonly shown: string[];
   /** The variable that holds each field that has been written, as it will read back. */
   values: Map<string, string>;
   /** Adds code before its first field. */

@@ -1,5 +1,5 @@
 import type { Level, Program } from '../../compile/program';
-import type { ReadProgram } from '../../compile/read-program';
+import { keepBytes, type ReadProgram } from '../../compile/read-program';
 import { WriteProgram, type Written } from '../../compile/write-program';
 import { Contents } from '../../io/contents';
 import type { Cursor, UserFunction } from '../../io/cursor';
@@ -206,7 +206,7 @@ class DeriveCoder extends LateValue {
       if (this.contextual) return handOver();
       // In a lazy target, an edit may be the cause.
       code.giveUpIf('io.shared.whole');
-      code.emit(code.keepBytes(COMPUTED, code.let(`${code.constant(spellComputed)}(${value})`)));
+      code.emit(keepBytes(code, COMPUTED, code.let(`${code.constant(spellComputed)}(${value})`)));
     });
   }
 

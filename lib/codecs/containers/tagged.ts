@@ -1,4 +1,4 @@
-import type { ReadProgram } from '../../compile/read-program';
+import { keepBytes, type ReadProgram } from '../../compile/read-program';
 import { misfits, type WriteProgram, type Written } from '../../compile/write-program';
 import { UTF8 } from '../../io/encodings';
 import { show } from '../../io/errors';
@@ -232,7 +232,7 @@ export class TaggedCoder extends Union {
           ? `${code.constant(this)}.noteTag(${JSON.stringify(key)},${value})`
           : code.constant(UTF8.encode(key!)),
       );
-      code.emit(`if(${bytes})${code.keepBytes(this.kind, bytes)}`);
+      code.emit(`if(${bytes})${keepBytes(code, this.kind, bytes)}`);
       return value;
     });
   }

@@ -1,4 +1,4 @@
-import type { ReadProgram } from '../../compile/read-program';
+import { hideIf, type ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import { NO_BYTES } from '../../io/bytes';
 import type { UserFunction } from '../../io/cursor';
@@ -94,10 +94,10 @@ class ConditionalField extends Field {
     if (measured) code.emit(`${measured}=0;`);
     code.flush();
     code.block(`if(${this.when.emitAsk(code)})`, () => {
-      if (present) code.hideIf(measured!, present, []);
+      if (present) hideIf(code, measured!, present, []);
       super.emitRead(code, self);
     });
-    if (absent) code.block('else', () => code.hideIf(measured!, absent, []));
+    if (absent) code.block('else', () => hideIf(code, measured!, absent, []));
   }
 
   override emitWrite(code: WriteProgram, value: string, derived?: EmittedField): void {

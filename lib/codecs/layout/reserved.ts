@@ -1,5 +1,5 @@
 import { emitReadBits, emitWriteBits } from '../../compile/bit-fields';
-import type { ReadProgram } from '../../compile/read-program';
+import { hideIf, type ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import { readBits, writeBits } from '../../io/bit-fields';
 import type { Input } from '../../io/input';
@@ -54,7 +54,7 @@ class ReservedBits extends Coder {
     const groups: string[] = [];
     for (let left = this.width; left > 0; left -= 8)
       groups.push(emitReadBits(code, Math.min(left, 8), this.lsb));
-    code.hideIf(groups.join('|'), this.kind, groups);
+    hideIf(code, groups.join('|'), this.kind, groups);
     return 'undefined';
   }
 

@@ -1,5 +1,5 @@
 import type { Program } from '../../compile/program';
-import type { ReadProgram } from '../../compile/read-program';
+import { hideIf, type ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import { plural } from '../../io/errors';
 import type { Input } from '../../io/input';
@@ -175,7 +175,7 @@ export class DelimitedCoder extends Enclosure {
       );
       code.block(`if(${size}<0)`, () => {
         code.emit(`${size}=~${size};${tail}=0;`);
-        if (!mark.required) code.hideIf(`${size}<${max}`, mark.kind, [`+!${size}`]);
+        if (!mark.required) hideIf(code, `${size}<${max}`, mark.kind, [`+!${size}`]);
       });
     });
     const value = this.emitReadWithin(code, size);

@@ -6,7 +6,7 @@ import type { Codec, Type } from '../../io/types';
 import { type ArrayParts, endedLayer } from '../containers/array';
 import type { Ending } from '../containers/ending';
 import { type Binder, factoryOf, type Layer } from '../core/factory';
-import { Part } from '../core/traits';
+import { JUDGES, Part } from '../core/traits';
 import { Callback } from '../operands/callback';
 import { copyQuickly } from '../writing/copier';
 import type { Draft } from '../writing/draft';
@@ -16,6 +16,7 @@ class WhileEnding extends Part implements Ending {
   constructor(private readonly test: Callback) {
     super();
     this.include(test);
+    this.traits |= JUDGES;
   }
 
   goesOn(input: Input): boolean {

@@ -70,7 +70,15 @@ export function emitModelWrite(code: WriteProgram, model: Model, value: string):
   emitInside(code, model, self, (level) => {
     const [sight, values] = [model.validate ? [[]] : [], new Map<string, string>()];
     const { confined } = code;
-    instance = { given: value, sight, values, prepare: code.later(), confined, afterwards: [] };
+    instance = {
+      given: value,
+      sight,
+      shown: [],
+      values,
+      prepare: code.later(),
+      confined,
+      afterwards: [],
+    };
     code.instances.set(level, instance);
     const derivations = emitOpenDerived(code, level, model.derivedFields);
     emitFields(code, model, level, (field) => {

@@ -41,7 +41,8 @@ export class Field extends Part {
 
   /** Defined if the field is always there, and is nothing but a number or a boolean. */
   get scalar(): Scalar | undefined {
-    return this.when ? undefined : this.coderScalar;
+    const mayRound = this.isNamed && this.coderScalar?.kind === 'f';
+    return this.when || mayRound ? undefined : this.coderScalar;
   }
 
   read(input: Input, self: Fields): void {

@@ -6,6 +6,7 @@ import type { Output } from '../../io/output';
 import type { Class } from '../../io/types';
 import type { Scalar, StandIns } from '../core/coder';
 import type { DerivedPath } from '../core/traits';
+import type { DraftFrame } from '../writing/draft-frame';
 import type { Field } from './field';
 
 /** The kinds of steps. An engine compares small numbers faster than text. */
@@ -51,16 +52,19 @@ class Step {
         : high >>> spare;
   }
 
-  /** Returns false for a value that is wrong, or a NaN. It may clear the three bytes that follow. */
-  put(view: DataView, pos: number, given: unknown, inherited: boolean): boolean {
+  /** Returns false for a value that is wrong, a NaN, or one that a callback must see rounded. It may clear the three bytes that follow. */
+  put(output: Output, given: unknown, inherited: boolean): boolean {
+    const { view, pos } = output;
     const { kind, bits, start, le = inherited } = this;
     const at = pos + (start >> 3);
     const value = kind !== BOOLEAN ? given : given === true ? 1 : given === false && 0;
     if (typeof value !== 'number') return false;
     if (kind === FLOAT) {
-      if (bits === 32) view.setFloat32(at, value, le);
-      else view.setFloat64(at, value, le);
-      return Math.abs(value) < (bits === 32 ? 3.4e38 : Infinity);
+      if (bits > 32) return (view.setFloat64(at, value, le), value === value);
+      view.setFloat32(at, value, le);
+      return (output.frame as DraftFrame).watched
+        ? Math.fround(value) === value
+        : Math.abs(value) < 3.4e38;
     }
     const skipped = start & 7;
     const spare = 32 - bits;
@@ -117,7 +121,7 @@ export class ScalarRun {
     // The steps may clear these, which are in use if earlier bytes are being written again.
     const following = view.getInt32(end, true);
     try {
-      const done = this.writeAll(view, output.pos, self, le);
+      const done = this.writeAll(output, self, le);
       if (done) output.pos = end;
       return done;
     } catch {
@@ -141,19 +145,18 @@ export class ScalarRun {
     return true;
   }
 
-  private writeAll(view: DataView, pos: number, self: Fields, le: boolean): boolean {
+  private writeAll(output: Output, self: Fields, le: boolean): boolean {
     const { steps } = this;
     let i = 0;
     // An engine fetches a property several times as fast while it enumerates them.
     if (steps.length > 2) {
       for (const name in self) {
         if (name !== steps[i].name) continue;
-        if (!steps[i].put(view, pos, self[name], le)) return false;
+        if (!steps[i].put(output, self[name], le)) return false;
         if (++i === steps.length) break;
       }
     }
-    for (; i < steps.length; i++)
-      if (!steps[i].put(view, pos, self[steps[i].name], le)) return false;
+    for (; i < steps.length; i++) if (!steps[i].put(output, self[steps[i].name], le)) return false;
     return true;
   }
 }

@@ -1,4 +1,4 @@
-import type { ReadProgram } from '../../compile/read-program';
+import { keepBytes, type ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import type { Input } from '../../io/input';
 import { type Coder, Wrapper } from '../core/coder';
@@ -49,7 +49,7 @@ class AnchorCoder extends Wrapper {
     const value = this.inner.emitRead(code);
     const end = code.let(code.position);
     const place = code.let(`${code.constant(spellPlace)}(${start}-io.origin,${end}-io.origin)`);
-    code.emit(code.keepBytes(this.kind, place));
+    code.emit(keepBytes(code, this.kind, place));
     code.block(`if(${SHARES_WINDOW})`, () => code.callOut(`${code.constant(keepOrigin)}(io)`));
     code.emit(`${emitOnce(code, anchorListOf)}?.expect(${start},${end});`);
     return value;

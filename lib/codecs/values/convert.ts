@@ -1,5 +1,5 @@
 import type { ReadProgram } from '../../compile/read-program';
-import type { WriteProgram } from '../../compile/write-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
 import { NO_BYTES } from '../../io/bytes';
 import { show } from '../../io/errors';
 import type { Fields } from '../../io/frame';
@@ -16,6 +16,7 @@ import type { Draft } from '../writing/draft';
 import { shapeAt } from '../writing/stand-in';
 import { emitKeep, emitKept, NaNKeeper } from './nan-keeper';
 import { parseSource, spellSource } from './nan-source';
+import { emitRounded, rounded } from './rounding';
 
 /** A pair of functions between a stored value and a property. Each must undo the other. */
 export interface Converter<Stored, Value, Self = unknown> {
@@ -30,6 +31,8 @@ export class ConvertCoder extends Filter {
   readonly toValue: (stored: unknown, self: unknown) => unknown;
   readonly toStored: (value: unknown, self: unknown) => unknown;
   private readonly nans: NaNKeeper;
+
+  private readonly rounder = { nearest: this.readBack.bind(this) };
 
   constructor(
     inner: Coder,
@@ -70,7 +73,7 @@ export class ConvertCoder extends Filter {
     return value;
   }
 
-  write(draft: Draft, value: unknown): void {
+  write(draft: Draft, value: unknown): unknown {
     const { owner } = draft.frame;
     const self = this.traits & LOOKS ? owner.reveal() : owner.self;
     const kept = value === value ? undefined : this.storedNaN(this.nans.kept(draft), self);
@@ -80,6 +83,7 @@ export class ConvertCoder extends Filter {
     if (!sameValue(back, value) && ![back, value].every((each) => Object(each) === each))
       draft.fail('BAD_VALUE', `${show(value)} would read back as ${show(back)}`);
     this.inner.write(draft, stored);
+    return draft.frame.watched ? rounded(draft, this.rounder, value, stored) : undefined;
   }
 
   override emitRead(code: ReadProgram): string {
@@ -89,7 +93,7 @@ export class ConvertCoder extends Filter {
     return value;
   }
 
-  override emitWrite(code: WriteProgram, value: string): void {
+  override emitWrite(code: WriteProgram, value: string): Written {
     const self = code.owner?.self;
     const call = `${code.constant(this.toStored)}(${value},${self})`;
     if (this.traits & LOOKS) code.see(sightOf(this.converter.write, 1, shapeAt(code.owner)));
@@ -99,6 +103,17 @@ export class ConvertCoder extends Filter {
     if (this.isExact())
       code.giveUpIf(`${code.constant(this.toValue)}(${stored},${self})!==${value}`);
     this.inner.emitWrite(code, stored);
+    return emitRounded(code, this.rounder, value, stored);
+  }
+
+  /** What a number reads back as. A converter that fails at this will fail the reader too. */
+  private readBack(value: number, stored: unknown, self: unknown): unknown {
+    try {
+      const back = this.toValue(this.inner.nearest?.(stored as number) ?? stored, self);
+      return typeof back === 'number' ? back : value;
+    } catch {
+      return value;
+    }
   }
 
   /** What was kept for a NaN, if it still reads as one. */

@@ -1,3 +1,4 @@
+import type { WriteProgram, Written } from '../../compile/write-program';
 import { numberFormat, outOfRange } from '../../io/numbers';
 import {
   badArgument,
@@ -12,6 +13,7 @@ import { NUMBER } from '../core/shape';
 import type { Draft } from '../writing/draft';
 import { BitsCoder } from './bits';
 import { NumberCoder } from './number';
+import { emitRounded, rounded } from './rounding';
 import { Scaled, type Stored } from './scaled';
 
 /** Most numbers are whole already, and that is quicker to find out. */
@@ -74,9 +76,18 @@ class FixedCoder extends Scaled<number> {
     return round(number / this.step) * this.step + 0;
   }
 
+  override write(draft: Draft, value: unknown): unknown {
+    super.write(draft, value);
+    return rounded(draft, this, value);
+  }
+
+  override emitWrite(code: WriteProgram, value: string): Written {
+    return super.emitWrite(code, value) ?? emitRounded(code, this, value);
+  }
+
   toChecked(number: number): Stored | undefined {
-    const rounded = this.nearest(number);
-    return rounded >= this.min && rounded < this.past ? this.toStored(number) : undefined;
+    const nearest = this.nearest(number);
+    return nearest >= this.min && nearest < this.past ? this.toStored(number) : undefined;
   }
 
   protected refuse(draft: Draft, value: unknown): never {

@@ -1,5 +1,5 @@
 import type { ReadProgram } from '../../compile/read-program';
-import type { WriteProgram } from '../../compile/write-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
 import type { Input } from '../../io/input';
 import { fromHalf, type NumberFormat, toHalf } from '../../io/numbers';
 import { type Binder, CoderFactory } from '../core/factory';
@@ -7,6 +7,7 @@ import type { Draft } from '../writing/draft';
 import { bitsOf, numberWith, putNaN, takeNaN, usualNaN } from './nan-bits';
 import { emitKeep, emitKept, NaNKeeper } from './nan-keeper';
 import { NumberCoder } from './number';
+import { emitRounded, rounded } from './rounding';
 
 /** @internal An IEEE 754 float. */
 export class FloatCoder extends NumberCoder {
@@ -30,11 +31,13 @@ export class FloatCoder extends NumberCoder {
     return input.frame.owner.self ? value : numberWith(bits);
   }
 
-  override write(draft: Draft, value: unknown): void {
+  override write(draft: Draft, value: unknown): unknown {
     super.write(draft, value);
-    if (value === value) return;
+    if (this.nearest(value as number) === value) return undefined;
+    if (value === value) return rounded(draft, this, value);
     const bits = draft.holder ? this.nans.kept(draft) : bitsOf(value as number, this.format.size);
     putNaN(bits, this.usualNaN, draft.bytes, draft.pos, this.le ?? draft.le);
+    return undefined;
   }
 
   override nearest(value: number): number {
@@ -55,7 +58,7 @@ export class FloatCoder extends NumberCoder {
     return value;
   }
 
-  override emitWrite(code: WriteProgram, value: string): void {
+  override emitWrite(code: WriteProgram, value: string): Written {
     const { size, max } = this.format;
     const le = this.le ?? code.le;
     if (size === 2) {
@@ -65,6 +68,7 @@ export class FloatCoder extends NumberCoder {
     code.direct = false;
     const rest = `${code.constant(this.usualNaN)},b,${code.here},${le}`;
     emitKept(code, this.nans, value, (kept) => `${code.constant(putNaN)}(${kept},${rest});`);
+    if (size < 8) return emitRounded(code, this, value);
   }
 }
 

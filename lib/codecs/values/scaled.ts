@@ -1,4 +1,4 @@
-import type { ReadProgram } from '../../compile/read-program';
+import { keepBytes, type ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import { ASCII, decodeText } from '../../io/encodings';
 import type { Input } from '../../io/input';
@@ -40,8 +40,8 @@ export abstract class Scaled<T extends number | Date> extends Filter {
     return this.toValue(number);
   }
 
-  write(draft: Draft, value: unknown): void {
-    this.inner.write(
+  write(draft: Draft, value: unknown): unknown {
+    return void this.inner.write(
       draft,
       this.storedFor(value, draft.kept(this.kind)) ?? this.refuse(draft, value),
     );
@@ -69,7 +69,7 @@ export abstract class Scaled<T extends number | Date> extends Filter {
     const number = code.let(`${self}.toNumber(${stored})`);
     code.giveUpIf(`${number}!==${number}`);
     const lost = code.let(`${self}.lostDigits(${stored},${number})`);
-    code.emit(`if(${lost})${code.keepBytes(this.kind, lost)}`);
+    code.emit(`if(${lost})${keepBytes(code, this.kind, lost)}`);
     return code.let(`${self}.toValue(${number})`);
   }
 

@@ -1,4 +1,4 @@
-import type { ReadProgram } from '../../compile/read-program';
+import { hideIf, type ReadProgram } from '../../compile/read-program';
 import { misfits, type WriteProgram, type Written } from '../../compile/write-program';
 import type { Input } from '../../io/input';
 import type { Codec } from '../../io/types';
@@ -102,7 +102,7 @@ class PaddedVarintCoder extends VarintCoder {
     const value = super.emitRead(code);
     const width = code.let(`${code.position}-${start}`);
     const padded = `${code.constant(isPadded)}(${code.constant(this.format)},${value},${width})`;
-    code.hideIf(padded, this.kind, [width]);
+    hideIf(code, padded, this.kind, [width]);
     return value;
   }
 

@@ -18,6 +18,7 @@ export function emitStandIn(code: WriteProgram, sight: Path[]): string | undefin
   if (!sight.every(isPlain)) return void code.see(sight);
   const members = sight.map(([name]) => {
     const key = JSON.stringify(name);
+    code.instance!.shown.push(name);
     const known = derivationsOf(code)?.fields.get(name)?.value ?? code.instance!.values.get(name);
     return `${key}:${known ?? `${code.owner!.self}[${key}]`}`;
   });
