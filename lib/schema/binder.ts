@@ -1,5 +1,6 @@
 import type { Coder } from '../codecs/core/coder';
 import { type Binder, CoderFactory, type FoundField, type Layers } from '../codecs/core/factory';
+import { JUDGES } from '../codecs/core/traits';
 import type { Model } from '../codecs/model/model';
 import { OuterRef } from '../codecs/operands/outer-ref';
 import { usesOf } from '../codecs/operands/usage';
@@ -42,6 +43,10 @@ export class FieldBinder implements Binder {
   }
 
   checkUse(callback: UserFunction, index: number): void {
+    const uses = usesOf(callback, index);
+    for (const field of this.model?.fields ?? [])
+      if (uses.some(([name, part]) => name === field.name && part !== 'length'))
+        field.traits |= JUDGES;
     // A lazy field is read after the others.
     if (this.declared.get(this.name)?.at?.delays) return;
     const read = (this.model?.fields.length ?? 0) + (this.arrays && 1);
@@ -50,7 +55,7 @@ export class FieldBinder implements Binder {
     const code = `${callback}`.replace(/=>|function/, '').replace(/(['"])\w*\1/g, '');
     if (!/^\(\s*\{/.test(code) && /=>|function|['"`/]/.test(code)) return;
     // It would see data while writing, and only initial values while reading.
-    const early = usesOf(callback, index).find(([name]) => unread.includes(name))?.[0];
+    const early = uses.find(([name]) => unread.includes(name))?.[0];
     if (early)
       badArgument(
         `a callback uses ${early}, which has not been read at this point; use earlier fields`,

@@ -119,6 +119,39 @@ describe('a callback sees a number as it will read back', () => {
     expect(hexOf(new File())).toBe('00 00 00 00 66 66 06 40');
   });
 
+  const boxed = codec.convert(codec.f32, { read: (x) => ({ x }), write: ({ x }) => x });
+  test.each([
+    [
+      'a key',
+      codec.map(codec.f32, codec.u8),
+      new Map([[2.1, 1]]),
+      (it) => it.has(2.1),
+      '66 66 06 40 01',
+    ],
+    [
+      'a value',
+      codec.map(codec.u8, codec.f32),
+      new Map([[1, 2.1]]),
+      (it) => it.get(1) >= 2.1,
+      '01 66 66 06 40',
+    ],
+    ['an object that a converter makes', boxed, { x: 2.1 }, (it) => it.x >= 2.1, '66 66 06 40'],
+  ])('in %s', (_, type, value, test, hex) => {
+    class File {
+      @Field(codec.sized(type, { prefix: 8 })) value = value;
+      @If((it) => test(it.value)) @U8 extra = 7;
+    }
+    expect(hexOf(new File()).slice(3)).toBe(hex);
+  });
+
+  test('in an array of instances that it names', () => {
+    class File {
+      @Length(1) @Field(Header) headers = [new Header()];
+      @If((it) => it.headers[0].isNew) @U8 extra = 7;
+    }
+    expect(hexOf(new File())).toBe('66 66 06 40');
+  });
+
   test('in an element that it is asked about', () => {
     class File {
       @Until((header) => header.isNew) @Field(Header) headers = [new Header()];
@@ -154,4 +187,16 @@ describe('a callback sees a number as it will read back', () => {
     }
     expect(failure(() => hexOf(new File())).code).toBe('OUT_OF_RANGE');
   });
+});
+
+test('a callback sees the derived count of a value in a map', () => {
+  class Name {
+    @U8 size = 0;
+    @Length('size') @U8 items = [5];
+  }
+  class File {
+    @Field(codec.map(codec.u8, Name, { prefix: 8 })) names = new Map([[3, new Name()]]);
+    @If((it) => it.names.get(3).size) @U8 extra = 7;
+  }
+  expect(hexOf(new File())).toBe('01 03 01 05 07');
 });

@@ -1,5 +1,5 @@
 import type { ReadProgram } from '../../compile/read-program';
-import type { WriteProgram } from '../../compile/write-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
 import { NO_BYTES, tagOf } from '../../io/bytes';
 import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
@@ -30,18 +30,23 @@ class EntryCoder extends Coder {
     return [force(input.trace('(key)', this.key)), force(input.trace('(value)', this.value))];
   }
 
-  write(draft: Draft, entry: unknown): void {
-    this.key.write(draft, (entry as unknown[])[0]);
-    this.value.write(draft, (entry as unknown[])[1]);
+  write(draft: Draft, entry: unknown): unknown {
+    const [given, held] = entry as unknown[];
+    const [key, value] = [this.key.write(draft, given), this.value.write(draft, held)];
+    return (key ?? value) === undefined ? undefined : [key ?? given, value ?? held];
   }
 
   override emitRead(code: ReadProgram): string {
     return code.let(`[${emitForced(code, this.key)},${emitForced(code, this.value)}]`);
   }
 
-  override emitWrite(code: WriteProgram, entry: string): void {
-    this.key.emitWrite(code, code.let(`${entry}[0]`));
-    this.value.emitWrite(code, code.let(`${entry}[1]`));
+  override emitWrite(code: WriteProgram, entry: string): Written {
+    const key = this.key.emitWrite(code, code.let(`${entry}[0]`));
+    const value = this.value.emitWrite(code, code.let(`${entry}[1]`));
+    if (!key && !value) return undefined;
+    return code.let(
+      `(${key}??${value})===undefined?undefined:[${key}??${entry}[0],${value}??${entry}[1]]`,
+    );
   }
 
   override end(start: number): number {
@@ -77,12 +82,13 @@ class MapCoder extends Wrapper {
     return map;
   }
 
-  write(draft: Draft, value: unknown): void {
+  write(draft: Draft, value: unknown): unknown {
     if (tagOf(value) !== 'Map') draft.refuse('a Map', value);
     const entries = [...(value as Map<unknown, unknown>)];
     if (this.zeroKind && draft.kept(this.zeroKind))
       for (const entry of entries) if (entry[0] === 0) entry[0] = -0;
-    this.inner.write(draft, entries);
+    const written = this.inner.write(draft, entries) as typeof entries | undefined;
+    return written && new Map(written);
   }
 
   override emitRead(code: ReadProgram): string {
@@ -93,12 +99,13 @@ class MapCoder extends Wrapper {
     return map;
   }
 
-  override emitWrite(code: WriteProgram, map: string): void {
+  override emitWrite(code: WriteProgram, map: string): Written {
     code.giveUpIf(`${map}[Symbol.toStringTag]!=='Map'`);
     if (this.zeroKind) code.giveUpIf(code.owner ? code.kept(this.zeroKind) : `${map}.has(0)`);
     const entries = code.let(`new Array(${map}.size)`);
     code.emit(`{let i=0;for(const entry of ${map})${entries}[i++]=entry}`);
-    this.inner.emitWrite(code, entries);
+    const written = this.inner.emitWrite(code, entries);
+    return written && code.let(`${written}&&new Map(${written})`);
   }
 }
 

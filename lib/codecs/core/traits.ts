@@ -29,7 +29,7 @@ export const CAPTURES = 1024;
 export const MAY_POINT = 2048;
 /** @internal The same, in an origin that has no window of its own yet. */
 export const MAY_POINT_HERE = 4096;
-/** @internal It has a callback that is asked about its value, or its elements. */
+/** @internal A callback is asked about its value or its elements, or names it and may look into it. */
 export const JUDGES = 8192;
 
 /** @internal The path of an earlier field whose value the writer works out. */

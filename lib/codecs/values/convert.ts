@@ -32,7 +32,9 @@ export class ConvertCoder extends Filter {
   readonly toStored: (value: unknown, self: unknown) => unknown;
   private readonly nans: NaNKeeper;
 
-  private readonly rounder = { nearest: this.readBack.bind(this) };
+  private readonly rounder = {
+    nearest: (_: number, stored: unknown, self: unknown): unknown => this.readBack(stored, self),
+  };
 
   constructor(
     inner: Coder,
@@ -82,8 +84,11 @@ export class ConvertCoder extends Filter {
     // Objects are made anew, and cannot be compared.
     if (!sameValue(back, value) && ![back, value].every((each) => Object(each) === each))
       draft.fail('BAD_VALUE', `${show(value)} would read back as ${show(back)}`);
-    this.inner.write(draft, stored);
-    return draft.frame.watched ? rounded(draft, this.rounder, value, stored) : undefined;
+    const written = this.inner.write(draft, stored);
+    if (!draft.frame.watched) return undefined;
+    return written === undefined
+      ? rounded(draft, this.rounder, value, stored)
+      : this.readBack(written, self);
   }
 
   override emitRead(code: ReadProgram): string {
@@ -102,17 +107,20 @@ export class ConvertCoder extends Filter {
     emitKept(code, this.nans, value, (kept) => `${stored}=${recall}(${kept},${self})??${stored};`);
     if (this.isExact())
       code.giveUpIf(`${code.constant(this.toValue)}(${stored},${self})!==${value}`);
-    this.inner.emitWrite(code, stored);
-    return emitRounded(code, this.rounder, value, stored);
+    const written = this.inner.emitWrite(code, stored);
+    const near = emitRounded(code, this.rounder, value, stored);
+    if (!written) return near;
+    return code.let(
+      `${written}===undefined?${near}:${code.constant(this)}.readBack(${written},${self})`,
+    );
   }
 
-  /** What a number reads back as. A converter that fails at this will fail the reader too. */
-  private readBack(value: number, stored: unknown, self: unknown): unknown {
+  /** A converter that fails here will fail the reader too, which names the fault. */
+  readBack(stored: unknown, self: unknown): unknown {
     try {
-      const back = this.toValue(this.inner.nearest?.(stored as number) ?? stored, self);
-      return typeof back === 'number' ? back : value;
+      return this.toValue(stored, self);
     } catch {
-      return value;
+      return undefined;
     }
   }
 

@@ -1,8 +1,7 @@
 // A callback that goes by a number must see it as a reader will. That takes a copy of its instance,
 // which would be dear for each element of a large array. So a number is rounded for the callbacks
-// of its own instance and of those that hold it, but past an array of instances only if that
-// array's field has a callback that is asked about the elements. It is also rounded for a later field
-// that names it.
+// of its own instance and of those that hold it, but past an array of instances only if a callback
+// is asked about that array or names it. It is also rounded for a later field that goes by it.
 import type { WriteProgram, Written } from '../../compile/write-program';
 import { JUDGES, LOOKS, LOOKS_UP } from '../core/traits';
 import type { Draft } from '../writing/draft';
