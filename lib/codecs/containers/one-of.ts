@@ -13,7 +13,7 @@ import { ConstantCoder } from '../values/constant';
 import type { Draft } from '../writing/draft';
 import { Attempt, chargeFailure, checkMismatch } from './attempt';
 import { watchClaims } from './claims';
-import { areApart, type Screen, screenOf } from './screen';
+import { areApart, emitMayStart, type Screen, screenOf } from './screen';
 import { TaggedCoder } from './tagged';
 import { classOf } from './union';
 
@@ -151,7 +151,10 @@ class OneOfCoder extends TaggedCoder {
     code.flush();
     const [result, start, end] = [code.let(), code.let('io.base+p'), code.let('io.end')];
     code.block(`${result}:`, () => {
-      for (const coder of this.alternatives) this.emitAttempt(code, coder, result, start, end);
+      for (const coder of this.alternatives)
+        code.block(`if(${emitMayStart(code, coder)})`, () =>
+          this.emitAttempt(code, coder, result, start, end),
+        );
       code.refuseIf('true');
     });
     return result;

@@ -54,6 +54,16 @@ export function areApart(a: Coder, b: Coder): boolean {
   });
 }
 
+/** @internal The condition that the bytes at hand may start a type's value, as far as its magic tells. */
+export function emitMayStart(code: Program, type: Coder): string {
+  const [big, little] = [false, true].map((le) => {
+    const bytes = [...(magicOf(type, le) ?? [])].slice(0, 8);
+    const match = bytes.map((byte, i) => `b[p+${i}]===${byte}`).join('&&');
+    return match ? `${match}||p+${bytes.length}>lim` : 'true';
+  });
+  return big === little ? big : `${code.le}?${little}:${big}`;
+}
+
 /** The test of a check that looks at nothing but its value. */
 function testOf(coder: Coder): ((value: unknown) => unknown) | undefined {
   if (coder instanceof MagicCoder) return (value) => sameValue(value, coder.value);

@@ -9,6 +9,7 @@ import { checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
 import { type Binder, CoderFactory } from '../core/factory';
 import { fit, isStruct, type Shape, typedKey } from '../core/shape';
+import { PlainModel } from '../model/plain';
 import { Callback } from '../operands/callback';
 import { bindOperand, FieldRef, type Operand } from '../operands/field-ref';
 import { DERIVER } from '../writing/deriver';
@@ -116,9 +117,11 @@ export class SwitchCoder extends Union {
     if (!this.canEmit()) return super.emitWrite(code, value);
     this.loosen(code);
     const { selector } = this;
+    // Among many classes, each look at it takes as long as the rest of a small case.
+    const own = code.let(`${value}?.constructor`);
     if (selector instanceof Callback) {
       const byClass = (this.listed.length ? [] : this.inlined).map(([name, coder]) =>
-        classOf(coder) ? `${this.emitIs(code, value, coder)}?${JSON.stringify(name)}:` : '',
+        classOf(coder) ? `${this.emitIs(code, own, coder)}?${JSON.stringify(name)}:` : '',
       );
       const guess = `${byClass.join('')}${code.constant(this)}.keysFor(${value})[0]`;
       const key = selector.emitForesee(code, guess);
@@ -126,32 +129,33 @@ export class SwitchCoder extends Union {
       if (selector.contextual) code.giveUpIf(`${key}===undefined`);
       return this.emitSelect(code, key, (coder) => coder.emitWrite(code, value));
     }
-    return this.emitSelect(code, this.emitKey(code, selector, value), (coder) => {
+    return this.emitSelect(code, this.emitKey(code, selector, own), (coder) => {
       // `write` might take a value that suits this case only loosely for that of another.
       const { kind } = coder.shape;
       if (!isStruct(coder.shape) && this.all().some(({ shape }) => isStruct(shape)))
-        code.giveUpIf(`${value}?.constructor===Object`);
+        code.giveUpIf(`${own}===Object`);
       if (/converted|custom|unknown/.test(kind)) {
         const types = this.all().flatMap((each) => classOf(each) ?? []);
         const isOfAny = (it: unknown): boolean => types.some((type) => it instanceof type);
         if (types.length)
           code.giveUpIf(`typeof ${value}==='object'&&${code.constant(isOfAny)}(${value})`);
+      } else if (coder.shape.kind === 'model' && coder.shape.model instanceof PlainModel) {
+        code.giveUpIf(`!${coder.shape.model.emitFits(code, value)}`);
       } else if (!classOf(coder)) {
         code.giveUpIf(`${code.constant(fit)}(${code.constant(coder.shape)},${value})<3`);
       } else {
-        const exact = this.emitIs(code, value, coder);
-        code.giveUpIf(`!(${exact})&&${value}?.constructor!==Object`);
+        const exact = this.emitIs(code, own, coder);
+        code.giveUpIf(`!(${exact})&&${own}!==Object`);
       }
       return coder.emitWrite(code, value);
     });
   }
 
   /** The twin of `deriveKey`, for the classes that have one key each. */
-  private emitKey(code: WriteProgram, selector: FieldRef, value: string): string {
+  private emitKey(code: WriteProgram, selector: FieldRef, own: string): string {
     const keys = [...this.keyByClass].map(
       ([type, name]) => [type, typedKey(name, selector.shape)] as const,
     );
-    const own = `${value}?.constructor`;
     const key = code.let(
       this.listed.length
         ? `${code.constant(new Map(keys))}.get(${own})`
@@ -163,9 +167,9 @@ export class SwitchCoder extends Union {
     return key;
   }
 
-  private emitIs(code: Program, value: string, coder: EmittedCase): string {
+  private emitIs(code: Program, own: string, coder: EmittedCase): string {
     const type = coder instanceof ListedCase ? coder.type : code.constant(classOf(coder));
-    return `${value}?.constructor===${type}`;
+    return `${own}===${type}`;
   }
 }
 

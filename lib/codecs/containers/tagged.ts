@@ -17,6 +17,7 @@ import { derivedAt } from '../writing/derived-field';
 import { type Draft, isFatal } from '../writing/draft';
 import { type EmittedCase, ListedCase, type Row } from './listed-case';
 import { type Cases, classOf, Union } from './union';
+import { kindOf, type ValueKind } from './value-kinds';
 
 /** Options of a union with a tag of its own. */
 export interface TaggedOptions<Tag = PropertyKey> {
@@ -35,8 +36,6 @@ interface LateRefusal {
   refusal: unknown;
   tickets: number;
 }
-
-const SAMPLES: Record<string, unknown> = { number: 0, bigint: 0n, boolean: false, string: '' };
 
 /** @internal A union that stores its own key, just before the value. */
 export class TaggedCoder extends Union {
@@ -211,13 +210,11 @@ export class TaggedCoder extends Union {
     return !afterGap && this.tag.isPlainBits() && this.canEmitIn(true) && super.isLooseBits();
   }
 
-  /** A value that stands for all of a case, if `keysFor` goes by nothing but its type. */
-  private sampleOf({ shape }: EmittedCase): unknown {
-    const goesByType = this.all().every(({ shape: other }) =>
-      other.kind === 'constant' ? other.value == null : !/optional|union/.test(other.kind),
+  private kindOf({ shape }: EmittedCase): ValueKind | undefined {
+    return kindOf(
+      shape,
+      this.all().map((coder) => coder.shape),
     );
-    if (!goesByType || isStruct(shape)) return undefined;
-    return shape.kind === 'model' ? Object.create(shape.model.type.prototype) : SAMPLES[shape.kind];
   }
 
   override emitRead(code: ReadProgram): string {
@@ -225,10 +222,10 @@ export class TaggedCoder extends Union {
     this.loosen(code);
     return this.emitSelect(code, emitForced(code, this.tag), (coder, key) => {
       const value = coder.emitRead(code);
-      const sample = this.distinct ? undefined : this.sampleOf(coder);
-      if (this.distinct || (sample !== undefined && this.keysFor(sample)[0] === key)) return value;
+      const kind = this.distinct ? undefined : this.kindOf(coder);
+      if (this.distinct || (kind && this.keysFor(kind.sample)[0] === key)) return value;
       const bytes = code.let(
-        Object(sample) === sample || sample === undefined
+        !kind || coder.shape.kind === 'model'
           ? `${code.constant(this)}.noteTag(${JSON.stringify(key)},${value})`
           : code.constant(UTF8.encode(key!)),
       );
@@ -268,13 +265,15 @@ export class TaggedCoder extends Union {
     const remembers = `${kept}||${emitCarried(code, this.shape, value)}`;
     const earlier = code.let(`${remembers}?${self}.earlierKey(${value},${kept}):undefined`);
     const choices = new Set<string>();
-    for (const sample of this.all().map((coder) => this.sampleOf(coder))) {
-      if (sample === undefined) continue;
-      const isOfType =
-        typeof sample === 'object'
-          ? `${value}?.constructor===${code.constant(sample!.constructor)}`
-          : `typeof ${value}==='${typeof sample}'`;
-      for (const key of this.keysFor(sample)) {
+    let own: string | undefined;
+    const classOfValue = (): string => (own ??= code.let(`${value}?.constructor`));
+    for (const [name, coder] of this.cases) {
+      const kind = this.kindOf(coder);
+      // The first struct that fits exactly is the best, whatever it holds.
+      const isFirst = isStruct(coder.shape);
+      if (!kind || (isFirst && this.preferred.length)) continue;
+      const isOfType = kind.emitTest(code, value, classOfValue);
+      for (const key of isFirst ? [name] : this.keysFor(kind.sample)) {
         const { integer } = this.cases.get(key)!;
         const holds = !integer || `!(${misfits(value, 8 * integer.size, integer.signed)})`;
         choices.add(`${isOfType}&&${holds}?${code.constant(key)}:`);

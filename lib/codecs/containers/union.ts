@@ -24,6 +24,12 @@ function spellingsOf(key: string): unknown[] {
   return `${+key}` === key ? [+key, key] : [key];
 }
 
+/** The number that a key spells, or else its text. */
+function numberOrText(key: unknown): unknown {
+  if (typeof key === 'bigint' && Number.isSafeInteger(Number(key))) return Number(key);
+  return spellingsOf(String(key))[0];
+}
+
 /** @internal One of several types, chosen by a key. */
 export abstract class Union extends Coder {
   readonly shape: Shape;
@@ -125,9 +131,15 @@ export abstract class Union extends Coder {
     each: (coder: EmittedCase, key?: string) => Written,
   ): string {
     const result = code.let();
-    const sought = code.let(`typeof ${key}==='number'&&${key}===${key}?${key}:String(${key})`);
+    // An engine jumps straight to its case only if all the labels are numbers.
+    const areNumbers = [...this.cases.keys()].every((name) =>
+      Number.isFinite(spellingsOf(name)[0]),
+    );
+    const labelsOf = (name: string): unknown[] => (areNumbers ? [+name] : spellingsOf(name));
+    const other = areNumbers ? code.constant(numberOrText) : 'String';
+    const sought = code.let(`typeof ${key}==='number'&&${key}===${key}?${key}:${other}(${key})`);
     const rows = this.listed.flatMap(([name, coder]) =>
-      spellingsOf(name).map((by): Row => [by, coder]),
+      labelsOf(name).map((by): Row => [by, coder]),
     );
     const listed = rows.length > 0 && new ListedCase(code, rows, sought);
     if (listed) code.block(`if(${listed.found})`, () => code.emit(`${result}=${each(listed)};`));
@@ -138,9 +150,7 @@ export abstract class Union extends Coder {
         code.emit('break;');
       };
       for (const [name, coder] of this.inlined) {
-        const labels = spellingsOf(name).map(
-          (by) => `case ${by === name ? JSON.stringify(by) : by}:`,
-        );
+        const labels = labelsOf(name).map((by) => `case ${by === name ? JSON.stringify(by) : by}:`);
         branch(labels.join(''), coder, name);
       }
       if (this.fallback) branch('default:', this.fallback);

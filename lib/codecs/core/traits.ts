@@ -31,6 +31,8 @@ export const MAY_POINT = 2048;
 export const MAY_POINT_HERE = 4096;
 /** @internal A callback is asked about its value or its elements, or names it and may look into it. */
 export const JUDGES = 8192;
+/** @internal It has a callback that takes a context. Unlike `LOOKS_UP`, that is never a mere caution. */
+export const ASKS_UP = 16384;
 
 /** @internal The path of an earlier field whose value the writer works out. */
 export interface DerivedPath {

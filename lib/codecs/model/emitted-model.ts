@@ -3,9 +3,10 @@ import type { ReadProgram } from '../../compile/read-program';
 import type { Instance, WriteProgram, Written } from '../../compile/write-program';
 import type { Cursor } from '../../io/cursor';
 import type { Class } from '../../io/types';
-import { type DerivedPath, MARKS } from '../core/traits';
+import { type DerivedPath, MARKS, PACKED } from '../core/traits';
+import type { BitEmitter } from '../values/bit-emitter';
 import { emitOpenDerived } from '../writing/deriver';
-import { canEmitBits, type Field } from './field';
+import type { Field } from './field';
 import { emitReadByHand, emitWriteByHand } from './frameless';
 
 /** @internal Something that is checked or derived once all the fields of its model are there. */
@@ -25,6 +26,7 @@ interface Model {
   readonly finishers: readonly Finisher[];
   readonly derivedFields: readonly DerivedPath[];
   readonly inside: number;
+  readonly bitEmitter: object | undefined;
   readonly le: boolean | undefined;
   readonly packed: boolean;
   readonly manual: boolean;
@@ -41,7 +43,8 @@ export function canEmit(model: Model, atOrigin = false): boolean {
     !model.manual &&
     (atOrigin || !(model.isHome || (model.origin && model.packed))) &&
     model.finishers.every(({ emits }) => emits) &&
-    canEmitBits(model.fields, model.inside)
+    (!(model.inside & PACKED) ||
+      !!(model.bitEmitter as BitEmitter | undefined)?.canFollow(model.fields, model.inside))
   );
 }
 

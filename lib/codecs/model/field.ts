@@ -5,7 +5,7 @@ import type { Input } from '../../io/input';
 import { afterBytes, type Coder, emitStored, type Scalar } from '../core/coder';
 import type { Binder } from '../core/factory';
 import { Lazy } from '../core/lazy';
-import { BIT_ORDERS, MARKS, PACKED, Part } from '../core/traits';
+import { PACKED, Part } from '../core/traits';
 import type { Operand } from '../operands/field-ref';
 import { assume } from '../writing/copy';
 import { writeOrReserve } from '../writing/derived-field';
@@ -90,24 +90,6 @@ export class Field extends Part {
   end(start: number): number {
     return this.coder.end(this.packed ? start : afterBytes(start, 0));
   }
-}
-
-/** @internal Whether generated code can follow the runs of bits in some fields, which have `traits`. */
-export function canEmitBits(fields: readonly Field[], traits: number): boolean {
-  let bits = 0;
-  return (
-    (traits & BIT_ORDERS) !== BIT_ORDERS &&
-    fields.every((field) => {
-      const { coder, packed, when } = field;
-      const midByte = bits % 8 !== 0;
-      // After a row, the offset may be a variable even where it could be worked out.
-      bits = !packed ? 0 : coder.isLooseBits() ? NaN : field.end(bits);
-      if (!packed) return !(when && midByte);
-      if (!when && (coder.isPlainBits() || coder.isPaddedBits?.())) return true;
-      const isLoose = coder.isPlainBits() || coder.isLooseBits();
-      return isLoose && !!(coder.traits & BIT_ORDERS) && !(traits & MARKS);
-    })
-  );
 }
 
 /** @internal Makes a field of another kind than the usual. `initial` gives its initial value. */

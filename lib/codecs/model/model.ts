@@ -11,6 +11,7 @@ import { afterBytes, Coder } from '../core/coder';
 import type { Binder, Layers } from '../core/factory';
 import { isPlainObject, type Shape } from '../core/shape';
 import {
+  ASKS_UP,
   BIT_ORDERS,
   CAPTURES,
   type DerivedPath,
@@ -114,7 +115,8 @@ export class Model extends Coder {
     const { fields } = this;
     const own = this.manual ? LOOKS_UP : this.validate ? LOOKS : 0;
     this.inside = fields.reduce((traits, field) => traits | field.traits, own);
-    const passed = JUMPS | OVERLAYS | LOOKS_UP | CAPTURES | (this.packed ? BIT_ORDERS : 0);
+    const passed =
+      JUMPS | OVERLAYS | LOOKS_UP | ASKS_UP | CAPTURES | (this.packed ? BIT_ORDERS : 0);
     const points = this.inside & (MAY_POINT | MAY_POINT_HERE);
     this.traits = (this.traits & PACKED) | (this.inside & passed);
     this.traits |= this.origin && points ? MAY_POINT_HERE : points;

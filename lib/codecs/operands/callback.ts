@@ -7,7 +7,7 @@ import { show } from '../../io/errors';
 import { checkFunction } from '../../io/options';
 import type { Binder } from '../core/factory';
 import { isPrimitive, type Shape } from '../core/shape';
-import { CAPTURES, JUDGES, LOOKS, LOOKS_UP, MEASURES, Part } from '../core/traits';
+import { ASKS_UP, CAPTURES, JUDGES, LOOKS, LOOKS_UP, MEASURES, Part } from '../core/traits';
 import { Draft } from '../writing/draft';
 import { CHECKING, type DraftContext, EARLY, GUESSING } from '../writing/draft-context';
 import { derivationsOf } from '../writing/emitted-field';
@@ -60,7 +60,7 @@ export class Callback extends Part {
     const earlier = (binder.model as { fields?: Part[] } | undefined)?.fields ?? [];
     this.selfContained = !this.contextual && !earlier.some(({ traits }) => traits & CAPTURES);
     this.traits =
-      (this.contextual ? LOOKS | LOOKS_UP | MEASURES : LOOKS) | (aboutItem ? JUDGES : 0);
+      (this.contextual ? LOOKS | LOOKS_UP | ASKS_UP | MEASURES : LOOKS) | (aboutItem ? JUDGES : 0);
   }
 
   ask(cursor: Cursor, item?: unknown, at = cursor.position, end?: number): unknown {

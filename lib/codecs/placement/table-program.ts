@@ -4,7 +4,16 @@ import { SharedContext } from '../../compile/shared-context';
 import { WriteProgram, type Written } from '../../compile/write-program';
 import { hiddenBytes } from '../../io/hidden';
 import type { Coder } from '../core/coder';
-import { JUDGES, JUMPS, LOOKS, LOOKS_UP, MAY_POINT, MEASURES, OVERLAYS } from '../core/traits';
+import {
+  ASKS_UP,
+  JUDGES,
+  JUMPS,
+  LOOKS,
+  LOOKS_UP,
+  MAY_POINT,
+  MEASURES,
+  OVERLAYS,
+} from '../core/traits';
 import type { Model } from '../model/model';
 import { assumption, emitPath } from '../writing/emitted-copy';
 import type { EmittedField } from '../writing/emitted-field';
@@ -25,7 +34,7 @@ export interface EmittedOffset {
   isSeen(): boolean;
 }
 
-const CALLS_BACK = JUDGES | LOOKS | LOOKS_UP | MEASURES;
+const CALLS_BACK = ASKS_UP | JUDGES | LOOKS | LOOKS_UP | MEASURES;
 
 /** Where the elements of an array were read, if it has changed but is still in its `place`. */
 function oldIndexes(

@@ -3,7 +3,8 @@ import { LooseBits } from '../../compile/loose-bits';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import type { Coder } from '../core/coder';
-import { LSB_FIRST, PACKED, type Part } from '../core/traits';
+import { BIT_ORDERS, LSB_FIRST, MARKS, PACKED, type Part } from '../core/traits';
+import type { Field } from '../model/field';
 import { type Count, PrefixCount } from '../operands/count';
 import { ConstantCoder } from './constant';
 
@@ -79,12 +80,30 @@ function emitCase<T>(code: ReadProgram | WriteProgram, coder: Coder, emit: () =>
   return result;
 }
 
+/** Whether generated code can follow the runs of bits in some fields, which have `traits`. */
+function canFollow(fields: readonly Field[], traits: number): boolean {
+  let bits = 0;
+  return (
+    (traits & BIT_ORDERS) !== BIT_ORDERS &&
+    fields.every((field) => {
+      const { coder, packed, when } = field;
+      const midByte = bits % 8 !== 0;
+      // After a row, the offset may be a variable even where it could be worked out.
+      bits = !packed ? 0 : coder.isLooseBits() ? NaN : field.end(bits);
+      if (!packed) return !(when && midByte);
+      if (!when && (coder.isPlainBits() || coder.isPaddedBits?.())) return true;
+      const isLoose = coder.isPlainBits() || coder.isLooseBits();
+      return isLoose && !!(coder.traits & BIT_ORDERS) && !(traits & MARKS);
+    })
+  );
+}
+
 /**
  * How generated code follows bits whose number varies. Each bit field brings this along, so that a
  * bundle holds it only if some model has one.
  * @internal
  */
-export const BIT_EMITTER = { loosen, isRow, emitLoop, reserve, isCase, emitCase };
+export const BIT_EMITTER = { canFollow, loosen, isRow, emitLoop, reserve, isCase, emitCase };
 
 /** @internal */
 export type BitEmitter = typeof BIT_EMITTER;

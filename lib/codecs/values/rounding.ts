@@ -3,7 +3,8 @@
 // of its own instance and of those that hold it, but past an array of instances only if a callback
 // is asked about that array or names it. It is also rounded for a later field that goes by it.
 import type { WriteProgram, Written } from '../../compile/write-program';
-import { JUDGES, LOOKS, LOOKS_UP } from '../core/traits';
+import { ASKS_UP, JUDGES, LOOKS } from '../core/traits';
+import { copyQuickly } from '../writing/copier';
 import type { Draft } from '../writing/draft';
 import type { DraftFrame } from '../writing/draft-frame';
 
@@ -14,7 +15,7 @@ interface Holder {
 }
 
 function hasCallbacks(model: object | undefined): boolean {
-  return !!model && !!((model as Holder).inside & (LOOKS | LOOKS_UP));
+  return !!model && !!((model as Holder).inside & (LOOKS | ASKS_UP));
 }
 
 function fieldOf(model: object | undefined, key: unknown): Holder['fields'][0] | undefined {
@@ -79,6 +80,7 @@ export function emitRounded(
   }
   isCut ||= isInstance && isInArray;
   if (isCut && !isNear) return undefined;
+  copyQuickly(code);
   // A generated caller has no frames, and is deeper than they are.
   const above = `watched&&(depth>top.depth||${code.constant(isSeenFrom)}(top,${isInstance}))`;
   const isInSight = code.isSeen();
