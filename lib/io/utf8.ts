@@ -1,6 +1,7 @@
 /** The methods behind Node's `Buffer`, which cost half as much to call as a `TextDecoder`. */
 interface Native {
   utf8Slice(this: Uint8Array, start: number, end: number): string;
+  indexOf(this: Uint8Array, byte: number, from: number): number;
   utf8Write(this: Uint8Array, text: string, at: number, room: number): number;
 }
 
@@ -8,16 +9,19 @@ interface Native {
 function findNative(): Native | undefined {
   try {
     const { prototype } = (globalThis as unknown as { Buffer: { prototype: Native } }).Buffer;
-    const { utf8Slice, utf8Write } = prototype;
+    const { utf8Slice, utf8Write, indexOf } = prototype;
     const bytes = new Uint8Array(6).subarray(1);
     const works = utf8Write.call(bytes, 'aé', 1, 4) === 3 && utf8Slice.call(bytes, 1, 4) === 'aé';
-    return works ? { utf8Slice, utf8Write } : undefined;
+    return works && indexOf.call(bytes, 97, 0) === 1
+      ? { utf8Slice, utf8Write, indexOf }
+      : undefined;
   } catch {
     return undefined;
   }
 }
 
-const native = /* @__PURE__ */ findNative();
+/** @internal */
+export const native = /* @__PURE__ */ findNative();
 
 /** Up to this length, a loop beats the cost of a call into the platform's coder. */
 const SHORT = native ? 24 : 48;

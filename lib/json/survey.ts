@@ -11,6 +11,7 @@ import { Model } from '../codecs/model/model';
 import { BoundAmount } from '../codecs/operands/amount';
 import { Callback } from '../codecs/operands/callback';
 import { FieldRef, type Operand } from '../codecs/operands/field-ref';
+import { OuterRef } from '../codecs/operands/outer-ref';
 import { BitsCoder } from '../codecs/values/bits';
 import { TellCoder } from '../codecs/values/tell';
 import { valueAt } from '../codecs/writing/copy';
@@ -35,7 +36,7 @@ const surveys = new WeakMap<Coder, Survey>();
 const unions = new WeakMap<Shape, Union>();
 
 function visit(part: unknown, survey: Survey, certain: boolean): void {
-  if (part instanceof BoundAmount && part.derived?.selfContained && certain)
+  if (part instanceof BoundAmount && part.derived && isSelfContained(part.derived) && certain)
     survey.derives.push([...part.derived.path]);
   // Gaps and bit fields only look at the amounts that they name.
   if (!(part instanceof Coder) || part instanceof Padding || part instanceof BitsCoder) return;
@@ -82,16 +83,21 @@ export function unionOf(shape: Shape): Union {
   return unions.get(shape)!;
 }
 
+/** Whether the data of the instance is all that an operand's answer depends on. */
+function isSelfContained(operand: Operand): boolean {
+  return operand instanceof Callback ? operand.selfContained : !(operand instanceof OuterRef);
+}
+
 /** @internal The field of the same class that chooses a union's case, if there is one. */
 export function selectorOf(union: Union): string | undefined {
   if (!(union instanceof SwitchCoder && union.selector instanceof FieldRef)) return undefined;
-  const { path, selfContained } = union.selector;
-  return path.length === 1 && selfContained ? path[0] : undefined;
+  const { path } = union.selector;
+  return path.length === 1 && isSelfContained(union.selector) ? path[0] : undefined;
 }
 
 /** @internal What a field or a callback gives for an instance, if that needs no context. */
 export function evaluate(operand: Operand, self: unknown): { answer: unknown } | undefined {
-  if (!operand.selfContained) return undefined;
+  if (!isSelfContained(operand)) return undefined;
   if (!(operand instanceof Callback)) return { answer: valueAt(self, operand.path) };
   try {
     return { answer: (operand.callback as (self: unknown) => unknown)(self) };

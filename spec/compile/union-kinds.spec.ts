@@ -118,3 +118,41 @@ test('an alternative is passed over by its magic, in either byte order', () => {
   expect([classOf('0102', 'big'), classOf('0201', 'big')]).toEqual([First, Second]);
   expect([classOf('0102', 'little'), classOf('0201', 'little')]).toEqual([Second, First]);
 });
+
+describe('a new value takes the first case that can hold it', () => {
+  const numbers = {
+    1: codec.varint({ bits: 8 }),
+    2: codec.i64,
+    3: codec.u64,
+    4: codec.f32,
+    5: codec.f64,
+  };
+  const texts = {
+    1: codec.str({ length: 2 }),
+    2: codec.str(counted),
+    3: codec.str({ prefix: 16 }),
+  };
+  const lists = { 1: codec.array(codec.u8, { length: 1 }), 2: codec.array(codec.u8, counted) };
+  const nested = { 1: codec.tagged(codec.u8, { 7: codec.u8 }), 2: codec.optional(codec.bool) };
+  test.each([
+    [numbers, 255, '01 ff 01'],
+    [numbers, 256, '04 00 00 80 43'],
+    [numbers, 0.5, '04 00 00 00 3f'],
+    [numbers, 2 ** 200, '05 00 00 00 00 00 00 70 4c'],
+    [numbers, -1n, '02 ff ff ff ff ff ff ff ff'],
+    [numbers, 2n ** 63n, '03 00 00 00 00 00 00 00 80'],
+    [texts, 'ab', '01 61 62'],
+    [texts, 'éé', '02 04 c3 a9 c3 a9'],
+    [texts, 'a'.repeat(255), `02 ff${' 61'.repeat(255)}`],
+    [texts, 'a'.repeat(256), `03 00 01${' 61'.repeat(256)}`],
+    [lists, [7], '01 07'],
+    [lists, [], '02 00'],
+    [nested, 9, '01 07 09'],
+    [nested, true, '02 01 01'],
+    [nested, undefined, '02 00'],
+  ])('%#', (cases, value, hex) => {
+    const Holder = holderOf(codec.tagged(codec.u8, cases));
+    expect(hexOf(make(Holder, { value }))).toBe(hex);
+    check(Holder, hex, value);
+  });
+});

@@ -18,7 +18,6 @@ import {
   type CountOptions,
   type CountSpec,
   derivable,
-  PrefixCount,
 } from '../operands/count';
 import type { BitEmitter } from '../values/bit-emitter';
 import { derivedAt, writeOrReserve } from '../writing/derived-field';
@@ -49,7 +48,7 @@ export class ArrayCoder extends Wrapper {
   readonly until: Callback | undefined;
   private readonly ending: Ending | undefined;
   /** Set if it runs to its window's end. */
-  private readonly open: boolean;
+  readonly open: boolean;
 
   constructor(element: Coder, { count, until, ending, keysOf, binder }: ArrayParts = {}) {
     super(element, count, until, ending);
@@ -183,7 +182,7 @@ export class ArrayCoder extends Wrapper {
 
   override emitRead(code: ReadProgram): string {
     const { inner, count, until } = this;
-    this.emitCloseBits(code);
+    this.bits?.emitBeforeCount(code, count);
     const length = count?.emitRead(code);
     code.flush();
     const items = code.let();
@@ -223,7 +222,7 @@ export class ArrayCoder extends Wrapper {
     if (this.ending && inner.placer && code.origin) return super.emitWrite(code, items);
     code.giveUpIf(`!Array.isArray(${items})${until ? `||!${items}.length` : ''}`);
     const [length, copy] = [code.let(`${items}.length`), code.let()];
-    this.emitCloseBits(code);
+    this.bits?.emitBeforeCount(code, count);
     count?.emitWrite(code, length);
     // Room for all at once: if they end the value, the buffer is exact and need not be copied.
     const size = inner.traits & PACKED ? 0 : inner.end(0) / 8;
@@ -263,17 +262,15 @@ export class ArrayCoder extends Wrapper {
     return written! && copy;
   }
 
+  /** Defined if its elements are bits that generated code can follow. */
+  private get bits(): BitEmitter | undefined {
+    return this.inner.traits & PACKED ? (this.bitEmitter as BitEmitter) : undefined;
+  }
+
   override isLooseBits(): boolean {
     return (
       !this.ending && !!(this.bitEmitter as BitEmitter | undefined)?.isRow(this.inner, this.count)
     );
-  }
-
-  /** A prefix of whole bytes ends the run of bits before it. */
-  private emitCloseBits(code: ReadProgram | WriteProgram): void {
-    const { count, inner } = this;
-    if (inner.traits & PACKED && count instanceof PrefixCount && !(count.traits & PACKED))
-      code.closeBits(true);
   }
 
   private emitLoop(
@@ -283,12 +280,9 @@ export class ArrayCoder extends Wrapper {
     more: string,
     emitOne: () => void,
   ): void {
-    const { inner, open, count, bitWidth } = this;
-    if (!(inner.traits & PACKED)) return code.block(`for(;${more};${index}++)`, emitOne);
-    const orSpare = (spare: string): string =>
-      open && !length ? `${spare}>=${bitWidth}||${more}` : more;
-    const counted = { index, length, fixed: count?.fixed ?? NaN };
-    (this.bitEmitter as BitEmitter).emitLoop(code, inner, counted, orSpare, emitOne);
+    const { bits } = this;
+    if (bits) bits.emitLoop(code, this, { index, length, more }, emitOne);
+    else code.block(`for(;${more};${index}++)`, emitOne);
   }
 
   protected emitElement(_code: Program, emit: () => void): void {

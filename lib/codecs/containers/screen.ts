@@ -8,7 +8,7 @@ import { MagicCoder, SignatureCoder } from '../checks/magic';
 import type { Coder } from '../core/coder';
 import { sameValue } from '../core/compare';
 import { isNumeric } from '../core/shape';
-import { DECIDES } from '../core/traits';
+import { DECIDES, JUMPS } from '../core/traits';
 import { Model } from '../model/model';
 import { Draft } from '../writing/draft';
 
@@ -54,14 +54,16 @@ export function areApart(a: Coder, b: Coder): boolean {
   });
 }
 
-/** @internal The condition that the bytes at hand may start a type's value, as far as its magic tells. */
+/** @internal The condition that the bytes at hand may start a type's value, by their number and its magic. */
 export function emitMayStart(code: Program, type: Coder): string {
   const [big, little] = [false, true].map((le) => {
     const bytes = [...(magicOf(type, le) ?? [])].slice(0, 8);
     const match = bytes.map((byte, i) => `b[p+${i}]===${byte}`).join('&&');
     return match ? `${match}||p+${bytes.length}>lim` : 'true';
   });
-  return big === little ? big : `${code.le}?${little}:${big}`;
+  const size = type.traits & JUMPS ? NaN : type.end(0) / 8;
+  const hasRoom = size > 0 && type.grid === 1 ? `io.base+p+${size}<=io.end&&` : '';
+  return `${hasRoom}(${big === little ? big : `${code.le}?${little}:${big}`})`;
 }
 
 /** The test of a check that looks at nothing but its value. */

@@ -1,5 +1,5 @@
 import { keepBytes, type ReadProgram } from '../../compile/read-program';
-import { misfits, type WriteProgram, type Written } from '../../compile/write-program';
+import type { WriteProgram, Written } from '../../compile/write-program';
 import { UTF8 } from '../../io/encodings';
 import { show } from '../../io/errors';
 import { hiddenBytes, hide } from '../../io/hidden';
@@ -15,9 +15,10 @@ import { JUMPS } from '../core/traits';
 import { emitCarried } from '../writing/carried';
 import { derivedAt } from '../writing/derived-field';
 import { type Draft, isFatal } from '../writing/draft';
+import { emitMayHold } from './case-range';
 import { type EmittedCase, ListedCase, type Row } from './listed-case';
 import { type Cases, classOf, Union } from './union';
-import { kindOf, type ValueKind } from './value-kinds';
+import { kindsOf, type ValueKind } from './value-kinds';
 
 /** Options of a union with a tag of its own. */
 export interface TaggedOptions<Tag = PropertyKey> {
@@ -210,11 +211,12 @@ export class TaggedCoder extends Union {
     return !afterGap && this.tag.isPlainBits() && this.canEmitIn(true) && super.isLooseBits();
   }
 
-  private kindOf({ shape }: EmittedCase): ValueKind | undefined {
-    return kindOf(
-      shape,
-      this.all().map((coder) => coder.shape),
-    );
+  /** Whether `noteTag` keeps nothing for any value of a kind. */
+  private tellsKey(kind: ValueKind | undefined, { shape }: EmittedCase, key?: string): boolean {
+    if (!kind || this.keysFor(kind.sample)[0] !== key) return false;
+    const mayCarry = (other: Coder): boolean =>
+      other.shape.kind === 'model' && fit(other.shape, kind.sample) > 1;
+    return shape.kind === 'model' || !this.all().some(mayCarry);
   }
 
   override emitRead(code: ReadProgram): string {
@@ -222,10 +224,10 @@ export class TaggedCoder extends Union {
     this.loosen(code);
     return this.emitSelect(code, emitForced(code, this.tag), (coder, key) => {
       const value = coder.emitRead(code);
-      const kind = this.distinct ? undefined : this.kindOf(coder);
-      if (this.distinct || (kind && this.keysFor(kind.sample)[0] === key)) return value;
+      const kinds = this.distinct ? [] : kindsOf(coder.shape, this.shape);
+      if (kinds.every((kind) => this.tellsKey(kind, coder, key))) return value;
       const bytes = code.let(
-        !kind || coder.shape.kind === 'model'
+        !kinds[0] || /model|union|optional/.test(coder.shape.kind)
           ? `${code.constant(this)}.noteTag(${JSON.stringify(key)},${value})`
           : code.constant(UTF8.encode(key!)),
       );
@@ -268,15 +270,14 @@ export class TaggedCoder extends Union {
     let own: string | undefined;
     const classOfValue = (): string => (own ??= code.let(`${value}?.constructor`));
     for (const [name, coder] of this.cases) {
-      const kind = this.kindOf(coder);
-      // The first struct that fits exactly is the best, whatever it holds.
-      const isFirst = isStruct(coder.shape);
-      if (!kind || (isFirst && this.preferred.length)) continue;
-      const isOfType = kind.emitTest(code, value, classOfValue);
-      for (const key of isFirst ? [name] : this.keysFor(kind.sample)) {
-        const { integer } = this.cases.get(key)!;
-        const holds = !integer || `!(${misfits(value, 8 * integer.size, integer.signed)})`;
-        choices.add(`${isOfType}&&${holds}?${code.constant(key)}:`);
+      for (const kind of kindsOf(coder.shape, this.shape)) {
+        if (!kind || (kind.isStruct && this.preferred.length)) continue;
+        const isOfKind = kind.emitTest(code, value, classOfValue);
+        // The first case with a struct that fits exactly is the best.
+        for (const key of kind.isStruct ? [name] : this.keysFor(kind.sample))
+          choices.add(
+            `${isOfKind}&&${emitMayHold(this.cases.get(key)!, value)}?${code.constant(key)}:`,
+          );
       }
     }
     return code.let(`${earlier}??(${[...choices].join('')}${self}.keysFor(${value})[0])`);

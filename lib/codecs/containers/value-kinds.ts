@@ -7,6 +7,8 @@ import { PlainModel } from '../model/plain';
 /** @internal The values of one case, among which the union makes no difference. */
 export interface ValueKind {
   readonly sample: unknown;
+  /** Set for the objects of a struct, which may rank differently by what they hold. */
+  readonly isStruct?: boolean;
   /** The condition that a value is one. `classOf` gives the variable of its constructor. */
   emitTest(code: Program, value: string, classOf: () => string): string;
 }
@@ -31,18 +33,30 @@ function objectsOf(model: PlainModel): ValueKind {
     });
   return {
     sample: Object.fromEntries(entries),
+    isStruct: true,
     emitTest: (code, value) => model.emitFits(code, value),
   };
 }
 
-/** @internal Undefined if the values of a case may rank differently among the shapes of `all` cases. */
-export function kindOf(shape: Shape, all: Shape[]): ValueKind | undefined {
+/** The shapes that a value may have, with those in unions and optional values spelt out. */
+function leavesOf(shape: Shape): Shape[] {
+  if (shape.kind === 'union') return shape.cases.flatMap(([, each]) => leavesOf(each));
+  if (shape.kind !== 'optional') return [shape];
+  return [{ kind: 'constant', value: shape.empty }, ...leavesOf(shape.inner)];
+}
+
+/** @internal The kinds of a case's values. One is undefined if such values may rank differently. */
+export function kindsOf(shape: Shape, union: Shape): (ValueKind | undefined)[] {
+  const all = leavesOf(union);
+  return leavesOf(shape).map((leaf) => kindOf(leaf, all));
+}
+
+function kindOf(shape: Shape, all: Shape[]): ValueKind | undefined {
   const count = (kinds: RegExp): number => all.filter(({ kind }) => kinds.test(kind)).length;
   if (shape.kind === 'constant') {
     const sample = shape.value;
     return { sample, emitTest: (code, value) => `Object.is(${value},${code.constant(sample)})` };
   }
-  if (count(/optional|union/)) return undefined;
   switch (shape.kind) {
     case 'model':
       if (shape.model instanceof PlainModel) return objectsOf(shape.model);

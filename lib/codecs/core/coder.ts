@@ -71,11 +71,6 @@ export abstract class Coder extends Part {
     return 1;
   }
 
-  /** Whether every value takes all that is left of its window. */
-  fillsWindow(): boolean {
-    return false;
-  }
-
   /** Whether it is a bit field of fixed width, for which code can be emitted. */
   isPlainBits(): boolean {
     return false;

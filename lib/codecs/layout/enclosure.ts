@@ -10,6 +10,7 @@ import { MAY_POINT_HERE, PACKED } from '../core/traits';
 import { emitCarried, isInstance } from '../writing/carried';
 import { derivationsOf } from '../writing/emitted-field';
 import { checkEnd, OpenWindow } from '../writing/open-window';
+import { fillsWindow } from './fills-window';
 import { Leftovers } from './leftovers';
 
 /** Emits `body` in a window that starts here. */
@@ -62,7 +63,7 @@ export abstract class Enclosure extends Wrapper {
   }
 
   protected canEmit(code: Program): boolean {
-    const placed = code.inField || this.inner.fillsWindow() || this.isElement(code);
+    const placed = code.inField || fillsWindow(this.inner) || this.isElement(code);
     return placed && !(this.inner.traits & PACKED);
   }
 
@@ -70,7 +71,7 @@ export abstract class Enclosure extends Wrapper {
   private isElement({ inField, levels, owner }: Program): boolean {
     const { ofInstances, areOfKnownKinds } = this.leftovers;
     if (inField || !levels.length) return false;
-    return ofInstances || (!!owner && areOfKnownKinds && !this.inner.fillsWindow());
+    return ofInstances || (!!owner && areOfKnownKinds && !fillsWindow(this.inner));
   }
 
   protected emitReadWithin(code: ReadProgram, size: string): string {
@@ -86,7 +87,7 @@ export abstract class Enclosure extends Wrapper {
     }
     // No pointer lies inside, so the window is no more than a limit.
     open(`${code.check(size)}${outer}=lim;io.lim=lim=p+${size};io.end=io.base+lim;`);
-    if (!this.inner.fillsWindow()) this.emitKeep(code, value);
+    if (!fillsWindow(this.inner)) this.emitKeep(code, value);
     code.emit(`io.lim=lim=${outer};io.end=${end};`);
     return value;
   }

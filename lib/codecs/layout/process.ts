@@ -18,6 +18,7 @@ import { isOrigin } from '../core/root-read';
 import { CAPTURES, LOOKS, LOOKS_UP, MAY_POINT, MAY_POINT_HERE, PACKED } from '../core/traits';
 import type { Draft } from '../writing/draft';
 import { OpenWindow } from '../writing/open-window';
+import { fillsWindow } from './fills-window';
 import { Leftovers } from './leftovers';
 
 /** The context of a {@link Processor} that decodes. */
@@ -82,7 +83,7 @@ class ProcessCoder extends Wrapper {
     this.traits &= ~(PACKED | MAY_POINT | MAY_POINT_HERE);
     if (processor.encode.length !== 1) this.traits |= LOOKS | LOOKS_UP;
     const { shape } = inner;
-    this.isBare = shape.kind === 'bytes' && !shape.wrap && inner.fillsWindow();
+    this.isBare = shape.kind === 'bytes' && !shape.wrap && fillsWindow(inner);
     this.leftovers = new Leftovers(binder.unique('unread'), inner.shape);
     this.originalKind = binder.unique('original');
     this.layoutKind = binder.unique('pieces');

@@ -16,6 +16,7 @@ import {
   type CountOptions,
   derivable,
   emitSized,
+  largestOf,
   PrefixCount,
   reservePrefix,
 } from '../operands/count';
@@ -23,12 +24,6 @@ import type { Draft } from '../writing/draft';
 import { OpenWindow, SizedWindow } from '../writing/open-window';
 import { BitWindowCoder } from './bit-window';
 import { Enclosure } from './enclosure';
-
-/** The largest amount that a prefix can tell. */
-function largestOf({ coder, scale: { unit, includes } }: PrefixCount): number {
-  const extra = typeof includes === 'number' ? includes : 0;
-  return (2 ** coder.end(0) - 1) * unit - extra || Infinity;
-}
 
 /** @internal A value inside so many bytes. */
 export class WindowCoder extends Enclosure {

@@ -4,6 +4,7 @@ import type { WriteProgram, Written } from '../../compile/write-program';
 import { plural } from '../../io/errors';
 import type { Input } from '../../io/input';
 import { checkChoice, checkCount, checkOptions } from '../../io/options';
+import { findMark } from '../../io/search';
 import type { Codec, Type } from '../../io/types';
 import type { Coder } from '../core/coder';
 import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/factory';
@@ -15,7 +16,6 @@ import { derivationsOf } from '../writing/emitted-field';
 import { OpenWindow } from '../writing/open-window';
 import {
   EndMark,
-  findMark,
   type Mark,
   type MarkOptions,
   type Spellings,

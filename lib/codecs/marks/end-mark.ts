@@ -132,23 +132,3 @@ export class EndMark {
     );
   }
 }
-
-/** @internal The index of the first mark that lies wholly between two others, or -1. */
-export function findMark(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  mark: Uint8Array,
-  unit: number,
-): number {
-  const [first] = mark;
-  const last = end - mark.length;
-  // A short search is quicker by hand. A view keeps the built-in one from running past the end.
-  const near = unit > 1 ? last : Math.min(last, start + 48);
-  let at = start;
-  for (; at <= near; at += unit) if (bytes[at] === first && startsWith(bytes, at, mark)) return at;
-  if (at > last) return -1;
-  const view = bytes.subarray(0, last + 1);
-  while ((at = view.indexOf(first, at)) >= 0 && !startsWith(bytes, at, mark)) at++;
-  return at;
-}

@@ -48,12 +48,6 @@ export function canEmit(model: Model, atOrigin = false): boolean {
   );
 }
 
-/** @internal Whether a model is nothing but bit fields of fixed width. */
-export function isPlainBits(model: Model): boolean {
-  const plain = (field: Field): boolean => field.packed && !field.when && field.coder.isPlainBits();
-  return !(model.inside & MARKS) && model.end(0) > 0 && model.fields.every(plain);
-}
-
 /** @internal The twin of a model's `read`. */
 export function emitModelRead(code: ReadProgram, model: Model): string {
   const self = code.let(`new ${code.constant(model.maker())}()`);

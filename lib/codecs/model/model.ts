@@ -25,6 +25,7 @@ import {
   PACKED,
 } from '../core/traits';
 import { copyOf, creators } from '../writing/copy';
+import type { BitEmitter } from '../values/bit-emitter';
 import type { DerivedFields } from '../writing/derived-field';
 import { derivedBelow, type Deriver, openDerived } from '../writing/deriver';
 import { type Draft, NO_CODE } from '../writing/draft';
@@ -38,7 +39,6 @@ import {
   emitModelRead,
   emitModelWrite,
   type Finisher,
-  isPlainBits,
   isPlainManual,
 } from './emitted-model';
 import type { Field } from './field';
@@ -300,7 +300,9 @@ export class Model extends Coder {
   }
 
   override isPlainBits(): boolean {
-    return this.packed && isPlainBits(this) && canEmit(this);
+    return (
+      this.packed && !!(this.bitEmitter as BitEmitter | undefined)?.isPlain(this) && canEmit(this)
+    );
   }
 
   override emitRead(code: ReadProgram): string {

@@ -192,3 +192,9 @@ export function emitSized(
   if (fill) fill(size);
   else count.emitWrite(code, size, `io.base+${start}`);
 }
+
+/** @internal The largest amount that a prefix can tell. */
+export function largestOf({ coder, scale: { unit, includes } }: PrefixCount): number {
+  const extra = typeof includes === 'number' ? includes : 0;
+  return (2 ** coder.end(0) - 1) * unit - extra || Infinity;
+}

@@ -24,8 +24,6 @@ export class FieldRef extends Part implements FoundField {
   readonly follows: boolean;
   /** It comes with a `deriver`. */
   readonly setter: Setter | undefined;
-  /** Whether the data of the instance is all that the answer depends on. */
-  readonly selfContained: boolean = true;
   override namesField = true;
   readonly contextual = false;
   readonly measured = false;

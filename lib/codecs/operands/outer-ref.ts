@@ -19,7 +19,6 @@ import type { Setter } from './setter';
 /** @internal An earlier field of the nearest enclosing model that declares one of that name. */
 export class OuterRef extends FieldRef {
   override traits = LOOKS | LOOKS_UP;
-  override readonly selfContained = false;
   override readonly setter: Setter | undefined;
 
   /** `name` is the dotted path from that model. What lies there depends on which model it is. */

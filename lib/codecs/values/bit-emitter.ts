@@ -28,21 +28,26 @@ function isRow(element: Coder, count: Count | undefined): boolean {
   return !!count && element.isLooseBits() && element.shape.kind === 'unknown';
 }
 
+/** A prefix of whole bytes ends the run of bits before an array of bit fields. */
+function emitBeforeCount(code: ReadProgram | WriteProgram, count: Count | undefined): void {
+  if (count instanceof PrefixCount && !(count.traits & PACKED)) code.closeBits(true);
+}
+
 /**
  * Emits the loop of an array of bit fields. From the start of a byte, it goes in groups that make
- * whole bytes, in which every shift is a constant. `more` is given the variable of the spare bits.
+ * whole bytes, in which every shift is a constant. `more` is the condition to go on.
  */
 function emitLoop(
   code: ReadProgram | WriteProgram,
-  element: Coder,
-  { index, length, fixed }: { index: string; length: string | undefined; fixed: number },
-  more: (spare: string) => string,
+  { inner: element, count, open }: { inner: Coder; count: Count | undefined; open: boolean },
+  { index, length, more }: { index: string; length: string | undefined; more: string },
   emitOne: () => void,
 ): void {
+  const fixed = count?.fixed ?? NaN;
   const width = element.end(0);
   const group = 8 / Math.min(width & -width, 8);
-  const emitSome = (count: number): void => {
-    for (let i = 0; i < count; i++) {
+  const emitSome = (times: number): void => {
+    for (let i = 0; i < times; i++) {
       emitOne();
       code.emit(`${index}++;`);
     }
@@ -52,7 +57,8 @@ function emitLoop(
     if (fixed >= 0 || group === 1) return emitSome(fixed % group);
   }
   const { spare } = loosen(code, element);
-  code.block(`for(;${more(spare)};${index}++)`, emitOne);
+  const hasSpare = open && !length ? `${spare}>=${width || NaN}||` : '';
+  code.block(`for(;${hasSpare}${more};${index}++)`, emitOne);
 }
 
 /** Whether a value is sure to end the run of bits before it does anything else. */
@@ -98,12 +104,28 @@ function canFollow(fields: readonly Field[], traits: number): boolean {
   );
 }
 
+/** Whether a model is nothing but bit fields of fixed width. */
+function isPlain(model: Coder & { inside: number; fields: readonly Field[] }): boolean {
+  const plain = (field: Field): boolean => field.packed && !field.when && field.coder.isPlainBits();
+  return !(model.inside & MARKS) && model.end(0) > 0 && model.fields.every(plain);
+}
+
 /**
  * How generated code follows bits whose number varies. Each bit field brings this along, so that a
  * bundle holds it only if some model has one.
  * @internal
  */
-export const BIT_EMITTER = { canFollow, loosen, isRow, emitLoop, reserve, isCase, emitCase };
+export const BIT_EMITTER = {
+  canFollow,
+  isPlain,
+  loosen,
+  isRow,
+  emitBeforeCount,
+  emitLoop,
+  reserve,
+  isCase,
+  emitCase,
+};
 
 /** @internal */
 export type BitEmitter = typeof BIT_EMITTER;

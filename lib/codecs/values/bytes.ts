@@ -20,8 +20,8 @@ import {
 } from '../operands/count';
 import type { Draft } from '../writing/draft';
 
-/** Raw bytes. */
-class BytesCoder extends Coder {
+/** @internal Raw bytes. */
+export class BytesCoder extends Coder {
   readonly shape: Shape = { kind: 'bytes' };
 
   constructor(readonly count: Count | undefined) {
@@ -55,10 +55,6 @@ class BytesCoder extends Coder {
     const loop = `for(let i=0;i<${size};i++)b[p+i]=${value}[i]`;
     code.emit(`if(${size}>8)b.set(${value},p);else ${loop};p+=${size};`);
     if (!this.count) code.seal();
-  }
-
-  override fillsWindow(): boolean {
-    return !this.count;
   }
 
   override end(start: number): number {

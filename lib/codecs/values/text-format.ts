@@ -4,6 +4,7 @@ import { show } from '../../io/errors';
 import { startsWith } from '../../io/input';
 import { badArgument, checkCount } from '../../io/options';
 import type { TextOptions } from '../../io/text-options';
+import { findMark } from '../../io/search';
 
 /** @internal How text is framed by the count that it has. */
 export type Framing = 'terminated' | 'fixed' | 'counted';
@@ -48,11 +49,7 @@ export class TextFormat {
 
   /** The index at which the terminator first lies between two others, or -1. */
   find(bytes: Uint8Array, start: number, end: number): number {
-    const { terminator, unit, stop, bytewise } = this;
-    if (!terminator) return -1;
-    for (let at = start, last = end - terminator.length; at <= last; at += unit)
-      if (bytes[at] === stop && (bytewise || startsWith(bytes, at, terminator))) return at;
-    return -1;
+    return this.terminator ? findMark(bytes, start, end, this.terminator, this.unit) : -1;
   }
 
   /** The index at which the text of a field ends. */
@@ -82,8 +79,7 @@ export class TextFormat {
     const { stop, blank } = this;
     for (let at = cut, fill = Math.max(blank, 0); at < cut + room; at++) bytes[at] = fill;
     if (room && this.ending !== NO_BYTES) bytes[cut] = stop;
-    for (let at = start; at < cut; at++) if (bytes[at] === stop) return false;
-    return cut === start || bytes[cut - 1] !== blank;
+    return this.find(bytes, start, cut) < 0 && (cut === start || bytes[cut - 1] !== blank);
   }
 
   private tailByte(index: number, room: number): number {

@@ -44,8 +44,8 @@ import { type Framing, TextFormat } from './text-format';
 /** Short text is encoded here first to measure it, since its length goes in front of it. */
 const scratch = /* @__PURE__ */ new Uint8Array(768);
 
-/** Text: terminated, in a fixed field, or counted. */
-class TextCoder extends Coder {
+/** @internal Text: terminated, in a fixed field, or counted. */
+export class TextCoder extends Coder {
   readonly shape: Shape = { kind: 'string' };
   readonly count: Count | undefined;
   readonly framing: Framing;
@@ -333,10 +333,6 @@ class TextCoder extends Coder {
   /** Whether the model sets the field's size, so that the text is padded up to it. */
   private isPadded(): boolean {
     return this.count instanceof BoundAmount && !this.count.derived;
-  }
-
-  override fillsWindow(): boolean {
-    return !this.count && this.framing === 'counted';
   }
 
   override end(start: number): number {

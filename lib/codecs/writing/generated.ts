@@ -1,6 +1,9 @@
 import type { Generated } from '../../compile/generate';
 import { ALL_CODE, type Draft, LEAF_CODE, NO_CODE } from './draft';
 
+/** To give up takes about as long as the coders do for so many small values, so those skip the try. */
+const REST = 8;
+
 /**
  * Writes a value with generated code where that may run, and else by `interpret`. A function that
  * calls no coder leaves little to take back, so its failure concerns this value alone. That of any
@@ -18,6 +21,7 @@ export function writeGenerated(
     const mayCall = code === ALL_CODE && !draft.free;
     return mayCall ? fast(draft, value, frame.depth, frame.watched) : interpret();
   }
+  if (fast === draft.failed && draft.rest-- > 0) return interpret();
   const { pos, sealed, le } = draft;
   const { emptyElements } = draft.shared;
   const { length } = draft.checks;
@@ -25,6 +29,8 @@ export function writeGenerated(
     return fast(draft, value, frame.depth, frame.watched);
   } catch {
     // The coders meet the same trouble, and name it or mend it.
+    draft.failed = fast;
+    draft.rest = REST;
     draft.truncate(pos);
     draft.sealed = sealed;
     draft.le = le;
