@@ -1,6 +1,7 @@
 // Generated code picks a union's case by the kind of value, without ranking all the cases.
 import { codec, configure, decode, Field, fromHex, Magic, OneOf, Switch, U8 } from 'bytetag';
 import { Union } from '../../lib/codecs/containers/union';
+import { Cursor } from '../../lib/io/cursor';
 import { failure, hexOf, make } from '../support/check';
 
 afterEach(() => {
@@ -155,4 +156,19 @@ describe('a new value takes the first case that can hold it', () => {
     expect(hexOf(make(Holder, { value }))).toBe(hex);
     check(Holder, hex, value);
   });
+});
+
+test('the coders build no error for a case that plainly does not apply', () => {
+  @Magic('A')
+  class A {}
+  @Magic('B')
+  class B {}
+  const widths = codec.tagged(codec.u8, { 1: codec.u8, 2: codec.varint(), 3: codec.f32 });
+  configure({ compile: false });
+  const spy = jest.spyOn(Cursor.prototype, 'fail');
+  expect(decode(codec.oneOf(A, B), fromHex('42'))).toBeInstanceOf(B);
+  expect(hexOf(0.5, { type: widths })).toBe('03 00 00 00 3f');
+  expect(spy).not.toHaveBeenCalled();
+  const { reason } = failure(() => decode(codec.oneOf(A, B), fromHex('43')));
+  expect(reason).toMatch(/^no alternative reads \(A .*\) \(B .*\)$/);
 });

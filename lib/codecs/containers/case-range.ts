@@ -33,3 +33,11 @@ export function emitMayHold(coder: Coder, value: string): string {
   if (kind !== 'f') return emitInRange(coder, value, 8 * size, min, max);
   return `!(Math.abs(${value})>${max}&&isFinite(${value}))`;
 }
+
+/** @internal Whether a union's case is an integer that is sure to refuse a number. */
+export function isOutOfRange(coder: Coder, value: unknown): boolean {
+  const isInteger =
+    coder instanceof VarintCoder || (coder instanceof NumberCoder && coder.format.kind !== 'f');
+  if (!isInteger || typeof value !== 'number') return false;
+  return !Number.isInteger(value) || value < coder.format.min || value > coder.format.max;
+}

@@ -45,7 +45,15 @@ class OneOfCoder extends TaggedCoder {
   override read(input: Input): unknown {
     const { tracer, shared } = input;
     const errors: DecodeError[] = [];
-    for (const [index, coder] of this.alternatives.entries()) {
+    // A failed read costs microseconds, so those that are sure to fail come last, only for their errors.
+    const order = [...this.alternatives.keys()];
+    for (const [turn, index] of order.entries()) {
+      const coder = this.alternatives[index];
+      const screen = turn === index && this.screenFor(coder);
+      if (screen && screen(input.bytes, input.pos, input.lim, input.le)) {
+        order.push(index);
+        continue;
+      }
       const attempt = new Attempt(input);
       const spent = tracer && { ...shared };
       let value: unknown;
@@ -55,7 +63,7 @@ class OneOfCoder extends TaggedCoder {
         value = coder.read(input);
       } catch (error) {
         checkMismatch(input, error);
-        errors.push(error as DecodeError);
+        errors[index] = error as DecodeError;
         attempt.fail();
         continue;
       } finally {

@@ -15,7 +15,8 @@ import { JUMPS } from '../core/traits';
 import { emitCarried } from '../writing/carried';
 import { derivedAt } from '../writing/derived-field';
 import { type Draft, isFatal } from '../writing/draft';
-import { emitMayHold } from './case-range';
+import { ByKind } from './by-kind';
+import { emitMayHold, isOutOfRange } from './case-range';
 import { type EmittedCase, ListedCase, type Row } from './listed-case';
 import { type Cases, classOf, Union } from './union';
 import { kindsOf, type ValueKind } from './value-kinds';
@@ -38,12 +39,15 @@ interface LateRefusal {
   tickets: number;
 }
 
+type Trials = [keys: string[], likely: number];
+
 /** @internal A union that stores its own key, just before the value. */
 export class TaggedCoder extends Union {
   readonly kind: string;
   /** Whether every case is a class of its own, so that a value always settles its tag. */
   readonly distinct: boolean;
   private readonly preferred: string[];
+  private readonly trials = new ByKind(this.shape, (value) => this.trialsFor(value));
   /** Errors that no case could avoid. Offering a value that holds one again would never end. */
   private readonly refusals = new WeakSet<object>();
 
@@ -90,14 +94,9 @@ export class TaggedCoder extends Union {
   }
 
   write(draft: Draft, value: unknown): unknown {
-    const keys = this.keysFor(value);
     const earlier = this.earlierKey(value, draft.kept(this.kind));
-    if (earlier !== undefined) keys.unshift(earlier);
-    const likely = keys.length;
-    // Cases that can only tell by trying, such as converted values, come last.
-    for (const [key, { shape }] of this.distinct ? [] : this.cases) {
-      if (shape.kind !== 'model' && !keys.includes(key) && fit(shape, value)) keys.push(key);
-    }
+    const [keys, likely] =
+      earlier === undefined ? this.trials.get(value) : this.trialsFor(value, [earlier]);
     if (!keys.length) draft.fail('UNKNOWN_TAG', `no case holds ${show(value)}`);
     if (keys.length > 1 && this.distinct && !this.preferred.includes(keys[0])) {
       draft.fail('UNKNOWN_TAG', `${show(value)} could be any of the cases; use an instance of one`);
@@ -106,6 +105,8 @@ export class TaggedCoder extends Union {
     const last = sure < 0 ? keys.length - 1 : sure;
     let refusal: unknown;
     for (let i = 0; i < last; i++) {
+      // A refusal costs microseconds, and only that of the last likely case is ever reported.
+      if (i !== likely - 1 && isOutOfRange(this.cases.get(keys[i])!, value)) continue;
       const outcome = this.offer(draft, keys[i], value);
       if ('written' in outcome) return outcome.written;
       if (i === likely - 1) refusal = outcome.refusal;
@@ -120,8 +121,19 @@ export class TaggedCoder extends Union {
     }
   }
 
+  /** The keys to try in turn, and how many of them suit the value. */
+  private trialsFor(value: unknown, first: string[] = []): Trials {
+    const keys = [...first, ...this.keysFor(value)];
+    const likely = keys.length;
+    // Cases that can only tell by trying, such as converted values, come last.
+    for (const [key, { shape }] of this.distinct ? [] : this.cases) {
+      if (shape.kind !== 'model' && !keys.includes(key) && fit(shape, value)) keys.push(key);
+    }
+    return [keys, likely];
+  }
+
   /** A preferred class wins only among those that suit as well, or a subclass would lose its own. */
-  override keysFor(value: unknown): string[] {
+  override keysFor(value: unknown): readonly string[] {
     const best = this.likeliestFirst(super.keysFor(value), value);
     if (!this.preferred.length) return best;
     const first = this.preferred.filter((key) => {
@@ -132,14 +144,14 @@ export class TaggedCoder extends Union {
   }
 
   /** A plain object may stand for any class, but hardly for one of whose fields it has none. */
-  private likeliestFirst(keys: string[], value: unknown): string[] {
+  private likeliestFirst(keys: readonly string[], value: unknown): readonly string[] {
     if (keys.length < 2 || this.distinct || !isPlainObject(value)) return keys;
     const isUnlikely = (key: string): number => {
       const { shape } = this.cases.get(key)!;
       if (shape.kind !== 'model' || isStruct(shape)) return 0;
       return +!shape.model.fields.some(({ name }) => name in (value as object));
     };
-    return keys.sort((a, b) => isUnlikely(a) - isUnlikely(b));
+    return [...keys].sort((a, b) => isUnlikely(a) - isUnlikely(b));
   }
 
   /** Whether a case that suits a value is the last to try. */

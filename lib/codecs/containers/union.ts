@@ -11,6 +11,7 @@ import { fit, isNumeric, isStruct, type Shape } from '../core/shape';
 import { PACKED } from '../core/traits';
 import { Model } from '../model/model';
 import type { BitEmitter } from '../values/bit-emitter';
+import { ByKind } from './by-kind';
 import { type EmittedCase, ListedCase, type Row } from './listed-case';
 
 /** The types of a union, by the key that selects each. */
@@ -37,6 +38,7 @@ export abstract class Union extends Coder {
   readonly fallback: Coder | undefined;
   /** The cases whose key is a byte, which is quicker to look up than its text. */
   private readonly bySmallKey: Coder[] = [];
+  private readonly best: ByKind<string[]>;
 
   constructor(binder: Binder, cases: Cases, fallback?: Type) {
     super();
@@ -51,6 +53,7 @@ export abstract class Union extends Coder {
     if (this.fallback) shapes.push([undefined, this.fallback.shape]);
     if (!shapes.length) badArgument('a union needs at least one case');
     this.shape = { kind: 'union', cases: shapes };
+    this.best = new ByKind(this.shape, (value) => this.rank(value));
     this.include(...this.all());
   }
 
@@ -74,7 +77,11 @@ export abstract class Union extends Coder {
   }
 
   /** The keys of the cases that fit a value best. */
-  keysFor(value: unknown): string[] {
+  keysFor(value: unknown): readonly string[] {
+    return this.best.get(value);
+  }
+
+  private rank(value: unknown): string[] {
     let keys: string[] = [];
     let best = 1;
     for (const [key, { shape }] of this.cases) {

@@ -38,8 +38,8 @@ function objectsOf(model: PlainModel): ValueKind {
   };
 }
 
-/** The shapes that a value may have, with those in unions and optional values spelt out. */
-function leavesOf(shape: Shape): Shape[] {
+/** @internal The shapes that a value may have, with those in unions and optional values spelt out. */
+export function leavesOf(shape: Shape): Shape[] {
   if (shape.kind === 'union') return shape.cases.flatMap(([, each]) => leavesOf(each));
   if (shape.kind !== 'optional') return [shape];
   return [{ kind: 'constant', value: shape.empty }, ...leavesOf(shape.inner)];
