@@ -1,4 +1,5 @@
 // Code for bytes that no property holds. It stands apart, so that a model without any does not bundle it.
+import { skipRun } from '../io/search';
 import type { ReadProgram } from './read-program';
 import type { WriteProgram } from './write-program';
 
@@ -11,7 +12,8 @@ export function keepUnusual(
   fill: number,
   then = '',
 ): string {
-  return `for(let i=${start};i<${end};i++)if(b[i]!==${fill}){${code.keepAll(kind, start, end)}${then}break}`;
+  const first = `${end}-(${start})>24?${code.constant(skipRun)}(b,${start},${end},${fill}):${start}`;
+  return `for(let i=${first};i<${end};i++)if(b[i]!==${fill}){${code.keepAll(kind, start, end)}${then}break}`;
 }
 
 /** @internal Writes one byte so many times. */
@@ -21,7 +23,9 @@ export function emitFill(code: WriteProgram, size: string, byte: number): void {
     return;
   }
   code.need(size);
-  code.emit(`for(const end=p+${size};p<end;)b[p++]=${byte};`);
+  code.emit(
+    `if(${size}>32)b.fill(${byte},p,p+=${size});else for(const end=p+${size};p<end;)b[p++]=${byte};`,
+  );
 }
 
 /** @internal The same for padding, over which something else may be laid. */

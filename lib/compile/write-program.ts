@@ -50,12 +50,8 @@ export interface Instance {
 
 /** @internal A window at whose end generated code asks callbacks again, with no checks left behind. */
 export interface AskingWindow {
-  /** The number of levels around it. */
-  readonly depth: number;
-  /** The program's `confined` directly inside it. */
-  readonly confined: number;
-  /** For each guess, the variable of whether it was made, and the condition that it was wrong. */
-  readonly guesses: [made: string, wrong: string][];
+  /** Has its end check the guess at a `Callback`'s answer. Returns whether it can. */
+  takesOn(callback: object, guess: string, at: string, item?: string): boolean;
 }
 
 /** @internal The condition that a value is not an integer of so many bits, up to 32. */

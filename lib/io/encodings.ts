@@ -1,4 +1,4 @@
-import { decodeUtf8, encodeUtf8, isWellFormed, unitList } from './utf8';
+import { decodeUtf8, encodeUtf8, isWellFormed, native, SHORT, unitList } from './utf8';
 
 /** A text encoding of your own, for the `encoding` option. */
 export interface TextEncoding {
@@ -62,6 +62,8 @@ function fromPairs(bytes: Uint8Array, at: number, count: number, le: boolean): s
 
 /** Returns the index after the text, or -1 if it holds a lone surrogate. */
 function putPairs(bytes: Uint8Array, at: number, text: string, le: boolean): number {
+  if (le && text.length > SHORT && at + text.length < 2 ** 28 && native?.ucs2Write)
+    return isWellFormed(text) ? at + native.ucs2Write.call(bytes, text, at, 2 * text.length) : -1;
   let all = 0;
   for (let i = 0, low = +!le; i < text.length; i++, at += 2) {
     const unit = text.charCodeAt(i);
@@ -115,11 +117,15 @@ export function decodeText(
   encoding: TextEncoding,
 ): string | undefined {
   if (encoding === UTF8) return decodeUtf8(bytes, at, length);
+  const slice =
+    encoding === LATIN1 ? native?.latin1Slice : encoding === UTF16LE && native?.ucs2Slice;
+  const long =
+    length > 2 * SHORT && at + length < 2 ** 28 && slice && slice.call(bytes, at, at + length);
   if (encoding.unit) {
-    const text = fromPairs(bytes, at, length >> 1, encoding === UTF16LE);
+    const text = long || fromPairs(bytes, at, length >> 1, encoding === UTF16LE);
     return length % 2 === 0 && isWellFormed(text) ? text : undefined;
   }
-  const text = decodeUtf8(bytes, at, length);
+  const text = long || decodeUtf8(bytes, at, length);
   if (text?.length === length) return text;
   if (encoding === ASCII) return undefined;
   const units = unitList(length);
@@ -136,6 +142,13 @@ export function encodeText(
 ): number {
   if (encoding.unit) return putPairs(bytes, at, text, encoding === UTF16LE);
   if (encoding === UTF8) return encodeUtf8(bytes, at, text);
+  const { length } = text;
+  if (length > SHORT) {
+    const write = at + length < 2 ** 28 && encoding === LATIN1 && native?.latin1Write;
+    if (write && !/[^\0-\xff]/.test(text)) return at + write.call(bytes, text, at, length);
+    // Only ASCII takes one byte for each code unit.
+    if (encodeUtf8(bytes, at, text) === at + length) return at + length;
+  }
   for (let i = 0, most = encoding === ASCII ? 127 : 255; i < text.length; i++) {
     const unit = text.charCodeAt(i);
     if (unit > most) return -1;

@@ -25,3 +25,13 @@ export function findMark(
   }
   return -1;
 }
+
+/** @internal Passes over a run of one byte, four at a time. It may stop short of the run's end. */
+export function skipRun(b: Uint8Array, at: number, end: number, fill: number): number {
+  while (
+    at + 4 <= end &&
+    !((b[at] ^ fill) | (b[at + 1] ^ fill) | (b[at + 2] ^ fill) | (b[at + 3] ^ fill))
+  )
+    at += 4;
+  return at;
+}

@@ -1,20 +1,25 @@
 /** The methods behind Node's `Buffer`, which cost half as much to call as a `TextDecoder`. */
 interface Native {
-  utf8Slice(this: Uint8Array, start: number, end: number): string;
+  utf8Slice: Slice;
+  latin1Slice?: Slice;
+  ucs2Slice?: Slice;
+  utf8Write: Write;
+  latin1Write?: Write;
+  ucs2Write?: Write;
   indexOf(this: Uint8Array, byte: number, from: number): number;
-  utf8Write(this: Uint8Array, text: string, at: number, room: number): number;
 }
+
+type Slice = (this: Uint8Array, start: number, end: number) => string;
+type Write = (this: Uint8Array, text: string, at: number, room: number) => number;
 
 /** Another platform's `Buffer` may lack them, or refuse a plain `Uint8Array`. */
 function findNative(): Native | undefined {
   try {
-    const { prototype } = (globalThis as unknown as { Buffer: { prototype: Native } }).Buffer;
-    const { utf8Slice, utf8Write, indexOf } = prototype;
+    const own = (globalThis as unknown as { Buffer: { prototype: Native } }).Buffer.prototype;
     const bytes = new Uint8Array(6).subarray(1);
-    const works = utf8Write.call(bytes, 'aé', 1, 4) === 3 && utf8Slice.call(bytes, 1, 4) === 'aé';
-    return works && indexOf.call(bytes, 97, 0) === 1
-      ? { utf8Slice, utf8Write, indexOf }
-      : undefined;
+    const works =
+      own.utf8Write.call(bytes, 'aé', 1, 4) === 3 && own.utf8Slice.call(bytes, 1, 4) === 'aé';
+    return works && own.indexOf.call(bytes, 97, 0) === 1 ? own : undefined;
   } catch {
     return undefined;
   }
@@ -23,8 +28,8 @@ function findNative(): Native | undefined {
 /** @internal */
 export const native = /* @__PURE__ */ findNative();
 
-/** Up to this length, a loop beats the cost of a call into the platform's coder. */
-const SHORT = native ? 24 : 48;
+/** @internal Up to this length, a loop beats the cost of a call into the platform's coder. */
+export const SHORT = native ? 24 : 48;
 
 const { fromCharCode } = String;
 const encoder = new TextEncoder();

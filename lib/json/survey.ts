@@ -4,6 +4,7 @@ import { SwitchCoder } from '../codecs/containers/switch';
 import { Union } from '../codecs/containers/union';
 import { Coder, type Wrapper } from '../codecs/core/coder';
 import type { Shape } from '../codecs/core/shape';
+import { CAPTURES } from '../codecs/core/traits';
 import { Leftovers } from '../codecs/layout/leftovers';
 import { Padding } from '../codecs/layout/padding';
 import type { Field } from '../codecs/model/field';
@@ -85,7 +86,8 @@ export function unionOf(shape: Shape): Union {
 
 /** Whether the data of the instance is all that an operand's answer depends on. */
 function isSelfContained(operand: Operand): boolean {
-  return operand instanceof Callback ? operand.selfContained : !(operand instanceof OuterRef);
+  if (!(operand instanceof Callback)) return !(operand instanceof OuterRef);
+  return !operand.contextual && !operand.earlier.some(({ traits }) => traits & CAPTURES);
 }
 
 /** @internal The field of the same class that chooses a union's case, if there is one. */

@@ -14,7 +14,7 @@ import { fit, isPlainObject, isStruct, typedKey } from '../core/shape';
 import { JUMPS } from '../core/traits';
 import { emitCarried } from '../writing/carried';
 import { derivedAt } from '../writing/derived-field';
-import { type Draft, isFatal } from '../writing/draft';
+import { type Draft, giveUpKept, isFatal } from '../writing/draft';
 import { ByKind } from './by-kind';
 import { emitMayHold, isOutOfRange } from './case-range';
 import { type EmittedCase, ListedCase, type Row } from './listed-case';
@@ -201,7 +201,7 @@ export class TaggedCoder extends Union {
       if (misled.length)
         draft.lastly.push(() => {
           for (const field of misled) field!.forget();
-          draft.giveUpKept(frame, name, { refusal: error, tickets });
+          giveUpKept(draft, frame, name, { refusal: error, tickets });
         });
       return { refusal: error };
     }

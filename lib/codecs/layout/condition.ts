@@ -13,7 +13,7 @@ import type { BitEmitter } from '../values/bit-emitter';
 import { assume } from '../writing/copy';
 import { isDerived } from '../writing/derived-field';
 import type { Deriver } from '../writing/deriver';
-import type { Draft } from '../writing/draft';
+import { type Draft, giveUpKept } from '../writing/draft';
 import { assumption } from '../writing/emitted-copy';
 import type { EmittedField } from '../writing/emitted-field';
 import { lengthOf } from '../writing/trial';
@@ -81,7 +81,7 @@ class ConditionalField extends Field {
     // Bytes may have come or gone since, and then the value is right after all.
     const retract = (): boolean => {
       if (!marked) return false;
-      draft.giveUpKept(frame, `${name}:mark`);
+      giveUpKept(draft, frame, `${name}:mark`);
       return true;
     };
     return !!when.foresee(draft, hasValue !== marked, 0, undefined, { retract });

@@ -1,7 +1,7 @@
 import { emitPad, keepUnusual } from '../../compile/filler';
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
-import type { AskingWindow, Instance, WriteProgram, Written } from '../../compile/write-program';
+import type { Instance, WriteProgram, Written } from '../../compile/write-program';
 import type { ByteWindow } from '../../io/cursor';
 import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
@@ -12,6 +12,7 @@ import { derivationsOf } from '../writing/emitted-field';
 import { checkEnd, OpenWindow } from '../writing/open-window';
 import { fillsWindow } from './fills-window';
 import { Leftovers } from './leftovers';
+import { WindowGuesses } from './window-guesses';
 
 /** Emits `body` in a window that starts here. */
 function inWindow<T>(code: Program, body: () => T): T {
@@ -115,11 +116,7 @@ export abstract class Enclosure extends Wrapper {
     const [outer, checks] = [code.let(), code.let()];
     const open = code.later();
     const { seals, calls, contexts } = code;
-    const window: AskingWindow = {
-      depth: code.levels.length,
-      confined: code.confined + 1,
-      guesses: [],
-    };
+    const window = new WindowGuesses(code);
     const around = code.window;
     code.window = window;
     const written = inWindow(code, () => this.inner.emitWrite(code, value));

@@ -8,7 +8,7 @@ import type { Coder } from '../core/coder';
 import type { Binder } from '../core/factory';
 import { type Signature, signatureBytes } from '../values/signature';
 import type { TextFormat } from '../values/text-format';
-import type { Draft } from '../writing/draft';
+import { type Draft, giveUpKept } from '../writing/draft';
 
 /** What ends a value: a byte, Latin-1 text or bytes. On text, a number or text is in its encoding. */
 export type Mark = number | Signature;
@@ -85,7 +85,7 @@ export class EndMark {
     draft.checks.push({
       holds: (end) => end === position,
       fail() {
-        draft.giveUpKept(frame, name);
+        giveUpKept(draft, frame, name);
       },
     });
     return true;

@@ -7,7 +7,7 @@ import { show } from '../../io/errors';
 import { checkFunction } from '../../io/options';
 import type { Binder } from '../core/factory';
 import { isPrimitive, type Shape } from '../core/shape';
-import { ASKS_UP, CAPTURES, JUDGES, LOOKS, LOOKS_UP, MEASURES, Part } from '../core/traits';
+import { ASKS_UP, JUDGES, LOOKS, LOOKS_UP, MEASURES, Part } from '../core/traits';
 import { Draft } from '../writing/draft';
 import { CHECKING, type DraftContext, EARLY, GUESSING } from '../writing/draft-context';
 import { derivationsOf } from '../writing/emitted-field';
@@ -19,8 +19,8 @@ export function takesMore(callback: UserFunction, others: number): boolean {
   return callback.length === 0 || callback.length > others;
 }
 
-/** Whether a callback's answer bears out a guess: a condition, a key or an amount. */
-function sameAnswer(answer: unknown, guess: unknown): boolean {
+/** @internal Whether a callback's answer bears out a guess: a condition, a key or an amount. */
+export function sameAnswer(answer: unknown, guess: unknown): boolean {
   return (
     answer === guess ||
     (typeof guess === 'boolean' ? !!answer === guess : `${answer}` === `${guess}`)
@@ -38,8 +38,8 @@ export interface Leniency {
 /** @internal A user's function of `(self, context)`, or if `aboutItem`, `(item, self, context)`. */
 export class Callback extends Part {
   readonly contextual: boolean;
-  /** Whether the data of the instance is all that the answer depends on. */
-  readonly selfContained: boolean;
+  /** The fields that come before its own. */
+  readonly earlier: readonly Part[];
   /** Whether the last answer depended on the bytes that follow, and whether on their number. */
   measured = false;
   counted = false;
@@ -57,8 +57,7 @@ export class Callback extends Part {
     binder.checkUse(callback, +aboutItem);
     this.contextual = takesMore(callback, aboutItem ? 2 : 1);
     this.takesSelf = takesMore(callback, +aboutItem);
-    const earlier = (binder.model as { fields?: Part[] } | undefined)?.fields ?? [];
-    this.selfContained = !this.contextual && !earlier.some(({ traits }) => traits & CAPTURES);
+    this.earlier = [...((binder.model as { fields?: Part[] } | undefined)?.fields ?? [])];
     this.traits =
       (this.contextual ? LOOKS | LOOKS_UP | ASKS_UP | MEASURES : LOOKS) | (aboutItem ? JUDGES : 0);
   }
@@ -160,7 +159,7 @@ export class Callback extends Part {
     code.block(`if(${context}.measured)`, () => {
       code.instance?.onUse?.(undefined, sight);
       code.emit(`${answer}=${guess};`);
-      if (this.emitAtWindowEnd(code, answer, at, item)) return;
+      if (code.window?.takesOn(this, answer, at, item)) return;
       // The bytes that it peeks at are mostly there once its model is complete.
       const check = (): void => {
         const late = this.emitAskLate(code, answer, at, item);
@@ -172,22 +171,6 @@ export class Callback extends Part {
       code.block('else', () => this.emitExpect(code, answer, item));
     });
     return answer;
-  }
-
-  /** Has the end of the window that this function opens check a guess. Returns whether it can. */
-  private emitAtWindowEnd(code: WriteProgram, guess: string, at: string, item?: string): boolean {
-    const { window, levels, context } = code;
-    // In a loop, the variables will have moved on by then, and other `args` will be gone.
-    if (
-      window?.confined !== code.confined ||
-      levels.slice(window.depth).some(({ model }) => !model)
-    )
-      return false;
-    const expected = code.let(guess);
-    const again = code.withOrder(undefined, () => this.emitCall(code, item && code.let(item), at));
-    const real = `${context}.end=io.base+io.pos,${context}.stage=${CHECKING},${again}`;
-    window.guesses.push([code.let('true'), `!${code.constant(sameAnswer)}((${real}),${expected})`]);
-    return true;
   }
 
   /** Asks once the bytes from `at` to here are written. A peek at them needs no later check. */
@@ -268,7 +251,7 @@ export class Callback extends Part {
     return seesField ? code.seenSelf : `${code.owner?.self}`;
   }
 
-  private emitCall(code: Program, item: string | undefined, at: string): string {
+  emitCall(code: Program, item: string | undefined, at: string): string {
     const context = this.contextual ? code.contextAt(at) : [];
     return `${code.constant(this.callback)}(${[item ?? [], this.emitSelf(code), context].flat()})`;
   }

@@ -13,7 +13,7 @@ import { keepText, keptText } from '../core/hidden-text';
 import { force } from '../core/lazy';
 import { JUMPS, LOOKS, PACKED } from '../core/traits';
 import { bindInteger } from '../operands/count';
-import { ALL_CODE, type Draft } from '../writing/draft';
+import { ALL_CODE, type Draft, giveUpKept } from '../writing/draft';
 import { type Copies, copiesOf } from './copies';
 import { emitOnce } from './emitted-jump';
 import { readAt } from './jump';
@@ -170,7 +170,7 @@ class BackReferenceCoder extends Wrapper {
     const bookmark = draft.bookmark();
     (home.after ??= []).push(() => {
       if (!bookmark.resume(() => this.liesAt(draft, places[tried], position, value)))
-        draft.giveUpKept(frame, name, tried + 1);
+        giveUpKept(draft, frame, name, tried + 1);
     });
     return places[tried];
   }

@@ -4,7 +4,7 @@ import { tryReading } from '../containers/claims';
 import type { Coder } from '../core/coder';
 import { keepText, keptText } from '../core/hidden-text';
 import { force } from '../core/lazy';
-import type { Draft } from '../writing/draft';
+import { type Draft, giveUpKept } from '../writing/draft';
 import { arrangementOf } from './arrangement';
 import { surveyOf } from './survey';
 
@@ -66,7 +66,7 @@ export class Dangling {
     if (stored === 'nothing' && draft.window !== home) {
       // A size window has cut it off, and keeps what there was of it.
       const holds = (end: number): boolean => end - position < size;
-      draft.checks.push({ holds, fail: () => draft.giveUpKept(frame, name) });
+      draft.checks.push({ holds, fail: () => giveUpKept(draft, frame, name) });
       return stored;
     }
     const target = stored === 'nothing' ? NaN : positionOf(stored);
@@ -81,7 +81,7 @@ export class Dangling {
           : (+wasOutside ? target >= end : gapsAreUnmoved) &&
             !bookmark.resume(() => this.readsAt(draft, target));
       if (holds) return;
-      draft.giveUpKept(frame, name);
+      giveUpKept(draft, frame, name);
     });
     return stored;
   }

@@ -4,7 +4,7 @@ import { show } from '../../io/errors';
 import { startsWith } from '../../io/input';
 import { badArgument, checkCount } from '../../io/options';
 import type { TextOptions } from '../../io/text-options';
-import { findMark } from '../../io/search';
+import { findMark, skipRun } from '../../io/search';
 
 /** @internal How text is framed by the count that it has. */
 export type Framing = 'terminated' | 'fixed' | 'counted';
@@ -19,9 +19,12 @@ export class TextFormat {
   readonly pad: Uint8Array | undefined;
   /** What a writer puts after the text, where there is room. */
   readonly ending: Uint8Array;
-  /** Set if the terminator and the padding are single bytes, which these then are, or else -1. */
+  /** Set if the terminator and the padding are single bytes. */
   readonly bytewise: boolean;
-  private readonly stop: number;
+  /** How many bytes of a usual tail come before the rest is all `fill`. */
+  private readonly varied: number;
+  private readonly fill: number;
+  /** The first byte of the padding, or -1. */
   private readonly blank: number;
 
   constructor(options: TextOptions, framing: Framing, le: boolean) {
@@ -43,7 +46,8 @@ export class TextFormat {
     const padsOnly = framing === 'fixed' && this.pad && terminator === undefined;
     this.ending = (!padsOnly && this.terminator) || NO_BYTES;
     this.bytewise = this.unit === 1 && (this.terminator?.length ?? 1) === 1;
-    this.stop = this.terminator?.[0] ?? -1;
+    this.fill = this.pad?.[0] ?? 0;
+    this.varied = this.pad && this.unit > 1 ? Infinity : this.ending.length;
     this.blank = this.pad?.[0] ?? -1;
   }
 
@@ -65,28 +69,28 @@ export class TextFormat {
 
   /** Whether the bytes between two indexes are those that follow text by default. */
   isUsualTail(bytes: Uint8Array, cut: number, end: number): boolean {
-    for (let at = cut; at < end; at++)
+    for (let at = cut; at < end; at++) {
+      if (at - cut === this.varied) at = skipRun(bytes, at, end - 1, this.fill);
       if (bytes[at] !== this.tailByte(at - cut, end - cut)) return false;
+    }
     return true;
   }
 
   /** Adds `room` bytes to the text that ends at `cut`. Returns whether a reader would cut it there. */
   putTail(bytes: Uint8Array, start: number, cut: number, room: number, kept?: Uint8Array): boolean {
-    if (kept || !this.bytewise) {
-      for (let i = 0; i < room; i++) bytes[cut + i] = kept ? kept[i] : this.tailByte(i, room);
-      return this.cut(bytes, start, cut + room) === cut;
-    }
-    const { stop, blank } = this;
-    for (let at = cut, fill = Math.max(blank, 0); at < cut + room; at++) bytes[at] = fill;
-    if (room && this.ending !== NO_BYTES) bytes[cut] = stop;
+    const { fill, blank } = this;
+    if (room > 32) bytes.fill(fill, cut, cut + room);
+    else for (let at = cut; at < cut + room; at++) bytes[at] = fill;
+    for (let i = 0; i < room && (kept || i < this.varied); i++)
+      bytes[cut + i] = kept ? kept[i] : this.tailByte(i, room);
+    if (kept || !this.bytewise) return this.cut(bytes, start, cut + room) === cut;
     return this.find(bytes, start, cut) < 0 && (cut === start || bytes[cut - 1] !== blank);
   }
 
   private tailByte(index: number, room: number): number {
     const { ending, pad } = this;
-    if (this.bytewise) return index < ending.length ? this.stop : Math.max(this.blank, 0);
     if (index < ending.length && ending.length <= room) return ending[index];
-    return pad ? pad[index % pad.length] : 0;
+    return this.varied < Infinity ? this.fill : pad![index % pad!.length];
   }
 
   spell(name: string, mark: number | string): Uint8Array {

@@ -3,7 +3,7 @@ import type { Coder } from '../core/coder';
 import { sameValue } from '../core/compare';
 import type { DerivedPath } from '../core/traits';
 import { assume, valueAt } from './copy';
-import type { Draft } from './draft';
+import { type Draft, giveUpKept } from './draft';
 import type { DraftFrame, Guess, Guesses } from './draft-frame';
 import { canWait, Slot } from './slot';
 
@@ -108,7 +108,7 @@ export class DerivedField extends Pending implements Guess {
 
   /** Has the next pass start from the property again, unless this one has been stale. */
   forget(): void {
-    this.draft.giveUpKept(this.frame, this.target.name, null);
+    giveUpKept(this.draft, this.frame, this.target.name, null);
   }
 
   /** Writes the guess if nothing has derived a value. */

@@ -136,11 +136,6 @@ export class Draft extends Output {
     if (this.code === ALL_CODE) throw GIVE_UP;
   }
 
-  /** As `revise`, to give up for good something that was kept. Stale bytes are no reason to. */
-  giveUpKept(frame: DraftFrame, name: string, value: unknown = true): void {
-    if (!this.outdated || this.outdated === KEPT) this.revise(frame, name, value, KEPT);
-  }
-
   seal(): void {
     if (this.sealed < 0 || this.position < this.sealed) this.sealed = this.position;
   }
@@ -268,4 +263,14 @@ export class Draft extends Output {
     this.base = base;
     return bytes;
   }
+}
+
+/** @internal As `revise`, to give up for good something that was kept. Stale bytes are no reason to. */
+export function giveUpKept(
+  draft: Draft,
+  frame: DraftFrame,
+  name: string,
+  value: unknown = true,
+): void {
+  if (!draft.outdated || draft.outdated === KEPT) draft.revise(frame, name, value, KEPT);
 }
