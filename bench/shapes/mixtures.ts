@@ -342,3 +342,99 @@ export const nullableAfterVarint = field<string | null>(
     return end;
   },
 );
+
+/** A name in a field as long as a path may be. */
+export const roomyText = field<string>(
+  [b.Length(256), b.Str],
+  name,
+  (bytes, _view, at, item) => {
+    let end = at;
+    while (end < at + 256 && bytes[end]) end++;
+    item.value = readText(bytes, at, end);
+    return at + 256;
+  },
+  (bytes, _view, at, value) => {
+    if (value.includes('\0')) fail();
+    Uint8Array.prototype.fill.call(bytes, 0, writeText(bytes, at, value), at + 256);
+    return at + 256;
+  },
+);
+
+export const longTerminated = field<string>(
+  [b.Str],
+  (random) => word(random, 500, 1000),
+  (bytes, _view, at, item) => {
+    const end = bytes.indexOf(0, at);
+    item.value = bytes.toString('utf8', at, end);
+    return end + 1;
+  },
+  (bytes, _view, at, value) => {
+    if (value.includes('\0')) fail();
+    bytes[(at += bytes.write(value, at))] = 0;
+    return at + 1;
+  },
+  { count: 500 },
+);
+
+export const longUtf16 = field<string>(
+  [b.LengthPrefixed(16), b.Str({ encoding: 'utf-16le' })],
+  (random) => `${word(random, 200, 400)}€`,
+  (bytes, view, at, item) => {
+    const end = at + 2 + getU16(view, at);
+    item.value = bytes.toString('utf16le', at + 2, end);
+    return end;
+  },
+  (bytes, view, at, value) => {
+    setU16(view, at, 2 * value.length);
+    return at + 2 + bytes.write(value, at + 2, 'utf16le');
+  },
+  { count: 500 },
+);
+
+type Dynamic = null | boolean | number | string | Uint8Array | number[];
+
+/** A value that tells its own type, as in MessagePack. */
+export const dynamicValue = field<Dynamic>(
+  [
+    b.Tagged(codec.u8, {
+      0: codec.constant(null),
+      1: codec.bool,
+      2: codec.u16,
+      3: codec.u32,
+      4: codec.str({ prefix: 8 }),
+      5: codec.bytes({ prefix: 8 }),
+      6: codec.array(codec.u16, { prefix: 8 }),
+    }),
+  ],
+  (random) => random.pick([null, true, 7, 70_000, name(random), data(random), [1, 2]]),
+  (bytes, view, at, item) => {
+    const [tag, size] = [bytes[at], bytes[at + 1]];
+    if (tag === 0) return ((item.value = null), at + 1);
+    if (tag === 1) return ((item.value = size !== 0), at + 2);
+    if (tag === 2) return ((item.value = getU16(view, at + 1)), at + 3);
+    if (tag === 3) return ((item.value = getU32(view, at + 1)), at + 5);
+    at += 2;
+    if (tag === 4) return ((item.value = readText(bytes, at, at + size)), at + size);
+    if (tag === 5) return ((item.value = copyOut(bytes, at, size)), at + size);
+    const items = (item.value = tag === 6 ? new Array<number>(size) : fail());
+    for (let i = 0; i < size; i++) items[i] = getU16(view, at + 2 * i);
+    return at + 2 * size;
+  },
+  (bytes, view, at, value) => {
+    if (value === null) return ((bytes[at] = 0), at + 1);
+    if (typeof value === 'boolean') return (setU16(view, at, value ? 0x101 : 1), at + 2);
+    if (typeof value === 'number') {
+      if (value < 0x10000) return ((bytes[at] = 2), setU16(view, at + 1, value), at + 3);
+      return ((bytes[at] = 3), setU32(view, at + 1, value), at + 5);
+    }
+    if (typeof value === 'string') {
+      const end = writeText(bytes, at + 2, value);
+      return (setU16(view, at, 4 | ((end - at - 2) << 8)), end);
+    }
+    const isList = Array.isArray(value);
+    setU16(view, at, (isList ? 6 : 5) | (value.length << 8));
+    if (!isList) return copyIn(bytes, at + 2, value);
+    for (let i = 0; i < value.length; i++) setU16(view, at + 2 + 2 * i, value[i]);
+    return at + 2 + 2 * value.length;
+  },
+);
