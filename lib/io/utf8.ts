@@ -42,7 +42,7 @@ const scratch = new Uint16Array(SHORT);
 
 /** @internal A list of so many code units, to be used at once. */
 export function unitList(count: number): number[] | Uint16Array {
-  if (count > SHORT) return new Uint16Array(count);
+  if (count > 256) return new Uint16Array(count);
   return (unitLists[count] ??= new Array<number>(count).fill(0));
 }
 

@@ -87,12 +87,15 @@ function modelOf(given: unknown): Model {
   const Kind = (type as { [MODEL_KIND]?: typeof Model })[MODEL_KIND] ?? Model;
   // Instances of a wrapped class know only the original, unless that lacks its decorators.
   const original = lineageOf(originalOf(type)).length === depth ? originalOf(type) : type;
+  let lastStandIn = type;
   const model: Model = new Kind(original, (subclass) => {
+    if (subclass === lastStandIn) return true;
     const { readFrom, writeTo } = subclass.prototype as Record<string, unknown>;
     const own = type.prototype as Record<string, unknown>;
-    return (
-      lineageOf(subclass).length === depth && readFrom === own.readFrom && writeTo === own.writeTo
-    );
+    const isAlike =
+      lineageOf(subclass).length === depth && readFrom === own.readFrom && writeTo === own.writeTo;
+    if (isAlike) lastStandIn = subclass;
+    return isAlike;
   });
   model.constructedBy = type;
   coders.set(type, model);
