@@ -506,3 +506,16 @@ describe('an instance of a subclass with the same layout', () => {
     expect(failure(() => encode(make(Holder, { gapped: new Stricter() }))).code).toBe('ASSERTION');
   });
 });
+
+test('fields that take no bytes stay in generated code, in a class without bit fields', () => {
+  class Told {
+    @b.U8 id = 7;
+    @b.Tell at = 0;
+  }
+  class Captured {
+    @b.U8 id = 7;
+    @b.Capture((_, context) => context.index) index = 0;
+  }
+  check(new Told(), '07');
+  check(new Captured(), '07');
+});

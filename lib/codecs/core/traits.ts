@@ -63,7 +63,7 @@ export abstract class Part {
   grid = 1;
   /** Set if it has offsets. */
   placer: Placer | undefined = undefined;
-  /** The `BitEmitter`, if it has bit fields. */
+  /** The `BitEmitter`, if it has anything that generated code can put inside a byte. */
   bitEmitter: object | undefined = undefined;
 
   /** Set if it may have a quicker way to write a top-level value. That returns whether it did. */

@@ -12,6 +12,7 @@ import { type Shape, UNKNOWN } from '../core/shape';
 import { CAPTURES, PACKED } from '../core/traits';
 import { Callback } from '../operands/callback';
 import { suppose } from '../operands/suppose';
+import { BIT_EMITTER } from '../values/bit-emitter';
 import { copyQuickly } from '../writing/copier';
 import { assume, putUnlisted } from '../writing/copy';
 import type { Draft } from '../writing/draft';
@@ -24,6 +25,7 @@ const REMAINING = 'remaining';
 class Nothing extends Coder {
   readonly shape: Shape = UNKNOWN;
   override traits = PACKED | CAPTURES;
+  override bitEmitter = BIT_EMITTER;
 
   read(): void {}
 

@@ -5,6 +5,7 @@ import { Coder } from '../core/coder';
 import { NUMBER, type Shape } from '../core/shape';
 import { DECIDES, PACKED } from '../core/traits';
 import type { Draft } from '../writing/draft';
+import { BIT_EMITTER } from './bit-emitter';
 
 /** @internal The current offset from the origin. It takes no bytes. */
 export class TellCoder extends Coder {
@@ -12,6 +13,7 @@ export class TellCoder extends Coder {
 
   // A run of bits goes on around it.
   override traits = PACKED | DECIDES;
+  override bitEmitter = BIT_EMITTER;
 
   read(input: Input): number {
     return input.position - input.origin;
