@@ -12,6 +12,8 @@ export interface Generated extends Run {
   alone: boolean;
   /** Set if it also needs no `DataView`, and when writing, no more room than it fills. */
   direct: boolean;
+  /** How many more values go straight to the coders, since it has given up. */
+  rest?: number;
 }
 
 interface Emitted<Part extends object> {

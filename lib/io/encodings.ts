@@ -1,4 +1,4 @@
-import { decodeUtf8, encodeUtf8, isWellFormed, native, SHORT, unitList } from './utf8';
+import { decodeUtf8, encodeUtf8, isWellFormed, type Native, nativeUpTo, unitList } from './utf8';
 
 /** A text encoding of your own, for the `encoding` option. */
 export interface TextEncoding {
@@ -62,8 +62,6 @@ function fromPairs(bytes: Uint8Array, at: number, count: number, le: boolean): s
 
 /** Returns the index after the text, or -1 if it holds a lone surrogate. */
 function putPairs(bytes: Uint8Array, at: number, text: string, le: boolean): number {
-  if (le && text.length > SHORT && at + text.length < 2 ** 28 && native?.ucs2Write)
-    return isWellFormed(text) ? at + native.ucs2Write.call(bytes, text, at, 2 * text.length) : -1;
   let all = 0;
   for (let i = 0, low = +!le; i < text.length; i++, at += 2) {
     const unit = text.charCodeAt(i);
@@ -97,16 +95,24 @@ export const UTF8: TextEncoding = {
   encode: encodeAlone,
 };
 
+const NOT_ASCII = /[\x80-\uffff]/g;
+const NOT_LATIN1 = /[\u0100-\uffff]/g;
+
 /** @internal */
-export const ASCII = singleByte('ASCII', /[\x80-\uffff]/g);
+export const ASCII = singleByte('ASCII', NOT_ASCII);
 /** @internal */
-export const LATIN1 = singleByte('Latin-1', /[\u0100-\uffff]/g);
+export const LATIN1 = singleByte('Latin-1', NOT_LATIN1);
 const UTF16BE = utf16(false);
 const UTF16LE = utf16(true);
 
 /** @internal Whether an encoding is known to write back exactly the valid bytes that it read. */
 export function isExact(encoding: TextEncoding): boolean {
   return [UTF8, ASCII, LATIN1, UTF16BE, UTF16LE].includes(encoding);
+}
+
+/** The platform's methods, where they pay for text of some length. It has none for big-endian text. */
+function nativeFor(encoding: TextEncoding, at: number, length: number): Native | undefined {
+  return length > 40 && encoding !== UTF16BE ? nativeUpTo(at + length) : undefined;
 }
 
 /** @internal As `decodeUtf8`, for any of the built-in encodings. Text that is all ASCII takes the quick way. */
@@ -117,11 +123,10 @@ export function decodeText(
   encoding: TextEncoding,
 ): string | undefined {
   if (encoding === UTF8) return decodeUtf8(bytes, at, length);
-  const slice =
-    encoding === LATIN1 ? native?.latin1Slice : encoding === UTF16LE && native?.ucs2Slice;
-  const long =
-    length > 2 * SHORT && at + length < 2 ** 28 && slice && slice.call(bytes, at, at + length);
-  if (encoding.unit) {
+  const { unit } = encoding;
+  const slice = nativeFor(encoding, at, length)?.[unit ? 'ucs2Slice' : 'latin1Slice'];
+  const long = encoding !== ASCII && slice?.call(bytes, at, at + length);
+  if (unit) {
     const text = long || fromPairs(bytes, at, length >> 1, encoding === UTF16LE);
     return length % 2 === 0 && isWellFormed(text) ? text : undefined;
   }
@@ -140,19 +145,20 @@ export function encodeText(
   text: string,
   encoding: TextEncoding,
 ): number {
-  if (encoding.unit) return putPairs(bytes, at, text, encoding === UTF16LE);
   if (encoding === UTF8) return encodeUtf8(bytes, at, text);
-  const { length } = text;
-  if (length > SHORT) {
-    const write = at + length < 2 ** 28 && encoding === LATIN1 && native?.latin1Write;
-    if (write && !/[^\0-\xff]/.test(text)) return at + write.call(bytes, text, at, length);
-    // Only ASCII takes one byte for each code unit.
-    if (encodeUtf8(bytes, at, text) === at + length) return at + length;
+  const { unit } = encoding;
+  const write = nativeFor(encoding, at, text.length)?.[unit ? 'ucs2Write' : 'latin1Write'];
+  if (write) {
+    const holds = unit
+      ? isWellFormed(text)
+      : text.search(encoding === ASCII ? NOT_ASCII : NOT_LATIN1) < 0;
+    return holds ? at + write.call(bytes, text, at, 2 * text.length) : -1;
   }
+  if (unit) return putPairs(bytes, at, text, encoding === UTF16LE);
   for (let i = 0, most = encoding === ASCII ? 127 : 255; i < text.length; i++) {
-    const unit = text.charCodeAt(i);
-    if (unit > most) return -1;
-    bytes[at++] = unit;
+    const code = text.charCodeAt(i);
+    if (code > most) return -1;
+    bytes[at++] = code;
   }
   return at;
 }

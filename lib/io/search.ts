@@ -1,8 +1,8 @@
 import { startsWith } from './input';
-import { native } from './utf8';
+import { nativeUpTo } from './utf8';
 
 /** Up to this many bytes, a loop beats the cost of a call into the platform. */
-const NEAR = 64;
+const NEAR = 96;
 
 /** @internal The index at which a mark first lies between two others, on a multiple of `unit`, or -1. */
 export function findMark(
@@ -13,17 +13,19 @@ export function findMark(
   unit: number,
 ): number {
   const first = mark[0];
-  const last = end - mark.length;
-  let near = unit > 1 || last < start + 2 * NEAR ? last : start + NEAR;
-  for (let at = start; at >= 0;) {
-    for (; at <= near; at += unit)
-      if (bytes[at] === first && (mark.length < 2 || startsWith(bytes, at, mark))) return at;
-    if (at > last) break;
-    const { indexOf } = (end < 2 ** 31 && native) || bytes;
-    // A view keeps the platform's search from running past the end.
-    at = near = indexOf.call(bytes.subarray(0, last + 1), first, at);
+  for (let at = start, last = end - mark.length; at <= last; at += unit) {
+    if (bytes[at] === first && (mark.length < 2 || startsWith(bytes, at, mark))) return at;
+    if (at === start + NEAR && unit < 2) return findFar(bytes, at, last, mark);
   }
   return -1;
+}
+
+function findFar(bytes: Uint8Array, at: number, last: number, mark: Uint8Array): number {
+  const { indexOf } = nativeUpTo(last) ?? bytes;
+  // A view keeps the platform's search from running past the end.
+  const view = bytes.subarray(0, last + 1);
+  while ((at = indexOf.call(view, mark[0], at + 1)) >= 0 && !startsWith(bytes, at, mark));
+  return at;
 }
 
 /** @internal Passes over a run of one byte, four at a time. It may stop short of the run's end. */

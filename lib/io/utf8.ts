@@ -1,5 +1,5 @@
-/** The methods behind Node's `Buffer`, which cost half as much to call as a `TextDecoder`. */
-interface Native {
+/** @internal The methods behind Node's `Buffer`, which cost half as much to call as a `TextDecoder`. */
+export interface Native {
   utf8Slice: Slice;
   latin1Slice?: Slice;
   ucs2Slice?: Slice;
@@ -25,11 +25,15 @@ function findNative(): Native | undefined {
   }
 }
 
-/** @internal */
-export const native = /* @__PURE__ */ findNative();
+const native = /* @__PURE__ */ findNative();
 
-/** @internal Up to this length, a loop beats the cost of a call into the platform's coder. */
-export const SHORT = native ? 24 : 48;
+/** @internal Those methods, for work that ends at an index. Some of them fail in larger buffers. */
+export function nativeUpTo(end: number): Native | undefined {
+  return end < 2 ** 28 ? native : undefined;
+}
+
+/** Up to this length, a loop beats the cost of a call into the platform's coder. */
+const SHORT = native ? 24 : 48;
 
 const { fromCharCode } = String;
 const encoder = new TextEncoder();
@@ -62,11 +66,9 @@ export function decodeUtf8(bytes: Uint8Array, at: number, length: number): strin
 }
 
 function decodeLong(bytes: Uint8Array, at: number, length: number): string | undefined {
-  if (native && at + length < 2 ** 28) {
-    const text = native.utf8Slice.call(bytes, at, at + length);
-    // It stands for invalid bytes, or else for itself.
-    if (text.indexOf('\ufffd') < 0) return text;
-  }
+  const text = nativeUpTo(at + length)?.utf8Slice.call(bytes, at, at + length);
+  // It stands for invalid bytes, or else for itself.
+  if (text?.indexOf('\ufffd') === -1) return text;
   const part = bytes.subarray(at, at + length);
   try {
     // Browsers refuse to decode shared memory.

@@ -13,7 +13,7 @@ import { tiesOf } from './outer-fields';
 /** @internal The surroundings of one field, or of a top-level codec, while it is bound. */
 export class FieldBinder implements Binder {
   readonly declared: ReadonlyMap<string, Layers>;
-  private arrays = 0;
+  arrays = 0;
   private readonly kinds = new Map<string, number>();
 
   constructor(
@@ -60,13 +60,6 @@ export class FieldBinder implements Binder {
       badArgument(
         `a callback uses ${early}, which has not been read at this point; use earlier fields`,
       );
-  }
-
-  inArray<T>(bind: () => T): T {
-    this.arrays++;
-    const result = bind();
-    this.arrays--;
-    return result;
   }
 
   unique(kind: string): string {

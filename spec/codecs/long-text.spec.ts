@@ -2,7 +2,7 @@
 import { codec, decode, encode, Field, Length, Skip, Str, U8 } from 'bytetag';
 import { failure, make } from '../support/check';
 
-const LENGTHS = [0, 63, 64, 65, 66, 127, 128, 129, 130, 1000];
+const LENGTHS = [0, 47, 48, 49, 95, 96, 97, 98, 99, 1000];
 
 test.each(['\0', '\r\n'])('text ends at the first %j, wherever that lies', (terminator) => {
   class Lines {
@@ -34,7 +34,7 @@ function holderOf(type) {
   return Holder;
 }
 
-describe.each([24, 25, 48, 49, 97, 500])('text of %i units', (length) => {
+describe.each([20, 21, 40, 41, 257, 500])('text of %i units', (length) => {
   test.each([
     ['latin1', 'a\x80ÿ', '€'],
     ['latin1', 'a', 'Ā'],

@@ -333,7 +333,7 @@ export function arrayCodec<T>(element: Type<T>, options?: CountOptions): Codec<T
 function bindArray(binder: Binder, element: Type, options: CountSpec): Coder {
   const count = bindCount(binder, options);
   return new ArrayCoder(
-    binder.inArray(() => binder.bind(element)),
+    inArray(binder, () => binder.bind(element)),
     { count, binder },
   );
 }
@@ -355,7 +355,7 @@ export function endedLayer(
   options: object,
 ): Layer {
   const make = (binder: Binder, inner: CoderFactory): Coder =>
-    binder.inArray(() => {
+    inArray(binder, () => {
       const element = inner.make(binder);
       return new ArrayCoder(element, { ...bind(binder, element), binder });
     });
@@ -365,4 +365,12 @@ export function endedLayer(
 /** @internal */
 export function untilLayer(isLast: UserFunction): Layer {
   return endedLayer((binder) => ({ until: new Callback(binder, isLast, true) }), { isLast });
+}
+
+/** Binds what runs for each element, and so may look at the earlier ones. */
+function inArray<T>(binder: Binder, bind: () => T): T {
+  binder.arrays++;
+  const result = bind();
+  binder.arrays--;
+  return result;
 }

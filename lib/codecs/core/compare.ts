@@ -1,5 +1,4 @@
 import { isBytes, sameBytes, tagOf, toHex } from '../../io/bytes';
-import { LiveWindow } from '../../io/context';
 import { show } from '../../io/errors';
 import type { Fields } from '../../io/frame';
 import { laziesOf } from './lazy';
@@ -11,6 +10,11 @@ export function sameValue(a: unknown, b: unknown): boolean {
     return sameBytes(a as Uint8Array, b as Uint8Array);
   return a === b || Object.is(a, b);
 }
+
+/** @internal Properties that are not listed are no data, but `@Capture` brings along an exception. */
+export const unlisted: { agree(left: Fields, right: Fields, listed: number): boolean } = {
+  agree: () => true,
+};
 
 function partsOf(value: object): Fields {
   if (isDate(value)) return { time: +value };
@@ -31,19 +35,8 @@ export function sameData(a: unknown, b: unknown): boolean {
   return (
     keys.length === Object.keys(right).length &&
     keys.every((key) => Object.hasOwn(right, key) && agree(key)) &&
-    (Array.isArray(left) || keepSameWindows(left, right, keys.length))
+    (Array.isArray(left) || unlisted.agree(left, right, keys.length))
   );
-}
-
-/** A window that `@Capture` keeps is not listed, but later fields may count their offsets in it. */
-function keepSameWindows(left: Fields, right: Fields, listed: number): boolean {
-  const names = Object.getOwnPropertyNames(left);
-  if (names.length === listed) return true;
-  return names.every((key) => {
-    const value = Object.prototype.propertyIsEnumerable.call(left, key) ? undefined : left[key];
-    const other = value instanceof LiveWindow && (right[key] as LiveWindow | undefined);
-    return other === false || (other?.start === value.start && other?.size === value.size);
-  });
 }
 
 /** @internal Describes a value: bytes by their content, and a long number in hex too. */

@@ -27,8 +27,8 @@ export interface Binder {
   findOuter(path: string, deriver?: object): FoundField;
   /** Refuses a callback that plainly uses an unread field of its argument at `index`. */
   checkUse(callback: UserFunction, index: number): void;
-  /** Binds the parts of an array, whose callbacks may use the field itself: it has the earlier elements. */
-  inArray<T>(bind: () => T): T;
+  /** How many arrays of the field lie around what is being bound. */
+  arrays: number;
   /** A name for some kind of hidden bytes that is unique within the field. */
   unique(kind: string): string;
 }

@@ -46,7 +46,7 @@ export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: n
 }
 
 function forgetPass(draft: Draft): void {
-  draft.free = draft.outdated = draft.sought = draft.failed = undefined;
+  draft.free = draft.outdated = draft.sought = undefined;
   draft.guessed = draft.mayShift = draft.relocated = false;
   draft.correctedDepth = 0;
   // Setting a length is slow even where it changes nothing.

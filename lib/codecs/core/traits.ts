@@ -70,6 +70,13 @@ export abstract class Part {
   shortcut: ((draft: never, coder: never, value: unknown, index?: number) => boolean) | undefined =
     undefined;
 
+  /** Takes on the code that one of its parts has brought along. */
+  protected bringAlong(part: Part): void {
+    this.placer ??= part.placer;
+    this.bitEmitter ??= part.bitEmitter;
+    this.shortcut ??= part.shortcut;
+  }
+
   /** Takes on the traits and derived fields of its own parts. */
   protected include(...parts: unknown[]): void {
     for (const part of parts) {
@@ -77,9 +84,7 @@ export abstract class Part {
       this.traits |= part.traits;
       this.namesField ||= part.namesField;
       this.grid = Math.max(this.grid, part.grid);
-      this.placer ??= part.placer;
-      this.bitEmitter ??= part.bitEmitter;
-      this.shortcut ??= part.shortcut;
+      this.bringAlong(part);
       if (part.derives.length) this.derives = [...this.derives, ...part.derives];
     }
   }

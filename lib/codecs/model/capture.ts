@@ -6,6 +6,7 @@ import type { Fields } from '../../io/frame';
 import type { Input } from '../../io/input';
 import { badArgument } from '../../io/options';
 import { Coder } from '../core/coder';
+import { unlisted } from '../core/compare';
 import { CoderFactory, type Layers } from '../core/factory';
 import { keepText, keptText } from '../core/hidden-text';
 import { type Shape, UNKNOWN } from '../core/shape';
@@ -45,6 +46,17 @@ function unlist(copy: object, name: string, value: unknown): void {
   if (typeof value === 'object') putUnlisted(copy, name, value);
 }
 
+/** A window that is captured is not listed, but later fields may count their offsets in it. */
+function keepSameWindows(left: Fields, right: Fields, listed: number): boolean {
+  const names = Object.getOwnPropertyNames(left);
+  if (names.length === listed) return true;
+  return names.every((key) => {
+    const value = Object.prototype.propertyIsEnumerable.call(left, key) ? undefined : left[key];
+    const other = value instanceof LiveWindow && (right[key] as LiveWindow | undefined);
+    return other === false || (other?.start === value.start && other?.size === value.size);
+  });
+}
+
 /** A property that holds what a function gives at its place, and is no part of the data. */
 class CapturedField extends Field {
   constructor(
@@ -53,6 +65,7 @@ class CapturedField extends Field {
   ) {
     super(name, new Nothing(), true);
     this.include(source);
+    unlisted.agree = keepSameWindows;
   }
 
   override read(input: Input, self: Fields): void {

@@ -120,9 +120,7 @@ export class Model extends Coder {
     const points = this.inside & (MAY_POINT | MAY_POINT_HERE);
     this.traits = (this.traits & PACKED) | (this.inside & passed);
     this.traits |= this.origin && points ? MAY_POINT_HERE : points;
-    this.placer = fields.find(({ placer }) => placer)?.placer;
-    this.bitEmitter = fields.find(({ bitEmitter }) => bitEmitter)?.bitEmitter;
-    this.shortcut = fields.find(({ shortcut }) => shortcut)?.shortcut;
+    for (const field of fields) this.bringAlong(field);
     this.isHome = this.origin && !!(this.placer ?? this.inside & (JUMPS | LOOKS_UP));
     if (!this.origin) this.grid = Math.max(1, ...fields.map(({ grid }) => grid));
     this.derive(fields.flatMap(({ derives }) => derives));

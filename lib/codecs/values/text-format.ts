@@ -24,7 +24,8 @@ export class TextFormat {
   /** How many bytes of a usual tail come before the rest is all `fill`. */
   private readonly varied: number;
   private readonly fill: number;
-  /** The first byte of the padding, or -1. */
+  /** The first bytes of the terminator and of the padding, or -1. */
+  private readonly stop: number;
   private readonly blank: number;
 
   constructor(options: TextOptions, framing: Framing, le: boolean) {
@@ -48,6 +49,7 @@ export class TextFormat {
     this.bytewise = this.unit === 1 && (this.terminator?.length ?? 1) === 1;
     this.fill = this.pad?.[0] ?? 0;
     this.varied = this.pad && this.unit > 1 ? Infinity : this.ending.length;
+    this.stop = this.terminator?.[0] ?? -1;
     this.blank = this.pad?.[0] ?? -1;
   }
 
@@ -78,13 +80,28 @@ export class TextFormat {
 
   /** Adds `room` bytes to the text that ends at `cut`. Returns whether a reader would cut it there. */
   putTail(bytes: Uint8Array, start: number, cut: number, room: number, kept?: Uint8Array): boolean {
-    const { fill, blank } = this;
-    if (room > 32) bytes.fill(fill, cut, cut + room);
-    else for (let at = cut; at < cut + room; at++) bytes[at] = fill;
+    if (kept || !this.bytewise || cut + room - start > 48)
+      return this.putAnyTail(bytes, start, cut, room, kept);
+    const { fill, stop } = this;
+    for (let at = cut; at < cut + room; at++) bytes[at] = fill;
+    if (room && this.varied) bytes[cut] = stop;
+    for (let at = start; at < cut; at++) if (bytes[at] === stop) return false;
+    return cut === start || bytes[cut - 1] !== this.blank;
+  }
+
+  /** It stands apart, so that an engine can inline the usual case. */
+  private putAnyTail(
+    bytes: Uint8Array,
+    start: number,
+    cut: number,
+    room: number,
+    kept?: Uint8Array,
+  ): boolean {
+    bytes.fill(this.fill, cut, cut + room);
     for (let i = 0; i < room && (kept || i < this.varied); i++)
       bytes[cut + i] = kept ? kept[i] : this.tailByte(i, room);
-    if (kept || !this.bytewise) return this.cut(bytes, start, cut + room) === cut;
-    return this.find(bytes, start, cut) < 0 && (cut === start || bytes[cut - 1] !== blank);
+    // A reader would trim all of a usual tail that is only padding, and need not be made to.
+    return this.cut(bytes, start, kept || this.varied ? cut + room : cut) === cut;
   }
 
   private tailByte(index: number, room: number): number {

@@ -50,9 +50,6 @@ export function isFatal(error: unknown): boolean {
 export class Draft extends Output {
   override frame = new DraftFrame();
   code = NO_CODE;
-  /** The function that gave up last, and for how many more values it rests. */
-  failed: unknown = undefined;
-  rest = 0;
   /** Where a value that reads to the end of its window ended, or -1. Nothing may follow it. */
   sealed = -1;
   /** Counts the uses of absolute positions: bytes written meanwhile cannot be moved. */

@@ -21,7 +21,7 @@ export function writeGenerated(
     const mayCall = code === ALL_CODE && !draft.free;
     return mayCall ? fast(draft, value, frame.depth, frame.watched) : interpret();
   }
-  if (fast === draft.failed && draft.rest-- > 0) return interpret();
+  if (fast.rest && fast.rest--) return interpret();
   const { pos, sealed, le } = draft;
   const { emptyElements } = draft.shared;
   const { length } = draft.checks;
@@ -29,8 +29,7 @@ export function writeGenerated(
     return fast(draft, value, frame.depth, frame.watched);
   } catch {
     // The coders meet the same trouble, and name it or mend it.
-    draft.failed = fast;
-    draft.rest = REST;
+    fast.rest = REST;
     draft.truncate(pos);
     draft.sealed = sealed;
     draft.le = le;
