@@ -5,6 +5,7 @@ import {
   At,
   codec,
   Convert,
+  Derive,
   F32,
   Field,
   If,
@@ -199,4 +200,17 @@ test('a callback sees the derived count of a value in a map', () => {
     @If((it) => it.names.get(3).size) @U8 extra = 7;
   }
   expect(hexOf(new File())).toBe('01 03 01 05 07');
+});
+
+test.each([
+  [codec.f32, '66 66 06 40'],
+  [codec.fixed({ whole: 4, fraction: 4 }), '22'],
+])('a derived number that is rounded settles', (type, hex) => {
+  class File {
+    @U8 tenths = 21;
+    @Derive((it) => it.tenths / 10) @Field(type) version = 0;
+    @If((it) => it.version === 2.1) @U8 extra = 7;
+  }
+  expect(hexOf(new File())).toBe(`15 ${hex}`);
+  expect(hexOf(read(File, `15 ${hex}`))).toBe(`15 ${hex}`);
 });

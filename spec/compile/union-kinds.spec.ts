@@ -134,6 +134,7 @@ describe('a new value takes the first case that can hold it', () => {
     3: codec.str({ prefix: 16 }),
   };
   const lists = { 1: codec.array(codec.u8, { length: 1 }), 2: codec.array(codec.u8, counted) };
+  const beyond = { 1: codec.str({ prefix: 8, includes: () => -1 }), 2: codec.str({ prefix: 16 }) };
   const nested = { 1: codec.tagged(codec.u8, { 7: codec.u8 }), 2: codec.optional(codec.bool) };
   test.each([
     [numbers, 255, '01 ff 01'],
@@ -146,6 +147,7 @@ describe('a new value takes the first case that can hold it', () => {
     [texts, 'éé', '02 04 c3 a9 c3 a9'],
     [texts, 'a'.repeat(255), `02 ff${' 61'.repeat(255)}`],
     [texts, 'a'.repeat(256), `03 00 01${' 61'.repeat(256)}`],
+    [beyond, 'a'.repeat(256), `01 ff${' 61'.repeat(256)}`],
     [lists, [7], '01 07'],
     [lists, [], '02 00'],
     [nested, 9, '01 07 09'],

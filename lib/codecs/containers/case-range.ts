@@ -15,8 +15,10 @@ function emitShortEnough(coder: Coder, value: string): string | undefined {
   const counted = kind === 'map' ? (coder as Wrapper).inner : coder;
   const { count, exact } = counted as { count?: Count; exact?: boolean };
   // In the encodings that are built in, text has no fewer bytes than code units.
-  if (!count || (kind === 'string' && !exact)) return undefined;
-  const most = count instanceof PrefixCount && count.coder.integer ? largestOf(count) : count.fixed;
+  if (!count || !(exact || /bytes|array|map/i.test(kind))) return undefined;
+  const isBounded =
+    count instanceof PrefixCount && count.coder.integer && typeof count.scale.includes === 'number';
+  const most = isBounded ? largestOf(count) : count.fixed;
   return most >= 0 ? `${value}.${kind === 'map' ? 'size' : 'length'}<=${most}` : undefined;
 }
 
