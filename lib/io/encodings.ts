@@ -1,4 +1,4 @@
-import { decodeUtf8, encodeUtf8, isWellFormed, type Native, nativeUpTo, unitList } from './utf8';
+import { decodeUtf8, encodeUtf8, isWellFormed, type Native, native, unitList } from './utf8';
 
 /** A text encoding of your own, for the `encoding` option. */
 export interface TextEncoding {
@@ -112,7 +112,7 @@ export function isExact(encoding: TextEncoding): boolean {
 
 /** The platform's methods, where they pay for text of some length. It has none for big-endian text. */
 function nativeFor(encoding: TextEncoding, at: number, length: number): Native | undefined {
-  return length > 40 && encoding !== UTF16BE ? nativeUpTo(at + length) : undefined;
+  return length > 40 && encoding !== UTF16BE && at + length < 2 ** 28 ? native : undefined;
 }
 
 /** @internal As `decodeUtf8`, for any of the built-in encodings. Text that is all ASCII takes the quick way. */

@@ -1,5 +1,5 @@
 import { startsWith } from './input';
-import { nativeUpTo } from './utf8';
+import { native } from './utf8';
 
 /** Up to this many bytes, a loop beats the cost of a call into the platform. */
 const NEAR = 96;
@@ -21,7 +21,7 @@ export function findMark(
 }
 
 function findFar(bytes: Uint8Array, at: number, last: number, mark: Uint8Array): number {
-  const { indexOf } = nativeUpTo(last) ?? bytes;
+  const { indexOf } = (last < 2 ** 28 && native) || bytes;
   // A view keeps the platform's search from running past the end.
   const view = bytes.subarray(0, last + 1);
   while ((at = indexOf.call(view, mark[0], at + 1)) >= 0 && !startsWith(bytes, at, mark));

@@ -25,12 +25,8 @@ function findNative(): Native | undefined {
   }
 }
 
-const native = /* @__PURE__ */ findNative();
-
-/** @internal Those methods, for work that ends at an index. Some of them fail in larger buffers. */
-export function nativeUpTo(end: number): Native | undefined {
-  return end < 2 ** 28 ? native : undefined;
-}
+/** @internal */
+export const native = /* @__PURE__ */ findNative();
 
 /** Up to this length, a loop beats the cost of a call into the platform's coder. */
 const SHORT = native ? 24 : 48;
@@ -66,9 +62,11 @@ export function decodeUtf8(bytes: Uint8Array, at: number, length: number): strin
 }
 
 function decodeLong(bytes: Uint8Array, at: number, length: number): string | undefined {
-  const text = nativeUpTo(at + length)?.utf8Slice.call(bytes, at, at + length);
-  // It stands for invalid bytes, or else for itself.
-  if (text?.indexOf('\ufffd') === -1) return text;
+  if (native && at + length < 2 ** 28) {
+    const text = native.utf8Slice.call(bytes, at, at + length);
+    // It stands for invalid bytes, or else for itself.
+    if (text.indexOf('\ufffd') < 0) return text;
+  }
   const part = bytes.subarray(at, at + length);
   try {
     // Browsers refuse to decode shared memory.

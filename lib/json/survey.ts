@@ -87,7 +87,7 @@ export function unionOf(shape: Shape): Union {
 /** Whether the data of the instance is all that an operand's answer depends on. */
 function isSelfContained(operand: Operand): boolean {
   if (!(operand instanceof Callback)) return !(operand instanceof OuterRef);
-  return !operand.contextual && !operand.earlier.some(({ traits }) => traits & CAPTURES);
+  return !operand.contextual && !operand.earlier?.some(({ traits }) => traits & CAPTURES);
 }
 
 /** @internal The field of the same class that chooses a union's case, if there is one. */

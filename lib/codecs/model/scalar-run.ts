@@ -60,7 +60,10 @@ class Step {
     const value = kind !== BOOLEAN ? given : given === true ? 1 : given === false && 0;
     if (typeof value !== 'number') return false;
     if (kind === FLOAT) {
-      if (bits > 32) return (view.setFloat64(at, value, le), value === value);
+      if (bits > 32) {
+        view.setFloat64(at, value, le);
+        return value === value;
+      }
       view.setFloat32(at, value, le);
       return (output.frame as DraftFrame).watched
         ? Math.fround(value) === value

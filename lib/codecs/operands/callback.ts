@@ -39,7 +39,7 @@ export interface Leniency {
 export class Callback extends Part {
   readonly contextual: boolean;
   /** The fields that come before its own. */
-  readonly earlier: readonly Part[];
+  readonly earlier: readonly Part[] | undefined;
   /** Whether the last answer depended on the bytes that follow, and whether on their number. */
   measured = false;
   counted = false;
@@ -57,7 +57,7 @@ export class Callback extends Part {
     binder.checkUse(callback, +aboutItem);
     this.contextual = takesMore(callback, aboutItem ? 2 : 1);
     this.takesSelf = takesMore(callback, +aboutItem);
-    this.earlier = [...((binder.model as { fields?: Part[] } | undefined)?.fields ?? [])];
+    this.earlier = (binder.model as { fields?: Part[] } | undefined)?.fields?.slice();
     this.traits =
       (this.contextual ? LOOKS | LOOKS_UP | ASKS_UP | MEASURES : LOOKS) | (aboutItem ? JUDGES : 0);
   }

@@ -31,7 +31,6 @@ export class ConvertCoder extends Filter {
   readonly toValue: (stored: unknown, self: unknown) => unknown;
   readonly toStored: (value: unknown, self: unknown) => unknown;
   private readonly nans: NaNKeeper;
-
   private readonly rounder = {
     nearest: (_: number, stored: unknown, self: unknown): unknown => this.readBack(stored, self),
   };

@@ -3,8 +3,8 @@ import { findEncoding, type TextEncoding } from '../../io/encodings';
 import { show } from '../../io/errors';
 import { startsWith } from '../../io/input';
 import { badArgument, checkCount } from '../../io/options';
-import type { TextOptions } from '../../io/text-options';
 import { findMark, skipRun } from '../../io/search';
+import type { TextOptions } from '../../io/text-options';
 
 /** @internal How text is framed by the count that it has. */
 export type Framing = 'terminated' | 'fixed' | 'counted';

@@ -316,7 +316,11 @@ export class TextCoder extends Coder {
       const encode = isUtf8 ? code.constant(encodeUtf8) : `${code.constant(this.table)}.write`;
       code.emit(`p=${encode}(b,p,${text},${isUtf8 ? 'v' : `${format}.encoding`});`);
     };
-    if (this.exact) return (quickly(), code.giveUpIf('p<0'), unchecked);
+    if (this.exact) {
+      quickly();
+      code.giveUpIf('p<0');
+      return unchecked;
+    }
     const kept = code.let(code.kept(this.rawKind));
     if (this.table) code.block(`if(!${kept})`, quickly);
     code.block(this.table ? `if(${kept}||p<0)` : '', () => {
