@@ -1,4 +1,4 @@
-import { codec, configure } from 'bytetag';
+import { At, codec, configure, Field, Skip, U8 } from 'bytetag';
 import { fromPlain, toPlain } from 'bytetag/json';
 import { failure, hexOf, read, roundTrip } from '../support/check';
 
@@ -61,4 +61,17 @@ describe.each([true, false])('with compile: %s', (compile) => {
     }
     expect(hexOf({ value: null }, { type })).toBe('ff');
   });
+});
+
+test('a sentinel in a misplaced target does not hide the real fault', () => {
+  const body = codec.nullable(codec.bytes({ prefix: 8 }), { sentinel: -1, storedAs: codec.i32 });
+  class Inner {
+    @Skip(5) @U8 offset = 0;
+    @At('offset') @Field(codec.sized(body, { prefix: 8 })) body = new Uint8Array(4);
+  }
+  class Outer {
+    @Skip(1) @U8 head = 7;
+    @At(-1) @Field(Inner) inner = new Inner();
+  }
+  expect(failure(() => hexOf(new Outer())).reason).toBe('the value runs past the end');
 });

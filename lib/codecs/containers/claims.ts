@@ -71,7 +71,9 @@ export function tryReading(
     if (!budgets.has(draft.shared)) budgets.set(draft.shared, input.shared);
     input.shared = Object.assign(budgets.get(draft.shared)!, { size, wanted: 0, loose: undefined });
     if (open) input.end = input.window.end = input.home.end = Infinity;
-    if (window) input.setEnd((input.window = { ...window }).end);
+    // A window that is misplaced in this pass may reach past the bytes.
+    if (window)
+      input.setEnd((input.window = { ...window, end: Math.min(window.end, draft.position) }).end);
     input.frame = framesFor(draft);
     input.seek(Math.ceil(start / 8));
     Object.assign(input, { spareBits: -start & 7, lsb, le, compiled });
