@@ -1,5 +1,4 @@
-import { isPlainObject, type Shape } from '../core/shape';
-import { leavesOf } from './value-kinds';
+import { isPlainObject, leavesOf, type Shape } from '../core/shape';
 
 /** @internal Remembers an answer that goes by how a value fits a union's cases, for all values that fit alike. */
 export class ByKind<T> {

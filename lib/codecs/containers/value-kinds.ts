@@ -1,7 +1,7 @@
 // Ranking every case of a union for each value is slow. Most cases rank the same for all values of
 // one kind, so generated code has a sample ranked beforehand, and only tests for its kind.
 import type { Program } from '../../compile/program';
-import type { Shape } from '../core/shape';
+import { leavesOf, type Shape } from '../core/shape';
 import { PlainModel } from '../model/plain';
 
 /** @internal The values of one case, among which the union makes no difference. */
@@ -36,13 +36,6 @@ function objectsOf(model: PlainModel): ValueKind {
     isStruct: true,
     emitTest: (code, value) => model.emitFits(code, value),
   };
-}
-
-/** @internal The shapes that a value may have, with those in unions and optional values spelt out. */
-export function leavesOf(shape: Shape): Shape[] {
-  if (shape.kind === 'union') return shape.cases.flatMap(([, each]) => leavesOf(each));
-  if (shape.kind !== 'optional') return [shape];
-  return [{ kind: 'constant', value: shape.empty }, ...leavesOf(shape.inner)];
 }
 
 /** @internal The kinds of a case's values. One is undefined if such values may rank differently. */

@@ -91,6 +91,13 @@ export function fieldOf(shape: Shape | undefined, name: string): Shape | undefin
   return shape.model.fields.find((it) => it.name === name && !it.reserved)?.coder.shape;
 }
 
+/** @internal The shapes that a value may have, with those in unions and optional values spelt out. */
+export function leavesOf(shape: Shape): Shape[] {
+  if (shape.kind === 'union') return shape.cases.flatMap(([, each]) => leavesOf(each));
+  if (shape.kind !== 'optional') return [shape];
+  return [{ kind: 'constant', value: shape.empty }, ...leavesOf(shape.inner)];
+}
+
 /** @internal Whether a shape is that of `codec.struct`, whose values no class tells apart. */
 export function isStruct(shape: Shape): boolean {
   return shape.kind === 'model' && !!shape.model.fitByKeys;

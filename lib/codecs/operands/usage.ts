@@ -1,5 +1,6 @@
 // What the source of a user's function shows about its arguments. It serves to report a mistake
-// early, and to spare the writer a copy that nothing would look at. It never decides a byte.
+// early, to spare the writer a copy that nothing would look at, and to find the arrays of instances
+// whose numbers the function must see rounded.
 import type { Path } from '../../compile/write-program';
 import type { UserFunction } from '../../io/cursor';
 import { fieldOf, type Shape } from '../core/shape';

@@ -1,13 +1,11 @@
 import type { Program } from '../../compile/program';
 import { hidingOf, mappedBytes } from '../../io/hidden';
-import { isPlainObject, type Shape } from '../core/shape';
+import { isPlainObject, leavesOf, type Shape } from '../core/shape';
 import { creators } from './copy';
 
 /** Those of the classes whose instances a value may be. */
 function prototypesIn(shape: Shape): object[] {
-  if (shape.kind === 'union') return shape.cases.flatMap(([, each]) => prototypesIn(each));
-  if (shape.kind === 'optional') return prototypesIn(shape.inner);
-  return shape.kind === 'model' ? [shape.model.prototype] : [];
+  return leavesOf(shape).flatMap((leaf) => (leaf.kind === 'model' ? [leaf.model.prototype] : []));
 }
 
 /** @internal Whether a value of some shape is a model's, and so can carry hidden bytes with it. */
