@@ -31,6 +31,8 @@ export interface ByteWindow {
   keeper?: Keeper;
   /** Set if an origin lies in it that does not keep its layout. */
   isShared?: boolean;
+  /** While reading, set if it has offsets that only name a byte. */
+  namesBytes?: boolean;
   /** While reading, what offsets have led to. `end` is NaN where the furthest piece sets it. */
   survey?: { finish(input: never, end: number): void; checkpoint(): () => void };
   /** While writing, its targets, which are among the jobs from the index `first` on. */
@@ -91,8 +93,6 @@ export class SharedState {
   checks: (() => void)[] | undefined = undefined;
   /** The window of the top-level value, and where in it the value ends, once that is known. */
   whole: [window: ByteWindow, end: number] | undefined = undefined;
-  /** Set if the value has offsets that only name a byte. */
-  namesBytes = false;
   /** Set while lazy targets are read only to learn where they end. */
   settling = false;
   /** The lazy targets, and what it takes to read the top-level value again if it has any. */

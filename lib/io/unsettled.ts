@@ -1,4 +1,4 @@
-import type { Hidden } from './hidden';
+import { type Hidden, hide } from './hidden';
 
 /**
  * Most values that are read are never saved, so hidden bytes that take work to make are made when
@@ -18,6 +18,11 @@ export function standInFor(make: () => void): StandIn {
     standIn.make = undefined;
   };
   return standIn;
+}
+
+/** @internal Hides a stand-in that is no array. Its `make` must also unset itself. */
+export function hideStandIn(holder: object, place: string, standIn: Pick<StandIn, 'make'>): void {
+  hide(holder, place, standIn as StandIn);
 }
 
 /** @internal Makes the bytes that a stand-in holds the place of. Other bytes are left alone. */

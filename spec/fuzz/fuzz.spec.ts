@@ -6,6 +6,7 @@ import { checkLayout } from './layouts';
 import { checkModel } from './models';
 import { checkMutants } from './mutants';
 import { checkNamedBytes } from './named-bytes';
+import { checkOrigins } from './origins';
 import { FEATURES } from './plan';
 import { checkTangle } from './tangles';
 
@@ -51,6 +52,12 @@ test('files with random gaps, orders and sharing survive edits, JSON and cloning
   for (let seed = 0; seed < 800; seed++) checkLayout(seed, counts);
   expect(counts['layouts saved unchanged']).toBe(800);
   expect(counts['edited layouts: read back']).toBeGreaterThan(600);
+});
+
+test('classes with origins and windows of their own survive one edit after another', () => {
+  const counts: Counts = {};
+  for (let seed = 0; seed < 400; seed++) checkOrigins(seed, counts);
+  expect(counts['origins: read back']).toBeGreaterThan(1200);
 });
 
 test('offsets that name a byte follow it through random edits, or refuse its removal', () => {

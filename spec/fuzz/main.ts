@@ -9,6 +9,7 @@ import { checkLayout } from './layouts';
 import { checkModel } from './models';
 import { checkMutants } from './mutants';
 import { checkNamedBytes } from './named-bytes';
+import { checkOrigins } from './origins';
 import { FEATURES } from './plan';
 import { checkTangle } from './tangles';
 
@@ -64,7 +65,7 @@ async function main(): Promise<void> {
   for (; counts.cases < cases; seed++) {
     await checkModel(seed, counts, favoured).catch(report);
     if (favoured) continue;
-    for (const check of [checkLayout, checkNamedBytes, checkComputed, checkTangle]) {
+    for (const check of [checkLayout, checkOrigins, checkNamedBytes, checkComputed, checkTangle]) {
       try {
         check(seed, counts);
       } catch (error) {

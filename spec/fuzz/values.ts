@@ -11,7 +11,7 @@ export function dump(value): string {
   // An element's place is empty until it is needed, and generated code leaves most of those out.
   const hidden = [...(hiddenBytes.get(value) ?? [])]
     .filter(([at, bytes]) => bytes.length || !/]:target\d*$/.test(at))
-    .map(([at, bytes]) => `${at}=${toHex(bytes)}`);
+    .map(([at, bytes]) => `${at}=${ArrayBuffer.isView(bytes) ? toHex(bytes) : ''}`);
   return shown + (hidden.length ? ` /* ${hidden.sort().join(' ')} */` : '');
 }
 

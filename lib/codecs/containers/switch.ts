@@ -1,12 +1,13 @@
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
-import type { WriteProgram, Written } from '../../compile/write-program';
+import type { EmitsWrite, WriteProgram, Written } from '../../compile/write-program';
 import type { UserFunction } from '../../io/cursor';
 import { UTF8 } from '../../io/encodings';
 import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
 import { checkOptions } from '../../io/options';
 import type { Codec, Type } from '../../io/types';
+import type { Coder } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { fit, isStruct, type Shape, typedKey } from '../core/shape';
 import { PlainModel } from '../model/plain';
@@ -114,9 +115,25 @@ export class SwitchCoder extends Union {
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    if (!this.canEmit()) return super.emitWrite(code, value);
+    return this.canEmit() ? this.emitChoice(code, value) : super.emitWrite(code, value);
+  }
+
+  override withCases(substitute: (coder: Coder) => EmitsWrite | undefined): EmitsWrite | undefined {
+    const substitutes = new Map(this.all().map((coder) => [coder, substitute(coder)]));
+    const isInlined = this.canEmit() && this.listed.every(([, it]) => substitutes.get(it) === it);
+    if (!isInlined || [...substitutes.values()].includes(undefined)) return undefined;
+    return { emitWrite: (code, value) => this.emitChoice(code, value, substitutes) };
+  }
+
+  private emitChoice(
+    code: WriteProgram,
+    value: string,
+    substitutes?: Map<EmittedCase, EmitsWrite | undefined>,
+  ): Written {
     this.loosen(code);
     const { selector } = this;
+    const write = (coder: EmittedCase): Written =>
+      (substitutes?.get(coder) ?? coder).emitWrite(code, value);
     // Among many classes, each look at it takes as long as the rest of a small case.
     const own = code.let(`${value}?.constructor`);
     if (selector instanceof Callback) {
@@ -127,7 +144,7 @@ export class SwitchCoder extends Union {
       const key = selector.emitForesee(code, guess);
       // A guess at the default case has no key to check the answer against.
       if (selector.contextual) code.giveUpIf(`${key}===undefined`);
-      return this.emitSelect(code, key, (coder) => coder.emitWrite(code, value));
+      return this.emitSelect(code, key, write);
     }
     return this.emitSelect(code, this.emitKey(code, selector, own), (coder) => {
       // `write` might take a value that suits this case only loosely for that of another.
@@ -147,7 +164,7 @@ export class SwitchCoder extends Union {
         const exact = this.emitIs(code, own, coder);
         code.giveUpIf(`!(${exact})&&${own}!==Object`);
       }
-      return coder.emitWrite(code, value);
+      return write(coder);
     });
   }
 

@@ -1,6 +1,6 @@
 import { type Generated, readers, writers } from '../../compile/generate';
 import type { ReadProgram } from '../../compile/read-program';
-import type { WriteProgram, Written } from '../../compile/write-program';
+import type { EmitsWrite, WriteProgram, Written } from '../../compile/write-program';
 import type { Input } from '../../io/input';
 import type { Integer } from '../../io/integer';
 import type { Draft } from '../writing/draft';
@@ -56,6 +56,9 @@ export abstract class Coder extends Part {
     return code.call(this, value, !(this.traits & ~PACKED) && !this.namesField);
   }
 
+  /** Defined if it only chooses a case: the same choice among substitutes, provided that all have one. */
+  withCases?(substitute: (coder: Coder) => EmitsWrite | undefined): EmitsWrite | undefined;
+
   /** The bit offset at which a value that begins at `start` ends; NaN if that depends on the data. */
   end(_start: number): number {
     return NaN;
@@ -87,8 +90,11 @@ export abstract class Coder extends Part {
   /** Whether it is a bit field of fixed width with a gap beside it. */
   isPaddedBits?(): boolean;
 
-  /** Whether it may have a generated function of its own. Only a model fixes the offsets of bits. */
-  isCompilable(_atOrigin = false): boolean {
+  /**
+   * Whether it may have a generated function of its own. Only a model fixes the offsets of bits, and
+   * only a table can write one that is a home.
+   */
+  isCompilable(_mayBeHome?: unknown): boolean {
     return !(this.traits & PACKED);
   }
 
@@ -102,7 +108,7 @@ export abstract class Coder extends Part {
   get fastRead(): Generated | null {
     const known = this.generatedRead;
     if (known !== undefined) return known;
-    return (this.generatedRead = this.isCompilable() ? readers.generate(this) : null);
+    return (this.generatedRead = this.isCompilable(true) ? readers.generate(this) : null);
   }
 
   get fastWrite(): Generated | null {

@@ -25,7 +25,8 @@ export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: n
   const watched = index !== undefined && !!(coder.traits & LOOKS_UP);
   if (fast && fast.alone && writeAlone(draft, fast, value, index, watched)) return;
   draft.closeBits();
-  if (compiled && coder.shortcut?.(draft as never, coder as never, value, index)) return;
+  if (compiled && coder.placer?.writeWithTable(draft as never, coder as never, value, index))
+    return;
   draft.sealed = -1;
   const checkpoint = draft.checkpoint();
   // Generated code names no error, so whatever fails is left to the coders in the end.

@@ -1,3 +1,5 @@
+import type { EmitsWrite } from '../../compile/write-program';
+
 // What a coder does, as bits. Each coder has its own and those of its parts, so that a model knows
 // what its fields need without naming any feature.
 
@@ -48,6 +50,10 @@ export interface DerivedPath {
 export interface Placer {
   /** Starts the arrangement of a window that is being written. */
   arrange(draft: never, window: never): unknown;
+  /** Writes a top-level value in a quicker way, and returns whether it could. */
+  writeWithTable(draft: never, coder: never, value: unknown, index?: number): boolean;
+  /** What generated code can write in place of all that a window holds, if anything. */
+  withOwnTable(coder: never, fixedEnd: number): EmitsWrite | undefined;
   /** Takes the rest of the home window for a gap. */
   claimRest(input: never): void;
 }
@@ -66,15 +72,10 @@ export abstract class Part {
   /** The `BitEmitter`, if it has anything that generated code can put inside a byte. */
   bitEmitter: object | undefined = undefined;
 
-  /** Set if it may have a quicker way to write a top-level value. That returns whether it did. */
-  shortcut: ((draft: never, coder: never, value: unknown, index?: number) => boolean) | undefined =
-    undefined;
-
   /** Takes on the code that one of its parts has brought along. */
   protected bringAlong(part: Part): void {
     this.placer ??= part.placer;
     this.bitEmitter ??= part.bitEmitter;
-    this.shortcut ??= part.shortcut;
   }
 
   /** Takes on the traits and derived fields of its own parts. */

@@ -1,7 +1,7 @@
 import { emitPad, keepUnusual } from '../../compile/filler';
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
-import type { Instance, WriteProgram, Written } from '../../compile/write-program';
+import type { EmitsWrite, Instance, WriteProgram, Written } from '../../compile/write-program';
 import type { ByteWindow } from '../../io/cursor';
 import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
@@ -37,6 +37,7 @@ function callUnseen(code: WriteProgram, expression: string): void {
 /** @internal A value in a window, however its end is told. What it leaves over travels with the instance. */
 export abstract class Enclosure extends Wrapper {
   protected readonly leftovers: Leftovers;
+  private tabled: [EmitsWrite | undefined] | undefined = undefined;
 
   constructor(
     inner: Coder,
@@ -83,7 +84,12 @@ export abstract class Enclosure extends Wrapper {
     code.flush();
     if (code.calls > calls) {
       open(code.synced(`${outer}=io.open(${size})`));
-      code.callOut(`${code.constant(this)}.leave(io,${outer},${end},${value})`);
+      const leave = `${code.constant(this)}.leave(io,${outer},${end},${value})`;
+      // Only what is left over needs the frames.
+      code.block('if(!io.spareBits&&(io.base+p===io.end||io.window.reach>io.base+p))', () =>
+        code.emit(code.synced(leave)),
+      );
+      code.block('else', () => code.callOut(leave));
       return value;
     }
     // No pointer lies inside, so the window is no more than a limit.
@@ -111,6 +117,13 @@ export abstract class Enclosure extends Wrapper {
     return `${code.constant(isInstance)}(${value},${code.constant(this.shape)})`;
   }
 
+  /** What writes the value and all the targets of its offsets, if generated code can do that here. */
+  protected get selfContained(): EmitsWrite | undefined {
+    const { inner, fixed } = this;
+    if (!inner.placer) return inner;
+    return (this.tabled ??= [inner.placer.withOwnTable(inner as never, fixed)])[0];
+  }
+
   /** `start` is the variable of the window's first index. */
   protected emitWriteWithin(code: WriteProgram, value: string, start: string): Written {
     const [outer, checks] = [code.let(), code.let()];
@@ -119,7 +132,7 @@ export abstract class Enclosure extends Wrapper {
     const window = new WindowGuesses(code);
     const around = code.window;
     code.window = window;
-    const written = inWindow(code, () => this.inner.emitWrite(code, value));
+    const written = inWindow(code, () => (this.selfContained ?? this.inner).emitWrite(code, value));
     code.window = around;
     const viaCoders = code.calls > calls;
     if (viaCoders) callUnseen(code, `${outer}.flush()`);

@@ -101,7 +101,7 @@ export class WindowCoder extends Enclosure {
   override emitWrite(code: WriteProgram, value: string): Written {
     const { size } = this;
     // Offsets may count in it, unless the origin is known to lie elsewhere.
-    if (!this.canEmit(code) || !canEmitSized(size) || (this.inner.placer && !code.origin))
+    if (!this.canEmit(code) || !canEmitSized(size) || !(code.origin || this.selfContained))
       return super.emitWrite(code, value);
     let written: Written;
     emitSized(code, size, (start) => {

@@ -37,11 +37,11 @@ interface Model {
   end(start: number): number;
 }
 
-/** @internal With `atOrigin`, the model is known to start where the origin lies already. */
-export function canEmit(model: Model, atOrigin = false): boolean {
+/** @internal */
+export function canEmit(model: Model): boolean {
   return (
     !model.manual &&
-    (atOrigin || !(model.isHome || (model.origin && model.packed))) &&
+    !(model.origin && model.packed) &&
     model.finishers.every(({ emits }) => emits) &&
     (!(model.inside & PACKED) ||
       !!(model.bitEmitter as BitEmitter | undefined)?.canFollow(model.fields, model.inside))
@@ -53,6 +53,11 @@ export function emitModelRead(code: ReadProgram, model: Model): string {
   const self = code.let(`new ${code.constant(model.maker())}()`);
   emitInside(code, model, self, (level) => {
     level.scrap = code.let();
+    if (model.isHome) {
+      // As for a coder, the window must be a real one.
+      code.calls++;
+      code.emit(`io.home=io.window;io.keepLayout(':layout',${self},io.origin);`);
+    }
     emitFields(code, model, level, (field) => field.emitRead(code, self));
   });
   return self;
@@ -120,11 +125,11 @@ function emitInside(code: Program, model: Model, self: string, body: (level: Lev
   const marks = model.inside & MARKS ? [code.let(code.position)] : undefined;
   const emit = (): void =>
     code.withOrder(model.le, () => code.inside({ model, self, prototype, key: '', marks }, body));
-  if (model.origin && !model.isHome) {
-    const outer = code.let('io.origin');
+  if (model.origin) {
+    const [origin, home] = [code.let('io.origin'), code.let('io.home')];
     code.emit(`io.origin=${code.position};`);
     code.block('try', emit);
-    code.emit(`finally{io.origin=${outer}}`);
+    code.emit(`finally{io.origin=${origin};io.home=${home}}`);
   } else emit();
   if (validate) code.refuseIf(`${code.constant(validate)}.call(${self})===false`);
 }

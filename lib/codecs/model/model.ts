@@ -293,8 +293,8 @@ export class Model extends Coder {
     return isAlike && this.isStandIn(self.constructor as Class);
   }
 
-  override isCompilable(atOrigin = false): boolean {
-    return !this.packed && canEmit(this, atOrigin);
+  override isCompilable(mayBeHome?: unknown): boolean {
+    return !this.packed && !(this.isHome && !mayBeHome) && canEmit(this);
   }
 
   override isPlainBits(): boolean {
@@ -305,15 +305,14 @@ export class Model extends Coder {
 
   override emitRead(code: ReadProgram): string {
     if (isPlainManual(this)) return emitManualRead(code, this);
-    if (!this.isCompilable() && !this.isPlainBits()) return super.emitRead(code);
+    if (!this.isCompilable(true) && !this.isPlainBits()) return super.emitRead(code);
     const inline = this.packed || code.hasRoomFor(this);
     return inline ? emitModelRead(code, this) : code.callModel(code.constant(code.calleeOf(this)));
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
     if (isPlainManual(this)) return emitManualWrite(code, this, value);
-    const atOrigin = code.origin === this && !code.levels.length;
-    if (!this.isCompilable(atOrigin) && !this.isPlainBits()) return super.emitWrite(code, value);
+    if (!this.isCompilable(code.origin) && !this.isPlainBits()) return super.emitWrite(code, value);
     const inline = this.packed || code.hasRoomFor(this);
     return inline
       ? emitModelWrite(code, this, value)

@@ -1,7 +1,7 @@
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
-import { gapTo, lcm } from '../../io/bytes';
+import { lcm } from '../../io/bytes';
 import type { ContextWindow } from '../../io/context';
 import type { ByteWindow, Cursor } from '../../io/cursor';
 import type { Input } from '../../io/input';
@@ -16,16 +16,15 @@ import { FieldRef } from '../operands/field-ref';
 import { DERIVER } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
 import { derivationsOf } from '../writing/emitted-field';
-import { emitJump, isLeaf } from './emitted-jump';
+import { canJumpTo, emitJump } from './emitted-jump';
 import { readAt } from './jump';
 import { packPlace } from './layout';
 import { lazyField } from './lazy-field';
 import { type TargetOptions, TargetRules } from './options';
-import type { Demands } from './piece';
+import { type Demands, roundUp } from './piece';
 import { PLACER } from './placer';
 import { offsetInteger } from './site';
 import { TableProgram } from './table-program';
-import { writeWithTable } from './table-write';
 import { expectOverlay, Target } from './target';
 import {
   checkView,
@@ -57,13 +56,12 @@ const ANYWHERE = {
 class AtCoder extends Wrapper {
   override readonly surrounds = true;
   override placer = PLACER;
-  override shortcut = writeWithTable;
   readonly kind: string;
   private readonly offset: BoundAmount;
   private readonly rules: TargetRules;
   private readonly within: Callback | 'window' | undefined;
-  /** The pass in which each instance's offset was last derived, and from where. */
-  private readonly derivedFor = new WeakMap<object, [pass: object, frame: object]>();
+  /** The home in which each instance's offset was last derived, which each pass makes anew, and from where. */
+  private readonly derivedFor = new WeakMap<object, [home: object, frame: object]>();
 
   constructor(binder: Binder, inner: Coder, offset: Amount, options: AtOptions) {
     super(inner);
@@ -144,10 +142,7 @@ class AtCoder extends Wrapper {
       lazy,
       fixed: this.rules.isFixed(draft),
       step: lcm(lcm(align, unit), this.inner.grid),
-      next(position) {
-        position += gapTo(align, position - origin);
-        return position + gapTo(unit, position - from);
-      },
+      next: (position) => roundUp(position, align, origin, unit, from),
       reaches: (position) => position >= origin && (position - from) % unit === 0,
     };
     const fill = (position: number): void => this.offset.write(draft, position - origin, at);
@@ -169,12 +164,18 @@ class AtCoder extends Wrapper {
   /** An instance holds one offset, which could not be true of two places. */
   private claim(draft: Draft): void {
     const { owner } = draft.frame;
-    const [pass, frame] = this.derivedFor.get(owner.given!) ?? [];
-    if (pass === draft.shared && frame !== owner) {
+    const [home, frame] = this.derivedFor.get(owner.given!) ?? [];
+    if (home === draft.home && frame !== owner) {
       const reason = `one instance is written twice, and would need two values of ${this.offset.derived!.name}`;
       draft.complain('CONFLICT', reason);
     }
-    this.derivedFor.set(owner.given!, [draft.shared, owner]);
+    this.derivedFor.set(owner.given!, [draft.home, owner]);
+  }
+
+  private emitClaim(code: TableProgram): void {
+    const claims = code.onceFor(this, 'new Set()');
+    const isTwice = `${claims}.size===${claims}.add(${code.instance!.given}).size`;
+    code.giveUpIf(`!${code.constant(code.table)}.isInOrder&&${isTwice}`);
   }
 
   /** The field of the instance that simply holds the offset, if there is one. */
@@ -187,12 +188,13 @@ class AtCoder extends Wrapper {
 
   override emitRead(code: ReadProgram): string {
     const field = this.plainField(code);
-    if (!field || !isLeaf(this.inner)) return super.emitRead(code);
+    if (!field || !canJumpTo(this.inner)) return super.emitRead(code);
     const { scale } = this.offset;
     const stored = code.let(field.emitAsk(code));
     const offset = code.let(scale.emitScaled(stored, `(${scale.includes as number})`));
     const position = code.let(`${offset}>>>0===${offset}?io.origin+(${offset}>>>0):NaN`);
-    return emitJump(code, this.inner, this.kind, position, () => super.emitRead(code));
+    const to = { position, kind: this.kind, alone: this.rules.isPlain ? "'place'" : 'undefined' };
+    return emitJump(code, this.inner, to, () => super.emitRead(code));
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
@@ -204,9 +206,7 @@ class AtCoder extends Wrapper {
     if (!(integer && code instanceof TableProgram && code.takes(inner, rules.lazy)))
       return super.emitWrite(code, value);
     const { unit, includes } = this.offset.scale;
-    const claims = code.onceFor(this, 'new Set()');
-    const isTwice = `${claims}.size===${claims}.add(${code.instance!.given}).size`;
-    code.giveUpIf(`!${code.constant(code.table)}.isInOrder&&${isTwice}`);
+    if (code.levels.length > 1) this.emitClaim(code);
     return code.emitTarget(inner, value, kind, code.takeOver(field), {
       integer,
       base: -includes,

@@ -18,13 +18,13 @@ class OffsetCoder extends Filter {
   }
 
   read(input: Input): unknown {
-    input.shared.namesBytes = true;
+    input.home.namesBytes = true;
     keepOrigin(input);
     return this.inner.read(input);
   }
 
   override emitRead(code: ReadProgram): string {
-    code.emit('io.shared.namesBytes=true;');
+    code.emit('io.home.namesBytes=true;');
     code.giveUpIf(SHARES_WINDOW);
     return this.inner.emitRead(code);
   }

@@ -1,3 +1,6 @@
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram } from '../../compile/write-program';
+import { hideCount } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { Attempt, checkMismatch } from '../containers/attempt';
 import { tryReading } from '../containers/claims';
@@ -36,12 +39,35 @@ export class Dangling {
     }
   }
 
+  /** The twin of `read`, for a leaf. Where `jump` fails, `follow` has the coder try. */
+  emitRead(code: ReadProgram, jump: () => string, follow: () => string): string {
+    code.flush();
+    const hides = `${code.constant(hideCount)}()`;
+    const kept = [undefined, code.position, 'io.end', hides];
+    const [value, back, end, hidden] = kept.map((it) => code.let(it));
+    const { refusal } = code;
+    code.refusal = '';
+    code.block('try', () => code.emit(`${value}=${jump()};`));
+    code.refusal = refusal;
+    code.block('catch', () => {
+      code.giveUpIf(`${hides}!==${hidden}`);
+      code.emit(`io.setEnd(${end});io.seek(${back});${code.reload}`);
+      code.emit(`${value}=${follow()};`);
+    });
+    return value;
+  }
+
+  /** For the branch that writes a null, which is left to `recall` if it was read so. */
+  emitAbsent(code: WriteProgram): void {
+    code.giveUpIf(code.kept(this.kind));
+  }
+
   private keep(input: Input, text: string): void {
     const { home, shared } = input;
     // Whatever there is of the target must be kept, so the window needs a layout.
     if (home.end < Infinity && !input.eager) home.reach = home.end;
     surveyOf(home, shared);
-    shared.namesBytes = true;
+    home.namesBytes = true;
     keepText(input, this.kind, text);
   }
 

@@ -1,8 +1,10 @@
 import type { ByteWindow } from '../../io/cursor';
-import { OUT_OF_LINE } from '../../io/frame';
+import { type Frame, OUT_OF_LINE } from '../../io/frame';
 import type { Input, Jump } from '../../io/input';
 import type { Coder } from '../core/coder';
 import { force } from '../core/lazy';
+import type { Alone } from './as-read';
+import { placementAt } from './options';
 import { type Survey, surveyOf } from './survey';
 import { weigh } from './weight';
 
@@ -69,13 +71,21 @@ export interface Destination {
   kind: string;
   /** The bytes that the target must lie in, if not all of the home window. */
   window?: ByteWindow;
-  /**
-   * What must be kept if it is the only target, and follows the fields in sequence with no gap. A
-   * new value would be laid out the same, so that may be no more than its `'place'`, or `'nothing'`.
-   */
-  alone?: 'place' | 'nothing';
+  alone?: Alone;
   /** Set if the bytes are another field's, and so no part of what this one measures or sums. */
   isCopy?: boolean;
+}
+
+function land(input: Input, target: Coder, position: number): Jump {
+  const outer = input.jump;
+  input.seek((input.uncounted = position));
+  return (input.jump = { target, position, outer, depth: (outer?.depth ?? 0) + 1 });
+}
+
+/** @internal Accounts for the rest of the target that the cursor is at the end of. */
+export function chargeTarget(input: Input, value: unknown): void {
+  account(input, 0);
+  chargeMemory(input, value, Math.max(input.position - input.jump!.position, 0));
 }
 
 /** @internal Reads a target. The cursor stays where it is. */
@@ -88,20 +98,17 @@ export function readAt(input: Input, target: Coder, to: Destination): unknown {
   there.setEnd(window.end);
   if (position < window.start || !there.has(position - there.position))
     there.fail('BAD_OFFSET', `the offset leads to byte ${position}, outside the data`, to.from);
-  const outer = input.jump;
-  there.jump = { target, position, outer, depth: (outer?.depth ?? 0) + 1 };
+  const jump = land(there, target, position);
   // Nobody has asked for it, and it would lead on for ever.
-  if (input.shared.settling && isCycle(there.jump))
+  if (input.shared.settling && isCycle(jump))
     there.fail('LIMIT', 'the offsets form a cycle', to.from);
-  there.seek((there.uncounted = position));
   const { owner } = there.frame;
   const { bitRuns } = owner;
   owner.bitRuns = OUT_OF_LINE;
   const value = force(there.trace('(target)', target));
   there.closeBits();
   owner.bitRuns = bitRuns;
-  account(there, 0);
-  chargeMemory(there, value, Math.max(there.position - position, 0));
+  chargeTarget(there, value);
   home.reach = Math.max(home.reach, there.position);
   surveyOf(home, input.shared)?.note(input, to.kind, position, there.position, to.alone);
   if (!to.isCopy)
@@ -109,29 +116,49 @@ export function readAt(input: Input, target: Coder, to: Destination): unknown {
   return value;
 }
 
-/** @internal Whether generated code can read a target by itself: all is at hand, and needs no frame. */
+/** @internal Whether generated code can read a target by itself: all is at hand, and can be noted. */
 export function isAtHand({ home, base, bytes }: Input, position: number): boolean {
   const inside = position >= home.start && position <= home.end && position >= base;
-  return (
-    inside && home.end - base <= bytes.length && !!(home.survey as Survey | undefined)?.isUnderWay
-  );
+  const survey = home.survey as Survey | undefined;
+  return inside && home.end - base <= bytes.length && (survey ? !survey.settled : !!home.keeper);
 }
 
-/** @internal Does the rest of `readAt` for a target that generated code has read. */
-export function noteJump(
+/** @internal Moves the cursor itself to a target that is at hand. Returns what to restore its `uncounted` to. */
+export function enterTarget(input: Input, target: Coder, position: number): number {
+  account(input, 1);
+  const { uncounted, home } = input;
+  input.window = home;
+  input.setEnd(home.end);
+  land(input, target, position);
+  return uncounted;
+}
+
+/** @internal Accounts for a target of so many bytes that has led nowhere else. */
+export function chargeLeaf(input: Input, value: unknown, size: number): void {
+  account(input, 1);
+  charge(input, size, 0, (input.jump?.depth ?? 0) + 1);
+  chargeMemory(input, value, size);
+}
+
+/**
+ * Does the rest of `readAt` for a target that generated code has read. The classes from `above`
+ * upwards may have a `placement`.
+ * @internal
+ */
+export function noteTarget(
   input: Input,
   holder: object,
   name: string,
   start: number,
   end: number,
-  value: unknown,
+  alone: Alone,
+  above: Frame | undefined,
 ): void {
   const { home } = input;
-  account(input, 1);
-  charge(input, end - start, 0, (input.jump?.depth ?? 0) + 1);
-  chargeMemory(input, value, end - start);
+  const survey = surveyOf(home, input.shared)!;
   if (end > home.reach) home.reach = end;
-  (home.survey as Survey).add(holder, name, start, end);
+  if (survey.isEmpty) survey.begin(input, above && placementAt(above) ? undefined : alone);
+  survey.add(holder, name, start, end);
 }
 
 /** @internal Accounts for a target that is put off. */

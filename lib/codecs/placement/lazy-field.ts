@@ -12,7 +12,7 @@ import type { Draft } from '../writing/draft';
 import type { EmittedField } from '../writing/emitted-field';
 import { arrangementOf } from './arrangement';
 import { unpackPlace } from './layout';
-import { readLater } from './put-off';
+import { type Delay, delayOf, readLater } from './put-off';
 import { surveyOf } from './survey';
 
 /** What a lazy field needs of its `@At`. */
@@ -28,6 +28,7 @@ class Delayed extends Wrapper {
   constructor(
     private readonly field: Field,
     private readonly at: At,
+    private readonly delay: Delay,
   ) {
     super(field.coder, field);
   }
@@ -37,7 +38,7 @@ class Delayed extends Wrapper {
     const survey = surveyOf(home, input.shared);
     // The layout was made without it, and so has its bytes among the gaps.
     if (survey?.settled) survey.note(input, UNREAD, home.keeper!.origin, home.keeper!.origin);
-    return readLater(input, (cursor) => this.load(cursor, home), this.field, home);
+    return readLater(input, (cursor) => this.load(cursor, home), this.delay, home);
   }
 
   private load(cursor: Input, home: ByteWindow): unknown {
@@ -66,8 +67,9 @@ class LazyField extends Field {
   constructor(
     private readonly eager: Field,
     private readonly at: At,
+    delay: Delay,
   ) {
-    super(eager.name, new Delayed(eager, at), false);
+    super(eager.name, new Delayed(eager, at, delay), false);
   }
 
   override valueIn(self: Fields): unknown {
@@ -112,5 +114,5 @@ export function lazyField(field: Field, binder: Binder, at: At): Field {
   const { reserved, natural, alignBefore, alignAfter, skip } = binder.declared.get(binder.name)!;
   if (reserved ?? natural ?? alignBefore ?? alignAfter ?? skip)
     badArgument('a lazy field takes no bytes in sequence, so it cannot be skipped or padded');
-  return new LazyField(field, at);
+  return new LazyField(field, at, delayOf(binder, field));
 }

@@ -1,3 +1,4 @@
+import type { Program } from '../../compile/program';
 import { show } from '../../io/errors';
 import type { Frame } from '../../io/frame';
 import { checkChoice, checkCount } from '../../io/options';
@@ -72,7 +73,15 @@ export function placementAt(frame: Frame): string | undefined {
   return undefined;
 }
 
-/** @internal Whether the classes above a class have no say in its `placement`. */
-export function decidesPlacement({ placement, origin }: Model): boolean {
+/** @internal The nearest class in a generated function that decides the `placement`, if any does. */
+export function placingModel({ models }: Program): Model | undefined {
+  return models
+    .map(({ model }) => model as Model)
+    .filter(decidesPlacement)
+    .pop();
+}
+
+/** Whether the classes above a class have no say in its `placement`. */
+function decidesPlacement({ placement, origin }: Model): boolean {
   return !!placement || origin;
 }

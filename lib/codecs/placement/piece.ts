@@ -1,3 +1,4 @@
+import { gapTo } from '../../io/bytes';
 import type { Place } from './layout';
 
 /** @internal What an offset asks of the place of its target. */
@@ -43,6 +44,25 @@ export interface Piece extends Demands {
   refused: boolean;
   /** Names its field. */
   path(): string;
+}
+
+/**
+ * The first position from `position` on that lies a multiple of `align` from the `origin`, and one of
+ * `unit` from the `zero`. If none does, the unit has its way, since no offset could do otherwise.
+ * @internal
+ */
+export function roundUp(
+  position: number,
+  align: number,
+  origin: number,
+  unit: number,
+  zero: number,
+): number {
+  position += gapTo(align, position - origin);
+  const first = position + gapTo(unit, position - zero);
+  for (let at = first; at < first + align * unit; at += unit)
+    if ((at - origin) % align === 0) return at;
+  return first;
 }
 
 /** @internal Whether the writer chooses the place of a piece. */

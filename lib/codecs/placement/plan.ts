@@ -207,11 +207,8 @@ export class Plan {
       if (isBlank && next && this.isAnchored(next)) return;
       const step = this.stepOf(item);
       let position = this.cursor;
-      for (let tried = NaN; tried !== position;) {
-        tried = position;
-        position = piece ? this.nextFor(piece, position) : position + gapTo(step, position - start);
-        position = this.clearFrom(position, size);
-      }
+      for (let suited = NaN; suited !== position; position = this.clearFrom(suited, size))
+        suited = piece ? this.nextFor(piece, position) : position + gapTo(step, position - start);
       if (this.isFree(item, position)) this.put(item, position);
       else this.spilled.push(item);
     });

@@ -1,7 +1,7 @@
 import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
-import type { WriteProgram, Written } from '../../compile/write-program';
-import { gapTo, lcm } from '../../io/bytes';
+import { WriteProgram, type Written } from '../../compile/write-program';
+import { lcm } from '../../io/bytes';
 import type { Cursor } from '../../io/cursor';
 import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
@@ -18,15 +18,15 @@ import type { Draft } from '../writing/draft';
 import { Slot } from '../writing/slot';
 import { Dangling } from './dangling';
 import { expectHidden } from './element-mark';
-import { emitJump, isLeaf } from './emitted-jump';
+import { canJumpTo, emitJump, isLeaf } from './emitted-jump';
 import { readAt } from './jump';
 import { TARGET_OPTIONS, type TargetOptions, TargetRules } from './options';
+import { roundUp } from './piece';
 import { PLACER } from './placer';
 import { PooledTarget } from './pooled-target';
-import { readLater } from './put-off';
+import { type Delay, delayOf, readLater } from './put-off';
 import { emitTyped, offsetInteger } from './site';
 import { TableProgram } from './table-program';
-import { writeWithTable } from './table-write';
 import { Target } from './target';
 
 /** Options of a pointer. */
@@ -61,8 +61,8 @@ class PointerCoder extends Wrapper {
   private readonly dangling: Dangling | undefined;
   private readonly presence: Presence | undefined;
   private readonly pooled: PooledTarget | undefined;
+  private readonly delay: Delay;
   override placer = PLACER;
-  override shortcut = writeWithTable;
 
   constructor(
     binder: Binder,
@@ -77,6 +77,7 @@ class PointerCoder extends Wrapper {
     this.base = new BoundAmount(binder, base, {}, { least: -Infinity });
     this.rules = new TargetRules(binder, options);
     this.kind = binder.unique('target');
+    this.delay = delayOf(binder, target);
     if (lenient && nullable === false)
       badArgument('a lenient pointer may be null, so it must be nullable');
     this.dangling = lenient ? new Dangling(binder.unique('dangling'), target) : undefined;
@@ -114,7 +115,7 @@ class PointerCoder extends Wrapper {
     const position = from + offset;
     if (!this.options.lazy) return this.readTarget(input, stored, position, start);
     expectHidden(input, this.kind);
-    return readLater(input, (it) => this.readTarget(it, stored, position, start), this.target);
+    return readLater(input, (it) => this.readTarget(it, stored, position, start), this.delay);
   }
 
   private readTarget(
@@ -165,9 +166,7 @@ class PointerCoder extends Wrapper {
       step: lcm(lcm(align, unit), this.target.grid),
       next(position: number, moved = 0): number {
         const zero = relative ? from + moved : from;
-        position = Math.max(position, zero);
-        position += gapTo(align, position - origin);
-        return position + gapTo(unit, position - zero);
+        return roundUp(Math.max(position, zero), align, origin, unit, zero);
       },
       reaches: (position: number): boolean =>
         (position - from) % unit === 0 && (position - from) / unit != nothing,
@@ -188,36 +187,54 @@ class PointerCoder extends Wrapper {
     return this.nothing === undefined ? -1 : Number(this.nothing) * (this.options.unit ?? 1);
   }
 
-  /** Whether the offset is a plain integer that simply leads to its target. */
-  private isPlain(code: Program): boolean {
-    const isFree = !this.dangling && this.rules.areConstant;
-    return !!offsetInteger(this.inner) && isFree && !Number.isNaN(this.base.fixed) && !!code.owner;
-  }
-
   private emitNothing(code: Program): string {
     return code.constant(typedNumber(this.nothing, this.inner.shape));
   }
 
   override emitRead(code: ReadProgram): string {
-    const { target, kind } = this;
-    if (!this.isPlain(code) || this.rules.lazy || this.pooled || !isLeaf(target))
+    const { inner, target, kind, rules, dangling } = this;
+    const isPlain = !inner.traits && !rules.lazy && !this.pooled && !!code.owner;
+    if (!isPlain || !(dangling ? isLeaf(target) && inner.end(0) > 0 : canJumpTo(target)))
       return super.emitRead(code);
     const { relative, unit = 1 } = this.options;
-    const start = code.let(code.position);
-    const from = code.let(`${relative ? start : 'io.origin'}+(${this.base.fixed})`);
-    const stored = this.inner.emitRead(code);
-    const [value, position] = [code.let('null'), code.let(`${from}+Number(${stored})*${unit}`)];
-    const follow = (): string =>
-      code.callOut(`${code.constant(this)}.follow(io,${stored},${start},${from})`);
-    code.block(`if(${stored}!==${this.emitNothing(code)})`, () => {
-      code.emit(`${value}=${emitJump(code, target, kind, position, follow)};`);
-      this.presence?.emitNote(code, value);
-    });
+    const [value, start] = [code.let('null'), code.let(code.position)];
+    const emitFollowing = (): void => {
+      const from = code.let(`${relative ? start : 'io.origin'}+${this.emitBase(code)}`);
+      const stored = inner.emitRead(code);
+      const position = code.let(`${from}+Number(${stored})*${unit}`);
+      if (!offsetInteger(inner)) code.giveUpIf(`${position}%1!==0`);
+      const alone = rules.isPlain ? `${stored}>=0?'nothing':undefined` : 'undefined';
+      const follow = (): string =>
+        code.callOut(`${code.constant(this)}.follow(io,${stored},${start},${from})`);
+      const jump = (): string => emitJump(code, target, { position, kind, alone }, follow);
+      code.block(`if(${stored}!=${this.emitNothing(code)})`, () => {
+        code.emit(`${value}=${dangling ? dangling.emitRead(code, jump, follow) : jump()};`);
+        this.presence?.emitNote(code, value);
+      });
+    };
+    if (!dangling) emitFollowing();
+    else {
+      code.block(`if(${code.here}+${inner.end(0) / 8}<=lim)`, emitFollowing);
+      code.block('else', () => code.emit(`${value}=${super.emitRead(code)};`));
+    }
     return value;
   }
 
+  /** The expression of the base, as it stands. */
+  private emitBase(code: ReadProgram | WriteProgram): string {
+    const { source, scale, fixed } = this.base;
+    if (typeof source === 'number') return `(${fixed})`;
+    const stored = code.let(
+      code instanceof WriteProgram ? source.emitForesee(code) : source.emitAsk(code),
+    );
+    const base = code.let(scale.emitScaled(stored, '0'));
+    code.giveUpIf(`${base}%1!==0`);
+    return base;
+  }
+
   override emitWrite(code: WriteProgram, value: string): Written {
-    const emitPresent = this.isPlain(code) && this.emitterOfTarget(code, value);
+    const isPlain = offsetInteger(this.inner) && this.rules.areConstant && code.owner;
+    const emitPresent = isPlain && this.emitterOfTarget(code, value);
     if (!emitPresent) return super.emitWrite(code, value);
     const written = code.let();
     const isEmptied = [null, undefined].filter(
@@ -225,6 +242,7 @@ class PointerCoder extends Wrapper {
     );
     code.block(`if(${isEmptied.map((it) => `${value}===${it}`).join('||') || false})`, () => {
       this.presence?.emitAbsent(code);
+      this.dangling?.emitAbsent(code);
       if (isEmptied.length) this.inner.emitWrite(code, this.emitNothing(code));
     });
     code.block('else', () => code.emit(`${written}=${emitPresent()};`));
@@ -246,13 +264,17 @@ class PointerCoder extends Wrapper {
     }
     if (!(code instanceof TableProgram && code.takes(target, this.rules.lazy))) return undefined;
     return () => {
-      const [integer, nothing, base] = [
-        offsetInteger(inner)!,
-        Number(this.nothing),
-        this.base.fixed,
-      ];
-      const rules = { integer, base, unit, relative, align, nothing, last, isRigid: !!placement };
-      return code.emitTarget(target, value, kind, code.emitOffset(inner), rules);
+      const [integer, nothing] = [offsetInteger(inner)!, Number(this.nothing)];
+      const [base, isRigid] = [this.base.fixed, !!placement];
+      const rules = { integer, base, unit, relative, align, nothing, last, isRigid };
+      const found = this.emitBase(code);
+      return code.emitTarget(
+        target,
+        value,
+        kind,
+        { ...code.emitOffset(inner), base: found },
+        rules,
+      );
     };
   }
 

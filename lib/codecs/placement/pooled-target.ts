@@ -17,10 +17,11 @@ import { spellPlace } from './layout';
 import { OpenPool } from './open-pool';
 import { Placeholders } from './placeholders';
 import { loadedPools } from './pool';
-import { readLater } from './put-off';
+import { type Delay, delayOf, readLater } from './put-off';
 
 /** @internal The target of a pointer into a pool. It is an origin, as it has no place of its own yet. */
 export class PooledTarget extends Part {
+  private readonly delay: Delay;
   private readonly find: UserFunction;
   private readonly placeholders: Placeholders | undefined;
 
@@ -36,6 +37,7 @@ export class PooledTarget extends Part {
     else if (!binder.declared.get(pool)?.pool)
       badArgument(`pool names ${show(pool)}, which is not a field with @Pool`);
     this.find = typeof pool === 'string' ? (self: Fields): unknown => self[pool] : pool;
+    this.delay = { ...delayOf(binder, target), soon: true };
     if (typeof pool === 'string') this.placeholders = new Placeholders(binder, pointer, target);
     else this.traits = LOOKS | LOOKS_UP;
   }
@@ -52,8 +54,7 @@ export class PooledTarget extends Part {
   read(input: Input, offset: number, from: number): Lazy {
     expectHidden(input, this.kind);
     const load = (cursor: Input): unknown => this.readNow(cursor, offset, from);
-    const { derives } = this.target;
-    return this.placeholders?.add(input, load) ?? readLater(input, load, { derives, soon: true });
+    return this.placeholders?.add(input, load) ?? readLater(input, load, this.delay);
   }
 
   private readNow(cursor: Input, offset: number, from: number): unknown {

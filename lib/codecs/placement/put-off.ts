@@ -1,11 +1,14 @@
 import { isCompiling } from '../../compile/generate';
+import type { Path } from '../../compile/write-program';
 import { type Frame, snapshotOf } from '../../io/frame';
 import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
+import type { Binder } from '../core/factory';
 import { force, type Lazy } from '../core/lazy';
 import { LazyValue } from '../core/lazy-value';
 import { countOwed, payOwed } from '../core/root-read';
-import type { DerivedPath } from '../core/traits';
+import { JUMPS, type Part } from '../core/traits';
+import type { Model } from '../model/model';
 import { copyWith, valueAt } from '../writing/copy';
 import { chargeDelay } from './jump';
 import { type Expected, type Survey, surveyOf, type Undo } from './survey';
@@ -15,10 +18,21 @@ export type Load = (cursor: Input) => unknown;
 
 /** @internal What a lazy read needs to know besides how to read. */
 export interface Delay {
-  /** The fields that the writer derives from the value, and that users may therefore leave stale. */
-  derives: readonly DerivedPath[];
+  /** The fields that the value may go by, which must be as they were read however users change them. */
+  paths: readonly Path[];
   /** Set if it is no piece of the layout, and is read as soon as the top-level value has been. */
   soon?: boolean;
+}
+
+/** @internal For a part of the field that is being bound. */
+export function delayOf({ model }: Binder, { derives, namesField }: Part): Delay {
+  const derived = derives.map(({ path }) => path);
+  // To look at a field with an offset would read it.
+  const others = (model as Model | undefined)?.fields.filter(
+    ({ name, isNamed, traits }) =>
+      namesField && isNamed && !(traits & JUMPS) && !derived.some(([first]) => first === name),
+  );
+  return { paths: derived.concat(others?.map(({ name }) => [name]) ?? []) };
 }
 
 const NO_VALUES: unknown[] = [];
@@ -39,7 +53,7 @@ export class PutOff extends LazyValue implements Expected {
   isLate = false;
   /** A cursor at its place, until it has been read. */
   private there: Input | undefined;
-  /** What the derived fields held. */
+  /** What lay at the `paths`. */
   private readonly asRead: unknown[];
   /** Stands in for `readNow` if something waits for it. */
   private readonly watched: (() => unknown) | undefined;
@@ -50,7 +64,7 @@ export class PutOff extends LazyValue implements Expected {
   constructor(
     input: Input,
     private readFrom: Load,
-    private readonly derives: readonly DerivedPath[],
+    private readonly paths: readonly Path[],
   ) {
     super();
     chargeDelay(input);
@@ -58,7 +72,7 @@ export class PutOff extends LazyValue implements Expected {
     there.frame = snapshotOf(input.frame);
     there.uncounted = -1;
     const { self, contents } = there.frame.owner;
-    this.asRead = derives.length ? derives.map(({ path }) => valueAt(self, path)) : NO_VALUES;
+    this.asRead = paths.length ? paths.map((path) => valueAt(self, path)) : NO_VALUES;
     this.watched = contents?.expect(fieldOf(there.frame), there.trail(), this.readNow.bind(this));
   }
 
@@ -115,13 +129,13 @@ export class PutOff extends LazyValue implements Expected {
   }
 
   private readNow(): unknown {
-    const { derives, asRead } = this;
+    const { paths, asRead } = this;
     const cursor = this.there!.fork();
     const { owner } = cursor.frame;
     const self = owner.self!;
     let shown = self;
-    for (let i = 0; i < derives.length; i++) {
-      const { path } = derives[i];
+    for (let i = 0; i < paths.length; i++) {
+      const path = paths[i];
       if (!Object.is(valueAt(shown, path), asRead[i])) shown = copyWith(shown, path, asRead[i]);
     }
     if (shown === self) return force(this.readFrom(cursor));
@@ -140,7 +154,7 @@ export class PutOff extends LazyValue implements Expected {
 /** @internal Puts off a read that follows offsets. */
 export function readLater(input: Input, load: Load, delay: Delay, home = input.home): Lazy {
   const { shared } = input;
-  const lazy = new PutOff(input, load, delay.derives);
+  const lazy = new PutOff(input, load, delay.paths);
   if (!delay.soon) (lazy.survey = surveyOf(home, shared))?.expect(lazy);
   if (input.eager || delay.soon) (shared.owed ??= []).push(lazy.resolve.bind(lazy));
   else {

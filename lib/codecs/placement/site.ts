@@ -1,12 +1,12 @@
-import { gapTo } from '../../io/bytes';
 import type { Integer } from '../../io/integer';
 import type { Coder } from '../core/coder';
 import { NumberCoder } from '../values/number';
+import { roundUp } from './piece';
 
 /** @internal What a pointer or an `@At` asks of its offset. */
 export interface Rules {
   readonly integer: Integer;
-  /** The offset counts steps of `unit` from `base`, and if `relative`, from its own position. */
+  /** The offset counts steps of `unit` from `base`, and if `relative`, from its own position. NaN if a field gives it. */
   readonly base: number;
   readonly unit: number;
   readonly relative?: boolean;
@@ -20,6 +20,10 @@ export interface Rules {
   readonly shifts?: boolean;
   /** Set if a `Table` can place its target only in a new value, or where nothing has changed. */
   readonly isRigid: boolean;
+  /** Set if it counts from a class that starts later than the window does. */
+  readonly hasOwnOrigin?: boolean;
+  /** Set if that class lies in a target, and so has no position until there is a plan. */
+  readonly floats?: boolean;
 }
 
 /** @internal How an offset is stored, if it is a plain integer. Unlike the usual `Integer`, it may take eight bytes. */
@@ -33,10 +37,16 @@ export function emitTyped({ shape }: Coder, offset: string): string {
   return shape.kind === 'bigint' ? `BigInt(${offset})` : offset;
 }
 
-/** @internal One offset of a model. Positions count from the origin. */
+/**
+ * One offset of a model. Positions count from the window's first origin. A `zero` is the position
+ * that the offset 0 would name, and an `origin` is that of the nearest one.
+ * @internal
+ */
 export class Site {
   /** Set if something has seen the guess at the offset, which must then turn out right. */
   isSeen = false;
+  /** Set if its `base` is always its zero. */
+  readonly isAbsolute: boolean;
   private readonly least: number;
   private readonly past: number;
 
@@ -44,29 +54,28 @@ export class Site {
     const { size, signed } = rules.integer;
     this.past = Math.min(256 ** size / (signed ? 2 : 1), 2 ** 53);
     this.least = signed && !rules.isField ? -this.past : 0;
+    this.isAbsolute = !rules.relative && !rules.hasOwnOrigin && !Number.isNaN(rules.base);
   }
 
-  /** The first position from `position` on that suits a new target of the offset at `slot`. */
-  next(position: number, slot: number): number {
-    const { base, relative, align, unit, isField } = this.rules;
-    const from = base + (relative ? slot : 0);
-    if (position < from && !isField) position = from;
-    if (align > 1) position += gapTo(align, position);
-    return unit > 1 ? position + gapTo(unit, position - from) : position;
+  /** The first position from `position` on that suits a new target. */
+  next(position: number, zero: number, origin: number): number {
+    const { align, unit, isField } = this.rules;
+    if (position < zero && !isField) position = zero;
+    return align * unit > 1 ? roundUp(position, align, origin, unit, zero) : position;
   }
 
-  /** Whether the offset at `slot` can name a position, its width aside. */
-  reaches(position: number, slot: number): boolean {
-    const { base, relative, unit, nothing } = this.rules;
-    const distance = position - base - (relative ? slot : 0);
-    return distance % unit === 0 && distance / unit !== nothing;
+  /** Whether the offset can name a position, its width aside. */
+  reaches(position: number, zero: number, origin: number): boolean {
+    const { unit, nothing, isField } = this.rules;
+    const distance = position - zero;
+    return distance % unit === 0 && distance / unit !== nothing && !(isField && position < origin);
   }
 
-  /** The offset at `slot` that names a position, or NaN if none does. */
-  offsetOf(position: number, slot: number): number {
-    const { base, relative, unit, nothing } = this.rules;
-    const distance = position - base - (relative ? slot : 0);
-    const offset = unit > 1 ? distance / unit : distance;
+  /** The offset that names a position, or NaN if none does. */
+  offsetOf(position: number, zero: number, origin: number): number {
+    const { unit, nothing, isField } = this.rules;
+    if (isField && position < origin) return NaN;
+    const offset = unit > 1 ? (position - zero) / unit : position - zero;
     const fits = offset >= this.least && offset < this.past && offset !== nothing;
     return fits && Number.isInteger(offset) ? offset : NaN;
   }
@@ -74,6 +83,7 @@ export class Site {
   put(view: DataView, at: number, le: boolean, offset: number): void {
     const { size } = this.rules.integer;
     if (size === 4) return view.setInt32(at, offset, le);
+    if (size === 2) return view.setInt16(at, offset, le);
     if (size === 8) {
       view.setInt32(at + (le ? 4 : 0), Math.floor(offset / 2 ** 32), le);
       return view.setInt32(at + (le ? 0 : 4), offset, le);

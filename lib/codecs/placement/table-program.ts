@@ -1,7 +1,7 @@
 import { type Generated, link } from '../../compile/generate';
 import { GIVE_UP, type Level } from '../../compile/program';
 import { SharedContext } from '../../compile/shared-context';
-import { WriteProgram, type Written } from '../../compile/write-program';
+import { type Path, WriteProgram, type Written } from '../../compile/write-program';
 import { hiddenBytes } from '../../io/hidden';
 import type { Coder } from '../core/coder';
 import {
@@ -11,6 +11,7 @@ import {
   LOOKS,
   LOOKS_UP,
   MAY_POINT,
+  MAY_POINT_HERE,
   MEASURES,
   OVERLAYS,
 } from '../core/traits';
@@ -18,7 +19,7 @@ import type { Model } from '../model/model';
 import { assumption, emitPath } from '../writing/emitted-copy';
 import type { EmittedField } from '../writing/emitted-field';
 import type { Moves } from '../writing/listing';
-import { decidesPlacement } from './options';
+import { placingModel } from './options';
 import { emitTyped, offsetInteger, type Rules, Site } from './site';
 import type { Table } from './table';
 import { TableContext } from './table-context';
@@ -32,9 +33,12 @@ export interface EmittedOffset {
   guess: string;
   /** Whether anything has come to depend on that guess, once all is emitted. */
   isSeen(): boolean;
+  /** Its base, if that varies. */
+  base?: string;
 }
 
 const CALLS_BACK = ASKS_UP | JUDGES | LOOKS | LOOKS_UP | MEASURES;
+const POINTS = JUMPS | MAY_POINT | MAY_POINT_HERE | OVERLAYS;
 
 /** Where the elements of an array were read, if it has changed but is still in its `place`. */
 function oldIndexes(
@@ -49,10 +53,12 @@ function oldIndexes(
   return moves.indexes;
 }
 
-/** @internal The source of a function that writes a top-level value, and leaves its targets to a `Table`. */
+/** @internal The source of a function that writes all that a window holds, and leaves its targets to a `Table`. */
 export class TableProgram extends WriteProgram {
   /** The variables of the target in progress: its index in the table, and that of its first byte. */
   private parent = { index: '-1', start: this.once('p') };
+  /** Where the nearest origin lies, unless it is the first: so many bytes into a target, or -1. */
+  private ownOrigin: { distance: string; target: string } | undefined = undefined;
   override readonly sharedContext = new SharedContext(
     this,
     `new ${this.constant(TableContext)}(io)`,
@@ -65,8 +71,14 @@ export class TableProgram extends WriteProgram {
   constructor(
     override readonly origin: object,
     readonly table: Table,
+    /** Set if the caller may look at any part of the value, as it will read back. */
+    private readonly isWatched: boolean,
   ) {
     super(false);
+  }
+
+  override isSeen(path?: Path): () => boolean {
+    return this.isWatched ? () => true : super.isSeen(path);
   }
 
   /** Whether a checksum may cover the bytes that are being written. */
@@ -79,7 +91,7 @@ export class TableProgram extends WriteProgram {
     // Its callbacks would have to see the later fields, which are not final yet.
     if (isLazy && traits & CALLS_BACK) return false;
     const isUnobserved = this.confined === this.sized;
-    return isUnobserved && !(traits & ~(JUMPS | MAY_POINT | OVERLAYS | CALLS_BACK)) && grid === 1;
+    return isUnobserved && !(traits & ~(POINTS | CALLS_BACK)) && grid === 1;
   }
 
   /** Leaves room for a pointer's offset. */
@@ -122,17 +134,17 @@ export class TableProgram extends WriteProgram {
     offset: EmittedOffset,
     rules: Rules,
   ): Written {
-    const { parent, levels } = this;
+    const { parent, ownOrigin } = this;
     const table = this.constant(this.table);
-    const models = levels.flatMap(({ model }) => (model as Model | undefined) ?? []);
-    const placement = models.filter(decidesPlacement).pop()?.placement;
-    const isRigid =
-      rules.isRigid || placement === 'fixed' || (!!rules.relative && parent.index !== '-1');
-    const site = new Site({ ...rules, isRigid, shifts: placement === 'shift' });
+    const site = this.siteFor(rules);
     this.afterwards.push(() => (site.isSeen = offset.isSeen()));
-    const number = `${2 * (this.table.sites.push(site) - 1)}+(${offset.le}?1:0)`;
+    const number = `${2 * this.table.addSite(site)}+(${offset.le}?1:0)`;
     const slot = `${offset.at}-${parent.start}`;
     const index = this.let(`${table}.open(${slot},${parent.index},${number},${offset.guess})`);
+    if (ownOrigin || Number.isNaN(rules.base)) {
+      const { distance = 0, target: home = -1 } = ownOrigin ?? {};
+      this.emit(`${table}.surround(${index},${distance},${home},${offset.base ?? 0});`);
+    }
     this.need(0);
     // A target's bytes cannot be moved once it has offsets in it, nor may they depend on their position.
     const [start, placed] = [this.let('p'), this.let(`++io.placed-${table}.count`)];
@@ -149,8 +161,32 @@ export class TableProgram extends WriteProgram {
     return written;
   }
 
+  private siteFor(rules: Rules): Site {
+    const { ownOrigin, parent } = this;
+    const { placement } = placingModel(this) ?? {};
+    const { integer, align, unit, relative } = rules;
+    const floats = !!ownOrigin && ownOrigin.target !== '-1';
+    // A plan can do without the position that an offset counts from, if its range is all that matters.
+    const needsZero = relative ? parent.index !== '-1' : floats && integer.signed;
+    const isRigid =
+      rules.isRigid || placement === 'fixed' || needsZero || (floats && align * unit > 1);
+    const shifts = placement === 'shift';
+    return new Site({ ...rules, isRigid, shifts, floats, hasOwnOrigin: !!ownOrigin });
+  }
+
+  private insideModel<T>(model: Model, emit: () => T): T {
+    const { ownOrigin, parent } = this;
+    if (!model.isHome || (model === this.origin && !this.levels.length)) return emit();
+    // In a window, it would be a home of its own.
+    if (this.confined) this.calls++;
+    this.ownOrigin = { distance: this.let(`${this.here}-${parent.start}`), target: parent.index };
+    const result = emit();
+    this.ownOrigin = ownOrigin;
+    return result;
+  }
+
   override inside<T>(start: Omit<Level, 'frame'>, body: (level: Level) => T): T {
-    if (start.model) return super.inside(start, body);
+    if (start.model) return this.insideModel(start.model as Model, () => super.inside(start, body));
     const [indexes, beforeLoop] = [this.let(), this.later()];
     const oldKey = `(${indexes}?${indexes}[${start.key}]:${start.key})`;
     const result = super.inside({ ...start, oldKey }, body);

@@ -1,25 +1,41 @@
 import type { Generated } from '../../compile/generate';
-import type { EmitsWrite } from '../../compile/write-program';
-import { hiddenBytes } from '../../io/hidden';
+import { mappedBytes } from '../../io/hidden';
 import type { Coder } from '../core/coder';
 import { isOrigin } from '../core/root-read';
 import { writeAlone } from '../core/root-write';
 import { LOOKS_UP } from '../core/traits';
 import type { Draft } from '../writing/draft';
-import { asRead } from './survey';
+import { asRead } from './as-read';
 import { Table } from './table';
+import type { Bounds } from './table-plan';
 import { TableProgram } from './table-program';
 
-/** An offset that is seen takes a run to find and one to write, and what goes by it may move others. */
-const MOST_RUNS = 3;
-
-const writers = /* @__PURE__ */ new WeakMap<EmitsWrite, [Generated, Table] | undefined>();
-
-function generate(coder: Coder): [Generated, Table] | undefined {
-  const table = new Table();
-  const run = new TableProgram(coder, table).generate(coder);
-  return run ? [run, table] : undefined;
+/** @internal A table, and the function that hands it the targets of some type. */
+export interface TableWriter {
+  table: Table;
+  run: Generated;
 }
+
+/** @internal Undefined if the type needs any coder. */
+export function tableWriter(coder: Coder, isWatched = false): TableWriter | undefined {
+  const table = new Table();
+  const run = coder.isCompilable(true) && new TableProgram(coder, table, isWatched).generate(coder);
+  return run ? { table, run } : undefined;
+}
+
+/** @internal Starts a table on a value that keeps its layout under a `name`. Returns whether it could. */
+export function startTable(table: Table, draft: Draft, value: unknown, name: string): boolean {
+  const layout = draft.fresh ? undefined : mappedBytes(value as object)?.get(name);
+  const old = layout && asRead(layout);
+  if (table.isBusy || (layout && !old)) return false;
+  table.start(old);
+  return true;
+}
+
+const VALUE: Bounds = { kind: 'value', fixedEnd: NaN };
+const RECORD: Bounds = { kind: 'record', fixedEnd: NaN };
+
+const writers = /* @__PURE__ */ new WeakMap<Coder, TableWriter | null>();
 
 /** @internal Writes a top-level value by way of a `Table`. If that cannot be done, nothing is written. */
 export function writeWithTable(
@@ -28,32 +44,24 @@ export function writeWithTable(
   value: unknown,
   index?: number,
 ): boolean {
-  if (!writers.has(coder))
-    writers.set(coder, coder.isCompilable(true) ? generate(coder) : undefined);
-  const [run, table] = writers.get(coder) ?? [];
-  if (!run || !table || table.isBusy) return false;
-  const layout = draft.fresh
-    ? undefined
-    : hiddenBytes.get(value as object)?.get(isOrigin(coder) ? ':layout' : ':root');
-  const old = layout && asRead(layout);
-  if (layout && !old) return false;
+  let writer = writers.get(coder);
+  if (writer === undefined) writers.set(coder, (writer = tableWriter(coder) ?? null));
+  if (!writer) return false;
+  const { table, run } = writer;
+  if (!startTable(table, draft, value, isOrigin(coder) ? ':layout' : ':root')) return false;
   const { pos, lastRecord } = draft;
   // The next record's callbacks may look at this one.
   const watched = index !== undefined && !!(coder.traits & LOOKS_UP);
-  // Most values have the targets that they were read with, and in the same order.
-  for (const isInOrder of old ? [true, false] : [false]) {
-    for (let runs = 0; !runs || (table.hasLearnt && runs < MOST_RUNS); runs++) {
-      table.start(old, isInOrder, !runs);
-      try {
-        const done = writeAlone(draft, run, value, index, watched) && draft.sealed < 0;
-        if (done && table.finish(draft, pos, index !== undefined)) return true;
-      } finally {
-        table.stop();
-      }
+  try {
+    while (table.startRun()) {
+      const done = writeAlone(draft, run, value, index, watched) && draft.sealed < 0;
+      if (done && table.finish(draft, pos, index === undefined ? VALUE : RECORD)) return true;
       draft.pos = pos;
       draft.sealed = -1;
       draft.lastRecord = lastRecord;
     }
+    return false;
+  } finally {
+    table.stop();
   }
-  return false;
 }

@@ -1,13 +1,23 @@
 import { GIVE_UP } from '../../compile/program';
 import { NO_BYTES } from '../../io/bytes';
 import type { Draft } from '../writing/draft';
+import type { AsRead } from './as-read';
 import type { Site } from './site';
-import type { AsRead } from './survey';
-import { finderOf, planTable, TablePiece } from './table-plan';
+import { type Bounds, finderOf, planTable, TablePiece } from './table-plan';
 
 // The numbers that are noted for each target. Its offset lies `SLOT` bytes into its `PARENT`, or from
 // the origin if that is -1. `FROM` is where its bytes wait, and `OLD` is its index as it was read, or -1.
 const [SLOT, PARENT, SITE, GUESS, FROM, SIZE, OLD, POSITION, NUMBERS] = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+
+// Beside those, where its site needs them: its origin lies `ORIGIN` bytes into the target `HOME`, or
+// from the first origin if that is -1, and its offset has a `BASE`.
+const [ORIGIN, HOME, BASE] = [0, 1, 2];
+
+/** Stands in for a position that lies before all others. */
+const FAR_BACK = -(2 ** 31);
+
+/** An offset that is seen takes a run to find and one to write, and what goes by it may move others. */
+const MOST_RUNS = 3;
 
 /** Up to so many bytes are copied as four words. */
 const FEW = 16;
@@ -22,7 +32,11 @@ const LARGEST_KEPT = 2 ** 21;
  * @internal
  */
 export class Table {
-  readonly sites: Site[] = [];
+  private readonly sites: Site[] = [];
+  /** Whether any site asks for `last`, and whether all let their targets stay, or follow each other. */
+  private hasLast = false;
+  private mayStay = true;
+  private mayFollow = true;
   isBusy = false;
   /** Set while the targets are taken to be those that were read, in the same order. */
   isInOrder = false;
@@ -33,29 +47,52 @@ export class Table {
   guesses: number[] = [];
   private guessed = 0;
   /** Set if some were wrong, and the list is now worth another run. */
-  hasLearnt = false;
+  private hasLearnt = false;
+  private runs = 0;
   /** Those of each target, each followed by those of the targets whose offsets it holds. */
   private numbers = new Int32Array(0);
+  private surroundings = new Int32Array(0);
   private bytes = NO_BYTES;
   private view: DataView = new DataView(NO_BYTES.buffer);
   private size = 0;
   private old: AsRead | undefined = undefined;
   private find: ReturnType<typeof finderOf> | undefined = undefined;
 
-  start(old: AsRead | undefined, isInOrder: boolean, isFirstRun: boolean): void {
-    if (isFirstRun && this.guesses.length) this.guesses = [];
+  /** Returns the site's index. */
+  addSite(site: Site): number {
+    const { last, isRigid, shifts, align, unit, base } = site.rules;
+    this.hasLast ||= !!last;
+    this.mayStay &&= !isRigid && !shifts;
+    this.mayFollow &&= !isRigid && align * unit === 1 && base <= 0;
+    return this.sites.push(site) - 1;
+  }
+
+  /** Most values have the targets that they were read with, and in the same order. */
+  start(old: AsRead | undefined): void {
     this.old = old;
-    this.isInOrder = isInOrder;
-    this.find = old && !isInOrder ? finderOf(old) : undefined;
+    this.isInOrder = old !== undefined;
+    this.runs = 0;
+    this.isBusy = true;
+  }
+
+  /** Prepares another run of the generated code, unless none could end better than the last. */
+  startRun(): boolean {
+    if (this.runs && !(this.hasLearnt && this.runs < MOST_RUNS)) {
+      if (!this.isInOrder) return false;
+      this.isInOrder = false;
+      this.runs = 0;
+    }
+    if (!this.runs++ && this.guesses.length) this.guesses = [];
+    this.find = this.old && !this.isInOrder ? finderOf(this.old) : undefined;
     this.count = this.closed = this.size = this.guessed = 0;
     this.hasLearnt = false;
-    this.isBusy = true;
+    return true;
   }
 
   stop(): void {
     this.old = this.find = undefined;
     this.isBusy = false;
-    if (this.numbers.length > LARGEST_KEPT) this.numbers = new Int32Array(0);
+    if (this.numbers.length > LARGEST_KEPT) this.numbers = this.surroundings = new Int32Array(0);
     if (this.bytes.length > 4 * LARGEST_KEPT) this.use(NO_BYTES);
   }
 
@@ -64,7 +101,7 @@ export class Table {
     const { old } = this;
     if (!this.isInOrder) return old ? this.find!(holder, name!) : -1;
     const index = this.closed++;
-    if (old!.holders[index] !== holder || (name !== undefined && old!.names[index] !== name))
+    if (old!.holderOf(index) !== holder || (name !== undefined && old!.nameOf(index) !== name))
       throw GIVE_UP;
     return index;
   }
@@ -97,6 +134,17 @@ export class Table {
     numbers[at + SITE] = site;
     numbers[at + GUESS] = guess;
     return at;
+  }
+
+  /** Says what the offset of a target counts from, if its site cannot tell. */
+  surround(at: number, origin: number, home: number, base: number): void {
+    if (base !== (base | 0)) throw GIVE_UP;
+    const old = this.surroundings;
+    if (at >= old.length) (this.surroundings = new Int32Array(this.numbers.length)).set(old);
+    const { surroundings } = this;
+    surroundings[at + ORIGIN] = origin;
+    surroundings[at + HOME] = home;
+    surroundings[at + BASE] = base;
   }
 
   /** Takes its bytes, which lie between two indexes. */
@@ -134,60 +182,90 @@ export class Table {
   }
 
   /** Puts the targets behind the fields in sequence, which began at the index `origin`. */
-  finish(draft: Draft, origin: number, isRecord: boolean): boolean {
-    const { numbers, count, sites, old, guesses } = this;
+  finish(draft: Draft, origin: number, bounds: Bounds): boolean {
+    const { numbers, count, old } = this;
     const sequenceEnd = draft.pos - origin;
     if (draft.pos >= 2 ** 30 || (old && old.end - old.origin >= 2 ** 30)) return false;
-    if (old && ((isRecord && old.gaps.length) || (this.isInOrder && old.starts.length !== count)))
-      return false;
+    if (old && bounds.kind === 'record' && old.gaps.length) return false;
+    if (this.isInOrder && old!.count !== count) return false;
     let end = this.placeSimply(sequenceEnd);
-    let gaps = old?.gaps.map(({ start, bytes }) => ({ position: start - old.origin, bytes })) ?? [];
-    if (Number.isNaN(end)) {
-      const plan = planTable(this.pieces(), old, sequenceEnd, isRecord);
-      if (!plan) return false;
-      plan.positions.forEach((position, i) => (numbers[NUMBERS * i + POSITION] = position));
-      ({ end, gaps } = plan);
-    }
+    const plan = end === end ? undefined : planTable(this.pieces(), old, sequenceEnd, bounds);
+    plan?.positions.forEach((position, i) => (numbers[NUMBERS * i + POSITION] = position));
+    if (plan) end = plan.end;
+    else if (old && old.end - old.origin >= bounds.fixedEnd) end = Math.max(end, bounds.fixedEnd);
     if (!(end < 2 ** 30)) return false;
     draft.more(end - sequenceEnd);
-    const { bytes, view } = draft;
-    let isSolid = end - sequenceEnd === this.size;
-    for (let at = 0; at < NUMBERS * count; at += NUMBERS) {
-      const slot = numbers[at + SLOT];
-      const parent = numbers[at + PARENT];
-      const site = sites[numbers[at + SITE] >> 1];
-      const le = (numbers[at + SITE] & 1) === 1;
-      const offset = site.offsetOf(numbers[at + POSITION], this.slotOf(at));
-      if (offset !== offset) return (this.hasLearnt = false);
-      if (site.isSeen && offset !== guesses[numbers[at + GUESS]]) {
-        guesses[numbers[at + GUESS]] = offset;
-        this.hasLearnt = true;
-      }
-      if (parent < 0) site.put(view, origin + slot, le, offset);
-      else site.put(this.view, numbers[parent + FROM] + slot, le, offset);
-      if (numbers[at + POSITION] !== sequenceEnd + numbers[at + FROM]) isSolid = false;
-    }
-    if (this.hasLearnt) return false;
-    if (isSolid) bytes.set(this.bytes.subarray(0, this.size), draft.pos);
+    if (!this.fillOffsets(draft.view, origin)) return false;
+    const { bytes, pos } = draft;
+    if (this.isSolid(sequenceEnd, end)) copy(this.bytes, 0, this.size, bytes, pos);
     else {
-      bytes.fill(0, draft.pos, origin + end);
-      for (const gap of gaps) bytes.set(gap.bytes, origin + gap.position);
+      // Whatever is laid over the window would have to know of the gaps.
+      if (draft.free) return false;
+      clear(bytes, pos, origin + end);
+      if (plan) for (const gap of plan.gaps) bytes.set(gap.bytes, origin + gap.position);
+      else if (old)
+        for (const { start, bytes: gap } of old.gaps)
+          copy(gap, 0, gap.length, bytes, origin + start - old.origin);
       if (!this.scatter(bytes, origin)) return false;
     }
     draft.pos = origin + end;
     return true;
   }
 
-  /** The position of a target's offset. */
-  private slotOf(at: number): number {
+  /** Returns whether every offset fits, and is as it was guessed if something has seen it. */
+  private fillOffsets(view: DataView, start: number): boolean {
+    const { numbers, count, sites, guesses } = this;
+    for (let at = 0; at < NUMBERS * count; at += NUMBERS) {
+      const slot = numbers[at + SLOT];
+      const parent = numbers[at + PARENT];
+      const site = sites[numbers[at + SITE] >> 1];
+      const le = (numbers[at + SITE] & 1) === 1;
+      const origin = this.originOf(at, site);
+      const offset = site.offsetOf(numbers[at + POSITION], this.zeroOf(at, site, origin), origin);
+      if (offset !== offset) return (this.hasLearnt = false);
+      if (site.isSeen && offset !== guesses[numbers[at + GUESS]]) {
+        guesses[numbers[at + GUESS]] = offset;
+        this.hasLearnt = true;
+      }
+      if (parent < 0) site.put(view, start + slot, le, offset);
+      else site.put(this.view, numbers[parent + FROM] + slot, le, offset);
+    }
+    return !this.hasLearnt;
+  }
+
+  /** Whether the targets go between two positions just as they wait here. */
+  private isSolid(start: number, end: number): boolean {
+    const { numbers, count } = this;
+    if (end - start !== this.size) return false;
+    for (let at = 0; at < NUMBERS * count; at += NUMBERS)
+      if (numbers[at + POSITION] !== start + numbers[at + FROM]) return false;
+    return true;
+  }
+
+  /** The position of a byte in a target, or with -1, among the fields in sequence. */
+  private positionIn(target: number, distance: number): number {
+    return target < 0 ? distance : distance + this.numbers[target + POSITION];
+  }
+
+  private originOf(at: number, { rules }: Site): number {
+    const { surroundings } = this;
+    return rules.hasOwnOrigin
+      ? this.positionIn(surroundings[at + HOME], surroundings[at + ORIGIN])
+      : 0;
+  }
+
+  private zeroOf(at: number, { rules, isAbsolute }: Site, origin: number): number {
+    if (isAbsolute) return rules.base;
     const { numbers } = this;
-    const parent = numbers[at + PARENT];
-    return numbers[at + SLOT] + (parent < 0 ? 0 : numbers[parent + POSITION]);
+    const from = rules.relative
+      ? this.positionIn(numbers[at + PARENT], numbers[at + SLOT])
+      : origin;
+    return from + (Number.isNaN(rules.base) ? this.surroundings[at + BASE] : rules.base);
   }
 
   /** Gives the targets their positions, if that needs no plan. Returns the end, or NaN. */
   private placeSimply(sequenceEnd: number): number {
-    if (this.sites.some(({ rules }) => rules.last)) return NaN;
+    if (this.hasLast) return NaN;
     if (!this.old || this.shiftsAll(this.old, sequenceEnd)) return this.append(sequenceEnd, true);
     return this.isInOrder ? this.stay(this.old, sequenceEnd) : NaN;
   }
@@ -195,21 +273,18 @@ export class Table {
   /** Whether a plan would put the targets one behind the other, in the order of the model. */
   private shiftsAll(old: AsRead, sequenceEnd: number): boolean {
     const { numbers, count, sites } = this;
-    const isFree = ({ rules }: Site): boolean =>
-      !rules.isRigid && rules.align * rules.unit === 1 && rules.base <= 0;
-    if (old.gaps.length || old.shares || old.starts.length < 2 || !sites.every(isFree))
-      return false;
+    if (old.gaps.length || old.digests || old.count < 2 || !this.mayFollow) return false;
     const mustShift = sites.every(({ rules }) => rules.shifts);
     let reached = 0;
     for (let at = 0; at < NUMBERS * count; at += NUMBERS) {
       const i = numbers[at + OLD];
       if (!numbers[at + SIZE]) return false;
       if (i < 0) continue;
-      const isOverrun = old.starts[i] - old.origin < sequenceEnd;
+      const isOverrun = old.startOf(i) - old.origin < sequenceEnd;
       if (!reached && !isOverrun && !mustShift) return false;
-      if (old.starts[i] < (reached || old.sequenceEnd) || old.ends[i] === old.starts[i])
+      if (old.startOf(i) < (reached || old.sequenceEnd) || old.endOf(i) === old.startOf(i))
         return false;
-      reached = old.ends[i];
+      reached = old.endOf(i);
     }
     return reached > 0;
   }
@@ -220,15 +295,18 @@ export class Table {
     for (let at = 0; at < NUMBERS * count; at += NUMBERS) {
       const [site, i] = [sites[numbers[at + SITE] >> 1], numbers[at + OLD]];
       const parent = numbers[at + PARENT] < 0 ? undefined : pieces[numbers[at + PARENT] / NUMBERS];
+      // An offset that turns out to lead before a floating origin is refused.
+      const origin = site.rules.floats ? FAR_BACK : this.originOf(at, site);
       const piece = new TablePiece(
         site,
-        numbers[at + SLOT],
+        this.zeroOf(at, site, origin),
+        origin,
         numbers[at + SIZE],
         pieces.length,
         parent,
       );
       if (i >= 0)
-        piece.old = { start: old!.starts[i] - old!.origin, end: old!.ends[i] - old!.origin };
+        piece.old = { start: old!.startOf(i) - old!.origin, end: old!.endOf(i) - old!.origin };
       pieces.push(piece);
     }
     return pieces;
@@ -239,7 +317,9 @@ export class Table {
     const { numbers, count, sites } = this;
     for (let at = 0; at < NUMBERS * count; at += NUMBERS) {
       if (!all && numbers[at + POSITION] >= 0) continue;
-      const position = sites[numbers[at + SITE] >> 1].next(end, this.slotOf(at));
+      const site = sites[numbers[at + SITE] >> 1];
+      const origin = this.originOf(at, site);
+      const position = site.next(end, this.zeroOf(at, site, origin), origin);
       numbers[at + POSITION] = position;
       end = position + numbers[at + SIZE];
     }
@@ -248,22 +328,20 @@ export class Table {
 
   /** Leaves each target where it was, unless it has outgrown its place. Returns the end, or NaN. */
   private stay(old: AsRead, sequenceEnd: number): number {
-    const { numbers, count, sites } = this;
-    const { starts, ends } = old;
+    const { numbers, count } = this;
     if (old.sequenceEnd - old.origin !== sequenceEnd) return NaN;
-    const isFree = sites.every(({ rules }) => !rules.isRigid && !rules.shifts);
-    let isSimple = isFree && !old.gaps.length && !old.shares;
+    let isSimple = this.mayStay && !old.gaps.length && !old.digests;
     let hasChanged = false;
     let end = sequenceEnd;
     for (let at = 0; at < NUMBERS * count; at += NUMBERS) {
       const i = numbers[at + OLD];
-      const start = starts[i] - old.origin;
+      const start = old.startOf(i) - old.origin;
       const size = numbers[at + SIZE];
-      const room = ends[i] - starts[i];
+      const room = old.endOf(i) - old.startOf(i);
       if (start < sequenceEnd) return NaN;
       if (size !== room) hasChanged = true;
       if (!room) isSimple = false;
-      const stays = size <= room || ends[i] === old.end;
+      const stays = size <= room || old.endOf(i) === old.end;
       numbers[at + POSITION] = stays ? start : -1;
       if (stays && start + size > end) end = start + size;
     }
@@ -278,13 +356,18 @@ export class Table {
       const from = numbers[at + FROM];
       copy(bytes, from, from + numbers[at + SIZE], output, origin + numbers[at + POSITION]);
     }
-    const mayShare = old && (old.shares || !this.isInOrder);
+    const mayShare = old && (old.digests || !this.isInOrder);
     for (let at = 0; mayShare && at < NUMBERS * count; at += NUMBERS) {
       const [from, to] = [numbers[at + FROM], origin + numbers[at + POSITION]];
       for (let i = numbers[at + SIZE]; i--;) if (output[to + i] !== bytes[from + i]) return false;
     }
     return true;
   }
+}
+
+function clear(bytes: Uint8Array, start: number, end: number): void {
+  if (end - start > 48) bytes.fill(0, start, end);
+  else for (let i = start; i < end; i++) bytes[i] = 0;
 }
 
 function copy(

@@ -1,0 +1,213 @@
+import * as bytetag from 'bytetag';
+import { randomText } from './layout-files';
+import type { Random } from './random';
+
+// Random nests of origins, windows and offsets, with a reader for them that does without the library.
+
+/** Where that reader is. It marks the bytes that it has used. */
+export interface Place {
+  bytes: Buffer;
+  used: boolean[];
+  at: number;
+  origin: number;
+}
+
+export interface Nest {
+  code: string;
+  /** Makes a value. `classes` has the declared classes by name. */
+  make(random: Random, classes);
+  read(place: Place, self?);
+  /** For an array, that of its elements, and for a class, those of the fields that an edit may set. */
+  element?: Nest;
+  fields?: (value) => Record<string, Nest>;
+}
+
+const take = (place: Place, size: number): number => {
+  place.used.fill(true, place.at, place.at + size);
+  return (place.at += size) - size;
+};
+
+function integer(code: string, size: number, signed = false): Nest {
+  return {
+    code,
+    make: (random) => random.int(0, 2),
+    read: (place) => place.bytes[signed ? 'readIntLE' : 'readUIntLE'](take(place, size), size),
+  };
+}
+
+const [U8, U16] = [integer('codec.u8', 1), integer('codec.u16', 2)];
+const OFFSETS = [U8, U16, U16, integer('codec.i16', 2, true), integer('codec.u32', 4)];
+
+const TEXT: Nest = {
+  code: 'codec.str()',
+  make: randomText,
+  read(place) {
+    const size = place.bytes.indexOf(0, place.at) - place.at;
+    return place.bytes.toString('latin1', take(place, size + 1), place.at - 1);
+  },
+};
+
+function listOf(element: Nest): Nest {
+  return {
+    code: `codec.array(${element.code}, { prefix: 8 })`,
+    element,
+    make: (random, classes) => random.list(random.int(0, 3), () => element.make(random, classes)),
+    read: (place, self) => Array.from({ length: U8.read(place) }, () => element.read(place, self)),
+  };
+}
+
+function readWithin(place: Place, size: number, inner: Nest) {
+  return inner.read({ ...place, at: (place.at += size) - size });
+}
+
+/** Declares classes, and keeps their source. */
+export class Nester {
+  readonly source: string[] = [];
+  private readonly names: string[] = [];
+  /** How many more types may hold others. */
+  private budget: number;
+  /** How often an offset has each of its rarer options. */
+  private readonly share: number;
+
+  constructor(private readonly random: Random) {
+    this.budget = random.int(1, 6);
+    this.share = random.pick([0, 0.05, 0.2]);
+  }
+
+  /** The classes by name. */
+  declare() {
+    const steps = [...this.source, `return { ${this.names} };`].join('\n');
+    const field = (type, name, ...decorators) =>
+      decorators.reverse().forEach((decorate) => decorate(type.prototype, name));
+    const given = { ...bytetag, field };
+    return new Function(...Object.keys(given), steps)(...Object.values(given));
+  }
+
+  private rare<T>(...choices: T[]): T | undefined {
+    return this.random.chance(this.share) ? this.random.pick(choices) : undefined;
+  }
+
+  private anyType(hasBase: boolean): Nest {
+    const { random } = this;
+    if (this.budget-- <= 0) return random.chance(0.6) ? this.pointer(TEXT, hasBase) : TEXT;
+    return random.pick([
+      () => listOf(this.anyType(hasBase)),
+      () => this.pointer(this.anyType(hasBase), hasBase),
+      () => this.someClass(),
+      () => this.sized(this.someClass(random.chance(0.9))),
+    ])();
+  }
+
+  private sized(inner: Nest): Nest {
+    const prefix = this.random.pick([U8, U16, U16, undefined]);
+    const size = this.random.pick([40, 100]);
+    const options = prefix ? `prefix: ${prefix.code}` : `length: ${size}`;
+    return {
+      ...inner,
+      code: `codec.sized(${inner.code}, { ${options} })`,
+      read: (place) => readWithin(place, prefix?.read(place) ?? size, inner),
+    };
+  }
+
+  private pointer(target: Nest, hasBase: boolean): Nest {
+    const { random } = this;
+    const offset = random.pick(OFFSETS);
+    // A null that leads to a null has two spellings.
+    const nullable = random.chance(0.3) && !target.code.startsWith('codec.pointer');
+    const options = {
+      nullable: nullable || undefined,
+      lenient: nullable ? this.rare(true) : undefined,
+      relative: nullable ? undefined : this.rare(true),
+      base: nullable ? undefined : this.rare<number | string>(1, hasBase ? 'base' : -1),
+      unit: this.rare(2),
+      align: this.rare(2, 4),
+      last: this.rare(true),
+      lazy: this.rare(true),
+    };
+    const { relative, base = 0, unit = 1 } = options;
+    return {
+      ...target,
+      code: `codec.pointer(${offset.code}, ${target.code}, ${JSON.stringify(options)})`,
+      make: (random, classes) =>
+        nullable && random.chance(0.3) ? null : target.make(random, classes),
+      read(place, self) {
+        const zero = (relative ? place.at : place.origin) + (base === 'base' ? self.base : base);
+        const stored = offset.read(place);
+        return nullable && !stored
+          ? null
+          : target.read({ ...place, at: zero + stored * unit }, self);
+      },
+    };
+  }
+
+  someClass(origin = this.random.chance(0.6)): Nest {
+    const { random } = this;
+    const name = `C${this.names.length}`;
+    this.names.push(name);
+    const lines: string[] = [];
+    const fields: Record<string, Nest> = {};
+    const readers: ((place: Place, self, derived) => void)[] = [];
+    const declare = (key: string, ...decorators: string[]) =>
+      lines.push(`field(${name}, '${key}', ${decorators.join(', ')});`);
+    const add = (key: string, nest: Nest): void => {
+      declare(key, `Field(${nest.code})`);
+      fields[key] = nest;
+      readers.push((place, self) => (self[key] = nest.read(place, self)));
+    };
+    const addDerived = (key: string): void => {
+      declare(key, 'U16');
+      readers.push((place, _, derived) => (derived[key] = U16.read(place)));
+    };
+    const addAt = (key: string): void => {
+      const nest = (fields[key] = this.anyType(hasBase));
+      addDerived(`${key}At`);
+      const options = JSON.stringify({ align: this.rare(2, 4), lazy: this.rare(true) });
+      declare(key, `At('${key}At', ${options})`, `Field(${nest.code})`);
+      readers.push((place, self, derived) => {
+        self[key] = nest.read({ ...place, at: place.origin + derived[`${key}At`] }, self);
+      });
+    };
+    const addSwitch = (key: string): void => {
+      const cases = [this.someClass(true), this.someClass(random.chance(0.9))];
+      addDerived(`${key}Tag`);
+      addDerived(`${key}Size`);
+      const choice = `Switch('${key}Tag', { 0: ${cases[0].code}, 1: ${cases[1].code} })`;
+      declare(key, `Size('${key}Size')`, choice);
+      fields[key] = {
+        code: choice,
+        make: (random, classes) => random.pick(cases).make(random, classes),
+        read: () => undefined,
+        fields: (value) =>
+          cases.find(({ code }) => code === value.constructor.name)!.fields!(value),
+      };
+      readers.push((place, self, derived) => {
+        self[key] = readWithin(place, derived[`${key}Size`], cases[derived[`${key}Tag`]]);
+      });
+    };
+    const hasBase = random.chance(0.7);
+    if (hasBase) add('base', U8);
+    for (const key of ['a', 'b', 'c'].slice(0, random.int(1, 3))) {
+      if (random.chance(0.15)) addAt(key);
+      else if (random.chance(0.1) && this.budget-- > 0) addSwitch(key);
+      else add(key, this.anyType(hasBase));
+    }
+    const options = { origin, placement: random.chance(0.2) ? 'shift' : this.rare('stay') };
+    this.source.push(`class ${name} {}`, ...lines, `Struct(${JSON.stringify(options)})(${name});`);
+    return {
+      code: name,
+      fields: () => fields,
+      make(random, classes) {
+        const self = new classes[name]();
+        for (const [key, nest] of Object.entries(fields)) self[key] = nest.make(random, classes);
+        return self;
+      },
+      read(place) {
+        const [self, derived] = [{}, {}];
+        const inside = { ...place, origin: origin ? place.at : place.origin };
+        for (const read of readers) read(inside, self, derived);
+        place.at = inside.at;
+        return self;
+      },
+    };
+  }
+}
