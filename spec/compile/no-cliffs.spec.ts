@@ -1,37 +1,14 @@
 import { crc32 } from 'node:zlib';
 import * as b from 'bytetag';
 import { codec, configure, decode, encode, fromHex, toHex } from 'bytetag';
-import { Model } from '../../lib/codecs/model/model';
 import { hiddenBytes } from '../../lib/io/hidden';
 import { failure, hexOf, make } from '../support/check';
+import { check, leftToCoders } from './generated-only';
 
 afterEach(() => {
   configure({ compile: true });
   jest.restoreAllMocks();
 });
-
-/** How many instances `action` leaves to the coders. */
-function leftToCoders(action) {
-  const spy = jest.spyOn(Model.prototype as never, 'enter');
-  action();
-  const { length } = spy.mock.calls;
-  spy.mockRestore();
-  return length;
-}
-
-/** Checks that generated code alone writes the bytes, reads them and writes them again, as the coders do. */
-function check(value, hex) {
-  const [before, expected] = [structuredClone(value), toHex(fromHex(hex), ' ')];
-  const both = () => {
-    expect(hexOf(value)).toBe(expected);
-    expect(hexOf(decode(value.constructor, fromHex(hex)))).toBe(expected);
-  };
-  expect(leftToCoders(both)).toBe(0);
-  configure({ compile: false });
-  expect(leftToCoders(both)).toBeGreaterThan(0);
-  configure({ compile: true });
-  expect(structuredClone(value)).toEqual(before);
-}
 
 const sumOf = (hex) => crc32(fromHex(hex)).toString(16).padStart(8, '0');
 

@@ -60,6 +60,12 @@ test('classes with origins and windows of their own survive one edit after anoth
   expect(counts['origins: read back']).toBeGreaterThan(1200);
 });
 
+test('an origin that moves within its window does not make the window around it shift', () => {
+  const counts: Counts = {};
+  checkOrigins(2055, counts);
+  expect(counts['origins: read back']).toBe(5);
+});
+
 test('offsets that name a byte follow it through random edits, or refuse its removal', () => {
   const counts: Counts = {};
   for (let seed = 0; seed < 300; seed++) checkNamedBytes(seed, counts);

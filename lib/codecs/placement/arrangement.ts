@@ -31,6 +31,7 @@ interface Learnt {
   strategy: number;
   /** Those that have parted from the ones that they shared bytes with. */
   parted: Set<number>;
+  /** From the start of the window, which may itself move. */
   positions: number[];
 }
 
@@ -127,11 +128,12 @@ export class Arrangement {
     if (isTopLevel && this.layout) fitTopLevel(draft, plan, this.layout);
     this.noteOutcome(plan);
     const moves = pieces.some(({ position, index }) => position !== plan.positions[index]);
+    const positions = plan.positions.map((position) => position - start);
     if (isStale) {
       // They are a better guess than the old ones, but a wrong one would part pieces that share.
-      if (!this.shares) frame.note(name, { ...learnt, positions: plan.positions });
+      if (!this.shares) frame.note(name, { ...learnt, positions });
     } else if (moves || next.strategy > learnt.strategy || next.parted.size > learnt.parted.size) {
-      frame.note(name, { ...next, positions: plan.positions });
+      frame.note(name, { ...next, positions });
       draft.relocated = true;
     }
     if (moves) {
@@ -169,7 +171,7 @@ export class Arrangement {
       [piece.index, piece.parent] = [pieces.length, parent];
       pieces.push(piece);
       this.waiting.push(target);
-      let position = piece.at ?? known?.[piece.index] ?? NaN;
+      let position = piece.at ?? window.start + (known?.[piece.index] ?? NaN);
       if (piece.beforeEnd && !(position >= 0)) {
         if (!(end >= 0)) end = cursor + (this.isSealed ? 0 : piece.beforeEnd);
         position = end - piece.beforeEnd;

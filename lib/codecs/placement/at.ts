@@ -142,7 +142,8 @@ class AtCoder extends Wrapper {
       lazy,
       fixed: this.rules.isFixed(draft),
       step: lcm(lcm(align, unit), this.inner.grid),
-      next: (position) => roundUp(position, align, origin, unit, from),
+      next: (position, _, moved = 0) =>
+        roundUp(position, align, origin + moved, unit, from + moved),
       reaches: (position) => position >= origin && (position - from) % unit === 0,
     };
     const fill = (position: number): void => this.offset.write(draft, position - origin, at);

@@ -19,8 +19,8 @@ export interface Demands {
   based?: boolean;
   /** It moves by multiples of this. */
   step: number;
-  /** The first absolute offset from `position` on that suits a new target, if its offset moves so far. */
-  next(position: number, moved?: number): number;
+  /** The first absolute offset from `position` on that suits a new target, if its offset and its origin move so far. */
+  next(position: number, moved?: number, originMoved?: number): number;
   /** Whether the offset can name an absolute position, its width aside. */
   reaches(position: number): boolean;
 }
@@ -31,6 +31,8 @@ export interface Piece extends Demands {
   index: number;
   /** The piece that holds its offset, unless the fields in sequence do. */
   parent: Piece | undefined;
+  /** The same for the start of the class that its offset counts from. */
+  originIn?: Piece;
   /** Where it was read, and the same if the writer is to go by that. */
   was: Place | undefined;
   old: Place | undefined;

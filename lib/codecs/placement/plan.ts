@@ -223,9 +223,13 @@ export class Plan {
   }
 
   private nextFor(piece: Piece, position: number): number {
-    const { parent } = piece;
-    const moved = (parent && this.positions[parent.index] - parent.position) || 0;
-    return piece.next(position + gapTo(this.grid, position - this.inventory.origin), moved);
+    const onGrid = position + gapTo(this.grid, position - this.inventory.origin);
+    return piece.next(onGrid, this.moveOf(piece.parent), this.moveOf(piece.originIn));
+  }
+
+  /** How far a piece lies from where it was written as if it did. */
+  private moveOf(piece: Piece | undefined): number {
+    return (piece && this.positions[piece.index] - piece.position) || 0;
   }
 
   private stepOf({ block }: Item): number {

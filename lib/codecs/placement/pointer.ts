@@ -164,9 +164,9 @@ class PointerCoder extends Wrapper {
       fixed: this.rules.isFixed(draft),
       based: base !== undefined,
       step: lcm(lcm(align, unit), this.target.grid),
-      next(position: number, moved = 0): number {
-        const zero = relative ? from + moved : from;
-        return roundUp(Math.max(position, zero), align, origin, unit, zero);
+      next(position: number, moved = 0, originMoved = 0): number {
+        const zero = from + (relative ? moved : originMoved);
+        return roundUp(Math.max(position, zero), align, origin + originMoved, unit, zero);
       },
       reaches: (position: number): boolean =>
         (position - from) % unit === 0 && (position - from) / unit != nothing,

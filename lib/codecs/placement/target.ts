@@ -26,6 +26,7 @@ export class Target implements Job, Waiting {
   window: ByteWindow | undefined = undefined;
   onRefusal: Job['onRefusal'] = undefined;
   private readonly name: string;
+  private readonly origin: number;
   /** The target that holds its offset, in whichever window. */
   private readonly outer: Target | undefined;
   /** The value as this pass has found it to read back. */
@@ -47,6 +48,7 @@ export class Target implements Job, Waiting {
     this.name = `${frame.key}>${frame.tickets}`;
     this.corrected = frame.recall(this.name);
     this.home = draft.home;
+    this.origin = draft.origin;
     this.bookmark = draft.bookmark(OUT_OF_LINE, !!demands.lazy);
     const arrangement = arrangementOf(draft, this.home);
     this.home.ownsRest ||= !!demands.lazy;
@@ -66,6 +68,7 @@ export class Target implements Job, Waiting {
       reaches: demands.reaches,
       index: 0,
       parent: undefined,
+      originIn: this.findOrigin(),
       was,
       old,
       position: 0,
@@ -86,6 +89,12 @@ export class Target implements Job, Waiting {
     });
     draft.placed++;
     draft.jobs.push(this);
+  }
+
+  private findOrigin(): Piece | undefined {
+    const { outer } = this;
+    if (outer?.home !== this.home) return undefined;
+    return outer.origin === this.origin ? outer.piece.originIn : outer.piece;
   }
 
   write(): void {
