@@ -207,7 +207,9 @@ class PointerCoder extends Wrapper {
       const follow = (): string =>
         code.callOut(`${code.constant(this)}.follow(io,${stored},${start},${from})`);
       const jump = (): string => emitJump(code, target, { position, kind, alone }, follow);
-      code.block(`if(${stored}!=${this.emitNothing(code)})`, () => {
+      // V8 never finishes optimising a loose comparison of a bigint with undefined.
+      const isThere = this.nothing === undefined || `${stored}!=${this.emitNothing(code)}`;
+      code.block(`if(${isThere})`, () => {
         code.emit(`${value}=${dangling ? dangling.emitRead(code, jump, follow) : jump()};`);
         this.presence?.emitNote(code, value);
       });
