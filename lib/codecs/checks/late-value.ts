@@ -1,3 +1,4 @@
+import { isBytes } from '../../io/bytes';
 import type { ByteWindow, Cursor } from '../../io/cursor';
 import { snapshotOf } from '../../io/frame';
 import type { Input } from '../../io/input';
@@ -59,12 +60,14 @@ export abstract class LateValue extends Wrapper implements Finisher {
     const { name } = this.field;
     const occurrence = this.begin(draft, frame.given![name]);
     const learnt = frame.recall<[unknown]>(`${name}:late`);
-    value = occurrence.written = learnt ? learnt[0] : this.guess(draft, occurrence);
+    const guess = learnt ? learnt[0] : this.guess(draft, occurrence);
+    const isHeld = Object.is(guess, value) || (isBytes(guess) && sameData(guess, value));
+    occurrence.written = isHeld ? value : (value = guess);
     // A wrong guess may not even fit, which the next pass cures.
     draft.guessed = true;
     draft.consulted++;
-    // What lies above must see the instance's final values, so it is a copy from the start.
-    assume(frame, [name], value);
+    // Mostly one pass will do. In later ones, what lies above must see late changes at once, which takes a copy.
+    if (!isHeld || draft.pass > 1) assume(frame, [name], value);
     return this.inner.write(draft, value) ?? value;
   }
 
