@@ -88,6 +88,9 @@ export class WriteProgram extends Program<EmitsWrite> {
     return reserve(part);
   }
 
+  /** Defined where a run that has failed a check may go on, to learn what the next must know. */
+  doubtIf?(condition: string): void;
+
   /** Called after the elements of an array, with the expression of how they have moved, if they have. */
   followMoves(moves: string): void {
     this.giveUpIf(moves);

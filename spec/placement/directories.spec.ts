@@ -21,7 +21,7 @@ import {
 } from 'bytetag';
 import { isForbidden } from '../../lib/compile/evaluate';
 import { isCompiling } from '../../lib/compile/generate';
-import { Table } from '../../lib/codecs/placement/table';
+import { Table } from '../../lib/codecs/placement/table/table';
 import { Random } from '../fuzz/random';
 import { failure, make } from '../support/check';
 

@@ -28,6 +28,12 @@ function canCorrect(code: WriteProgram, name: string, coder: Coder): boolean {
   return isPlain && coder.end(0) > 0 && canEmitSlot(coder) && !isSummed(code) && !isDerived;
 }
 
+/** @internal As `giveUpIf`, for a check that some stale guess may be why it fails. */
+export function emitDoubt(code: WriteProgram, condition: string): void {
+  if (code.doubtIf) code.doubtIf(condition);
+  else code.giveUpIf(condition);
+}
+
 /** @internal Writes a guess. Also returns what emits its correction, if there can be one. */
 export function emitGuess(
   code: WriteProgram,
@@ -43,7 +49,7 @@ export function emitGuess(
     code.emit(`${code.instance!.values.get(name)}=${value};${flagOf(code)}=true;`);
     resume(() => emitPatch(code, coder, at, value));
     code.emit(assumption(code, [name], value));
-    code.giveUpIf(uses.wouldDiffer([name]));
+    emitDoubt(code, uses.wouldDiffer([name]));
   };
   return [written, correct];
 }
@@ -72,4 +78,11 @@ export function emitRecheck(code: WriteProgram, isPresent: string, again: () => 
     // A model above may still derive one of the fields that the check has seen.
     instance.onUse?.();
   });
+}
+
+/** @internal The same for a check that sees the instances above, and is repeated once the outermost is final. */
+export function emitLastCheck(code: WriteProgram, isPresent: string, again: () => void): void {
+  const resume = code.bookmark();
+  const outermost = code.instances.get(code.models[0])!;
+  outermost.afterwards.push(() => code.block(`if(${isPresent})`, () => resume(again)));
 }

@@ -15,11 +15,18 @@ import { isNumeric, typedNumber } from '../core/shape';
 import { CAPTURES, JUMPS, LOOKS, LOOKS_UP } from '../core/traits';
 import type { Model } from '../model/model';
 import { takesMore } from '../operands/callback';
-import { sightOf } from '../operands/usage';
+import { lookUpsOf, sightOf } from '../operands/usage';
 import { copyQuickly } from '../writing/copier';
 import { type Draft, isFatal } from '../writing/draft';
 import { emitStandIn } from '../writing/stand-in';
-import { emitDiffers, emitGuess, emitPresence, emitRecheck } from './correction';
+import {
+  emitDiffers,
+  emitDoubt,
+  emitGuess,
+  emitLastCheck,
+  emitPresence,
+  emitRecheck,
+} from './correction';
 import {
   COMPUTED,
   keepDisagreement,
@@ -49,6 +56,8 @@ class DeriveCoder extends LateValue {
   private readonly contextual: boolean;
   private readonly model: Model;
   private readonly locality: Locality;
+  /** The same for a table, which can show the function more. */
+  private readonly inTable: Locality;
   private readonly emitted = new WeakMap<Level, Emitted>();
   private jumps: boolean | undefined = undefined;
   private own: boolean | undefined = undefined;
@@ -65,6 +74,7 @@ class DeriveCoder extends LateValue {
       badArgument('@Derive decides the value, so the field cannot be skipped, lazy or a checksum');
     this.model = binder.model as Model;
     this.locality = new Locality(this.model);
+    this.inTable = new Locality(this.model);
     this.contextual = takesMore(compute, 1);
     this.traits |= this.contextual ? LOOKS | LOOKS_UP : LOOKS;
     if (this.contextual) this.model.collector = Contents;
@@ -173,8 +183,12 @@ class DeriveCoder extends LateValue {
     const [at, stored] = [code.let(code.position), code.let(held)];
     const value = this.emitChoose(code, stored, at);
     copyQuickly(code);
+    if (this.looksUpIn(code)) {
+      code.seeAll();
+      code.lookUp();
+    }
     if (this.contextual) {
-      code.block(`if(${this.emitIsExceeded(code)})`, () =>
+      this.emitIfExceeded(code, () =>
         code.emit(`${value}=${code.callOut(`${code.constant(this)}.guessFor(io,${stored})`)};`),
       );
       const zero = code.constant(this.zero);
@@ -217,17 +231,41 @@ class DeriveCoder extends LateValue {
     if (!this.isLocal && !code.origin) return this.emitHandOver(code, emitted, written);
     const value = this.emitChoose(code, stored, at, marks);
     const isExceeded = this.emitIsExceeded(code);
-    if (this.contextual)
-      code.block(`if(${isExceeded})`, () => this.emitHandOver(code, emitted, written));
+    if (this.contextual) this.emitIfExceeded(code, () => this.emitHandOver(code, emitted, written));
     code.block(`if(!${isExceeded}&&${emitDiffers(code, value, written)})`, () => {
-      code.giveUpIf(correct ? `${value}===${code.constant(THREW)}` : 'true');
-      correct?.(value);
+      if (!correct) return emitDoubt(code, 'true');
+      code.giveUpIf(`${value}===${code.constant(THREW)}`);
+      correct(value);
     });
-    emitRecheck(code, isPresent, () => {
+    const checkAgain = (): void => {
       const wasExceeded = code.let(isExceeded);
       const again = this.emitChoose(code, stored, at, marks);
-      code.giveUpIf(`!${wasExceeded}&&${emitDiffers(code, again, written)}`);
-    });
+      emitDoubt(code, `!${wasExceeded}&&${emitDiffers(code, again, written)}`);
+    };
+    emitRecheck(code, isPresent, checkAgain);
+    if (this.looksUpIn(code)) emitLastCheck(code, isPresent, checkAgain);
+  }
+
+  /** Whether a table shows the function the instances above. It does if they occur once, so that it can be asked again in the end. */
+  private looksUpIn(code: Program): boolean {
+    const isOnce = (code as WriteProgram).origin && code.levels.every(({ model }) => model);
+    return !!isOnce && this.mayLookUp;
+  }
+
+  private get mayLookUp(): boolean {
+    const isLocal = ([name]: string[]): boolean => /^(sizeOf|offsetOf)\(\)$/.test(name);
+    return this.contextual && !lookUpsOf(this.compute, 1).every(isLocal);
+  }
+
+  private localityIn(code: Program): Locality {
+    return (code as WriteProgram).origin ? this.inTable : this.locality;
+  }
+
+  /** A table can call no coder. Where one is likely to be needed, the call keeps it from being made at all. */
+  private emitIfExceeded(code: WriteProgram, callCoder: () => void): void {
+    const isExceeded = this.emitIsExceeded(code);
+    if (code.origin && (!this.mayLookUp || this.looksUpIn(code))) code.giveUpIf(isExceeded);
+    else code.block(`if(${isExceeded})`, callCoder);
   }
 
   private emitHandOver(code: Program, { at, stored }: Emitted, written?: string): void {
@@ -245,21 +283,23 @@ class DeriveCoder extends LateValue {
   }
 
   private emitIsExceeded(code: Program): string {
-    return this.contextual ? `${code.constant(this.locality)}.isExceeded` : 'false';
+    return this.contextual ? `${code.constant(this.localityIn(code))}.isExceeded` : 'false';
   }
 
   private emitAsk(code: Program, at: string, marks?: string[]): string {
     const sight = sightOf(this.compute, 0, this.model.shape);
     const self = (code instanceof WriteProgram && emitStandIn(code, sight)) || code.owner!.self;
-    if (this.contextual)
-      return `${code.constant(this)}.askLocally(${self},${this.locality.emitContext(code, at, marks)})`;
+    if (this.contextual) {
+      const context = this.localityIn(code).emitContext(code, at, marks, this.looksUpIn(code));
+      return `${code.constant(this)}.askLocally(${self},${context})`;
+    }
     const call = `${code.constant(this.compute)}(${self})`;
     return `${code.constant(typedNumber)}(${call},${code.constant(this.shape)})`;
   }
 
   /** As `askOrThrew`, for generated code. The coder meets any error again. */
   askLocally(self: Fields, context: LocalContext): unknown {
-    const { locality } = this;
+    const { locality } = context;
     if (locality.isExceeded) return THREW;
     try {
       const computed = (this.compute as (...args: unknown[]) => unknown)(self, context);

@@ -31,11 +31,15 @@ export class Locality {
     throw GIVE_UP;
   }
 
-  /** The expression of a context at the absolute offset `at`. Without `marks`, it is asked early. */
-  emitContext(code: Program, at: string, marks?: string[]): string {
+  /**
+   * The expression of a context at the absolute offset `at`. Without `marks`, it is asked early. If it
+   * `looksUp`, it knows the instances that the function has in progress.
+   */
+  emitContext(code: Program, at: string, marks?: string[], looksUp?: boolean): string {
     const index = code.levels.filter(({ self }) => !self).pop()?.key;
     const given = [code.constant(this), 'io', code instanceof WriteProgram, at, `${index}`];
-    return `new ${code.constant(LocalContext)}(${given},${marks && `[${marks}]`})`;
+    const instances = looksUp ? `[${code.models.map(({ self }) => self)}]` : undefined;
+    return `new ${code.constant(LocalContext)}(${given},${marks && `[${marks}]`},${instances})`;
   }
 }
 
@@ -45,12 +49,14 @@ export class LocalContext implements DeriveContext {
   isEarly = false;
 
   constructor(
-    private readonly locality: Locality,
+    readonly locality: Locality,
     private readonly cursor: Cursor,
     private readonly isWriting: boolean,
     private readonly at: number,
     private readonly innerIndex: number | undefined,
     private readonly marks: number[] | undefined,
+    /** All that hold its field, the outermost first. */
+    private readonly instances: unknown[] | undefined,
   ) {}
 
   get position(): number {
@@ -80,12 +86,12 @@ export class LocalContext implements DeriveContext {
     return marks ? marks[mark + 1] - marks[mark] : this.early();
   }
 
-  get parent(): never {
-    return this.locality.exceed();
+  get parent(): unknown {
+    return (this.instances ?? this.locality.exceed()).at(-2);
   }
 
-  get root(): never {
-    return this.locality.exceed();
+  get root(): unknown {
+    return (this.instances ?? this.locality.exceed())[0];
   }
 
   get previous(): never {
@@ -100,8 +106,10 @@ export class LocalContext implements DeriveContext {
     return this.locality.exceed();
   }
 
-  ancestor(): never {
-    return this.locality.exceed();
+  ancestor<T>(type: abstract new (...args: never[]) => T): T | undefined {
+    return (this.instances ?? this.locality.exceed())
+      .filter((it): it is T => it instanceof type)
+      .pop();
   }
 
   peek(): never {

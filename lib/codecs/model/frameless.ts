@@ -77,7 +77,8 @@ export function emitWriteByHand(
     size,
     write,
     () => 'io.pos=p;io.spareBits=0',
-    () => code.emit(`${written}=${code.call(coder, value)};`),
+    // A table has no frames to offer.
+    () => code.emit(code.origin ? `${code.giveUp};` : `${written}=${code.call(coder, value)};`),
   );
   return written;
 }

@@ -1,4 +1,3 @@
-import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import { lcm } from '../../io/bytes';
@@ -9,7 +8,6 @@ import { badArgument, checkChoice } from '../../io/options';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, type Layer, layer } from '../core/factory';
 import { JUMPS, MAY_POINT, OVERLAYS, PACKED } from '../core/traits';
-import type { Model } from '../model/model';
 import { type Amount, BoundAmount, type Compute, type ScaleOptions } from '../operands/amount';
 import { Callback } from '../operands/callback';
 import { FieldRef } from '../operands/field-ref';
@@ -20,11 +18,11 @@ import { canJumpTo, emitJump } from './emitted-jump';
 import { readAt } from './jump';
 import { packPlace } from './layout';
 import { lazyField } from './lazy-field';
-import { type TargetOptions, TargetRules } from './options';
+import { mayBeInBits, type TargetOptions, TargetRules } from './options';
 import { type Demands, roundUp } from './piece';
 import { PLACER } from './placer';
-import { offsetInteger } from './site';
-import { TableProgram } from './table-program';
+import { type EmittedOffset, NO_OFFSET, TableProgram } from './table/program';
+import { NO_RULES, type Rules } from './table/site';
 import { expectOverlay, Target } from './target';
 import {
   checkView,
@@ -180,7 +178,7 @@ class AtCoder extends Wrapper {
   }
 
   /** The field of the instance that simply holds the offset, if there is one. */
-  private plainField(code: Program): FieldRef | undefined {
+  private plainField(code: ReadProgram): FieldRef | undefined {
     const { derived, scale } = this.offset;
     const isPlain = !this.within && this.rules.areConstant && typeof scale.includes === 'number';
     const isOwn = derived?.constructor === FieldRef && derived.path.length === 1;
@@ -200,35 +198,46 @@ class AtCoder extends Wrapper {
 
   override emitWrite(code: WriteProgram, value: string): Written {
     const { inner, kind, rules } = this;
-    const name = this.plainField(code)?.name;
-    const field = derivationsOf(code)?.fields.get(name!);
-    // A field that a model above derives too is left to the coders.
-    const integer = field?.holders.length === 1 && offsetInteger(field.coder);
-    if (!(integer && code instanceof TableProgram && code.takes(inner, rules.lazy)))
-      return super.emitWrite(code, value);
-    const { unit, includes } = this.offset.scale;
+    const isPlain = !this.within && rules.areConstant && code.inField;
+    const isTaken = isPlain && code instanceof TableProgram && code.takes(inner, rules.lazy);
+    const place = isTaken && (this.offset.derived ? this.emitDerived(code) : this.emitGiven(code));
+    if (!place) return super.emitWrite(code, value);
+    return code.emitTarget(inner, value, kind, place[0], { ...place[1], isLazy: rules.lazy });
+  }
+
+  /** The twin of `writeAnywhere`, if a table can fill the field in. */
+  private emitDerived(code: TableProgram): [EmittedOffset, Rules] | undefined {
+    const { derived, scale } = this.offset;
+    const { unit, includes } = scale;
+    const { align, last, placement } = this.rules;
+    const isOwn = derived!.constructor === FieldRef;
+    const field = isOwn && derivationsOf(code)?.fields.get(derived!.name);
+    const isConstant = typeof includes === 'number';
+    if (!field || !code.mayTakeOver(field) || !(isConstant || unit === 1)) return undefined;
     if (code.levels.length > 1) this.emitClaim(code);
-    return code.emitTarget(inner, value, kind, code.takeOver(field), {
-      integer,
-      base: -includes,
-      unit,
-      align: rules.align as number,
-      nothing: NaN,
-      isField: true,
-      last: rules.last,
-      isRigid: !!rules.placement,
-    });
+    const base = isConstant ? undefined : `-Number(${includes.emitForesee(code)})`;
+    const { integer, ...offset } = code.takeOver(field);
+    const rules = { integer, unit, align: align as number, last, isRigid: !!placement };
+    return [
+      { ...offset, base },
+      { ...NO_RULES, ...rules, base: isConstant ? -includes : NaN, isField: true },
+    ];
+  }
+
+  private emitGiven(code: TableProgram): [EmittedOffset, Rules] | undefined {
+    const { source, scale } = this.offset;
+    if (typeof scale.includes !== 'number') return undefined;
+    const stored = code.let(typeof source === 'number' ? `${source}` : source.emitForesee(code));
+    const base = scale.emitScaled(stored, `(${scale.includes})`);
+    return [
+      { ...NO_OFFSET, base },
+      { ...NO_RULES, base: NaN, isGiven: true },
+    ];
   }
 
   override end(): number {
     return NaN;
   }
-}
-
-/** Whether a run of bits may be open before the field that is being bound. */
-function mayBeInBits({ model }: Binder): boolean {
-  const { fields, packed } = model as Model;
-  return fields.reduce((open, field) => field.packed || (open && !!field.when), packed);
 }
 
 /** A negative offset stays, unless its field cannot hold it. */

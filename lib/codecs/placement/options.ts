@@ -85,3 +85,9 @@ export function placingModel({ models }: Program): Model | undefined {
 function decidesPlacement({ placement, origin }: Model): boolean {
   return !!placement || origin;
 }
+
+/** @internal Whether a run of bits may be open before the field that is being bound. */
+export function mayBeInBits({ model }: Binder): boolean {
+  const { fields, packed } = model as Model;
+  return fields.reduce((open, field) => field.packed || (open && !!field.when), packed);
+}

@@ -1,9 +1,9 @@
 import type { Input } from '../../io/input';
 import type { Placer } from '../core/traits';
 import { arrangementOf } from './arrangement';
-import { withOwnTable } from './own-table';
+import { withOwnTable } from './table/own-table';
 import { surveyOf } from './survey';
-import { writeWithTable } from './table-write';
+import { writeWithTable } from './table/writer';
 
 /** @internal */
 export const PLACER: Placer = {

@@ -25,8 +25,8 @@ import { roundUp } from './piece';
 import { PLACER } from './placer';
 import { PooledTarget } from './pooled-target';
 import { type Delay, delayOf, readLater } from './put-off';
-import { emitTyped, offsetInteger } from './site';
-import { TableProgram } from './table-program';
+import { emitTyped, offsetInteger } from './table/site';
+import { TableProgram } from './table/program';
 import { Target } from './target';
 
 /** Options of a pointer. */
@@ -254,7 +254,7 @@ class PointerCoder extends Wrapper {
   /** What emits the offset and the target of a value that is there, if that can be done. */
   private emitterOfTarget(code: WriteProgram, value: string): (() => Written) | undefined {
     const { inner, target, kind, pooled } = this;
-    const { relative, unit = 1, placement, last } = this.options;
+    const { relative, unit = 1, placement, last, lazy } = this.options;
     const align = this.rules.align as number;
     if (pooled) {
       if (!isLeaf(target)) return undefined;
@@ -268,7 +268,7 @@ class PointerCoder extends Wrapper {
     return () => {
       const [integer, nothing] = [offsetInteger(inner)!, Number(this.nothing)];
       const [base, isRigid] = [this.base.fixed, !!placement];
-      const rules = { integer, base, unit, relative, align, nothing, last, isRigid };
+      const rules = { integer, base, unit, relative, align, nothing, last, isRigid, isLazy: lazy };
       const found = this.emitBase(code);
       return code.emitTarget(
         target,

@@ -1,3 +1,4 @@
+import type { WriteProgram, Written } from '../../compile/write-program';
 import { plural } from '../../io/errors';
 import { type Input, startsWith } from '../../io/input';
 import { checkCount, checkOptions } from '../../io/options';
@@ -9,7 +10,10 @@ import { JUMPS, OVERLAYS, PACKED } from '../core/traits';
 import { signatureBytes } from '../values/signature';
 import type { Draft } from '../writing/draft';
 import { readAt } from './jump';
+import { mayBeInBits } from './options';
 import { PLACER } from './placer';
+import { NO_OFFSET, TableProgram } from './table/program';
+import { NO_RULES } from './table/site';
 import { expectOverlay, Target } from './target';
 
 /** A position that is found by searching backwards from the end. */
@@ -41,7 +45,7 @@ class SearchCoder extends Wrapper {
     checkCount("the signature's length", this.signature.length, 1);
     this.max = options.max === undefined ? Infinity : checkCount('max', options.max, 1);
     this.kind = binder.unique('place');
-    this.traits |= PACKED | JUMPS | OVERLAYS;
+    this.traits |= JUMPS | OVERLAYS | (mayBeInBits(binder) ? PACKED : 0);
   }
 
   read(input: Input): unknown {
@@ -103,6 +107,14 @@ class SearchCoder extends Wrapper {
         target.complain(`it would not be found again, as ${problem}`, position, 'BAD_VALUE');
     });
     return target.corrected;
+  }
+
+  override emitWrite(code: WriteProgram, value: string): Written {
+    const { inner, kind } = this;
+    if (!(code instanceof TableProgram && code.inField && code.takes(inner, false)))
+      return super.emitWrite(code, value);
+    const isFound = (bytes: Uint8Array): boolean => !this.problemWith(bytes, 0);
+    return code.emitTarget(inner, value, kind, NO_OFFSET, { ...NO_RULES, last: true, isFound });
   }
 
   /** `bytes` run from the value's start to the end. So many other signatures are known to be harmless. */

@@ -26,7 +26,7 @@ export class EmittedField {
   readonly settled: string;
   readonly at: string;
   /** That of whether it has a slot that is still empty. */
-  private readonly isOpen: string;
+  readonly isOpen: string;
   /** Adds code that may replace its guess, before anything has gone by that. */
   readonly prepare: (line: string) => void;
   /** The models that it lies in, from the one that derives it inwards. */
@@ -101,21 +101,6 @@ export class EmittedField {
     if (this.fixed) this.close();
   }
 
-  /**
-   * Leaves its slot to be filled after the function has run. Returns a test, for when all is emitted,
-   * of whether anything else may have gone by what the field holds. If it `isSummed`, its guess is
-   * written meanwhile.
-   */
-  handOver(isSummed: boolean): () => boolean {
-    const { code } = this;
-    const isSeen = code.isSeen([]);
-    this.sources++;
-    code.giveUpIf(`${this.at}<0`);
-    if (isSummed) this.close();
-    code.emit(`${this.settled}=true;${this.isOpen}=false;`);
-    return () => this.sources > 1 || this.holders.some(isUsed) || isSeen();
-  }
-
   /** Fills its slot if that is open. Unless something has derived a value, it gets the guess. */
   close(): void {
     const { code, fill, isOpen } = this;
@@ -143,11 +128,11 @@ export class Derivations {
   /** By their dotted path from the model. */
   readonly fields = new Map<string, EmittedField>();
   /** Those that this model closes, in the order of their places. */
-  private readonly own: EmittedField[] = [];
+  readonly own: EmittedField[] = [];
   /** Undefined if it has no fields. */
   readonly uses: Uses | undefined;
   /** Undefined if it closes none. */
-  private readonly retry: Retry | undefined;
+  readonly retry: Retry | undefined;
   private readonly outerSources: number;
 
   /** `paths` are those that the model's own fields derive, in the order of their places. */

@@ -14,7 +14,9 @@ export class Retry {
   readonly tries: string;
   private readonly isStale: string;
   private isWanted = false;
-  private isPossible = false;
+  isPossible = false;
+  /** The statement that takes the place of a try where there can be none. By default it gives up. */
+  declare otherwise?: string;
 
   /** It must be made before the instance's first byte, and before any other code is prepared there. */
   constructor(
@@ -41,7 +43,9 @@ export class Retry {
   requestIf(condition: string): void {
     const { code } = this;
     this.isWanted = true;
-    const request = code.defer(() => (this.isPossible ? `${this.isStale}=true` : code.giveUp));
+    const request = code.defer(() =>
+      this.isPossible ? `${this.isStale}=true` : (this.otherwise ?? code.giveUp),
+    );
     code.emit(`if(${condition})${request};`);
   }
 

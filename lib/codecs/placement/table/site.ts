@@ -1,11 +1,13 @@
-import type { Integer } from '../../io/integer';
-import type { Coder } from '../core/coder';
-import { NumberCoder } from '../values/number';
-import { roundUp } from './piece';
+import { lcm } from '../../../io/bytes';
+import type { Integer } from '../../../io/integer';
+import type { Coder } from '../../core/coder';
+import { NumberCoder } from '../../values/number';
+import { roundUp } from '../piece';
 
 /** @internal What a pointer or an `@At` asks of its offset. */
 export interface Rules {
-  readonly integer: Integer;
+  /** Undefined if the table does not write it. */
+  readonly integer?: Integer;
   /** The offset counts steps of `unit` from `base`, and if `relative`, from its own position. NaN if a field gives it. */
   readonly base: number;
   readonly unit: number;
@@ -16,6 +18,13 @@ export interface Rules {
   /** Set if the offset is a field of its own, in which a negative one would count from the end. */
   readonly isField?: boolean;
   readonly last?: boolean;
+  readonly isLazy?: boolean;
+  /** Set if the model gives the offset, which then takes the place of a base. */
+  readonly isGiven?: boolean;
+  /** Set if a reader searches for the target. It tells whether that would end at the first of the window's last bytes. */
+  readonly isFound?: (bytes: Uint8Array) => boolean;
+  /** That of its target. */
+  readonly grid?: number;
   /** Set if its class asks for `placement: 'shift'`. */
   readonly shifts?: boolean;
   /** Set if a `Table` can place its target only in a new value, or where nothing has changed. */
@@ -25,6 +34,9 @@ export interface Rules {
   /** Set if that class lies in a target, and so has no position until there is a plan. */
   readonly floats?: boolean;
 }
+
+/** @internal The rules of an offset that asks for nothing. */
+export const NO_RULES: Rules = { base: 0, unit: 1, align: 1, nothing: NaN, isRigid: false };
 
 /** @internal How an offset is stored, if it is a plain integer. Unlike the usual `Integer`, it may take eight bytes. */
 export function offsetInteger(coder: Coder | undefined): Integer | undefined {
@@ -45,13 +57,21 @@ export function emitTyped({ shape }: Coder, offset: string): string {
 export class Site {
   /** Set if something has seen the guess at the offset, which must then turn out right. */
   isSeen = false;
+  /** Set once one of its targets has gone by its own position. */
+  isWatched = false;
+  /** Set if no offset is stored, since a reader finds the target without one. */
+  readonly isPinned: boolean;
+  /** Its targets move by multiples of this. */
+  readonly step: number;
   /** Set if its `base` is always its zero. */
   readonly isAbsolute: boolean;
   private readonly least: number;
   private readonly past: number;
 
   constructor(readonly rules: Rules) {
-    const { size, signed } = rules.integer;
+    const { integer: { size = 8, signed = false } = {}, align, unit, grid = 1 } = rules;
+    this.isPinned = !!(rules.isGiven ?? rules.isFound);
+    this.step = lcm(lcm(align, unit), grid);
     this.past = Math.min(256 ** size / (signed ? 2 : 1), 2 ** 53);
     this.least = signed && !rules.isField ? -this.past : 0;
     this.isAbsolute = !rules.relative && !rules.hasOwnOrigin && !Number.isNaN(rules.base);
@@ -81,7 +101,7 @@ export class Site {
   }
 
   put(view: DataView, at: number, le: boolean, offset: number): void {
-    const { size } = this.rules.integer;
+    const size = this.rules.integer?.size ?? 0;
     if (size === 4) return view.setInt32(at, offset, le);
     if (size === 2) return view.setInt16(at, offset, le);
     if (size === 8) {

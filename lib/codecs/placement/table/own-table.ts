@@ -1,11 +1,11 @@
-import { GIVE_UP } from '../../compile/program';
-import type { EmitsWrite, WriteProgram, Written } from '../../compile/write-program';
-import type { Coder } from '../core/coder';
-import { ASKS_UP, CAPTURES, LOOKS_UP } from '../core/traits';
-import { Model } from '../model/model';
-import type { Draft } from '../writing/draft';
-import type { Bounds } from './table-plan';
-import { startTable, type TableWriter, tableWriter } from './table-write';
+import { GIVE_UP } from '../../../compile/program';
+import type { EmitsWrite, WriteProgram, Written } from '../../../compile/write-program';
+import type { Coder } from '../../core/coder';
+import { ASKS_UP, CAPTURES, LOOKS_UP } from '../../core/traits';
+import { Model } from '../../model/model';
+import type { Draft } from '../../writing/draft';
+import type { Bounds } from './planned';
+import { startTable, type TableWriter, tableWriter } from './writer';
 
 /** Writes an origin that has a window to itself. Its table is done before the window ends. */
 class OwnTable implements EmitsWrite {
@@ -32,7 +32,7 @@ class OwnTable implements EmitsWrite {
     const writer = isWatched ? (this.watched ??= tableWriter(this.model, true)) : this.unwatched;
     if (!writer || !startTable(writer.table, draft, value, ':layout')) throw GIVE_UP;
     const { table, run } = writer;
-    const { pos, sealed, placed, le } = draft;
+    const { pos, base, sealed, placed, le } = draft;
     try {
       while (table.startRun()) {
         draft.sealed = -1;
@@ -40,12 +40,13 @@ class OwnTable implements EmitsWrite {
         try {
           const written = run(draft, value, depth, isWatched);
           // Where its offsets lead does not depend on where the window lies.
-          draft.placed -= table.count;
+          draft.placed -= table.rows.count;
           if (draft.sealed < 0 && table.finish(draft, pos, this.bounds)) return written;
         } catch {
           // Another run may do, and else the coders name the trouble.
         }
         draft.truncate(pos);
+        draft.base = base;
         draft.placed = placed;
       }
       throw GIVE_UP;

@@ -1,14 +1,14 @@
-import type { Generated } from '../../compile/generate';
-import { mappedBytes } from '../../io/hidden';
-import type { Coder } from '../core/coder';
-import { isOrigin } from '../core/root-read';
-import { writeAlone } from '../core/root-write';
-import { LOOKS_UP } from '../core/traits';
-import type { Draft } from '../writing/draft';
-import { asRead } from './as-read';
+import type { Generated } from '../../../compile/generate';
+import { mappedBytes } from '../../../io/hidden';
+import type { Coder } from '../../core/coder';
+import { isOrigin } from '../../core/root-read';
+import { writeAlone } from '../../core/root-write';
+import { LOOKS_UP } from '../../core/traits';
+import type { Draft } from '../../writing/draft';
+import { asRead } from '../as-read';
 import { Table } from './table';
-import type { Bounds } from './table-plan';
-import { TableProgram } from './table-program';
+import type { Bounds } from './planned';
+import { TableProgram } from './program';
 
 /** @internal A table, and the function that hands it the targets of some type. */
 export interface TableWriter {
@@ -28,7 +28,7 @@ export function startTable(table: Table, draft: Draft, value: unknown, name: str
   const layout = draft.fresh ? undefined : mappedBytes(value as object)?.get(name);
   const old = layout && asRead(layout);
   if (table.isBusy || (layout && !old)) return false;
-  table.start(old);
+  table.begin(old, draft.position);
   return true;
 }
 
@@ -49,7 +49,7 @@ export function writeWithTable(
   if (!writer) return false;
   const { table, run } = writer;
   if (!startTable(table, draft, value, isOrigin(coder) ? ':layout' : ':root')) return false;
-  const { pos, lastRecord } = draft;
+  const { pos, base, lastRecord } = draft;
   // The next record's callbacks may look at this one.
   const watched = index !== undefined && !!(coder.traits & LOOKS_UP);
   try {
@@ -57,6 +57,7 @@ export function writeWithTable(
       const done = writeAlone(draft, run, value, index, watched) && draft.sealed < 0;
       if (done && table.finish(draft, pos, index === undefined ? VALUE : RECORD)) return true;
       draft.pos = pos;
+      draft.base = base;
       draft.sealed = -1;
       draft.lastRecord = lastRecord;
     }

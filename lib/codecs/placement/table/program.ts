@@ -1,0 +1,293 @@
+import { type Generated, link } from '../../../compile/generate';
+import { GIVE_UP, type Level } from '../../../compile/program';
+import { SharedContext } from '../../../compile/shared-context';
+import {
+  type EmitsWrite,
+  type Path,
+  WriteProgram,
+  type Written,
+} from '../../../compile/write-program';
+import { hiddenBytes } from '../../../io/hidden';
+import type { Coder } from '../../core/coder';
+import {
+  ASKS_UP,
+  CAPTURES,
+  JUDGES,
+  JUMPS,
+  LOOKS,
+  LOOKS_UP,
+  MAY_POINT,
+  MAY_POINT_HERE,
+  MEASURES,
+  OVERLAYS,
+} from '../../core/traits';
+import type { Model } from '../../model/model';
+import { derivationsOf, type EmittedField } from '../../writing/emitted-field';
+import type { Moves } from '../../writing/listing';
+import { placingModel } from '../options';
+import { GuessedFields } from './guessed-fields';
+import { emitTyped, offsetInteger, type Rules, Site } from './site';
+import type { Table } from './table';
+import { TableContext } from './context';
+
+/** @internal Where generated code has left room for an offset. These are expressions. */
+export interface EmittedOffset {
+  /** The index of its first byte, and its byte order. */
+  at: string;
+  le: unknown;
+  /** The index of the table's guess at it. */
+  guess: string;
+  /** Whether anything has come to depend on that guess, once all is emitted. */
+  isSeen(): boolean;
+  /** Its base, if that varies. */
+  base?: string;
+}
+
+/** @internal That of a target whose offset is not stored. */
+export const NO_OFFSET: EmittedOffset = { at: 'p', le: true, guess: '0', isSeen: () => false };
+
+/** The variables of a target in progress: its index in the table, and that of its first byte. */
+interface Parent {
+  index: string;
+  start: string;
+}
+
+/** Even a function that is too large to be optimised takes a fraction of the time that the coders do. */
+const MOST_LINES = 20_000;
+
+const CALLS_BACK = ASKS_UP | CAPTURES | JUDGES | LOOKS | LOOKS_UP | MEASURES;
+const POINTS = JUMPS | MAY_POINT | MAY_POINT_HERE | OVERLAYS;
+
+/** Where the elements of an array were read, if it has changed but is still in its `place`. */
+function oldIndexes(
+  table: Table,
+  moves: Moves | false | undefined,
+  holder: object,
+  place: string,
+): number[] | undefined {
+  if (!moves) return undefined;
+  const isHome = moves.hidden === hiddenBytes.get(holder) && moves.place === place;
+  if (table.isInOrder || !isHome || moves.doubt >= 0) throw GIVE_UP;
+  return moves.indexes;
+}
+
+/** @internal The source of a function that writes all that a window holds, and leaves its targets to a `Table`. */
+export class TableProgram extends WriteProgram {
+  private parent: Parent = { index: '-1', start: this.once('p') };
+  /** The one that each instance lies in. */
+  private readonly parents = new Map<Level, Parent>();
+  /** For each derived field that has been written, its coder, and whether a checksum may cover it. */
+  private readonly written = new Map<EmittedField, [Coder, boolean]>();
+  private readonly guesses: string;
+  private readonly fields: GuessedFields;
+  /** Where the nearest origin lies, unless it is the first: so many bytes into a target, or -1. */
+  private ownOrigin: { distance: string; target: string } | undefined = undefined;
+  override readonly sharedContext = new SharedContext(
+    this,
+    `new ${this.constant(TableContext)}(io)`,
+  );
+  private readonly shared = new Map<Coder, string>();
+  private readonly afterwards: (() => void)[] = [];
+  /** For the last array that was emitted, what sets the indexes at which its elements were read. */
+  private setIndexes: ((expression: string) => void) | undefined = undefined;
+
+  constructor(
+    override readonly origin: object,
+    readonly table: Table,
+    /** Set if the caller may look at any part of the value, as it will read back. */
+    private readonly isWatched: boolean,
+  ) {
+    super(false);
+    this.guesses = this.constant(table.guesses);
+    this.fields = new GuessedFields(this, this.guesses);
+  }
+
+  override hasRoomFor(model: object): boolean {
+    return this.lines.length < MOST_LINES && this.levels.every((level) => level.model !== model);
+  }
+
+  override doubtIf(condition: string): void {
+    this.emit(`if(${condition})${this.guesses}.isDoubted=true;`);
+  }
+
+  /** A derived field gets no slot in a target, if that ends before the model that derives it does. */
+  override write(part: EmitsWrite, value: string): Written {
+    if (part.surrounds || !this.reserving.has(value)) return super.write(part, value);
+    for (const level of this.models) {
+      const field = derivationsOf(this, level)?.own.find((it) => it.value === value);
+      if (!field) continue;
+      this.written.set(field, [part as Coder, this.isSummed]);
+      if (this.parents.get(level) !== this.parent) this.reserving.delete(value);
+    }
+    return super.write(part, value);
+  }
+
+  override isSeen(path?: Path): () => boolean {
+    return this.isWatched ? () => true : super.isSeen(path);
+  }
+
+  /** Whether a checksum may cover the bytes that are being written. */
+  get isSummed(): boolean {
+    return this.levels.some(({ marks }) => marks);
+  }
+
+  /** Whether a target may go to the table. Nothing else around it may look at its offset's bytes. */
+  takes({ traits }: Coder, isLazy: boolean): boolean {
+    if (isLazy && traits & CALLS_BACK && !this.endsInstance) return false;
+    return this.confined === this.sized && !(traits & ~(POINTS | CALLS_BACK));
+  }
+
+  /** Whether the nearest instance is complete with the current value, and shows nothing that is not. */
+  private get endsInstance(): boolean {
+    const fields = (this.owner!.model as Model).fields.filter(({ name }) => name);
+    const isLast = this.inField && fields.pop()?.name === this.fieldName;
+    return isLast && !fields.some(({ traits }) => traits & CAPTURES);
+  }
+
+  /** Leaves room for a pointer's offset. */
+  emitOffset(coder: Coder): EmittedOffset {
+    const { isSummed } = this;
+    const { size, le = this.le } = offsetInteger(coder)!;
+    const [at, guess] = [this.let(this.here), isSummed ? this.let(`${this.guesses}.take(0)`) : '0'];
+    if (isSummed)
+      coder.emitWrite(this, this.let(emitTyped(coder, `${this.guesses}.values[${guess}]`)));
+    else this.fixed(size);
+    return { at, le, guess, isSeen: () => isSummed };
+  }
+
+  /** Whether a derived field of the nearest instance can be an offset: a number whose width is fixed. */
+  mayTakeOver(field: EmittedField): boolean {
+    const [coder] = this.written.get(field) ?? [];
+    // One that a model above derives too is left to the coders.
+    if (!coder || field.holders[0] !== derivationsOf(this)) return false;
+    return coder.end(0) >= 0 && /^(number|bigint|unknown)$/.test(coder.shape.kind);
+  }
+
+  /** As `emitOffset`, for such a field. Also tells how the table writes it, if it does. */
+  takeOver(field: EmittedField): EmittedOffset & Pick<Rules, 'integer'> {
+    const [coder, wasSummed] = this.written.get(field)!;
+    const integer = wasSummed || this.isSummed ? undefined : offsetInteger(field.coder);
+    const [guess, isSeen] = this.fields.takeOver(field, !!integer, (it) => emitTyped(coder, it));
+    return { at: field.at, le: integer?.le ?? (field.le || true), guess, isSeen, integer };
+  }
+
+  /** Writes a target at the cursor, and has the table take it from there. `kind` names its old place. */
+  emitTarget(
+    target: Coder,
+    value: string,
+    kind: string,
+    offset: EmittedOffset,
+    rules: Rules,
+  ): Written {
+    const { parent } = this;
+    const [table, rows] = [this.constant(this.table), this.constant(this.table.rows)];
+    const site = this.siteFor({ ...rules, grid: target.grid });
+    const index = this.emitOpen(site, offset);
+    const [holder, place] = [this.instance!.given, this.place(kind)];
+    this.need(0);
+    // The bytes around a target cannot be moved, since they have its offset.
+    const [start, placed] = [this.let('p'), this.let(`++io.placed-${rows}.count`)];
+    const [base, isWatched] = [this.let('io.base'), this.let(`${this.constant(site)}.isWatched`)];
+    this.emit(`if(${isWatched})io.base=${table}.assume(${index},${holder},${place})-p;`);
+    this.parent = { index, start };
+    const written = this.seeingLess(!!rules.isLazy, () => this.write(target, value));
+    this.parent = parent;
+    this.flush();
+    this.giveUpIf(`io.sealed>=0||${table}.isNew&&${this.kept(kind)}&&!io.fresh`);
+    this.emit(`if(${isWatched})io.base=${base};`);
+    this.emit(
+      `else if(io.placed-${rows}.count!==${placed})${table}.watch(${this.constant(site)});`,
+    );
+    // To put an element's name together takes longer than all the rest.
+    const name = `${this.inField || `${table}.needsNames`}?${place}:undefined`;
+    this.emit(
+      `${rows}.close(${index},${table}.oldIndexOf(${holder},${name}),io,${start},p);p=${start};`,
+    );
+    return written;
+  }
+
+  /** Returns the variable of the target's index. */
+  private emitOpen(site: Site, offset: EmittedOffset): string {
+    const { parent, ownOrigin } = this;
+    const rows = this.constant(this.table.rows);
+    this.afterwards.push(() => (site.isSeen = offset.isSeen()));
+    const number = `${2 * this.table.addSite(site)}+(${offset.le}?1:0)`;
+    const slot = `${offset.at}-${parent.start}`;
+    const index = this.let(`${rows}.open(${slot},${parent.index},${number},${offset.guess})`);
+    if (ownOrigin || Number.isNaN(site.rules.base)) {
+      const { distance = 0, target: home = -1 } = ownOrigin ?? {};
+      this.emit(`${rows}.surround(${index},${distance},${home},${offset.base ?? 0});`);
+    }
+    return index;
+  }
+
+  /** Keeps the callbacks of a lazy target from the instances above its holder. */
+  private seeingLess(isLazy: boolean, emit: () => Written): Written {
+    const [outer, before, { contexts }] = [this.let(), this.later(), this];
+    const written = emit();
+    if (!isLazy || this.contexts === contexts) return written;
+    before(`${outer}=${this.context}.floor;${this.context}.floor=${this.models.length - 1};`);
+    this.emit(`${this.context}.floor=${outer};`);
+    return written;
+  }
+
+  private siteFor(rules: Rules): Site {
+    const { ownOrigin, parent } = this;
+    const { placement } = placingModel(this) ?? {};
+    const { integer, align, unit, relative, isGiven } = rules;
+    const floats = !!ownOrigin && ownOrigin.target !== '-1';
+    // A plan can do without the position that an offset counts from, if its range is all that matters.
+    const needsZero = relative || isGiven ? parent.index !== '-1' : floats && !!integer?.signed;
+    const isRigid =
+      rules.isRigid || placement === 'fixed' || needsZero || (floats && align * unit > 1);
+    const shifts = placement === 'shift';
+    return new Site({ ...rules, isRigid, shifts, floats, hasOwnOrigin: !!ownOrigin });
+  }
+
+  private insideModel<T>(model: Model, emit: () => T): T {
+    const { ownOrigin, parent } = this;
+    if (!model.isHome || (model === this.origin && !this.levels.length)) return emit();
+    // In a window, it would be a home of its own.
+    if (this.confined) this.calls++;
+    this.ownOrigin = { distance: this.let(`${this.here}-${parent.start}`), target: parent.index };
+    const result = emit();
+    this.ownOrigin = ownOrigin;
+    return result;
+  }
+
+  override inside<T>(start: Omit<Level, 'frame'>, body: (level: Level) => T): T {
+    const emitInstance = (level: Level): T => {
+      this.parents.set(level, this.parent);
+      const result = body(level);
+      this.fields.finish(level);
+      return result;
+    };
+    if (start.model)
+      return this.insideModel(start.model as Model, () => super.inside(start, emitInstance));
+    const [indexes, beforeLoop] = [this.let(), this.later()];
+    const oldKey = `(${indexes}?${indexes}[${start.key}]:${start.key})`;
+    const result = super.inside({ ...start, oldKey }, body);
+    this.setIndexes = (expression) => beforeLoop(`${indexes}=${expression};`);
+    return result;
+  }
+
+  override followMoves(moves: string): void {
+    if (!this.owner) return super.followMoves(moves);
+    const given = [this.constant(this.table), moves, this.owner.self, this.trail];
+    this.setIndexes!(`${this.constant(oldIndexes)}(${given})`);
+  }
+
+  /** As `once`, with one variable for each coder, however many places it has. */
+  onceFor(coder: Coder, expression: string): string {
+    if (!this.shared.has(coder)) this.shared.set(coder, this.once(expression));
+    return this.shared.get(coder)!;
+  }
+
+  /** Null if the value needs any coder. */
+  generate(coder: Coder): Generated | null {
+    const result = coder.emitWrite(this, 'value') ?? undefined;
+    for (const action of this.afterwards) action();
+    if (this.contexts) this.giveUpIf(`${this.context}.isExceeded`);
+    return this.calls ? null : link({ program: this, result });
+  }
+}

@@ -1,0 +1,216 @@
+import { GIVE_UP } from '../../../compile/program';
+import type { Draft } from '../../writing/draft';
+import type { AsRead } from '../as-read';
+import type { Plan } from '../plan';
+import { finderOf } from './finder';
+import { Guesses } from './guesses';
+import { type Bounds, planTable } from './planned';
+import {
+  ASSUMED,
+  BASE,
+  copy,
+  FROM,
+  GUESS,
+  PARENT,
+  POSITION,
+  ROW,
+  Rows,
+  SITE,
+  SIZE,
+  SLOT,
+} from './rows';
+import { SimplePlaces } from './simple-places';
+import type { Site } from './site';
+
+/** An offset that is seen takes a run to find and one to write, and what goes by it may move others. */
+const MOST_RUNS = 4;
+
+/**
+ * The targets of a value that generated code writes whole. They wait aside while it writes the fields
+ * in sequence, and then go where a `Plan` puts them. If it has gone by a wrong guess, it runs again.
+ * @internal
+ */
+export class Table {
+  readonly rows = new Rows();
+  readonly guesses = new Guesses();
+  private readonly simplePlaces = new SimplePlaces(this.rows);
+  isBusy = false;
+  /** Set while the targets are taken to be those that were read, in the same order. */
+  isInOrder = false;
+  /** Set if some site has a place of its own, or targets that go by their position. */
+  private minds = false;
+  /** How many targets are complete. */
+  private closed = 0;
+  private runs = 0;
+  /** The absolute offset of the first origin. */
+  private start = 0;
+  private old: AsRead | undefined = undefined;
+  /** They find a target's old index, as it ends and as it begins. */
+  private find: ReturnType<typeof finderOf> | undefined = undefined;
+  private findEarly: ReturnType<typeof finderOf> | undefined = undefined;
+
+  /** Returns the site's index. */
+  addSite(site: Site): number {
+    this.simplePlaces.allowFor(site);
+    this.minds ||= site.isPinned;
+    return this.rows.sites.push(site) - 1;
+  }
+
+  /** Most values have the targets that they were read with, and in the same order. */
+  begin(old: AsRead | undefined, start: number): void {
+    this.old = old;
+    this.start = start;
+    this.isInOrder = old !== undefined;
+    this.runs = 0;
+    this.isBusy = true;
+  }
+
+  /** Prepares another run of the generated code, unless none could end better than the last. */
+  startRun(): boolean {
+    const { guesses } = this;
+    if (guesses.areOutdated) this.runs = 0;
+    if (this.runs && !(guesses.hasLearnt && this.runs < MOST_RUNS)) {
+      if (!this.isInOrder) return false;
+      this.isInOrder = false;
+      this.runs = 0;
+    }
+    guesses.startRun(!this.runs++);
+    this.find = this.old && !this.isInOrder ? finderOf(this.old) : undefined;
+    this.findEarly = undefined;
+    this.closed = 0;
+    this.rows.clear();
+    return true;
+  }
+
+  stop(): void {
+    this.old = this.find = this.findEarly = undefined;
+    this.isBusy = false;
+    this.guesses.startRun(true);
+    this.rows.release();
+  }
+
+  /** The `OLD` of the next target to be complete. */
+  oldIndexOf(holder: object, name: string | undefined): number {
+    const { old } = this;
+    if (!this.isInOrder) return old ? this.find!(holder, name!) : -1;
+    const index = this.closed++;
+    if (old!.holderOf(index) !== holder || (name !== undefined && old!.nameOf(index) !== name))
+      throw GIVE_UP;
+    return index;
+  }
+
+  /** False if their order will do to tell an instance's elements apart. */
+  get needsNames(): boolean {
+    return this.old !== undefined && (!this.isInOrder || this.old.wereLazy);
+  }
+
+  get isNew(): boolean {
+    return this.old === undefined;
+  }
+
+  /** Called for a target that has gone by its position. From now on, those of its site guess theirs. */
+  watch(site: Site): void {
+    this.minds = site.isWatched = this.guesses.areOutdated = this.guesses.isDoubted = true;
+  }
+
+  /** The absolute offset as if at which such a target is written: at first, where it was read. */
+  assume(at: number, holder: object, name: string): number {
+    const { old, guesses } = this;
+    const index = old ? (this.findEarly ??= finderOf(old))(holder, name) : -1;
+    const guess = guesses.take(index < 0 ? 0 : old!.startOf(index) - old!.origin);
+    this.rows.surroundingsFor(at)[at + ASSUMED] = guess;
+    return this.start + Number(guesses.values[guess]);
+  }
+
+  /** Puts the targets behind the fields in sequence, which began at the index `origin`. */
+  finish(draft: Draft, origin: number, bounds: Bounds): boolean {
+    const { rows, old, guesses } = this;
+    const sequenceEnd = draft.pos - origin;
+    if (draft.pos >= 2 ** 30 || (old && old.end - old.origin >= 2 ** 30)) return false;
+    if (guesses.areOutdated || (old && bounds.kind === 'record' && old.gaps.length)) return false;
+    if (this.isInOrder && old!.count !== rows.count) return false;
+    let end = this.simplePlaces.place(old, this.isInOrder, sequenceEnd);
+    const plan = end === end ? undefined : planTable(rows, old, sequenceEnd, bounds);
+    if (plan) end = plan.end;
+    else if (old && old.end - old.origin >= bounds.fixedEnd) end = Math.max(end, bounds.fixedEnd);
+    if (!(end < 2 ** 30)) return false;
+    draft.more(end - sequenceEnd);
+    if (this.minds && !this.suitPlaces(sequenceEnd, end, bounds)) return false;
+    if (!this.fillOffsets(draft.view, origin) || guesses.isDoubted) return false;
+    if (rows.isSolid(sequenceEnd, end)) copy(rows.bytes, 0, rows.size, draft.bytes, draft.pos);
+    else if (!this.spread(draft, origin, end, plan)) return false;
+    draft.pos = origin + end;
+    return !this.minds || this.secureEnd(draft, origin);
+  }
+
+  /** Returns whether the targets that have a place of their own lie there. Those that have guessed theirs learn it. */
+  private suitPlaces(sequenceEnd: number, end: number, { kind }: Bounds): boolean {
+    const { rows } = this;
+    const { numbers, surroundings, count } = rows;
+    for (let at = 0; at < ROW * count; at += ROW) {
+      const [site, position] = [rows.siteOf(at), numbers[at + POSITION]];
+      if (site.isWatched) this.guesses.correct(surroundings[at + ASSUMED], position);
+      if (!site.isPinned) continue;
+      if (position < sequenceEnd || position + numbers[at + SIZE] > end) return false;
+      if (kind !== 'value' && rows.goesByEnd(at)) return false;
+      const given = surroundings[at + BASE];
+      const zero = given < 0 ? end : rows.originOf(at, site);
+      if (site.rules.isGiven && position !== zero + given) return false;
+    }
+    return true;
+  }
+
+  /** Returns whether every offset fits. Those that something has seen must be as they were guessed. */
+  private fillOffsets(view: DataView, start: number): boolean {
+    const { rows, guesses } = this;
+    const { numbers, count } = rows;
+    for (let at = 0; at < ROW * count; at += ROW) {
+      const site = rows.siteOf(at);
+      if (site.isPinned) continue;
+      const slot = numbers[at + SLOT];
+      const parent = numbers[at + PARENT];
+      const le = (numbers[at + SITE] & 1) === 1;
+      const origin = rows.originOf(at, site);
+      const offset = site.offsetOf(numbers[at + POSITION], rows.zeroOf(at, site, origin), origin);
+      if (offset !== offset) return (guesses.hasLearnt = false);
+      if (site.isSeen) guesses.correctNumber(numbers[at + GUESS], offset);
+      if (parent < 0) site.put(view, start + slot, le, offset);
+      else site.put(rows.view, numbers[parent + FROM] + slot, le, offset);
+    }
+    return true;
+  }
+
+  /** Writes the gaps and the targets. Returns whether those that share bytes agree. */
+  private spread(draft: Draft, origin: number, end: number, plan: Plan | undefined): boolean {
+    const { rows, old } = this;
+    const { bytes, pos } = draft;
+    // Whatever is laid over the window would have to know of the gaps.
+    if (draft.free) return false;
+    clear(bytes, pos, origin + end);
+    if (plan) for (const gap of plan.gaps) bytes.set(gap.bytes, origin + gap.position);
+    else if (old)
+      for (const { start, bytes: gap } of old.gaps)
+        copy(gap, 0, gap.length, bytes, origin + start - old.origin);
+    rows.scatter(bytes, origin);
+    const mayShare = this.minds || (old && (old.digests || !this.isInOrder));
+    return !mayShare || rows.areIntact(bytes, origin);
+  }
+
+  /** Returns whether a reader will find the targets that it searches for. Nothing may follow those that go by the end. */
+  private secureEnd(draft: Draft, origin: number): boolean {
+    const { rows } = this;
+    for (let at = 0; at < ROW * rows.count; at += ROW) {
+      if (!rows.goesByEnd(at)) continue;
+      const { isFound } = rows.siteOf(at).rules;
+      const start = origin + rows.numbers[at + POSITION];
+      if (isFound?.(draft.bytes.subarray(start, draft.pos)) === false) return false;
+      draft.seal();
+    }
+    return true;
+  }
+}
+
+function clear(bytes: Uint8Array, start: number, end: number): void {
+  if (end - start > 48) bytes.fill(0, start, end);
+  else for (let i = start; i < end; i++) bytes[i] = 0;
+}
