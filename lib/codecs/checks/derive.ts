@@ -7,6 +7,7 @@ import { BinaryError } from '../../io/errors';
 import type { Fields } from '../../io/frame';
 import type { Input } from '../../io/input';
 import { badArgument, checkFunction } from '../../io/options';
+import { settle } from '../../io/unsettled';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import { type Binder, type Layer, layer } from '../core/factory';
@@ -276,6 +277,7 @@ class DeriveCoder extends LateValue {
   /** The twin of `choose`, for what the function gives now. */
   private emitChoose(code: WriteProgram, stored: string, at: string, marks?: string[]): string {
     const [value, kept] = [code.let(this.emitAsk(code, at, marks)), code.let(code.kept(COMPUTED))];
+    code.emit(`if(${kept}){${code.constant(settle)}(${kept});${kept}=${code.kept(COMPUTED)}}`);
     code.emit(
       `if(${kept})${value}=${code.constant(storedOrComputed)}(${kept},${stored},${value});`,
     );

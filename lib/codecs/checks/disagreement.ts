@@ -1,4 +1,3 @@
-import { GIVE_UP } from '../../compile/program';
 import { isBytes, sameBytes, toHex } from '../../io/bytes';
 import { ASCII } from '../../io/encodings';
 import type { Input } from '../../io/input';
@@ -46,7 +45,5 @@ export function stillDisagrees(draft: Draft, computed: unknown): boolean {
 
 /** @internal The value that generated code writes for a field that has `kept` a disagreement. */
 export function storedOrComputed(kept: Uint8Array, stored: unknown, computed: unknown): unknown {
-  // It is a stand-in, which the coders settle.
-  if (!kept.length) throw GIVE_UP;
   return sameBytes(kept, spellComputed(computed)) ? stored : computed;
 }

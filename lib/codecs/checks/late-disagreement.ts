@@ -4,6 +4,7 @@ import { hiddenBytes, hide } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { standInFor } from '../../io/unsettled';
 import type { Coder } from '../core/coder';
+import { reading, type Route } from '../core/lazy-route';
 import { readRoot } from '../core/root-read';
 import { COMPUTED, fingerprint } from './disagreement';
 
@@ -11,11 +12,10 @@ import { COMPUTED, fingerprint } from './disagreement';
 // computes, either the file is odd and the field must stay, or the edit is why and it must follow.
 // A second read of the input, which nobody can have edited, tells which.
 
-/** The fingerprints of what the model computes, by the path and the value of each field that differs. */
-type Findings = Map<string, string>;
+type Target = Route & { load(): unknown };
 
-const findingsOf = /* @__PURE__ */ new WeakMap<SharedState, Findings>();
-const secondReads = /* @__PURE__ */ new WeakMap<SharedState, Findings>();
+const secondReadsOf = /* @__PURE__ */ new WeakMap<SharedState, SecondRead>();
+const secondReads = /* @__PURE__ */ new WeakMap<SharedState, SecondRead>();
 
 /** Runs a read whose failure only means that there is less to find. */
 function attempt(read: () => unknown): void {
@@ -26,31 +26,54 @@ function attempt(read: () => unknown): void {
   }
 }
 
-function readAgain({ again, start }: SharedState): Findings {
-  const findings: Findings = new Map();
-  if (!again) return findings;
-  const input = (again.input as Input).fork();
-  attempt(() => {
-    input.tracer = undefined;
-    input.setEnd(again.end);
-    input.seek(start);
-    readRoot(input, again.coder as Coder, undefined, again.isWhole);
-    secondReads.set(input.shared, findings);
-    input.shared.settling = true;
-    for (const target of input.shared.lazy ?? []) attempt(() => target.load());
-  });
-  return findings;
+/** It reads only those lazy targets that it is asked about. */
+class SecondRead {
+  /** The fingerprints of what the model computes, by the place and the value of each field that differs. */
+  readonly findings = new Map<string, string>();
+  private shared: SharedState | undefined = undefined;
+  /** The lazy targets that have not been read, by their `at`, and how many have been listed. */
+  private readonly waiting = new Map<number, Target[]>();
+  private listed = 0;
+
+  constructor({ again, start }: SharedState) {
+    if (!again) return;
+    const input = (again.input as Input).fork();
+    attempt(() => {
+      input.tracer = undefined;
+      input.setEnd(again.end);
+      input.seek(start);
+      readRoot(input, again.coder as Coder, undefined, again.isWhole);
+      secondReads.set((this.shared = input.shared), this);
+      input.shared.settling = true;
+    });
+  }
+
+  follow(route: Route | undefined): void {
+    const { waiting } = this;
+    const steps: number[] = [];
+    for (; route; route = route.outer) steps.push(route.at);
+    for (const at of steps.reverse()) {
+      for (const target of (this.shared?.lazy?.slice(this.listed) ?? []) as Target[]) {
+        if (!waiting.get(target.at)?.push(target)) waiting.set(target.at, [target]);
+        this.listed++;
+      }
+      for (const target of waiting.get(at)?.splice(0) ?? []) attempt(() => target.load());
+    }
+  }
 }
 
 /** @internal As `keepDisagreement`, for a field that is read once the top-level value has been handed out. */
 export function keepIfAsLoaded(input: Input, stored: unknown, computed: unknown): void {
   const { shared } = input;
-  const field = `${input.trail()} ${fingerprint(stored)}`;
-  if (secondReads.get(shared)?.set(field, fingerprint(computed))) return;
+  const { route } = reading;
+  const field = `${route?.at} ${input.trail()} ${fingerprint(stored)}`;
+  if (secondReads.get(shared)?.findings.set(field, fingerprint(computed))) return;
   const [holder, place] = [input.frame.owner.self!, input.place(COMPUTED)];
   const standIn = standInFor(() => {
-    if (!findingsOf.has(shared)) findingsOf.set(shared, readAgain(shared));
-    const found = findingsOf.get(shared)!.get(field);
+    if (!secondReadsOf.has(shared)) secondReadsOf.set(shared, new SecondRead(shared));
+    const second = secondReadsOf.get(shared)!;
+    second.follow(route);
+    const found = second.findings.get(field);
     if (found === undefined) hiddenBytes.get(holder)!.delete(place);
     else hide(holder, place, ASCII.encode(found)!);
   });

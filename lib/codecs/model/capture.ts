@@ -43,7 +43,8 @@ class Nothing extends Coder {
 
 /** An object may be the parent, so a comparison of two passes' results must not go through it. */
 function unlist(copy: object, name: string, value: unknown): void {
-  if (typeof value === 'object') putUnlisted(copy, name, value);
+  const isListed = Object.prototype.propertyIsEnumerable.call(copy, name);
+  if (typeof value === 'object' && isListed) putUnlisted(copy, name, value);
 }
 
 /** A window that is captured is not listed, but later fields may count their offsets in it. */

@@ -5,6 +5,7 @@ import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import type { Binder } from '../core/factory';
 import { force, type Lazy } from '../core/lazy';
+import { reading, type Route } from '../core/lazy-route';
 import { LazyValue } from '../core/lazy-value';
 import { countOwed, payOwed } from '../core/root-read';
 import { JUMPS, type Part } from '../core/traits';
@@ -46,7 +47,9 @@ function fieldOf(frame: Frame): string {
 }
 
 /** @internal A read that follows offsets, and has been put off. A large file may keep very many. */
-export class PutOff extends LazyValue implements Expected {
+export class PutOff extends LazyValue implements Expected, Route {
+  readonly at: number;
+  readonly outer = reading.route;
   survey: Survey | undefined = undefined;
   undo: Undo | undefined = undefined;
   /** Set if it waits for its first access. */
@@ -68,6 +71,7 @@ export class PutOff extends LazyValue implements Expected {
   ) {
     super();
     chargeDelay(input);
+    this.at = input.position;
     const there = (this.there = input.fork());
     there.frame = snapshotOf(input.frame);
     there.uncounted = -1;
@@ -83,19 +87,29 @@ export class PutOff extends LazyValue implements Expected {
 
   load(): unknown {
     if (this.there) {
-      const { shared } = this.there;
-      const from = countOwed(shared);
-      this.value = this.isLate ? this.readLate(this.there, from) : this.readSurveyed();
-      this.there = undefined;
+      const { route } = reading;
+      reading.route = this;
       try {
-        // What waits for the top-level value cannot, if that is long done.
-        if (shared.whole) payOwed(shared, from);
-      } catch (error) {
-        this.failure = [error];
+        this.loadFrom(this.there);
+      } finally {
+        reading.route = route;
       }
     }
     if (this.failure) throw this.failure[0];
     return this.value;
+  }
+
+  private loadFrom(there: Input): void {
+    const { shared } = there;
+    const from = countOwed(shared);
+    this.value = this.isLate ? this.readLate(there, from) : this.readSurveyed();
+    this.there = undefined;
+    try {
+      // What waits for the top-level value cannot, if that is long done.
+      if (shared.whole) payOwed(shared, from);
+    } catch (error) {
+      this.failure = [error];
+    }
   }
 
   /** The top-level call is over, so a read that generated code gives up must be repeated here. */

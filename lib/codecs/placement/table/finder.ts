@@ -13,8 +13,11 @@ export function finderOf(old: AsRead): Finder {
   let indexed: Finder | undefined;
   let [next, searches] = [0, 0];
   // Mostly a few have come or gone, and the rest are in their order.
+  const isAt = (index: number, holder: object, name: string): boolean =>
+    old.holderOf(index) === holder && old.nameOf(index) === name;
   return (holder, name) => {
-    if (!wereLazy && old.holderOf(next) === holder && old.nameOf(next) === name) return next++;
+    if (!wereLazy && isAt(next, holder, name)) return next++;
+    if (!wereLazy && isAt(next - 1, holder, name)) return next - 1;
     const maySearch = !wereLazy && !mappedBytes(holder) && searches++ < MOST_SEARCHES;
     let index = maySearch ? old.indexOf(holder) : (indexed ??= indexOf(old))(holder, name);
     while (maySearch && index >= 0 && old.nameOf(index) !== name)

@@ -45,9 +45,7 @@ export class Table {
   /** The absolute offset of the first origin. */
   private start = 0;
   private old: AsRead | undefined = undefined;
-  /** They find a target's old index, as it ends and as it begins. */
   private find: ReturnType<typeof finderOf> | undefined = undefined;
-  private findEarly: ReturnType<typeof finderOf> | undefined = undefined;
 
   /** Returns the site's index. */
   addSite(site: Site): number {
@@ -75,15 +73,13 @@ export class Table {
       this.runs = 0;
     }
     guesses.startRun(!this.runs++);
-    this.find = this.old && !this.isInOrder ? finderOf(this.old) : undefined;
-    this.findEarly = undefined;
     this.closed = 0;
     this.rows.clear();
     return true;
   }
 
   stop(): void {
-    this.old = this.find = this.findEarly = undefined;
+    this.old = this.find = undefined;
     this.isBusy = false;
     this.guesses.startRun(true);
     this.rows.release();
@@ -92,11 +88,15 @@ export class Table {
   /** The `OLD` of the next target to be complete. */
   oldIndexOf(holder: object, name: string | undefined): number {
     const { old } = this;
-    if (!this.isInOrder) return old ? this.find!(holder, name!) : -1;
+    if (!this.isInOrder) return this.lookUp(holder, name!);
     const index = this.closed++;
     if (old!.holderOf(index) !== holder || (name !== undefined && old!.nameOf(index) !== name))
       throw GIVE_UP;
     return index;
+  }
+
+  private lookUp(holder: object, name: string): number {
+    return this.old ? (this.find ??= finderOf(this.old))(holder, name) : -1;
   }
 
   /** False if their order will do to tell an instance's elements apart. */
@@ -116,7 +116,7 @@ export class Table {
   /** The absolute offset as if at which such a target is written: at first, where it was read. */
   assume(at: number, holder: object, name: string): number {
     const { old, guesses } = this;
-    const index = old ? (this.findEarly ??= finderOf(old))(holder, name) : -1;
+    const index = this.lookUp(holder, name);
     const guess = guesses.take(index < 0 ? 0 : old!.startOf(index) - old!.origin);
     this.rows.surroundingsFor(at)[at + ASSUMED] = guess;
     return this.start + Number(guesses.values[guess]);
