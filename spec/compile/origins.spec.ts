@@ -129,6 +129,24 @@ describe.each([true, false])('offsets (compile: %s)', (compile) => {
     expect(hexOf(based)).toBe('03 02 00 61 62 00');
   });
 
+  test('to lazy targets go by what a callback sees, and by a header, as those were read', () => {
+    class Header {
+      @b.U8 base = 0;
+    }
+    class Based {
+      @b.Field(Header) header = new Header();
+      @b.U8 shift = 0;
+      @b.U8 at = 0;
+      @b.Pointer(codec.u8, text, { base: 'header.base', lazy: true }) first = '';
+      @b.At('at', { includes: (it) => it.shift, lazy: true }) @b.Str second = '';
+    }
+    const based = decode(Based, fromHex('02 01 08 02 616200 636400'));
+    based.header.base = 3;
+    based.shift = 0;
+    expect([based.first, based.second]).toEqual(['ab', 'cd']);
+    expect(hexOf(based)).toBe('03 00 07 01 61 62 00 63 64 00');
+  });
+
   test('in one instance may be written in two windows', () => {
     @b.Struct({ origin: true })
     class Placed {

@@ -6,7 +6,7 @@ import { checkLayout } from './layouts';
 import { checkModel } from './models';
 import { checkMutants } from './mutants';
 import { checkNamedBytes } from './named-bytes';
-import { checkOrigins } from './origins';
+import { checkDirectories, checkOrigins } from './origins';
 import { FEATURES } from './plan';
 import { checkTangle } from './tangles';
 
@@ -58,6 +58,12 @@ test('classes with origins and windows of their own survive one edit after anoth
   const counts: Counts = {};
   for (let seed = 0; seed < 400; seed++) checkOrigins(seed, counts);
   expect(counts['origins: read back']).toBeGreaterThan(1200);
+});
+
+test('so do those whose offsets lie in headers and trailers, or are computed', () => {
+  const counts: Counts = {};
+  for (let seed = 0; seed < 200; seed++) checkDirectories(seed, counts);
+  expect(counts['origins: read back']).toBeGreaterThan(600);
 });
 
 test('an origin that moves within its window does not make the window around it shift', () => {

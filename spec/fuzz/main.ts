@@ -9,12 +9,21 @@ import { checkLayout } from './layouts';
 import { checkModel } from './models';
 import { checkMutants } from './mutants';
 import { checkNamedBytes } from './named-bytes';
-import { checkOrigins } from './origins';
+import { checkDirectories, checkOrigins } from './origins';
 import { FEATURES } from './plan';
 import { checkTangle } from './tangles';
 
 /** Larger files would take the time of thousands of cases each. */
 const LARGEST_FILE = 2 ** 15;
+
+const CHECKS = [
+  checkLayout,
+  checkOrigins,
+  checkDirectories,
+  checkNamedBytes,
+  checkComputed,
+  checkTangle,
+];
 
 function filesIn(folder: string): Input[] {
   return readdirSync(folder, { recursive: true, encoding: 'utf8' })
@@ -65,7 +74,7 @@ async function main(): Promise<void> {
   for (; counts.cases < cases; seed++) {
     await checkModel(seed, counts, favoured).catch(report);
     if (favoured) continue;
-    for (const check of [checkLayout, checkOrigins, checkNamedBytes, checkComputed, checkTangle]) {
+    for (const check of CHECKS) {
       try {
         check(seed, counts);
       } catch (error) {

@@ -10,6 +10,9 @@ export interface Place {
   used: boolean[];
   at: number;
   origin: number;
+  /** That of the nearest window. */
+  end: number;
+  parent?;
 }
 
 export interface Nest {
@@ -22,7 +25,7 @@ export interface Nest {
   fields?: (value) => Record<string, Nest>;
 }
 
-const take = (place: Place, size: number): number => {
+export const take = (place: Place, size: number): number => {
   place.used.fill(true, place.at, place.at + size);
   return (place.at += size) - size;
 };
@@ -35,10 +38,10 @@ function integer(code: string, size: number, signed = false): Nest {
   };
 }
 
-const [U8, U16] = [integer('codec.u8', 1), integer('codec.u16', 2)];
+export const [U8, U16] = [integer('codec.u8', 1), integer('codec.u16', 2)];
 const OFFSETS = [U8, U16, U16, integer('codec.i16', 2, true), integer('codec.u32', 4)];
 
-const TEXT: Nest = {
+export const TEXT: Nest = {
   code: 'codec.str()',
   make: randomText,
   read(place) {
@@ -56,8 +59,36 @@ function listOf(element: Nest): Nest {
   };
 }
 
-function readWithin(place: Place, size: number, inner: Nest) {
-  return inner.read({ ...place, at: (place.at += size) - size });
+export function readWithin(place: Place, size: number, inner: Nest) {
+  return inner.read({ ...place, at: (place.at += size) - size, end: place.at });
+}
+
+/** The fields of a class, as they are declared. */
+export class Members {
+  readonly lines: string[] = [];
+  /** Those that an edit may set. */
+  readonly fields: Record<string, Nest> = {};
+  /** The classes of those that hold nothing but derived fields. */
+  readonly headers: Record<string, string> = {};
+  /** `derived` has the other fields, and the `start` and the `parent` of the instance. */
+  readonly readers: ((place: Place, self, derived) => void)[] = [];
+
+  constructor(readonly name: string) {}
+
+  declare(key: string, ...decorators: string[]): void {
+    this.lines.push(`field(${this.name}, '${key}', ${decorators.join(', ')});`);
+  }
+
+  add(key: string, nest: Nest): void {
+    this.declare(key, `Field(${nest.code})`);
+    this.fields[key] = nest;
+    this.readers.push((place, self) => (self[key] = nest.read(place, self)));
+  }
+
+  addDerived(key: string, ...decorators: string[]): void {
+    this.declare(key, ...decorators, 'U16');
+    this.readers.push((place, _, derived) => (derived[key] = U16.read(place)));
+  }
 }
 
 /** Declares classes, and keeps their source. */
@@ -69,7 +100,7 @@ export class Nester {
   /** How often an offset has each of its rarer options. */
   private readonly share: number;
 
-  constructor(private readonly random: Random) {
+  constructor(protected readonly random: Random) {
     this.budget = random.int(1, 6);
     this.share = random.pick([0, 0.05, 0.2]);
   }
@@ -83,11 +114,11 @@ export class Nester {
     return new Function(...Object.keys(given), steps)(...Object.values(given));
   }
 
-  private rare<T>(...choices: T[]): T | undefined {
+  protected rare<T>(...choices: T[]): T | undefined {
     return this.random.chance(this.share) ? this.random.pick(choices) : undefined;
   }
 
-  private anyType(hasBase: boolean): Nest {
+  protected anyType(hasBase: boolean): Nest {
     const { random } = this;
     if (this.budget-- <= 0) return random.chance(0.6) ? this.pointer(TEXT, hasBase) : TEXT;
     return random.pick([
@@ -98,7 +129,7 @@ export class Nester {
     ])();
   }
 
-  private sized(inner: Nest): Nest {
+  protected sized(inner: Nest): Nest {
     const prefix = this.random.pick([U8, U16, U16, undefined]);
     const size = this.random.pick([40, 100]);
     const options = prefix ? `prefix: ${prefix.code}` : `length: ${size}`;
@@ -140,58 +171,55 @@ export class Nester {
     };
   }
 
+  private addAt(members: Members, key: string): void {
+    const nest = (members.fields[key] = this.anyType('base' in members.fields));
+    members.addDerived(`${key}At`);
+    const options = JSON.stringify({ align: this.rare(2, 4), lazy: this.rare(true) });
+    members.declare(key, `At('${key}At', ${options})`, `Field(${nest.code})`);
+    members.readers.push((place, self, derived) => {
+      self[key] = nest.read({ ...place, at: place.origin + derived[`${key}At`] }, self);
+    });
+  }
+
+  private addSwitch(members: Members, key: string): void {
+    const cases = [this.someClass(true), this.someClass(this.random.chance(0.9))];
+    members.addDerived(`${key}Tag`);
+    members.addDerived(`${key}Size`);
+    const choice = `Switch('${key}Tag', { 0: ${cases[0].code}, 1: ${cases[1].code} })`;
+    members.declare(key, `Size('${key}Size')`, choice);
+    members.fields[key] = {
+      code: choice,
+      make: (random, classes) => random.pick(cases).make(random, classes),
+      read: () => undefined,
+      fields: (value) => cases.find(({ code }) => code === value.constructor.name)!.fields!(value),
+    };
+    members.readers.push((place, self, derived) => {
+      self[key] = readWithin(place, derived[`${key}Size`], cases[derived[`${key}Tag`]]);
+    });
+  }
+
+  protected addMember(members: Members, key: string): void {
+    if (this.random.chance(0.15)) this.addAt(members, key);
+    else if (this.random.chance(0.1) && this.budget-- > 0) this.addSwitch(members, key);
+    else members.add(key, this.anyType('base' in members.fields));
+  }
+
+  protected newClass(): Members {
+    this.names.push(`C${this.names.length}`);
+    return new Members(this.names.at(-1)!);
+  }
+
   someClass(origin = this.random.chance(0.6)): Nest {
     const { random } = this;
-    const name = `C${this.names.length}`;
-    this.names.push(name);
-    const lines: string[] = [];
-    const fields: Record<string, Nest> = {};
-    const readers: ((place: Place, self, derived) => void)[] = [];
-    const declare = (key: string, ...decorators: string[]) =>
-      lines.push(`field(${name}, '${key}', ${decorators.join(', ')});`);
-    const add = (key: string, nest: Nest): void => {
-      declare(key, `Field(${nest.code})`);
-      fields[key] = nest;
-      readers.push((place, self) => (self[key] = nest.read(place, self)));
-    };
-    const addDerived = (key: string): void => {
-      declare(key, 'U16');
-      readers.push((place, _, derived) => (derived[key] = U16.read(place)));
-    };
-    const addAt = (key: string): void => {
-      const nest = (fields[key] = this.anyType(hasBase));
-      addDerived(`${key}At`);
-      const options = JSON.stringify({ align: this.rare(2, 4), lazy: this.rare(true) });
-      declare(key, `At('${key}At', ${options})`, `Field(${nest.code})`);
-      readers.push((place, self, derived) => {
-        self[key] = nest.read({ ...place, at: place.origin + derived[`${key}At`] }, self);
-      });
-    };
-    const addSwitch = (key: string): void => {
-      const cases = [this.someClass(true), this.someClass(random.chance(0.9))];
-      addDerived(`${key}Tag`);
-      addDerived(`${key}Size`);
-      const choice = `Switch('${key}Tag', { 0: ${cases[0].code}, 1: ${cases[1].code} })`;
-      declare(key, `Size('${key}Size')`, choice);
-      fields[key] = {
-        code: choice,
-        make: (random, classes) => random.pick(cases).make(random, classes),
-        read: () => undefined,
-        fields: (value) =>
-          cases.find(({ code }) => code === value.constructor.name)!.fields!(value),
-      };
-      readers.push((place, self, derived) => {
-        self[key] = readWithin(place, derived[`${key}Size`], cases[derived[`${key}Tag`]]);
-      });
-    };
-    const hasBase = random.chance(0.7);
-    if (hasBase) add('base', U8);
-    for (const key of ['a', 'b', 'c'].slice(0, random.int(1, 3))) {
-      if (random.chance(0.15)) addAt(key);
-      else if (random.chance(0.1) && this.budget-- > 0) addSwitch(key);
-      else add(key, this.anyType(hasBase));
-    }
-    const options = { origin, placement: random.chance(0.2) ? 'shift' : this.rare('stay') };
+    const members = this.newClass();
+    if (random.chance(0.7)) members.add('base', U8);
+    for (const key of ['a', 'b', 'c'].slice(0, random.int(1, 3))) this.addMember(members, key);
+    const placement = random.chance(0.2) ? 'shift' : this.rare('stay');
+    return this.finish(members, { origin, placement });
+  }
+
+  protected finish(members: Members, options: { origin?: boolean; placement?: string }): Nest {
+    const { name, lines, fields, headers, readers } = members;
     this.source.push(`class ${name} {}`, ...lines, `Struct(${JSON.stringify(options)})(${name});`);
     return {
       code: name,
@@ -199,11 +227,12 @@ export class Nester {
       make(random, classes) {
         const self = new classes[name]();
         for (const [key, nest] of Object.entries(fields)) self[key] = nest.make(random, classes);
+        for (const [key, type] of Object.entries(headers)) self[key] = new classes[type]();
         return self;
       },
       read(place) {
-        const [self, derived] = [{}, {}];
-        const inside = { ...place, origin: origin ? place.at : place.origin };
+        const [self, derived] = [{}, { start: place.at, parent: place.parent }];
+        const inside = { ...place, origin: options.origin ? place.at : place.origin, parent: self };
         for (const read of readers) read(inside, self, derived);
         place.at = inside.at;
         return self;

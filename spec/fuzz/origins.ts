@@ -1,6 +1,7 @@
 import { clone, decode, encode, EncodeError, toHex } from 'bytetag';
 import { fromPlain, toPlain } from 'bytetag/json';
 import { type Counts, Fault, withCompile } from './checks';
+import { DirectoryNester } from './directory-models';
 import { type Nest, Nester } from './origin-models';
 import { Random } from './random';
 
@@ -38,9 +39,9 @@ function outcomeOf(save: () => Uint8Array): string {
 }
 
 /** Saves a random nest of origins, and then loads, edits and saves it a few times over. */
-export function checkOrigins(seed: number, counts: Counts): void {
+export function checkOrigins(seed: number, counts: Counts, Maker = Nester): void {
   const random = new Random(seed);
-  const nester = new Nester(random);
+  const nester = new Maker(random);
   const nest = nester.someClass();
   const classes = nester.declare();
   const type = classes[nest.code];
@@ -76,7 +77,7 @@ export function checkOrigins(seed: number, counts: Counts): void {
     const content = JSON.stringify(contentOf(changed(load()), nest));
     const used = Array.from(bytes, () => false);
     details.saved = saved;
-    const found = JSON.stringify(nest.read({ bytes, used, at: 0, origin: 0 }));
+    const found = JSON.stringify(nest.read({ bytes, used, at: 0, origin: 0, end: bytes.length }));
     demand('another reader finds what was saved in origins', content, found);
     if (random.chance(0.3)) used.forEach((isUsed, i) => isUsed || (bytes[i] = 0xee));
     details.file = toHex(bytes);
@@ -89,4 +90,9 @@ export function checkOrigins(seed: number, counts: Counts): void {
     );
     count('origins: read back');
   }
+}
+
+/** The same for a nest with directories. */
+export function checkDirectories(seed: number, counts: Counts): void {
+  checkOrigins(seed, counts, DirectoryNester);
 }

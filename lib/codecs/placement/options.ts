@@ -3,7 +3,8 @@ import { show } from '../../io/errors';
 import type { Frame } from '../../io/frame';
 import { checkChoice, checkCount } from '../../io/options';
 import type { Binder } from '../core/factory';
-import { Part } from '../core/traits';
+import { BIT_ORDERS, Part } from '../core/traits';
+import type { Field } from '../model/field';
 import type { Model } from '../model/model';
 import type { Compute } from '../operands/amount';
 import { Callback } from '../operands/callback';
@@ -89,5 +90,11 @@ function decidesPlacement({ placement, origin }: Model): boolean {
 /** @internal Whether a run of bits may be open before the field that is being bound. */
 export function mayBeInBits({ model }: Binder): boolean {
   const { fields, packed } = model as Model;
-  return fields.reduce((open, field) => field.packed || (open && !!field.when), packed);
+  const orders = fields.reduce((all, { traits }) => all | traits, 0) & BIT_ORDERS;
+  // The offset within a byte, or NaN if that varies.
+  const after = (bits: number, field: Field): number => {
+    if (field.packed) return orders === BIT_ORDERS ? NaN : field.end(bits) % 8;
+    return field.when && bits !== 0 ? NaN : 0;
+  };
+  return fields.reduce(after, packed ? NaN : 0) !== 0;
 }

@@ -3,12 +3,14 @@ import type { Path } from '../../compile/write-program';
 import { type Frame, snapshotOf } from '../../io/frame';
 import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
+import type { Coder } from '../core/coder';
 import type { Binder } from '../core/factory';
 import { force, type Lazy } from '../core/lazy';
 import { reading, type Route } from '../core/lazy-route';
 import { LazyValue } from '../core/lazy-value';
 import { countOwed, payOwed } from '../core/root-read';
-import { JUMPS, type Part } from '../core/traits';
+import { CAPTURES, JUMPS, LOOKS, LOOKS_UP, type Part } from '../core/traits';
+import type { Field } from '../model/field';
 import type { Model } from '../model/model';
 import { copyWith, valueAt } from '../writing/copy';
 import { chargeDelay } from './jump';
@@ -25,15 +27,24 @@ export interface Delay {
   soon?: boolean;
 }
 
-/** @internal For a part of the field that is being bound. */
-export function delayOf({ model }: Binder, { derives, namesField }: Part): Delay {
-  const derived = derives.map(({ path }) => path);
-  // To look at a field with an offset would read it.
-  const others = (model as Model | undefined)?.fields.filter(
-    ({ name, isNamed, traits }) =>
-      namesField && isNamed && !(traits & JUMPS) && !derived.some(([first]) => first === name),
+/** The paths of a field, and of those in it if it is an instance. To look at one with an offset would read it. */
+function pathsIn({ name, coder, traits }: Field, outer: readonly Coder[] = []): Path[] {
+  if (!name || traits & JUMPS || outer.includes(coder)) return [];
+  const inner = (coder as { fields?: Field[] }).fields?.flatMap((it) =>
+    pathsIn(it, [...outer, coder]),
   );
-  return { paths: derived.concat(others?.map(({ name }) => [name]) ?? []) };
+  return [[], ...(inner ?? [])].map((path) => [name, ...path]);
+}
+
+/** @internal For a part of the field that is being bound. */
+export function delayOf({ model }: Binder, { derives, namesField, traits }: Part): Delay {
+  // A part that captures its holder must get that itself, and not a copy with the old values.
+  const seesAll = traits & (LOOKS | LOOKS_UP) && !(traits & CAPTURES);
+  const seen = (model as Model | undefined)?.fields.filter(
+    ({ name, isNamed }) =>
+      seesAll || (namesField && isNamed && !derives.some(({ path }) => path[0] === name)),
+  );
+  return { paths: [...(seen ?? []).flatMap((it) => pathsIn(it)), ...derives.map((it) => it.path)] };
 }
 
 const NO_VALUES: unknown[] = [];

@@ -1,0 +1,181 @@
+import { type Members, type Nest, Nester, type Place, take, U8, U16 } from './origin-models';
+
+// Nests whose offsets lie in headers and trailers or are computed, and whose fields go by positions.
+
+/** A field that the other reader finds wrong shows up in what it returns. */
+function verify(self, key: string, stored: number, expected: number): void {
+  if (stored !== expected) self[`wrong ${key}`] = [stored, expected];
+}
+
+const BY_HAND: Nest = {
+  ...U8,
+  code: 'codec.custom({ read: (it) => it.u8(), write: (it, value) => it.u8(value) })',
+};
+
+const SIGNATURE = 'ab';
+
+/** The start of the last trailer that fits: the signature, an offset, and bytes behind their count. */
+function search({ bytes, end }: Place): number {
+  let at = end;
+  do at = bytes.lastIndexOf(SIGNATURE, at - 1);
+  while (at > 0 && !(at + 5 + bytes[at + 4] <= end));
+  return at;
+}
+
+export class DirectoryNester extends Nester {
+  /** The top-level class, while it has no field that goes by the end. */
+  private top: Members | undefined | null = undefined;
+
+  protected override newClass(): Members {
+    const members = super.newClass();
+    if (this.top === undefined) this.top = members;
+    return members;
+  }
+
+  protected override addMember(members: Members, key: string): void {
+    const { random } = this;
+    const kinds = [super.addMember, this.addHeader, this.addComputedAt, this.addBitOffset];
+    if (members === this.top) kinds.push(this.addTrailer, this.addSearched, this.addGiven);
+    const extras = [this.addTell, this.addAlign, this.addFromParent, this.addSum, this.addByHand];
+    random.pick(kinds).call(this, members, key);
+    if (random.chance(0.3)) random.pick(extras).call(this, members, `${key}More`);
+  }
+
+  /** Adds the target of an offset. `find` gives its distance from the origin. */
+  private addTarget(members: Members, key: string, at: string, find: (self, derived) => number) {
+    const nest = (members.fields[key] = this.anyType('base' in members.fields));
+    members.declare(key, at, `Field(${nest.code})`);
+    members.readers.push((place, self, derived) => {
+      self[key] = nest.read({ ...place, at: place.origin + find(self, derived) }, self);
+    });
+  }
+
+  private atField(path: string, more = ''): string {
+    const options = { align: this.rare(2, 4), lazy: this.rare(true), last: this.rare(true) };
+    return `At('${path}', { ${more}...${JSON.stringify(options)} })`;
+  }
+
+  /** Adds a class that holds the offset of a target. `locate` gives its start, unless it is in sequence. */
+  private addDirectory(
+    members: Members,
+    key: string,
+    header: Members,
+    at?: [decorator: string, locate: (place: Place) => number],
+  ): void {
+    let offset = NaN;
+    header.readers.push((_, __, derived) => (offset = derived.at));
+    const nest = this.finish(header, {});
+    const name = `${key}Header`;
+    members.declare(name, ...(at ? [at[0]] : []), `Field(${nest.code})`);
+    const isEdited = Object.keys(header.fields).length > 0;
+    if (isEdited) members.fields[name] = nest;
+    else members.headers[name] = nest.code;
+    members.readers.push((place, self, derived) => {
+      const found = nest.read(at ? { ...place, at: at[1](place) } : place);
+      if (isEdited || Object.keys(found).length) self[name] = found;
+      derived[name] = offset;
+    });
+    this.addTarget(members, key, this.atField(`${name}.at`), (_, derived) => derived[name]);
+  }
+
+  private addHeader(members: Members, key: string): void {
+    const header = this.newClass();
+    header.addDerived('at');
+    if (this.random.chance(0.3)) this.addSum(header, 'sum');
+    if (this.random.chance(0.2)) header.add('flags', U8);
+    this.addDirectory(members, key, header);
+  }
+
+  private addTrailer(members: Members, key: string): void {
+    const trailer = this.newClass();
+    const hasSum = this.random.chance(0.3);
+    const size = hasSum ? 3 : 2;
+    this.top = null;
+    trailer.addDerived('at');
+    if (hasSum) this.addSum(trailer, 'sum');
+    this.addDirectory(members, key, trailer, [`At(-${size})`, ({ end }) => end - size]);
+  }
+
+  private addSearched(members: Members, key: string): void {
+    const trailer = this.newClass();
+    this.top = null;
+    trailer.declare('magic', `Magic('${SIGNATURE}')`, 'Length(2)', 'Str');
+    trailer.readers.push((place) => take(place, 2));
+    trailer.addDerived('at');
+    // A comment may look like another trailer.
+    const texts = ['', 'c', 'cc', 'ab', 'abcd', 'ab\x01\x00\x00'];
+    trailer.add('comment', {
+      code: 'codec.str({ prefix: 8 })',
+      make: (random) => random.pick(texts),
+      read: (place) => place.bytes.toString('latin1', take(place, U8.read(place)), place.at),
+    });
+    this.addDirectory(members, key, trailer, [`At({ search: '${SIGNATURE}' })`, search]);
+  }
+
+  private addGiven(members: Members, key: string): void {
+    const at = this.random.pick([12, 40, 90]) + 7 * key.charCodeAt(0) - 679;
+    if ('base' in members.fields && this.random.chance(0.5))
+      this.addTarget(members, key, `At((it) => ${at} + it.base)`, (self) => at + self.base);
+    else this.addTarget(members, key, `At(${at})`, () => at);
+  }
+
+  /** The offset is a virtual field, or is scaled. */
+  private addComputedAt(members: Members, key: string): void {
+    const [stored, virtual] = [`${key}At`, `${key}Virtual`];
+    const isVirtual = this.random.chance(0.5);
+    members.addDerived(stored, ...(isVirtual ? [`Derive((it) => it.${virtual})`] : []));
+    if (isVirtual) members.declare(virtual, `Virtual((it) => it.${stored})`);
+    const unit = this.rare(2) ?? 1;
+    const includes = this.random.pick(['0', '1', '(it) => it.base ?? 0', '() => -1']);
+    const amountOf = (self) => (includes.includes('base') ? (self.base ?? 0) : +includes.slice(-2));
+    const at = this.atField(isVirtual ? virtual : stored, `unit: ${unit}, includes: ${includes}, `);
+    this.addTarget(members, key, at, (self, derived) => derived[stored] * unit - amountOf(self));
+  }
+
+  private addBitOffset(members: Members, key: string): void {
+    members.declare(`${key}High`, 'Derive(() => 5)', 'Bits(4)');
+    members.declare(`${key}At`, 'Bits(12)');
+    members.readers.push((place, _, derived) => {
+      derived[key] = place.bytes.readUInt16BE(take(place, 2)) & 0xfff;
+    });
+    this.addTarget(members, key, this.atField(`${key}At`), (_, derived) => derived[key]);
+  }
+
+  private addTell(members: Members, key: string): void {
+    members.declare(`${key}Tell`, 'Tell');
+    members.declare(key, `Derive((it) => it.${key}Tell)`, 'U16');
+    members.readers.push((place, self) => {
+      const position = place.at - place.origin;
+      verify(self, key, U16.read(place), position);
+    });
+  }
+
+  private addAlign(members: Members, key: string): void {
+    members.declare(key, 'Align(4)', 'U8');
+    members.fields[key] = U8;
+    members.readers.push((place, self) => {
+      take(place, (place.origin - place.at) & 3);
+      self[key] = U8.read(place);
+    });
+  }
+
+  private addFromParent(members: Members, key: string): void {
+    members.declare(key, 'Derive((_, { parent }) => parent?.base ?? 7)', 'U8');
+    members.readers.push((place, self, { parent }) =>
+      verify(self, key, U8.read(place), parent?.base ?? 7),
+    );
+  }
+
+  private addSum(members: Members, key: string): void {
+    members.declare(key, "Checksum('sum8')");
+    members.readers.push((place, self, { start }) => {
+      const sum = place.bytes.subarray(start, place.at).reduce((sum, byte) => sum + byte, 0);
+      place.used.fill(true, start, place.at);
+      verify(self, key, U8.read(place), sum & 255);
+    });
+  }
+
+  private addByHand(members: Members, key: string): void {
+    members.add(key, BY_HAND);
+  }
+}
