@@ -16,7 +16,7 @@ export class Contents {
   /** The bytes that `@Process` has decoded, or is to encode. */
   decoded: Map<string, Uint8Array> | undefined = undefined;
   /** By field, the lazy targets that have not been read; and what waits for some of them. */
-  private unread: Map<string, Set<string>> | undefined = undefined;
+  private unread: Map<string, Set<unknown>> | undefined = undefined;
   private waiting: [fields: readonly string[], action: () => void][] = [];
 
   /** The entries of one field, in the order of their indexes. */
@@ -47,12 +47,12 @@ export class Contents {
   }
 
   /** Notes a lazy target. Returns what reads it, and then runs whatever has waited for that. */
-  expect(field: string, trail: string, load: () => unknown): () => unknown {
-    const unread = (this.unread ??= new Map()).get(field) ?? new Set<string>();
-    this.unread.set(field, unread.add(trail));
+  expect(field: string, load: () => unknown): () => unknown {
+    const unread = (this.unread ??= new Map()).get(field) ?? new Set<unknown>();
+    this.unread.set(field, unread.add(load));
     return () => {
       const value = load();
-      unread.delete(trail);
+      unread.delete(load);
       for (const [fields, action] of this.waiting) if (this.areRead(fields)) action();
       this.waiting = this.waiting.filter(([fields]) => !this.areRead(fields));
       return value;

@@ -1,16 +1,16 @@
-import { type Members, type Nest, Nester, type Place, take, U8, U16 } from './origin-models';
+import { addSum, EXTRAS, TOP_EXTRAS } from './extra-fields';
+import {
+  type Members,
+  type Nest,
+  Nester,
+  type Place,
+  readTarget,
+  take,
+  U8,
+  U16,
+} from './origin-models';
 
-// Nests whose offsets lie in headers and trailers or are computed, and whose fields go by positions.
-
-/** A field that the other reader finds wrong shows up in what it returns. */
-function verify(self, key: string, stored: number, expected: number): void {
-  if (stored !== expected) self[`wrong ${key}`] = [stored, expected];
-}
-
-const BY_HAND: Nest = {
-  ...U8,
-  code: 'codec.custom({ read: (it) => it.u8(), write: (it, value) => it.u8(value) })',
-};
+// Nests whose offsets lie in headers and trailers or are computed.
 
 const SIGNATURE = 'ab';
 
@@ -23,22 +23,68 @@ function search({ bytes, end }: Place): number {
 }
 
 export class DirectoryNester extends Nester {
-  /** The top-level class, while it has no field that goes by the end. */
-  private top: Members | undefined | null = undefined;
+  private top: Members | undefined = undefined;
+  /** Set once that has a field that goes by the end. */
+  private hasTrailer = false;
+  /** The rarer kinds of field that this nest has. Each may take it off some fast path. */
+  private readonly extras = this.random.list(2, () => this.random.pick(EXTRAS));
 
   protected override newClass(): Members {
     const members = super.newClass();
-    if (this.top === undefined) this.top = members;
+    this.top ??= members;
     return members;
   }
 
   protected override addMember(members: Members, key: string): void {
     const { random } = this;
+    const isTop = members === this.top;
     const kinds = [super.addMember, this.addHeader, this.addComputedAt, this.addBitOffset];
-    if (members === this.top) kinds.push(this.addTrailer, this.addSearched, this.addGiven);
-    const extras = [this.addTell, this.addAlign, this.addFromParent, this.addSum, this.addByHand];
+    if (isTop && !this.hasTrailer) kinds.push(this.addTrailer, this.addSearched, this.addGiven);
+    if (random.chance(0.5)) kinds.push(this.addOneOf);
+    if (!isTop) kinds.push(this.addLink);
+    if (random.chance(0.2)) random.pick(this.extras)(members, `${key}Before`);
     random.pick(kinds).call(this, members, key);
-    if (random.chance(0.3)) random.pick(extras).call(this, members, `${key}More`);
+    if (random.chance(0.3)) random.pick(this.extras)(members, `${key}After`);
+  }
+
+  protected override finish(members: Members, options: object): Nest {
+    const { random } = this;
+    if (members === this.top && random.chance(0.2)) random.pick(TOP_EXTRAS)(members, 'whole');
+    return super.finish(members, options);
+  }
+
+  /** The first alternative is the byte 4, which is also a likely offset at the start of the second. */
+  private addOneOf(members: Members, key: string): void {
+    const marked = this.newClass();
+    marked.declare('magic', 'Magic(4)', 'U8');
+    marked.readers.push((place) => take(place, 1));
+    const other = this.newClass();
+    other.add('a', this.anyType(false));
+    const cases = [marked, other].map((it) => this.finish(it, {}));
+    members.add(key, {
+      code: `codec.oneOf(${cases.map(({ code }) => code)})`,
+      make: (random, classes) => random.pick(cases).make(random, classes),
+      read: (place) => cases[+(place.bytes[place.at] !== 4)].read(place),
+      fields: (value) => cases.find(({ code }) => code === value.constructor.name)!.fields!(value),
+    });
+  }
+
+  /** A pointer to another instance of its own class. */
+  private addLink(members: Members, key: string): void {
+    let depth = 0;
+    members.add(key, {
+      code: `codec.pointer(codec.u16, () => ${members.name}, { nullable: true })`,
+      fields: (value) => members.nest.fields!(value),
+      make(random, classes) {
+        const value = depth++ < 2 && random.chance(0.6) ? members.nest.make(random, classes) : null;
+        depth--;
+        return value;
+      },
+      read(place) {
+        const stored = U16.read(place);
+        return stored ? readTarget(place, place.origin + stored, members.nest) : null;
+      },
+    });
   }
 
   /** Adds the target of an offset. `find` gives its distance from the origin. */
@@ -46,7 +92,7 @@ export class DirectoryNester extends Nester {
     const nest = (members.fields[key] = this.anyType('base' in members.fields));
     members.declare(key, at, `Field(${nest.code})`);
     members.readers.push((place, self, derived) => {
-      self[key] = nest.read({ ...place, at: place.origin + find(self, derived) }, self);
+      self[key] = readTarget(place, place.origin + find(self, derived), nest, self);
     });
   }
 
@@ -81,7 +127,7 @@ export class DirectoryNester extends Nester {
   private addHeader(members: Members, key: string): void {
     const header = this.newClass();
     header.addDerived('at');
-    if (this.random.chance(0.3)) this.addSum(header, 'sum');
+    if (this.random.chance(0.3)) addSum(header, 'sum');
     if (this.random.chance(0.2)) header.add('flags', U8);
     this.addDirectory(members, key, header);
   }
@@ -90,15 +136,15 @@ export class DirectoryNester extends Nester {
     const trailer = this.newClass();
     const hasSum = this.random.chance(0.3);
     const size = hasSum ? 3 : 2;
-    this.top = null;
+    this.hasTrailer = true;
     trailer.addDerived('at');
-    if (hasSum) this.addSum(trailer, 'sum');
+    if (hasSum) addSum(trailer, 'sum');
     this.addDirectory(members, key, trailer, [`At(-${size})`, ({ end }) => end - size]);
   }
 
   private addSearched(members: Members, key: string): void {
     const trailer = this.newClass();
-    this.top = null;
+    this.hasTrailer = true;
     trailer.declare('magic', `Magic('${SIGNATURE}')`, 'Length(2)', 'Str');
     trailer.readers.push((place) => take(place, 2));
     trailer.addDerived('at');
@@ -139,43 +185,5 @@ export class DirectoryNester extends Nester {
       derived[key] = place.bytes.readUInt16BE(take(place, 2)) & 0xfff;
     });
     this.addTarget(members, key, this.atField(`${key}At`), (_, derived) => derived[key]);
-  }
-
-  private addTell(members: Members, key: string): void {
-    members.declare(`${key}Tell`, 'Tell');
-    members.declare(key, `Derive((it) => it.${key}Tell)`, 'U16');
-    members.readers.push((place, self) => {
-      const position = place.at - place.origin;
-      verify(self, key, U16.read(place), position);
-    });
-  }
-
-  private addAlign(members: Members, key: string): void {
-    members.declare(key, 'Align(4)', 'U8');
-    members.fields[key] = U8;
-    members.readers.push((place, self) => {
-      take(place, (place.origin - place.at) & 3);
-      self[key] = U8.read(place);
-    });
-  }
-
-  private addFromParent(members: Members, key: string): void {
-    members.declare(key, 'Derive((_, { parent }) => parent?.base ?? 7)', 'U8');
-    members.readers.push((place, self, { parent }) =>
-      verify(self, key, U8.read(place), parent?.base ?? 7),
-    );
-  }
-
-  private addSum(members: Members, key: string): void {
-    members.declare(key, "Checksum('sum8')");
-    members.readers.push((place, self, { start }) => {
-      const sum = place.bytes.subarray(start, place.at).reduce((sum, byte) => sum + byte, 0);
-      place.used.fill(true, start, place.at);
-      verify(self, key, U8.read(place), sum & 255);
-    });
-  }
-
-  private addByHand(members: Members, key: string): void {
-    members.add(key, BY_HAND);
   }
 }

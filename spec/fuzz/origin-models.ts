@@ -10,8 +10,9 @@ export interface Place {
   used: boolean[];
   at: number;
   origin: number;
-  /** That of the nearest window. */
+  /** The ends of the nearest window, and of the one that offsets may lead anywhere in. */
   end: number;
+  homeEnd: number;
   parent?;
 }
 
@@ -59,8 +60,12 @@ function listOf(element: Nest): Nest {
   };
 }
 
-export function readWithin(place: Place, size: number, inner: Nest) {
+function readWithin(place: Place, size: number, inner: Nest) {
   return inner.read({ ...place, at: (place.at += size) - size, end: place.at });
+}
+
+export function readTarget(place: Place, at: number, target: Nest, self?) {
+  return target.read({ ...place, at, end: place.homeEnd }, self);
 }
 
 /** The fields of a class, as they are declared. */
@@ -72,6 +77,9 @@ export class Members {
   readonly headers: Record<string, string> = {};
   /** `derived` has the other fields, and the `start` and the `parent` of the instance. */
   readonly readers: ((place: Place, self, derived) => void)[] = [];
+
+  /** Set once the class is complete. */
+  nest!: Nest;
 
   constructor(readonly name: string) {}
 
@@ -164,9 +172,7 @@ export class Nester {
       read(place, self) {
         const zero = (relative ? place.at : place.origin) + (base === 'base' ? self.base : base);
         const stored = offset.read(place);
-        return nullable && !stored
-          ? null
-          : target.read({ ...place, at: zero + stored * unit }, self);
+        return nullable && !stored ? null : readTarget(place, zero + stored * unit, target, self);
       },
     };
   }
@@ -177,7 +183,7 @@ export class Nester {
     const options = JSON.stringify({ align: this.rare(2, 4), lazy: this.rare(true) });
     members.declare(key, `At('${key}At', ${options})`, `Field(${nest.code})`);
     members.readers.push((place, self, derived) => {
-      self[key] = nest.read({ ...place, at: place.origin + derived[`${key}At`] }, self);
+      self[key] = readTarget(place, place.origin + derived[`${key}At`], nest, self);
     });
   }
 
@@ -221,7 +227,7 @@ export class Nester {
   protected finish(members: Members, options: { origin?: boolean; placement?: string }): Nest {
     const { name, lines, fields, headers, readers } = members;
     this.source.push(`class ${name} {}`, ...lines, `Struct(${JSON.stringify(options)})(${name});`);
-    return {
+    return (members.nest = {
       code: name,
       fields: () => fields,
       make(random, classes) {
@@ -232,11 +238,12 @@ export class Nester {
       },
       read(place) {
         const [self, derived] = [{}, { start: place.at, parent: place.parent }];
-        const inside = { ...place, origin: options.origin ? place.at : place.origin, parent: self };
+        const inside = { ...place, parent: self };
+        if (options.origin) Object.assign(inside, { origin: place.at, homeEnd: place.end });
         for (const read of readers) read(inside, self, derived);
         place.at = inside.at;
         return self;
       },
-    };
+    });
   }
 }

@@ -22,6 +22,7 @@ function edit(random: Random, classes, value, nest: Nest): string {
     return ` ${kind}`;
   }
   const key = random.pick(Object.keys(isArray ? value : nest.fields!(value)));
+  if (key === undefined) return '';
   const inner = isArray ? nest.element! : nest.fields!(value)[key];
   if (typeof value[key] === 'object' && value[key] && random.chance(0.85))
     return `.${key}${edit(random, classes, value[key], inner)}`;
@@ -77,7 +78,9 @@ export function checkOrigins(seed: number, counts: Counts, Maker = Nester): void
     const content = JSON.stringify(contentOf(changed(load()), nest));
     const used = Array.from(bytes, () => false);
     details.saved = saved;
-    const found = JSON.stringify(nest.read({ bytes, used, at: 0, origin: 0, end: bytes.length }));
+    const found = JSON.stringify(
+      nest.read({ bytes, used, at: 0, origin: 0, end: bytes.length, homeEnd: bytes.length }),
+    );
     demand('another reader finds what was saved in origins', content, found);
     if (random.chance(0.3)) used.forEach((isUsed, i) => isUsed || (bytes[i] = 0xee));
     details.file = toHex(bytes);

@@ -15,8 +15,9 @@ import { holdsAlready } from '../core/lazy-value';
 import { isNumeric, typedNumber } from '../core/shape';
 import { CAPTURES, JUMPS, LOOKS, LOOKS_UP } from '../core/traits';
 import type { Model } from '../model/model';
+import type { TableProgram } from '../placement/table/program';
 import { takesMore } from '../operands/callback';
-import { lookUpsOf, sightOf } from '../operands/usage';
+import { lookUpsOf, sightOf, usesOf } from '../operands/usage';
 import { copyQuickly } from '../writing/copier';
 import { type Draft, isFatal } from '../writing/draft';
 import { emitStandIn } from '../writing/stand-in';
@@ -52,6 +53,10 @@ interface Emitted {
   correct?(value: string): void;
 }
 
+function takesContext(compute: UserFunction): boolean {
+  return takesMore(compute, 1) && usesOf(compute, 1).length > 0;
+}
+
 /** A field whose value the writer computes with a user's function. */
 class DeriveCoder extends LateValue {
   private readonly contextual: boolean;
@@ -76,7 +81,7 @@ class DeriveCoder extends LateValue {
     this.model = binder.model as Model;
     this.locality = new Locality(this.model);
     this.inTable = new Locality(this.model);
-    this.contextual = takesMore(compute, 1);
+    this.contextual = takesContext(compute);
     this.traits |= this.contextual ? LOOKS | LOOKS_UP : LOOKS;
     if (this.contextual) this.model.collector = Contents;
   }
@@ -180,7 +185,13 @@ class DeriveCoder extends LateValue {
     return stored;
   }
 
+  /** Whether a table leaves it to the coder to ask the function. */
+  private isHandedOver(code: Program): boolean {
+    return this.contextual && !!(code as Partial<TableProgram>).table?.hasFrames;
+  }
+
   override emitWrite(code: WriteProgram, held: string): Written {
+    if (this.isHandedOver(code)) return super.emitWrite(code, held);
     const [at, stored] = [code.let(code.position), code.let(held)];
     const value = this.emitChoose(code, stored, at);
     copyQuickly(code);
@@ -200,7 +211,8 @@ class DeriveCoder extends LateValue {
     return written ? code.let(`${written}??${value}`) : value;
   }
 
-  emitFinish(code: ReadProgram | WriteProgram): void {
+  override emitFinish(code: ReadProgram | WriteProgram): void {
+    if (this.isHandedOver(code)) return super.emitFinish(code);
     const emitted = this.emitted.get(code.owner!)!;
     code.block(`if(${emitted.isPresent})`, () => {
       if (code instanceof WriteProgram) this.emitFinishWrite(code, emitted);
@@ -262,11 +274,8 @@ class DeriveCoder extends LateValue {
     return (code as WriteProgram).origin ? this.inTable : this.locality;
   }
 
-  /** A table can call no coder. Where one is likely to be needed, the call keeps it from being made at all. */
   private emitIfExceeded(code: WriteProgram, callCoder: () => void): void {
-    const isExceeded = this.emitIsExceeded(code);
-    if (code.origin && (!this.mayLookUp || this.looksUpIn(code))) code.giveUpIf(isExceeded);
-    else code.block(`if(${isExceeded})`, callCoder);
+    code.block(`if(${this.emitIsExceeded(code)})`, callCoder);
   }
 
   private emitHandOver(code: Program, { at, stored }: Emitted, written?: string): void {
@@ -323,7 +332,7 @@ class DeriveCoder extends LateValue {
 /** @internal */
 export function deriveLayer(compute: UserFunction): Layer {
   const derive = layer((inner, binder) => new DeriveCoder(binder, inner, compute));
-  return typeof compute === 'function' && takesMore(compute, 1)
+  return typeof compute === 'function' && takesContext(compute)
     ? { ...derive, everyField: { checksum: markLayer() } }
     : derive;
 }

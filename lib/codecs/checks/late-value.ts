@@ -1,3 +1,5 @@
+import type { Level, Program } from '../../compile/program';
+import type { WriteProgram, Written } from '../../compile/write-program';
 import { isBytes } from '../../io/bytes';
 import type { ByteWindow, Cursor } from '../../io/cursor';
 import { snapshotOf } from '../../io/frame';
@@ -5,9 +7,11 @@ import type { Input } from '../../io/input';
 import { type Coder, Wrapper } from '../core/coder';
 import { sameData } from '../core/compare';
 import type { Binder } from '../core/factory';
-import { DECIDES, type DerivedPath } from '../core/traits';
+import { DECIDES, type DerivedPath, JUMPS, PACKED } from '../core/traits';
 import type { Finisher } from '../model/emitted-model';
 import type { Model } from '../model/model';
+import type { Guesses } from '../placement/table/guesses';
+import type { TableProgram } from '../placement/table/program';
 import { assume } from '../writing/copy';
 import { Draft } from '../writing/draft';
 import { stillDisagrees } from './disagreement';
@@ -21,6 +25,8 @@ export interface Occurrence {
   /** What was read or what the property holds, and what this pass has written. */
   stored: unknown;
   written?: unknown;
+  /** In a table, which has no notes, the guess that the next run goes by. */
+  guess?: [guesses: Guesses, index: number];
 }
 
 /**
@@ -32,6 +38,8 @@ export abstract class LateValue extends Wrapper implements Finisher {
   readonly field: DerivedPath;
   /** Where a frame keeps this field's occurrence. */
   private readonly index: number;
+  /** In a table, the variable of the occurrence in each instance. */
+  private readonly occurrences = new WeakMap<Level, string>();
 
   constructor(binder: Binder, inner: Coder) {
     super(inner);
@@ -39,6 +47,10 @@ export abstract class LateValue extends Wrapper implements Finisher {
     this.field = { path: [name], name, direct: true };
     this.traits |= DECIDES;
     this.index = (binder.model as Model).finishers.push(this) - 1;
+  }
+
+  get emitsInTable(): boolean {
+    return !(this.inner.traits & (JUMPS | PACKED));
   }
 
   /** What the first pass writes. */
@@ -94,6 +106,33 @@ export abstract class LateValue extends Wrapper implements Finisher {
     this.finish(cursor);
   }
 
+  /** In a table with frames, writes what that guesses, and leaves the rest to the coder. */
+  override emitWrite(code: WriteProgram, held: string): Written {
+    if (!code.origin) return super.emitWrite(code, held);
+    const { guesses, instance, owner } = code as TableProgram;
+    const occurrence = code.callOut(`${code.constant(this)}.beginGuessed(io,${held},${guesses})`);
+    const value = code.let(`${occurrence}.written`);
+    const written = this.inner.emitWrite(code, value);
+    instance!.prepare(`${occurrence}=undefined;`);
+    this.occurrences.set(owner!, occurrence);
+    return written ? code.let(`${written}??${value}`) : value;
+  }
+
+  beginGuessed(draft: Draft, held: unknown, guesses: Guesses): Occurrence {
+    const occurrence = this.begin(draft, held);
+    const index = guesses.take(this.guess(draft, occurrence));
+    occurrence.guess = [guesses, index];
+    occurrence.written = guesses.values[index];
+    return occurrence;
+  }
+
+  emitFinish(code: Program): void {
+    const { frame, marks = [] } = code.owner!;
+    code.block(`if(${this.occurrences.get(code.owner!)})`, () =>
+      code.callOut(`(${frame}.marks??=[${marks}],${code.constant(this)}.finish(io))`),
+    );
+  }
+
   /** The value to write, given what the model computes. */
   protected choose(draft: Draft, { stored }: Occurrence, computed: unknown): unknown {
     return stillDisagrees(draft, computed) ? stored : computed;
@@ -101,6 +140,7 @@ export abstract class LateValue extends Wrapper implements Finisher {
 
   protected conclude(draft: Draft, occurrence: Occurrence, value: unknown): void {
     if (sameData(value, occurrence.written)) return;
+    if (occurrence.guess) return occurrence.guess[0].correct(occurrence.guess[1], value);
     const { name, path } = this.field;
     draft.revise(draft.frame, `${name}:late`, [value], name);
     assume(draft.frame, path, value);

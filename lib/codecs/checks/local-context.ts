@@ -1,6 +1,7 @@
 import { GIVE_UP, type Program } from '../../compile/program';
 import { WriteProgram } from '../../compile/write-program';
 import type { Cursor } from '../../io/cursor';
+import { JUMPS } from '../core/traits';
 import type { Model } from '../model/model';
 import type { Draft } from '../writing/draft';
 import type { DeriveContext } from './final-context';
@@ -19,9 +20,11 @@ export class Locality {
   }
 
   private findMarks(): Map<string, number> {
-    const { declared, derivedFields } = this.model;
+    const { declared, derivedFields, fields } = this.model;
     const marks = new Map([...declared.keys()].map((name, i) => [name, 2 * i + 1]));
     for (const { name } of derivedFields) if (marks.has(name)) marks.set(name, -marks.get(name)!);
+    // Only the coders note where targets lie.
+    for (const { name, traits } of fields) if (traits & JUMPS) marks.delete(name);
     marks.delete('');
     return marks;
   }

@@ -8,7 +8,7 @@ import type { Codec, Type } from '../../io/types';
 import type { Coder } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { isPlainObject } from '../core/shape';
-import { LOOKS, LOOKS_UP, MEASURES, PACKED } from '../core/traits';
+import { JUMPS, LOOKS, LOOKS_UP, MEASURES, PACKED } from '../core/traits';
 import { ConstantCoder } from '../values/constant';
 import type { Draft } from '../writing/draft';
 import { Attempt, chargeFailure, checkMismatch } from './attempt';
@@ -227,7 +227,9 @@ class OneOfCoder extends TaggedCoder {
         : 'false',
     );
     const isBlind = !(this.traits & (LOOKS | LOOKS_UP));
-    code.block(`if(io.reserved.length||io.free||!(${passes.join('&&')}))`, () =>
+    // A table may not have filled its offsets in.
+    const isOpen = !!(code.origin && this.traits & JUMPS) || 'io.reserved.length||io.free';
+    code.block(`if(${isOpen}||!(${passes.join('&&')}))`, () =>
       code.callOut(`${code.constant(this)}.watch(io,${index},8*(io.base+${start}))`, isBlind),
     );
   }

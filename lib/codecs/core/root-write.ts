@@ -176,8 +176,8 @@ function writePass(
   }
 }
 
-/** Whether a record's callbacks would answer differently if more bytes followed it. */
-function dependsOnItsEnd({ checks, position }: Draft): boolean {
+/** @internal Whether a record's callbacks would answer differently if more bytes followed it. */
+export function dependsOnItsEnd({ checks, position }: Draft): boolean {
   try {
     return checks.some((check) => !check.holds(position + 1) || !check.holds(position + 2 ** 31));
   } catch {

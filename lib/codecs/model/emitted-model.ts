@@ -15,6 +15,8 @@ export interface Finisher {
   finish(cursor: Cursor): void;
   /** Set if it has a twin of `finish`. Otherwise its model is left to the coders. */
   readonly emits?: boolean;
+  /** The same for the function of a table, which can do more. */
+  readonly emitsInTable?: boolean;
   emitFinish?(code: Program): void;
 }
 
@@ -38,11 +40,11 @@ interface Model {
 }
 
 /** @internal */
-export function canEmit(model: Model): boolean {
+export function canEmit(model: Model, isInTable?: boolean): boolean {
   return (
     !model.manual &&
     !(model.origin && model.packed) &&
-    model.finishers.every(({ emits }) => emits) &&
+    model.finishers.every((it) => it.emits || (isInTable && it.emitsInTable)) &&
     (!(model.inside & PACKED) ||
       !!(model.bitEmitter as BitEmitter | undefined)?.canFollow(model.fields, model.inside))
   );

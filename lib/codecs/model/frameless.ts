@@ -77,8 +77,7 @@ export function emitWriteByHand(
     size,
     write,
     () => 'io.pos=p;io.spareBits=0',
-    // A table has no frames to offer.
-    () => code.emit(code.origin ? `${code.giveUp};` : `${written}=${code.call(coder, value)};`),
+    () => code.emit(`${written}=${code.call(coder, value)};`),
   );
   return written;
 }

@@ -294,7 +294,9 @@ export class Model extends Coder {
   }
 
   override isCompilable(mayBeHome?: unknown): boolean {
-    return !this.packed && !(this.isHome && !mayBeHome) && canEmit(this);
+    return (
+      !this.packed && !(this.isHome && !mayBeHome) && canEmit(this, mayBeHome instanceof Object)
+    );
   }
 
   override isPlainBits(): boolean {

@@ -171,12 +171,6 @@ class AtCoder extends Wrapper {
     this.derivedFor.set(owner.given!, [draft.home, owner]);
   }
 
-  private emitClaim(code: TableProgram): void {
-    const claims = code.onceFor(this, 'new Set()');
-    const isTwice = `${claims}.size===${claims}.add(${code.instance!.given}).size`;
-    code.giveUpIf(`!${code.constant(code.table)}.isInOrder&&${isTwice}`);
-  }
-
   /** The field of the instance that simply holds the offset, if there is one. */
   private plainField(code: ReadProgram): FieldRef | undefined {
     const { derived, scale } = this.offset;
@@ -214,7 +208,8 @@ class AtCoder extends Wrapper {
     const field = isOwn && derivationsOf(code)?.fields.get(derived!.name);
     const isConstant = typeof includes === 'number';
     if (!field || !code.mayTakeOver(field) || !(isConstant || unit === 1)) return undefined;
-    if (code.levels.length > 1) this.emitClaim(code);
+    const claim = `${code.constant(code.table)}.claim(${code.constant(this)},${code.instance!.given});`;
+    if (code.mayRepeat) code.emit(claim);
     const base = isConstant ? undefined : `-Number(${includes.emitForesee(code)})`;
     const { integer, ...offset } = code.takeOver(field);
     const rules = { integer, unit, align: align as number, last, isRigid: !!placement };

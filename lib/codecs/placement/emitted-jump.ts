@@ -7,6 +7,7 @@ import type { Alone } from './as-read';
 import { markElement } from './element-mark';
 import { chargeLeaf, chargeTarget, enterTarget, isAtHand, noteTarget } from './jump';
 import { placingModel } from './options';
+import { keepFromTables } from './table/program';
 
 /** @internal Whether a target needs nothing but its own bytes, and the fields before its offset. */
 export function isLeaf(target: Coder): boolean {
@@ -95,6 +96,7 @@ function emitNote(code: ReadProgram, to: EmittedDestination, end: string): void 
 
 /** @internal Finds something of the current home and origin, and keeps it while those stay the same. */
 export function emitOnce(code: Program, find: (cursor: never) => unknown): string {
+  keepFromTables(code);
   const found = code.once('{is:undefined,home:undefined,origin:0}');
   code.block(`if(${found}.home!==io.home||${found}.origin!==io.origin)`, () => {
     code.emit(`${found}.is=${code.callOut(`${code.constant(find)}(io)`)};`);

@@ -257,7 +257,7 @@ class PointerCoder extends Wrapper {
     const { relative, unit = 1, placement, last, lazy } = this.options;
     const align = this.rules.align as number;
     if (pooled) {
-      if (!isLeaf(target)) return undefined;
+      if (!isLeaf(target) || code instanceof TableProgram) return undefined;
       return () => {
         const [offset, written] = pooled.emitWrite(code, value, lcm(align, unit), this.taboo);
         inner.emitWrite(code, code.let(emitTyped(inner, `${offset}/${unit}`)));
@@ -270,13 +270,9 @@ class PointerCoder extends Wrapper {
       const [base, isRigid] = [this.base.fixed, !!placement];
       const rules = { integer, base, unit, relative, align, nothing, last, isRigid, isLazy: lazy };
       const found = this.emitBase(code);
-      return code.emitTarget(
-        target,
-        value,
-        kind,
-        { ...code.emitOffset(inner), base: found },
-        rules,
-      );
+      const zero = `${relative ? code.position : 'io.origin'}+${found}`;
+      const offset = code.emitOffset(inner, (position) => `(${position}-(${zero}))/${unit}`);
+      return code.emitTarget(target, value, kind, { ...offset, base: found }, rules);
     };
   }
 

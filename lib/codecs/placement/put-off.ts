@@ -88,7 +88,7 @@ export class PutOff extends LazyValue implements Expected, Route {
     there.uncounted = -1;
     const { self, contents } = there.frame.owner;
     this.asRead = paths.length ? paths.map((path) => valueAt(self, path)) : NO_VALUES;
-    this.watched = contents?.expect(fieldOf(there.frame), there.trail(), this.readNow.bind(this));
+    this.watched = contents?.expect(fieldOf(there.frame), this.readNow.bind(this));
   }
 
   override pipe(step: (input: Input, value: unknown) => unknown): void {

@@ -1,10 +1,13 @@
 import { GIVE_UP } from '../../../compile/program';
+import type { ContextWindow } from '../../../io/context';
+import type { Type } from '../../../io/types';
 import type { Draft } from '../../writing/draft';
 import { DraftContext } from '../../writing/draft-context';
+import type { Table } from './table';
 
 /**
- * The context of callbacks beside a `Table`. It knows instances, indexes and `args`, but nothing of
- * bytes, which have no final place yet.
+ * The context of callbacks beside a `Table`. It knows instances, indexes and `args`, but of bytes only if
+ * the table has frames.
  * @internal
  */
 export class TableContext extends DraftContext {
@@ -14,32 +17,42 @@ export class TableContext extends DraftContext {
   /** In a lazy target, the level of its holder. A reader has all of the instances above, but they are not final yet. */
   floor = 0;
 
-  constructor(draft: Draft) {
+  constructor(
+    draft: Draft,
+    private readonly table: Table,
+  ) {
     super(draft, draft.frame, 0);
   }
 
-  override get position(): never {
-    return this.exceed();
+  override get position(): number {
+    this.useBytes();
+    return super.position;
   }
 
-  override get remaining(): never {
-    return this.exceed();
+  override get remaining(): number {
+    this.useBytes();
+    return super.remaining;
   }
 
-  override get window(): never {
-    return this.exceed();
+  override get window(): ContextWindow {
+    this.useBytes();
+    return super.window;
   }
 
-  override peek(): never {
-    return this.exceed();
+  override peek<T>(type: Type<T>): T {
+    this.useBytes();
+    return super.peek(type);
   }
 
   protected override innerAt(level: number): unknown {
-    return level < this.floor ? this.exceed() : super.innerAt(level);
-  }
-
-  private exceed(): never {
+    if (level >= this.floor) return super.innerAt(level);
     this.isExceeded = true;
     throw GIVE_UP;
+  }
+
+  private useBytes(): void {
+    if (this.table.hasFrames) return;
+    this.isExceeded = true;
+    throw this.table.askForFrames();
   }
 }

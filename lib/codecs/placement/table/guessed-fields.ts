@@ -65,7 +65,7 @@ export class GuessedFields {
     const { retry, own = [] } = derivationsOf(code, level) ?? {};
     const fields = own.filter((it) => it.sources && !this.offsets.has(it));
     const mayBeStale = (it: EmittedField): boolean =>
-      !it.coder || isLookedAt(it) || !!level.marks || code.contexts > 0;
+      !it.coder || isLookedAt(it) || !!level.marks || code.contexts + code.calls > 0;
     if (!retry || retry.isPossible || !fields.some(mayBeStale)) return;
     for (const field of fields) {
       field.prepare(this.emitStart(field, field.value));

@@ -68,5 +68,6 @@ export function withOwnTable(coder: Coder, fixedEnd: number): EmitsWrite | undef
   if (!(coder instanceof Model)) return coder.withCases?.((it) => withOwnTable(it, fixedEnd));
   const isAlone = coder.isHome && !(coder.traits & (LOOKS_UP | ASKS_UP | CAPTURES));
   const writer = isAlone && tableWriter(coder);
-  return writer ? new OwnTable(coder, writer, { kind: 'window', fixedEnd }) : undefined;
+  if (!writer || writer.mayNeedFrames) return undefined;
+  return new OwnTable(coder, writer, { kind: 'window', fixedEnd });
 }

@@ -1,5 +1,5 @@
 import { type Generated, link } from '../../../compile/generate';
-import { GIVE_UP, type Level } from '../../../compile/program';
+import { GIVE_UP, type Level, type Program } from '../../../compile/program';
 import { SharedContext } from '../../../compile/shared-context';
 import {
   type EmitsWrite,
@@ -9,22 +9,12 @@ import {
 } from '../../../compile/write-program';
 import { hiddenBytes } from '../../../io/hidden';
 import type { Coder } from '../../core/coder';
-import {
-  ASKS_UP,
-  CAPTURES,
-  JUDGES,
-  JUMPS,
-  LOOKS,
-  LOOKS_UP,
-  MAY_POINT,
-  MAY_POINT_HERE,
-  MEASURES,
-  OVERLAYS,
-} from '../../core/traits';
+import { ASKS_UP, CAPTURES, JUDGES, LOOKS, LOOKS_UP, MEASURES } from '../../core/traits';
 import type { Model } from '../../model/model';
 import { derivationsOf, type EmittedField } from '../../writing/emitted-field';
 import type { Moves } from '../../writing/listing';
 import { placingModel } from '../options';
+import { type Caller, Callees, hasOffsets, type Holder, POINTS } from './callees';
 import { GuessedFields } from './guessed-fields';
 import { emitTyped, offsetInteger, type Rules, Site } from './site';
 import type { Table } from './table';
@@ -56,7 +46,6 @@ interface Parent {
 const MOST_LINES = 20_000;
 
 const CALLS_BACK = ASKS_UP | CAPTURES | JUDGES | LOOKS | LOOKS_UP | MEASURES;
-const POINTS = JUMPS | MAY_POINT | MAY_POINT_HERE | OVERLAYS;
 
 /** Where the elements of an array were read, if it has changed but is still in its `place`. */
 function oldIndexes(
@@ -73,20 +62,22 @@ function oldIndexes(
 
 /** @internal The source of a function that writes all that a window holds, and leaves its targets to a `Table`. */
 export class TableProgram extends WriteProgram {
+  /** Cleared by anything that no table can do. */
+  isUsable = true;
+  /** Set if it gives up where only a coder could go on. */
+  mayNeedFrames = false;
+  /** How many targets the code lies in. Each confines it as a window does. */
+  protected targets = 0;
   private parent: Parent = { index: '-1', start: this.once('p') };
   /** The one that each instance lies in. */
   private readonly parents = new Map<Level, Parent>();
   /** For each derived field that has been written, its coder, and whether a checksum may cover it. */
   private readonly written = new Map<EmittedField, [Coder, boolean]>();
-  private readonly guesses: string;
+  readonly guesses: string;
   private readonly fields: GuessedFields;
   /** Where the nearest origin lies, unless it is the first: so many bytes into a target, or -1. */
   private ownOrigin: { distance: string; target: string } | undefined = undefined;
-  override readonly sharedContext = new SharedContext(
-    this,
-    `new ${this.constant(TableContext)}(io)`,
-  );
-  private readonly shared = new Map<Coder, string>();
+  override readonly sharedContext: SharedContext;
   private readonly afterwards: (() => void)[] = [];
   /** For the last array that was emitted, what sets the indexes at which its elements were read. */
   private setIndexes: ((expression: string) => void) | undefined = undefined;
@@ -96,10 +87,57 @@ export class TableProgram extends WriteProgram {
     readonly table: Table,
     /** Set if the caller may look at any part of the value, as it will read back. */
     private readonly isWatched: boolean,
+    /** Set if it is called by another function of the table. */
+    private readonly caller?: Caller,
+    private readonly functions = new Callees(table),
   ) {
     super(false);
+    const own = this.constant(table);
     this.guesses = this.constant(table.guesses);
     this.fields = new GuessedFields(this, this.guesses);
+    this.sharedContext = new SharedContext(this, `new ${this.constant(TableContext)}(io,${own})`);
+    if (caller)
+      this.parent = { index: this.once(`${own}.parent`), start: this.once(`${own}.parentStart`) };
+  }
+
+  /** Only a table that has frames can run a coder, so this one hands the value over to such a table. */
+  override callOut(_expression: string, _isBlind?: boolean): string {
+    this.flush();
+    this.mayNeedFrames = true;
+    this.emit(`throw ${this.constant(this.table)}.askForFrames();`);
+    return this.let();
+  }
+
+  override call(part: object, value?: string, isBlind?: boolean): string {
+    if (hasOffsets(part as Coder)) this.isUsable = false;
+    return super.call(part, value, isBlind);
+  }
+
+  /** The holder of another function of the table. */
+  override calleeOf(model: Model): Holder {
+    const { table, isSummed, isInWindow, placement, functions } = this;
+    const [holder, isSeen] = [{}, this.isSeen()];
+    const isLost = this.confined !== this.sized || (this.ownOrigin && !model.isHome);
+    if (isLost && hasOffsets(model)) this.isUsable = false;
+    this.afterwards.push(() => {
+      const caller = { isSummed, isInWindow, placement };
+      const generate = (): Generated | null =>
+        new TableProgram(caller, table, isSeen(), caller, functions).generate(model);
+      functions.provide(holder, model, [isSeen(), isSummed, isInWindow, placement], generate);
+    });
+    return holder;
+  }
+
+  override callModel(callee: string, value: string): string {
+    const [table, { index, start }] = [this.constant(this.table), this.parent];
+    this.mayNeedFrames = true;
+    this.seals++;
+    this.emit(`${table}.parent=${index};${table}.parentStart=${start};`);
+    return this.callFunction(callee, value);
+  }
+
+  protected callFunction(callee: string, value: string): string {
+    return this.callGenerated(callee, value, this.watched());
   }
 
   override hasRoomFor(model: object): boolean {
@@ -128,7 +166,20 @@ export class TableProgram extends WriteProgram {
 
   /** Whether a checksum may cover the bytes that are being written. */
   get isSummed(): boolean {
-    return this.levels.some(({ marks }) => marks);
+    return !!this.caller?.isSummed || this.levels.some(({ marks }) => marks);
+  }
+
+  protected get isInWindow(): boolean {
+    return !!this.caller?.isInWindow || this.confined > this.targets;
+  }
+
+  private get placement(): string | undefined {
+    return (placingModel(this) ?? this.caller)?.placement;
+  }
+
+  /** Set unless the code runs at most once for a value. */
+  get mayRepeat(): boolean {
+    return !!this.caller || this.levels.length > 1;
   }
 
   /** Whether a target may go to the table. Nothing else around it may look at its offset's bytes. */
@@ -144,11 +195,15 @@ export class TableProgram extends WriteProgram {
     return isLast && !fields.some(({ traits }) => traits & CAPTURES);
   }
 
-  /** Leaves room for a pointer's offset. */
-  emitOffset(coder: Coder): EmittedOffset {
+  /** Leaves room for a pointer's offset. `offsetOf` gives that of an absolute position, as a first guess. */
+  emitOffset(coder: Coder, offsetOf: (position: string) => string): EmittedOffset {
     const { isSummed } = this;
     const { size, le = this.le } = offsetInteger(coder)!;
-    const [at, guess] = [this.let(this.here), isSummed ? this.let(`${this.guesses}.take(0)`) : '0'];
+    const first = `Math.max(${offsetOf(`${this.constant(this.table)}.nextOldStart`)}|0,0)`;
+    const [at, guess] = [
+      this.let(this.here),
+      isSummed ? this.let(`${this.guesses}.take(${first})`) : '0',
+    ];
     if (isSummed)
       coder.emitWrite(this, this.let(emitTyped(coder, `${this.guesses}.values[${guess}]`)));
     else this.fixed(size);
@@ -190,7 +245,7 @@ export class TableProgram extends WriteProgram {
     const [base, isWatched] = [this.let('io.base'), this.let(`${this.constant(site)}.isWatched`)];
     this.emit(`if(${isWatched})io.base=${table}.assume(${index},${holder},${place})-p;`);
     this.parent = { index, start };
-    const written = this.seeingLess(!!rules.isLazy, () => this.write(target, value));
+    const written = this.emitContent(target, value, index, !!rules.isLazy);
     this.parent = parent;
     this.flush();
     this.giveUpIf(`io.sealed>=0||${table}.isNew&&${this.kept(kind)}&&!io.fresh`);
@@ -203,6 +258,16 @@ export class TableProgram extends WriteProgram {
     this.emit(
       `${rows}.close(${index},${table}.oldIndexOf(${holder},${name}),io,${start},p);p=${start};`,
     );
+    return written;
+  }
+
+  /** Writes the value of the target at an index. Nothing in it can wait for the end of the instance around it. */
+  protected emitContent(target: Coder, value: string, _index: string, isLazy: boolean): Written {
+    const { confined, sized, targets, windowStart } = this;
+    const inside = { confined: confined + 1, sized: sized + 1, targets: targets + 1 };
+    Object.assign(this, inside, { windowStart: undefined });
+    const written = this.seeingLess(isLazy, () => this.write(target, value));
+    Object.assign(this, { confined, sized, targets, windowStart });
     return written;
   }
 
@@ -232,8 +297,7 @@ export class TableProgram extends WriteProgram {
   }
 
   private siteFor(rules: Rules): Site {
-    const { ownOrigin, parent } = this;
-    const { placement } = placingModel(this) ?? {};
+    const { ownOrigin, parent, placement } = this;
     const { integer, align, unit, relative, isGiven } = rules;
     const floats = !!ownOrigin && ownOrigin.target !== '-1';
     // A plan can do without the position that an offset counts from, if its range is all that matters.
@@ -248,7 +312,7 @@ export class TableProgram extends WriteProgram {
     const { ownOrigin, parent } = this;
     if (!model.isHome || (model === this.origin && !this.levels.length)) return emit();
     // In a window, it would be a home of its own.
-    if (this.confined) this.calls++;
+    if (this.isInWindow) this.isUsable = false;
     this.ownOrigin = { distance: this.let(`${this.here}-${parent.start}`), target: parent.index };
     const result = emit();
     this.ownOrigin = ownOrigin;
@@ -277,17 +341,18 @@ export class TableProgram extends WriteProgram {
     this.setIndexes!(`${this.constant(oldIndexes)}(${given})`);
   }
 
-  /** As `once`, with one variable for each coder, however many places it has. */
-  onceFor(coder: Coder, expression: string): string {
-    if (!this.shared.has(coder)) this.shared.set(coder, this.once(expression));
-    return this.shared.get(coder)!;
-  }
-
-  /** Null if the value needs any coder. */
+  /** Null if no table can write the value. */
   generate(coder: Coder): Generated | null {
     const result = coder.emitWrite(this, 'value') ?? undefined;
     for (const action of this.afterwards) action();
     if (this.contexts) this.giveUpIf(`${this.context}.isExceeded`);
-    return this.calls ? null : link({ program: this, result });
+    // A context would not know the instances of the caller.
+    const isUsable = this.isUsable && !(this.caller && this.contexts);
+    return isUsable && this.functions.areUsable ? link({ program: this, result }) : null;
   }
+}
+
+/** @internal Called for what only the coders can place. */
+export function keepFromTables(code: Program): void {
+  if (code instanceof TableProgram) code.isUsable = false;
 }

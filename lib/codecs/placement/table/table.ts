@@ -23,7 +23,7 @@ import { SimplePlaces } from './simple-places';
 import type { Site } from './site';
 
 /** An offset that is seen takes a run to find and one to write, and what goes by it may move others. */
-const MOST_RUNS = 4;
+const MOST_RUNS = 5;
 
 /**
  * The targets of a value that generated code writes whole. They wait aside while it writes the fields
@@ -35,6 +35,13 @@ export class Table {
   readonly guesses = new Guesses();
   private readonly simplePlaces = new SimplePlaces(this.rows);
   isBusy = false;
+  /** Set once the value has turned out to need a table that `hasFrames`. */
+  needsFrames = false;
+  /** For a function that is called: the index of the target in progress, and that of its first byte. */
+  parent = -1;
+  parentStart = 0;
+  /** For each `@At`, the instances whose offset it has derived in this run. */
+  private claims: Map<object, Set<object>> | undefined = undefined;
   /** Set while the targets are taken to be those that were read, in the same order. */
   isInOrder = false;
   /** Set if some site has a place of its own, or targets that go by their position. */
@@ -46,6 +53,23 @@ export class Table {
   private start = 0;
   private old: AsRead | undefined = undefined;
   private find: ReturnType<typeof finderOf> | undefined = undefined;
+
+  constructor(readonly hasFrames = false) {}
+
+  /** Returns what to throw. */
+  askForFrames(): Error {
+    this.needsFrames = true;
+    return GIVE_UP;
+  }
+
+  /** Gives up if a coder comes by an instance twice, whose one offset could not be true of two places. */
+  claim(coder: object, holder: object): void {
+    if (this.isInOrder) return;
+    const claims = (this.claims ??= new Map());
+    if (!claims.has(coder)) claims.set(coder, new Set());
+    const own = claims.get(coder)!;
+    if (own.size === own.add(holder).size) throw GIVE_UP;
+  }
 
   /** Returns the site's index. */
   addSite(site: Site): number {
@@ -60,12 +84,14 @@ export class Table {
     this.start = start;
     this.isInOrder = old !== undefined;
     this.runs = 0;
+    this.needsFrames = false;
     this.isBusy = true;
   }
 
   /** Prepares another run of the generated code, unless none could end better than the last. */
   startRun(): boolean {
     const { guesses } = this;
+    if (this.needsFrames && !this.hasFrames) return false;
     if (guesses.areOutdated) this.runs = 0;
     if (this.runs && !(guesses.hasLearnt && this.runs < MOST_RUNS)) {
       if (!this.isInOrder) return false;
@@ -74,12 +100,13 @@ export class Table {
     }
     guesses.startRun(!this.runs++);
     this.closed = 0;
+    this.claims = undefined;
     this.rows.clear();
     return true;
   }
 
   stop(): void {
-    this.old = this.find = undefined;
+    this.old = this.find = this.claims = undefined;
     this.isBusy = false;
     this.guesses.startRun(true);
     this.rows.release();
@@ -93,6 +120,25 @@ export class Table {
     if (old!.holderOf(index) !== holder || (name !== undefined && old!.nameOf(index) !== name))
       throw GIVE_UP;
     return index;
+  }
+
+  /** The absolute offset at which the next target to be complete was read, or NaN. */
+  get nextOldStart(): number {
+    const { old } = this;
+    return this.isInOrder ? this.start + old!.startOf(this.closed) - old!.origin : NaN;
+  }
+
+  /** Lets what waits for the end of the pass measure a target of the current field. */
+  showTarget(draft: Draft, at: number): void {
+    const { rows, start } = this;
+    draft.frame.owner.contents!.expectTarget(draft.trail(), {
+      get start() {
+        return start + rows.numbers[at + POSITION];
+      },
+      get end() {
+        return this.start + rows.numbers[at + SIZE];
+      },
+    });
   }
 
   private lookUp(holder: object, name: string): number {

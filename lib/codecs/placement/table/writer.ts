@@ -1,11 +1,14 @@
 import type { Generated } from '../../../compile/generate';
+import { GIVE_UP } from '../../../compile/program';
 import { mappedBytes } from '../../../io/hidden';
 import type { Coder } from '../../core/coder';
 import { isOrigin } from '../../core/root-read';
-import { writeAlone } from '../../core/root-write';
+import { dependsOnItsEnd, writeAlone, writeInOnePass } from '../../core/root-write';
 import { LOOKS_UP } from '../../core/traits';
 import type { Draft } from '../../writing/draft';
+import { OpenWindow } from '../../writing/open-window';
 import { asRead } from '../as-read';
+import { FramedProgram } from './framed-program';
 import { Table } from './table';
 import type { Bounds } from './planned';
 import { TableProgram } from './program';
@@ -14,13 +17,20 @@ import { TableProgram } from './program';
 export interface TableWriter {
   table: Table;
   run: Generated;
+  /** Set if some values may need a table with frames. */
+  mayNeedFrames: boolean;
 }
 
-/** @internal Undefined if the type needs any coder. */
-export function tableWriter(coder: Coder, isWatched = false): TableWriter | undefined {
-  const table = new Table();
-  const run = coder.isCompilable(true) && new TableProgram(coder, table, isWatched).generate(coder);
-  return run ? { table, run } : undefined;
+/** @internal Undefined if the type has offsets that only the coders can place. */
+export function tableWriter(
+  coder: Coder,
+  isWatched = false,
+  hasFrames = false,
+): TableWriter | undefined {
+  const table = new Table(hasFrames);
+  const program = new (hasFrames ? FramedProgram : TableProgram)(coder, table, isWatched);
+  const run = coder.isCompilable(coder) && program.generate(coder);
+  return run ? { table, run, mayNeedFrames: program.mayNeedFrames } : undefined;
 }
 
 /** @internal Starts a table on a value that keeps its layout under a `name`. Returns whether it could. */
@@ -35,7 +45,8 @@ export function startTable(table: Table, draft: Draft, value: unknown, name: str
 const VALUE: Bounds = { kind: 'value', fixedEnd: NaN };
 const RECORD: Bounds = { kind: 'record', fixedEnd: NaN };
 
-const writers = /* @__PURE__ */ new WeakMap<Coder, TableWriter | null>();
+/** For each type, its table without frames and the one with them. They are made on demand. */
+const writers = /* @__PURE__ */ new WeakMap<Coder, (TableWriter | null)[]>();
 
 /** @internal Writes a top-level value by way of a `Table`. If that cannot be done, nothing is written. */
 export function writeWithTable(
@@ -44,18 +55,36 @@ export function writeWithTable(
   value: unknown,
   index?: number,
 ): boolean {
-  let writer = writers.get(coder);
-  if (writer === undefined) writers.set(coder, (writer = tableWriter(coder) ?? null));
+  let both = writers.get(coder);
+  if (!both) writers.set(coder, (both = [tableWriter(coder) ?? null]));
+  const writer = both[1] ?? both[0];
   if (!writer) return false;
+  if (writeWith(writer, draft, coder, value, index)) return true;
+  if (!writer.table.needsFrames || both.length > 1) return false;
+  both.push(tableWriter(coder, false, true) ?? null);
+  return !!both[1] && writeWith(both[1], draft, coder, value, index);
+}
+
+function writeWith(
+  writer: TableWriter,
+  draft: Draft,
+  coder: Coder,
+  value: unknown,
+  index: number | undefined,
+): boolean {
   const { table, run } = writer;
   if (!startTable(table, draft, value, isOrigin(coder) ? ':layout' : ':root')) return false;
   const { pos, base, lastRecord } = draft;
   // The next record's callbacks may look at this one.
   const watched = index !== undefined && !!(coder.traits & LOOKS_UP);
+  const bounds = index === undefined ? VALUE : RECORD;
   try {
     while (table.startRun()) {
-      const done = writeAlone(draft, run, value, index, watched) && draft.sealed < 0;
-      if (done && table.finish(draft, pos, index === undefined ? VALUE : RECORD)) return true;
+      if (table.hasFrames) {
+        if (runInPass(writer, draft, coder, value, index, bounds)) return true;
+      } else if (writeAlone(draft, run, value, index, watched)) {
+        if (draft.sealed < 0 && table.finish(draft, pos, bounds)) return true;
+      }
       draft.pos = pos;
       draft.base = base;
       draft.sealed = -1;
@@ -65,4 +94,34 @@ export function writeWithTable(
   } finally {
     table.stop();
   }
+}
+
+/** One run of a table with frames, as a pass in which it takes the place of an arrangement. */
+function runInPass(
+  { table, run }: TableWriter,
+  draft: Draft,
+  coder: Coder,
+  value: unknown,
+  index: number | undefined,
+  bounds: Bounds,
+): boolean {
+  const { pos, le } = draft;
+  let isSealed = false;
+  draft.sealed = -1;
+  const done = writeInOnePass(draft, coder, () => {
+    const watched = (draft.frame.watched = index !== undefined && !!(coder.traits & LOOKS_UP));
+    const window = new OpenWindow(draft, NaN, true);
+    draft.frame.key = index;
+    if (typeof value === 'object' && value) draft.shared.loose = value;
+    const written = run(draft, value, 0, watched);
+    if (draft.sealed >= 0 || !table.finish(draft, pos, bounds)) throw GIVE_UP;
+    isSealed = draft.sealed >= 0 || (index !== undefined && dependsOnItsEnd(draft));
+    window.close();
+    while (draft.lastly.length) for (const action of draft.lastly.splice(0)) action();
+    if (table.guesses.isDoubted) throw GIVE_UP;
+    draft.le = le;
+    if (watched) draft.lastRecord = written ?? value;
+  });
+  if (done && isSealed) draft.seal();
+  return done;
 }
