@@ -122,12 +122,6 @@ export class WriteProgram extends Program<EmitsWrite> {
     return super.contextAt(at, Object.fromEntries(arrays));
   }
 
-  /** Says that what follows looks at an enclosing instance, as a callback may through its context. */
-  lookUp(): void {
-    this.contexts++;
-    this.emit('io.lookUps++;');
-  }
-
   protected override newFrame(level: Level, parent: string): string {
     return `io.enter(${level.self},${parent},true)`;
   }
@@ -234,4 +228,10 @@ export class WriteProgram extends Program<EmitsWrite> {
       Object.assign(this, outer);
     };
   }
+}
+
+/** @internal Says that what follows looks at an enclosing instance, as a callback may through its context. */
+export function emitLookUp(code: WriteProgram): void {
+  code.contexts++;
+  code.emit('io.lookUps++;');
 }

@@ -1,6 +1,6 @@
 import type { Level, Program } from '../../compile/program';
 import { keepBytes, type ReadProgram } from '../../compile/read-program';
-import { WriteProgram, type Written } from '../../compile/write-program';
+import { emitLookUp, WriteProgram, type Written } from '../../compile/write-program';
 import { Contents } from '../../io/contents';
 import type { Cursor, UserFunction } from '../../io/cursor';
 import { BinaryError } from '../../io/errors';
@@ -197,7 +197,7 @@ class DeriveCoder extends LateValue {
     copyQuickly(code);
     if (this.looksUpIn(code)) {
       code.seeAll();
-      code.lookUp();
+      emitLookUp(code);
     }
     if (this.contextual) {
       this.emitIfExceeded(code, () =>

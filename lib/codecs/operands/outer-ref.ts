@@ -1,6 +1,6 @@
 import type { Level, Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
-import type { WriteProgram } from '../../compile/write-program';
+import { emitLookUp, type WriteProgram } from '../../compile/write-program';
 import type { Cursor } from '../../io/cursor';
 import { SchemaError, show } from '../../io/errors';
 import type { Frame } from '../../io/frame';
@@ -68,7 +68,7 @@ export class OuterRef extends FieldRef {
   }
 
   override emitPeek(code: WriteProgram): string {
-    code.lookUp();
+    emitLookUp(code);
     code.see([this.path], this.levelIn(code));
     return this.emitAsk(code);
   }

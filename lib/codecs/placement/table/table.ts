@@ -182,7 +182,9 @@ export class Table {
     if (!(end < 2 ** 30)) return false;
     draft.more(end - sequenceEnd);
     if (this.minds && !this.suitPlaces(sequenceEnd, end, bounds)) return false;
-    if (!this.fillOffsets(draft.view, origin) || guesses.isDoubted) return false;
+    // With frames, what waits for the end of the pass has more to learn.
+    if (!this.fillOffsets(draft.view, origin) || (guesses.isDoubted && !this.hasFrames))
+      return false;
     if (rows.isSolid(sequenceEnd, end)) copy(rows.bytes, 0, rows.size, draft.bytes, draft.pos);
     else if (!this.spread(draft, origin, end, plan)) return false;
     draft.pos = origin + end;
