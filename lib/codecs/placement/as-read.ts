@@ -4,6 +4,7 @@ import { hiddenBytes, hide, mappedBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { skipRun } from '../../io/search';
 import { digestOf, type Gap, packLayout, packPlace } from './layout';
+import { TargetList } from './target-list';
 
 /**
  * What must be kept of an only target that follows the fields in sequence with no gap. A new value
@@ -11,9 +12,6 @@ import { digestOf, type Gap, packLayout, packPlace } from './layout';
  * @internal
  */
 export type Alone = 'place' | 'nothing' | undefined;
-
-// What is noted for each target: where it starts and ends, and where its place will be hidden.
-const [START, END, HOLDER, NAME, NOTES] = [0, 1, 2, 3, 4];
 
 const NO_GAPS: readonly Gap[] = [];
 
@@ -36,13 +34,11 @@ function copyGap(input: Input, start: number, end: number): Gap {
 }
 
 /**
- * A window's pieces in the order in which they were read. Offsets are absolute. Among the hidden
- * bytes it stands in for the layout, and makes that and the targets' places when they are wanted.
+ * A window's pieces as they were read. Among the hidden bytes it stands in for the layout, and makes
+ * that and the targets' places when they are wanted.
  * @internal
  */
-export class AsRead {
-  /** One list, since many small windows may each keep theirs. */
-  private readonly notes: unknown[] = [];
+export class AsRead extends TargetList {
   gaps = NO_GAPS;
   /** Those of the pieces that share bytes, if any do. */
   digests: Map<number, number> | undefined = undefined;
@@ -62,49 +58,12 @@ export class AsRead {
     readonly keeper: Keeper,
     /** Its `loose` has the hidden bytes of what lies in no instance. */
     public root: { loose: object | undefined },
-  ) {}
+  ) {
+    super();
+  }
 
   get origin(): number {
     return this.keeper.origin;
-  }
-
-  get count(): number {
-    return this.notes.length / NOTES;
-  }
-
-  startOf(index: number): number {
-    return this.notes[NOTES * index + START] as number;
-  }
-
-  endOf(index: number): number {
-    return this.notes[NOTES * index + END] as number;
-  }
-
-  holderOf(index: number): object | undefined {
-    return this.notes[NOTES * index + HOLDER] as object | undefined;
-  }
-
-  nameOf(index: number): string {
-    return this.notes[NOTES * index + NAME] as string;
-  }
-
-  /** The index of the next target of a holder, or -1. */
-  indexOf(holder: object, from = 0): number {
-    return Math.floor(this.notes.indexOf(holder, NOTES * from) / NOTES);
-  }
-
-  add(holder: object | undefined, name: string, start: number, end: number): void {
-    this.notes.push(start, end, holder, name);
-  }
-
-  /** Leaves a target's bytes to the gaps. */
-  empty(index: number): void {
-    if (index < this.count) this.notes[NOTES * index + END] = this.startOf(index);
-  }
-
-  /** Forgets all but the first so many. */
-  truncate(count: number): void {
-    if (count < this.count) this.notes.length = NOTES * count;
   }
 
   gapsFromOrigin(): Gap[] {
@@ -113,7 +72,7 @@ export class AsRead {
 
   /** Whether a new value would get the same layout. Its end must be known, and all offsets read. */
   get isImplied(): boolean {
-    const isOnly = this.notes.length === NOTES && !!this.alone;
+    const isOnly = this.count === 1 && !!this.alone;
     return isOnly && this.startOf(0) === this.sequenceEnd && this.endOf(0) === this.end;
   }
 
@@ -197,7 +156,7 @@ export class AsRead {
       });
       hide(holder, name, packLayout({ id, sequenceEnd, end, gaps: this.gapsFromOrigin(), inside }));
     }
-    this.notes.length = 0;
+    this.truncate(0);
     this.gaps = NO_GAPS;
     this.make = this.rest = undefined;
   }
