@@ -321,7 +321,7 @@ class DeriveCoder extends LateValue {
   }
 
   guessFor(draft: Draft, held: unknown): unknown {
-    return this.guess(draft, this.begin(draft, held));
+    return this.bestGuess(draft, this.begin(draft, held));
   }
 
   override isPlainBits(): boolean {

@@ -13,7 +13,7 @@ import type { Model } from '../model/model';
 import type { Guesses } from '../placement/table/guesses';
 import type { TableProgram } from '../placement/table/program';
 import { assume } from '../writing/copy';
-import { Draft } from '../writing/draft';
+import { ALL_CODE, Draft, NOTED } from '../writing/draft';
 import { stillDisagrees } from './disagreement';
 
 /** @internal One occurrence of a field whose value is known late. */
@@ -38,6 +38,8 @@ export abstract class LateValue extends Wrapper implements Finisher {
   readonly field: DerivedPath;
   /** Where a frame keeps this field's occurrence. */
   private readonly index: number;
+  /** The name under which a pass notes its value. */
+  private readonly note: string;
   /** In a table, the variable of the occurrence in each instance. */
   private readonly occurrences = new WeakMap<Level, string>();
 
@@ -45,6 +47,7 @@ export abstract class LateValue extends Wrapper implements Finisher {
     super(inner);
     const { name } = binder;
     this.field = { path: [name], name, direct: true };
+    this.note = `${name}:late`;
     this.traits |= DECIDES;
     this.index = (binder.model as Model).finishers.push(this) - 1;
   }
@@ -71,8 +74,7 @@ export abstract class LateValue extends Wrapper implements Finisher {
     const { frame } = draft;
     const { name } = this.field;
     const occurrence = this.begin(draft, frame.given![name]);
-    const learnt = frame.recall<[unknown]>(`${name}:late`);
-    const guess = learnt ? learnt[0] : this.guess(draft, occurrence);
+    const guess = this.bestGuess(draft, occurrence);
     const isHeld = Object.is(guess, value) || (isBytes(guess) && sameData(guess, value));
     occurrence.written = isHeld ? value : (value = guess);
     // A wrong guess may not even fit, which the next pass cures.
@@ -81,6 +83,11 @@ export abstract class LateValue extends Wrapper implements Finisher {
     // Mostly one pass will do. In later ones, what lies above must see late changes at once, which takes a copy.
     if (!isHeld || draft.pass > 1) assume(frame, [name], value);
     return this.inner.write(draft, value) ?? value;
+  }
+
+  protected bestGuess(draft: Draft, occurrence: Occurrence): unknown {
+    const learnt = draft.frame.recall<[unknown]>(this.note);
+    return learnt ? learnt[0] : this.guess(draft, occurrence);
   }
 
   protected begin(cursor: Cursor, stored: unknown): Occurrence {
@@ -141,9 +148,14 @@ export abstract class LateValue extends Wrapper implements Finisher {
   protected conclude(draft: Draft, occurrence: Occurrence, value: unknown): void {
     if (sameData(value, occurrence.written)) return;
     if (occurrence.guess) return occurrence.guess[0].correct(occurrence.guess[1], value);
+    const { frame } = draft;
     const { name, path } = this.field;
-    draft.revise(draft.frame, `${name}:late`, [value], name);
-    assume(draft.frame, path, value);
+    // To end a pass of generated code takes several times as long as another one, which mostly heeds the note.
+    if (draft.code === ALL_CODE && !sameData(frame.recall(this.note), [value])) {
+      frame.note(this.note, [value]);
+      draft.outdated ??= NOTED;
+    } else draft.revise(frame, this.note, [value], name);
+    assume(frame, path, value);
   }
 }
 

@@ -1,6 +1,6 @@
 import { type Generated, isCompiling } from '../../compile/generate';
 import { GIVE_UP } from '../../compile/program';
-import { ALL_CODE, type Draft, isFatal, LEAF_CODE, NO_CODE, POOLS } from '../writing/draft';
+import { ALL_CODE, type Draft, isFatal, LEAF_CODE, NO_CODE, NOTED } from '../writing/draft';
 import { DraftFrame, type Notes } from '../writing/draft-frame';
 import { checkEnd, OpenWindow } from '../writing/open-window';
 import type { Coder } from './coder';
@@ -129,7 +129,7 @@ function writePasses(
       return sealed;
     }
     failure = draft.chiefFailure ?? failure;
-    if (!outdated || (code === ALL_CODE && outdated !== POOLS)) throw failure ?? GIVE_UP;
+    if (!outdated || (code === ALL_CODE && outdated !== NOTED)) throw failure ?? GIVE_UP;
     const { frame } = draft;
     checkpoint.undo();
     if (draft.pass >= MOST_PASSES * (1 + draft.correctedDepth)) {

@@ -2,7 +2,7 @@ import { GIVE_UP } from '../../compile/program';
 import { sameBytes } from '../../io/bytes';
 import type { SharedState } from '../../io/cursor';
 import type { Bookmark } from '../writing/bookmark';
-import { ALL_CODE, type Draft, POOLS } from '../writing/draft';
+import { ALL_CODE, type Draft, NOTED } from '../writing/draft';
 import { unpackPlace } from './layout';
 import { type Filled, Requests } from './pool-requests';
 
@@ -113,8 +113,8 @@ export class OpenPool {
     if (isAsWritten && sameBytes(bytes, learnt?.bytes ?? given)) return;
     if (bytes !== given) originals.set(bytes, given);
     this.notes.set(given, { bytes, offsets, requests, erasable: erasable.length });
-    const hasOtherNews = draft.relocated || (draft.outdated ?? POOLS) !== POOLS;
+    const hasOtherNews = draft.relocated || (draft.outdated ?? NOTED) !== NOTED;
     if (hasOtherNews && draft.code === ALL_CODE) throw GIVE_UP;
-    draft.outdated = POOLS;
+    draft.outdated = NOTED;
   }
 }

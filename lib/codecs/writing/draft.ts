@@ -34,8 +34,8 @@ export const [NO_CODE, LEAF_CODE, ALL_CODE] = [0, 1, 2];
 /** More padding than this is not made for a count that may be stale. */
 const MOST_GUESSED_PADDING = 2 ** 24;
 
-/** @internal A cause of another pass that is noted in the call's frame, so that generated code can make it. */
-export const POOLS = 'a pool';
+/** @internal A cause of another pass whose note generated code finds too, so that it can make that pass. */
+export const NOTED = 'a pool';
 
 const KEPT = 'what was kept';
 

@@ -118,7 +118,7 @@ function runInPass(
     isSealed = draft.sealed >= 0 || (index !== undefined && dependsOnItsEnd(draft));
     window.close();
     while (draft.lastly.length) for (const action of draft.lastly.splice(0)) action();
-    if (table.guesses.isDoubted) throw GIVE_UP;
+    if (table.guesses.isDoubted) return void (draft.outdated ??= 'a guess');
     draft.le = le;
     if (watched) draft.lastRecord = written ?? value;
   });
