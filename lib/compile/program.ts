@@ -39,7 +39,7 @@ export abstract class Program<Part extends object = object> extends Lines {
   /** The variable that holds the byte order. */
   le = 'le';
   /** The variable of the absolute start of the nearest window that this function opens. */
-  windowStart: string | undefined;
+  declare windowStart?: string;
   /** How many windows, and other things that change a callback's context, lie around the code. */
   confined = 0;
   /** How many calls so far run a coder, and so need frames. */
@@ -55,7 +55,7 @@ export abstract class Program<Part extends object = object> extends Lines {
   spare = 0;
   lsb = false;
   /** Set while the number of spare bits is not a constant. */
-  loose: LooseBits | undefined = undefined;
+  declare loose?: LooseBits;
   /** Ends the run of bits, if there is one. Inside a branch or a loop, bits that are loose must `stay` so. */
   closeBits: (stay?: boolean) => void = () => {};
   /** The models whose own generated functions this one calls, each through its holder. */

@@ -65,9 +65,9 @@ export class WriteProgram extends Program<EmitsWrite> {
   /** By the variable of a derived field's value, what to emit in place of its coder. */
   readonly reserving = new Map<string, (part: EmitsWrite) => Written>();
   /** The nearest window, if it is of that kind and has the same `args`. */
-  window: AskingWindow | undefined = undefined;
+  declare window?: AskingWindow;
   /** Set where targets are written in their turn: the part at whose start their origin lies. */
-  readonly origin: object | undefined = undefined;
+  declare readonly origin?: object;
   /** How many of the things that the code is `confined` by are windows with a plain size. */
   sized = 0;
   /** How many values so far read to the end of their window. */

@@ -1,7 +1,7 @@
 import * as b from 'bytetag';
 import { codec, configure, decode, encode, fromHex, toHex } from 'bytetag';
 import { Zip } from '../../samples/zip/model';
-import { hexOf } from '../support/check';
+import { hexOf, make } from '../support/check';
 import { check, leftToCoders } from './generated-only';
 
 afterEach(() => configure({ compile: true }));
@@ -153,6 +153,29 @@ describe('generated code places a target that', () => {
     checkEdit(Entry, '05 02 05', (it) => it.flags++, '06 02 06');
     checkEdit(Entry, '05 02 09', () => {}, '05 02 09');
   });
+});
+
+test('generated code places a target that takes the rest of the bytes behind the others', () => {
+  class Image {
+    @b.U8 at = 0;
+    @b.At('at') @b.Rest @b.U8 pixels = [7, 8];
+    @b.Pointer(codec.u8, codec.str()) name = 'a';
+  }
+  check(new Image(), '04 02 6100 0708');
+  checkEdit(Image, '04 02 6100 0708', (it) => (it.name = 'ab'), '05 02 616200 0708');
+});
+
+test('generated code places the nodes of a tree', () => {
+  class Node {
+    @b.U8 id = 0;
+    @b.Length(2) @b.Pointer(codec.u8, () => Node, { nullable: true }) children: (Node | null)[] =
+      [];
+  }
+  const node = (id, left: Node | null = null, right: Node | null = null) =>
+    make(Node, { id, children: [left, right] });
+  const hex = '01030c 020006 030900 040000 050000';
+  check(node(1, node(2, null, node(3, node(4))), node(5)), hex);
+  checkEdit(Node, hex, (it) => it.children[1].id++, '01030c 020006 030900 040000 060000');
 });
 
 test('generated code alone renames an entry of a ZIP archive', () => {

@@ -2,11 +2,11 @@ import { configure, decode, fromHex, toHex } from 'bytetag';
 import { Model } from '../../lib/codecs/model/model';
 import { hexOf } from '../support/check';
 
-/** How many instances `action` leaves to the coders. */
-export function leftToCoders(action) {
+/** How many instances `action` leaves to the coders, of one class or of any. */
+export function leftToCoders(action, type?) {
   const spy = jest.spyOn(Model.prototype as never, 'enter');
   action();
-  const { length } = spy.mock.calls;
+  const { length } = spy.mock.contexts.filter((it) => !type || (it as Model).type === type);
   spy.mockRestore();
   return length;
 }

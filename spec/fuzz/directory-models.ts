@@ -6,6 +6,7 @@ import {
   type Place,
   readTarget,
   take,
+  TEXT,
   U8,
   U16,
 } from './origin-models';
@@ -39,7 +40,8 @@ export class DirectoryNester extends Nester {
     const { random } = this;
     const isTop = members === this.top;
     const kinds = [super.addMember, this.addHeader, this.addComputedAt, this.addBitOffset];
-    if (isTop && !this.hasTrailer) kinds.push(this.addTrailer, this.addSearched, this.addGiven);
+    if (isTop && !this.hasTrailer)
+      kinds.push(this.addTrailer, this.addSearched, this.addGiven, this.addRest);
     if (random.chance(0.5)) kinds.push(this.addOneOf);
     if (!isTop) kinds.push(this.addLink);
     if (random.chance(0.2)) random.pick(this.extras)(members, `${key}Before`);
@@ -156,6 +158,18 @@ export class DirectoryNester extends Nester {
       read: (place) => place.bytes.toString('latin1', take(place, U8.read(place)), place.at),
     });
     this.addDirectory(members, key, trailer, [`At({ search: '${SIGNATURE}' })`, search]);
+  }
+
+  /** A target that takes the rest of the bytes. */
+  private addRest(members: Members, key: string): void {
+    this.hasTrailer = true;
+    members.addDerived(`${key}At`);
+    members.declare(key, this.atField(`${key}At`), 'Rest', 'Str');
+    members.fields[key] = TEXT;
+    members.readers.push((place, self, derived) => {
+      const at = derived[`${key}At`];
+      self[key] = place.bytes.toString('latin1', take({ ...place, at }, place.end - at));
+    });
   }
 
   private addGiven(members: Members, key: string): void {

@@ -24,7 +24,7 @@ class TablePiece implements Piece {
   readonly was = undefined;
   readonly position = 0;
   readonly pos = 0;
-  readonly sealed = false;
+  readonly sealed: boolean;
   readonly refused = false;
   private readonly zero: number;
   private readonly origin: number;
@@ -41,6 +41,7 @@ class TablePiece implements Piece {
     this.size = rows.numbers[row + SIZE];
     this.step = site.step;
     this.last = last;
+    this.sealed = rows.sealed === row;
     this.searched = !!isFound;
     this.index = row / ROW;
     // An offset that turns out to lead before a floating origin is refused.

@@ -234,7 +234,7 @@ export class TableProgram extends WriteProgram {
     offset: EmittedOffset,
     rules: Rules,
   ): Written {
-    const { parent } = this;
+    const { parent, seals, calls } = this;
     const [table, rows] = [this.constant(this.table), this.constant(this.table.rows)];
     const site = this.siteFor({ ...rules, grid: target.grid });
     const index = this.emitOpen(site, offset);
@@ -244,10 +244,15 @@ export class TableProgram extends WriteProgram {
     const [start, placed] = [this.let('p'), this.let(`++io.placed-${rows}.count`)];
     const [base, isWatched] = [this.let('io.base'), this.let(`${this.constant(site)}.isWatched`)];
     this.emit(`if(${isWatched})io.base=${table}.assume(${index},${holder},${place})-p;`);
+    const before = this.later();
     this.parent = { index, start };
     const written = this.emitContent(target, value, index, !!rules.isLazy);
     this.parent = parent;
     this.flush();
+    if (this.seals + this.calls > seals + calls) {
+      before(`if(io.sealed>=0)${this.giveUp};`);
+      this.emit(`if(io.sealed>=0)${rows}.seal(${index},io,${this.position});`);
+    }
     this.giveUpIf(`io.sealed>=0||${table}.isNew&&${this.kept(kind)}&&!io.fresh`);
     this.emit(`if(${isWatched})io.base=${base};`);
     this.emit(

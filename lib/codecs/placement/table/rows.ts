@@ -36,9 +36,12 @@ export class Rows {
   bytes = NO_BYTES;
   view: DataView = new DataView(NO_BYTES.buffer);
   size = 0;
+  /** The target that reads to the end of the window, or -1. */
+  sealed = -1;
 
   clear(): void {
     this.count = this.size = 0;
+    this.sealed = -1;
   }
 
   release(): void {
@@ -93,6 +96,19 @@ export class Rows {
     to.setInt32(size + 4, from.getInt32(start + 4, true), true);
     to.setInt32(size + 8, from.getInt32(start + 8, true), true);
     to.setInt32(size + 12, from.getInt32(start + 12, true), true);
+  }
+
+  /** Takes on the seal that a target has left, which ends at an absolute offset. */
+  seal(at: number, draft: Draft, end: number): void {
+    if (this.sealed >= 0 || draft.sealed !== end) throw GIVE_UP;
+    this.sealed = at;
+    draft.sealed = -1;
+  }
+
+  /** Whether nothing follows such a target, given the end of all. */
+  keepSeal(end: number): boolean {
+    const { numbers, sealed } = this;
+    return sealed < 0 || numbers[sealed + POSITION] + numbers[sealed + SIZE] === end;
   }
 
   private grow(): void {

@@ -176,10 +176,12 @@ export class Table {
     if (guesses.areOutdated || (old && bounds.kind === 'record' && old.gaps.length)) return false;
     if (this.isInOrder && old!.count !== rows.count) return false;
     let end = this.simplePlaces.place(old, this.isInOrder, sequenceEnd);
-    const plan = end === end ? undefined : planTable(rows, old, sequenceEnd, bounds);
+    const plan =
+      end === end && rows.keepSeal(end) ? undefined : planTable(rows, old, sequenceEnd, bounds);
     if (plan) end = plan.end;
     else if (old && old.end - old.origin >= bounds.fixedEnd) end = Math.max(end, bounds.fixedEnd);
-    if (!(end < 2 ** 30)) return false;
+    if (!(end < 2 ** 30) || (rows.sealed >= 0 && (bounds.kind !== 'value' || !rows.keepSeal(end))))
+      return false;
     draft.more(end - sequenceEnd);
     if (this.minds && !this.suitPlaces(sequenceEnd, end, bounds)) return false;
     // With frames, what waits for the end of the pass has more to learn.
@@ -188,6 +190,7 @@ export class Table {
     if (rows.isSolid(sequenceEnd, end)) copy(rows.bytes, 0, rows.size, draft.bytes, draft.pos);
     else if (!this.spread(draft, origin, end, plan)) return false;
     draft.pos = origin + end;
+    if (rows.sealed >= 0) draft.seal();
     return !this.minds || this.secureEnd(draft, origin);
   }
 
