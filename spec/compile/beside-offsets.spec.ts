@@ -128,6 +128,20 @@ describe.each([true, false])('among offsets (compile: %s)', (compile) => {
     expect(decode(Twice, fromHex('02 03 03 6100')).name).toBe('a');
   });
 
+  test('one from outside may not lead into padding that a whole checksum covers', () => {
+    @b.Struct({ origin: true })
+    class Summed {
+      @b.Checksum('sum8', { whole: true }) sum = 0;
+      @b.Skip(1) @b.U8 value = 1;
+    }
+    class Outer {
+      @b.Size(3) @b.Field(Summed) summed = new Summed();
+      @b.At(1) @b.U8 overlay = 0;
+    }
+    expect(hexOf(new Outer())).toBe('01 00 01');
+    expect(() => encode(make(Outer, { overlay: 7 }))).toThrow(/Outer\.overlay/);
+  });
+
   test('thousands keep their places when one moves to the front', () => {
     class Row {
       @b.Pointer(codec.u16, codec.u16) value = 0;

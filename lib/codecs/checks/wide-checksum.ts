@@ -82,8 +82,11 @@ export class WideChecksum extends LateValue {
     const bookmark = draft.bookmark();
     const start = Math.max(draft.home.start, draft.origin);
     const fetch: Fetch = ({ start, end }) => {
-      draft.pin(start - draft.base, end - draft.base);
-      return draft.bytes.subarray(start - draft.base, end - draft.base);
+      const [first, past] = [start - draft.base, end - draft.base];
+      draft.pin(first, past);
+      // An offset from outside its window may not lay anything over padding that has been summed.
+      draft.free?.fill(0, first, past);
+      return draft.bytes.subarray(first, past);
     };
     draft.placed++;
     (draft.home.after ??= []).push(() =>
