@@ -32,6 +32,17 @@ export function putText(bytes: Buffer, at: number, text: string): number {
   return at + 1;
 }
 
+/** Writes the texts of records that are an offset and a size each. */
+function putTexts(bytes: Buffer, view: DataView, at: number, items: { text: string }[]): number {
+  for (let i = 0; i < items.length; i++) {
+    const end = writeText(bytes, at, items[i].text);
+    setU32(view, 4 + 6 * i, at);
+    setU16(view, 8 + 6 * i, end - at);
+    at = end;
+  }
+  return at;
+}
+
 class Placed {
   @b.U32 offset = 0;
   @b.U16 size = 0;
@@ -47,12 +58,63 @@ export const At = shape(Placed, {
     return at + 6;
   },
   write: (_bytes, _view, at) => at + 6,
-  finish(bytes, view, at, items) {
+  finish: putTexts,
+});
+
+class Extent {
+  @b.U32 offset = 0;
+  @b.U16 size = 0;
+}
+
+class Described {
+  @b.Field(Extent) extent = new Extent();
+  @b.At('extent.offset') @b.Size('extent.size') @b.Str text = '';
+}
+
+export const headerOffset = shape(Described, {
+  make: (random) => ({ text: name(random) }),
+  read(bytes, view, at, item) {
+    const extent = (item.extent = new Extent());
+    extent.offset = getU32(view, at);
+    extent.size = getU16(view, at + 4);
+    item.text = readText(bytes, extent.offset, extent.offset + extent.size);
+    return at + 6;
+  },
+  write: (_bytes, _view, at) => at + 6,
+  finish: putTexts,
+});
+
+class Link {
+  @b.U16 value = 0;
+  @b.Pointer(codec.u32, () => Link, { nullable: true }) next: Link | null = null;
+}
+
+function linkAt(view: DataView, at: number, link: Link): Link {
+  link.value = getU16(view, at);
+  const next = getU32(view, at + 2);
+  link.next = next ? linkAt(view, next, new Link()) : null;
+  return link;
+}
+
+function someLink(random: Random, length: number): Link {
+  const next = length > 1 ? someLink(random, length - 1) : null;
+  return Object.assign(new Link(), { value: random.below(999), next });
+}
+
+/** Each record starts a list of up to five. */
+export const linkedList = shape(Link, {
+  make: (random) => someLink(random, 1 + random.below(5)),
+  read: (_bytes, view, at, item) => (linkAt(view, at, item), at + 6),
+  write: (_bytes, view, at, { value }) => (setU16(view, at, value), at + 6),
+  finish(_bytes, view, at, items) {
     for (let i = 0; i < items.length; i++) {
-      const end = writeText(bytes, at, items[i].text);
-      setU32(view, 4 + 6 * i, at);
-      setU16(view, 8 + 6 * i, end - at);
-      at = end;
+      let slot = 6 + 6 * i;
+      for (let link = items[i].next; link; link = link.next, at += 6) {
+        setU32(view, slot, at);
+        setU16(view, at, link.value);
+        slot = at + 2;
+      }
+      setU32(view, slot, 0);
     }
     return at;
   },

@@ -1,5 +1,6 @@
 import { addSum, EXTRAS, TOP_EXTRAS } from './extra-fields';
 import {
+  listOf,
   type Members,
   type Nest,
   Nester,
@@ -10,6 +11,7 @@ import {
   U8,
   U16,
 } from './origin-models';
+import type { Random } from './random';
 
 // Nests whose offsets lie in headers and trailers or are computed.
 
@@ -25,6 +27,9 @@ function search({ bytes, end }: Place): number {
 
 export class DirectoryNester extends Nester {
   private top: Members | undefined = undefined;
+  /** The classes whose fields are being chosen, and how deep in links a value is being made. */
+  private readonly unfinished: Members[] = [];
+  private depth = 0;
   /** Set once that has a field that goes by the end. */
   private hasTrailer = false;
   /** The rarer kinds of field that this nest has. Each may take it off some fast path. */
@@ -33,6 +38,7 @@ export class DirectoryNester extends Nester {
   protected override newClass(): Members {
     const members = super.newClass();
     this.top ??= members;
+    this.unfinished.push(members);
     return members;
   }
 
@@ -43,7 +49,7 @@ export class DirectoryNester extends Nester {
     if (isTop && !this.hasTrailer)
       kinds.push(this.addTrailer, this.addSearched, this.addGiven, this.addRest);
     if (random.chance(0.5)) kinds.push(this.addOneOf);
-    if (!isTop) kinds.push(this.addLink);
+    if (!isTop) kinds.push(this.addLink, this.addLink);
     if (random.chance(0.2)) random.pick(this.extras)(members, `${key}Before`);
     random.pick(kinds).call(this, members, key);
     if (random.chance(0.3)) random.pick(this.extras)(members, `${key}After`);
@@ -52,6 +58,7 @@ export class DirectoryNester extends Nester {
   protected override finish(members: Members, options: object): Nest {
     const { random } = this;
     if (members === this.top && random.chance(0.2)) random.pick(TOP_EXTRAS)(members, 'whole');
+    this.unfinished.splice(this.unfinished.indexOf(members), 1);
     return super.finish(members, options);
   }
 
@@ -71,20 +78,32 @@ export class DirectoryNester extends Nester {
     });
   }
 
-  /** A pointer to another instance of its own class. */
+  /** An offset to an instance of its own class or of one around it, or a list of those in sequence. */
   private addLink(members: Members, key: string): void {
-    let depth = 0;
+    const linked = this.random.pick(this.unfinished.filter((it) => it !== this.top));
+    const node: Nest = {
+      code: `() => ${linked.name}`,
+      fields: (value) => linked.nest.fields!(value),
+      make: (random, classes) => linked.nest.make(random, classes),
+      read: (place) => linked.nest.read(place),
+    };
+    const some = (random: Random, classes) => {
+      const value = this.depth++ < 2 && random.chance(0.6) ? node.make(random, classes) : null;
+      this.depth--;
+      return value;
+    };
+    if (this.random.chance(0.4))
+      return members.add(key, {
+        ...listOf(node),
+        make: (random, classes) => random.list(2, () => some(random, classes)).filter(Boolean),
+      });
     members.add(key, {
-      code: `codec.pointer(codec.u16, () => ${members.name}, { nullable: true })`,
-      fields: (value) => members.nest.fields!(value),
-      make(random, classes) {
-        const value = depth++ < 2 && random.chance(0.6) ? members.nest.make(random, classes) : null;
-        depth--;
-        return value;
-      },
+      ...node,
+      code: `codec.pointer(codec.u16, ${node.code}, { nullable: true })`,
+      make: some,
       read(place) {
         const stored = U16.read(place);
-        return stored ? readTarget(place, place.origin + stored, members.nest) : null;
+        return stored ? readTarget(place, place.origin + stored, node) : null;
       },
     });
   }

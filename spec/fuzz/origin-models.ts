@@ -51,7 +51,7 @@ export const TEXT: Nest = {
   },
 };
 
-function listOf(element: Nest): Nest {
+export function listOf(element: Nest): Nest {
   return {
     code: `codec.array(${element.code}, { prefix: 8 })`,
     element,

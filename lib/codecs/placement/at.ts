@@ -175,7 +175,7 @@ class AtCoder extends Wrapper {
   private plainField(code: ReadProgram): FieldRef | undefined {
     const { derived, scale } = this.offset;
     const isPlain = !this.within && this.rules.areConstant && typeof scale.includes === 'number';
-    const isOwn = derived?.constructor === FieldRef && derived.path.length === 1;
+    const isOwn = derived?.constructor === FieldRef;
     return isPlain && isOwn && code.inField ? derived : undefined;
   }
 

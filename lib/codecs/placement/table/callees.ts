@@ -2,11 +2,10 @@ import type { Generated } from '../../../compile/generate';
 import type { Coder } from '../../core/coder';
 import { JUMPS, MAY_POINT, MAY_POINT_HERE, OVERLAYS } from '../../core/traits';
 import type { Draft } from '../../writing/draft';
-import type { Table } from './table';
 
 /** @internal What a function of a table must know of the place that it is called from. */
 export interface Caller {
-  readonly isSummed: boolean;
+  readonly areBytesSeen: boolean;
   readonly isInWindow: boolean;
   readonly placement: string | undefined;
 }
@@ -27,10 +26,13 @@ export function hasOffsets({ traits }: Coder): boolean {
 /** @internal The functions of a table for the models that are not inlined, as one that holds itself is not. */
 export class Callees {
   areUsable = true;
+  /**
+   * Set unless each call is a class's own pointer straight to itself. Anything else that holds a class
+   * inside itself cannot know of its offsets, and may look at their bytes.
+   */
+  needFrames = false;
   /** By model and by what it knows of its caller, the holders that wait for a function, or the function. */
   private readonly known = new Map<Coder, Map<string, Holder[] | Holder['run']>>();
-
-  constructor(private readonly table: Table) {}
 
   provide(
     holder: Holder,
@@ -42,17 +44,12 @@ export class Callees {
     const [ofModel, key] = [this.known.get(model)!, `${circumstances}`];
     const found = ofModel.get(key);
     if (Array.isArray(found)) return void found.push(holder);
-    if (found) return void (holder.run = found);
+    if (ofModel.has(key)) return void (holder.run = found);
     const waiting = [holder];
     ofModel.set(key, waiting);
-    const generated = generate();
-    const run = generated ?? this.refuse;
+    const run = generate() ?? undefined;
     ofModel.set(key, run);
     for (const each of waiting) each.run = run;
-    if (!generated && hasOffsets(model)) this.areUsable = false;
+    if (!run) this.areUsable = false;
   }
-
-  private readonly refuse = (): never => {
-    throw this.table.askForFrames();
-  };
 }

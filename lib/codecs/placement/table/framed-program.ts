@@ -16,10 +16,6 @@ import { TableProgram } from './program';
 export class FramedProgram extends TableProgram {
   private isInLazy = false;
 
-  override get isSummed(): boolean {
-    return true;
-  }
-
   override callOut(expression: string, isBlind?: boolean): string {
     return WriteProgram.prototype.callOut.call(this, expression, isBlind);
   }

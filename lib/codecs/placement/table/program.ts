@@ -66,12 +66,14 @@ export class TableProgram extends WriteProgram {
   isUsable = true;
   /** Set if it gives up where only a coder could go on. */
   mayNeedFrames = false;
+  /** The coder of the nearest target, unless the code lies in an instance or an array inside that. */
+  private content: Coder | undefined = undefined;
   /** How many targets the code lies in. Each confines it as a window does. */
   protected targets = 0;
   private parent: Parent = { index: '-1', start: this.once('p') };
   /** The one that each instance lies in. */
   private readonly parents = new Map<Level, Parent>();
-  /** For each derived field that has been written, its coder, and whether a checksum may cover it. */
+  /** For each derived field that has been written, its coder, and whether its bytes may be seen. */
   private readonly written = new Map<EmittedField, [Coder, boolean]>();
   readonly guesses: string;
   private readonly fields: GuessedFields;
@@ -89,7 +91,7 @@ export class TableProgram extends WriteProgram {
     private readonly isWatched: boolean,
     /** Set if it is called by another function of the table. */
     private readonly caller?: Caller,
-    private readonly functions = new Callees(table),
+    readonly functions = new Callees(),
   ) {
     super(false);
     const own = this.constant(table);
@@ -115,22 +117,22 @@ export class TableProgram extends WriteProgram {
 
   /** The holder of another function of the table. */
   override calleeOf(model: Model): Holder {
-    const { table, isSummed, isInWindow, placement, functions } = this;
+    const { table, areBytesSeen, isInWindow, placement, functions } = this;
     const [holder, isSeen] = [{}, this.isSeen()];
     const isLost = this.confined !== this.sized || (this.ownOrigin && !model.isHome);
-    if (isLost && hasOffsets(model)) this.isUsable = false;
+    if (isLost || !this.expectsOffsets || !hasOffsets(model)) this.isUsable = false;
+    if (model !== this.content || model !== this.owner!.model) functions.needFrames = true;
     this.afterwards.push(() => {
-      const caller = { isSummed, isInWindow, placement };
+      const caller = { areBytesSeen, isInWindow, placement };
       const generate = (): Generated | null =>
         new TableProgram(caller, table, isSeen(), caller, functions).generate(model);
-      functions.provide(holder, model, [isSeen(), isSummed, isInWindow, placement], generate);
+      functions.provide(holder, model, [isSeen(), ...Object.values(caller)], generate);
     });
     return holder;
   }
 
   override callModel(callee: string, value: string): string {
     const [table, { index, start }] = [this.constant(this.table), this.parent];
-    this.mayNeedFrames = true;
     this.seals++;
     this.emit(`${table}.parent=${index};${table}.parentStart=${start};`);
     return this.callFunction(callee, value);
@@ -138,6 +140,11 @@ export class TableProgram extends WriteProgram {
 
   protected callFunction(callee: string, value: string): string {
     return this.callGenerated(callee, value, this.watched());
+  }
+
+  /** False inside a class that was complete before one that it holds, and so knows nothing of that one's offsets. */
+  private get expectsOffsets(): boolean {
+    return this.models.every(({ model }) => hasOffsets(model as Model));
   }
 
   override hasRoomFor(model: object): boolean {
@@ -154,7 +161,7 @@ export class TableProgram extends WriteProgram {
     for (const level of this.models) {
       const field = derivationsOf(this, level)?.own.find((it) => it.value === value);
       if (!field) continue;
-      this.written.set(field, [part as Coder, this.isSummed]);
+      this.written.set(field, [part as Coder, this.areBytesSeen]);
       if (this.parents.get(level) !== this.parent) this.reserving.delete(value);
     }
     return super.write(part, value);
@@ -164,9 +171,11 @@ export class TableProgram extends WriteProgram {
     return this.isWatched ? () => true : super.isSeen(path);
   }
 
-  /** Whether a checksum may cover the bytes that are being written. */
-  get isSummed(): boolean {
-    return !!this.caller?.isSummed || this.levels.some(({ marks }) => marks);
+  /** Whether anything, such as a checksum, may look at the bytes that are being written. */
+  private get areBytesSeen(): boolean {
+    return (
+      this.table.hasFrames || !!this.caller?.areBytesSeen || this.levels.some(({ marks }) => marks)
+    );
   }
 
   protected get isInWindow(): boolean {
@@ -197,17 +206,17 @@ export class TableProgram extends WriteProgram {
 
   /** Leaves room for a pointer's offset. `offsetOf` gives that of an absolute position, as a first guess. */
   emitOffset(coder: Coder, offsetOf: (position: string) => string): EmittedOffset {
-    const { isSummed } = this;
+    const { areBytesSeen } = this;
     const { size, le = this.le } = offsetInteger(coder)!;
     const first = `Math.max(${offsetOf(`${this.constant(this.table)}.nextOldStart`)}|0,0)`;
     const [at, guess] = [
       this.let(this.here),
-      isSummed ? this.let(`${this.guesses}.take(${first})`) : '0',
+      areBytesSeen ? this.let(`${this.guesses}.take(${first})`) : '0',
     ];
-    if (isSummed)
+    if (areBytesSeen)
       coder.emitWrite(this, this.let(emitTyped(coder, `${this.guesses}.values[${guess}]`)));
     else this.fixed(size);
-    return { at, le, guess, isSeen: () => isSummed };
+    return { at, le, guess, isSeen: () => areBytesSeen };
   }
 
   /** Whether a derived field of the nearest instance can be an offset: a number whose width is fixed. */
@@ -220,8 +229,8 @@ export class TableProgram extends WriteProgram {
 
   /** As `emitOffset`, for such a field. Also tells how the table writes it, if it does. */
   takeOver(field: EmittedField): EmittedOffset & Pick<Rules, 'integer'> {
-    const [coder, wasSummed] = this.written.get(field)!;
-    const integer = wasSummed || this.isSummed ? undefined : offsetInteger(field.coder);
+    const [coder, wereBytesSeen] = this.written.get(field)!;
+    const integer = wereBytesSeen || this.areBytesSeen ? undefined : offsetInteger(field.coder);
     const [guess, isSeen] = this.fields.takeOver(field, !!integer, (it) => emitTyped(coder, it));
     return { at: field.at, le: integer?.le ?? (field.le || true), guess, isSeen, integer };
   }
@@ -238,6 +247,7 @@ export class TableProgram extends WriteProgram {
     const [table, rows] = [this.constant(this.table), this.constant(this.table.rows)];
     const site = this.siteFor({ ...rules, grid: target.grid });
     const index = this.emitOpen(site, offset);
+    if (!this.expectsOffsets) this.isUsable = false;
     const [holder, place] = [this.instance!.given, this.place(kind)];
     this.need(0);
     // The bytes around a target cannot be moved, since they have its offset.
@@ -270,9 +280,9 @@ export class TableProgram extends WriteProgram {
   protected emitContent(target: Coder, value: string, _index: string, isLazy: boolean): Written {
     const { confined, sized, targets, windowStart } = this;
     const inside = { confined: confined + 1, sized: sized + 1, targets: targets + 1 };
-    Object.assign(this, inside, { windowStart: undefined });
+    Object.assign(this, inside, { windowStart: undefined, content: target });
     const written = this.seeingLess(isLazy, () => this.write(target, value));
-    Object.assign(this, { confined, sized, targets, windowStart });
+    Object.assign(this, { confined, sized, targets, windowStart, content: undefined });
     return written;
   }
 
@@ -325,6 +335,7 @@ export class TableProgram extends WriteProgram {
   }
 
   override inside<T>(start: Omit<Level, 'frame'>, body: (level: Level) => T): T {
+    this.content = undefined;
     const emitInstance = (level: Level): T => {
       this.parents.set(level, this.parent);
       const result = body(level);

@@ -30,7 +30,8 @@ export function tableWriter(
   const table = new Table(hasFrames);
   const program = new (hasFrames ? FramedProgram : TableProgram)(coder, table, isWatched);
   const run = coder.isCompilable(coder) && program.generate(coder);
-  return run ? { table, run, mayNeedFrames: program.mayNeedFrames } : undefined;
+  if (program.functions.needFrames && !hasFrames) return tableWriter(coder, isWatched, true);
+  return run ? { table, run, mayNeedFrames: hasFrames || program.mayNeedFrames } : undefined;
 }
 
 /** @internal Starts a table on a value that keeps its layout under a `name`. Returns whether it could. */
@@ -60,7 +61,7 @@ export function writeWithTable(
   const writer = both[1] ?? both[0];
   if (!writer) return false;
   if (writeWith(writer, draft, coder, value, index)) return true;
-  if (!writer.table.needsFrames || both.length > 1) return false;
+  if (writer.table.hasFrames || !writer.table.needsFrames || both.length > 1) return false;
   both.push(tableWriter(coder, false, true) ?? null);
   return !!both[1] && writeWith(both[1], draft, coder, value, index);
 }
