@@ -16,7 +16,7 @@ import {
   U8,
 } from 'bytetag';
 import { fromPlain, toPlain } from 'bytetag/json';
-import { failure } from '../support/check';
+import { failure, hexOf } from '../support/check';
 
 class Names {
   @LengthPrefixed(8) @Pointer(codec.u8, codec.str()) names: string[] = [];
@@ -93,5 +93,38 @@ describe('a record that loses its last target', () => {
     expect(error.code).toBe('CONFLICT');
     expect(error.reason).toMatch(/the bytes at 5 .* would be lost/);
     expect(toHex(encodeAll([first, second], { placement: 'fresh' }))).toBe('0000');
+  });
+});
+
+describe('an offset that counts from a target which goes last', () => {
+  const text = codec.str();
+  class Relative {
+    @Pointer(codec.u8, text, { relative: true }) name = 'a';
+  }
+  @Struct({ origin: true })
+  class Origin {
+    @Pointer(codec.u8, text) name = 'a';
+  }
+
+  test.each([Relative, Origin])('leads behind that: %p', (type) => {
+    class File {
+      @Pointer(codec.u8, type, { last: true }) directory = new type();
+      @Pointer(codec.u8, text) title = 'b';
+    }
+    expect(hexOf(new File())).toBe('04 02 62 00 01 61 00');
+  });
+
+  test('leads back from a trailer, if it can', () => {
+    class Signed {
+      @Pointer(codec.i8, text, { relative: true }) name = 'a';
+    }
+    const fileOf = (type) => {
+      class File {
+        @At(-1) @Field(type) trailer = new type();
+      }
+      return new File();
+    };
+    expect(hexOf(fileOf(Signed))).toBe('61 00 fe');
+    expect(() => hexOf(fileOf(Relative))).toThrow('-2 is outside the range 0 to 255');
   });
 });

@@ -17,6 +17,8 @@ export interface Demands {
   fixed?: boolean;
   /** Set if it lies in a table that some other piece holds. */
   based?: boolean;
+  /** Set if its offset counts from its own position. */
+  relative?: boolean;
   /** It moves by multiples of this. */
   step: number;
   /** The first absolute offset from `position` on that suits a new target, if its offset and its origin move so far. */
@@ -33,6 +35,8 @@ export interface Piece extends Demands {
   parent: Piece | undefined;
   /** The same for the start of the class that its offset counts from. */
   originIn?: Piece;
+  /** The piece with `last` that its offset counts from, directly or not. A new place must lie behind that. */
+  follows?: Piece;
   /** Where it was read, and the same if the writer is to go by that. */
   was: Place | undefined;
   old: Place | undefined;
@@ -77,17 +81,25 @@ export function goesLast({ last, beforeEnd, sealed, at }: Piece): boolean {
   return !!(last || beforeEnd) || (sealed && at === undefined);
 }
 
+/** @internal The same for a piece that is given a new place. */
+export function comesLate(piece: Piece): boolean {
+  return goesLast(piece) || !!piece.follows;
+}
+
 /** @internal Whether a piece looks into the one that holds it, and so goes wherever that does. */
 export function isRider({ at, parent }: Piece): boolean {
   return !!parent && at! >= parent.position && at! < parent.position + parent.size;
 }
 
 /**
- * Of two that go last, the one that holds the other's offset comes later. Those that are searched
- * for come last of all, and as a model looks for them from the end, its first is the last.
+ * Of two that go last, the one that holds the other's offset comes later, unless that counts from
+ * it. Those that are searched for come last of all, and as a model looks for them from the end, its
+ * first is the last.
  * @internal
  */
 export function byLateness(a: Piece, b: Piece): number {
+  if (a.follows ?? b.follows)
+    return byLateness(a.follows ?? a, b.follows ?? b) || a.index - b.index;
   if (a.searched && b.searched) return b.index - a.index;
   return (
     Number(!!a.searched) - Number(!!b.searched) || depthOf(b) - depthOf(a) || a.index - b.index

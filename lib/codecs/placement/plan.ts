@@ -1,7 +1,7 @@
 import { gapTo, lcm } from '../../io/bytes';
 import { type Block, sizeOf } from './blocks';
 import type { Gap } from './layout';
-import { byLateness, goesLast, isMovable, isRider, type Piece } from './piece';
+import { byLateness, comesLate, goesLast, isMovable, isRider, type Piece } from './piece';
 
 /** @internal The ways to make room, each of which moves more than the one before. */
 export const [STAY, SHIFT, PACK] = [0, 1, 2];
@@ -173,13 +173,13 @@ export class Plan {
 
   /** Puts each piece that has no place behind the one before it in the model. */
   private withNewcomers(items: Item[]): Item[] {
-    if (!this.waiting().some((piece) => isMovable(piece) && !goesLast(piece))) return items;
+    if (!this.waiting().some((piece) => isMovable(piece) && !comesLate(piece))) return items;
     const itemOf = this.byMember(items);
     const followers = new Map<Item | undefined, Item[]>();
     let before: Item | undefined;
     for (const piece of this.inventory.pieces) {
       before = itemOf[piece.index] ?? before;
-      if (!this.homeless[piece.index] || !isMovable(piece) || goesLast(piece)) continue;
+      if (!this.homeless[piece.index] || !isMovable(piece) || comesLate(piece)) continue;
       this.homeless[piece.index] = false;
       const item = { start: NaN, size: piece.size, piece };
       if (!followers.get(before)?.push(item)) followers.set(before, [item]);
@@ -224,12 +224,15 @@ export class Plan {
 
   private nextFor(piece: Piece, position: number): number {
     const onGrid = position + gapTo(this.grid, position - this.inventory.origin);
-    return piece.next(onGrid, this.moveOf(piece.parent), this.moveOf(piece.originIn));
+    const { parent, originIn, step } = piece;
+    return piece.next(onGrid, this.moveOf(parent, step), this.moveOf(originIn, step));
   }
 
-  /** How far a piece lies from where it was written as if it did. */
-  private moveOf(piece: Piece | undefined): number {
-    return (piece && this.positions[piece.index] - piece.position) || 0;
+  /** How far a piece lies from where it was written as if it did. One that is still to come must not draw others behind it. */
+  private moveOf(piece: Piece | undefined, step: number): number {
+    const distance = piece ? this.positions[piece.index] - piece.position : 0;
+    if (!Number.isNaN(distance)) return distance;
+    return comesLate(piece!) ? -step * piece!.position : 0;
   }
 
   private stepOf({ block }: Item): number {
@@ -252,7 +255,7 @@ export class Plan {
           position +
             gapTo(item.block!.members.length > 1 ? this.stepOf(item) : 1, position - item.start),
         );
-      } else if (this.homeless[piece.index] && !goesLast(piece)) this.add(piece);
+      } else if (this.homeless[piece.index] && !comesLate(piece)) this.add(piece);
     }
   }
 
@@ -263,7 +266,7 @@ export class Plan {
 
   /** Puts each new piece that goes last before the first item that goes later. Any before all are laid out at once. */
   private withLatecomers(items: Item[]): Item[] {
-    const late = this.waiting().filter((it) => isMovable(it) && goesLast(it));
+    const late = this.waiting().filter((it) => isMovable(it) && comesLate(it));
     const all: Item[] = [];
     let next = 0;
     for (const piece of late.sort(byLateness)) {

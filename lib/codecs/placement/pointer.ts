@@ -163,6 +163,7 @@ class PointerCoder extends Wrapper {
       lazy,
       fixed: this.rules.isFixed(draft),
       based: base !== undefined,
+      relative,
       step: lcm(lcm(align, unit), this.target.grid),
       next(position: number, moved = 0, originMoved = 0): number {
         const zero = from + (relative ? moved : originMoved);

@@ -12,7 +12,7 @@ import { checkSeal, OpenWindow } from '../writing/open-window';
 import { arrangementOf, type Waiting } from './arrangement';
 import { unpackPlace } from './layout';
 import { placementAt } from './options';
-import type { Demands, Piece } from './piece';
+import { type Demands, isMovable, type Piece } from './piece';
 
 /** @internal A value that is written out of line, after the fields in sequence. */
 export class Target implements Job, Waiting {
@@ -56,6 +56,7 @@ export class Target implements Job, Waiting {
     const old = draft.fresh ? undefined : was;
     const placement = placementAt(frame);
     this.shifts = placement === 'shift';
+    const originIn = this.findOrigin();
     this.piece = {
       at: demands.at,
       beforeEnd: demands.beforeEnd,
@@ -68,7 +69,8 @@ export class Target implements Job, Waiting {
       reaches: demands.reaches,
       index: 0,
       parent: undefined,
-      originIn: this.findOrigin(),
+      originIn,
+      follows: isMovable(demands) ? this.findLeader(demands, originIn) : undefined,
       was,
       old,
       position: 0,
@@ -89,6 +91,11 @@ export class Target implements Job, Waiting {
     });
     draft.placed++;
     draft.jobs.push(this);
+  }
+
+  private findLeader({ relative }: Demands, originIn: Piece | undefined): Piece | undefined {
+    const zeroIn = relative && this.outer?.home === this.home ? this.outer.piece : originIn;
+    return zeroIn?.follows ?? (zeroIn?.last && !zeroIn.searched ? zeroIn : undefined);
   }
 
   private findOrigin(): Piece | undefined {
