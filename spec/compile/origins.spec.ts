@@ -105,6 +105,27 @@ describe.each([true, false])('offsets (compile: %s)', (compile) => {
     expect(hexOf(new Both())).toBe('00 00 02 00 00 00 00 00 61 00');
   });
 
+  test('go by their unit from what a function includes', () => {
+    class Scaled {
+      @b.U8 at = 0;
+      @b.At('at', { unit: 2, includes: () => 1 }) @b.Str name = 'a';
+    }
+    expect(hexOf(new Scaled())).toBe('01 61 00');
+  });
+
+  test('lead behind their origin, though there is room before it', () => {
+    @b.Struct({ origin: true })
+    class Inner {
+      @b.U8 at = 0;
+      @b.At('at') @b.Str name = 'a';
+    }
+    @b.Struct({ placement: 'shift' })
+    class Outer {
+      @b.At(4) @b.Field(Inner) inner = new Inner();
+    }
+    expect(hexOf(new Outer())).toBe('00 00 00 00 01 61 00');
+  });
+
   test('go by their unit where no position suits the alignment too', () => {
     @b.Struct({ placement: 'shift' })
     class Odd {

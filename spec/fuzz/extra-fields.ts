@@ -103,7 +103,11 @@ export const EXTRAS: Extra[] = [
   derived(() => '(_, it) => it.index + 256 * (it.position & 127)'),
   plain({ ...U8, code: byHand('u8()', 'u8(value)') }),
   plain({ ...U8, code: byHand('read(codec.u8)', 'write(value, { type: codec.u8 })') }),
-  plain({ ...U8, code: byHand('bits(3)', 'bits(value, 3)'), read: (it) => U8.read(it) >> 5 }),
+  plain({
+    ...U8,
+    code: byHand('read(codec.bits(3))', 'write(value, { type: codec.bits(3) })'),
+    read: (it) => U8.read(it) >> 5,
+  }),
 ];
 
 /** Those that suit only the top-level class. */

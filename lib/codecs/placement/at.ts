@@ -134,14 +134,16 @@ class AtCoder extends Wrapper {
     const { last, lazy } = this.rules;
     const align = this.rules.alignmentIn(draft);
     const { origin, position: at } = draft;
-    const from = origin - (typeof includes === 'number' ? includes : 0);
+    // Without a unit, every position suits, whatever a function gives.
+    const included = typeof includes === 'number' ? includes : unit > 1 && includes.ask(draft);
+    const from = origin - (Number(included) || 0);
     const demands: Demands = {
       last,
       lazy,
       fixed: this.rules.isFixed(draft),
       step: lcm(lcm(align, unit), this.inner.grid),
       next: (position, _, moved = 0) =>
-        roundUp(position, align, origin + moved, unit, from + moved),
+        roundUp(Math.max(position, origin + moved), align, origin + moved, unit, from + moved),
       reaches: (position) => position >= origin && (position - from) % unit === 0,
     };
     const fill = (position: number): void => this.offset.write(draft, position - origin, at);
