@@ -167,3 +167,21 @@ test('a new value with a computed size takes no pass of the coders', () => {
   }
   check(new Packet(), '03 6100');
 });
+
+test.each([true, false])(
+  'a hand-written target takes its hidden bytes along to another index (compile: %s)',
+  (compile) => {
+    configure({ compile });
+    const padded = codec.str({ length: 3 });
+    const byHand = codec.custom({
+      read: (reader) => reader.read(padded),
+      write: (writer, value) => writer.write(value, { type: padded }),
+    });
+    class Names {
+      @b.Length(2) @b.Pointer(codec.u8, byHand) names: string[] = [];
+    }
+    const file = decode(Names, fromHex('02 05 6100ee 6200dd'));
+    file.names.reverse();
+    expect(hexOf(file)).toBe('05 02 61 00 ee 62 00 dd');
+  },
+);

@@ -1,4 +1,4 @@
-import { addSum, EXTRAS, TOP_EXTRAS } from './extra-fields';
+import { addSum, EXTRAS, LEAVES, TOP_EXTRAS } from './extra-fields';
 import {
   listOf,
   type Members,
@@ -40,6 +40,10 @@ export class DirectoryNester extends Nester {
     this.top ??= members;
     this.unfinished.push(members);
     return members;
+  }
+
+  protected override leaf(): Nest {
+    return this.random.chance(0.2) ? this.random.pick(LEAVES) : TEXT;
   }
 
   protected override addMember(members: Members, key: string): void {

@@ -1,4 +1,4 @@
-import { type Members, type Nest, type Place, take, U8, U16 } from './origin-models';
+import { type Members, type Nest, type Place, take, TEXT, U8, U16 } from './origin-models';
 
 // Fields for a nest of offsets that go by positions, by other instances or by later bytes.
 
@@ -85,6 +85,39 @@ const plain =
 const byHand = (read: string, write: string): string =>
   `codec.custom({ read: (it) => it.${read}, write: (it, value) => it.${write} })`;
 
+const viaHand = (type: string): string =>
+  byHand(`read(${type})`, `write(value, { type: ${type} })`);
+
+/** What follows its terminator is not marked as used, and so may become hidden bytes. */
+const PADDED: Nest = {
+  ...TEXT,
+  code: 'codec.str({ length: 12 })',
+  read: (place) => TEXT.read({ ...place, at: (place.at += 12) - 12 }),
+};
+
+/** Its last bits may become hidden ones. */
+const THREE_BITS: Nest = {
+  ...U8,
+  code: viaHand('codec.bits(3)'),
+  make: (random) => random.pick([1, 7]),
+  read(place) {
+    const value = place.bytes[place.at] >> 5;
+    // The filler of unused bytes starts with the same bits as a 7.
+    place.used[place.at++] ||= value !== 7;
+    return value;
+  },
+};
+
+const SAME = '{ decode: (it) => it, encode: (it) => it }';
+
+/** Values that take a coder, or keep hidden bytes, or both. */
+export const LEAVES: Nest[] = [
+  PADDED,
+  { ...PADDED, code: viaHand(PADDED.code) },
+  { ...PADDED, code: `codec.sized(codec.process(${SAME}, ${PADDED.code}), { length: 12 })` },
+  THREE_BITS,
+];
+
 export const EXTRAS: Extra[] = [
   addSum,
   addTell,
@@ -102,12 +135,8 @@ export const EXTRAS: Extra[] = [
   derived(() => "(_, it) => it.sizeOf('a') + 256 * (it.offsetOf('a') & 127)"),
   derived(() => '(_, it) => it.index + 256 * (it.position & 127)'),
   plain({ ...U8, code: byHand('u8()', 'u8(value)') }),
-  plain({ ...U8, code: byHand('read(codec.u8)', 'write(value, { type: codec.u8 })') }),
-  plain({
-    ...U8,
-    code: byHand('read(codec.bits(3))', 'write(value, { type: codec.bits(3) })'),
-    read: (it) => U8.read(it) >> 5,
-  }),
+  plain({ ...U8, code: viaHand('codec.u8') }),
+  plain(THREE_BITS),
 ];
 
 /** Those that suit only the top-level class. */

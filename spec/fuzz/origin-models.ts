@@ -126,9 +126,14 @@ export class Nester {
     return this.random.chance(this.share) ? this.random.pick(choices) : undefined;
   }
 
+  protected leaf(): Nest {
+    return TEXT;
+  }
+
   protected anyType(hasBase: boolean): Nest {
     const { random } = this;
-    if (this.budget-- <= 0) return random.chance(0.6) ? this.pointer(TEXT, hasBase) : TEXT;
+    if (this.budget-- <= 0)
+      return random.chance(0.6) ? this.pointer(this.leaf(), hasBase) : this.leaf();
     return random.pick([
       () => listOf(this.anyType(hasBase)),
       () => this.pointer(this.anyType(hasBase), hasBase),

@@ -21,7 +21,8 @@ import { lazyField } from './lazy-field';
 import { mayBeInBits, type TargetOptions, TargetRules } from './options';
 import { type Demands, roundUp } from './piece';
 import { PLACER } from './placer';
-import { type EmittedOffset, NO_OFFSET, TableProgram } from './table/program';
+import { type EmittedOffset, NO_OFFSET } from './table/offset-slots';
+import { TableProgram } from './table/program';
 import { NO_RULES, type Rules } from './table/site';
 import { expectOverlay, Target } from './target';
 import {
@@ -209,11 +210,11 @@ class AtCoder extends Wrapper {
     const isOwn = derived!.constructor === FieldRef;
     const field = isOwn && derivationsOf(code)?.fields.get(derived!.name);
     const isConstant = typeof includes === 'number';
-    if (!field || !code.mayTakeOver(field) || !(isConstant || unit === 1)) return undefined;
+    if (!field || !code.slots.mayTakeOver(field) || !(isConstant || unit === 1)) return undefined;
     const claim = `${code.constant(code.table)}.claim(${code.constant(this)},${code.instance!.given});`;
     if (code.mayRepeat) code.emit(claim);
     const base = isConstant ? undefined : `-Number(${includes.emitForesee(code)})`;
-    const { integer, ...offset } = code.takeOver(field);
+    const { integer, ...offset } = code.slots.takeOver(field);
     const rules = { integer, unit, align: align as number, last, isRigid: !!placement };
     return [
       { ...offset, base },

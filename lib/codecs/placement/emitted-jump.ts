@@ -3,7 +3,6 @@ import type { ReadProgram } from '../../compile/read-program';
 import { type Coder, emitForced } from '../core/coder';
 import { BIT_ORDERS, LOOKS_UP, PACKED } from '../core/traits';
 import { Model } from '../model/model';
-import type { Alone } from './as-read';
 import { markElement } from './element-mark';
 import { chargeLeaf, chargeTarget, enterTarget, isAtHand, noteTarget } from './jump';
 import { placingModel } from './options';
@@ -28,7 +27,7 @@ export interface EmittedDestination {
   /** The variable of the absolute offset, which is NaN if that is not known. */
   position: string;
   kind: string;
-  /** The expression of its {@link Alone}. */
+  /** The expression of its `Alone`. */
   alone: string;
 }
 

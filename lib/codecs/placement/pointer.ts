@@ -272,7 +272,7 @@ class PointerCoder extends Wrapper {
       const rules = { integer, base, unit, relative, align, nothing, last, isRigid, isLazy: lazy };
       const found = this.emitBase(code);
       const zero = `${relative ? code.position : 'io.origin'}+${found}`;
-      const offset = code.emitOffset(inner, (position) => `(${position}-(${zero}))/${unit}`);
+      const offset = code.slots.reserve(inner, (position) => `(${position}-(${zero}))/${unit}`);
       return code.emitTarget(target, value, kind, { ...offset, base: found }, rules);
     };
   }

@@ -12,7 +12,8 @@ import type { Draft } from '../writing/draft';
 import { readAt } from './jump';
 import { mayBeInBits } from './options';
 import { PLACER } from './placer';
-import { NO_OFFSET, TableProgram } from './table/program';
+import { NO_OFFSET } from './table/offset-slots';
+import { TableProgram } from './table/program';
 import { NO_RULES } from './table/site';
 import { expectOverlay, Target } from './target';
 

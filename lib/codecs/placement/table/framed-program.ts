@@ -15,9 +15,18 @@ import { TableProgram } from './program';
  */
 export class FramedProgram extends TableProgram {
   private isInLazy = false;
+  /** The instances in which a coder is called for an element of an array. */
+  private readonly callingForElements = new Set<Level | undefined>();
 
   override callOut(expression: string, isBlind?: boolean): string {
+    if (!this.inField) this.callingForElements.add(this.owner);
     return WriteProgram.prototype.callOut.call(this, expression, isBlind);
+  }
+
+  /** A coder would look for the hidden bytes of an element at its new index. */
+  override followMoves(moves: string): void {
+    if (this.callingForElements.has(this.owner)) this.giveUpIf(moves);
+    else super.followMoves(moves);
   }
 
   override call(part: object, value?: string, isBlind?: boolean): string {

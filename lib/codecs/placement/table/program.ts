@@ -11,30 +11,15 @@ import { hiddenBytes } from '../../../io/hidden';
 import type { Coder } from '../../core/coder';
 import { ASKS_UP, CAPTURES, JUDGES, LOOKS, LOOKS_UP, MEASURES } from '../../core/traits';
 import type { Model } from '../../model/model';
-import { derivationsOf, type EmittedField } from '../../writing/emitted-field';
+import { derivationsOf } from '../../writing/emitted-field';
 import type { Moves } from '../../writing/listing';
 import { placingModel } from '../options';
 import { type Caller, Callees, hasOffsets, type Holder, POINTS } from './callees';
 import { GuessedFields } from './guessed-fields';
-import { emitTyped, offsetInteger, type Rules, Site } from './site';
+import { type EmittedOffset, OffsetSlots } from './offset-slots';
+import { type Rules, Site } from './site';
 import type { Table } from './table';
 import { TableContext } from './context';
-
-/** @internal Where generated code has left room for an offset. These are expressions. */
-export interface EmittedOffset {
-  /** The index of its first byte, and its byte order. */
-  at: string;
-  le: unknown;
-  /** The index of the table's guess at it. */
-  guess: string;
-  /** Whether anything has come to depend on that guess, once all is emitted. */
-  isSeen(): boolean;
-  /** Its base, if that varies. */
-  base?: string;
-}
-
-/** @internal That of a target whose offset is not stored. */
-export const NO_OFFSET: EmittedOffset = { at: 'p', le: true, guess: '0', isSeen: () => false };
 
 /** The variables of a target in progress: its index in the table, and that of its first byte. */
 interface Parent {
@@ -73,9 +58,9 @@ export class TableProgram extends WriteProgram {
   private parent: Parent = { index: '-1', start: this.once('p') };
   /** The one that each instance lies in. */
   private readonly parents = new Map<Level, Parent>();
-  /** For each derived field that has been written, its coder, and whether its bytes may be seen. */
-  private readonly written = new Map<EmittedField, [Coder, boolean]>();
+  /** The expression of the table's `Guesses`. */
   readonly guesses: string;
+  readonly slots: OffsetSlots;
   private readonly fields: GuessedFields;
   /** Where the nearest origin lies, unless it is the first: so many bytes into a target, or -1. */
   private ownOrigin: { distance: string; target: string } | undefined = undefined;
@@ -97,6 +82,7 @@ export class TableProgram extends WriteProgram {
     const own = this.constant(table);
     this.guesses = this.constant(table.guesses);
     this.fields = new GuessedFields(this, this.guesses);
+    this.slots = new OffsetSlots(this, this.fields);
     this.sharedContext = new SharedContext(this, `new ${this.constant(TableContext)}(io,${own})`);
     if (caller)
       this.parent = { index: this.once(`${own}.parent`), start: this.once(`${own}.parentStart`) };
@@ -161,7 +147,7 @@ export class TableProgram extends WriteProgram {
     for (const level of this.models) {
       const field = derivationsOf(this, level)?.own.find((it) => it.value === value);
       if (!field) continue;
-      this.written.set(field, [part as Coder, this.areBytesSeen]);
+      this.slots.noteWritten(field, part as Coder);
       if (this.parents.get(level) !== this.parent) this.reserving.delete(value);
     }
     return super.write(part, value);
@@ -172,7 +158,7 @@ export class TableProgram extends WriteProgram {
   }
 
   /** Whether anything, such as a checksum, may look at the bytes that are being written. */
-  private get areBytesSeen(): boolean {
+  get areBytesSeen(): boolean {
     return (
       this.table.hasFrames || !!this.caller?.areBytesSeen || this.levels.some(({ marks }) => marks)
     );
@@ -202,37 +188,6 @@ export class TableProgram extends WriteProgram {
     const fields = (this.owner!.model as Model).fields.filter(({ name }) => name);
     const isLast = this.inField && fields.pop()?.name === this.fieldName;
     return isLast && !fields.some(({ traits }) => traits & CAPTURES);
-  }
-
-  /** Leaves room for a pointer's offset. `offsetOf` gives that of an absolute position, as a first guess. */
-  emitOffset(coder: Coder, offsetOf: (position: string) => string): EmittedOffset {
-    const { areBytesSeen } = this;
-    const { size, le = this.le } = offsetInteger(coder)!;
-    const first = `Math.max(${offsetOf(`${this.constant(this.table)}.nextOldStart`)}|0,0)`;
-    const [at, guess] = [
-      this.let(this.here),
-      areBytesSeen ? this.let(`${this.guesses}.take(${first})`) : '0',
-    ];
-    if (areBytesSeen)
-      coder.emitWrite(this, this.let(emitTyped(coder, `${this.guesses}.values[${guess}]`)));
-    else this.fixed(size);
-    return { at, le, guess, isSeen: () => areBytesSeen };
-  }
-
-  /** Whether a derived field of the nearest instance can be an offset: a number whose width is fixed. */
-  mayTakeOver(field: EmittedField): boolean {
-    const [coder] = this.written.get(field) ?? [];
-    // One that a model above derives too is left to the coders.
-    if (!coder || field.holders[0] !== derivationsOf(this)) return false;
-    return coder.end(0) >= 0 && /^(number|bigint|unknown)$/.test(coder.shape.kind);
-  }
-
-  /** As `emitOffset`, for such a field. Also tells how the table writes it, if it does. */
-  takeOver(field: EmittedField): EmittedOffset & Pick<Rules, 'integer'> {
-    const [coder, wereBytesSeen] = this.written.get(field)!;
-    const integer = wereBytesSeen || this.areBytesSeen ? undefined : offsetInteger(field.coder);
-    const [guess, isSeen] = this.fields.takeOver(field, !!integer, (it) => emitTyped(coder, it));
-    return { at: field.at, le: integer?.le ?? (field.le || true), guess, isSeen, integer };
   }
 
   /** Writes a target at the cursor, and has the table take it from there. `kind` names its old place. */
