@@ -185,3 +185,17 @@ test.each([true, false])(
     expect(hexOf(file)).toBe('05 02 61 00 ee 62 00 dd');
   },
 );
+
+test('the byte order of a target does not outlast its record', () => {
+  const byHand = codec.custom({ read: (it) => it.u16(), write: (it, value) => it.u16(value) });
+  @b.Struct({ endian: 'big' })
+  class Link {
+    @b.Field(byHand) value = 1;
+    @b.Pointer(codec.u8, () => Link, { nullable: true }) next: Link | null = null;
+  }
+  class Head {
+    @b.Pointer(codec.u16, Link) first = make(Link, { next: new Link() });
+  }
+  const record = '0200 000105 000100';
+  expect(b.encodeAll([new Head(), new Head()])).toEqual(fromHex(record + record));
+});

@@ -316,6 +316,8 @@ export class TableProgram extends WriteProgram {
   generate(coder: Coder): Generated | null {
     const result = coder.emitWrite(this, 'value') ?? undefined;
     for (const action of this.afterwards) action();
+    // Hand-written code and other functions have been given their byte order there.
+    this.emit('if(io.le!==le)io.le=le;');
     if (this.contexts) this.giveUpIf(`${this.context}.isExceeded`);
     // A context would not know the instances of the caller.
     const isUsable = this.isUsable && !(this.caller && this.contexts);
