@@ -61,12 +61,22 @@ export function spellPlace(start: number, end: number): Uint8Array {
   return bytes;
 }
 
+/** A literal would share its shape with others that hold fractions, and V8 would deoptimise its readers again and again. */
+class KeptPlace implements Place {
+  constructor(
+    readonly start: number,
+    readonly end: number,
+    readonly id: number | undefined,
+    readonly digest: number | undefined,
+  ) {}
+}
+
 /** @internal Undefined for bytes that are no place, as edited JSON may hold. */
 export function unpackPlace(bytes: Uint8Array | undefined): Place | undefined {
   if (!bytes?.length) return undefined;
   const { 0: start, 1: end, 2: id, 3: digest } = unpackNumbers(bytes);
   const whole = Number.isSafeInteger(start) && Number.isSafeInteger(end) && start <= end;
-  return whole ? { start, end, id, digest } : undefined;
+  return whole ? new KeptPlace(start, end, id, digest) : undefined;
 }
 
 /** @internal The numbers in some decimal text. */

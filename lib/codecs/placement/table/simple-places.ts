@@ -35,11 +35,11 @@ export class SimplePlaces {
       const i = numbers[at + OLD];
       if (!numbers[at + SIZE]) return false;
       if (i < 0) continue;
-      const isOverrun = old.startOf(i) - old.origin < sequenceEnd;
-      if (!reached && !isOverrun && !mustShift) return false;
-      if (old.startOf(i) < (reached || old.sequenceEnd) || old.endOf(i) === old.startOf(i))
-        return false;
+      const start = old.startOf(i);
+      if (!reached && start - old.origin >= sequenceEnd && !mustShift) return false;
+      if (start < (reached || old.sequenceEnd)) return false;
       reached = old.endOf(i);
+      if (reached === start) return false;
     }
     return reached > 0;
   }
@@ -68,13 +68,14 @@ export class SimplePlaces {
     let end = sequenceEnd;
     for (let at = 0; at < ROW * count; at += ROW) {
       const i = numbers[at + OLD];
-      const start = old.startOf(i) - old.origin;
+      const oldEnd = old.endOf(i);
+      const room = oldEnd - old.startOf(i);
+      const start = oldEnd - room - old.origin;
       const size = numbers[at + SIZE];
-      const room = old.endOf(i) - old.startOf(i);
       if (start < sequenceEnd) return NaN;
       if (size !== room) hasChanged = true;
       if (!room) isSimple = false;
-      const stays = size <= room || old.endOf(i) === old.end;
+      const stays = size <= room || oldEnd === old.end;
       numbers[at + POSITION] = stays ? start : -1;
       if (stays && start + size > end) end = start + size;
     }
