@@ -213,6 +213,7 @@ class AtCoder extends Wrapper {
     if (!field || !code.slots.mayTakeOver(field) || !(isConstant || unit === 1)) return undefined;
     const claim = `${code.constant(code.table)}.claim(${code.constant(this)},${code.instance!.given});`;
     if (code.mayRepeat) code.emit(claim);
+    code.table.reliesOnOrder ||= code.mayRepeat;
     const base = isConstant ? undefined : `-Number(${includes.emitForesee(code)})`;
     const { integer, ...offset } = code.slots.takeOver(field);
     const rules = { integer, unit, align: align as number, last, isRigid: !!placement };

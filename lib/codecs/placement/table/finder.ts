@@ -7,11 +7,11 @@ type Finder = (holder: object, name: string) => number;
 /** So many searches of all the targets take about as long as to index them. */
 const MOST_SEARCHES = 32;
 
-/** @internal Returns a function that gives the index that a target had when it was read, or -1. */
-export function finderOf(old: AsRead): Finder {
+/** @internal Returns a function that gives the index that a target had when it was read, or -1. It tries `next` first. */
+export function finderOf(old: AsRead, next: number): Finder {
   const { wereLazy } = old;
   let indexed: Finder | undefined;
-  let [next, searches] = [0, 0];
+  let searches = 0;
   // Mostly a few have come or gone, and the rest are in their order.
   const isAt = (index: number, holder: object, name: string): boolean =>
     old.holderOf(index) === holder && old.nameOf(index) === name;

@@ -224,6 +224,7 @@ export class TableProgram extends WriteProgram {
       `else if(io.placed-${rows}.count!==${placed})${table}.watch(${this.constant(site)});`,
     );
     // To put an element's name together takes longer than all the rest.
+    this.table.reliesOnOrder ||= !this.inField;
     const name = `${this.inField || `${table}.needsNames`}?${place}:undefined`;
     this.emit(
       `${rows}.close(${index},${table}.oldIndexOf(${holder},${name}),io,${start},p);p=${start};`,

@@ -44,6 +44,8 @@ export class Table {
   private claims: Map<object, Set<object>> | undefined = undefined;
   /** Set while the targets are taken to be those that were read, in the same order. */
   isInOrder = false;
+  /** Set if the generated code leaves work out meanwhile, so that it must start again if they are not. */
+  reliesOnOrder = false;
   /** Set if some site has a place of its own, or targets that go by their position. */
   private minds = false;
   /** How many targets are complete. */
@@ -117,9 +119,11 @@ export class Table {
     const { old } = this;
     if (!this.isInOrder) return this.lookUp(holder, name!);
     const index = this.closed++;
-    if (old!.holderOf(index) !== holder || (name !== undefined && old!.nameOf(index) !== name))
-      throw GIVE_UP;
-    return index;
+    if (old!.holderOf(index) === holder && (name === undefined || old!.nameOf(index) === name))
+      return index;
+    if (this.reliesOnOrder) throw GIVE_UP;
+    this.isInOrder = false;
+    return this.lookUp(holder, name!);
   }
 
   /** The absolute offset at which the next target to be complete was read, or NaN. */
@@ -142,7 +146,7 @@ export class Table {
   }
 
   private lookUp(holder: object, name: string): number {
-    return this.old ? (this.find ??= finderOf(this.old))(holder, name) : -1;
+    return this.old ? (this.find ??= finderOf(this.old, this.closed))(holder, name) : -1;
   }
 
   /** False if their order will do to tell an instance's elements apart. */
