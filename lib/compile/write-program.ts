@@ -88,8 +88,10 @@ export class WriteProgram extends Program<EmitsWrite> {
     return reserve(part);
   }
 
-  /** Defined where a run that has failed a check may go on, to learn what the next must know. */
-  doubtIf?(condition: string): void;
+  /** As `giveUpIf`, for a check that may fail by a stale guess. A table goes on, to learn what its next run must know. */
+  doubtIf(condition: string): void {
+    this.giveUpIf(condition);
+  }
 
   /** Called after the elements of an array, with the expression of how they have moved, if they have. */
   followMoves(moves: string): void {

@@ -28,12 +28,6 @@ function canCorrect(code: WriteProgram, name: string, coder: Coder): boolean {
   return isPlain && coder.end(0) > 0 && canEmitSlot(coder) && !isSummed(code) && !isDerived;
 }
 
-/** @internal As `giveUpIf`, for a check that some stale guess may be why it fails. */
-export function emitDoubt(code: WriteProgram, condition: string): void {
-  if (code.doubtIf) code.doubtIf(condition);
-  else code.giveUpIf(condition);
-}
-
 /** @internal Writes a guess. Also returns what emits its correction, if there can be one. */
 export function emitGuess(
   code: WriteProgram,
@@ -49,7 +43,7 @@ export function emitGuess(
     code.emit(`${code.instance!.values.get(name)}=${value};${flagOf(code)}=true;`);
     resume(() => emitPatch(code, coder, at, value));
     code.emit(assumption(code, [name], value));
-    emitDoubt(code, uses.wouldDiffer([name]));
+    code.doubtIf(uses.wouldDiffer([name]));
   };
   return [written, correct];
 }

@@ -21,14 +21,7 @@ import { lookUpsOf, sightOf, usesOf } from '../operands/usage';
 import { copyQuickly } from '../writing/copier';
 import { type Draft, isFatal } from '../writing/draft';
 import { emitStandIn } from '../writing/stand-in';
-import {
-  emitDiffers,
-  emitDoubt,
-  emitGuess,
-  emitLastCheck,
-  emitPresence,
-  emitRecheck,
-} from './correction';
+import { emitDiffers, emitGuess, emitLastCheck, emitPresence, emitRecheck } from './correction';
 import {
   COMPUTED,
   keepDisagreement,
@@ -200,7 +193,7 @@ class DeriveCoder extends LateValue {
       emitLookUp(code);
     }
     if (this.contextual) {
-      this.emitIfExceeded(code, () =>
+      code.block(`if(${this.emitIsExceeded(code)})`, () =>
         code.emit(`${value}=${code.callOut(`${code.constant(this)}.guessFor(io,${stored})`)};`),
       );
       const zero = code.constant(this.zero);
@@ -244,16 +237,17 @@ class DeriveCoder extends LateValue {
     if (!this.isLocal && !code.origin) return this.emitHandOver(code, emitted, written);
     const value = this.emitChoose(code, stored, at, marks);
     const isExceeded = this.emitIsExceeded(code);
-    if (this.contextual) this.emitIfExceeded(code, () => this.emitHandOver(code, emitted, written));
+    if (this.contextual)
+      code.block(`if(${isExceeded})`, () => this.emitHandOver(code, emitted, written));
     code.block(`if(!${isExceeded}&&${emitDiffers(code, value, written)})`, () => {
-      if (!correct) return emitDoubt(code, 'true');
+      if (!correct) return code.doubtIf('true');
       code.giveUpIf(`${value}===${code.constant(THREW)}`);
       correct(value);
     });
     const checkAgain = (): void => {
       const wasExceeded = code.let(isExceeded);
       const again = this.emitChoose(code, stored, at, marks);
-      emitDoubt(code, `!${wasExceeded}&&${emitDiffers(code, again, written)}`);
+      code.doubtIf(`!${wasExceeded}&&${emitDiffers(code, again, written)}`);
     };
     emitRecheck(code, isPresent, checkAgain);
     if (this.looksUpIn(code)) emitLastCheck(code, isPresent, checkAgain);
@@ -262,20 +256,12 @@ class DeriveCoder extends LateValue {
   /** Whether a table shows the function the instances above. It does if they occur once, so that it can be asked again in the end. */
   private looksUpIn(code: Program): boolean {
     const isOnce = (code as WriteProgram).origin && code.levels.every(({ model }) => model);
-    return !!isOnce && this.mayLookUp;
-  }
-
-  private get mayLookUp(): boolean {
     const isLocal = ([name]: string[]): boolean => /^(sizeOf|offsetOf)\(\)$/.test(name);
-    return this.contextual && !lookUpsOf(this.compute, 1).every(isLocal);
+    return !!isOnce && this.contextual && !lookUpsOf(this.compute, 1).every(isLocal);
   }
 
   private localityIn(code: Program): Locality {
     return (code as WriteProgram).origin ? this.inTable : this.locality;
-  }
-
-  private emitIfExceeded(code: WriteProgram, callCoder: () => void): void {
-    code.block(`if(${this.emitIsExceeded(code)})`, callCoder);
   }
 
   private emitHandOver(code: Program, { at, stored }: Emitted, written?: string): void {

@@ -14,8 +14,9 @@ import { COMPUTED, fingerprint } from './disagreement';
 
 type Target = Route & { load(): unknown };
 
-const secondReadsOf = /* @__PURE__ */ new WeakMap<SharedState, SecondRead>();
-const secondReads = /* @__PURE__ */ new WeakMap<SharedState, SecondRead>();
+/** Each second read, by the state of the read that it repeats, and by its own. */
+const byFirstRead = /* @__PURE__ */ new WeakMap<SharedState, SecondRead>();
+const byOwnState = /* @__PURE__ */ new WeakMap<SharedState, SecondRead>();
 
 /** Runs a read whose failure only means that there is less to find. */
 function attempt(read: () => unknown): void {
@@ -43,7 +44,7 @@ class SecondRead {
       input.setEnd(again.end);
       input.seek(start);
       readRoot(input, again.coder as Coder, undefined, again.isWhole);
-      secondReads.set((this.shared = input.shared), this);
+      byOwnState.set((this.shared = input.shared), this);
       input.shared.settling = true;
     });
   }
@@ -67,11 +68,11 @@ export function keepIfAsLoaded(input: Input, stored: unknown, computed: unknown)
   const { shared } = input;
   const { route } = reading;
   const field = `${route?.at} ${input.trail()} ${fingerprint(stored)}`;
-  if (secondReads.get(shared)?.findings.set(field, fingerprint(computed))) return;
+  if (byOwnState.get(shared)?.findings.set(field, fingerprint(computed))) return;
   const [holder, place] = [input.frame.owner.self!, input.place(COMPUTED)];
   const standIn = standInFor(() => {
-    if (!secondReadsOf.has(shared)) secondReadsOf.set(shared, new SecondRead(shared));
-    const second = secondReadsOf.get(shared)!;
+    if (!byFirstRead.has(shared)) byFirstRead.set(shared, new SecondRead(shared));
+    const second = byFirstRead.get(shared)!;
     second.follow(route);
     const found = second.findings.get(field);
     if (found === undefined) hiddenBytes.get(holder)!.delete(place);

@@ -1,3 +1,4 @@
+import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import { lcm } from '../../io/bytes';
@@ -174,12 +175,17 @@ class AtCoder extends Wrapper {
     this.derivedFor.set(owner.given!, [draft.home, owner]);
   }
 
+  /** Whether it is a whole field whose place no function or window decides. */
+  private isPlainIn(code: Program): boolean {
+    return !this.within && this.rules.areConstant && code.inField;
+  }
+
   /** The field of the instance that simply holds the offset, if there is one. */
   private plainField(code: ReadProgram): FieldRef | undefined {
     const { derived, scale } = this.offset;
-    const isPlain = !this.within && this.rules.areConstant && typeof scale.includes === 'number';
+    const isPlain = this.isPlainIn(code) && typeof scale.includes === 'number';
     const isOwn = derived?.constructor === FieldRef;
-    return isPlain && isOwn && code.inField ? derived : undefined;
+    return isPlain && isOwn ? derived : undefined;
   }
 
   override emitRead(code: ReadProgram): string {
@@ -195,8 +201,8 @@ class AtCoder extends Wrapper {
 
   override emitWrite(code: WriteProgram, value: string): Written {
     const { inner, kind, rules } = this;
-    const isPlain = !this.within && rules.areConstant && code.inField;
-    const isTaken = isPlain && code instanceof TableProgram && code.takes(inner, rules.lazy);
+    const isTaken =
+      this.isPlainIn(code) && code instanceof TableProgram && code.takes(inner, rules.lazy);
     const place = isTaken && (this.offset.derived ? this.emitDerived(code) : this.emitGiven(code));
     if (!place) return super.emitWrite(code, value);
     return code.emitTarget(inner, value, kind, place[0], { ...place[1], isLazy: rules.lazy });

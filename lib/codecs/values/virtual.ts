@@ -4,7 +4,7 @@ import { WriteProgram } from '../../compile/write-program';
 import type { Cursor, UserFunction } from '../../io/cursor';
 import { show } from '../../io/errors';
 import type { Input } from '../../io/input';
-import { emitDiffers, emitDoubt, emitPresence, emitRecheck } from '../checks/correction';
+import { emitDiffers, emitPresence, emitRecheck } from '../checks/correction';
 import { FinalContext, hasJumps, whenFinal } from '../checks/final-context';
 import type { Occurrence } from '../checks/late-value';
 import { Coder } from '../core/coder';
@@ -96,7 +96,7 @@ class VirtualCoder extends Coder implements Finisher {
     const held = code.instance!.values.get(this.field.name)!;
     const check = (): void => {
       const value = code.let(this.source.emitPeek(code));
-      emitDoubt(code, emitDiffers(code, value, held));
+      code.doubtIf(emitDiffers(code, value, held));
     };
     code.block(`if(${isPresent})`, check);
     emitRecheck(code, isPresent, check);

@@ -34,7 +34,11 @@ export const [NO_CODE, LEAF_CODE, ALL_CODE] = [0, 1, 2];
 /** More padding than this is not made for a count that may be stale. */
 const MOST_GUESSED_PADDING = 2 ** 24;
 
-/** @internal A cause of another pass whose note generated code finds too, so that it can make that pass. */
+/**
+ * A cause of another pass whose note generated code finds too, so that it can make that pass. Only a
+ * pool gives it to the coders, whose error may name it.
+ * @internal
+ */
 export const NOTED = 'a pool';
 
 const KEPT = 'what was kept';

@@ -46,6 +46,10 @@ export function startTable(table: Table, draft: Draft, value: unknown, name: str
 const VALUE: Bounds = { kind: 'value', fixedEnd: NaN };
 const RECORD: Bounds = { kind: 'record', fixedEnd: NaN };
 
+function boundsOf(index: number | undefined): Bounds {
+  return index === undefined ? VALUE : RECORD;
+}
+
 /** For each type, its table without frames and the one with them. They are made on demand. */
 const writers = /* @__PURE__ */ new WeakMap<Coder, (TableWriter | null)[]>();
 
@@ -78,13 +82,12 @@ function writeWith(
   const { pos, base, lastRecord } = draft;
   // The next record's callbacks may look at this one.
   const watched = index !== undefined && !!(coder.traits & LOOKS_UP);
-  const bounds = index === undefined ? VALUE : RECORD;
   try {
     while (table.startRun()) {
       if (table.hasFrames) {
-        if (runInPass(writer, draft, coder, value, index, bounds)) return true;
+        if (runInPass(writer, draft, coder, value, index, watched)) return true;
       } else if (writeAlone(draft, run, value, index, watched)) {
-        if (draft.sealed < 0 && table.finish(draft, pos, bounds)) return true;
+        if (draft.sealed < 0 && table.finish(draft, pos, boundsOf(index))) return true;
       }
       draft.pos = pos;
       draft.base = base;
@@ -104,18 +107,18 @@ function runInPass(
   coder: Coder,
   value: unknown,
   index: number | undefined,
-  bounds: Bounds,
+  watched: boolean,
 ): boolean {
   const { pos, le } = draft;
   let isSealed = false;
   draft.sealed = -1;
   const done = writeInOnePass(draft, coder, () => {
-    const watched = (draft.frame.watched = index !== undefined && !!(coder.traits & LOOKS_UP));
     const window = new OpenWindow(draft, NaN, true);
     draft.frame.key = index;
+    draft.frame.watched = watched;
     if (typeof value === 'object' && value) draft.shared.loose = value;
     const written = run(draft, value, 0, watched);
-    if (draft.sealed >= 0 || !table.finish(draft, pos, bounds)) throw GIVE_UP;
+    if (draft.sealed >= 0 || !table.finish(draft, pos, boundsOf(index))) throw GIVE_UP;
     isSealed = draft.sealed >= 0 || (index !== undefined && dependsOnItsEnd(draft));
     window.close();
     while (draft.lastly.length) for (const action of draft.lastly.splice(0)) action();
