@@ -78,7 +78,8 @@ export class WriteProgram extends Program<EmitsWrite> {
   patching = false;
 
   constructor(frameless: boolean) {
-    super('b.length', frameless);
+    // As a small integer, which is quicker to compare. Past it, `io.more` finds that there is room.
+    super('Math.min(b.length,2**30)|0', frameless);
   }
 
   write(part: EmitsWrite, value: string): Written {
@@ -158,7 +159,7 @@ export class WriteProgram extends Program<EmitsWrite> {
   /** The same as a condition, which knows of the callers too. */
   watched(path?: Path): string {
     const isSeen = this.isSeen(path);
-    return this.defer(() => (isSeen() ? 'true' : 'watched'));
+    return this.defer(() => (isSeen() ? 'true' : 'watched===true'));
   }
 
   /** Evaluates an expression that looks at the nearest instance, and so may see a stale field. */

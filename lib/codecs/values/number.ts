@@ -83,7 +83,7 @@ export class NumberCoder extends Coder {
     } else if (size < 8) code.giveUpIf(misfits(value, 8 * size, kind === 'i'));
     else code.giveUpIf(`BigInt.as${kind === 'i' ? 'Int' : 'Uint'}N(64,${value})!==${value}`);
     const at = code.fixed(size);
-    const viaView = `v.set${this.viewName()}(${at},${value},${le});`;
+    const viaView = `v.set${this.viewName()}(${at},${value}${this.integer ? '|0' : ''},${le});`;
     const direct = bytesOf(size, at, le)
       .map((byte, i) => `${byte}=${value}>>${8 * i};`)
       .join('');

@@ -3,7 +3,7 @@ import { copyWith } from './copy';
 
 /** @internal The expression of what lies at a path in a value. */
 export function emitPath(value: string, path: readonly string[]): string {
-  return value + path.map((name) => `?.[${JSON.stringify(name)}]`).join('');
+  return value + path.map((name) => `[${JSON.stringify(name)}]`).join('?.');
 }
 
 /** @internal The statement that is the twin of `assume`. */
