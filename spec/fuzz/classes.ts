@@ -148,11 +148,14 @@ function value(plan: Plan, owner: Owner): Part {
   );
 }
 
+const RARE_OFFSETS = ['U24', 'Int({ bytes: 5 })', 'Digits(5)', 'Varint({ canonical: true })'];
+
 function placement(plan: Plan, owner: Owner): string {
   const { random } = plan;
   if (random.chance(0.4)) return `At(${random.pick([0, 1, 40, 64, -1, -8])})`;
   const given = options(random.chance(0.2) && 'align: 4', random.chance(0.1) && 'last: true');
-  return call('At', `'${namedField(plan, owner, ['U8', 'U16'])[0]}'`, given);
+  const stored = random.chance(0.8) ? ['U8', 'U16'] : RARE_OFFSETS;
+  return call('At', `'${namedField(plan, owner, stored)[0]}'`, given);
 }
 
 /** The decorators that go around a value. */

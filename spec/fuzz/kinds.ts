@@ -206,6 +206,14 @@ function sized(plan: Plan, owner?: Owner): Kind {
   return { code: call('codec.sized', code, options(entries, sizeOption(plan))), make, same };
 }
 
+const OFFSETS = ['u8', 'u16', 'i16', 'varint({ canonical: true })'];
+const RARE_OFFSETS = [
+  ...['u24', 'u32be', 'u64', 'i64be', 'digits(5)', 'zigzag({ canonical: true })'],
+  ...['int({ bytes: 5 })', 'int({ bytes: 6, signed: true })', 'int({ bytes: 9 })'],
+  'varint({ keepWidth: true })',
+  'convert(codec.u16, { read: (n) => n ^ 1, write: (n) => n ^ 1 })',
+];
+
 function pointer(plan: Plan, owner?: Owner): Kind {
   const { random } = plan;
   const target = unsure(owner, () => randomKind(plan, owner));
@@ -218,12 +226,7 @@ function pointer(plan: Plan, owner?: Owner): Kind {
     random.chance(0.1) && 'base: 3',
     plan.uses('lazy', 0.5) && 'lazy: true',
   );
-  const offset = random.pick([
-    'codec.u8',
-    'codec.u16',
-    'codec.i16',
-    'codec.varint({ canonical: true })',
-  ]);
+  const offset = `codec.${random.pick(random.chance(0.7) ? OFFSETS : RARE_OFFSETS)}`;
   const { make, same } = nullable ? orEmpty(plan, target, null) : target;
   const [code, twin] = ['codec.pointer', 'Pointer'].map((n) => call(n, offset, target.code, given));
   return { code, twin: [twin], make, same };

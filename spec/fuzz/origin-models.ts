@@ -40,7 +40,14 @@ function integer(code: string, size: number, signed = false): Nest {
 }
 
 export const [U8, U16] = [integer('codec.u8', 1), integer('codec.u16', 2)];
-const OFFSETS = [U8, U16, U16, integer('codec.i16', 2, true), integer('codec.u32', 4)];
+const OFFSETS = [
+  U8,
+  U16,
+  U16,
+  integer('codec.i16', 2, true),
+  integer('codec.u32', 4),
+  integer('codec.int({ bytes: 5, signed: true })', 5, true),
+];
 
 export const TEXT: Nest = {
   code: 'codec.str()',

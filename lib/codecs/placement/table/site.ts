@@ -108,6 +108,7 @@ export class Site {
       view.setInt32(at + (le ? 4 : 0), Math.floor(offset / 2 ** 32), le);
       return view.setInt32(at + (le ? 0 : 4), offset, le);
     }
-    for (let i = 0; i < size; i++) view.setUint8(at + (le ? i : size - 1 - i), offset >> (8 * i));
+    for (let i = 0; i < size; i++, offset = Math.floor(offset / 256))
+      view.setUint8(at + (le ? i : size - 1 - i), offset);
   }
 }
