@@ -236,7 +236,7 @@ class PointerCoder extends Wrapper {
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    const isPlain = offsetInteger(this.inner) && this.rules.areConstant && code.owner;
+    const isPlain = !this.inner.traits && this.rules.areConstant && code.owner;
     const emitPresent = isPlain && this.emitterOfTarget(code, value);
     if (!emitPresent) return super.emitWrite(code, value);
     const written = code.let();
@@ -267,9 +267,20 @@ class PointerCoder extends Wrapper {
     }
     if (!(code instanceof TableProgram && code.takes(target, this.rules.lazy))) return undefined;
     return () => {
-      const [integer, nothing] = [offsetInteger(inner)!, Number(this.nothing)];
+      const [integer, nothing] = [offsetInteger(inner), Number(this.nothing)];
       const [base, isRigid] = [this.base.fixed, !!placement];
-      const rules = { integer, base, unit, relative, align, nothing, last, isRigid, isLazy: lazy };
+      const rules = {
+        integer,
+        base,
+        unit,
+        relative,
+        align,
+        nothing,
+        last,
+        isRigid,
+        isLazy: lazy,
+        isElastic: !(inner.end(0) > 0),
+      };
       const found = this.emitBase(code);
       const zero = `${relative ? code.position : 'io.origin'}+${found}`;
       const offset = code.slots.reserve(inner, (position) => `(${position}-(${zero}))/${unit}`);

@@ -46,17 +46,18 @@ export class OffsetSlots {
   /** Leaves room for a pointer's offset. `offsetOf` gives that of an absolute position, as a first guess. */
   reserve(coder: Coder, offsetOf: (position: string) => string): EmittedOffset {
     const { code } = this;
-    const { areBytesSeen, guesses } = code;
-    const { size, le = code.le } = offsetInteger(coder)!;
+    const { guesses } = code;
+    const integer = offsetInteger(coder);
+    // The table writes only plain integers. Any other gets its bytes as a guess.
+    const isGuessed = code.areBytesSeen || !integer;
     const first = `Math.max(${offsetOf(`${code.constant(code.table)}.nextOldStart`)}|0,0)`;
     const [at, guess] = [
       code.let(code.here),
-      areBytesSeen ? code.let(`${guesses}.take(${first})`) : '0',
+      isGuessed ? code.let(`${guesses}.take(${first})`) : '0',
     ];
-    if (areBytesSeen)
-      coder.emitWrite(code, code.let(emitTyped(coder, `${guesses}.values[${guess}]`)));
-    else code.fixed(size);
-    return { at, le, guess, isSeen: () => areBytesSeen };
+    if (isGuessed) coder.emitWrite(code, code.let(emitTyped(coder, `${guesses}.values[${guess}]`)));
+    else code.fixed(integer.size);
+    return { at, le: integer?.le ?? code.le, guess, isSeen: () => isGuessed };
   }
 
   /** Whether a derived field of the nearest instance can be an offset: a number whose width is fixed. */

@@ -19,6 +19,8 @@ export interface Rules {
   readonly isField?: boolean;
   readonly last?: boolean;
   readonly isLazy?: boolean;
+  /** Set if the offset's width goes by its value. */
+  readonly isElastic?: boolean;
   /** Set if the model gives the offset, which then takes the place of a base. */
   readonly isGiven?: boolean;
   /** Set if a reader searches for the target. It tells whether that would end at the first of the window's last bytes. */

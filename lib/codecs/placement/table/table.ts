@@ -22,8 +22,8 @@ import {
 import { SimplePlaces } from './simple-places';
 import type { Site } from './site';
 
-/** An offset that is seen takes a run to find and one to write, and what goes by it may move others. */
-const MOST_RUNS = 5;
+/** An offset that is seen takes a run to find and one to write, and what goes by it may move others, as a varint does. */
+const MOST_RUNS = 10;
 
 /**
  * The targets of a value that generated code writes whole. They wait aside while it writes the fields
@@ -229,6 +229,8 @@ export class Table {
       const offset = site.offsetOf(numbers[at + POSITION], rows.zeroOf(at, site, origin), origin);
       if (offset !== offset) return (guesses.hasLearnt = false);
       if (site.isSeen) guesses.correctNumber(numbers[at + GUESS], offset);
+      // A wrong width would pass for an edit, and the next run might settle on another layout.
+      if (site.rules.isElastic && this.old && guesses.hasLearnt) return (guesses.hasLearnt = false);
       if (parent < 0) site.put(view, start + slot, le, offset);
       else site.put(rows.view, numbers[parent + FROM] + slot, le, offset);
     }
