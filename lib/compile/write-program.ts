@@ -52,6 +52,8 @@ export interface Instance {
 export interface AskingWindow {
   /** Has its end check the guess at a `Callback`'s answer. Returns whether it can. */
   takesOn(callback: object, guess: string, at: string, item?: string): boolean;
+  /** The same for one that need not be asked before. Returns the variable of the guess, if it can. */
+  takesOver(callback: object, guess: string, at: string): string | undefined;
 }
 
 /** @internal The condition that a value is not an integer of so many bits, up to 32. */

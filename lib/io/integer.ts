@@ -8,12 +8,13 @@ export interface Integer {
 /** @internal Reads one whose bytes are known to be there. */
 export function integerAt(bytes: Uint8Array, at: number, integer: Integer, le: boolean): number {
   const { size } = integer;
+  const step = (integer.le ?? le) ? -1 : 1;
+  if (step < 0) at += size - 1;
+  // Unlike a loop, this leaves no trace where an engine knows the size.
   let word = bytes[at];
-  if (size > 1) {
-    const step = (integer.le ?? le) ? -1 : 1;
-    if (step < 0) word = bytes[(at += size - 1)];
-    for (let i = 1; i < size; i++) word = (word << 8) | bytes[(at += step)];
-  }
+  if (size > 1) word = (word << 8) | bytes[(at += step)];
+  if (size > 2) word = (word << 8) | bytes[(at += step)];
+  if (size > 3) word = (word << 8) | bytes[at + step];
   const spare = 32 - 8 * size;
   return integer.signed ? (word << spare) >> spare : word >>> 0;
 }

@@ -251,7 +251,7 @@ export class ArrayCoder extends Wrapper {
         const counted = until ? undefined : length;
         const loop = (): void =>
           this.emitLoop(code, index, counted, `${index}<${length}`, () => emitOne(level));
-        if (size && !this.ending) code.covered(loop);
+        if (size) code.covered(loop);
         else loop();
         if (level.earlier) code.emit(`${level.earlier}.index=${length};`);
         this.ending?.emitEnd(code);

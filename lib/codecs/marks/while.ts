@@ -7,13 +7,13 @@ import { type ArrayParts, endedLayer } from '../containers/array';
 import type { Ending } from '../containers/ending';
 import { type Binder, factoryOf, type Layer } from '../core/factory';
 import { JUDGES, Part } from '../core/traits';
-import { Callback } from '../operands/callback';
 import { copyQuickly } from '../writing/copier';
 import type { Draft } from '../writing/draft';
+import { RepeatedTest } from './repeated-test';
 
 /** Ends an array where a test fails before an element. */
 class WhileEnding extends Part implements Ending {
-  constructor(private readonly test: Callback) {
+  constructor(private readonly test: RepeatedTest) {
     super();
     this.include(test);
     this.traits |= JUDGES;
@@ -34,29 +34,23 @@ class WhileEnding extends Part implements Ending {
   }
 
   emitBreak(code: ReadProgram): void {
-    code.emit(`if(!${this.test.emitAsk(code)})break;`);
+    code.emit(`if(!${this.test.emitAnswer(code)})break;`);
   }
 
-  /** The test is asked late, when the bytes that it is likely to peek at are there. */
   emitAfterElement(code: WriteProgram, start: string): void {
-    const { test } = this;
-    const answer = test.contextual
-      ? code.ask(test.emitAskLate(code, 'true', start), test.sightIn(code))
-      : test.emitForesee(code);
-    code.giveUpIf(`!${answer}`);
+    this.test.emitHolds(code, start);
   }
 
   emitEnd(code: WriteProgram): void {
     copyQuickly(code);
-    const isOnce = code.levels.at(-2) === code.owner;
-    code.giveUpIf(this.test.emitForesee(code, 'false', undefined, undefined, isOnce));
+    this.test.emitFails(code, code.levels.at(-2) === code.owner);
   }
 }
 
 /** @internal */
 export function whileLayer(test: UserFunction): Layer {
   const bind = (binder: Binder): ArrayParts => ({
-    ending: new WhileEnding(new Callback(binder, test)),
+    ending: new WhileEnding(new RepeatedTest(binder, test)),
   });
   return endedLayer(bind, { test });
 }

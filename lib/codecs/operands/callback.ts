@@ -27,6 +27,15 @@ export function sameAnswer(answer: unknown, guess: unknown): boolean {
   );
 }
 
+/** @internal The condition that some of the bytes from an absolute offset to here are not final. */
+export function emitMayChange(code: WriteProgram, at: string): string {
+  const fields = [...(derivationsOf(code)?.fields.values() ?? [])];
+  return [
+    'io.reserved.length>0||io.free!==undefined',
+    ...fields.map((it) => it.isOpenFrom(`${at}-io.base`)),
+  ].join('||');
+}
+
 /** @internal What to do about an answer that the window's end does not bear out. */
 export interface Leniency {
   /** Whether the answer is as good as the guess. */
@@ -152,8 +161,10 @@ export class Callback extends Part {
     if (item && !isPrimitive(this.itemShape))
       code.instance?.onUse?.(undefined, this.sightOfItem(code));
     if (!this.contextual) return code.ask(this.emitPeek(code, item), sight);
-    const { context } = code;
     const at = code.let(position);
+    const taken = guess && code.window?.takesOver(this, guess, at);
+    if (taken) return taken;
+    const { context } = code;
     const answer = code.ask(this.emitStaged(code, item, at, guess ? at : 'NaN', GUESSING), sight);
     if (!guess) return answer;
     code.block(`if(${context}.measured)`, () => {
@@ -175,12 +186,7 @@ export class Callback extends Part {
 
   /** Asks once the bytes from `at` to here are written. A peek at them needs no later check. */
   emitAskLate(code: WriteProgram, guess: string, at: string, item?: string): string {
-    const fields = [...(derivationsOf(code)?.fields.values() ?? [])];
-    const open = [
-      'io.reserved.length||io.free',
-      ...fields.map((it) => it.isOpenFrom(`${at}-io.base`)),
-    ];
-    const stage = `${open.join('||')}?${GUESSING}:${EARLY}`;
+    const stage = `${emitMayChange(code, at)}?${GUESSING}:${EARLY}`;
     const answer = code.let(this.emitStaged(code, item, at, code.position, stage));
     code.block(`if(${code.context}.measured)`, () => {
       code.emit(`${answer}=${guess};`);
@@ -208,10 +214,7 @@ export class Callback extends Part {
   /** Leaves a check for generated code's guess. */
   expect(draft: Draft, guess: unknown, item: unknown, shared: DraftContext): void {
     const { checks } = draft;
-    const last = checks[checks.length - 1];
-    // Such a check would have shown in the length of the list.
-    if (last instanceof Expectation && last.absorb(this, shared, guess, item)) draft.lookUps++;
-    else checks.push(new Expectation(this, shared, shared.snapshot(checks.length), guess, item));
+    checks.push(new Expectation(this, shared.snapshot(checks.length), guess, item));
   }
 
   private get lookUps(): string[][] {
@@ -257,38 +260,19 @@ export class Callback extends Part {
   }
 }
 
-/** A guess of generated code, which leaves it to the coders to say what is wrong. */
-class Expectation {
-  /** The offset and the index of each element that it was made for. */
-  private readonly places: (number | undefined)[];
-
+/** @internal A guess of generated code, which leaves it to the coders to say what is wrong. */
+export class Expectation {
   constructor(
-    private readonly callback: Callback,
-    private readonly source: DraftContext,
-    private readonly context: DraftContext,
-    private readonly guess: unknown,
+    protected readonly callback: Callback,
+    protected readonly context: DraftContext,
+    protected readonly guess: unknown,
     private readonly item: unknown,
-  ) {
-    this.places = [context.at, context.innerIndex];
-  }
-
-  /** Takes on the same guess for another element of the same array. */
-  absorb(callback: Callback, source: DraftContext, guess: unknown, item: unknown): boolean {
-    const same = callback === this.callback && source === this.source && guess === this.guess;
-    if (!same || item !== this.item || !this.context.differsOnlyInPlace(source)) return false;
-    this.places.push(source.at, source.innerIndex);
-    return true;
-  }
+  ) {}
 
   holds(end: number): boolean {
-    const { context, places } = this;
+    const { context } = this;
     context.end = end;
-    for (let i = 0; i < places.length; i += 2) {
-      if (places.length > 2) context.moveTo(places[i]!, places[i + 1]!);
-      if (!sameAnswer(this.callback.run(this.item, context.self, context), this.guess))
-        return false;
-    }
-    return true;
+    return sameAnswer(this.callback.run(this.item, context.self, context), this.guess);
   }
 
   fail(): never {

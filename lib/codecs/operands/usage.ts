@@ -49,3 +49,9 @@ export function lookUpsOf(callback: UserFunction, index: number): string[][] {
   const local = /^(index|position|remaining|window|args|peek\(\))$/;
   return usesOf(callback, index).filter(([name]) => !local.test(name));
 }
+
+/** @internal Whether a function of `(self, context)` plainly uses one member of its context, and nothing else. */
+export function usesOnly(callback: UserFunction, member: string): boolean {
+  const uses = usesOf(callback, 1);
+  return uses.length > 0 && uses.every(([name]) => name === member) && !usesOf(callback, 0).length;
+}

@@ -53,7 +53,7 @@ export class DraftContext extends LiveContext {
   arrays: (EarlierElements | undefined)[] = [];
 
   /** In a copy, the indexes that those had reached. */
-  private readonly indexes: (number | undefined)[] = [];
+  readonly indexes: (number | undefined)[] = [];
   private copies: DraftContext[] | undefined = undefined;
 
   get hasGuess(): boolean {
@@ -146,28 +146,6 @@ export class DraftContext extends LiveContext {
   /** The instance of generated code's callback. */
   get self(): unknown {
     return this.depth ? this.innerAt(this.depth - 1) : undefined;
-  }
-
-  /** Whether this copy would do for `other`, at another element of an array in its instance. */
-  differsOnlyInPlace(other: DraftContext): boolean {
-    const { depth, inner, arrays, indexes } = this;
-    const own = depth - 1;
-    if (other.depth !== depth || other.innerIndex === undefined || other.le !== this.le)
-      return false;
-    if (other.innerItems !== this.innerItems || other.args !== this.args) return false;
-    if ((other.innerStart ?? this.cursor.windowStart) !== this.innerStart) return false;
-    for (let i = 0; i < depth; i++) {
-      if (other.inner[i] !== inner[i] || other.arrays[i] !== arrays[i]) return false;
-      if (i < own && arrays[i]?.index !== indexes[i]) return false;
-    }
-    return (
-      !arrays[own] || (arrays[own].index === other.innerIndex && indexes[own] === this.innerIndex)
-    );
-  }
-
-  moveTo(at: number, index: number): void {
-    this.at = at;
-    this.innerIndex = this.indexes[this.depth - 1] = index;
   }
 
   /**

@@ -1,0 +1,120 @@
+import type { Program } from '../../compile/program';
+import type { ReadProgram } from '../../compile/read-program';
+import type { WriteProgram } from '../../compile/write-program';
+import { Callback, emitMayChange, Expectation } from '../operands/callback';
+import type { Draft } from '../writing/draft';
+import { CHECKING, type DraftContext } from '../writing/draft-context';
+import { Glimpse, onlyGlimpses } from './glimpse';
+
+/** One guess for many elements of an array. */
+class Expectations extends Expectation {
+  /** The offset and the index of each. */
+  private readonly places = [this.context.at, this.context.innerIndex!];
+
+  /** Takes on the same guess for another element, if a copy of its context would differ only in that. */
+  absorb(callback: Callback, guess: unknown, shared: DraftContext): boolean {
+    const isSame = callback === this.callback && guess === this.guess;
+    if (!isSame || !differsOnlyInPlace(this.context, shared)) return false;
+    this.places.push(shared.at, shared.innerIndex!);
+    return true;
+  }
+
+  override holds(end: number): boolean {
+    const { context, places } = this;
+    for (let i = 0; i < places.length; i += 2) {
+      context.at = places[i];
+      context.innerIndex = context.indexes[context.depth - 1] = places[i + 1];
+      if (!super.holds(end)) return false;
+    }
+    return true;
+  }
+}
+
+function differsOnlyInPlace(copy: DraftContext, other: DraftContext): boolean {
+  const { depth, inner, arrays, indexes, innerItems, innerStart } = copy;
+  const own = depth - 1;
+  if (other.frame !== copy.frame || other.depth !== depth || other.le !== copy.le) return false;
+  if (other.innerItems !== innerItems || other.args !== copy.args) return false;
+  if ((other.innerStart ?? other.cursor.windowStart) !== innerStart) return false;
+  for (let i = 0; i < depth; i++) {
+    if (other.inner[i] !== inner[i] || other.arrays[i] !== arrays[i]) return false;
+    if (i < own && arrays[i]?.index !== indexes[i]) return false;
+  }
+  return (
+    !arrays[own] || (arrays[own].index === other.innerIndex && indexes[own] === copy.innerIndex)
+  );
+}
+
+/** @internal A condition that is asked before each element of an array, and so must be quick. */
+export class RepeatedTest extends Callback {
+  private readonly glimpses = onlyGlimpses(this.callback);
+
+  /** The variables of its answer, and of whether that counts, from the bytes between two indexes. */
+  private emitGlimpse(
+    code: Program,
+    start: string,
+    end: string,
+  ): [answer: string, isShort: string] {
+    const glimpse = code.let(`new ${code.constant(Glimpse)}(b,${start},${end},${code.le})`);
+    return [
+      code.let(`${code.constant(this.callback)}(undefined,${glimpse})`),
+      `${glimpse}.isShort`,
+    ];
+  }
+
+  /** The variable of its answer while reading. */
+  emitAnswer(code: ReadProgram): string {
+    if (!this.glimpses) return code.let(this.emitAsk(code));
+    const [answer, isShort] = this.emitGlimpse(code, code.here, 'lim');
+    code.emit(`if(${isShort})${answer}=${this.emitAsk(code)};`);
+    return answer;
+  }
+
+  /** Checks that it holds at the element that began at an absolute offset. The bytes that it may peek at are there now. */
+  emitHolds(code: WriteProgram, start: string): void {
+    if (this.glimpsesIn(code)) return this.emitCheck(code, true, start);
+    const answer = this.contextual
+      ? code.ask(this.emitAskLate(code, 'true', start), this.sightIn(code))
+      : this.emitForesee(code);
+    code.giveUpIf(`!${answer}`);
+  }
+
+  /** Checks that it fails after the last element. `isOnce` denies that the array is in a loop. */
+  emitFails(code: WriteProgram, isOnce: boolean): void {
+    if (!this.glimpsesIn(code))
+      return code.giveUpIf(this.emitForesee(code, 'false', undefined, undefined, isOnce));
+    const at = code.let(code.position);
+    const check = (): void => this.emitCheck(code, false, at);
+    code.emit('io.placed++;');
+    if (!isOnce || !code.postpone(check)) check();
+  }
+
+  /** A table's bytes are not final. */
+  private glimpsesIn(code: WriteProgram): boolean {
+    return this.glimpses && !code.origin;
+  }
+
+  /** Checks a guess by the bytes from `at` to here, or else leaves that to the window's end. */
+  private emitCheck(code: WriteProgram, guess: boolean, at: string): void {
+    const end = `${emitMayChange(code, at)}?0:${code.here}`;
+    const [answer, isShort] = this.emitGlimpse(code, `${at}-io.base`, end);
+    code.contexts++;
+    code.emit(`if(${isShort})${code.constant(this)}.expectAt(io,${guess},${at},${code.le});`);
+    code.giveUpIf(`!${isShort}&&!${answer}===${guess}`);
+  }
+
+  expectAt(draft: Draft, guess: boolean, at: number, le: boolean): void {
+    const context = Object.assign(draft.context(at), { le, stage: CHECKING });
+    draft.placed++;
+    draft.checks.push(new Expectation(this, context, guess, undefined));
+  }
+
+  /** One check serves all the elements. */
+  override expect(draft: Draft, guess: unknown, item: unknown, shared: DraftContext): void {
+    const { checks } = draft;
+    const last = checks[checks.length - 1];
+    // Such a check would have shown in the length of the list.
+    if (last instanceof Expectations && last.absorb(this, guess, shared)) draft.lookUps++;
+    else checks.push(new Expectations(this, shared.snapshot(checks.length), guess, item));
+  }
+}
