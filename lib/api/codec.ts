@@ -43,6 +43,7 @@ import { type ByteOrder, checkNoOptions } from '../io/options';
 import type { TextOptions } from '../io/text-options';
 import type { Codec, Only, StructCodec, Type, ValueOf } from '../io/types';
 import type { VarintOptions, VarintValue, ZigZagOptions } from '../io/varint';
+import { reused, reusedByOptions } from './reuse';
 import {
   structCodec,
   type StructCodecOptions,
@@ -57,6 +58,9 @@ export type NumberCodecs = Record<NumberName, Codec<number>> & Record<BigIntName
 export type PointerValue<T, O> = O extends { nullable: true | number | bigint } | { lenient: true }
   ? T | null
   : T;
+
+const derivingText = (options: Parameters<typeof textCodec>[0]): Codec<string> =>
+  textCodec(options, DERIVER);
 
 const numbers = /* @__PURE__ */ forEachNumber<Codec>((format, le) =>
   (format.kind === 'f' ? floatCodec : numberCodec)(format, le),
@@ -83,7 +87,7 @@ export const compoundCodecs = {
     width: W,
     options?: Only<O, BitsOptions>,
   ): Codec<BitsValue<W, O>> {
-    return bitsCodec(width, options);
+    return reused(bitsCodec<BitsValue<W, O>>, width, options);
   },
 
   /**
@@ -91,7 +95,7 @@ export const compoundCodecs = {
    * @example decode(codec.int({ bytes: 5 }), fromHex('0000000001')); // => 2 ** 32
    */
   int<const O extends IntOptions>(options: Only<O, IntOptions>): Codec<IntValue<O>> {
-    return intCodec(options);
+    return reusedByOptions(intCodec<IntValue<O>>, options);
   },
 
   /**
@@ -101,7 +105,7 @@ export const compoundCodecs = {
   varint<const O extends VarintOptions = { bits: 32 }>(
     options?: Only<O, VarintOptions>,
   ): Codec<VarintValue<O>> {
-    return varintCodec(false, options);
+    return reused(varintCodec<VarintValue<O>>, false, options);
   },
 
   /**
@@ -111,7 +115,7 @@ export const compoundCodecs = {
   zigzag<const O extends ZigZagOptions = { bits: 32 }>(
     options?: Only<O, ZigZagOptions>,
   ): Codec<VarintValue<O>> {
-    return varintCodec(true, options);
+    return reused(varintCodec<VarintValue<O>>, true, options);
   },
 
   /**
@@ -122,7 +126,7 @@ export const compoundCodecs = {
     width: number,
     options?: Only<O, DigitsOptions>,
   ): Codec<DigitsValue<O>> {
-    return digitsCodec(width, options);
+    return reused(digitsCodec<DigitsValue<O>>, width, options);
   },
 
   /**
@@ -148,7 +152,7 @@ export const compoundCodecs = {
   str<Self = unknown>(
     options: TextOptions & CountOptions<Self> & { rest?: boolean } = {},
   ): Codec<string, Self> {
-    return textCodec(options, DERIVER);
+    return reusedByOptions(derivingText, options);
   },
 
   /**
@@ -156,7 +160,7 @@ export const compoundCodecs = {
    * @example decode(codec.bytes({ length: 2 }), fromHex('0102')); // => Uint8Array.of(1, 2)
    */
   bytes<Self = unknown>(options?: CountOptions<Self>): Codec<Uint8Array, Self> {
-    return bytesCodec(options);
+    return reusedByOptions(bytesCodec, options);
   },
 
   /**
@@ -167,7 +171,7 @@ export const compoundCodecs = {
     element: Type<T, NoInfer<Self>>,
     options?: CountOptions<Self>,
   ): Codec<T[], Self> {
-    return arrayCodec(element, options);
+    return reused(arrayCodec<T>, element, options);
   },
 
   /**

@@ -6,6 +6,7 @@ import { asBytes, type ByteSource, NO_BYTES, toHex } from '../io/bytes';
 import { UTF8 } from '../io/encodings';
 import { plural } from '../io/errors';
 import { Input } from '../io/input';
+import { integerAt, integerOf } from '../io/integer';
 import { type BigIntName, forEachNumber, type NumberName, readNumber } from '../io/numbers';
 import { badArgument, checkCall, checkCount, checkOptions, type ReadOptions } from '../io/options';
 import type { TextOptions } from '../io/text-options';
@@ -261,15 +262,18 @@ export class BinaryReader extends Handle {
 
 for (const [name, value] of Object.entries(
   forEachNumber((format, le) => {
-    if (format.kind !== 'f') {
+    const integer = integerOf(format, le);
+    if (integer) {
       return function (this: BinaryReader) {
-        return readNumber(this.cursor, format, le ?? this.cursor.le);
+        const { cursor } = this;
+        const at = cursor.take(integer.size);
+        return integerAt(cursor.bytes, at, integer, cursor.le);
       };
     }
     return function (this: BinaryReader) {
       const { cursor } = this;
       const value = readNumber(cursor, format, le ?? cursor.le);
-      const index = this.countFloat();
+      const index = format.kind === 'f' ? this.countFloat() : undefined;
       return value === value ? value : readNaN(cursor, format.size, le ?? cursor.le, index);
     };
   }),

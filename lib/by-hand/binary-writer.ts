@@ -6,6 +6,7 @@ import { Draft } from '../codecs/writing/draft';
 import { OpenWindow } from '../codecs/writing/open-window';
 import { asBytes, type ByteSource, fromHex, type OwnBytes } from '../io/bytes';
 import { plural } from '../io/errors';
+import { integerOf, putInteger } from '../io/integer';
 import { type BigIntName, forEachNumber, type NumberName, writeNumber } from '../io/numbers';
 import { badArgument, checkCall, checkCount, checkOptions, type WriteOptions } from '../io/options';
 import type { TextOptions } from '../io/text-options';
@@ -263,16 +264,27 @@ export class BinaryWriter extends Handle {
 
 for (const [name, value] of Object.entries(
   forEachNumber((format, le) => {
-    if (format.kind !== 'f') {
+    const integer = integerOf(format, le);
+    if (integer) {
+      // The usual case takes few enough steps to be inlined.
       return function (this: BinaryWriter, number: unknown) {
-        writeNumber(this.cursor, format, le ?? this.cursor.le, number);
+        const { cursor } = this;
+        const { bytes, pos } = cursor;
+        const end = pos + integer.size;
+        if (
+          !cursor.spareBits &&
+          end <= bytes.length &&
+          putInteger(bytes, pos, integer, cursor.le, number)
+        )
+          cursor.pos = end;
+        else writeNumber(cursor, format, le ?? cursor.le, number);
         return this;
       };
     }
     return function (this: BinaryWriter, number: number) {
       const { cursor } = this;
       writeNumber(cursor, format, le ?? cursor.le, number);
-      const index = this.countFloat();
+      const index = format.kind === 'f' ? this.countFloat() : undefined;
       if (number !== number) writeNaN(cursor, format.size, le ?? cursor.le, number, index);
       return this;
     };

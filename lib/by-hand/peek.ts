@@ -18,7 +18,7 @@ import { coderOf, fixedBytes } from '../schema/models';
 interface Peeked {
   type: Type;
   coder: Coder;
-  /** The size of a few plain numbers, which need nothing but their bytes; else 0. */
+  /** The size of a few plain numbers, characters or bytes, which need nothing but their bytes; else 0. */
   size: number;
   uses: number;
   /** What the writer answers until the bytes are there. */
@@ -38,7 +38,8 @@ function lookUp(type: Type): Peeked {
   const coder = coderOf(type);
   const { shape, traits, standIns } = coder;
   const { kind } = shape.kind === 'array' ? shape.element : shape;
-  const isPlain = !traits && (standIns || /number|bigint/.test(kind)) && fixedBytes(coder) <= FEW;
+  const isPlain =
+    !traits && (standIns || /number|bigint|string|bytes/.test(kind)) && fixedBytes(coder) <= FEW;
   const size = isPlain ? fixedBytes(coder) : 0;
   known.set(type, (last = { type, coder, size, uses: 0, standIn: undefined }));
   return last;
@@ -51,7 +52,7 @@ function over(bytes: Uint8Array, draft?: Draft): Input {
   return input.over(bytes);
 }
 
-/** Reads plain numbers that are at hand. Undefined leaves them to {@link readAhead}. */
+/** Reads such a value, which is at hand. Undefined leaves them to {@link readAhead}. */
 function readPlain(peeked: Peeked, bytes: Uint8Array, at: number, le: boolean): unknown {
   const { coder, size } = peeked;
   if (coder.integer) return integerAt(bytes, at, coder.integer, le);

@@ -5,6 +5,14 @@ export interface Integer {
   le: boolean | undefined;
 }
 
+/** @internal Undefined for any other number. */
+export function integerOf(
+  { kind, size }: { kind: string; size: number },
+  le: boolean | undefined,
+): Integer | undefined {
+  return kind !== 'f' && size <= 4 ? { size, signed: kind === 'i', le } : undefined;
+}
+
 /** @internal Reads one whose bytes are known to be there. */
 export function integerAt(bytes: Uint8Array, at: number, integer: Integer, le: boolean): number {
   const { size } = integer;
@@ -30,6 +38,11 @@ export function putInteger(
   if (typeof value !== 'number') return false;
   const spare = 32 - 8 * size;
   if ((signed ? (value << spare) >> spare : (value << spare) >>> spare) !== value) return false;
-  for (let i = 0; i < size; i++) bytes[at + ((own ?? le) ? i : size - 1 - i)] = value >> (8 * i);
+  const step = (own ?? le) ? 1 : -1;
+  if (step < 0) at += size - 1;
+  bytes[at] = value;
+  if (size > 1) bytes[(at += step)] = value >> 8;
+  if (size > 2) bytes[(at += step)] = value >> 16;
+  if (size > 3) bytes[at + step] = value >> 24;
   return true;
 }

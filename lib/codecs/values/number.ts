@@ -1,7 +1,7 @@
 import type { ReadProgram } from '../../compile/read-program';
 import { misfits, type WriteProgram, type Written } from '../../compile/write-program';
 import type { Input } from '../../io/input';
-import type { Integer } from '../../io/integer';
+import { type Integer, integerOf } from '../../io/integer';
 import {
   checkInteger,
   type NumberFormat,
@@ -112,10 +112,6 @@ export class NumberCoder extends Coder {
     const { size } = this.format;
     return size & (size - 1) ? 1 : size;
   }
-}
-
-function integerOf({ kind, size }: NumberFormat, le: boolean | undefined): Integer | undefined {
-  return kind !== 'f' && size <= 4 ? { size, signed: kind === 'i', le } : undefined;
 }
 
 /** The expressions of an integer's bytes at `at`, the least significant first. */
