@@ -20,6 +20,8 @@ class Maker {
   constructor(
     private readonly plan: Plan,
     private readonly depth: number,
+    /** The name of a pool in the class that holds this one. */
+    private readonly outerPool?: string,
   ) {}
 
   private add(prefix: string, decorators: string[], make: () => unknown, isData = false): string {
@@ -88,6 +90,7 @@ class Maker {
         ),
       () => addSum("Checksum('crc32', { targets: true })", 'U32'),
       () => this.add('f', [`Size('${this.count()}')`, BY_HAND], small, true),
+      () => this.add('f', [`At('${this.add('n', ['U16'], this.stale)}')`, 'Str'], this.text, true),
       () => this.addPool(),
       () => this.addNested(),
     ])();
@@ -96,11 +99,11 @@ class Maker {
   private addPool(): void {
     const { random } = this.plan;
     const name = this.plan.name('pool');
-    const decorators = [
-      'Pool',
-      `LengthPrefixed(${random.pick(['16', 'codec.varint()'])})`,
-      'Bytes',
-    ];
+    const size = random.chance(0.7)
+      ? `LengthPrefixed(${random.pick(['16', 'codec.varint()'])})`
+      : `Length('${this.add('n', ['U16'], this.stale)}')`;
+    const decorators = ['Pool', size, 'Bytes'];
+    if (random.chance(0.2)) decorators.unshift(`At('${this.add('n', ['U16'], this.stale)}')`);
     const pool = { name, decorators, make: () => new Uint8Array(), same: () => true };
     const given = random.pick([`'${name}'`, `'${name}'`, `(s) => s.${name}`]);
     const more = random.pick(['', '', 'unit: 2', 'nullable: true']);
@@ -110,16 +113,18 @@ class Maker {
     if (random.chance(0.7))
       this.add('f', ['LengthPrefixed(8)', pointer], this.list(this.text), true);
     if (random.chance(0.5)) this.add('f', [pointer], this.text, true);
+    if (random.chance(0.5)) this.addNested(name);
     if (!isFirst) this.fields.push(pool);
   }
 
-  private addNested(): void {
+  private addNested(pool?: string): void {
     const { plan, depth } = this;
     if (depth > 1) return;
-    const { name, make } = new Maker(plan, depth + 1).declare();
-    if (plan.random.chance(0.5))
-      this.add('inner', ['LengthPrefixed(8)', `Field(${name})`], this.list(make));
-    else this.add('inner', ['SizePrefixed(codec.varint())', `Field(${name})`], make);
+    const { name, make } = new Maker(plan, depth + 1, pool).declare();
+    const type = plan.random.chance(0.7) ? `Field(${name})` : `Pointer(codec.u16, ${name})`;
+    if (plan.random.chance(pool ? 0.8 : 0.5))
+      this.add('inner', ['LengthPrefixed(8)', type], this.list(make));
+    else this.add('inner', ['SizePrefixed(codec.varint())', type], make);
   }
 
   /** Its function is chosen once all the fields are known. */
@@ -146,7 +151,9 @@ class Maker {
   }
 
   declare() {
-    const { plan, fields } = this;
+    const { plan, fields, outerPool } = this;
+    const pooled = `Pointer(codec.u16, codec.str(), { pool: (s, c) => c.parent.${outerPool} })`;
+    if (outerPool) this.add('f', [pooled], this.text, true);
     do {
       if (plan.random.chance(0.4)) this.addComputed();
       else this.addData();

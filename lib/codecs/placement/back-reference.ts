@@ -193,15 +193,17 @@ class BackReferenceCoder extends Wrapper {
   }
 
   private over(draft: Draft, bytes: Uint8Array, start: number): Input {
-    const input = new Input();
-    const { le, args, limits, peeker, reader: handle } = draft;
-    const home = { start, end: start + bytes.length, reach: 0, keeper: undefined };
-    Object.assign(input, { le, args, limits, peeker, handle, home, window: home });
     // It reads into a copy of the instance, whose hidden bytes must stay as they are.
     const { owner } = draft.frame;
     const self = this.traits & LOOKS ? owner.reveal() : owner.self;
-    const frame = new Frame(owner.parent, self && (Object.create(self) as Fields));
-    Object.assign(input, { origin: start, frame });
+    const input = new Input(new Frame(owner.parent, self && (Object.create(self) as Fields)));
+    input.le = draft.le;
+    input.args = draft.args;
+    input.limits = draft.limits;
+    input.peeker = draft.peeker;
+    input.handle = draft.reader;
+    input.origin = start;
+    input.home = input.window = { start, end: start + bytes.length, reach: 0, keeper: undefined };
     input.shared.size = bytes.length;
     return input.over(bytes, start);
   }

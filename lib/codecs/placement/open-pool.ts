@@ -12,6 +12,9 @@ interface Learnt extends Filled {
   erasable: number;
 }
 
+/** @internal The name of the top-level frame's note, a map, in which one pass leaves its pools to the next. */
+export const POOLS = 'pools';
+
 /** The pools that the writer has changed, and the user's bytes that they were made from. */
 const originals = /* @__PURE__ */ new WeakMap<Uint8Array, Uint8Array>();
 const byPass = /* @__PURE__ */ new WeakMap<SharedState, Map<Uint8Array, OpenPool>>();
@@ -43,8 +46,8 @@ export class OpenPool {
     readonly given: Uint8Array,
   ) {
     const root = draft.frame.upTo().at(-1)!;
-    if (!root.recall('pools')) root.note('pools', new Map());
-    this.notes = root.recall('pools')!;
+    if (!root.recall(POOLS)) root.note(POOLS, new Map());
+    this.notes = root.recall(POOLS)!;
     this.learnt = this.notes.get(given);
     this.requests = new Requests(given);
   }

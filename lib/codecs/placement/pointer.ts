@@ -258,7 +258,8 @@ class PointerCoder extends Wrapper {
     const { relative, unit = 1, placement, last, lazy } = this.options;
     const align = this.rules.align as number;
     if (pooled) {
-      if (!isLeaf(target) || code instanceof TableProgram) return undefined;
+      if (!isLeaf(target) || (code instanceof TableProgram && !code.takesPooled()))
+        return undefined;
       return () => {
         const [offset, written] = pooled.emitWrite(code, value, lcm(align, unit), this.taboo);
         inner.emitWrite(code, code.let(emitTyped(inner, `${offset}/${unit}`)));

@@ -1,3 +1,4 @@
+import type { WriteProgram, Written } from '../../compile/write-program';
 import { isBytes } from '../../io/bytes';
 import { ASCII } from '../../io/encodings';
 import { hide } from '../../io/hidden';
@@ -5,7 +6,7 @@ import type { Input } from '../../io/input';
 import { checkChoice } from '../../io/options';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, type Layer, layer } from '../core/factory';
-import { JUMPS } from '../core/traits';
+import { JUMPS, LOOKS } from '../core/traits';
 import type { Compute } from '../operands/amount';
 import { Callback } from '../operands/callback';
 import type { Draft } from '../writing/draft';
@@ -72,6 +73,26 @@ export class PoolCoder extends Wrapper {
 
   write(draft: Draft, value: unknown): unknown {
     if (!isBytes(value)) return this.inner.write(draft, value);
+    const pool = this.open(draft, value);
+    const bytes = pool.learnt?.bytes;
+    const written = this.inner.write(draft, bytes ?? value);
+    pool.position = draft.position - (bytes ?? value).length;
+    draft.placed++;
+    return written ?? bytes;
+  }
+
+  override emitWrite(code: WriteProgram, value: string): Written {
+    if (this.inner.traits || !code.owner) return super.emitWrite(code, value);
+    code.giveUpIf(`!(${value} instanceof Uint8Array)`);
+    const pool = code.callOut(`${code.constant(this)}.open(io,${value})`, !(this.traits & LOOKS));
+    const bytes = code.let(`${pool}.learnt?.bytes??${value}`);
+    const written = this.inner.emitWrite(code, bytes);
+    code.emit(`${pool}.position=${code.position}-${bytes}.length;io.placed++;`);
+    return code.let(`${written}??${pool}.learnt?.bytes`);
+  }
+
+  /** Tells the pool of the current field which of its old targets may be erased. */
+  open(draft: Draft, value: Uint8Array): OpenPool {
     const pool = OpenPool.of(draft, value);
     const kept = draft.kept(this.kind);
     const spans = kept ? unpackNumbers(kept) : [];
@@ -86,11 +107,7 @@ export class PoolCoder extends Wrapper {
         : draft.bookmark(undefined, true).resume(() => erase.ask(draft)));
     pool.addField(erases ? spans : []);
     draft.guessed = true;
-    const bytes = pool.learnt?.bytes;
-    const written = this.inner.write(draft, bytes ?? value);
-    pool.position = draft.position - (bytes ?? value).length;
-    draft.placed++;
-    return written ?? bytes;
+    return pool;
   }
 }
 

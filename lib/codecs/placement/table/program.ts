@@ -56,6 +56,8 @@ export class TableProgram extends WriteProgram {
   /** How many targets the code lies in. Each confines it as a window does. */
   protected targets = 0;
   private parent: Parent = { index: '-1', start: this.once('p') };
+  /** The one that the offsets into pools lie in, if there are any. */
+  private pooling: Parent | undefined = undefined;
   /** The one that each instance lies in. */
   private readonly parents = new Map<Level, Parent>();
   /** The expression of the table's `Guesses`. */
@@ -181,6 +183,15 @@ export class TableProgram extends WriteProgram {
   takes({ traits }: Coder, isLazy: boolean): boolean {
     if (isLazy && traits & CALLS_BACK && !this.endsInstance) return false;
     return this.confined === this.sized && !(traits & ~(POINTS | CALLS_BACK));
+  }
+
+  /**
+   * Whether a target may go to a pool from here. A table comes by targets in another order than the
+   * coders do, so a pool would be filled differently unless all its offsets lie in the same kind of piece.
+   */
+  takesPooled(): boolean {
+    const isMeasured = !!(this.owner!.model as Model).collector;
+    return !this.caller && !isMeasured && (this.pooling ??= this.parent) === this.parent;
   }
 
   /** Whether the nearest instance is complete with the current value, and shows nothing that is not. */

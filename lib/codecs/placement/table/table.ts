@@ -40,6 +40,8 @@ export class Table {
   /** For a function that is called: the index of the target in progress, and that of its first byte. */
   parent = -1;
   parentStart = 0;
+  /** What the runs so far have found out about the value's pools. */
+  pools: Map<unknown, unknown> | undefined = undefined;
   /** For each `@At`, the instances whose offset it has derived in this run. */
   private claims: Map<object, Set<object>> | undefined = undefined;
   /** Set while the targets are taken to be those that were read, in the same order. */
@@ -108,7 +110,7 @@ export class Table {
   }
 
   stop(): void {
-    this.old = this.find = this.claims = undefined;
+    this.old = this.find = this.claims = this.pools = undefined;
     this.isBusy = false;
     this.guesses.startRun(true);
     this.rows.release();

@@ -5,9 +5,10 @@ import type { Coder } from '../../core/coder';
 import { isOrigin } from '../../core/root-read';
 import { dependsOnItsEnd, writeAlone, writeInOnePass } from '../../core/root-write';
 import { LOOKS_UP } from '../../core/traits';
-import type { Draft } from '../../writing/draft';
+import { type Draft, NOTED } from '../../writing/draft';
 import { OpenWindow } from '../../writing/open-window';
 import { asRead } from '../as-read';
+import { POOLS } from '../open-pool';
 import { FramedProgram } from './framed-program';
 import { Table } from './table';
 import type { Bounds } from './planned';
@@ -115,6 +116,7 @@ function runInPass(
   const done = writeInOnePass(draft, coder, () => {
     const window = new OpenWindow(draft, NaN, true);
     draft.frame.key = index;
+    draft.frame.note(POOLS, (table.pools ??= new Map()));
     draft.frame.watched = watched;
     if (typeof value === 'object' && value) draft.shared.loose = value;
     const written = run(draft, value, 0, watched);
@@ -122,6 +124,7 @@ function runInPass(
     isSealed = draft.sealed >= 0 || (index !== undefined && dependsOnItsEnd(draft));
     window.close();
     while (draft.lastly.length) for (const action of draft.lastly.splice(0)) action();
+    if (draft.outdated === NOTED) table.guesses.hasLearnt = true;
     if (table.guesses.isDoubted) return void (draft.outdated ??= 'a guess');
     draft.le = le;
     if (watched) draft.lastRecord = written ?? value;

@@ -1,0 +1,74 @@
+import * as b from 'bytetag';
+import { codec, configure, decode, fromHex } from 'bytetag';
+import { hexOf, make } from '../support/check';
+import { check, leftToCoders } from './generated-only';
+
+afterEach(() => configure({ compile: true }));
+
+const NAME = codec.pointer(codec.u8, codec.str(), { pool: (_, { parent }) => parent.names });
+
+class Entry {
+  @b.Field(NAME) name = '';
+  @b.U8 at = 0;
+  @b.At('at') @b.LengthPrefixed(8) @b.U8 data: number[] = [];
+}
+
+const entries = () => [make(Entry, { name: 'a', data: [7] }), make(Entry, { name: 'b' })];
+
+describe('generated code saves entries whose names lie in a pool', () => {
+  class Archive {
+    @b.U8 size = 0;
+    @b.Length(2) @b.Field(Entry) entries = entries();
+    @b.Pool @b.Length('size') @b.Bytes names = new Uint8Array();
+  }
+
+  const BYTES = '04 0009 020b 6100 6200 0107 00';
+
+  test('that follows them', () => check(new Archive(), BYTES));
+
+  test('that is a target itself', () => {
+    class Indexed {
+      @b.U8 at = 0;
+      @b.Length(2) @b.Field(Entry) entries = entries();
+      @b.At('at') @b.Pool @b.LengthPrefixed(8) @b.Bytes names = new Uint8Array();
+    }
+    check(new Indexed(), '08 0005 0207 0107 00 04 6100 6200');
+  });
+
+  test.each([true, false])('after one has grown (compile: %s)', (compile) => {
+    configure({ compile });
+    const archive = decode(Archive, fromHex(BYTES));
+    archive.entries[0].name = 'xy';
+    const save = () => expect(hexOf(archive)).toBe('07 04 0c 02 0e 00 00 62 00 78 79 00 01 07 00');
+    expect(leftToCoders(save) === 0).toBe(compile);
+  });
+});
+
+test.each([true, false])('names in sequence come first in a pool (compile: %s)', (compile) => {
+  class Far {
+    @b.Field(NAME) name = 'a';
+  }
+  class File {
+    @b.Pointer(codec.u8, Far) far = new Far();
+    @b.Pointer(codec.u8, codec.str(), { pool: 'names' }) name = 'b';
+    @b.Pool @b.LengthPrefixed(8) @b.Bytes names = new Uint8Array();
+  }
+  configure({ compile });
+  expect(hexOf(new File())).toBe('07 00 04 62 00 61 00 02');
+});
+
+describe('generated code saves pointers whose offsets are', () => {
+  test('varints, which move their own targets as they grow', () => {
+    class Texts {
+      @b.Length(3) @b.Pointer(codec.varint(), codec.str()) texts = ['a'.repeat(124), '', 'b'];
+    }
+    check(new Texts(), `05 8201 8301 ${'61'.repeat(124)}00 00 6200`);
+  });
+
+  test('digits', () => {
+    class Texts {
+      @b.Length(2) @b.Pointer(codec.digits(2), codec.str()) texts = ['abcde', 'f'];
+    }
+    check(new Texts(), '3034 3130 616263646500 6600');
+  });
+});
