@@ -6,16 +6,33 @@ import { force, type Lazies, LAZIES, laziesOf, Lazy } from './lazy';
 type Key = string | number;
 
 class LazyProperties implements Lazies {
-  readonly values = new Map<Key, LazyValue>();
+  /** Most holders have just one, and a map would take more memory than they do. */
+  private first: LazyValue | undefined = undefined;
+  private others: Map<Key, LazyValue> | undefined = undefined;
+
+  get(key: Key): LazyValue | undefined {
+    return this.first?.key === key ? this.first : this.others?.get(key);
+  }
+
+  add(lazy: LazyValue): void {
+    this.remove(lazy.key);
+    if (this.first) (this.others ??= new Map()).set(lazy.key, lazy);
+    else this.first = lazy;
+  }
+
+  remove(key: Key): void {
+    if (this.first?.key === key) this.first = undefined;
+    else this.others?.delete(key);
+  }
 
   at(holder: object, key: Key): LazyValue | undefined {
-    const lazy = this.values.get(Array.isArray(holder) ? +key : key);
+    const lazy = this.get(Array.isArray(holder) ? +key : key);
     const isWaiting = lazy && !lazy.held && Object.getOwnPropertyDescriptor(holder, key)?.get;
     return isWaiting ? lazy : undefined;
   }
 
   assign(copy: Fields, holder: Fields): Fields {
-    if (!this.values.size) return Object.assign(copy, holder);
+    if (!this.first && !this.others?.size) return Object.assign(copy, holder);
     for (const key of Object.keys(holder)) {
       const lazy = this.at(holder, key);
       if (lazy) lazy.copy().install(copy, key);
@@ -40,10 +57,10 @@ const accessors = /* @__PURE__ */ new Map<Key, PropertyDescriptor>();
 function accessorOf(key: Key): PropertyDescriptor {
   const accessor = accessors.get(key) ?? {
     get(this: object): unknown {
-      return propertiesOf(this)!.values.get(key)!.resolve();
+      return propertiesOf(this)!.get(key)!.resolve();
     },
     set(this: object, value: unknown): void {
-      propertiesOf(this)!.values.get(key)!.hold(value);
+      propertiesOf(this)!.get(key)!.hold(value);
     },
     enumerable: true,
     configurable: true,
@@ -81,7 +98,7 @@ export abstract class LazyValue extends Lazy {
   /** The one that it stands for in a copy of its holder, or else itself. */
   original: Lazy = this;
   private holder: object | undefined = undefined;
-  private key: Key = 0;
+  key: Key = 0;
 
   copy(): LazyValue {
     const copy = new LazyResult(() => this.resolve());
@@ -98,7 +115,7 @@ export abstract class LazyValue extends Lazy {
       const lazies = new LazyProperties();
       Object.defineProperty(holder, LAZIES, { value: () => lazies });
     }
-    propertiesOf(holder)!.values.set(key, this);
+    propertiesOf(holder)!.add(this);
     Object.defineProperty(holder, key, accessorOf(key));
   }
 
@@ -109,7 +126,7 @@ export abstract class LazyValue extends Lazy {
     this.held = { value };
     dropIfLast(holder, key);
     const ordinary = { value, writable: true, enumerable: true, configurable: true };
-    if (Reflect.defineProperty(holder, key, ordinary)) propertiesOf(holder)!.values.delete(key);
+    if (Reflect.defineProperty(holder, key, ordinary)) propertiesOf(holder)!.remove(key);
     return value;
   }
 

@@ -11,7 +11,7 @@ import { sameData } from '../core/compare';
 import { type Binder, CoderFactory } from '../core/factory';
 import { keepText, keptText } from '../core/hidden-text';
 import { force } from '../core/lazy';
-import { JUMPS, LOOKS, PACKED } from '../core/traits';
+import { ASKS_UP, JUMPS, LOOKS, PACKED } from '../core/traits';
 import { bindInteger } from '../operands/count';
 import { ALL_CODE, type Draft, giveUpKept } from '../writing/draft';
 import { type Copies, copiesOf } from './copies';
@@ -192,11 +192,18 @@ class BackReferenceCoder extends Wrapper {
     }
   }
 
-  private over(draft: Draft, bytes: Uint8Array, start: number): Input {
-    // It reads into a copy of the instance, whose hidden bytes must stay as they are.
-    const { owner } = draft.frame;
+  /** What a copy is read into, since the instance and its hidden bytes must stay as they are. */
+  private standInFor({ frame: { owner } }: Draft): Fields | undefined {
     const self = this.traits & LOOKS ? owner.reveal() : owner.self;
-    const input = new Input(new Frame(owner.parent, self && (Object.create(self) as Fields)));
+    if (!self) return undefined;
+    // An heir is more like it, but an instance that has become a prototype is slow from then on.
+    return this.traits & (LOOKS | ASKS_UP)
+      ? (Object.create(self) as Fields)
+      : new Proxy({}, { get: (_, key: string) => self[key] });
+  }
+
+  private over(draft: Draft, bytes: Uint8Array, start: number): Input {
+    const input = new Input(new Frame(draft.frame.owner.parent, this.standInFor(draft)));
     input.le = draft.le;
     input.args = draft.args;
     input.limits = draft.limits;
