@@ -38,6 +38,9 @@ import { markLayer } from './marked';
 /** Stands for a result where the function has thrown. */
 const THREW = Symbol('threw');
 
+/** What a `LocalContext` can tell in any class without offsets. */
+const LOCAL = ['sizeOf()', 'offsetOf()', 'position', 'args'];
+
 /** The variables that generated code has for the field, as in an `Occurrence`, and a way to correct it. */
 interface Emitted {
   at: string;
@@ -193,7 +196,7 @@ class DeriveCoder extends LateValue {
       emitLookUp(code);
     }
     if (this.contextual) {
-      code.block(`if(${this.emitIsExceeded(code)})`, () =>
+      this.emitIfExceeded(code, () =>
         code.emit(`${value}=${code.callOut(`${code.constant(this)}.guessFor(io,${stored})`)};`),
       );
       const zero = code.constant(this.zero);
@@ -237,8 +240,7 @@ class DeriveCoder extends LateValue {
     if (!this.isLocal && !code.origin) return this.emitHandOver(code, emitted, written);
     const value = this.emitChoose(code, stored, at, marks);
     const isExceeded = this.emitIsExceeded(code);
-    if (this.contextual)
-      code.block(`if(${isExceeded})`, () => this.emitHandOver(code, emitted, written));
+    if (this.contextual) this.emitIfExceeded(code, () => this.emitHandOver(code, emitted, written));
     code.block(`if(!${isExceeded}&&${emitDiffers(code, value, written)})`, () => {
       if (!correct) return code.doubtIf('true');
       code.giveUpIf(`${value}===${code.constant(THREW)}`);
@@ -277,6 +279,18 @@ class DeriveCoder extends LateValue {
       `if(${kept})${value}=${code.constant(storedOrComputed)}(${kept},${stored},${value});`,
     );
     return value;
+  }
+
+  /**
+   * Emits what leaves the function to its coder once it has asked for more than a local context knows.
+   * That takes frames and copies, which one that plainly never does is spared.
+   */
+  private emitIfExceeded(code: WriteProgram, handOver: () => void): void {
+    const staysLocal = this.isLocal && usesOf(this.compute, 1).every(([it]) => LOCAL.includes(it));
+    code.block(
+      `if(${this.emitIsExceeded(code)})`,
+      staysLocal ? () => code.emit(code.giveUp) : handOver,
+    );
   }
 
   private emitIsExceeded(code: Program): string {

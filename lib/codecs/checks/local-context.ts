@@ -12,11 +12,20 @@ export class Locality {
   isExceeded = false;
   /** By field, the mark at which it starts; or less than zero if it is derived, and so may grow. */
   private marks: Map<string, number> | undefined = undefined;
+  /** Most functions ask about just one. */
+  private lastField: unknown = {};
+  private lastMark = 0;
 
   constructor(private readonly model: Model) {}
 
   markOf(field: string): number {
-    return (this.marks ??= this.findMarks()).get(field) ?? this.exceed();
+    return field === this.lastField ? this.lastMark : this.lookUp(field);
+  }
+
+  private lookUp(field: string): number {
+    this.lastMark = (this.marks ??= this.findMarks()).get(field) ?? this.exceed();
+    this.lastField = field;
+    return this.lastMark;
   }
 
   private findMarks(): Map<string, number> {
