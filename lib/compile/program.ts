@@ -28,6 +28,8 @@ export interface Level {
   /** The variable of an array's elements, and while writing, that of its `EarlierElements`. */
   items?: string;
   earlier?: string;
+  /** While writing, what ends the array, if that may go by the bytes of its elements. */
+  ending?: object;
 }
 
 /** Past this many lines a nested model is called, since engines do not optimise huge functions. */

@@ -218,8 +218,6 @@ export class ArrayCoder extends Wrapper {
 
   override emitWrite(code: WriteProgram, items: string): Written {
     const { inner, count, until } = this;
-    // An end mark is compared with each element's bytes, whose offsets a table fills in too late.
-    if (this.ending && inner.placer && code.origin) return super.emitWrite(code, items);
     code.giveUpIf(`!Array.isArray(${items})${until ? `||!${items}.length` : ''}`);
     const [length, copy] = [code.let(`${items}.length`), code.let()];
     this.bits?.emitBeforeCount(code, count);
@@ -247,7 +245,7 @@ export class ArrayCoder extends Wrapper {
       if (until) code.giveUpIf(`!!${until.emitForesee(code, last, item)}!==(${last})`);
     };
     this.growing.emitWriting(code, items, (level) =>
-      this.moving.emitCheck(code, items, { ...level, key: index }, () => {
+      this.moving.emitCheck(code, items, { ...level, key: index, ending: this.ending }, () => {
         const counted = until ? undefined : length;
         const loop = (): void =>
           this.emitLoop(code, index, counted, `${index}<${length}`, () => emitOne(level));

@@ -76,13 +76,13 @@ export class RepeatedTest extends Callback {
     const answer = this.contextual
       ? code.ask(this.emitAskLate(code, 'true', start), this.sightIn(code))
       : this.emitForesee(code);
-    code.giveUpIf(`!${answer}`);
+    code.doubtIf(`!${answer}`);
   }
 
   /** Checks that it fails after the last element. `isOnce` denies that the array is in a loop. */
   emitFails(code: WriteProgram, isOnce: boolean): void {
     if (!this.glimpsesIn(code))
-      return code.giveUpIf(this.emitForesee(code, 'false', undefined, undefined, isOnce));
+      return code.doubtIf(this.emitForesee(code, 'false', undefined, undefined, isOnce));
     const at = code.let(code.position);
     const check = (): void => this.emitCheck(code, false, at);
     code.emit('io.placed++;');

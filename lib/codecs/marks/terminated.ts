@@ -103,7 +103,7 @@ class MarkEnding extends Part implements Ending {
       mark.spellings[0],
       (_, i) => `(${at}+${i}>=${code.here}||b[${at}+${i}]===${mark.emitByte(code, i)})`,
     );
-    code.giveUpIf(matches.join('&&'));
+    code.doubtIf(matches.join('&&'));
     code.emit(`io.free?.fill(0,${at},${at}+${matches.length});`);
     if (code.calls) code.giveUpIf(`io.reserved.length&&io.reserved.at(-1).at>=${at}`);
   }

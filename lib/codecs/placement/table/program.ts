@@ -162,7 +162,9 @@ export class TableProgram extends WriteProgram {
   /** Whether anything, such as a checksum, may look at the bytes that are being written. */
   get areBytesSeen(): boolean {
     return (
-      this.table.hasFrames || !!this.caller?.areBytesSeen || this.levels.some(({ marks }) => marks)
+      this.table.hasFrames ||
+      !!this.caller?.areBytesSeen ||
+      this.levels.some(({ marks, ending }) => marks ?? ending)
     );
   }
 
