@@ -91,9 +91,25 @@ class Maker {
       () => addSum("Checksum('crc32', { targets: true })", 'U32'),
       () => this.add('f', [`Size('${this.count()}')`, BY_HAND], small, true),
       () => this.add('f', [`At('${this.add('n', ['U16'], this.stale)}')`, 'Str'], this.text, true),
+      () => this.addSummedTarget(),
       () => this.addPool(),
       () => this.addNested(),
     ])();
+  }
+
+  /** A checksum of one target, before or after it. */
+  private addSummedTarget(): void {
+    const { random } = this.plan;
+    const lazy = random.chance(0.2);
+    const target = random.pick([
+      () => [`At('${this.add('n', ['U16'], this.stale)}', { lazy: ${lazy} })`, 'Str'],
+      () => [`Pointer(codec.u16, codec.str(), { lazy: ${lazy}, nullable: true })`],
+    ])();
+    const make = () => (target.length === 1 && random.chance(0.3) ? null : this.text());
+    const name = this.add('f', target, make, true);
+    const range = `from: '${name}', to: '${name}', targets: true, verify: ${random.chance(0.7)}`;
+    this.add('f', [`Checksum('crc16-modbus', { ${range} })`, 'U16'], this.stale);
+    if (random.chance(0.5)) this.fields.push(...this.fields.splice(-2).reverse());
   }
 
   private addPool(): void {

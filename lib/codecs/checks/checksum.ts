@@ -31,8 +31,8 @@ class Checksum implements Finisher {
   readonly sum: (bytes: Uint8Array, start: number, end: number, self: unknown) => unknown;
   /** Whether the algorithm may look at the instance. */
   readonly looks: boolean;
-  /** Whether code can be emitted for it, if it is late. */
-  emits = false;
+  /** Whether its field is a plain value of a fixed width. */
+  isPlain = false;
 
   constructor(
     algorithm: ChecksumAlgorithm,
@@ -121,6 +121,10 @@ class Checksum implements Finisher {
     else this.verify(cursor as Input, field.ask(cursor));
   }
 
+  emits(): boolean {
+    return this.isPlain;
+  }
+
   emitFinish(code: Program): void {
     const { field, own } = this;
     const marks = code.owner!.marks!;
@@ -198,7 +202,7 @@ export function checksumLayer(algorithm: ChecksumAlgorithm, range: SumOptions = 
         '@Checksum covers bytes in sequence, not those of @At; add { targets: true } to cover those',
       );
     }
-    sum.emits = inner.end(0) > 0 && !inner.traits;
+    sum.isPlain = inner.end(0) > 0 && !inner.traits;
     if (sum.late) (binder.model as Model).finishers.push(sum);
     else if (typeof algorithm === 'function') binder.checkUse(algorithm, 1);
     if (!sum.late && typeof verify === 'function') binder.checkUse(verify, 0);

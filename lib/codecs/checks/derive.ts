@@ -95,10 +95,15 @@ class DeriveCoder extends LateValue {
       fields.every(({ name, traits }) => !(traits & CAPTURES) || !!declared.get(name)!.at?.delays));
   }
 
-  get emits(): boolean {
-    // Only the coders note where targets lie.
-    const measures = this.contextual && !this.isLocal;
-    return !measures && !(this.traits & JUMPS);
+  override emits(purpose: number): boolean {
+    // Only the coders, and a table with frames, note where targets lie.
+    const needsTargets = !this.isLocal && this.measures();
+    return (!needsTargets && !(this.traits & JUMPS)) || super.emits(purpose);
+  }
+
+  measures(): boolean {
+    const mayMeasure = ([name = 'sizeOf']: string[]): boolean => /^(sizeOf|offsetOf)/.test(name);
+    return this.contextual && usesOf(this.compute, 1).some(mayMeasure);
   }
 
   private contextOf(

@@ -4,7 +4,7 @@ import { isBytes } from '../../io/bytes';
 import type { ByteWindow, Cursor } from '../../io/cursor';
 import { snapshotOf } from '../../io/frame';
 import type { Input } from '../../io/input';
-import { type Coder, Wrapper } from '../core/coder';
+import { type Coder, TABLE, Wrapper } from '../core/coder';
 import { sameData } from '../core/compare';
 import type { Binder } from '../core/factory';
 import { DECIDES, type DerivedPath, JUMPS, PACKED } from '../core/traits';
@@ -52,8 +52,8 @@ export abstract class LateValue extends Wrapper implements Finisher {
     this.index = (binder.model as Model).finishers.push(this) - 1;
   }
 
-  get emitsInTable(): boolean {
-    return !(this.inner.traits & (JUMPS | PACKED));
+  emits(purpose: number): boolean {
+    return purpose === TABLE && !(this.inner.traits & (JUMPS | PACKED));
   }
 
   /** What the first pass writes. */

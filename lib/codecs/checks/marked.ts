@@ -25,6 +25,7 @@ export interface MarkedSum {
 /** @internal Notes where a field's value lies, for whatever sums or measures it. */
 export class Marked extends Wrapper {
   override readonly surrounds: boolean;
+  readonly passesOn = true;
   /** The checksum that this field holds, if the bytes that it covers come before it. */
   readonly checksum: MarkedSum | undefined;
 

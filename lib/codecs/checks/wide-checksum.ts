@@ -1,13 +1,21 @@
+import type { Level, Program } from '../../compile/program';
+import type { ReadProgram } from '../../compile/read-program';
+import { WriteProgram, type Written } from '../../compile/write-program';
 import { Contents, type Span } from '../../io/contents';
 import type { Cursor } from '../../io/cursor';
 import type { Input } from '../../io/input';
 import { badArgument, checkCount } from '../../io/options';
-import type { Coder } from '../core/coder';
+import { type Coder, READING } from '../core/coder';
 import type { Binder } from '../core/factory';
-import { typedNumber } from '../core/shape';
+import { isNumeric, typedNumber } from '../core/shape';
 import { JUMPS, LOOKS } from '../core/traits';
 import type { Model } from '../model/model';
+import { takesMore } from '../operands/callback';
+import { emitBytesOf, type SoleTarget, soleTargetOf } from '../placement/measured-target';
+import type { TableProgram } from '../placement/table/program';
 import type { Draft } from '../writing/draft';
+import { emitPresence } from './correction';
+import { COMPUTED, storedOrComputed } from './disagreement';
 import { afterRead, endOf, LateValue, type Occurrence } from './late-value';
 import { markOf } from './marked';
 import {
@@ -28,6 +36,14 @@ export class WideChecksum extends LateValue {
   /** The fields that it covers, with their marks. */
   private readonly covered: [name: string, mark: number][] = [];
   private readonly own: number;
+  private readonly model: Model;
+  /** Set if it is a plain number whose algorithm needs no instance. */
+  private readonly isPlain: boolean;
+  /** In generated code, the condition that it is there, and the variables of its value and of a table's guess. */
+  private readonly emitted = new WeakMap<
+    Level,
+    [isPresent: string, held: string, guess?: string]
+  >();
 
   constructor(
     binder: Binder,
@@ -42,7 +58,9 @@ export class WideChecksum extends LateValue {
     this.own = markOf(binder, binder.name);
     // Its model must go on after a guess that fails, and have its windows made.
     this.traits |= LOOKS | JUMPS;
-    (binder.model as Model).collector = Contents;
+    (this.model = binder.model as Model).collector = Contents;
+    const looks = typeof algorithm === 'function' && takesMore(algorithm, 1);
+    this.isPlain = !looks && !inner.traits && isNumeric(inner.shape);
     if (whole) {
       if (from ?? to ?? (targets || decoded))
         badArgument('whole covers everything, so it takes no from, to, targets or decoded');
@@ -95,6 +113,63 @@ export class WideChecksum extends LateValue {
         this.conclude(draft, occurrence, this.choose(draft, occurrence, sum));
       }),
     );
+  }
+
+  measures(field: string): boolean {
+    const isCovered = !!this.options.targets && this.covered.some(([name]) => name === field);
+    return isCovered || field === this.field.name;
+  }
+
+  /** Defined if all that it covers is one target, as the data of an archive's entry is. */
+  private get onlyTarget(): SoleTarget | undefined {
+    const { covered, options } = this;
+    const isSole = this.isPlain && covered.length === 1 && options.targets && !options.decoded;
+    return isSole ? soleTargetOf(this.model, covered[0][0]) : undefined;
+  }
+
+  override emits(purpose: number): boolean {
+    return (purpose === READING && !!this.onlyTarget?.isReadInline) || super.emits(purpose);
+  }
+
+  override emitRead(code: ReadProgram): string {
+    const stored = this.inner.emitRead(code);
+    this.emitted.set(code.owner!, [emitPresence(code), stored]);
+    return stored;
+  }
+
+  override emitWrite(code: WriteProgram, held: string): Written {
+    if (!this.onlyTarget) return super.emitWrite(code, held);
+    const { guesses } = code as TableProgram;
+    const stored = code.let(held);
+    const guess = code.let(
+      `${guesses}.take(${stored}??${code.constant(typedNumber(0, this.shape))})`,
+    );
+    const value = code.let(`${guesses}.values[${guess}]`);
+    this.inner.emitWrite(code, value);
+    this.emitted.set(code.owner!, [emitPresence(code), stored, guess]);
+    return value;
+  }
+
+  override emitFinish(code: Program): void {
+    if (!this.onlyTarget) return super.emitFinish(code);
+    const [isPresent, stored, guess] = this.emitted.get(code.owner!)!;
+    code.block(`if(${isPresent})`, () => {
+      const bytes = emitBytesOf(code, ...this.covered[0]);
+      const sum = code.let(
+        `${code.constant(typedNumber)}(${code.constant(this.sum)}(${bytes}),${code.constant(this.shape)})`,
+      );
+      if (code instanceof WriteProgram) {
+        const kept = code.let(code.kept(COMPUTED));
+        code.emit(
+          `if(${kept})${sum}=${code.constant(storedOrComputed)}(${kept},${stored},${sum});`,
+        );
+        return code.emit(`${(code as TableProgram).guesses}.correct(${guess},${sum});`);
+      }
+      // The coders report a wrong one only after the whole value, and know what its own bytes count as.
+      const [, start, end] = bytes;
+      const [own, past] = [0, 1].map((i) => `${code.owner!.marks![this.own + i]}-io.base`);
+      code.giveUpIf(`${sum}!==${stored}||${start}<0||${own}<${end}&&${past}>${start}`);
+    });
   }
 
   private ownSpan({ frame: { marks, contents } }: Cursor): Span {

@@ -17,6 +17,9 @@ export interface Scalar {
   packed: boolean;
 }
 
+/** @internal What a function is generated for. That of a table writes too, and can do more. */
+export const [READING, WRITING, TABLE] = [0, 1, 2];
+
 /** @internal What a call may use in place of generated functions. */
 export interface StandIns {
   read: Generated;
@@ -94,7 +97,7 @@ export abstract class Coder extends Part {
    * Whether it may have a generated function of its own. Only a model fixes the offsets of bits, and
    * only a table can write one that is a home.
    */
-  isCompilable(_mayBeHome?: unknown): boolean {
+  isCompilable(_purpose: number): boolean {
     return !(this.traits & PACKED);
   }
 
@@ -108,13 +111,13 @@ export abstract class Coder extends Part {
   get fastRead(): Generated | null {
     const known = this.generatedRead;
     if (known !== undefined) return known;
-    return (this.generatedRead = this.isCompilable(true) ? readers.generate(this) : null);
+    return (this.generatedRead = this.isCompilable(READING) ? readers.generate(this) : null);
   }
 
   get fastWrite(): Generated | null {
     const known = this.generatedWrite;
     if (known !== undefined) return known;
-    return (this.generatedWrite = this.isCompilable() ? writers.generate(this) : null);
+    return (this.generatedWrite = this.isCompilable(WRITING) ? writers.generate(this) : null);
   }
 }
 

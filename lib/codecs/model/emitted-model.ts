@@ -13,10 +13,10 @@ import { emitReadByHand, emitWriteByHand } from './frameless';
 export interface Finisher {
   readonly field: DerivedPath;
   finish(cursor: Cursor): void;
-  /** Set if it has a twin of `finish`. Otherwise its model is left to the coders. */
-  readonly emits?: boolean;
-  /** The same for the function of a table, which can do more. */
-  readonly emitsInTable?: boolean;
+  /** Whether it has a twin of `finish` for a purpose, such as `READING`. Otherwise its model is left to the coders. */
+  emits(purpose: number): boolean;
+  /** Whether it may ask where the targets of a field lie. */
+  measures?(field: string): boolean;
   emitFinish?(code: Program): void;
 }
 
@@ -40,11 +40,11 @@ interface Model {
 }
 
 /** @internal */
-export function canEmit(model: Model, isInTable?: boolean): boolean {
+export function canEmit(model: Model, purpose: number): boolean {
   return (
     !model.manual &&
     !(model.origin && model.packed) &&
-    model.finishers.every((it) => it.emits || (isInTable && it.emitsInTable)) &&
+    model.finishers.every((it) => it.emits(purpose)) &&
     (!(model.inside & PACKED) ||
       !!(model.bitEmitter as BitEmitter | undefined)?.canFollow(model.fields, model.inside))
   );

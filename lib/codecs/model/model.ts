@@ -7,7 +7,7 @@ import type { Fields, Frame } from '../../io/frame';
 import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import type { Class } from '../../io/types';
-import { afterBytes, Coder } from '../core/coder';
+import { afterBytes, Coder, READING, TABLE, WRITING } from '../core/coder';
 import type { Binder, Layers } from '../core/factory';
 import { isPlainObject, type Shape } from '../core/shape';
 import {
@@ -293,28 +293,29 @@ export class Model extends Coder {
     return isAlike && this.isStandIn(self.constructor as Class);
   }
 
-  override isCompilable(mayBeHome?: unknown): boolean {
-    return (
-      !this.packed && !(this.isHome && !mayBeHome) && canEmit(this, mayBeHome instanceof Object)
-    );
+  override isCompilable(purpose: number): boolean {
+    return !this.packed && !(this.isHome && purpose === WRITING) && canEmit(this, purpose);
   }
 
   override isPlainBits(): boolean {
     return (
-      this.packed && !!(this.bitEmitter as BitEmitter | undefined)?.isPlain(this) && canEmit(this)
+      this.packed &&
+      !!(this.bitEmitter as BitEmitter | undefined)?.isPlain(this) &&
+      canEmit(this, WRITING)
     );
   }
 
   override emitRead(code: ReadProgram): string {
     if (isPlainManual(this)) return emitManualRead(code, this);
-    if (!this.isCompilable(true) && !this.isPlainBits()) return super.emitRead(code);
+    if (!this.isCompilable(READING) && !this.isPlainBits()) return super.emitRead(code);
     const inline = this.packed || code.hasRoomFor(this);
     return inline ? emitModelRead(code, this) : code.callModel(code.constant(code.calleeOf(this)));
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
     if (isPlainManual(this)) return emitManualWrite(code, this, value);
-    if (!this.isCompilable(code.origin) && !this.isPlainBits()) return super.emitWrite(code, value);
+    if (!this.isCompilable(code.origin ? TABLE : WRITING) && !this.isPlainBits())
+      return super.emitWrite(code, value);
     const inline = this.packed || code.hasRoomFor(this);
     return inline
       ? emitModelWrite(code, this, value)

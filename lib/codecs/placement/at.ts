@@ -1,4 +1,3 @@
-import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
 import { lcm } from '../../io/bytes';
@@ -15,10 +14,11 @@ import { FieldRef } from '../operands/field-ref';
 import { DERIVER } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
 import { derivationsOf } from '../writing/emitted-field';
-import { canJumpTo, emitJump } from './emitted-jump';
+import { canJumpTo, emitJump, isLeaf } from './emitted-jump';
 import { readAt } from './jump';
 import { packPlace } from './layout';
 import { lazyField } from './lazy-field';
+import type { SoleTarget } from './measured-target';
 import { mayBeInBits, type TargetOptions, TargetRules } from './options';
 import { type Demands, roundUp } from './piece';
 import { PLACER } from './placer';
@@ -175,21 +175,21 @@ class AtCoder extends Wrapper {
     this.derivedFor.set(owner.given!, [draft.home, owner]);
   }
 
-  /** Whether it is a whole field whose place no function or window decides. */
-  private isPlainIn(code: Program): boolean {
-    return !this.within && this.rules.areConstant && code.inField;
-  }
-
   /** The field of the instance that simply holds the offset, if there is one. */
-  private plainField(code: ReadProgram): FieldRef | undefined {
+  private get plainField(): FieldRef | undefined {
     const { derived, scale } = this.offset;
-    const isPlain = this.isPlainIn(code) && typeof scale.includes === 'number';
+    const isPlain = !this.within && typeof scale.includes === 'number';
     const isOwn = derived?.constructor === FieldRef;
     return isPlain && isOwn ? derived : undefined;
   }
 
+  get soleTarget(): SoleTarget | undefined {
+    const isReadInline = !!this.plainField && !this.rules.lazy;
+    return isLeaf(this.inner) ? { isReadInline } : undefined;
+  }
+
   override emitRead(code: ReadProgram): string {
-    const field = this.plainField(code);
+    const field = code.inField && this.plainField;
     if (!field || !canJumpTo(this.inner)) return super.emitRead(code);
     const { scale } = this.offset;
     const stored = code.let(field.emitAsk(code));
@@ -201,8 +201,8 @@ class AtCoder extends Wrapper {
 
   override emitWrite(code: WriteProgram, value: string): Written {
     const { inner, kind, rules } = this;
-    const isTaken =
-      this.isPlainIn(code) && code instanceof TableProgram && code.takes(inner, rules.lazy);
+    const isPlain = !this.within && rules.areConstant && code.inField;
+    const isTaken = isPlain && code instanceof TableProgram && code.takes(inner, rules.lazy);
     const place = isTaken && (this.offset.derived ? this.emitDerived(code) : this.emitGiven(code));
     if (!place) return super.emitWrite(code, value);
     return code.emitTarget(inner, value, kind, place[0], { ...place[1], isLazy: rules.lazy });

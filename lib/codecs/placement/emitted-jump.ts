@@ -5,6 +5,7 @@ import { BIT_ORDERS, LOOKS_UP, PACKED } from '../core/traits';
 import { Model } from '../model/model';
 import { markElement } from './element-mark';
 import { chargeLeaf, chargeTarget, enterTarget, isAtHand, noteTarget } from './jump';
+import { emitNoteBytes, isMeasured } from './measured-target';
 import { placingModel } from './options';
 import { keepFromTables } from './table/program';
 
@@ -44,12 +45,17 @@ export function emitJump(
   const mayLeadOn = isLeaf(target) ? '' : '&&!io.shared.settling';
   const test = `${code.constant(isAtHand)}(io,${to.position})${mayLeadOn}`;
   const atHand = code.defer(() => (needsCoder ? 'false' : test));
-  code.block(`if(!(${atHand}))`, () => code.emit(`${value}=${otherwise()};`));
+  code.block(`if(!(${atHand}))`, () => {
+    // The coder would have nowhere to note the target.
+    code.giveUpIf(`${isMeasured(code)}`);
+    code.emit(`${value}=${otherwise()};`);
+  });
   code.block('else', () => {
     const { calls } = code;
     const end = (isLeaf(target) ? emitLeaf : emitBranch)(code, target, to.position, value);
     needsCoder = isLeaf(target) && code.calls > calls;
     emitNote(code, to, end);
+    emitNoteBytes(code, ['b', `${to.position}-io.base`, `${end}-io.base`]);
   });
   return value;
 }

@@ -25,6 +25,8 @@ const UNREAD = 'unreadable';
 
 /** Reads all of a field on first access, its condition too. */
 class Delayed extends Wrapper {
+  readonly passesOn = true;
+
   constructor(
     private readonly field: Field,
     private readonly at: At,

@@ -84,7 +84,6 @@ class Placeholder extends Lazy {
  */
 export class Placeholders implements Finisher {
   readonly field: DerivedPath;
-  readonly emits = true;
   private readonly model: Model;
   /** Where a frame keeps them. */
   private readonly index: number;
@@ -130,6 +129,10 @@ export class Placeholders implements Finisher {
     const cursor = input.fork();
     cursor.uncounted = -1;
     for (const placeholder of all) placeholder.replace(cursor);
+  }
+
+  emits(): boolean {
+    return true;
   }
 
   emitFinish(code: Program): void {

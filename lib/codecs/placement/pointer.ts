@@ -20,6 +20,7 @@ import { Dangling } from './dangling';
 import { expectHidden } from './element-mark';
 import { canJumpTo, emitJump, isLeaf } from './emitted-jump';
 import { readAt } from './jump';
+import type { SoleTarget } from './measured-target';
 import { TARGET_OPTIONS, type TargetOptions, TargetRules } from './options';
 import { roundUp } from './piece';
 import { PLACER } from './placer';
@@ -190,6 +191,11 @@ class PointerCoder extends Wrapper {
 
   private emitNothing(code: Program): string {
     return code.constant(typedNumber(this.nothing, this.inner.shape));
+  }
+
+  get soleTarget(): SoleTarget | undefined {
+    if (this.pooled || this.dangling || !isLeaf(this.target)) return undefined;
+    return { isReadInline: !this.inner.traits && !this.rules.lazy };
   }
 
   override emitRead(code: ReadProgram): string {

@@ -49,7 +49,7 @@ class VirtualCoder extends Coder implements Finisher {
     return !this.source.contextual && !hasJumps(this.model);
   }
 
-  get emits(): boolean {
+  emits(): boolean {
     return !this.source.contextual;
   }
 

@@ -5,6 +5,7 @@ import type { Coder } from '../../core/coder';
 import { LOOKS_UP } from '../../core/traits';
 import type { Model } from '../../model/model';
 import { canJumpTo } from '../emitted-jump';
+import { isMeasured } from '../measured-target';
 import { hasOffsets, type Holder } from './callees';
 import { TableProgram } from './program';
 
@@ -70,10 +71,10 @@ export class FramedProgram extends TableProgram {
     isLazy: boolean,
   ): Written {
     const { isInLazy, isInWindow } = this;
-    const { model, frame } = this.owner!;
+    const { frame } = this.owner!;
     const [window, checks] = [this.let('io.window'), this.let('io.checks.length')];
     const mayHaveBits = !canJumpTo(target);
-    if ((model as Model).collector)
+    if (isMeasured(this))
       this.callOut(`${this.constant(this.table)}.showTarget(io,${index})`, true);
     const runs = mayHaveBits && this.callOut(`${frame}.bitRuns`, true);
     if (runs) this.emit(`${frame}.bitRuns=${OUT_OF_LINE};`);

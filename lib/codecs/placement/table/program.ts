@@ -13,6 +13,7 @@ import { ASKS_UP, CAPTURES, JUDGES, LOOKS, LOOKS_UP, MEASURES } from '../../core
 import type { Model } from '../../model/model';
 import { derivationsOf } from '../../writing/emitted-field';
 import type { Moves } from '../../writing/listing';
+import { emitNoteBytes, isMeasured } from '../measured-target';
 import { placingModel } from '../options';
 import { type Caller, Callees, hasOffsets, type Holder, POINTS } from './callees';
 import { GuessedFields } from './guessed-fields';
@@ -192,8 +193,7 @@ export class TableProgram extends WriteProgram {
    * coders do, so a pool would be filled differently unless all its offsets lie in the same kind of piece.
    */
   takesPooled(): boolean {
-    const isMeasured = !!(this.owner!.model as Model).collector;
-    return !this.caller && !isMeasured && (this.pooling ??= this.parent) === this.parent;
+    return !this.caller && !isMeasured(this) && (this.pooling ??= this.parent) === this.parent;
   }
 
   /** Whether the nearest instance is complete with the current value, and shows nothing that is not. */
@@ -242,6 +242,7 @@ export class TableProgram extends WriteProgram {
     this.emit(
       `${rows}.close(${index},${table}.oldIndexOf(${holder},${name}),io,${start},p);p=${start};`,
     );
+    emitNoteBytes(this, [`${rows}.bytes`, `${rows}.startOf(${index})`, `${rows}.endOf(${index})`]);
     return written;
   }
 

@@ -125,6 +125,15 @@ export class Rows {
     this.view = new DataView(bytes.buffer);
   }
 
+  /** The indexes in `bytes` between which a target waits. */
+  startOf(at: number): number {
+    return this.numbers[at + FROM];
+  }
+
+  endOf(at: number): number {
+    return this.numbers[at + FROM] + this.numbers[at + SIZE];
+  }
+
   siteOf(at: number): Site {
     return this.sites[this.numbers[at + SITE] >> 1];
   }

@@ -1,7 +1,7 @@
 import type { Generated } from '../../../compile/generate';
 import { GIVE_UP } from '../../../compile/program';
 import { mappedBytes } from '../../../io/hidden';
-import type { Coder } from '../../core/coder';
+import { type Coder, TABLE } from '../../core/coder';
 import { isOrigin } from '../../core/root-read';
 import { dependsOnItsEnd, writeAlone, writeInOnePass } from '../../core/root-write';
 import { LOOKS_UP } from '../../core/traits';
@@ -30,7 +30,7 @@ export function tableWriter(
 ): TableWriter | undefined {
   const table = new Table(hasFrames);
   const program = new (hasFrames ? FramedProgram : TableProgram)(coder, table, isWatched);
-  const run = coder.isCompilable(coder) && program.generate(coder);
+  const run = coder.isCompilable(TABLE) && program.generate(coder);
   if (program.functions.needFrames && !hasFrames) return tableWriter(coder, isWatched, true);
   return run ? { table, run, mayNeedFrames: hasFrames || program.mayNeedFrames } : undefined;
 }
