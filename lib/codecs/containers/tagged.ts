@@ -212,9 +212,12 @@ export class TaggedCoder extends Union {
     return this.distinct ? super.listed : [];
   }
 
-  /** Only an instance can keep a tag, and trying a case must have no effects beyond its bytes. */
-  private canEmitIn(hasOwner: boolean): boolean {
-    const isPlain = hasOwner && !(this.traits & JUMPS) && !this.derives.length;
+  /**
+   * Only an instance can keep a tag, and trying a case must have no effects beyond its bytes. A table
+   * tries no other case for a target that refuses its value, but leaves all to the coders.
+   */
+  private canEmitIn(hasOwner: boolean, isInTable = false): boolean {
+    const isPlain = hasOwner && (isInTable || !(this.traits & JUMPS)) && !this.derives.length;
     return this.canEmit() && (this.distinct || isPlain);
   }
 
@@ -249,7 +252,7 @@ export class TaggedCoder extends Union {
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    if (!this.canEmitIn(!!code.owner)) return super.emitWrite(code, value);
+    if (!this.canEmitIn(!!code.owner, !!code.origin)) return super.emitWrite(code, value);
     this.loosen(code);
     const written = code.let();
     const chosen = this.distinct ? `${value}.constructor` : this.emitChoice(code, value);

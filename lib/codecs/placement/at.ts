@@ -14,7 +14,7 @@ import { FieldRef } from '../operands/field-ref';
 import { DERIVER } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
 import { derivationsOf } from '../writing/emitted-field';
-import { canJumpTo, emitJump, isLeaf } from './emitted-jump';
+import { canJumpTo, emitJump } from './emitted-jump';
 import { readAt } from './jump';
 import { packPlace } from './layout';
 import { lazyField } from './lazy-field';
@@ -22,6 +22,7 @@ import type { SoleTarget } from './measured-target';
 import { mayBeInBits, type TargetOptions, TargetRules } from './options';
 import { type Demands, roundUp } from './piece';
 import { PLACER } from './placer';
+import { hasOffsets } from './table/callees';
 import { type EmittedOffset, NO_OFFSET } from './table/offset-slots';
 import { TableProgram } from './table/program';
 import { NO_RULES, type Rules } from './table/site';
@@ -175,44 +176,47 @@ class AtCoder extends Wrapper {
     this.derivedFor.set(owner.given!, [draft.home, owner]);
   }
 
-  /** The field of the instance that simply holds the offset, if there is one. */
-  private get plainField(): FieldRef | undefined {
-    const { derived, scale } = this.offset;
-    const isPlain = !this.within && typeof scale.includes === 'number';
-    const isOwn = derived?.constructor === FieldRef;
-    return isPlain && isOwn ? derived : undefined;
+  /** Whether generated code can follow its offset, provided that it is a whole field. */
+  private get isReadInline(): boolean {
+    return !this.within && canJumpTo(this.inner) && !(this.offset.fixed < 0);
   }
 
   get soleTarget(): SoleTarget | undefined {
-    const isReadInline = !!this.plainField && !this.rules.lazy;
-    return isLeaf(this.inner) ? { isReadInline } : undefined;
+    const isReadInline = this.isReadInline && !this.rules.lazy;
+    return hasOffsets(this.inner) ? undefined : { isReadInline };
   }
 
   override emitRead(code: ReadProgram): string {
-    const field = code.inField && this.plainField;
-    if (!field || !canJumpTo(this.inner)) return super.emitRead(code);
-    const { scale } = this.offset;
-    const stored = code.let(field.emitAsk(code));
-    const offset = code.let(scale.emitScaled(stored, `(${scale.includes as number})`));
+    if (!code.inField || !this.isReadInline) return super.emitRead(code);
+    const { source, scale, derived } = this.offset;
+    const { includes } = scale;
+    const stored = code.let(typeof source === 'number' ? `${source}` : source.emitAsk(code));
+    const extra =
+      typeof includes === 'number' ? `(${includes})` : `Number(${includes.emitAsk(code)})`;
+    const offset = code.let(scale.emitScaled(stored, extra));
     const position = code.let(`${offset}>>>0===${offset}?io.origin+(${offset}>>>0):NaN`);
-    const to = { position, kind: this.kind, alone: this.rules.isPlain ? "'place'" : 'undefined' };
-    return emitJump(code, this.inner, to, () => super.emitRead(code));
+    const alone = !this.rules.isPlain ? 'undefined' : derived ? "'place'" : "'nothing'";
+    return emitJump(code, this.inner, { position, kind: this.kind, alone }, () =>
+      super.emitRead(code),
+    );
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
     const { inner, kind, rules } = this;
-    const isPlain = !this.within && rules.areConstant && code.inField;
+    const isPlain = !this.within && rules.suitTables && code.inField;
     const isTaken = isPlain && code instanceof TableProgram && code.takes(inner, rules.lazy);
     const place = isTaken && (this.offset.derived ? this.emitDerived(code) : this.emitGiven(code));
     if (!place) return super.emitWrite(code, value);
-    return code.emitTarget(inner, value, kind, place[0], { ...place[1], isLazy: rules.lazy });
+    const [offset, own] = place;
+    const alignment = rules.emitAlignment(code);
+    return code.emitTarget(inner, value, kind, offset, { ...own, isLazy: rules.lazy }, alignment);
   }
 
   /** The twin of `writeAnywhere`, if a table can fill the field in. */
   private emitDerived(code: TableProgram): [EmittedOffset, Rules] | undefined {
     const { derived, scale } = this.offset;
     const { unit, includes } = scale;
-    const { align, last, placement } = this.rules;
+    const { fixedAlignment: align, last, placement } = this.rules;
     const isOwn = derived!.constructor === FieldRef;
     const field = isOwn && derivationsOf(code)?.fields.get(derived!.name);
     const isConstant = typeof includes === 'number';
@@ -221,8 +225,8 @@ class AtCoder extends Wrapper {
     if (code.mayRepeat) code.emit(claim);
     code.table.reliesOnOrder ||= code.mayRepeat;
     const base = isConstant ? undefined : `-Number(${includes.emitForesee(code)})`;
-    const { integer, ...offset } = code.slots.takeOver(field);
-    const rules = { integer, unit, align: align as number, last, isRigid: !!placement };
+    const { integer, isElastic, ...offset } = code.slots.takeOver(field);
+    const rules = { integer, isElastic, unit, align, last, isRigid: !!placement };
     return [
       { ...offset, base },
       { ...NO_RULES, ...rules, base: isConstant ? -includes : NaN, isField: true },

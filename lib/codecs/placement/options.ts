@@ -1,4 +1,5 @@
 import type { Program } from '../../compile/program';
+import type { WriteProgram } from '../../compile/write-program';
 import { show } from '../../io/errors';
 import type { Frame } from '../../io/frame';
 import { checkChoice, checkCount } from '../../io/options';
@@ -46,9 +47,19 @@ export class TargetRules extends Part {
     this.include(this.placement, this.align);
   }
 
-  /** Whether generated code can follow them. */
-  get areConstant(): boolean {
-    return !this.traits;
+  /** Whether a table can follow them. */
+  get suitTables(): boolean {
+    return !(this.placement instanceof Callback);
+  }
+
+  /** The alignment, or NaN if a function gives it. */
+  get fixedAlignment(): number {
+    return typeof this.align === 'number' ? this.align : NaN;
+  }
+
+  /** The variable of what such a function gives. */
+  emitAlignment(code: WriteProgram): string | undefined {
+    return typeof this.align === 'number' ? undefined : this.align.emitForesee(code);
   }
 
   /** A function may give 0 for no alignment, as files do. */

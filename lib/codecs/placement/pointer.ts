@@ -26,7 +26,8 @@ import { roundUp } from './piece';
 import { PLACER } from './placer';
 import { PooledTarget } from './pooled-target';
 import { type Delay, delayOf, readLater } from './put-off';
-import { emitTyped, offsetInteger } from './table/site';
+import { hasOffsets } from './table/callees';
+import { emitTyped, isElastic, offsetInteger } from './table/site';
 import { TableProgram } from './table/program';
 import { Target } from './target';
 
@@ -194,8 +195,8 @@ class PointerCoder extends Wrapper {
   }
 
   get soleTarget(): SoleTarget | undefined {
-    if (this.pooled || this.dangling || !isLeaf(this.target)) return undefined;
-    return { isReadInline: !this.inner.traits && !this.rules.lazy };
+    if (this.pooled || this.dangling || hasOffsets(this.target)) return undefined;
+    return { isReadInline: !this.inner.traits && !this.rules.lazy && canJumpTo(this.target) };
   }
 
   override emitRead(code: ReadProgram): string {
@@ -242,7 +243,7 @@ class PointerCoder extends Wrapper {
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    const isPlain = !this.inner.traits && this.rules.areConstant && code.owner;
+    const isPlain = !this.inner.traits && this.rules.suitTables && code.owner;
     const emitPresent = isPlain && this.emitterOfTarget(code, value);
     if (!emitPresent) return super.emitWrite(code, value);
     const written = code.let();
@@ -262,9 +263,9 @@ class PointerCoder extends Wrapper {
   private emitterOfTarget(code: WriteProgram, value: string): (() => Written) | undefined {
     const { inner, target, kind, pooled } = this;
     const { relative, unit = 1, placement, last, lazy } = this.options;
-    const align = this.rules.align as number;
+    const align = this.rules.fixedAlignment;
     if (pooled) {
-      if (!isLeaf(target) || (code instanceof TableProgram && !code.takesPooled()))
+      if (!align || !isLeaf(target) || (code instanceof TableProgram && !code.takesPooled()))
         return undefined;
       return () => {
         const [offset, written] = pooled.emitWrite(code, value, lcm(align, unit), this.taboo);
@@ -286,12 +287,12 @@ class PointerCoder extends Wrapper {
         last,
         isRigid,
         isLazy: lazy,
-        isElastic: !(inner.end(0) > 0),
+        isElastic: isElastic(inner),
       };
-      const found = this.emitBase(code);
+      const [alignment, found] = [this.rules.emitAlignment(code), this.emitBase(code)];
       const zero = `${relative ? code.position : 'io.origin'}+${found}`;
       const offset = code.slots.reserve(inner, (position) => `(${position}-(${zero}))/${unit}`);
-      return code.emitTarget(target, value, kind, { ...offset, base: found }, rules);
+      return code.emitTarget(target, value, kind, { ...offset, base: found }, rules, alignment);
     };
   }
 

@@ -2,7 +2,7 @@ import type { WriteProgram } from '../../../compile/write-program';
 import type { Coder } from '../../core/coder';
 import { derivationsOf, type EmittedField } from '../../writing/emitted-field';
 import type { GuessedFields } from './guessed-fields';
-import { emitTyped, offsetInteger, type Rules } from './site';
+import { emitTyped, isElastic, offsetInteger, type Rules } from './site';
 import type { Table } from './table';
 
 /** @internal Where generated code has left room for an offset. These are expressions. */
@@ -60,20 +60,27 @@ export class OffsetSlots {
     return { at, le: integer?.le ?? code.le, guess, isSeen: () => isGuessed };
   }
 
-  /** Whether a derived field of the nearest instance can be an offset: a number whose width is fixed. */
+  /** Whether a derived field of the nearest instance can be an offset. */
   mayTakeOver(field: EmittedField): boolean {
     const [coder] = this.written.get(field) ?? [];
     // One that a model above derives too is left to the coders.
     if (!coder || field.holders[0] !== derivationsOf(this.code)) return false;
-    return coder.end(0) >= 0 && /^(number|bigint|unknown)$/.test(coder.shape.kind);
+    return /^(number|bigint|converted|unknown)$/.test(coder.shape.kind);
   }
 
   /** As `reserve`, for such a field. Also tells how the table writes it, if it does. */
-  takeOver(field: EmittedField): EmittedOffset & Pick<Rules, 'integer'> {
+  takeOver(field: EmittedField): EmittedOffset & Pick<Rules, 'integer' | 'isElastic'> {
     const [coder, wereBytesSeen] = this.written.get(field)!;
     const integer =
       wereBytesSeen || this.code.areBytesSeen ? undefined : offsetInteger(field.coder);
     const [guess, isSeen] = this.fields.takeOver(field, !!integer, (it) => emitTyped(coder, it));
-    return { at: field.at, le: integer?.le ?? (field.le || true), guess, isSeen, integer };
+    return {
+      at: field.at,
+      le: integer?.le ?? (field.le || true),
+      guess,
+      isSeen,
+      integer,
+      isElastic: isElastic(coder),
+    };
   }
 }

@@ -18,7 +18,7 @@ import { placingModel } from '../options';
 import { type Caller, Callees, hasOffsets, type Holder, POINTS } from './callees';
 import { GuessedFields } from './guessed-fields';
 import { type EmittedOffset, OffsetSlots } from './offset-slots';
-import { type Rules, Site } from './site';
+import { isElastic, type Rules, Site } from './site';
 import type { Table } from './table';
 import { TableContext } from './context';
 
@@ -144,14 +144,18 @@ export class TableProgram extends WriteProgram {
     this.emit(`if(${condition})${this.guesses}.isDoubted=true;`);
   }
 
-  /** A derived field gets no slot in a target, if that ends before the model that derives it does. */
+  /**
+   * A derived field gets no slot in a target, if that ends before the model that derives it does. Nor
+   * does one whose width varies, which would move the offsets that follow it.
+   */
   override write(part: EmitsWrite, value: string): Written {
     if (part.surrounds || !this.reserving.has(value)) return super.write(part, value);
     for (const level of this.models) {
       const field = derivationsOf(this, level)?.own.find((it) => it.value === value);
       if (!field) continue;
       this.slots.noteWritten(field, part as Coder);
-      if (this.parents.get(level) !== this.parent) this.reserving.delete(value);
+      const wouldMove = isElastic(part as Coder) && hasOffsets(level.model as Model);
+      if (wouldMove || this.parents.get(level) !== this.parent) this.reserving.delete(value);
     }
     return super.write(part, value);
   }
@@ -203,18 +207,24 @@ export class TableProgram extends WriteProgram {
     return isLast && !fields.some(({ traits }) => traits & CAPTURES);
   }
 
-  /** Writes a target at the cursor, and has the table take it from there. `kind` names its old place. */
+  /**
+   * Writes a target at the cursor, and has the table take it from there. `kind` names its old
+   * place, and `alignment` is the variable of what a function has given for that.
+   */
   emitTarget(
     target: Coder,
     value: string,
     kind: string,
     offset: EmittedOffset,
     rules: Rules,
+    alignment?: string,
   ): Written {
     const { parent, seals, calls } = this;
     const [table, rows] = [this.constant(this.table), this.constant(this.table.rows)];
     const site = this.siteFor({ ...rules, grid: target.grid });
     const index = this.emitOpen(site, offset);
+    if (alignment)
+      this.emit(`${this.constant(site)}.expectAlignment(${alignment},${table}.runId);`);
     if (!this.expectsOffsets) this.isUsable = false;
     const [holder, place] = [this.instance!.given, this.place(kind)];
     this.need(0);
@@ -232,7 +242,7 @@ export class TableProgram extends WriteProgram {
       this.emit(`if(io.sealed>=0)${rows}.seal(${index},io,${this.position});`);
     }
     this.giveUpIf(`io.sealed>=0||${table}.isNew&&${this.kept(kind)}&&!io.fresh`);
-    this.emit(`if(${isWatched})io.base=${base};`);
+    this.emit(`if(${isWatched})io.base=${base},${table}.noteSize(${index},p-${start});`);
     this.emit(
       `else if(io.placed-${rows}.count!==${placed})${table}.watch(${this.constant(site)});`,
     );
@@ -288,7 +298,7 @@ export class TableProgram extends WriteProgram {
     // A plan can do without the position that an offset counts from, if its range is all that matters.
     const needsZero = relative || isGiven ? parent.index !== '-1' : floats && !!integer?.signed;
     const isRigid =
-      rules.isRigid || placement === 'fixed' || needsZero || (floats && align * unit > 1);
+      rules.isRigid || placement === 'fixed' || needsZero || (floats && align * unit !== 1);
     const shifts = placement === 'shift';
     return new Site({ ...rules, isRigid, shifts, floats, hasOwnOrigin: !!ownOrigin });
   }

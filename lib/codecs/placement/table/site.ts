@@ -1,3 +1,4 @@
+import { GIVE_UP } from '../../../compile/program';
 import { lcm } from '../../../io/bytes';
 import type { Integer } from '../../../io/integer';
 import type { Coder } from '../../core/coder';
@@ -12,6 +13,7 @@ export interface Rules {
   readonly base: number;
   readonly unit: number;
   readonly relative?: boolean;
+  /** NaN if a function gives it. */
   readonly align: number;
   /** The offset that means `null`, or NaN. */
   readonly nothing: number;
@@ -46,6 +48,11 @@ export function offsetInteger(coder: Coder | undefined): Integer | undefined {
   return { size: coder.format.size, signed: coder.format.kind === 'i', le: coder.le };
 }
 
+/** @internal Whether the width of a number goes by its value. */
+export function isElastic(coder: Coder): boolean {
+  return Number.isNaN(coder.end(0));
+}
+
 /** @internal The expression of a number, as a coder of offsets takes it. */
 export function emitTyped({ shape }: Coder, offset: string): string {
   return shape.kind === 'bigint' ? `BigInt(${offset})` : offset;
@@ -64,24 +71,45 @@ export class Site {
   /** Set if no offset is stored, since a reader finds the target without one. */
   readonly isPinned: boolean;
   /** Its targets move by multiples of this. */
-  readonly step: number;
+  step = NaN;
+  private align = NaN;
+  /** The run in which a function has last given its alignment. */
+  private alignedIn = -1;
   /** Set if its `base` is always its zero. */
   readonly isAbsolute: boolean;
   private readonly least: number;
   private readonly past: number;
 
   constructor(readonly rules: Rules) {
-    const { integer: { size = 8, signed = false } = {}, align, unit, grid = 1 } = rules;
+    const { integer: { size = 8, signed = false } = {}, align } = rules;
     this.isPinned = !!(rules.isGiven ?? rules.isFound);
-    this.step = lcm(lcm(align, unit), grid);
+    if (align) this.alignTo(align);
     this.past = Math.min(256 ** size / (signed ? 2 : 1), 2 ** 53);
     this.least = signed && !rules.isField ? -this.past : 0;
     this.isAbsolute = !rules.relative && !rules.hasOwnOrigin && !Number.isNaN(rules.base);
   }
 
+  private alignTo(align: number): void {
+    const { unit, grid = 1 } = this.rules;
+    this.align = align;
+    this.step = lcm(lcm(align, unit), grid);
+  }
+
+  /** Takes what a function gives as the alignment, which must be the same throughout a run. */
+  expectAlignment(given: unknown, run: number): void {
+    const multiple = Number(given);
+    const align = multiple === 0 ? 1 : multiple;
+    if (align !== this.align) {
+      if (run === this.alignedIn || !Number.isSafeInteger(align) || align < 1) throw GIVE_UP;
+      this.alignTo(align);
+    }
+    this.alignedIn = run;
+  }
+
   /** The first position from `position` on that suits a new target. */
   next(position: number, zero: number, origin: number): number {
-    const { align, unit, isField } = this.rules;
+    const { align } = this;
+    const { unit, isField } = this.rules;
     if (position < zero && !isField) position = zero;
     return align * unit > 1 ? roundUp(position, align, origin, unit, zero) : position;
   }

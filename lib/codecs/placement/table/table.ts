@@ -53,6 +53,10 @@ export class Table {
   /** How many targets are complete. */
   private closed = 0;
   private runs = 0;
+  /** In a new value, by how much the targets so far have outgrown those of the last run. */
+  private drift = 0;
+  /** Tells one run from those before it, whatever value they wrote. */
+  runId = 0;
   /** The absolute offset of the first origin. */
   private start = 0;
   private old: AsRead | undefined = undefined;
@@ -103,7 +107,8 @@ export class Table {
       this.runs = 0;
     }
     guesses.startRun(!this.runs++);
-    this.closed = 0;
+    this.runId = (this.runId + 1) & 0x3fffffff;
+    this.closed = this.drift = 0;
     this.claims = undefined;
     this.rows.clear();
     return true;
@@ -171,7 +176,12 @@ export class Table {
     const index = this.lookUp(holder, name);
     const guess = guesses.take(index < 0 ? 0 : old!.startOf(index) - old!.origin);
     this.rows.surroundingsFor(at)[at + ASSUMED] = guess;
-    return this.start + Number(guesses.values[guess]);
+    return this.start + (guesses.values[guess] = Number(guesses.values[guess]) + this.drift);
+  }
+
+  /** Called before such a target is closed. Its size goes by its position, and moves all that follow. */
+  noteSize(at: number, size: number): void {
+    if (this.isNew && this.runs > 1) this.drift += size - this.rows.numbers[at + SIZE];
   }
 
   /** Puts the targets behind the fields in sequence, which began at the index `origin`. */
