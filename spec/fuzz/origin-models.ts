@@ -40,7 +40,16 @@ function integer(code: string, size: number, signed = false): Nest {
 }
 
 export const [U8, U16] = [integer('codec.u8', 1), integer('codec.u16', 2)];
+const VARINT: Nest = {
+  ...U8,
+  code: 'codec.varint()',
+  read(place) {
+    const byte = U8.read(place);
+    return byte < 128 ? byte : byte - 128 + 128 * VARINT.read(place);
+  },
+};
 const OFFSETS = [
+  VARINT,
   U8,
   U16,
   U16,
@@ -178,7 +187,7 @@ export class Nester {
     const { relative, base = 0, unit = 1 } = options;
     return {
       ...target,
-      code: `codec.pointer(${offset.code}, ${target.code}, ${JSON.stringify(options)})`,
+      code: `codec.pointer(${offset.code}, ${target.code}, ${this.spell(options)})`,
       make: (random, classes) =>
         nullable && random.chance(0.3) ? null : target.make(random, classes),
       read(place, self) {
@@ -189,10 +198,15 @@ export class Nester {
     };
   }
 
+  /** The code of a target's options, in which a function may give the alignment. */
+  private spell(options: object): string {
+    return JSON.stringify(options).replace('"align":', this.random.pick(['$&', '$&(s) => ']));
+  }
+
   private addAt(members: Members, key: string): void {
     const nest = (members.fields[key] = this.anyType('base' in members.fields));
     members.addDerived(`${key}At`);
-    const options = JSON.stringify({ align: this.rare(2, 4), lazy: this.rare(true) });
+    const options = this.spell({ align: this.rare(2, 4), lazy: this.rare(true) });
     members.declare(key, `At('${key}At', ${options})`, `Field(${nest.code})`);
     members.readers.push((place, self, derived) => {
       self[key] = readTarget(place, place.origin + derived[`${key}At`], nest, self);
