@@ -1,5 +1,5 @@
 // Generated code writes a computed field as a guess, and asks again after the model's last field. It
-// corrects a wrong guess in place where it can, which the coders do by another pass.
+// corrects a wrong guess in place where it can, and else by a retry. The coders take another pass.
 import type { Program } from '../../compile/program';
 import { type Instance, WriteProgram, type Written } from '../../compile/write-program';
 import type { Coder } from '../core/coder';
@@ -28,6 +28,22 @@ function canCorrect(code: WriteProgram, name: string, coder: Coder): boolean {
   return isPlain && coder.end(0) > 0 && canEmitSlot(coder) && !isSummed(code) && !isDerived;
 }
 
+/** Returns what has the instance written again with a better `guess`. `start` adds code before its field. */
+function retryWith(
+  code: WriteProgram,
+  guess: string,
+  start: (line: string) => void,
+): (value: string) => void {
+  const [retry, learnt] = [derivationsOf(code)!.retry!, `${guess}_learnt`];
+  const ifPossible = (line: string): string => code.defer(() => (retry.isPossible ? line : ''));
+  code.instance!.prepare(ifPossible(`if(!${retry.tries})var ${learnt}=undefined;`));
+  start(ifPossible(`if(${learnt})${guess}=${learnt}[0];`));
+  return (value) => {
+    code.emit(`var ${learnt}=[${value}];`);
+    retry.requestIf('true');
+  };
+}
+
 /** @internal Writes a guess. Also returns what emits its correction, if there can be one. */
 export function emitGuess(
   code: WriteProgram,
@@ -35,9 +51,11 @@ export function emitGuess(
   coder: Coder,
   guess: string,
 ): [written: Written, correct?: (value: string) => void] {
+  const start = code.later();
   const [resume, at, { calls }] = [code.bookmark(), code.let(code.here), code];
   const written = coder.emitWrite(code, guess);
-  if (written || code.calls > calls || !canCorrect(code, name, coder)) return [written];
+  if (written || code.calls > calls || !canCorrect(code, name, coder))
+    return [written, code.origin ? undefined : retryWith(code, guess, start)];
   const uses = new Uses(code);
   const correct = (value: string): void => {
     code.emit(`${code.instance!.values.get(name)}=${value};${flagOf(code)}=true;`);

@@ -19,6 +19,7 @@ import type { TableProgram } from '../placement/table/program';
 import { takesMore } from '../operands/callback';
 import { lookUpsOf, sightOf, usesOf } from '../operands/usage';
 import { copyQuickly } from '../writing/copier';
+import { DERIVER } from '../writing/deriver';
 import { type Draft, isFatal } from '../writing/draft';
 import { emitStandIn } from '../writing/stand-in';
 import { emitDiffers, emitGuess, emitLastCheck, emitPresence, emitRecheck } from './correction';
@@ -75,6 +76,7 @@ class DeriveCoder extends LateValue {
     if (reserved ?? checksum?.options ?? at?.delays)
       badArgument('@Derive decides the value, so the field cannot be skipped, lazy or a checksum');
     this.model = binder.model as Model;
+    this.model.deriver = DERIVER;
     this.locality = new Locality(this.model);
     this.inTable = new Locality(this.model);
     this.contextual = takesContext(compute);

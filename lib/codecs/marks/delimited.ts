@@ -149,7 +149,8 @@ export class DelimitedCoder extends Enclosure {
   /** The rare forms are left to the coder. */
   private emitsMark(code: Program): boolean {
     const { mark, max } = this;
-    const isUsual = !this.includes && mark.consume && !Number.isNaN(max?.fixed);
+    const isUsual =
+      !this.includes && (mark.consume || (mark.required && !max)) && !Number.isNaN(max?.fixed);
     return isUsual && this.canEmit(code) && (mark.required || !!code.owner);
   }
 
@@ -166,7 +167,7 @@ export class DelimitedCoder extends Enclosure {
     const size = code.let(
       `${this.emitFind(code, 'p', this.max ? `Math.min(lim,p+${max})` : 'lim')}-p`,
     );
-    const tail = code.let(`${mark.spellings[0].length}`);
+    const tail = code.let(`${mark.consume ? mark.spellings[0].length : 0}`);
     code.emit(`if(${size}>=0)io.shared.searchedBytes+=${size};`);
     if (this.max && this.endsAtMax) code.emit(`else if(p+${max}<=lim)${size}=${max},${tail}=0;`);
     code.block('else', () => {
@@ -184,8 +185,9 @@ export class DelimitedCoder extends Enclosure {
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
-    if (!this.emitsMark(code)) return super.emitWrite(code, value);
     const { mark, max } = this;
+    if (!this.emitsMark(code) || !(mark.consume || mark.mayLeaveIn(code)))
+      return super.emitWrite(code, value);
     code.flush();
     const start = code.let('p');
     const { calls } = code;
@@ -203,6 +205,9 @@ export class DelimitedCoder extends Enclosure {
     });
     if (max) code.giveUpIf(`p-${start}>${max.fixed}`);
     code.giveUpIf(`${this.emitFind(code, start, 'p')}!==${expected}`);
+    if (mark.consume) return written;
+    code.emit(`p=${expected};`);
+    mark.emitLeave(code, code.inField);
     return written;
   }
 

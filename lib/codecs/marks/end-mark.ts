@@ -1,4 +1,4 @@
-import type { Program } from '../../compile/program';
+import { GIVE_UP, type Program } from '../../compile/program';
 import type { WriteProgram } from '../../compile/write-program';
 import { toHex } from '../../io/bytes';
 import type { Cursor } from '../../io/cursor';
@@ -6,6 +6,7 @@ import { type Input, startsWith } from '../../io/input';
 import { badArgument, checkChoice } from '../../io/options';
 import type { Coder } from '../core/coder';
 import type { Binder } from '../core/factory';
+import { emitMayChange } from '../operands/callback';
 import { type Signature, signatureBytes } from '../values/signature';
 import type { TextFormat } from '../values/text-format';
 import { type Draft, giveUpKept } from '../writing/draft';
@@ -36,6 +37,25 @@ export function spellMark(mark: Mark, value?: Coder): Spellings {
     return formats.map((format) => format.spell('the mark', mark)) as Spellings;
   const bytes = signatureBytes(typeof mark === 'number' ? [mark] : mark);
   return bytes.length ? [bytes, bytes] : badArgument('a mark has at least one byte');
+}
+
+/** Whether a mark has been written at an absolute offset, in a window that ends at `end`. */
+function liesAt(draft: Draft, mark: Uint8Array, position: number, end: number): boolean {
+  const at = position - draft.base;
+  draft.settle(at, at + mark.length);
+  return (
+    position + mark.length <= Math.min(end, draft.position) && startsWith(draft.bytes, at, mark)
+  );
+}
+
+/** Has the window's end check that for generated code. */
+function expectMark(draft: Draft, mark: Uint8Array, position: number): void {
+  draft.checks.push({
+    holds: (end) => liesAt(draft, mark, position, end),
+    fail() {
+      throw GIVE_UP;
+    },
+  });
 }
 
 /** @internal The bytes that end a value, and what becomes of them. */
@@ -101,17 +121,32 @@ export class EndMark {
     const reason = `${this.nameFor(draft)} is left to the next field, which does not start with it`;
     draft.placed++;
     draft.checks.push({
-      holds: (end) => {
-        if (end === position) return !this.required && !isInValue;
-        const at = position - draft.base;
-        draft.settle(at, at + mark.length);
-        return (
-          position + mark.length <= Math.min(end, draft.position) &&
-          startsWith(draft.bytes, at, mark)
-        );
-      },
+      holds: (end) =>
+        end === position ? !this.required && !isInValue : liesAt(draft, mark, position, end),
       fail: () => bookmark.resume(() => draft.fail('BAD_VALUE', reason, position)),
     });
+  }
+
+  /** Whether generated code can leave it to the next field. A table's bytes are not final. */
+  mayLeaveIn(code: WriteProgram): boolean {
+    return this.required && !code.origin;
+  }
+
+  /** The twin of `finish`, at the place of the mark. `isOnce` denies that it is in a loop. */
+  emitLeave(code: WriteProgram, isOnce: boolean): void {
+    const at = code.let(code.position);
+    const check = (): void => {
+      const { length } = this.spellings[0];
+      const bytes = Array.from(
+        { length },
+        (_, i) => `||b[${at}-io.base+${i}]!==${this.emitByte(code, i)}`,
+      );
+      const isUnsure = `${emitMayChange(code, at)}||${at}+${length}>${code.position}${bytes.join('')}`;
+      code.emit(`if(${isUnsure})${code.constant(expectMark)}(io,${this.emitBytes(code)},${at});`);
+    };
+    code.contexts++;
+    code.emit('io.placed++;');
+    if (!isOnce || !code.postpone(check)) check();
   }
 
   /** The twin of `bytesFor`. */

@@ -2,8 +2,10 @@ import type { Program } from '../../compile/program';
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import { Callback, emitMayChange, Expectation } from '../operands/callback';
+import { usesOnly } from '../operands/usage';
 import type { Draft } from '../writing/draft';
 import { CHECKING, type DraftContext } from '../writing/draft-context';
+import { Countdown } from './countdown';
 import { Glimpse, onlyGlimpses } from './glimpse';
 
 /** One guess for many elements of an array. */
@@ -45,9 +47,15 @@ function differsOnlyInPlace(copy: DraftContext, other: DraftContext): boolean {
   );
 }
 
+/** The variable of that of the array in progress. */
+function countdownOf({ levels }: WriteProgram): string {
+  return `${levels.at(-1)!.key}_countdown`;
+}
+
 /** @internal A condition that is asked before each element of an array, and so must be quick. */
 export class RepeatedTest extends Callback {
   private readonly glimpses = onlyGlimpses(this.callback);
+  private readonly onlyCounts = usesOnly(this.callback, 'remaining');
 
   /** The variables of its answer, and of whether that counts, from the bytes between two indexes. */
   private emitGlimpse(
@@ -73,6 +81,7 @@ export class RepeatedTest extends Callback {
   /** Checks that it holds at the element that began at an absolute offset. The bytes that it may peek at are there now. */
   emitHolds(code: WriteProgram, start: string): void {
     if (this.glimpsesIn(code)) return this.emitCheck(code, true, start);
+    if (this.countsIn(code)) return this.emitBorder(code, start);
     const answer = this.contextual
       ? code.ask(this.emitAskLate(code, 'true', start), this.sightIn(code))
       : this.emitForesee(code);
@@ -81,6 +90,7 @@ export class RepeatedTest extends Callback {
 
   /** Checks that it fails after the last element. `isOnce` denies that the array is in a loop. */
   emitFails(code: WriteProgram, isOnce: boolean): void {
+    if (this.countsIn(code)) return this.emitCountdown(code);
     if (!this.glimpsesIn(code))
       return code.doubtIf(this.emitForesee(code, 'false', undefined, undefined, isOnce));
     const at = code.let(code.position);
@@ -92,6 +102,22 @@ export class RepeatedTest extends Callback {
   /** A table's bytes are not final. */
   private glimpsesIn(code: WriteProgram): boolean {
     return this.glimpses && !code.origin;
+  }
+
+  private countsIn(code: WriteProgram): boolean {
+    return this.onlyCounts && !code.origin;
+  }
+
+  private emitBorder(code: WriteProgram, at: string): void {
+    const made = `new ${code.constant(Countdown)}(${code.constant(this.callback)})`;
+    const [index, countdown] = [code.levels.at(-1)!.key, countdownOf(code)];
+    code.emit(`if(${index}===0)var ${countdown}=${made};${countdown}.borders.push(${at});`);
+  }
+
+  private emitCountdown(code: WriteProgram): void {
+    this.emitBorder(code, code.position);
+    code.contexts++;
+    code.emit(`io.placed++;io.checks.push(${countdownOf(code)});`);
   }
 
   /** Checks a guess by the bytes from `at` to here, or else leaves that to the window's end. */

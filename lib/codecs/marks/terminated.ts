@@ -111,6 +111,7 @@ class MarkEnding extends Part implements Ending {
   emitEnd(code: WriteProgram): void {
     const { mark } = this;
     if (mark.consume && mark.required) return mark.emitPut(code);
+    if (mark.mayLeaveIn(code)) return mark.emitLeave(code, code.levels.at(-2) === code.owner);
     code.callOut(`${code.constant(this)}.writeEnd(io)`);
   }
 

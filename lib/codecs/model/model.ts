@@ -73,6 +73,8 @@ export class Model extends Coder {
   placement: string | undefined = undefined;
   /** Set if something asks where its fields' targets lie. */
   collector: (new () => Contents) | undefined = undefined;
+  /** The `Deriver`, if generated code may have to write an instance again although it derives no field. */
+  declare deriver?: object;
   construct = true;
   /** How generated code copies an instance. */
   copy = copyOf;

@@ -105,5 +105,6 @@ export function emitOpenDerived(
 ): Derivations | undefined {
   const outer = code.levels.at(-2);
   const [inherited] = (outer && derivationsOf(code, outer)?.fields.values()) ?? [];
-  return ((paths[0] ?? inherited?.target)?.deriver as Deriver)?.emit(code, level, paths);
+  const { deriver } = paths[0] ?? inherited?.target ?? (level.model as { deriver?: object });
+  return (deriver as Deriver | undefined)?.emit(code, level, paths);
 }

@@ -131,7 +131,7 @@ export class Derivations {
   readonly own: EmittedField[] = [];
   /** Undefined if it has no fields. */
   readonly uses: Uses | undefined;
-  /** Undefined if it closes none. */
+  /** Undefined if it closes none, and nothing else may ask for one. */
   readonly retry: Retry | undefined;
   private readonly outerSources: number;
 
@@ -153,6 +153,7 @@ export class Derivations {
       this.own.push(new EmittedField(code, level.self!, path, this.retry));
       this.add(path.name, this.own.at(-1)!);
     }
+    if ((level.model as { deriver?: object }).deriver) this.retry ??= new Retry(code, level);
     derivations.set(level, this);
     this.outerSources = this.countOuterSources();
     if (this.fields.size) this.uses = new Uses(code);
