@@ -36,7 +36,7 @@ export interface ByteWindow {
   /** While reading, what offsets have led to. `end` is NaN where the furthest piece sets it. */
   survey?: { finish(input: never, end: number): void; checkpoint(): () => void };
   /** While writing, its targets, which are among the jobs from the index `first` on. */
-  arrangement?: { flush(first: number): void; isFlushing: boolean };
+  arrangement?: { flush(first: number): void; isFlushing: boolean; layout?: object };
   /** While writing, what waits for its final bytes. */
   after?: (() => void)[];
   /** Of a home that the `in` of an `@At` may lead out of, the home around it. */

@@ -252,7 +252,7 @@ class AtCoder extends Wrapper {
 /** A negative offset stays, unless its field cannot hold it. */
 function countsFromEnd(draft: Draft, field: FieldRef): boolean {
   const stored = field.setter!.peek(draft);
-  return Number(stored) < 0 && field.derivedIn(draft)?.slot?.accepts(stored) !== false;
+  return Number(stored) < 0 && field.derivedIn(draft)?.slot?.sizeOf(stored) !== 0;
 }
 
 /** @internal */

@@ -15,7 +15,7 @@ import { JUMPS, MAY_POINT, PACKED } from '../core/traits';
 import { type Amount, BoundAmount, type Compute } from '../operands/amount';
 import { bindInteger } from '../operands/count';
 import type { Draft } from '../writing/draft';
-import { Slot } from '../writing/slot';
+import { canWait, Slot } from '../writing/slot';
 import { Dangling } from './dangling';
 import { expectHidden } from './element-mark';
 import { canJumpTo, emitJump, isLeaf } from './emitted-jump';
@@ -29,7 +29,7 @@ import { type Delay, delayOf, readLater } from './put-off';
 import { hasOffsets } from './table/callees';
 import { emitTyped, isElastic, offsetInteger } from './table/site';
 import { TableProgram } from './table/program';
-import { Target } from './target';
+import { keptPlace, Target } from './target';
 
 /** Options of a pointer. */
 export interface PointerOptions<Self = never, Name = string> extends TargetOptions<Self> {
@@ -115,23 +115,19 @@ class PointerCoder extends Wrapper {
     if (!Number.isInteger(offset)) input.fail('BAD_OFFSET', `the offset is ${offset}`, start);
     if (this.pooled) return this.noted(input, this.pooled.read(input, offset, start));
     const position = from + offset;
-    if (!this.options.lazy) return this.readTarget(input, stored, position, start);
-    expectHidden(input, this.kind);
-    return readLater(input, (it) => this.readTarget(it, stored, position, start), this.delay);
-  }
-
-  private readTarget(
-    input: Input,
-    stored: number | bigint,
-    position: number,
-    from: number,
-  ): unknown {
     const { target, kind, dangling } = this;
-    // A new target is never put before the place that its offset counts from.
-    const alone = this.rules.isPlain && stored >= 0 ? 'nothing' : undefined;
-    const read = (): unknown =>
-      this.noted(input, readAt(input, target, { position, from, kind, alone }));
-    return dangling ? dangling.read(input, stored, position, read) : read();
+    // A new target is never put before the place that its offset counts from, and one byte nearer
+    // it might get a narrower offset.
+    const mayNarrow = input.position - start > 1 && isElastic(this.inner);
+    const alone = this.rules.isPlain && stored >= 0 && !mayNarrow ? 'nothing' : undefined;
+    const readTarget = (it: Input): unknown => {
+      const read = (): unknown =>
+        this.noted(it, readAt(it, target, { position, from: start, kind, alone }));
+      return dangling ? dangling.read(it, stored, position, read) : read();
+    };
+    if (!this.options.lazy) return readTarget(input);
+    expectHidden(input, kind);
+    return readLater(input, readTarget, this.delay);
   }
 
   private noted(input: Input, value: unknown): unknown {
@@ -156,8 +152,7 @@ class PointerCoder extends Wrapper {
     }
     const { origin } = draft;
     const from = this.from(draft);
-    const guess = Math.max(Math.ceil((draft.position + 1 - from) / unit), 0);
-    const slot = new Slot(draft, this.inner, guess, (offset) =>
+    const slot = new Slot(draft, this.inner, this.firstGuess(draft, from, unit), (offset) =>
       this.writeOffset(draft, offset as number),
     );
     const demands = {
@@ -179,6 +174,13 @@ class PointerCoder extends Wrapper {
       if (offset == nothing) draft.complain('BAD_OFFSET', `${show(value)} would read back as null`);
       slot.fill(offset);
     }).corrected;
+  }
+
+  /** A kept layout is right only for offsets of the width that they had, so the old offset comes first. */
+  private firstGuess(draft: Draft, from: number, unit: number): number {
+    const old = isElastic(this.inner) && !draft.fresh ? keptPlace(draft, this.kind) : undefined;
+    if (!old && canWait(this.inner)) return 0;
+    return Math.max(Math.ceil(((old?.start ?? draft.position + 1) - from) / unit), 0);
   }
 
   override end(start: number): number {
@@ -211,7 +213,10 @@ class PointerCoder extends Wrapper {
       const stored = inner.emitRead(code);
       const position = code.let(`${from}+Number(${stored})*${unit}`);
       if (!offsetInteger(inner)) code.giveUpIf(`${position}%1!==0`);
-      const alone = rules.isPlain ? `${stored}>=0?'nothing':undefined` : 'undefined';
+      const isNarrowest = isElastic(inner) ? code.let(`${code.position}-${start}<2`) : true;
+      const alone = rules.isPlain
+        ? `${stored}>=0&&${isNarrowest}?'nothing':undefined`
+        : 'undefined';
       const follow = (): string =>
         code.callOut(`${code.constant(this)}.follow(io,${stored},${start},${from})`);
       const jump = (): string => emitJump(code, target, { position, kind, alone }, follow);

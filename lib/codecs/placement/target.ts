@@ -10,7 +10,7 @@ import { type Draft, isFatal, type Job } from '../writing/draft';
 import type { DraftFrame } from '../writing/draft-frame';
 import { checkSeal, OpenWindow } from '../writing/open-window';
 import { arrangementOf, type Waiting } from './arrangement';
-import { unpackPlace } from './layout';
+import { type Place, unpackPlace } from './layout';
 import { placementAt } from './options';
 import { type Demands, isMovable, type Piece } from './piece';
 
@@ -50,9 +50,8 @@ export class Target implements Job, Waiting {
     this.home = draft.home;
     this.origin = draft.origin;
     this.bookmark = draft.bookmark(OUT_OF_LINE, !!demands.lazy);
-    const arrangement = arrangementOf(draft, this.home);
     this.home.ownsRest ||= !!demands.lazy;
-    const was = arrangement.oldPlace(unpackPlace(draft.kept(kind)));
+    const was = keptPlace(draft, kind);
     const old = draft.fresh ? undefined : was;
     const placement = placementAt(frame);
     this.shifts = placement === 'shift';
@@ -191,6 +190,11 @@ export class Target implements Job, Waiting {
     const between = frame.upTo(top).slice(0, -1).reverse();
     return between.map((_, i) => `${between[i + 1]?.via ?? key}`);
   }
+}
+
+/** @internal Where the current field's target was read, if that was in this window. */
+export function keptPlace(draft: Draft, kind: string): Place | undefined {
+  return arrangementOf(draft, draft.home).oldPlace(unpackPlace(draft.kept(kind)));
 }
 
 /** @internal Called before a value is laid over other bytes. Only hand-written code can bring one unforeseen. */

@@ -64,7 +64,9 @@ export class DerivedField extends Pending implements Guess {
       if (written !== undefined && !sameValue(written, this.value)) this.fix(written);
       return written;
     }
-    this.slot = new Slot(draft, coder, undefined, undefined, () => {
+    // A kept layout is right only for offsets of the width that they had.
+    const guess = draft.home.arrangement?.layout && this.guess;
+    this.slot = new Slot(draft, coder, guess, undefined, () => {
       this.use();
       if (this.settled) this.slot!.put(this.value);
       else this.slot!.putGuess(this.value);

@@ -50,7 +50,7 @@ export class Slot implements Reserved {
   /** The bits that the last value set, where the slot shares its bytes. */
   private bits: Uint8Array | undefined = undefined;
 
-  /** `guess` is written in the first pass if the coder cannot wait. */
+  /** `guess` is written in the first pass if the coder cannot wait. Otherwise it says how much room to leave. */
   constructor(
     private readonly draft: Draft,
     private readonly coder: Coder,
@@ -81,7 +81,9 @@ export class Slot implements Reserved {
       this.written = this.write(this.held);
       return;
     }
-    const count = this.fixed ? Math.ceil((width - this.spareBits) / 8) : (learnt?.size ?? 1);
+    const count = this.fixed
+      ? Math.ceil((width - this.spareBits) / 8)
+      : (learnt?.size ?? ((!!guess && this.sizeOf(guess)) || 1));
     draft.spareBits = 0;
     const first = draft.take(count);
     for (let i = first; i < first + count; i++) draft.bytes[i] = 0;
@@ -120,18 +122,18 @@ export class Slot implements Reserved {
     while (reserved.length && reserved[reserved.length - 1].done) reserved.pop();
   }
 
-  /** Whether the slot can hold a value. */
-  accepts(value: unknown): boolean {
+  /** The bytes that a value takes in the slot, or 0 if it cannot hold it. */
+  sizeOf(value: unknown): number {
     const checkpoint = this.draft.checkpoint();
     const { length } = this.draft.failures;
     try {
-      this.render(value);
+      const bytes = this.render(value);
+      return this.draft.failures.splice(length).length ? 0 : bytes.length;
     } catch {
-      return false;
+      return 0;
     } finally {
       checkpoint.undo();
     }
-    return !this.draft.failures.splice(length).length;
   }
 
   /** Writes a value that may yet be replaced. */
