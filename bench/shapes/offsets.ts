@@ -3,6 +3,7 @@ import * as b from 'bytetag';
 import { codec, type DeriveContext } from 'bytetag';
 import { list, type Random } from '../workloads/random';
 import { readText, word, writePrefixedText, writeText } from '../workloads/text';
+import { crc32Of } from './files';
 import {
   below,
   copyIn,
@@ -82,6 +83,34 @@ export const headerOffset = shape(Described, {
   },
   write: (_bytes, _view, at) => at + 6,
   finish: putTexts,
+});
+
+class Verified {
+  @b.U32 offset = 0;
+  @b.U16 size = 0;
+  @b.Checksum('crc32', { from: 'text', to: 'text', targets: true }) @b.U32 crc = 0;
+  @b.At('offset') @b.Size('size') @b.Str text = '';
+}
+
+export const summedTarget = shape(Verified, {
+  make: (random) => ({ text: name(random) }),
+  read(bytes, view, at, item) {
+    const end = (item.offset = getU32(view, at)) + (item.size = getU16(view, at + 4));
+    if ((item.crc = getU32(view, at + 6)) !== crc32Of(bytes, item.offset, end)) fail();
+    item.text = readText(bytes, item.offset, end);
+    return at + 10;
+  },
+  write: (_bytes, _view, at) => at + 10,
+  finish(bytes, view, at, items) {
+    for (let i = 0; i < items.length; i++) {
+      const end = writeText(bytes, at, items[i].text);
+      setU32(view, 4 + 10 * i, at);
+      setU16(view, 8 + 10 * i, end - at);
+      setU32(view, 10 + 10 * i, crc32Of(bytes, at, end));
+      at = end;
+    }
+    return at;
+  },
 });
 
 class Link {
