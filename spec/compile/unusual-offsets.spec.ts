@@ -88,6 +88,43 @@ describe('the checksum of one target', () => {
   test('is that of the offset if there is no target', () =>
     check(Object.assign(new (summing())(), { text: null }), 'd202ef8d 00'));
 
+  describe('is seen as it is saved', () => {
+    class Entry {
+      @b.Checksum('sum8', { from: 'text', to: 'text', targets: true }) @b.U8 sum = 0;
+      @b.Field(TEXT) text = 'ab';
+    }
+
+    test('by a later field', () => {
+      class Judged extends Entry {
+        @b.If((it) => it.sum > 0x80) @b.U8 high = 7;
+      }
+      check(new Judged(), 'c3 03 07 616200');
+    });
+
+    test('by the class above', () => {
+      class Outer {
+        @b.Field(Entry) entry = new Entry();
+        @b.If((it) => it.entry.sum > 0x80) @b.U8 high = 7;
+      }
+      check(new Outer(), 'c3 03 07 616200');
+    });
+
+    test('by a checksum of its own class, with its offset', () => {
+      class Summed extends Entry {
+        @b.Checksum('sum8') @b.U8 total = 0;
+      }
+      check(new Summed(), 'c3 03 c6 616200');
+    });
+
+    test('by a checksum of the class above', () => {
+      class Outer {
+        @b.Field(Entry) entry = new Entry();
+        @b.Checksum('sum8') @b.U8 total = 0;
+      }
+      check(new Outer(), 'c3 03 c6 616200');
+    });
+  });
+
   describe.each([true, false])('(compile: %s)', (compile) => {
     beforeEach(() => configure({ compile }));
     const damaged = fromHex(BYTES.replace(/39$/, '30'));

@@ -4,6 +4,7 @@ import type { Program } from '../../compile/program';
 import { type Instance, WriteProgram, type Written } from '../../compile/write-program';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
+import { sumsOnlyTargets } from '../placement/measured-target';
 import { assumption } from '../writing/emitted-copy';
 import { derivationsOf, isSummed } from '../writing/emitted-field';
 import { canEmitSlot, emitPatch } from '../writing/slot';
@@ -25,7 +26,8 @@ function flagOf(code: WriteProgram): string {
 function canCorrect(code: WriteProgram, name: string, coder: Coder): boolean {
   const isPlain = /number|bigint|boolean/.test(coder.shape.kind) && !coder.traits;
   const isDerived = derivationsOf(code)?.fields.has(name);
-  return isPlain && coder.end(0) > 0 && canEmitSlot(coder) && !isSummed(code) && !isDerived;
+  const isSeen = isSummed(code) && !sumsOnlyTargets(code.owner!);
+  return isPlain && coder.end(0) > 0 && canEmitSlot(coder) && !isSeen && !isDerived;
 }
 
 /** Returns what has the instance written again with a better `guess`. `start` adds code before its field. */
@@ -44,12 +46,17 @@ function retryWith(
   };
 }
 
-/** @internal Writes a guess. Also returns what emits its correction, if there can be one. */
+/**
+ * Writes a guess. Also returns what emits its correction, if there can be one. `redoIf` emits what
+ * follows if something has gone by the guess, as a condition says.
+ * @internal
+ */
 export function emitGuess(
   code: WriteProgram,
   name: string,
   coder: Coder,
   guess: string,
+  redoIf = (condition: string, _value: string): void => code.doubtIf(condition),
 ): [written: Written, correct?: (value: string) => void] {
   const start = code.later();
   const [resume, at, { calls }] = [code.bookmark(), code.let(code.here), code];
@@ -61,7 +68,7 @@ export function emitGuess(
     code.emit(`${code.instance!.values.get(name)}=${value};${flagOf(code)}=true;`);
     resume(() => emitPatch(code, coder, at, value));
     code.emit(assumption(code, [name], value));
-    code.doubtIf(uses.wouldDiffer([name]));
+    redoIf(uses.wouldDiffer([name]), value);
   };
   return [written, correct];
 }

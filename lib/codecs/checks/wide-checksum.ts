@@ -14,7 +14,7 @@ import { takesMore } from '../operands/callback';
 import { emitBytesOf, type SoleTarget, soleTargetOf } from '../placement/measured-target';
 import type { TableProgram } from '../placement/table/program';
 import type { Draft } from '../writing/draft';
-import { emitPresence } from './correction';
+import { emitGuess, emitPresence } from './correction';
 import { COMPUTED, storedOrComputed } from './disagreement';
 import { afterRead, endOf, LateValue, type Occurrence } from './late-value';
 import { markOf } from './marked';
@@ -39,10 +39,10 @@ export class WideChecksum extends LateValue {
   private readonly model: Model;
   /** Set if it is a plain number whose algorithm needs no instance. */
   private readonly isPlain: boolean;
-  /** In generated code, the condition that it is there, and the variables of its value and of a table's guess. */
+  /** In generated code, the condition that it is there, the variable of its value, and what emits its correction. */
   private readonly emitted = new WeakMap<
     Level,
-    [isPresent: string, held: string, guess?: string]
+    [isPresent: string, held: string, correct?: (sum: string) => void]
   >();
 
   constructor(
@@ -121,7 +121,7 @@ export class WideChecksum extends LateValue {
   }
 
   /** Defined if all that it covers is one target, as the data of an archive's entry is. */
-  private get onlyTarget(): SoleTarget | undefined {
+  get onlyTarget(): SoleTarget | undefined {
     const { covered, options } = this;
     const isSole = this.isPlain && covered.length === 1 && options.targets && !options.decoded;
     return isSole ? soleTargetOf(this.model, covered[0][0]) : undefined;
@@ -145,14 +145,18 @@ export class WideChecksum extends LateValue {
       `${guesses}.take(${stored}??${code.constant(typedNumber(0, this.shape))})`,
     );
     const value = code.let(`${guesses}.values[${guess}]`);
-    this.inner.emitWrite(code, value);
-    this.emitted.set(code.owner!, [emitPresence(code), stored, guess]);
+    const redoIf = (condition: string, sum: string): void =>
+      code.emit(`if(${condition})${guesses}.correct(${guess},${sum});`);
+    const [, patch] = emitGuess(code, this.field.name, this.inner, value, redoIf);
+    const correct = (sum: string): void =>
+      patch ? code.block(`if(${sum}!==${value})`, () => patch(sum)) : redoIf('true', sum);
+    this.emitted.set(code.owner!, [emitPresence(code), stored, correct]);
     return value;
   }
 
   override emitFinish(code: Program): void {
     if (!this.onlyTarget) return super.emitFinish(code);
-    const [isPresent, stored, guess] = this.emitted.get(code.owner!)!;
+    const [isPresent, stored, correct] = this.emitted.get(code.owner!)!;
     code.block(`if(${isPresent})`, () => {
       const bytes = emitBytesOf(code, ...this.covered[0]);
       const sum = code.let(
@@ -163,7 +167,7 @@ export class WideChecksum extends LateValue {
         code.emit(
           `if(${kept})${sum}=${code.constant(storedOrComputed)}(${kept},${stored},${sum});`,
         );
-        return code.emit(`${(code as TableProgram).guesses}.correct(${guess},${sum});`);
+        return correct!(sum);
       }
       // The coders report a wrong one only after the whole value, and know what its own bytes count as.
       const [, start, end] = bytes;

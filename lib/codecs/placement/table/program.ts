@@ -13,7 +13,7 @@ import { ASKS_UP, CAPTURES, JUDGES, LOOKS, LOOKS_UP, MEASURES } from '../../core
 import type { Model } from '../../model/model';
 import { derivationsOf } from '../../writing/emitted-field';
 import type { Moves } from '../../writing/listing';
-import { emitNoteBytes, isMeasured } from '../measured-target';
+import { emitNoteBytes, isMeasured, sumsOnlyTargets } from '../measured-target';
 import { placingModel } from '../options';
 import { type Caller, Callees, hasOffsets, type Holder, POINTS } from './callees';
 import { GuessedFields } from './guessed-fields';
@@ -169,7 +169,7 @@ export class TableProgram extends WriteProgram {
     return (
       this.table.hasFrames ||
       !!this.caller?.areBytesSeen ||
-      this.levels.some(({ marks, ending }) => marks ?? ending)
+      this.levels.some((it) => it.ending ?? (it.marks && !sumsOnlyTargets(it)))
     );
   }
 
