@@ -89,6 +89,7 @@ const MISTAKES: [string, unknown[], RegExp, unknown?][] = [
   ['a length as an option of @Str', [Str({ length: 2 } as never)], /length/i],
   ['an unknown encoding', [Str({ encoding: 'utf-9' })], /unknown encoding "utf-9"/],
   ['text that nothing ends', [Str({ terminator: false })], /terminator or a length/],
+  ['bytes as a terminator', [Str({ terminator: [0] })], /terminator must be a whole number/],
   ['a pad of two characters', [Length(4), Str({ pad: 'ab' })], /one code unit/],
   ['a magic number without a width', [Magic(7)], /integer decorator/],
   ['a magic number that is too large', [Magic(300), U8], /300 does not fit/],

@@ -111,7 +111,7 @@ export class TextFormat {
   }
 
   spell(name: string, mark: number | string): Uint8Array {
-    if (typeof mark === 'number') {
+    if (typeof mark !== 'string') {
       checkCount(name, mark, 0, 256 ** this.unit - 1);
       if (this.unit === 1) return Uint8Array.of(mark);
     }
