@@ -4,11 +4,11 @@ import type { Program } from '../../compile/program';
 import { type Instance, WriteProgram, type Written } from '../../compile/write-program';
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
-import { sumsOnlyTargets } from '../placement/measured-target';
 import { assumption } from '../writing/emitted-copy';
 import { derivationsOf, isSummed } from '../writing/emitted-field';
 import { canEmitSlot, emitPatch } from '../writing/slot';
 import { Uses } from '../writing/uses';
+import { sumsOnlyTargets } from './target-sums';
 
 /** The variable of whether anything in an instance has been corrected. */
 const flags = /* @__PURE__ */ new WeakMap<Instance, string>();

@@ -31,13 +31,6 @@ export function isMeasured({ owner, fieldName }: Program): boolean {
   return (owner!.model as Model).finishers.some((it) => it.measures?.(fieldName));
 }
 
-/** @internal Whether a class has checksums of targets, and nothing that looks at its bytes in sequence. */
-export function sumsOnlyTargets({ model }: Level): boolean {
-  const { finishers, declared } = model as Model;
-  const sums = [...declared.values()].filter(({ checksum }) => checksum?.options).length;
-  return sums > 0 && finishers.length === sums && finishers.every((it) => it.onlyTarget);
-}
-
 /** @internal Notes the bytes of the current field's target, if anything may ask for them. */
 export function emitNoteBytes(code: Program, bytes: EmittedBytes): void {
   if (!code.inField || !isMeasured(code)) return;

@@ -8,12 +8,13 @@ import {
   type Written,
 } from '../../../compile/write-program';
 import { hiddenBytes } from '../../../io/hidden';
+import { sumsOnlyTargets } from '../../checks/target-sums';
 import type { Coder } from '../../core/coder';
 import { ASKS_UP, CAPTURES, JUDGES, LOOKS, LOOKS_UP, MEASURES } from '../../core/traits';
 import type { Model } from '../../model/model';
 import { derivationsOf } from '../../writing/emitted-field';
 import type { Moves } from '../../writing/listing';
-import { emitNoteBytes, isMeasured, sumsOnlyTargets } from '../measured-target';
+import { emitNoteBytes, isMeasured } from '../measured-target';
 import { placingModel } from '../options';
 import { type Caller, Callees, hasOffsets, type Holder, POINTS } from './callees';
 import { GuessedFields } from './guessed-fields';
