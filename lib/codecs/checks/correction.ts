@@ -5,7 +5,7 @@ import { type Instance, WriteProgram, type Written } from '../../compile/write-p
 import type { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import { assumption } from '../writing/emitted-copy';
-import { derivationsOf, isSummed } from '../writing/emitted-field';
+import { countChecksums, derivationsOf } from '../writing/emitted-field';
 import { canEmitSlot, emitPatch } from '../writing/slot';
 import { Uses } from '../writing/uses';
 import { sumsOnlyTargets } from './target-sums';
@@ -26,7 +26,7 @@ function flagOf(code: WriteProgram): string {
 function canCorrect(code: WriteProgram, name: string, coder: Coder): boolean {
   const isPlain = /number|bigint|boolean/.test(coder.shape.kind) && !coder.traits;
   const isDerived = derivationsOf(code)?.fields.has(name);
-  const isSeen = isSummed(code) && !sumsOnlyTargets(code.owner!);
+  const isSeen = countChecksums(code.owner!) > 0 && !sumsOnlyTargets(code.owner!);
   return isPlain && coder.end(0) > 0 && canEmitSlot(coder) && !isSeen && !isDerived;
 }
 

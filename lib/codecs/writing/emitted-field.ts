@@ -13,10 +13,10 @@ const derivations = new WeakMap<Level, Derivations>();
 
 const isUsed = ({ uses }: Derivations): boolean => uses!.any;
 
-/** @internal Whether the nearest model has a checksum. */
-export function isSummed({ owner }: WriteProgram): boolean {
-  const { declared } = owner!.model as Pick<Binder, 'declared'>;
-  return [...declared.values()].some(({ checksum }) => checksum?.options);
+/** @internal How many checksums a class has. */
+export function countChecksums({ model }: Level): number {
+  const { declared } = model as Pick<Binder, 'declared'>;
+  return [...declared.values()].filter(({ checksum }) => checksum?.options).length;
 }
 
 /** @internal The twin of a `DerivedField`. Where that would take another pass, it asks for a `Retry`. */
@@ -66,7 +66,7 @@ export class EmittedField {
       this.fixed = coder.end(0) > 0;
       const nested = this.target.path.length > 1;
       // One of variable width would move bytes that others have found, or that a sum has covered.
-      const mayMove = !nested && !isSummed(code);
+      const mayMove = !nested && !countChecksums(code.owner!);
       if (code.loose || !canEmitSlot(coder) || !(this.fixed || mayMove))
         return coder.emitWrite(code, value);
       const spare = coder.traits & PACKED && code.spare;
