@@ -94,7 +94,8 @@ export class LiveWindow implements ContextWindow {
 }
 
 /** @internal */
-export const [COUNTED, PEEKED] = [1, 2];
+export const COUNTED = 1,
+  PEEKED = 2;
 
 /** @internal Picks one of the enclosing instances. */
 export type InstanceTest = (self: unknown, distance: number) => unknown;

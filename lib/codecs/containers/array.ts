@@ -246,11 +246,17 @@ export class ArrayCoder extends Wrapper {
     };
     this.growing.emitWriting(code, items, (level) =>
       this.moving.emitCheck(code, items, { ...level, key: index, ending: this.ending }, () => {
-        const counted = until ? undefined : length;
-        const loop = (): void =>
-          this.emitLoop(code, index, counted, `${index}<${length}`, () => emitOne(level));
+        const [counted, more] = [until ? undefined : length, `${index}<${length}`];
+        const loop = (): void => this.emitLoop(code, index, counted, more, () => emitOne(level));
         if (size) code.covered(loop);
-        else loop();
+        else if (this.bits || code.levels.filter(({ self }) => !self).length > 1) loop();
+        else
+          code.block(`while(${more})`, () => {
+            // Room is made ahead, since a loop in which the buffer has ever grown stays a third slower.
+            code.need('(lim>>5)');
+            code.block('do', () => emitOne(level));
+            code.emit(`while(++${more}&&p+(lim>>5)<=lim);`);
+          });
         if (level.earlier) code.emit(`${level.earlier}.index=${length};`);
         this.ending?.emitEnd(code);
       }),

@@ -266,8 +266,8 @@ export class TaggedCoder extends Union {
     const listed = rows.length > 0 && new ListedCase(code, rows, chosen);
     if (listed) emitBranch(`if(${listed.found})`, listed.key, listed);
     code.block(`${listed ? 'else ' : ''}switch(${chosen})`, () => {
-      for (const [name, coder] of this.inlined) {
-        const label = code.constant(this.distinct ? classOf(coder) : name);
+      for (const [i, [name, coder]] of this.inlined.entries()) {
+        const label = this.distinct ? code.constant(classOf(coder)) : i;
         emitBranch(`case ${label}:`, code.constant(tagOf(name)), coder);
         code.emit('break;');
       }
@@ -276,14 +276,17 @@ export class TaggedCoder extends Union {
     return written;
   }
 
-  /** The variable of the first key that `write` would try, passing over those that plainly fail. */
+  /** The variable of the index of the first case that `write` would try, passing over those that plainly fail. */
   private emitChoice(code: WriteProgram, value: string): string {
+    const indexes = new Map([...this.cases.keys()].map((key, i) => [key, i]));
+    const indexOf = (key: string): string => `${code.constant(indexes)}.get(${key})`;
     const [self, kept] = [code.constant(this), code.let(code.kept(this.kind))];
     const remembers = `${kept}||${emitCarried(code, this.shape, value)}`;
     const earlier = code.let(`${remembers}?${self}.earlierKey(${value},${kept}):undefined`);
     const choices = new Set<string>();
     let own: string | undefined;
-    const classOfValue = (): string => (own ??= code.let(`${value}?.constructor`));
+    const classOfValue = (): string =>
+      (own ??= code.let(`typeof ${value}==='object'&&${value}?.constructor`));
     for (const [name, coder] of this.cases) {
       for (const kind of kindsOf(coder.shape, this.shape)) {
         if (!kind || (kind.isStruct && this.preferred.length)) continue;
@@ -291,11 +294,12 @@ export class TaggedCoder extends Union {
         // The first case with a struct that fits exactly is the best.
         for (const key of kind.isStruct ? [name] : this.keysFor(kind.sample))
           choices.add(
-            `${isOfKind}&&${emitMayHold(this.cases.get(key)!, value)}?${code.constant(key)}:`,
+            `${isOfKind}&&${emitMayHold(this.cases.get(key)!, value)}?${indexes.get(key)}:`,
           );
       }
     }
-    return code.let(`${earlier}??(${[...choices].join('')}${self}.keysFor(${value})[0])`);
+    const best = [...choices].join('') + indexOf(`${self}.keysFor(${value})[0]`);
+    return code.let(`${earlier}===undefined?${best}:${indexOf(earlier)}`);
   }
 
   /** The tag that a value was read with, from its place or else from itself, if that still suits. */

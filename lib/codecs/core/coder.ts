@@ -18,7 +18,9 @@ export interface Scalar {
 }
 
 /** @internal What a function is generated for. That of a table writes too, and can do more. */
-export const [READING, WRITING, TABLE] = [0, 1, 2];
+export const READING = 0,
+  WRITING = 1,
+  TABLE = 2;
 
 /** @internal What a call may use in place of generated functions. */
 export interface StandIns {

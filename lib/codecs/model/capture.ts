@@ -104,9 +104,9 @@ class CapturedField extends Field {
     const { self, key } = code.owner!;
     const value = this.source.emitForesee(code);
     copyQuickly(code);
-    code.block(`if(!Object.is(${value},${self}[${key}]))`, () => {
+    code.block(`if(${code.watched()}&&!Object.is(${value},${self}[${key}]))`, () => {
       code.emit(assumption(code, [this.name], value));
-      code.emit(`if(${code.watched()})${code.constant(unlist)}(${self},${key},${value});`);
+      code.emit(`${code.constant(unlist)}(${self},${key},${value});`);
     });
   }
 }

@@ -11,7 +11,9 @@ import type { Field } from './field';
 
 /** The kinds of steps. An engine compares small numbers faster than text. */
 const KINDS = ['u', 'i', 'boolean', 'f'];
-const [SIGNED, BOOLEAN, FLOAT] = [1, 2, 3];
+const SIGNED = 1;
+const BOOLEAN = 2;
+const FLOAT = 3;
 
 /** A scalar at its place in a run. An integer of any width is moved as part of a 32-bit word. */
 class Step {

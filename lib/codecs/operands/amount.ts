@@ -110,7 +110,7 @@ export class Scale extends Part {
       typeof includes === 'number'
         ? `(${includes})`
         : `Number(${includes.emitForesee(code, undefined, undefined, at)})`;
-    const stored = code.let(`(${amount}+${extra})/${unit}`);
+    const stored = code.let(`(${amount}+${extra})${unit > 1 ? `/${unit}` : ''}`);
     if (unit > 1 || typeof includes !== 'number') code.giveUpIf(`${stored}%1!==0`);
     return stored;
   }

@@ -39,7 +39,10 @@ export const PLENTY = 2 ** 16;
  * are final, were enough; or checks it, now that the window is complete.
  * @internal
  */
-export const [GUESSING, SUPPOSING, EARLY, CHECKING] = [0, 1, 2, 3];
+export const GUESSING = 0,
+  SUPPOSING = 1,
+  EARLY = 2,
+  CHECKING = 3;
 
 /** @internal The context of a callback during a write. */
 export class DraftContext extends LiveContext {

@@ -29,7 +29,9 @@ export interface Reserved {
 }
 
 /** @internal Which generated functions may run: none, those that call no coder, or all. */
-export const [NO_CODE, LEAF_CODE, ALL_CODE] = [0, 1, 2];
+export const NO_CODE = 0,
+  LEAF_CODE = 1,
+  ALL_CODE = 2;
 
 /** More padding than this is not made for a count that may be stale. */
 const MOST_GUESSED_PADDING = 2 ** 24;

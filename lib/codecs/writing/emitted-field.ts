@@ -171,7 +171,7 @@ export class Derivations {
     const { code, level } = this;
     const path = name.split('.');
     const differs = `${emitPath(level.self!, path)}!==${field.value}`;
-    code.emit(`if(${differs})${assumption(code, path, field.value)}`);
+    code.emit(`if(${code.watched(path)}&&${differs})${assumption(code, path, field.value)}`);
     this.add(name, field);
   }
 
