@@ -19,6 +19,8 @@ import { whileCodec } from '../codecs/marks/while';
 import type { Amount, Compute } from '../codecs/operands/amount';
 import { argsCodec } from '../codecs/operands/args';
 import type { CountOptions } from '../codecs/operands/count';
+import { operands } from '../codecs/operands/field-ref';
+import { PeekingCallback } from '../codecs/operands/peeking-callback';
 import { backReferenceCodec, type BackReferenceOptions } from '../codecs/placement/back-reference';
 import { offsetCodec } from '../codecs/placement/byte-offset';
 import { pointerCodec, type PointerOptions } from '../codecs/placement/pointer';
@@ -433,8 +435,11 @@ export const compoundCodecs = {
   },
 };
 
-/** Every value decorator's twin, for elements, prefixes and shapes without a class. */
-export const codec: Readonly<NumberCodecs & typeof compoundCodecs> = /* @__PURE__ */ Object.freeze(
+function allCodecs(): Readonly<NumberCodecs & typeof compoundCodecs> {
+  operands.Callback = PeekingCallback;
   // `Object.assign` would make a hash table of so many properties, which slows a callback that peeks.
-  /* @__PURE__ */ (() => ({ ...numbers, ...compoundCodecs }))(),
-);
+  return Object.freeze({ ...numbers, ...compoundCodecs });
+}
+
+/** Every value decorator's twin, for elements, prefixes and shapes without a class. */
+export const codec: Readonly<NumberCodecs & typeof compoundCodecs> = /* @__PURE__ */ allCodecs();

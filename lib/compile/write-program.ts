@@ -195,17 +195,17 @@ export class WriteProgram extends Program<EmitsWrite> {
     this.emit(`if(io.sealed<0)io.sealed=${this.position};`);
   }
 
-  /**
-   * Emits `body` after the model's last field, as if in the current one, if the code that is being
-   * emitted has run. Returns false where the context would be another one by then.
-   */
-  postpone(body: () => void): boolean {
-    const { instance } = this;
-    if (instance?.confined !== this.confined) return false;
+  /** False where the context would be another one after the model's last field. */
+  get mayPostpone(): boolean {
+    return this.instance?.confined === this.confined;
+  }
+
+  /** Emits `body` there, as if in the current field, if the code that is being emitted has run. */
+  postpone(body: () => void): void {
+    const instance = this.instance!;
     const [ran, resume] = [this.let('true'), this.bookmark()];
     instance.prepare(`${ran}=false;`);
     instance.afterwards.push(() => this.block(`if(${ran})`, () => resume(body)));
-    return true;
   }
 
   /** Returns a function that emits `body` later, as if in the current field. */

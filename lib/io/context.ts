@@ -201,14 +201,19 @@ export class LiveContext implements Context {
     return this.held ? this.held[0] : this.cursor.args;
   }
 
-  ancestor<T>(type: abstract new (...args: never[]) => T): T | undefined {
-    return this.enclosing((self) => self instanceof type) as T | undefined;
+  // Getters, so that a callback can destructure the functions too.
+  get ancestor(): Context['ancestor'] {
+    return (type) => this.enclosing((self) => self instanceof type) as never;
   }
 
-  peek<T>(type: Type<T>): T {
+  get peek(): Context['peek'] {
+    return (type) => this.peekAt(type) as never;
+  }
+
+  protected peekAt(type: Type): unknown {
     const integer = (type as { integer?: Integer } | undefined)?.integer;
     const found = integer && this.peekAtHand(integer);
-    return (found ?? (this.cursor.peeker as Peeker)(this, type)) as T;
+    return found ?? (this.cursor.peeker as Peeker)(this, type);
   }
 
   /** The usual peek, in few enough steps to be inlined. Undefined leaves it to the `peeker`. */

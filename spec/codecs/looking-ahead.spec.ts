@@ -98,3 +98,59 @@ describe('a codec that is spelt out again', () => {
     expect(seen).toEqual([Uint8Array.of(1), Uint8Array.of(2)]);
   });
 });
+
+describe('a choice that only peeks at an integer', () => {
+  class Short {
+    @b.U8 value = 1;
+  }
+  class Long {
+    @b.U16({ endian: 'big' }) value = 0x8001;
+  }
+  class Message {
+    @b.Switch((_, context) => context.peek(codec.u8) >> 7, { 0: Short, 1: Long }) body:
+      Short | Long = new Short();
+    @b.If((_, context) => context.peek(codec.u16be) === 0xfe00) @b.U8 escape?: number = undefined;
+  }
+  class Stream {
+    @b.LengthPrefixed(8) @b.Field(Message) messages: Message[] = [];
+    @b.U16({ endian: 'big' }) end = 0;
+  }
+  const stream = (...messages) =>
+    make(Stream, { messages: messages.map((it) => make(Message, it)) });
+
+  test('sees into its field, and past its class', () => {
+    roundTrip(Stream, '02 8001 01 fe 0000', stream({ body: new Long() }, { escape: 0xfe }));
+  });
+
+  test.each([
+    ['a case that would be read as another', stream({ body: make(Short, { value: 128 }) }), 'body'],
+    ['a field that would be missed', stream({ escape: 0xfe }, {}), 'escape'],
+    [
+      'bytes that would be taken for it',
+      stream({}, { body: make(Long, { value: 0xfe00 }) }),
+      'escape',
+    ],
+  ])('refuses %s', (_, value, field) => {
+    expect(failure(() => encode(value))).toMatchObject({
+      code: 'BAD_VALUE',
+      path: `Stream.messages[0].${field}`,
+    });
+  });
+});
+
+test('the functions of a context can be destructured', () => {
+  class Part {
+    @b.Derive((_, { offsetOf, sizeOf }) => offsetOf('items') + sizeOf('items')) @b.U8 end = 0;
+    @b.If((_, { ancestor }) => ancestor(Whole)!.version > 1) @b.U8 extra = 7;
+    @b.If((_, { peek }) => peek(codec.u8) === 9) @b.U8 nine?: number = undefined;
+    @b.While((_, { peek: next }) => next(codec.u8) !== 0) @b.U8 items: number[] = [];
+    @b.U8 zero = 0;
+  }
+  class Whole {
+    @b.U8 version = 2;
+    @b.Field(Part) part = new Part();
+  }
+  const whole = (end) => make(Whole, { part: make(Part, { end, nine: 9, items: [4, 5] }) });
+  expect(hexOf(whole(0))).toBe('02 06 07 09 04 05 00');
+  roundTrip(Whole, '02 06 07 09 04 05 00', whole(6));
+});

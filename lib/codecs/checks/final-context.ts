@@ -46,16 +46,16 @@ export class FinalContext extends LiveContext implements DeriveContext {
     return { start, size: this.isKnown() ? this.end - start : 0 };
   }
 
-  override peek(): never {
+  protected override peekAt(): never {
     badArgument('@Derive and @Virtual cannot peek; use the later field itself');
   }
 
-  offsetOf(field: string): number {
-    return this.spansOf(field)[0].start - this.cursor.origin;
+  get offsetOf(): DeriveContext['offsetOf'] {
+    return (field) => this.spansOf(field)[0].start - this.cursor.origin;
   }
 
-  sizeOf(field: string): number {
-    return this.spansOf(field).reduce((size, { start, end }) => size + end - start, 0);
+  get sizeOf(): DeriveContext['sizeOf'] {
+    return (field) => this.spansOf(field).reduce((size, { start, end }) => size + end - start, 0);
   }
 
   private spansOf(field: string): Span[] {

@@ -84,13 +84,21 @@ export class LocalContext implements DeriveContext {
     return this.cursor.args;
   }
 
-  offsetOf(field: string): number {
+  get offsetOf(): DeriveContext['offsetOf'] {
+    return (field) => this.startOf(field);
+  }
+
+  get sizeOf(): DeriveContext['sizeOf'] {
+    return (field) => this.lengthOf(field);
+  }
+
+  private startOf(field: string): number {
     const mark = Math.abs(this.locality.markOf(field));
     this.usePosition();
     return this.marks ? this.marks[mark] - this.cursor.origin : this.early();
   }
 
-  sizeOf(field: string): number {
+  private lengthOf(field: string): number {
     const { marks } = this;
     const signed = this.locality.markOf(field);
     const mark = Math.abs(signed);
@@ -118,13 +126,12 @@ export class LocalContext implements DeriveContext {
     return this.locality.exceed();
   }
 
-  ancestor<T>(type: abstract new (...args: never[]) => T): T | undefined {
-    return (this.instances ?? this.locality.exceed())
-      .filter((it): it is T => it instanceof type)
-      .pop();
+  get ancestor(): DeriveContext['ancestor'] {
+    const instances = this.instances ?? this.locality.exceed();
+    return (type) => instances.filter((it) => it instanceof type).pop() as never;
   }
 
-  peek(): never {
+  get peek(): never {
     return this.locality.exceed();
   }
 

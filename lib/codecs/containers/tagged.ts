@@ -15,9 +15,11 @@ import { JUMPS } from '../core/traits';
 import { emitCarried } from '../writing/carried';
 import { derivedAt } from '../writing/derived-field';
 import { type Draft, giveUpKept, isFatal } from '../writing/draft';
+import { listings } from '../writing/listing';
 import { ByKind } from './by-kind';
 import { emitMayHold, isOutOfRange } from './case-range';
 import { type EmittedCase, ListedCase, type Row } from './listed-case';
+import { findTagInDoubt } from './tag-doubt';
 import { type Cases, classOf, Union } from './union';
 import { kindsOf, type ValueKind } from './value-kinds';
 
@@ -66,6 +68,7 @@ export class TaggedCoder extends Union {
       if (!this.cases.has(key)) badArgument(`prefer names ${show(key)}, which has no case`);
     }
     this.kind = binder.unique('tag');
+    listings.findDoubt = findTagInDoubt;
     const classes = this.all().flatMap((coder) => classOf(coder) ?? []);
     this.distinct = new Set(classes).size === this.cases.size;
   }

@@ -146,7 +146,8 @@ export class EndMark {
     };
     code.contexts++;
     code.emit('io.placed++;');
-    if (!isOnce || !code.postpone(check)) check();
+    if (isOnce && code.mayPostpone) code.postpone(check);
+    else check();
   }
 
   /** The twin of `bytesFor`. */

@@ -1,12 +1,10 @@
-import type { Program } from '../../compile/program';
-import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
-import { Callback, emitMayChange, Expectation } from '../operands/callback';
+import { type Callback, Expectation } from '../operands/callback';
+import { PeekingCallback } from '../operands/peeking-callback';
 import { usesOnly } from '../operands/usage';
 import type { Draft } from '../writing/draft';
-import { CHECKING, type DraftContext } from '../writing/draft-context';
+import type { DraftContext } from '../writing/draft-context';
 import { Countdown } from './countdown';
-import { Glimpse, onlyGlimpses } from './glimpse';
 
 /** One guess for many elements of an array. */
 class Expectations extends Expectation {
@@ -53,34 +51,12 @@ function countdownOf({ levels }: WriteProgram): string {
 }
 
 /** @internal A condition that is asked before each element of an array, and so must be quick. */
-export class RepeatedTest extends Callback {
-  private readonly glimpses = onlyGlimpses(this.callback);
+export class RepeatedTest extends PeekingCallback {
   private readonly onlyCounts = usesOnly(this.callback, 'remaining');
-
-  /** The variables of its answer, and of whether that counts, from the bytes between two indexes. */
-  private emitGlimpse(
-    code: Program,
-    start: string,
-    end: string,
-  ): [answer: string, isShort: string] {
-    const glimpse = code.let(`new ${code.constant(Glimpse)}(b,${start},${end},${code.le})`);
-    return [
-      code.let(`${code.constant(this.callback)}(undefined,${glimpse})`),
-      `${glimpse}.isShort`,
-    ];
-  }
-
-  /** The variable of its answer while reading. */
-  emitAnswer(code: ReadProgram): string {
-    if (!this.glimpses) return code.let(this.emitAsk(code));
-    const [answer, isShort] = this.emitGlimpse(code, code.here, 'lim');
-    code.emit(`if(${isShort})${answer}=${this.emitAsk(code)};`);
-    return answer;
-  }
 
   /** Checks that it holds at the element that began at an absolute offset. The bytes that it may peek at are there now. */
   emitHolds(code: WriteProgram, start: string): void {
-    if (this.glimpsesIn(code)) return this.emitCheck(code, true, start);
+    if (this.glimpses && !code.origin) return this.emitCheck(code, 'true', start);
     if (this.countsIn(code)) return this.emitBorder(code, start);
     const answer = this.contextual
       ? code.ask(this.emitAskLate(code, 'true', start), this.sightIn(code))
@@ -90,18 +66,8 @@ export class RepeatedTest extends Callback {
 
   /** Checks that it fails after the last element. `isOnce` denies that the array is in a loop. */
   emitFails(code: WriteProgram, isOnce: boolean): void {
-    if (this.countsIn(code)) return this.emitCountdown(code);
-    if (!this.glimpsesIn(code))
-      return code.doubtIf(this.emitForesee(code, 'false', undefined, undefined, isOnce));
-    const at = code.let(code.position);
-    const check = (): void => this.emitCheck(code, false, at);
-    code.emit('io.placed++;');
-    if (!isOnce || !code.postpone(check)) check();
-  }
-
-  /** A table's bytes are not final. */
-  private glimpsesIn(code: WriteProgram): boolean {
-    return this.glimpses && !code.origin;
+    if (this.countsIn(code)) this.emitCountdown(code);
+    else code.doubtIf(this.emitForesee(code, 'false', undefined, undefined, isOnce));
   }
 
   private countsIn(code: WriteProgram): boolean {
@@ -118,21 +84,6 @@ export class RepeatedTest extends Callback {
     this.emitBorder(code, code.position);
     code.contexts++;
     code.emit(`io.placed++;io.checks.push(${countdownOf(code)});`);
-  }
-
-  /** Checks a guess by the bytes from `at` to here, or else leaves that to the window's end. */
-  private emitCheck(code: WriteProgram, guess: boolean, at: string): void {
-    const end = `${emitMayChange(code, at)}?0:${code.here}`;
-    const [answer, isShort] = this.emitGlimpse(code, `${at}-io.base`, end);
-    code.contexts++;
-    code.emit(`if(${isShort})${code.constant(this)}.expectAt(io,${guess},${at},${code.le});`);
-    code.giveUpIf(`!${isShort}&&!${answer}===${guess}`);
-  }
-
-  expectAt(draft: Draft, guess: boolean, at: number, le: boolean): void {
-    const context = Object.assign(draft.context(at), { le, stage: CHECKING });
-    draft.placed++;
-    draft.checks.push(new Expectation(this, context, guess, undefined));
   }
 
   /** One check serves all the elements. */

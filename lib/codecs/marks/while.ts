@@ -34,7 +34,7 @@ class WhileEnding extends Part implements Ending {
   }
 
   emitBreak(code: ReadProgram): void {
-    code.emit(`if(!${this.test.emitAnswer(code)})break;`);
+    code.emit(`if(!${this.test.emitAsk(code)})break;`);
   }
 
   emitAfterElement(code: WriteProgram, start: string): void {

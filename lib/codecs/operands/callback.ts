@@ -27,6 +27,11 @@ export function sameAnswer(answer: unknown, guess: unknown): boolean {
   );
 }
 
+/** @internal The condition that an answer does not bear out a guess. */
+export function emitDiffers(code: Program, answer: string, guess: string): string {
+  return `${answer}!==${guess}&&!${code.constant(sameAnswer)}(${answer},${guess})`;
+}
+
 /** @internal The condition that some of the bytes from an absolute offset to here are not final. */
 export function emitMayChange(code: WriteProgram, at: string): string {
   const fields = [...(derivationsOf(code)?.fields.values() ?? [])];
@@ -172,13 +177,11 @@ export class Callback extends Part {
       code.emit(`${answer}=${guess};`);
       if (code.window?.takesOn(this, answer, at, item)) return;
       // The bytes that it peeks at are mostly there once its model is complete.
-      const check = (): void => {
-        const late = this.emitAskLate(code, answer, at, item);
-        code.giveUpIf(`${late}!==${answer}&&!${code.constant(sameAnswer)}(${late},${answer})`);
-      };
-      code.block(`if(${context}.measured===${PEEKED})`, () => {
-        if (!isOnce || !code.postpone(check)) this.emitExpect(code, answer, item);
-      });
+      const check = (): void =>
+        code.giveUpIf(emitDiffers(code, this.emitAskLate(code, answer, at, item), answer));
+      code.block(`if(${context}.measured===${PEEKED})`, () =>
+        isOnce && code.mayPostpone ? code.postpone(check) : this.emitExpect(code, answer, item),
+      );
       code.block('else', () => this.emitExpect(code, answer, item));
     });
     return answer;

@@ -80,13 +80,16 @@ export class FieldRef extends Part implements FoundField {
 /** @internal An earlier field or a function. */
 export type Operand = FieldRef | Callback;
 
+/** @internal The class of operands that are functions. `codec` brings a better one for those that peek at its integers. */
+export const operands = { Callback };
+
 /** @internal With a `deriver`, the writer works out the value of a field that is named. */
 export function bindOperand(
   binder: Binder,
   source: string | UserFunction,
   deriver?: Deriver,
 ): Operand {
-  if (typeof source !== 'string') return new Callback(binder, source);
+  if (typeof source !== 'string') return new operands.Callback(binder, source);
   return source.startsWith('$outer.') && !binder.declared.has('$outer')
     ? (binder.findOuter(source.slice('$outer.'.length), deriver) as FieldRef)
     : new FieldRef(binder.findField(source), deriver);

@@ -1,4 +1,3 @@
-import { toHex } from '../../io/bytes';
 import type { CopyOf } from '../../io/followers';
 import { type Hidden, hiddenBytes } from '../../io/hidden';
 import { asRead, elementsOf } from '../core/lazy';
@@ -19,9 +18,12 @@ interface Listing extends Spot {
 }
 
 /** @internal Where to find the hidden bytes of the elements of an array that has changed. */
-export interface Moves extends Spot, Sources {}
+export interface Moves extends Spot, Pick<Sources, 'indexes'> {
+  /** The first element that could as well have a source with another tag, or -1. */
+  doubt: number;
+}
 
-/** @internal Why an array with a {@link Sources.doubt} cannot be saved. */
+/** @internal Why an array with a {@link Moves.doubt} cannot be saved. */
 export const TAG_IN_DOUBT =
   "the array has changed in a way that leaves this value's tag in doubt; " +
   'give each case a class, whose instances carry their tags';
@@ -32,8 +34,13 @@ const byPlace = /* @__PURE__ */ new WeakMap<Hidden, Map<string, Listing>>();
 
 const grouped = /* @__PURE__ */ new WeakMap<Hidden, [size: number, Map<string, string[]>]>();
 
-/** @internal Until some array has been noted, generated code need not ask whether one has changed. */
-export const listings = { any: false };
+/** @internal */
+export const listings: {
+  /** Until some array has been noted, generated code need not ask whether one has changed. */
+  any: boolean;
+  /** The first union with tags brings it along. */
+  findDoubt?(spot: Spot, sources: Sources): number;
+} = { any: false };
 
 /** @internal Notes an array whose elements may have hidden bytes. */
 export function noteListing({ hidden, place }: Spot, items: unknown[], keysOf?: KeysOf): void {
@@ -89,14 +96,9 @@ export function findMoves(
   const now = keysOf?.(items) ?? items;
   const unchanged = now.length === keys.length && keys.every((key, i) => Object.is(key, now[i]));
   if (unchanged && hidden === spot.hidden && place === spot.place) return undefined;
-  const tagAt = (index: number): string => {
-    const element = `${place}[${index}]`;
-    return namesBelow({ hidden, place: element })
-      .filter((name) => /^:tag\d*$/.test(name))
-      .map((name) => name + toHex(hidden!.get(element + name)!))
-      .join();
-  };
-  return { hidden, place, ...findSources(keys, now, tagAt) };
+  const sources = findSources(keys, now);
+  const doubt = listings.findDoubt?.(listing, sources) ?? -1;
+  return { hidden, place, indexes: sources.indexes, doubt };
 }
 
 /** @internal Where the element that is now at `index` has its hidden bytes. */

@@ -39,9 +39,9 @@ export class TableContext extends DraftContext {
     return super.window;
   }
 
-  override peek<T>(type: Type<T>): T {
+  protected override peekAt(type: Type): unknown {
     this.useBytes();
-    return super.peek(type);
+    return super.peekAt(type);
   }
 
   protected override innerAt(level: number): unknown {

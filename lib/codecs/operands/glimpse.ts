@@ -1,12 +1,13 @@
+import { PEEKED } from '../../io/context';
 import type { UserFunction } from '../../io/cursor';
 import { type Integer, integerAt } from '../../io/integer';
-import { usesOnly } from '../operands/usage';
+import { usesOnly } from './usage';
 
 /** @internal Whether a {@link Glimpse} can be its context. */
 export function onlyGlimpses(callback: UserFunction): boolean {
   return (
     usesOnly(callback, 'peek()') &&
-    !/peek\((?![\w$.]*\.[ui](8|16|24|32)(be|le)?\))/.test(`${callback}`)
+    !/\bpeek\b(?!\([\w$.]*\.[ui](8|16|24|32)(be|le)?\))/.test(`${callback}`)
   );
 }
 
@@ -18,6 +19,8 @@ export function onlyGlimpses(callback: UserFunction): boolean {
 export class Glimpse {
   /** Set if there were too few, so that the answer does not count. */
   isShort = false;
+  /** As on a `LiveContext`. */
+  measured = 0;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -28,6 +31,7 @@ export class Glimpse {
 
   peek(type?: { integer?: Integer }): number {
     const integer = type?.integer;
+    this.measured = PEEKED;
     if (integer && this.start + integer.size <= this.end)
       return integerAt(this.bytes, this.start, integer, this.le);
     this.isShort = true;
