@@ -1,5 +1,5 @@
 import type { Draft } from '../writing/draft';
-import type { Layout } from './layout';
+import type { Gap, Layout } from './layout';
 import type { Plan } from './plan';
 
 /**
@@ -10,12 +10,13 @@ import type { Plan } from './plan';
 export function fitTopLevel(draft: Draft, plan: Plan, layout: Layout): void {
   const { pieces, sequenceEnd } = plan.inventory;
   if (pieces.some(({ beforeEnd, searched }) => beforeEnd ?? searched)) return;
-  const last = plan.gaps.at(-1);
-  const hadTail = !!last && last.start + last.bytes.length === layout.end;
+  const hasTail = (last?: Gap): boolean => !!last && last.start + last.bytes.length === layout.end;
   const data = plan.lastData;
   if (draft.frame.key === undefined) {
-    if (plan.piecesEnd > sequenceEnd || (draft.window.ownsRest && (hadTail || data))) return;
-  } else if (hadTail) {
+    // The plan has no gap for padding that it has made anew.
+    const isWanted = data ?? hasTail(layout.gaps.at(-1));
+    if (plan.piecesEnd > sequenceEnd || (draft.window.ownsRest && isWanted)) return;
+  } else if (hasTail(plan.gaps.at(-1))) {
     // As a record, it can only be the last.
     if (draft.sealed < 0) draft.sealed = plan.end;
     return;

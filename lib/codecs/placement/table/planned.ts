@@ -82,14 +82,26 @@ export interface Bounds {
   readonly fixedEnd: number;
 }
 
-/** Whether pieces that share can stay together, so long as their bytes still agree. */
+/**
+ * Whether pieces that share can stay together, so long as their bytes still agree. Those of the first
+ * block share with the fields in sequence.
+ */
 function mayStayShared(blocks: Block[], pieces: TablePiece[]): boolean {
-  const shared = new Set<Piece | undefined>();
+  const shared = new Set<Piece | undefined>(blocks[0].members);
   for (const { members } of blocks)
     if (members.length > 1) for (const it of members) shared.add(it);
   const isInDoubt = (it: Piece): boolean =>
     shared.has(it.parent) || (shared.has(it) && hasGrown(it));
-  return !blocks[0].members.length && !(shared.size && pieces.some(isInDoubt));
+  return !(shared.size && pieces.some(isInDoubt));
+}
+
+/** Whether all that lay among the fields in sequence is still there, and as large. Padding may hold its old bytes. */
+function keepsInside(old: AsRead, { members }: Block, sequenceEnd: number): boolean {
+  let count = 0;
+  for (let i = 0; i < old.count; i++) if (old.startOf(i) < old.sequenceEnd) count++;
+  if (count !== members.length || (count && old.sequenceEnd - old.origin !== sequenceEnd))
+    return false;
+  return members.every((it) => it.size === it.old!.end - it.old!.start);
 }
 
 /**
@@ -153,7 +165,8 @@ function planFor(
   if (pieces.some((it) => it.site.rules.isRigid || it.hasLeft(oldEnd))) return undefined;
   const loaded = pieces.filter((piece) => piece.old);
   const blocks = blocksOf(loaded, 0, old ? old.sequenceEnd - old.origin : sequenceEnd);
-  if (!mayStayShared(blocks, pieces)) return undefined;
+  if (!mayStayShared(blocks, pieces) || (old && !keepsInside(old, blocks[0], sequenceEnd)))
+    return undefined;
   const gaps = old?.gapsFromOrigin() ?? [];
   const inventory = {
     pieces,

@@ -72,9 +72,8 @@ export class SimplePlaces {
       const room = oldEnd - old.startOf(i);
       const start = oldEnd - room - old.origin;
       const size = numbers[at + SIZE];
-      if (start < sequenceEnd) return NaN;
       if (size !== room) hasChanged = true;
-      if (!room) isSimple = false;
+      if (!room || start < sequenceEnd) isSimple = false;
       const stays = size <= room || oldEnd === old.end;
       numbers[at + POSITION] = stays ? start : -1;
       if (stays && start + size > end) end = start + size;

@@ -199,7 +199,7 @@ export class Table {
     if (!(end < 2 ** 30) || (rows.sealed >= 0 && (bounds.kind !== 'value' || !rows.keepSeal(end))))
       return false;
     draft.more(end - sequenceEnd);
-    if (this.minds && !this.suitPlaces(sequenceEnd, end, bounds)) return false;
+    if (this.minds && !this.suitPlaces(end, bounds)) return false;
     // With frames, what waits for the end of the pass has more to learn.
     if (!this.fillOffsets(draft.view, origin) || (guesses.isDoubted && !this.hasFrames))
       return false;
@@ -211,14 +211,14 @@ export class Table {
   }
 
   /** Returns whether the targets that have a place of their own lie there. Those that have guessed theirs learn it. */
-  private suitPlaces(sequenceEnd: number, end: number, { kind }: Bounds): boolean {
+  private suitPlaces(end: number, { kind }: Bounds): boolean {
     const { rows } = this;
     const { numbers, surroundings, count } = rows;
     for (let at = 0; at < ROW * count; at += ROW) {
       const [site, position] = [rows.siteOf(at), numbers[at + POSITION]];
       if (site.isWatched) this.guesses.correct(surroundings[at + ASSUMED], position);
       if (!site.isPinned) continue;
-      if (position < sequenceEnd || position + numbers[at + SIZE] > end) return false;
+      if (position < 0 || position + numbers[at + SIZE] > end) return false;
       if (kind !== 'value' && rows.goesByEnd(at)) return false;
       const given = surroundings[at + BASE];
       const zero = given < 0 ? end : rows.originOf(at, site);
@@ -254,7 +254,7 @@ export class Table {
     const { rows, old } = this;
     const { bytes, pos } = draft;
     // Whatever is laid over the window would have to know of the gaps.
-    if (draft.free) return false;
+    if (draft.free || !this.suitSequence(draft, origin)) return false;
     clear(bytes, pos, origin + end);
     if (plan) for (const gap of plan.gaps) bytes.set(gap.bytes, origin + gap.position);
     else if (old)
@@ -263,6 +263,21 @@ export class Table {
     rows.scatter(bytes, origin);
     const mayShare = this.minds || (old && (old.digests || !this.isInOrder));
     return !mayShare || rows.areIntact(bytes, origin);
+  }
+
+  /** Whether the targets that lie among the fields in sequence have the very bytes of those, padding included. */
+  private suitSequence({ bytes, pos, reserved, lastly }: Draft, origin: number): boolean {
+    const { numbers, count, bytes: own } = this.rows;
+    for (let at = 0; at < ROW * count; at += ROW) {
+      const start = origin + numbers[at + POSITION];
+      if (start >= pos) continue;
+      // What waits for the end of the pass may still change them.
+      if (start < origin || reserved.length || lastly.length) return false;
+      const from = numbers[at + FROM];
+      for (let i = Math.min(numbers[at + SIZE], pos - start); i--;)
+        if (bytes[start + i] !== own[from + i]) return false;
+    }
+    return true;
   }
 
   /** Returns whether a reader will find the targets that it searches for. Nothing may follow those that go by the end. */
