@@ -68,9 +68,9 @@ class NarrowFlags extends ConvertCoder {
       `${flags}.constructor===Object`,
       `${keys}===${set.length}+(${rest}===undefined?0:1)`,
       `(${rest}===undefined||Number.isSafeInteger(${rest})&&!(${rest}&${this.named}))`,
-      ...set.map((flag) => `typeof ${flag}==='boolean'`),
+      ...set.map((flag) => `(${flag}===true||${flag}===false)`),
     ];
-    const sum = `(${rest}??0)${set.map((flag, i) => `+(${flag}?${this.masks[i][1]}:0)`).join('')}`;
+    const sum = `(${rest}??0)${set.map((flag, i) => `+(${flag}===true?${this.masks[i][1]}:0)`).join('')}`;
     const slow = `${code.constant(this.toStored)}(${flags})`;
     this.inner.emitWrite(code, code.let(`${usual.join('&&')}?${sum}:${slow}`));
   }

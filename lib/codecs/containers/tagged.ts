@@ -10,7 +10,7 @@ import type { Codec } from '../../io/types';
 import { type Coder, emitForced } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { Lazy } from '../core/lazy';
-import { fit, isPlainObject, isStruct, typedKey } from '../core/shape';
+import { fit, isPlainObject, isPrimitive, isStruct, typedKey } from '../core/shape';
 import { JUMPS } from '../core/traits';
 import { emitCarried } from '../writing/carried';
 import { derivedAt } from '../writing/derived-field';
@@ -284,8 +284,18 @@ export class TaggedCoder extends Union {
     const indexes = new Map([...this.cases.keys()].map((key, i) => [key, i]));
     const indexOf = (key: string): string => `${code.constant(indexes)}.get(${key})`;
     const [self, kept] = [code.constant(this), code.let(code.kept(this.kind))];
-    const remembers = `${kept}||${emitCarried(code, this.shape, value)}`;
-    const earlier = code.let(`${remembers}?${self}.earlierKey(${value},${kept}):undefined`);
+    const earlier = code.let();
+    code.block(`if(${kept}||${emitCarried(code, this.shape, value)})`, () => {
+      // The usual ones, such as a number that is stored wider than the first case, need no text.
+      const usual = [...this.cases]
+        .filter(([, { shape }]) => isPrimitive(shape))
+        .map(([key, { shape }]) => {
+          const bytes = UTF8.encode(key)!;
+          const same = Array.from(bytes, (byte, i) => `&&${kept}[${i}]===${byte}`).join('');
+          return `${kept}?.length===${bytes.length}${same}&&typeof ${value}==='${shape.kind}'?${indexes.get(key)}:`;
+        });
+      code.emit(`${earlier}=${usual.join('')}${indexOf(`${self}.earlierKey(${value},${kept})`)};`);
+    });
     const choices = new Set<string>();
     let own: string | undefined;
     const classOfValue = (): string =>
@@ -302,7 +312,7 @@ export class TaggedCoder extends Union {
       }
     }
     const best = [...choices].join('') + indexOf(`${self}.keysFor(${value})[0]`);
-    return code.let(`${earlier}===undefined?${best}:${indexOf(earlier)}`);
+    return code.let(`${earlier}??(${best})`);
   }
 
   /** The tag that a value was read with, from its place or else from itself, if that still suits. */

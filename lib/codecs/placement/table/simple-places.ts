@@ -51,10 +51,12 @@ export class SimplePlaces {
     for (let at = 0; at < ROW * count; at += ROW) {
       if (!all && numbers[at + POSITION] >= 0) continue;
       const site = rows.siteOf(at);
-      const origin = rows.originOf(at, site);
-      const position = site.next(end, rows.zeroOf(at, site, origin), origin);
-      numbers[at + POSITION] = position;
-      end = position + numbers[at + SIZE];
+      if (!site.plainUntil || site.step > 1) {
+        const origin = rows.originOf(at, site);
+        end = site.next(end, rows.zeroOf(at, site, origin), origin);
+      }
+      numbers[at + POSITION] = end;
+      end += numbers[at + SIZE];
     }
     return end;
   }
@@ -62,7 +64,8 @@ export class SimplePlaces {
   /** Leaves each target where it was, unless it has outgrown its place. Returns the end, or NaN. */
   private stay(old: AsRead, sequenceEnd: number): number {
     const { numbers, count } = this.rows;
-    if (old.sequenceEnd - old.origin !== sequenceEnd) return NaN;
+    const { origin } = old;
+    if (old.sequenceEnd - origin !== sequenceEnd) return NaN;
     let isSimple = this.mayStay && !old.gaps.length && !old.digests;
     let hasChanged = false;
     let end = sequenceEnd;
@@ -70,7 +73,7 @@ export class SimplePlaces {
       const i = numbers[at + OLD];
       const oldEnd = old.endOf(i);
       const room = oldEnd - old.startOf(i);
-      const start = oldEnd - room - old.origin;
+      const start = oldEnd - room - origin;
       const size = numbers[at + SIZE];
       if (size !== room) hasChanged = true;
       if (!room || start < sequenceEnd) isSimple = false;
@@ -79,6 +82,6 @@ export class SimplePlaces {
       if (stays && start + size > end) end = start + size;
     }
     if (hasChanged) return isSimple ? this.append(end, false) : NaN;
-    return this.rows.size ? old.end - old.origin : NaN;
+    return this.rows.size ? old.end - origin : NaN;
   }
 }

@@ -77,6 +77,10 @@ export class Site {
   private alignedIn = -1;
   /** Set if its `base` is always its zero. */
   readonly isAbsolute: boolean;
+  /** Positions between zero and this are their own offsets. */
+  readonly plainUntil: number;
+  /** How many bytes the table writes. */
+  private readonly size: number;
   private readonly least: number;
   private readonly past: number;
 
@@ -87,6 +91,10 @@ export class Site {
     this.past = Math.min(256 ** size / (signed ? 2 : 1), 2 ** 53);
     this.least = signed && !rules.isField ? -this.past : 0;
     this.isAbsolute = !rules.relative && !rules.hasOwnOrigin && !Number.isNaN(rules.base);
+    const isPlain = this.isAbsolute && !rules.base && rules.unit === 1 && !rules.isElastic;
+    const until = Math.min(this.past, rules.nothing > 0 ? rules.nothing : 2 ** 30, 2 ** 30);
+    this.plainUntil = isPlain && !this.isPinned ? until | 0 : 0;
+    this.size = rules.integer?.size ?? 0;
   }
 
   private alignTo(align: number): void {
@@ -131,9 +139,10 @@ export class Site {
   }
 
   put(view: DataView, at: number, le: boolean, offset: number): void {
-    const size = this.rules.integer?.size ?? 0;
+    const { size } = this;
     if (size === 4) return view.setInt32(at, offset, le);
     if (size === 2) return view.setInt16(at, offset, le);
+    if (size === 1) return view.setUint8(at, offset);
     if (size === 8) {
       view.setInt32(at + (le ? 4 : 0), Math.floor(offset / 2 ** 32), le);
       return view.setInt32(at + (le ? 0 : 4), offset, le);

@@ -124,7 +124,7 @@ export class Table {
   /** The `OLD` of the next target to be complete. */
   oldIndexOf(holder: object, name: string | undefined): number {
     const { old } = this;
-    if (!this.isInOrder) return this.lookUp(holder, name!);
+    if (!this.isInOrder) return old ? this.lookUp(holder, name!) : -1;
     const index = this.closed++;
     if (old!.holderOf(index) === holder && (name === undefined || old!.nameOf(index) === name))
       return index;
@@ -229,24 +229,37 @@ export class Table {
 
   /** Returns whether every offset fits. Those that something has seen must be as they were guessed. */
   private fillOffsets(view: DataView, start: number): boolean {
-    const { rows, guesses } = this;
-    const { numbers, count } = rows;
+    const { rows } = this;
+    const { numbers, count, sites } = rows;
     for (let at = 0; at < ROW * count; at += ROW) {
-      const site = rows.siteOf(at);
-      if (site.isPinned) continue;
+      const site = sites[numbers[at + SITE] >> 1];
+      let offset = numbers[at + POSITION];
+      if (offset <= 0 || offset >= site.plainUntil || site.isSeen) {
+        if (site.isPinned) continue;
+        offset = this.offsetAt(at, site);
+        if (offset !== offset) return (this.guesses.hasLearnt = false);
+      }
       const slot = numbers[at + SLOT];
       const parent = numbers[at + PARENT];
       const le = (numbers[at + SITE] & 1) === 1;
-      const origin = rows.originOf(at, site);
-      const offset = site.offsetOf(numbers[at + POSITION], rows.zeroOf(at, site, origin), origin);
-      if (offset !== offset) return (guesses.hasLearnt = false);
-      if (site.isSeen) guesses.correctNumber(numbers[at + GUESS], offset);
-      // A wrong width would pass for an edit, and the next run might settle on another layout.
-      if (site.rules.isElastic && this.old && guesses.hasLearnt) return (guesses.hasLearnt = false);
       if (parent < 0) site.put(view, start + slot, le, offset);
       else site.put(rows.view, numbers[parent + FROM] + slot, le, offset);
     }
     return true;
+  }
+
+  /** The offset of a target, or NaN if no other run could write one. */
+  private offsetAt(at: number, site: Site): number {
+    const { rows, guesses } = this;
+    const origin = rows.originOf(at, site);
+    const offset = site.offsetOf(
+      rows.numbers[at + POSITION],
+      rows.zeroOf(at, site, origin),
+      origin,
+    );
+    if (site.isSeen && offset === offset) guesses.correctNumber(rows.numbers[at + GUESS], offset);
+    // A wrong width would pass for an edit, and the next run might settle on another layout.
+    return site.rules.isElastic && this.old && guesses.hasLearnt ? NaN : offset;
   }
 
   /** Writes the gaps and the targets. Returns whether those that share bytes agree. */
