@@ -199,17 +199,17 @@ test.each([true, false])(
     class Local {
       @b.Capture((_, context) => context.parent) entry!: Entry;
       @b.Assert((id) => reads.push(id)) @b.U8 id = 0;
-      @b.Derive((it) => it.entry.flags) @b.U8 flags = 0;
+      @b.Derive((it) => it.entry.flags[0]) @b.U8 flags = 0;
     }
     class Entry {
-      @b.U8 flags = 5;
+      @b.Length(1) @b.U8 flags = [5];
       @b.Pointer(codec.u8, Local, { lazy: true }) local = new Local();
     }
     class File {
       @b.Length(3) @b.Field(Entry) entries: Entry[] = [];
     }
     const file = decode(File, fromHex('0506 0508 050a 0005 0105 0205'));
-    file.entries[1].flags = 6;
+    file.entries[1].flags[0] = 6;
     expect(file.entries.map(({ local }) => local.flags)).toEqual([5, 5, 5]);
     reads.length = 0;
     expect(hexOf(file)).toBe('05 06 06 08 05 0a 00 05 01 06 02 05');

@@ -158,3 +158,12 @@ test('valid holds in both directions', () => {
   expect(() => edited(text, '01 04', () => {})).toThrow('must be at most 3');
   expect(() => edited(text, '01', (value) => value.a.push(0))).toThrow('must be at least 1');
 });
+
+test('an instance is read from its place in the file after an edit of the offset above it', () => {
+  const text = `
+    seq: [{ id: ofs, type: u1 }, { id: part, type: part }]
+    types: { part: { instances: { n: { pos: _root.ofs + 1, type: u1 } } } }`;
+  const value = decode(modelOf(text).Sample, fromHex('00 07 08'));
+  value.ofs = 1;
+  expect(value.part.n).toBe(7);
+});

@@ -1,19 +1,16 @@
 import { isCompiling } from '../../compile/generate';
 import type { Path } from '../../compile/write-program';
 import { type Frame, snapshotOf } from '../../io/frame';
-import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
-import type { Coder } from '../core/coder';
 import type { Binder } from '../core/factory';
 import { force, type Lazy } from '../core/lazy';
 import { reading, type Route } from '../core/lazy-route';
 import { LazyValue } from '../core/lazy-value';
 import { countOwed, payOwed } from '../core/root-read';
-import { CAPTURES, JUMPS, LOOKS, LOOKS_UP, type Part } from '../core/traits';
-import type { Field } from '../model/field';
+import { LOOKS, LOOKS_UP, type Part } from '../core/traits';
 import type { Model } from '../model/model';
-import { copyWith, valueAt } from '../writing/copy';
 import { chargeDelay } from './jump';
+import { Ancestor, pathsIn, rewind, type Steps, valuesAt } from './rewind';
 import { type Expected, type Survey, surveyOf, type Undo } from './survey';
 
 /** @internal Reads a target, from a cursor at the place of its offset. */
@@ -23,28 +20,21 @@ export type Load = (cursor: Input) => unknown;
 export interface Delay {
   /** The fields that the value may go by, which must be as they were read however users change them. */
   paths: readonly Path[];
+  /** Set if it may go by the instances above too. */
+  looksUp: boolean;
   /** Set if it is no piece of the layout, and is read as soon as the top-level value has been. */
   soon?: boolean;
 }
 
-/** The paths of a field, and of those in it if it is an instance. To look at one with an offset would read it. */
-function pathsIn({ name, coder, traits }: Field, outer: readonly Coder[] = []): Path[] {
-  if (!name || traits & JUMPS || outer.includes(coder)) return [];
-  const inner = (coder as { fields?: Field[] }).fields?.flatMap((it) =>
-    pathsIn(it, [...outer, coder]),
-  );
-  return [[], ...(inner ?? [])].map((path) => [name, ...path]);
-}
-
 /** @internal For a part of the field that is being bound. */
 export function delayOf({ model }: Binder, { derives, namesField, traits }: Part): Delay {
-  // A part that captures its holder must get that itself, and not a copy with the old values.
-  const seesAll = traits & (LOOKS | LOOKS_UP) && !(traits & CAPTURES);
   const seen = (model as Model | undefined)?.fields.filter(
     ({ name, isNamed }) =>
-      seesAll || (namesField && isNamed && !derives.some(({ path }) => path[0] === name)),
+      traits & (LOOKS | LOOKS_UP) ||
+      (namesField && isNamed && !derives.some(({ path }) => path[0] === name)),
   );
-  return { paths: [...(seen ?? []).flatMap((it) => pathsIn(it)), ...derives.map((it) => it.path)] };
+  const paths = [...(seen ?? []).flatMap((it) => pathsIn(it)), ...derives.map((it) => it.path)];
+  return { paths, looksUp: !!(traits & LOOKS_UP) };
 }
 
 const NO_VALUES: unknown[] = [];
@@ -63,12 +53,11 @@ export class PutOff extends LazyValue implements Expected, Route {
   readonly outer = reading.route;
   survey: Survey | undefined = undefined;
   undo: Undo | undefined = undefined;
-  /** Set if it waits for its first access. */
-  isLate = false;
   /** A cursor at its place, until it has been read. */
   private there: Input | undefined;
-  /** What lay at the `paths`. */
+  /** What lay at the paths of its `delay`. */
   private readonly asRead: unknown[];
+  private readonly above: Ancestor | undefined;
   /** Stands in for `readNow` if something waits for it. */
   private readonly watched: (() => unknown) | undefined;
   private value: unknown = undefined;
@@ -78,7 +67,9 @@ export class PutOff extends LazyValue implements Expected, Route {
   constructor(
     input: Input,
     private readFrom: Load,
-    private readonly paths: readonly Path[],
+    private readonly delay: Delay,
+    /** Set if it waits for its first access. */
+    readonly isLate: boolean,
   ) {
     super();
     chargeDelay(input);
@@ -86,9 +77,10 @@ export class PutOff extends LazyValue implements Expected, Route {
     const there = (this.there = input.fork());
     there.frame = snapshotOf(input.frame);
     there.uncounted = -1;
-    const { self, contents } = there.frame.owner;
-    this.asRead = paths.length ? paths.map((path) => valueAt(self, path)) : NO_VALUES;
-    this.watched = contents?.expect(fieldOf(there.frame), this.readNow.bind(this));
+    const { owner } = there.frame;
+    this.asRead = isLate && delay.paths.length ? valuesAt(owner, delay.paths) : NO_VALUES;
+    this.above = isLate && delay.looksUp ? Ancestor.above(input) : undefined;
+    this.watched = owner.contents?.expect(fieldOf(there.frame), this.readNow.bind(this));
   }
 
   override pipe(step: (input: Input, value: unknown) => unknown): void {
@@ -99,10 +91,14 @@ export class PutOff extends LazyValue implements Expected, Route {
   load(): unknown {
     if (this.there) {
       const { route } = reading;
+      const back: Steps = [];
       reading.route = this;
       try {
+        rewind(this.there.frame.owner, this.delay.paths, this.asRead, back);
+        Ancestor.rewind(this.above, back);
         this.loadFrom(this.there);
       } finally {
+        for (const step of back) step();
         reading.route = route;
       }
     }
@@ -154,39 +150,20 @@ export class PutOff extends LazyValue implements Expected, Route {
   }
 
   private readNow(): unknown {
-    const { paths, asRead } = this;
-    const cursor = this.there!.fork();
-    const { owner } = cursor.frame;
-    const self = owner.self!;
-    let shown = self;
-    for (let i = 0; i < paths.length; i++) {
-      const path = paths[i];
-      if (!Object.is(valueAt(shown, path), asRead[i])) shown = copyWith(shown, path, asRead[i]);
-    }
-    if (shown === self) return force(this.readFrom(cursor));
-    // What the target hides must reach the real instance.
-    if (!hiddenBytes.has(self)) hiddenBytes.set(self, new Map());
-    hiddenBytes.set(shown, hiddenBytes.get(self)!);
-    owner.self = shown;
-    try {
-      return force(this.readFrom(cursor));
-    } finally {
-      owner.self = self;
-    }
+    return force(this.readFrom(this.there!.fork()));
   }
 }
 
 /** @internal Puts off a read that follows offsets. */
 export function readLater(input: Input, load: Load, delay: Delay, home = input.home): Lazy {
   const { shared } = input;
-  const lazy = new PutOff(input, load, delay.paths);
+  const lazy = new PutOff(input, load, delay, !input.eager && !delay.soon);
   if (!delay.soon) (lazy.survey = surveyOf(home, shared))?.expect(lazy);
-  if (input.eager || delay.soon) (shared.owed ??= []).push(lazy.resolve.bind(lazy));
+  if (!lazy.isLate) (shared.owed ??= []).push(lazy.resolve.bind(lazy));
   else {
     (shared.lazy ??= []).push(lazy);
     // The target's size is unknown, so anything up to the end may belong to it.
     home.reach = home.end;
-    lazy.isLate = true;
   }
   return lazy;
 }
