@@ -26,6 +26,6 @@ export function writeField(draft: Draft, field: Field, paths: readonly DerivedPa
     // It still takes its room, since later fields may ask where they are.
     const start = draft.bitPosition - 8 * draft.origin;
     const size = field.packed ? 0 : Math.floor((field.end(start) - start) / 8);
-    if (size > 0) draft.take(size);
+    if (size > 0) draft.pad(size, 0);
   }
 }
