@@ -375,6 +375,12 @@ describe('@At', () => {
       });
     });
 
+    test('must not come to read at a later signature, where it did not before', () => {
+      const archive = read(Archive, '6100 504b 03 504b09') as Archive;
+      archive.end.comment = 'PK\0';
+      expect(failure(() => hexOf(archive)).reason).toMatch(/occurs again 3 bytes later/);
+    });
+
     test('must be the last that is written', () => {
       expect(hexOf(new Archive())).toBe('00 50 4b 00');
       const end = make(End, { comment: 'PK\0' });

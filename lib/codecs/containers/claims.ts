@@ -4,6 +4,7 @@ import { DecodeError } from '../../io/errors';
 import { Frame } from '../../io/frame';
 import { hiddenBytes } from '../../io/hidden';
 import { type Input, type Readable, STARVED } from '../../io/input';
+import { force } from '../core/lazy';
 import { JUMPS } from '../core/traits';
 import { copyWith } from '../writing/copy';
 import { type Draft, NO_CODE } from '../writing/draft';
@@ -89,6 +90,14 @@ export function tryReading(
       throw error;
     }
   }
+}
+
+/** @internal Whether a target would read at an absolute offset of the home window, which is complete. */
+export function readsAt(draft: Draft, target: Rival, position: number): boolean {
+  const { home, lsb, le } = draft;
+  if (position < home.start) return false;
+  const whole = { traits: target.traits, read: (input: Input) => force(target.read(input)) };
+  return tryReading(draft, [whole], { start: 8 * position, lsb, le }, false) >= 0;
 }
 
 function reads(input: Input, coder: Rival): boolean {

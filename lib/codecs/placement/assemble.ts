@@ -65,10 +65,19 @@ export function assemble(
     for (let i = Math.max(indexOf(stale[n]), first); i < past; i++) if (free[i]) bytes[i] = 0;
   }
   for (const gap of plan.gaps) bytes.set(gap.bytes, indexOf(gap.position));
-  // Without a map of the padding, the only pieces that overlap are those that have agreed to.
   const ordered = free
     ? [...pieces.filter(isMovable), ...pieces.filter((it) => !isMovable(it))]
     : pieces;
+  const clashAt = (piece: Piece, i: number, others: Piece[]): Clash => {
+    const position = piece.position + i;
+    const covers = (it: Piece): boolean =>
+      position >= it.position &&
+      position < it.position + it.size &&
+      !spare?.[it.pos - behind + position - it.position];
+    const other = others.find(covers);
+    const otherPos = other ? other.pos + position - other.position : indexOf(position);
+    return { piece, position, other, otherPos };
+  };
   for (const [n, piece] of ordered.entries()) {
     const [from, to, { size }] = [piece.pos - behind, indexOf(piece.position), piece];
     if (!free || !free.subarray(to, to + size).includes(0)) {
@@ -81,20 +90,15 @@ export function assemble(
         bytes[to + i] = source[from + i];
         free[to + i] = spare![from + i];
       } else if (!spare![from + i] && bytes[to + i] !== source[from + i]) {
-        const position = piece.position + i;
-        const covers = (it: Piece): boolean =>
-          position >= it.position &&
-          position < it.position + it.size &&
-          !spare![it.pos - behind + position - it.position];
-        const other = ordered.slice(0, n).find(covers);
-        return {
-          piece,
-          position,
-          other,
-          otherPos: other ? other.pos + position - other.position : to + i,
-        };
+        return clashAt(piece, i, ordered.slice(0, n));
       }
     }
+  }
+  // Without a map of the padding, pieces should overlap only where they have agreed to.
+  for (const [n, piece] of free ? [] : pieces.entries()) {
+    const [from, to] = [piece.pos - behind, indexOf(piece.position)];
+    for (let i = 0; i < piece.size; i++)
+      if (bytes[to + i] !== source[from + i]) return clashAt(piece, i, pieces.slice(n + 1));
   }
   return undefined;
 }

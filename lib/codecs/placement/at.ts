@@ -1,6 +1,6 @@
 import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram, Written } from '../../compile/write-program';
-import { lcm } from '../../io/bytes';
+import { lcm, NO_BYTES } from '../../io/bytes';
 import type { ContextWindow } from '../../io/context';
 import type { ByteWindow, Cursor } from '../../io/cursor';
 import type { Input } from '../../io/input';
@@ -53,6 +53,9 @@ const ANYWHERE = {
   reaches: (): boolean => true,
 };
 
+/** Marks a field that is not negative itself, but was read as counting from the end. A new one's 0 does not. */
+const FROM_END = 'fromEnd';
+
 /** A value at a given offset. It takes no bytes where it is declared. */
 class AtCoder extends Wrapper {
   override readonly surrounds = true;
@@ -94,6 +97,7 @@ class AtCoder extends Wrapper {
     const { reach } = home;
     home.reach = 0;
     const isPlaced = offset < 0 || !!this.offset.derived;
+    if (offset < 0 && Number(this.offset.derived?.ask(input)) >= 0) input.keep(FROM_END, NO_BYTES);
     const alone = !this.rules.isPlain || window ? undefined : isPlaced ? 'place' : 'nothing';
     try {
       const value = readAt(there, this.inner, { position, from, kind: this.kind, window, alone });
@@ -113,7 +117,7 @@ class AtCoder extends Wrapper {
     const { derived } = this.offset;
     if (derived && !window && !isView(home)) {
       this.claim(draft);
-      if (!countsFromEnd(draft, derived))
+      if (!this.countsFromEnd(draft, derived))
         return writingIn(draft, to, () => this.writeAnywhere(draft, value));
     }
     const offset = this.offset.expected(draft, 0);
@@ -130,6 +134,13 @@ class AtCoder extends Wrapper {
       target.window = window;
       return target.corrected;
     });
+  }
+
+  /** A negative offset stays, unless its field cannot hold it. */
+  private countsFromEnd(draft: Draft, field: FieldRef): boolean {
+    const stored = field.setter!.peek(draft);
+    if (Number(stored) < 0) return field.derivedIn(draft)?.slot?.sizeOf(stored) !== 0;
+    return !!draft.kept(FROM_END) && this.offset.expectedOr(draft, 0) < 0;
   }
 
   private writeAnywhere(draft: Draft, value: unknown): unknown {
@@ -224,6 +235,7 @@ class AtCoder extends Wrapper {
     const claim = `${code.constant(code.table)}.claim(${code.constant(this)},${code.instance!.given});`;
     if (code.mayRepeat) code.emit(claim);
     code.table.reliesOnOrder ||= code.mayRepeat;
+    if (includes) code.giveUpIf(code.kept(FROM_END));
     const base = isConstant ? undefined : `-Number(${includes.emitForesee(code)})`;
     const { integer, isElastic, ...offset } = code.slots.takeOver(field);
     const rules = { integer, isElastic, unit, align, last, isRigid: !!placement };
@@ -247,12 +259,6 @@ class AtCoder extends Wrapper {
   override end(): number {
     return NaN;
   }
-}
-
-/** A negative offset stays, unless its field cannot hold it. */
-function countsFromEnd(draft: Draft, field: FieldRef): boolean {
-  const stored = field.setter!.peek(draft);
-  return Number(stored) < 0 && field.derivedIn(draft)?.slot?.sizeOf(stored) !== 0;
 }
 
 /** @internal */

@@ -3,10 +3,9 @@ import type { WriteProgram } from '../../compile/write-program';
 import { hideCount } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { Attempt, checkMismatch } from '../containers/attempt';
-import { tryReading } from '../containers/claims';
+import { readsAt } from '../containers/claims';
 import type { Coder } from '../core/coder';
 import { keepText, keptText } from '../core/hidden-text';
-import { force } from '../core/lazy';
 import { type Draft, giveUpKept } from '../writing/draft';
 import { arrangementOf } from './arrangement';
 import { surveyOf } from './survey';
@@ -101,23 +100,15 @@ export class Dangling {
       const { layout, gapsAreUnmoved } = arrangement;
       const end = draft.position;
       const isSame = end === layout?.end && gapsAreUnmoved;
+      // An edit may have changed the bytes of the target, or put some where the window had ended.
       const holds =
         stored === 'nothing'
           ? isSame && end - position < size
           : (+wasOutside ? target >= end : gapsAreUnmoved) &&
-            !bookmark.resume(() => this.readsAt(draft, target));
+            !bookmark.resume(() => readsAt(draft, this.target, target));
       if (holds) return;
       giveUpKept(draft, frame, name);
     });
     return stored;
-  }
-
-  /** An edit may have changed the bytes of the target, or put some where the window had ended. */
-  private readsAt(draft: Draft, position: number): boolean {
-    const { home, lsb, le } = draft;
-    if (position < home.start) return false;
-    const { target } = this;
-    const whole = { traits: target.traits, read: (input: Input) => force(target.read(input)) };
-    return tryReading(draft, [whole], { start: 8 * position, lsb, le }, false) >= 0;
   }
 }

@@ -1,7 +1,7 @@
 import { plural } from '../../io/errors';
 import { type Block, hasGrown, sizeOf } from './blocks';
 import type { Gap } from './layout';
-import type { Piece } from './piece';
+import { isMovable, type Piece } from './piece';
 import type { Inventory, Plan } from './plan';
 
 /** @internal How an error names the first block. */
@@ -24,6 +24,23 @@ function scannerOf<T extends Block | Gap>(all: T[]): (start: number, end: number
     while (all[past]?.start < end) past++;
     return all.slice(first, past);
   };
+}
+
+/** Pieces that get a new place go before those that go last, whether those can make room or not. */
+function findIntruder(fixed: Block[], { inventory, positions }: Plan): [Block, Piece] | undefined {
+  const startOf = ({ index }: Piece): number => positions[index];
+  const pinned = new Set(fixed.flatMap(({ members }) => members));
+  const placed = inventory.pieces
+    .filter((it) => isMovable(it) && it.size && !pinned.has(it))
+    .sort((a, b) => startOf(a) - startOf(b));
+  let next = 0;
+  for (const block of fixed) {
+    while (next < placed.length && startOf(placed[next]) + placed[next].size <= block.start) next++;
+    const size = sizeOf(block);
+    if (size && placed[next] && startOf(placed[next]) < block.start + size)
+      return [block, placed[next]];
+  }
+  return undefined;
 }
 
 /** @internal A piece that must not move, and what it has run into or what has run into it. */
@@ -52,6 +69,8 @@ export function findCollision(
   }
   const last = fixed.at(-1);
   if (!last) return undefined;
+  const [crowded, intruder] = findIntruder(fixed, plan) ?? [];
+  if (crowded) return [crowded.members[0], `there is no room before it for ${intruder!.path()}`];
   const pushed = plan.gaps.find(
     ({ start, position, bytes }) =>
       start < last.start && position > last.start && bytes.some(Boolean),

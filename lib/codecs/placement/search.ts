@@ -3,6 +3,7 @@ import { plural } from '../../io/errors';
 import { type Input, startsWith } from '../../io/input';
 import { checkCount, checkOptions } from '../../io/options';
 import { Attempt, checkMismatch } from '../containers/attempt';
+import { readsAt } from '../containers/claims';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, type Layer, layer } from '../core/factory';
 import { keepText, keptText } from '../core/hidden-text';
@@ -99,11 +100,15 @@ class SearchCoder extends Wrapper {
       reaches: (): boolean => true,
     };
     const target = new Target(draft, this.inner, value, this.kind, demands);
-    const passed = Number(keptText(draft, PASSED) ?? 0);
+    let passed = Number(keptText(draft, PASSED) ?? 0);
+    const bookmark = draft.bookmark();
     (draft.home.after ??= []).push(() => {
       const { position } = target.piece;
       const bytes = draft.bytes.subarray(position - draft.base, draft.pos);
-      const problem = this.problemWith(bytes, passed);
+      // An edit may have made the value read at a signature where it did not.
+      const isHarmless = (distance: number): boolean =>
+        passed-- > 0 && !bookmark.resume(() => readsAt(draft, this.inner, position + distance));
+      const problem = this.problemWith(bytes, isHarmless);
       if (problem)
         target.complain(`it would not be found again, as ${problem}`, position, 'BAD_VALUE');
     });
@@ -114,17 +119,20 @@ class SearchCoder extends Wrapper {
     const { inner, kind } = this;
     if (!(code instanceof TableProgram && code.inField && code.takes(inner, false)))
       return super.emitWrite(code, value);
-    const isFound = (bytes: Uint8Array): boolean => !this.problemWith(bytes, 0);
+    const isFound = (bytes: Uint8Array): boolean => !this.problemWith(bytes);
     return code.emitTarget(inner, value, kind, NO_OFFSET, { ...NO_RULES, last: true, isFound });
   }
 
-  /** `bytes` run from the value's start to the end. So many other signatures are known to be harmless. */
-  private problemWith(bytes: Uint8Array, harmless: number): string | undefined {
+  /** `bytes` run from the value's start to the end. `isHarmless` is asked about each later signature. */
+  private problemWith(
+    bytes: Uint8Array,
+    isHarmless?: (distance: number) => boolean,
+  ): string | undefined {
     const { signature, max } = this;
     if (!startsWith(bytes, 0, signature)) return 'it does not start with the signature';
     if (bytes.length > max) return `it starts more than ${plural(max)} before the end`;
     for (let i = 1; i < bytes.length; i++) {
-      if (startsWith(bytes, i, signature) && !harmless--)
+      if (startsWith(bytes, i, signature) && !isHarmless?.(i))
         return `the signature occurs again ${plural(i)} later`;
     }
     return undefined;

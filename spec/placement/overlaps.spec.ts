@@ -1,0 +1,57 @@
+import * as b from 'bytetag';
+import { codec, configure } from 'bytetag';
+import { failure, hexOf, read } from '../support/check';
+import { expectEdit, expectUnchanged } from '../support/placement';
+
+afterEach(() => configure({ compile: true }));
+
+describe.each([true, false])('(compile: %s)', (compile) => {
+  beforeEach(() => configure({ compile }));
+
+  describe('a target that goes last and must not move', () => {
+    @b.Struct({ placement: 'fixed' })
+    class Archive {
+      @b.Pointer(codec.u8, codec.str(), { nullable: true }) name: string | null = null;
+      @b.Pointer(codec.u8, codec.str(), { last: true }) index = '';
+    }
+
+    test('is not overwritten by a new one', () => {
+      const archive = Object.assign(read(Archive, '00 02 6900'), { name: 'a' });
+      expect(failure(() => hexOf(archive))).toMatchObject({
+        code: 'CONFLICT',
+        path: 'Archive.index',
+        reason: 'its placement is fixed, but there is no room before it for Archive.name',
+      });
+    });
+
+    test('nor by one that no longer shares its bytes', () => {
+      class Shared {
+        @b.Pointer(codec.u8, codec.str()) name = '';
+        @b.Pointer(codec.u8, codec.str(), { last: true, placement: 'fixed' }) index = '';
+      }
+      const shared = Object.assign(read(Shared, '02 02 6900'), { name: 'a' });
+      expect(failure(() => hexOf(shared))).toMatchObject({
+        code: 'CONFLICT',
+        path: 'Shared.index',
+      });
+    });
+
+    test('leaves the others their places', () =>
+      expectEdit(Archive, '02 05 616200 6900', (it) => (it.name = 'c'), '02 05 630000 6900'));
+  });
+
+  describe('an offset that only `includes` makes negative', () => {
+    class Trailer {
+      @b.U8 at = 0;
+      @b.Str name = '';
+      @b.At('at', { includes: 3 }) @b.U8 version = 9;
+    }
+
+    test('is saved as it was read', () => expectUnchanged(Trailer, '01 6100 07 ee'));
+
+    test('goes on counting from the end', () =>
+      expectEdit(Trailer, '01 6100 07 ee', (it) => (it.name = 'ab'), '01 616200 07 ee'));
+
+    test('is derived in a new value', () => expect(hexOf(new Trailer())).toBe('05 00 09'));
+  });
+});
