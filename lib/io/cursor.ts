@@ -25,7 +25,7 @@ export interface ByteWindow {
   endBit?: number;
   /** While writing, the furthest end that its size prefix can tell. */
   mostEnd?: number;
-  /** While writing, set if a reader takes all of it for the top-level value's own. */
+  /** Set if a reader takes all of it for the top-level value's own. While reading, only an offset from the end sets it. */
   ownsRest?: boolean;
   /** Set if offsets may count in it, and something can keep its layout. */
   keeper?: Keeper;

@@ -7,6 +7,7 @@ import { checkModel } from './models';
 import { checkMutants } from './mutants';
 import { checkNamedBytes } from './named-bytes';
 import { checkDirectories, checkOrigins } from './origins';
+import { checkOverlaps } from './overlaps';
 import { FEATURES } from './plan';
 import { checkTangle } from './tangles';
 
@@ -96,6 +97,13 @@ test('numbers that play several parts are refused by both paths, or read back', 
   for (let seed = 0; seed < 500; seed++) checkTangle(seed, counts);
   expect(counts['tangles: read back']).toBeGreaterThan(1500);
   expect(counts['tangles: refused']).toBeGreaterThan(300);
+});
+
+test('targets that overlap anything are saved unchanged, and after an edit refused or read back', () => {
+  const counts: Counts = {};
+  for (let seed = 0; seed < 600; seed++) checkOverlaps(seed, counts);
+  expect(counts['edited overlaps: read back']).toBeGreaterThan(4000);
+  expect(counts['edited overlaps: refused']).toBeGreaterThan(800);
 });
 
 test.each(INPUTS)('mutants of $name are read and saved, or refused', async (input) => {

@@ -10,6 +10,7 @@ import { checkModel } from './models';
 import { checkMutants } from './mutants';
 import { checkNamedBytes } from './named-bytes';
 import { checkDirectories, checkOrigins } from './origins';
+import { checkOverlaps } from './overlaps';
 import { FEATURES } from './plan';
 import { checkTangle } from './tangles';
 
@@ -23,6 +24,7 @@ const CHECKS = [
   checkNamedBytes,
   checkComputed,
   checkTangle,
+  checkOverlaps,
 ];
 
 function filesIn(folder: string): Input[] {

@@ -1,5 +1,5 @@
 import * as b from 'bytetag';
-import { codec, configure } from 'bytetag';
+import { codec, configure, decodeAll, encodeAll, fromHex, toHex } from 'bytetag';
 import { failure, hexOf, read } from '../support/check';
 import { expectEdit, expectUnchanged } from '../support/placement';
 
@@ -38,6 +38,26 @@ describe.each([true, false])('(compile: %s)', (compile) => {
 
     test('leaves the others their places', () =>
       expectEdit(Archive, '02 05 616200 6900', (it) => (it.name = 'c'), '02 05 630000 6900'));
+  });
+
+  describe('a record keeps', () => {
+    const savedAgain = (type, hex) => toHex(encodeAll(decodeAll(type, fromHex(hex))), ' ');
+
+    test.each([-3, { search: [7] }])('the bytes behind a target at %j', (place) => {
+      class Last {
+        @b.U8 id = 0;
+        @b.At(place as number) @b.U8 version = 0;
+      }
+      expect(savedAgain(Last, '01 aa 07 bb cc')).toBe('01 aa 07 bb cc');
+    });
+
+    test('the gap before an empty target, though others follow it', () => {
+      class Entry {
+        @b.U8 size = 0;
+        @b.Pointer(codec.u8, codec.bytes({ length: 'size' })) data = new Uint8Array();
+      }
+      expect(savedAgain(Entry, '00 03 ee 01 02 61')).toBe('00 03 ee 01 02 61');
+    });
   });
 
   describe('an offset that only `includes` makes negative', () => {

@@ -107,6 +107,7 @@ class AtCoder extends Wrapper {
       return value;
     } finally {
       home.reach = Math.max(reach, home.reach, offset < 0 ? end : 0);
+      if (offset < 0) home.ownsRest = true;
     }
   }
 

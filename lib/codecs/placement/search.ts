@@ -61,6 +61,7 @@ class SearchCoder extends Wrapper {
         const value = readAt(input, this.inner, { position, from, kind: this.kind });
         if (passed) keepText(input, PASSED, passed);
         home.reach = home.end;
+        home.ownsRest = true;
         return value;
       } catch (error) {
         checkMismatch(input, error);

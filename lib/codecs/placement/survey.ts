@@ -120,10 +120,11 @@ export class Survey {
     };
   }
 
-  /** Called where the fields in sequence end. Without an `end`, the furthest piece sets it. */
+  /** Called where the fields in sequence end. Without an `end`, the furthest piece sets it, unless one counts from there. */
   finish(input: Input, end = NaN): void {
+    const { found, shared, window } = this;
+    if (window.ownsRest && window.reach === window.end) end = window.end;
     input.tracer?.endSequence(input, end);
-    const { found, shared } = this;
     const { position } = input;
     found.sequenceEnd = position;
     found.end = end >= 0 ? end : -1;
@@ -138,7 +139,7 @@ export class Survey {
       this.conclude();
       // To keep anything alive costs a small record several times as much as to read it.
       if (found.isImplied && found.alone === 'nothing') return found.unmark();
-      if (shared.whole?.[0] === this.window) found.root = { loose: (shared.loose ??= {}) };
+      if (shared.whole?.[0] === window) found.root = { loose: (shared.loose ??= {}) };
     }
     const { holder = (shared.loose ??= {}), name } = found.keeper;
     hideStandIn(holder, name, found);

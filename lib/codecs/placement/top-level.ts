@@ -16,8 +16,8 @@ export function fitTopLevel(draft: Draft, plan: Plan, layout: Layout): void {
     // The plan has no gap for padding that it has made anew.
     const isWanted = data ?? hasTail(layout.gaps.at(-1));
     if (plan.piecesEnd > sequenceEnd || (draft.window.ownsRest && isWanted)) return;
-  } else if (hasTail(plan.gaps.at(-1))) {
-    // As a record, it can only be the last.
+  } else if (hasTail(plan.gaps.at(-1)) && !pieces.some(({ was }) => was?.start === layout.end)) {
+    // As a record, it can only be the last, since not even an empty target has led behind that gap.
     if (draft.sealed < 0) draft.sealed = plan.end;
     return;
   }
