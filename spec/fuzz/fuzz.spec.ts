@@ -106,6 +106,12 @@ test('targets that overlap anything are saved unchanged, and after an edit refus
   expect(counts['edited overlaps: refused']).toBeGreaterThan(800);
 });
 
+test('a value that is searched for does not come to lie before its origin', () => {
+  const counts: Counts = {};
+  for (const seed of [6144, 6954]) checkOverlaps(seed, counts);
+  expect(counts['edited overlaps: refused']).toBeGreaterThan(0);
+});
+
 test.each(INPUTS)('mutants of $name are read and saved, or refused', async (input) => {
   expect(decode(input.type, input.bytes)).toBeDefined();
   const counts: Counts = {};

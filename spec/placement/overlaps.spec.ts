@@ -51,6 +51,35 @@ describe.each([true, false])('(compile: %s)', (compile) => {
       expect(savedAgain(Last, '01 aa 07 bb cc')).toBe('01 aa 07 bb cc');
     });
 
+    describe.each([{ lazy: true }, { lenient: true }])(
+      'what a window holds, with %j',
+      (options) => {
+        @b.Struct({ origin: true })
+        class Body {
+          @b.Pointer(codec.u8, codec.u8, options) value = 0;
+        }
+        const same = { decode: (bytes) => bytes, encode: (bytes) => bytes };
+        class Sized {
+          @b.SizePrefixed(8) @b.Field(Body) body = new Body();
+        }
+        class Processed {
+          @b.SizePrefixed(8) @b.Process(same) @b.Field(Body) body = new Body();
+        }
+        const file = `03 02 ee 07 03 01 08 ee${options.lenient ? ' 02 09 ee' : ''}`;
+
+        test.each([Sized, Processed])('in %p', (type) => expect(savedAgain(type, file)).toBe(file));
+      },
+    );
+
+    test('no gap that would be read as further records', () => {
+      class Entry {
+        @b.Pointer(codec.u8, codec.bytes({ length: 0 }), { nullable: true }) data;
+      }
+      const [entry] = decodeAll(Entry, fromHex('02 ee'));
+      entry.data = null;
+      expect(failure(() => encodeAll([entry])).reason).toMatch(/they would be lost/);
+    });
+
     test('the gap before an empty target, though others follow it', () => {
       class Entry {
         @b.U8 size = 0;

@@ -3,7 +3,7 @@ import type { Keeper } from '../../io/cursor';
 import { hiddenBytes, hide, mappedBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { skipRun } from '../../io/search';
-import { digestOf, type Gap, packLayout, packPlace } from './layout';
+import { digestOf, type Gap, layoutIdOf, packLayout, packPlace } from './layout';
 import { TargetList } from './target-list';
 
 /**
@@ -140,7 +140,7 @@ export class AsRead extends TargetList {
     const { name, holder = root.loose! } = this.keeper;
     const [sequenceEnd, end] = [this.sequenceEnd - origin, this.end - origin];
     const starts = Array.from({ length: count }, (_, i) => this.startOf(i) - origin);
-    const id = (this.id = digestOf([end, ...starts.slice().sort((a, b) => a - b)]));
+    const id = (this.id = layoutIdOf(end, starts));
     if (this.isImplied) {
       hiddenBytes.get(holder)?.delete(name);
       this.unmark();

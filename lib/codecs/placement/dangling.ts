@@ -8,7 +8,7 @@ import type { Coder } from '../core/coder';
 import { keepText, keptText } from '../core/hidden-text';
 import { type Draft, giveUpKept } from '../writing/draft';
 import { arrangementOf } from './arrangement';
-import { surveyOf } from './survey';
+import { claimToEnd, surveyOf } from './survey';
 
 /** @internal What a lenient pointer does where its target cannot be read, or it is cut off itself. */
 export class Dangling {
@@ -64,7 +64,7 @@ export class Dangling {
   private keep(input: Input, text: string): void {
     const { home, shared } = input;
     // Whatever there is of the target must be kept, so the window needs a layout.
-    if (home.end < Infinity && !input.eager) home.reach = home.end;
+    claimToEnd(input, home);
     surveyOf(home, shared);
     home.namesBytes = true;
     keepText(input, this.kind, text);

@@ -151,6 +151,11 @@ export function unpackLayout(packed: Uint8Array): Layout | undefined {
     : undefined;
 }
 
+/** @internal The `id` of a layout that ends so far from its origin, and whose targets start so far from that. */
+export function layoutIdOf(end: number, starts: readonly number[]): number {
+  return digestOf([end, ...starts.slice().sort((a, b) => a - b)]);
+}
+
 /** @internal FNV-1a, of 32 bits. */
 export function digestOf(values: ArrayLike<number>, start = 0, end = values.length): number {
   let digest = 0x811c9dc5;

@@ -11,7 +11,7 @@ import { LOOKS, LOOKS_UP, type Part } from '../core/traits';
 import type { Model } from '../model/model';
 import { chargeDelay } from './jump';
 import { Ancestor, pathsIn, rewind, type Steps, valuesAt } from './rewind';
-import { type Expected, type Survey, surveyOf, type Undo } from './survey';
+import { claimToEnd, type Expected, type Survey, surveyOf, type Undo } from './survey';
 
 /** @internal Reads a target, from a cursor at the place of its offset. */
 export type Load = (cursor: Input) => unknown;
@@ -160,10 +160,7 @@ export function readLater(input: Input, load: Load, delay: Delay, home = input.h
   const lazy = new PutOff(input, load, delay, !input.eager && !delay.soon);
   if (!delay.soon) (lazy.survey = surveyOf(home, shared))?.expect(lazy);
   if (!lazy.isLate) (shared.owed ??= []).push(lazy.resolve.bind(lazy));
-  else {
-    (shared.lazy ??= []).push(lazy);
-    // The target's size is unknown, so anything up to the end may belong to it.
-    home.reach = home.end;
-  }
+  else (shared.lazy ??= []).push(lazy);
+  if (!delay.soon) claimToEnd(input, home);
   return lazy;
 }

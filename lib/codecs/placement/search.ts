@@ -102,14 +102,15 @@ class SearchCoder extends Wrapper {
     };
     const target = new Target(draft, this.inner, value, this.kind, demands);
     let passed = Number(keptText(draft, PASSED) ?? 0);
-    const bookmark = draft.bookmark();
+    const [bookmark, { origin }] = [draft.bookmark(), draft];
     (draft.home.after ??= []).push(() => {
       const { position } = target.piece;
       const bytes = draft.bytes.subarray(position - draft.base, draft.pos);
       // An edit may have made the value read at a signature where it did not.
       const isHarmless = (distance: number): boolean =>
         passed-- > 0 && !bookmark.resume(() => readsAt(draft, this.inner, position + distance));
-      const problem = this.problemWith(bytes, isHarmless);
+      const problem =
+        position < origin ? 'it lies before its origin' : this.problemWith(bytes, isHarmless);
       if (problem)
         target.complain(`it would not be found again, as ${problem}`, position, 'BAD_VALUE');
     });

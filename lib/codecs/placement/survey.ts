@@ -188,3 +188,8 @@ function runUndo(undo: Undo): void {
 export function surveyOf(window: ByteWindow, shared: SharedState): Survey | undefined {
   return (window.survey ??= window.keeper && new Survey(window, shared)) as Survey;
 }
+
+/** @internal Says that anything up to a window's end may belong to a target. Only a record's own end must wait to be told. */
+export function claimToEnd({ eager }: Input, home: ByteWindow): void {
+  if (home.end < Infinity && (!eager || home.sized || home.processed)) home.reach = home.end;
+}

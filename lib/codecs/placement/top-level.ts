@@ -1,6 +1,12 @@
 import type { Draft } from '../writing/draft';
-import type { Gap, Layout } from './layout';
+import { type Gap, type Layout, layoutIdOf } from './layout';
 import type { Plan } from './plan';
+
+/** Whether no target has led to the layout's end: neither an empty one, nor one that has been removed since. */
+function wasTrailing({ inventory: { pieces, origin } }: Plan, { id, end }: Layout): boolean {
+  const starts = pieces.flatMap(({ was }) => (was ? was.start - origin : []));
+  return !starts.includes(end - origin) && layoutIdOf(end - origin, starts) === id;
+}
 
 /**
  * Makes sure that what lies behind the last piece of a top-level value reads back as its own. A
@@ -16,8 +22,8 @@ export function fitTopLevel(draft: Draft, plan: Plan, layout: Layout): void {
     // The plan has no gap for padding that it has made anew.
     const isWanted = data ?? hasTail(layout.gaps.at(-1));
     if (plan.piecesEnd > sequenceEnd || (draft.window.ownsRest && isWanted)) return;
-  } else if (hasTail(plan.gaps.at(-1)) && !pieces.some(({ was }) => was?.start === layout.end)) {
-    // As a record, it can only be the last, since not even an empty target has led behind that gap.
+  } else if (hasTail(plan.gaps.at(-1)) && wasTrailing(plan, layout)) {
+    // As a record, it can only be the last.
     if (draft.sealed < 0) draft.sealed = plan.end;
     return;
   }

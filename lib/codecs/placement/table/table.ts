@@ -298,9 +298,10 @@ export class Table {
     const { rows } = this;
     for (let at = 0; at < ROW * rows.count; at += ROW) {
       if (!rows.goesByEnd(at)) continue;
-      const { isFound } = rows.siteOf(at).rules;
-      const start = origin + rows.numbers[at + POSITION];
-      if (isFound?.(draft.bytes.subarray(start, draft.pos)) === false) return false;
+      const [site, position] = [rows.siteOf(at), rows.numbers[at + POSITION]];
+      const { isFound } = site.rules;
+      if (isFound && position < rows.originOf(at, site)) return false;
+      if (isFound?.(draft.bytes.subarray(origin + position, draft.pos)) === false) return false;
       draft.seal();
     }
     return true;
