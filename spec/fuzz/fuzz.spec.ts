@@ -106,9 +106,9 @@ test('targets that overlap anything are saved unchanged, and after an edit refus
   expect(counts['edited overlaps: refused']).toBeGreaterThan(800);
 });
 
-test('a value that is searched for does not come to lie before its origin', () => {
+test('a value that is searched for stays behind its origin, and outer targets do not change the padding behind it', () => {
   const counts: Counts = {};
-  for (const seed of [6144, 6954]) checkOverlaps(seed, counts);
+  for (const seed of [6144, 6954, 11018]) checkOverlaps(seed, counts);
   expect(counts['edited overlaps: refused']).toBeGreaterThan(0);
 });
 

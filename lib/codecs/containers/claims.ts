@@ -100,6 +100,11 @@ export function readsAt(draft: Draft, target: Rival, position: number): boolean 
   return tryReading(draft, [whole], { start: 8 * position, lsb, le }, false) >= 0;
 }
 
+/** @internal Says that the bytes from an absolute offset on have been judged, so that no outer target may change their padding. */
+export function freezeFrom(draft: Draft, position: number): void {
+  draft.free?.fill(0, Math.max(position, draft.home.start) - draft.base, draft.pos);
+}
+
 function reads(input: Input, coder: Rival): boolean {
   const attempt = new Attempt(input);
   try {

@@ -3,7 +3,7 @@ import type { WriteProgram } from '../../compile/write-program';
 import { hideCount } from '../../io/hidden';
 import type { Input } from '../../io/input';
 import { Attempt, checkMismatch } from '../containers/attempt';
-import { readsAt } from '../containers/claims';
+import { freezeFrom, readsAt } from '../containers/claims';
 import type { Coder } from '../core/coder';
 import { keepText, keptText } from '../core/hidden-text';
 import { type Draft, giveUpKept } from '../writing/draft';
@@ -106,8 +106,8 @@ export class Dangling {
           ? isSame && end - position < size
           : (+wasOutside ? target >= end : gapsAreUnmoved) &&
             !bookmark.resume(() => readsAt(draft, this.target, target));
-      if (holds) return;
-      giveUpKept(draft, frame, name);
+      if (!holds) giveUpKept(draft, frame, name);
+      else if (stored !== 'nothing') freezeFrom(draft, home.start);
     });
     return stored;
   }

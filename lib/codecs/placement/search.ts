@@ -3,7 +3,7 @@ import { plural } from '../../io/errors';
 import { type Input, startsWith } from '../../io/input';
 import { checkCount, checkOptions } from '../../io/options';
 import { Attempt, checkMismatch } from '../containers/attempt';
-import { readsAt } from '../containers/claims';
+import { freezeFrom, readsAt } from '../containers/claims';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, type Layer, layer } from '../core/factory';
 import { keepText, keptText } from '../core/hidden-text';
@@ -106,6 +106,7 @@ class SearchCoder extends Wrapper {
     (draft.home.after ??= []).push(() => {
       const { position } = target.piece;
       const bytes = draft.bytes.subarray(position - draft.base, draft.pos);
+      freezeFrom(draft, position);
       // An edit may have made the value read at a signature where it did not.
       const isHarmless = (distance: number): boolean =>
         passed-- > 0 && !bookmark.resume(() => readsAt(draft, this.inner, position + distance));
