@@ -28,7 +28,7 @@ export function sameAnswer(answer: unknown, guess: unknown): boolean {
 }
 
 /** @internal The condition that an answer does not bear out a guess. */
-export function emitDiffers(code: Program, answer: string, guess: string): string {
+export function emitRefutes(code: Program, answer: string, guess: string): string {
   return `${answer}!==${guess}&&!${code.constant(sameAnswer)}(${answer},${guess})`;
 }
 
@@ -178,7 +178,7 @@ export class Callback extends Part {
       if (code.window?.takesOn(this, answer, at, item)) return;
       // The bytes that it peeks at are mostly there once its model is complete.
       const check = (): void =>
-        code.giveUpIf(emitDiffers(code, this.emitAskLate(code, answer, at, item), answer));
+        code.giveUpIf(emitRefutes(code, this.emitAskLate(code, answer, at, item), answer));
       code.block(`if(${context}.measured===${PEEKED})`, () =>
         isOnce && code.mayPostpone ? code.postpone(check) : this.emitExpect(code, answer, item),
       );

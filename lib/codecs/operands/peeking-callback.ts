@@ -3,7 +3,7 @@ import type { ReadProgram } from '../../compile/read-program';
 import type { WriteProgram } from '../../compile/write-program';
 import type { Draft } from '../writing/draft';
 import { CHECKING } from '../writing/draft-context';
-import { Callback, emitDiffers, emitMayChange, Expectation } from './callback';
+import { Callback, emitRefutes, emitMayChange, Expectation } from './callback';
 import { Glimpse, onlyGlimpses } from './glimpse';
 
 /** @internal A callback of `(self, context)`. If it only peeks at integers, generated code gives it a `Glimpse`. */
@@ -48,7 +48,7 @@ export class PeekingCallback extends Callback {
     code.emit(
       `if(${glimpse}.isShort)${code.constant(this)}.expectAt(io,${guess},${at},${code.le});else`,
     );
-    code.giveUpIf(emitDiffers(code, answer, guess));
+    code.giveUpIf(emitRefutes(code, answer, guess));
   }
 
   expectAt(draft: Draft, guess: unknown, at: number, le: boolean): void {

@@ -26,7 +26,7 @@ function scannerOf<T extends Block | Gap>(all: T[]): (start: number, end: number
   };
 }
 
-/** Pieces that get a new place go before those that go last, whether those can make room or not. */
+/** A piece that lies on a fixed block. A new one is put before those that go last, even if they cannot make room. */
 function findIntruder(fixed: Block[], { inventory, positions }: Plan): [Block, Piece] | undefined {
   const startOf = ({ index }: Piece): number => positions[index];
   const pinned = new Set(fixed.flatMap(({ members }) => members));
@@ -34,7 +34,7 @@ function findIntruder(fixed: Block[], { inventory, positions }: Plan): [Block, P
     .filter((it) => isMovable(it) && it.size && !pinned.has(it))
     .sort((a, b) => startOf(a) - startOf(b));
   let next = 0;
-  for (const block of fixed) {
+  for (const block of fixed.filter((it) => it !== inventory.blocks[0])) {
     while (next < placed.length && startOf(placed[next]) + placed[next].size <= block.start) next++;
     const size = sizeOf(block);
     if (size && placed[next] && startOf(placed[next]) < block.start + size)

@@ -57,12 +57,13 @@ export class PutOff extends LazyValue implements Expected, Route {
   private there: Input | undefined;
   /** What lay at the paths of its `delay`. */
   private readonly asRead: unknown[];
-  private readonly above: Ancestor | undefined;
-  /** Stands in for `readNow` if something waits for it. */
-  private readonly watched: (() => unknown) | undefined;
   private value: unknown = undefined;
+  // Most have none of these, which then take no memory.
+  declare private readonly above?: Ancestor;
+  /** Stands in for `readNow` if something waits for it. */
+  declare private readonly watched?: () => unknown;
   /** What has failed of the checks that followed its read. */
-  private failure: [unknown] | undefined = undefined;
+  declare private failure?: [unknown];
 
   constructor(
     input: Input,
@@ -79,8 +80,9 @@ export class PutOff extends LazyValue implements Expected, Route {
     there.uncounted = -1;
     const { owner } = there.frame;
     this.asRead = isLate && delay.paths.length ? valuesAt(owner, delay.paths) : NO_VALUES;
-    this.above = isLate && delay.looksUp ? Ancestor.above(input) : undefined;
-    this.watched = owner.contents?.expect(fieldOf(there.frame), this.readNow.bind(this));
+    if (isLate && delay.looksUp) this.above = Ancestor.above(input);
+    if (owner.contents)
+      this.watched = owner.contents.expect(fieldOf(there.frame), this.readNow.bind(this));
   }
 
   override pipe(step: (input: Input, value: unknown) => unknown): void {
