@@ -43,6 +43,13 @@ interface LateRefusal {
 
 type Trials = [keys: string[], likely: number];
 
+/** The condition that some kept bytes are the text of a key. */
+function emitSpells(kept: string, key: string): string {
+  const bytes = UTF8.encode(key)!;
+  const same = Array.from(bytes, (byte, i) => `&&${kept}[${i}]===${byte}`);
+  return `${kept}?.length===${bytes.length}${same.join('')}`;
+}
+
 /** @internal A union that stores its own key, just before the value. */
 export class TaggedCoder extends Union {
   readonly kind: string;
@@ -282,20 +289,7 @@ export class TaggedCoder extends Union {
   /** The variable of the index of the first case that `write` would try, passing over those that plainly fail. */
   private emitChoice(code: WriteProgram, value: string): string {
     const indexes = new Map([...this.cases.keys()].map((key, i) => [key, i]));
-    const indexOf = (key: string): string => `${code.constant(indexes)}.get(${key})`;
-    const [self, kept] = [code.constant(this), code.let(code.kept(this.kind))];
-    const earlier = code.let();
-    code.block(`if(${kept}||${emitCarried(code, this.shape, value)})`, () => {
-      // The usual ones, such as a number that is stored wider than the first case, need no text.
-      const usual = [...this.cases]
-        .filter(([, { shape }]) => isPrimitive(shape))
-        .map(([key, { shape }]) => {
-          const bytes = UTF8.encode(key)!;
-          const same = Array.from(bytes, (byte, i) => `&&${kept}[${i}]===${byte}`).join('');
-          return `${kept}?.length===${bytes.length}${same}&&typeof ${value}==='${shape.kind}'?${indexes.get(key)}:`;
-        });
-      code.emit(`${earlier}=${usual.join('')}${indexOf(`${self}.earlierKey(${value},${kept})`)};`);
-    });
+    const earlier = this.emitEarlier(code, value, indexes);
     const choices = new Set<string>();
     let own: string | undefined;
     const classOfValue = (): string =>
@@ -311,8 +305,24 @@ export class TaggedCoder extends Union {
           );
       }
     }
-    const best = [...choices].join('') + indexOf(`${self}.keysFor(${value})[0]`);
-    return code.let(`${earlier}??(${best})`);
+    const ranked = `${code.constant(indexes)}.get(${code.constant(this)}.keysFor(${value})[0])`;
+    return code.let(`${earlier}??(${[...choices].join('')}${ranked})`);
+  }
+
+  /** The twin of `earlierKey`. Returns the variable of the case's index. */
+  private emitEarlier(code: WriteProgram, value: string, indexes: Map<string, number>): string {
+    const [kept, earlier] = [code.let(code.kept(this.kind)), code.let()];
+    // The usual ones, such as a number that is stored wider than the first case, need no text.
+    const usual = [...this.cases].flatMap(([key, { shape }]) =>
+      isPrimitive(shape)
+        ? `${emitSpells(kept, key)}&&typeof ${value}==='${shape.kind}'?${indexes.get(key)}:`
+        : [],
+    );
+    const other = `${code.constant(indexes)}.get(${code.constant(this)}.earlierKey(${value},${kept}))`;
+    code.block(`if(${kept}||${emitCarried(code, this.shape, value)})`, () =>
+      code.emit(`${earlier}=${usual.join('')}${other};`),
+    );
+    return earlier;
   }
 
   /** The tag that a value was read with, from its place or else from itself, if that still suits. */

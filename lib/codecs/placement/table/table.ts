@@ -230,9 +230,9 @@ export class Table {
   /** Returns whether every offset fits. Those that something has seen must be as they were guessed. */
   private fillOffsets(view: DataView, start: number): boolean {
     const { rows } = this;
-    const { numbers, count, sites } = rows;
+    const { numbers, count } = rows;
     for (let at = 0; at < ROW * count; at += ROW) {
-      const site = sites[numbers[at + SITE] >> 1];
+      const site = rows.siteOf(at);
       let offset = numbers[at + POSITION];
       if (offset <= 0 || offset >= site.plainUntil || site.isSeen) {
         if (site.isPinned) continue;
