@@ -55,7 +55,7 @@ export type { CustomCodec, SelfMarshaling } from './by-hand/custom';
 export type { FillOptions } from './codecs/layout/padding';
 export type { AtOptions } from './codecs/placement/at';
 export type { TargetOptions } from './codecs/placement/options';
-export type { PoolOptions } from './codecs/placement/pool';
+export type { PoolOptions } from './codecs/placement/pool/pool';
 export type { SignatureSearch } from './codecs/placement/search';
 export type { DeriveContext } from './codecs/checks/final-context';
 export type { BackReferenceOptions } from './codecs/placement/back-reference';

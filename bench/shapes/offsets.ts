@@ -234,6 +234,53 @@ export const Pool = shape(Symbols, {
   },
 });
 
+class TableSymbol {
+  @b.Pointer(codec.u32, codec.str(), {
+    pool: (_, { parent }: b.Context<SymbolTable>) => parent.strings,
+  })
+  name = '';
+  @b.U32 value = 0;
+}
+
+class SymbolTable {
+  @b.LengthPrefixed(16) @b.Field(TableSymbol) symbols!: TableSymbol[];
+  @b.Pool @b.LengthPrefixed(32) @b.Bytes strings: Uint8Array = new Uint8Array();
+}
+
+/** Each record is a table of 1,000 symbols, whose names lie in a pool that a function gives. */
+export const symbolTable = shape(SymbolTable, {
+  count: 5,
+  make: (random) => ({
+    symbols: list(1000, (value) =>
+      Object.assign(new TableSymbol(), { name: name(random) + value, value }),
+    ),
+  }),
+  read(bytes, view, at, item) {
+    const symbols = (item.symbols = new Array<TableSymbol>(getU16(view, at)));
+    const pool = at + 6 + 8 * symbols.length;
+    const end = pool + getU32(view, pool - 4);
+    for (let i = 0; i < symbols.length; i++) {
+      const symbol = (symbols[i] = new TableSymbol());
+      symbol.name = textAt(bytes, pool + getU32(view, at + 2 + 8 * i));
+      symbol.value = getU32(view, at + 6 + 8 * i);
+    }
+    item.strings = new Uint8Array(bytes.subarray(pool, end));
+    return end;
+  },
+  write(bytes, view, at, { symbols }) {
+    setU16(view, at, symbols.length);
+    const pool = at + 6 + 8 * symbols.length;
+    let end = pool;
+    for (let i = 0; i < symbols.length; i++) {
+      setU32(view, at + 2 + 8 * i, end - pool);
+      setU32(view, at + 6 + 8 * i, symbols[i].value);
+      end = putText(bytes, end, symbols[i].name);
+    }
+    setU32(view, pool - 4, end - pool);
+    return end;
+  },
+});
+
 export const Offset = fixed([b.Offset(codec.u32)], 4, below(999), getU32, setU32);
 
 export const Anchor = fixed(

@@ -7,7 +7,7 @@ import { atLayer, type AtOptions } from '../codecs/placement/at';
 import { offsetCodec } from '../codecs/placement/byte-offset';
 import { TARGET_OPTIONS } from '../codecs/placement/options';
 import { pointerCodec, type PointerOptions } from '../codecs/placement/pointer';
-import { poolLayer, type PoolOptions } from '../codecs/placement/pool';
+import { poolLayer, type PoolOptions } from '../codecs/placement/pool/pool';
 import { searchLayer, type SignatureSearch } from '../codecs/placement/search';
 import { TellCoder } from '../codecs/values/tell';
 import type { Codec, Type } from '../io/types';

@@ -73,6 +73,8 @@ export interface Keeper {
 export class SharedState {
   /** The absolute offset of the top-level value. */
   start = 0;
+  /** While reading, its coder. */
+  declare coder?: object;
   emptyElements = 0;
   pointerBytes = 0;
   /** What takes the lazy read in progress out of the layouts, if it fails. */
@@ -89,6 +91,8 @@ export class SharedState {
   wanted = 0;
   /** Lazy pointers that must be read as soon as the top-level value is. */
   owed: (() => unknown)[] | undefined = undefined;
+  /** The targets in pools that wait for the same. */
+  declare pooled?: object;
   /** What must look at the top-level value once it is complete. */
   checks: (() => void)[] | undefined = undefined;
   /** The window of the top-level value, and where in it the value ends, once that is known. */
@@ -97,7 +101,7 @@ export class SharedState {
   settling = false;
   /** The lazy targets, and what it takes to read the top-level value again if it has any. */
   lazy: { load(): unknown }[] | undefined = undefined;
-  again: { input: Cursor; coder: object; end: number; isWhole: boolean } | undefined = undefined;
+  again: { input: Cursor; end: number; isWhole: boolean } | undefined = undefined;
   /** Holds the hidden bytes of a top-level value that is not a model. */
   loose: object | undefined = undefined;
   /** The error on its way out. Callbacks that it passes through must not wrap it again. */

@@ -9,6 +9,7 @@ import {
   TAG_IN_DOUBT,
 } from '../codecs/writing/listing';
 import type { Hidden } from '../io/hidden';
+import { settleHidden } from '../io/unsettled';
 import { surveyOf } from './survey';
 import type { Walk } from './walk';
 
@@ -28,6 +29,7 @@ export function followElements(
   const moves = findMoves(spot, items, keysOf);
   if (!moves) return (index) => elementSpot(spot, index);
   if (moves.doubt >= 0) walk.at(moves.doubt, () => walk.fail(TAG_IN_DOUBT, 'CONFLICT'));
+  settleHidden(moves.hidden);
   const hidden = (owner.hidden ??= new Map());
   for (const name of namesBelow(spot)) if (name[0] === '[') hidden.delete(place + name);
   if (!place.includes('[')) followFirstNaNs(moves, hidden, place);

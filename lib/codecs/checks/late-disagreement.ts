@@ -36,14 +36,14 @@ class SecondRead {
   private readonly waiting = new Map<number, Target[]>();
   private listed = 0;
 
-  constructor({ again, start }: SharedState) {
+  constructor({ again, coder, start }: SharedState) {
     if (!again) return;
     const input = (again.input as Input).fork();
     attempt(() => {
       input.tracer = undefined;
       input.setEnd(again.end);
       input.seek(start);
-      readRoot(input, again.coder as Coder, undefined, again.isWhole);
+      readRoot(input, coder as Coder, undefined, again.isWhole);
       byOwnState.set((this.shared = input.shared), this);
       input.shared.settling = true;
     });

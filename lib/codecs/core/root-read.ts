@@ -83,6 +83,7 @@ export function readRoot(input: Input, coder: Coder, index?: number, isWhole = f
   const { position, end, le, window } = input;
   for (;;) {
     begin(input, new Frame(), coder, index);
+    input.shared.coder = coder;
     input.origin = position;
     input.home = input.window = {
       start: index === undefined ? window.start : position,
@@ -113,7 +114,7 @@ export function readRoot(input: Input, coder: Coder, index?: number, isWhole = f
       input.label = '';
       input.window = window;
       input.le = le;
-      if (shared.lazy) shared.again = { input: input.fork(), coder, end, isWhole };
+      if (shared.lazy) shared.again = { input: input.fork(), end, isWhole };
       return value;
     } catch (error) {
       if (error === STARVED || !input.compiled) rethrow(input, error);

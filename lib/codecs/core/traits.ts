@@ -35,6 +35,8 @@ export const MAY_POINT_HERE = 4096;
 export const JUDGES = 8192;
 /** @internal It has a callback that takes a context. Unlike `LOOKS_UP`, that is never a mere caution. */
 export const ASKS_UP = 16384;
+/** @internal It has a target in a pool. */
+export const POOLED = 32768;
 
 /** @internal The path of an earlier field whose value the writer works out. */
 export interface DerivedPath {

@@ -1,7 +1,7 @@
 import { GIVE_UP } from '../../compile/program';
 import { asBytes, type ByteSource, copyBytes, isBytes, sameBytes } from '../../io/bytes';
 import type { Context } from '../../io/context';
-import type { ByteWindow, Cursor, Processed } from '../../io/cursor';
+import type { ByteWindow, Cursor, Processed, UserFunction } from '../../io/cursor';
 import { BinaryError, plural, SchemaError, show } from '../../io/errors';
 import type { Input } from '../../io/input';
 import {
@@ -15,7 +15,16 @@ import type { Codec, Type } from '../../io/types';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, bindFilling, CoderFactory, type Layer } from '../core/factory';
 import { isOrigin } from '../core/root-read';
-import { CAPTURES, LOOKS, LOOKS_UP, MAY_POINT, MAY_POINT_HERE, PACKED } from '../core/traits';
+import {
+  ASKS_UP,
+  CAPTURES,
+  LOOKS,
+  LOOKS_UP,
+  MAY_POINT,
+  MAY_POINT_HERE,
+  PACKED,
+} from '../core/traits';
+import { lookUpsOf, usesOf } from '../operands/usage';
 import type { Draft } from '../writing/draft';
 import { OpenWindow } from '../writing/open-window';
 import { fillsWindow } from './fills-window';
@@ -82,6 +91,7 @@ class ProcessCoder extends Wrapper {
       badArgument('endsItself needs a processor with a measure function');
     this.traits &= ~(PACKED | MAY_POINT | MAY_POINT_HERE);
     if (processor.encode.length !== 1) this.traits |= LOOKS | LOOKS_UP;
+    for (const asked of [processor.decode, processor.measure]) this.traits |= traitsOf(asked);
     const { shape } = inner;
     this.isBare = shape.kind === 'bytes' && !shape.wrap && fillsWindow(inner);
     this.leftovers = new Leftovers(binder.unique('unread'), inner.shape);
@@ -298,4 +308,11 @@ export function processLayer(processor: Processor<never>, options?: ProcessOptio
           new ProcessCoder(binder, bindFilling(binder, inner), processor, !!size, options),
       ),
   };
+}
+
+/** Those of a processor's function that only a read needs. Most take a context for its `maxLength` alone. */
+function traitsOf(asked: UserFunction | undefined): number {
+  if (typeof asked !== 'function') return 0;
+  if (lookUpsOf(asked, 2).some(([name]) => name !== 'maxLength')) return LOOKS | ASKS_UP;
+  return usesOf(asked, 1).length ? LOOKS : 0;
 }

@@ -23,6 +23,7 @@ import {
   MAY_POINT_HERE,
   OVERLAYS,
   PACKED,
+  POOLED,
 } from '../core/traits';
 import { copyOf, creators } from '../writing/copy';
 import type { BitEmitter } from '../values/bit-emitter';
@@ -118,7 +119,7 @@ export class Model extends Coder {
     const own = this.manual ? LOOKS_UP : this.validate ? LOOKS : 0;
     this.inside = fields.reduce((traits, field) => traits | field.traits, own);
     const passed =
-      JUMPS | OVERLAYS | LOOKS_UP | ASKS_UP | CAPTURES | (this.packed ? BIT_ORDERS : 0);
+      JUMPS | OVERLAYS | LOOKS_UP | ASKS_UP | CAPTURES | POOLED | (this.packed ? BIT_ORDERS : 0);
     const points = this.inside & (MAY_POINT | MAY_POINT_HERE);
     this.traits = (this.traits & PACKED) | (this.inside & passed);
     this.traits |= this.origin && points ? MAY_POINT_HERE : points;

@@ -22,6 +22,7 @@ import type { SoleTarget } from './measured-target';
 import { mayBeInBits, type TargetOptions, TargetRules } from './options';
 import { type Demands, roundUp } from './piece';
 import { PLACER } from './placer';
+import type { Pointing } from './pool/unseen';
 import { hasOffsets } from './table/callees';
 import { type EmittedOffset, NO_OFFSET } from './table/offset-slots';
 import { TableProgram } from './table/program';
@@ -57,7 +58,7 @@ const ANYWHERE = {
 const FROM_END = 'fromEnd';
 
 /** A value at a given offset. It takes no bytes where it is declared. */
-class AtCoder extends Wrapper {
+class AtCoder extends Wrapper implements Pointing {
   override readonly surrounds = true;
   override placer = PLACER;
   readonly kind: string;
@@ -191,6 +192,10 @@ class AtCoder extends Wrapper {
   /** Whether generated code can follow its offset, provided that it is a whole field. */
   private get isReadInline(): boolean {
     return !this.within && canJumpTo(this.inner) && !(this.offset.fixed < 0);
+  }
+
+  get eagerTarget(): Coder | undefined {
+    return this.within || this.rules.lazy ? undefined : this.inner;
   }
 
   get soleTarget(): SoleTarget | undefined {

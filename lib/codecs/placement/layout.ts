@@ -74,6 +74,22 @@ class KeptPlace implements Place {
 /** @internal Undefined for bytes that are no place, as edited JSON may hold. */
 export function unpackPlace(bytes: Uint8Array | undefined): Place | undefined {
   if (!bytes?.length) return undefined;
+  let start = -1;
+  let value = 0;
+  let i = 0;
+  for (; i < bytes.length; i++) {
+    const digit = bytes[i] - ZERO;
+    if (digit >= 0 && digit <= 9 && value < 1e8) value = 10 * value + digit;
+    else if (digit === HYPHEN - ZERO && start < 0) {
+      start = value;
+      value = 0;
+    } else break;
+  }
+  const isUsual = i === bytes.length && start >= 0 && start <= value;
+  return isUsual ? new KeptPlace(start, value, undefined, undefined) : unpackAnyPlace(bytes);
+}
+
+function unpackAnyPlace(bytes: Uint8Array): Place | undefined {
   const { 0: start, 1: end, 2: id, 3: digest } = unpackNumbers(bytes);
   const whole = Number.isSafeInteger(start) && Number.isSafeInteger(end) && start <= end;
   return whole ? new KeptPlace(start, end, id, digest) : undefined;

@@ -11,7 +11,7 @@ import { Presence } from '../containers/presence';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { isEmpty, typedNumber } from '../core/shape';
-import { JUMPS, MAY_POINT, PACKED } from '../core/traits';
+import { BIT_ORDERS, JUMPS, MAY_POINT, PACKED } from '../core/traits';
 import { type Amount, BoundAmount, type Compute } from '../operands/amount';
 import { bindInteger } from '../operands/count';
 import type { Draft } from '../writing/draft';
@@ -24,7 +24,8 @@ import type { SoleTarget } from './measured-target';
 import { TARGET_OPTIONS, type TargetOptions, TargetRules } from './options';
 import { roundUp } from './piece';
 import { PLACER } from './placer';
-import { PooledTarget } from './pooled-target';
+import { PooledTarget } from './pool/target';
+import type { Pointing } from './pool/unseen';
 import { type Delay, delayOf, readLater } from './put-off';
 import { hasOffsets } from './table/callees';
 import { emitTyped, isElastic, offsetInteger } from './table/site';
@@ -54,7 +55,7 @@ export interface PointerOptions<Self = never, Name = string> extends TargetOptio
 }
 
 /** An offset, and the value that lies there. */
-class PointerCoder extends Wrapper {
+class PointerCoder extends Wrapper implements Pointing {
   /** The offset that means `null`. */
   private readonly nothing: number | bigint | undefined;
   private readonly base: BoundAmount;
@@ -201,11 +202,25 @@ class PointerCoder extends Wrapper {
     return { isReadInline: !this.inner.traits && !this.rules.lazy && canJumpTo(this.target) };
   }
 
+  get pointsAtPooledLeaf(): boolean {
+    const isPlain = !(this.inner.traits & ~(PACKED | BIT_ORDERS)) && !this.presence?.kind;
+    return !!this.pooled && isPlain && isLeaf(this.target);
+  }
+
+  get eagerTarget(): Coder | undefined {
+    const isEager = !this.pooled && !this.dangling && !this.rules.lazy;
+    return isEager && !(this.inner.traits & JUMPS) ? this.target : undefined;
+  }
+
   override emitRead(code: ReadProgram): string {
-    const { inner, target, kind, rules, dangling } = this;
-    const isPlain = !inner.traits && !rules.lazy && !this.pooled && !!code.owner;
-    if (!isPlain || !(dangling ? isLeaf(target) && inner.end(0) > 0 : canJumpTo(target)))
-      return super.emitRead(code);
+    const { inner, target, kind, rules, dangling, pooled } = this;
+    const isPlain = !inner.traits && !rules.lazy && !!code.owner;
+    const canFollow = dangling
+      ? isLeaf(target) && inner.end(0) > 0
+      : pooled
+        ? this.pointsAtPooledLeaf
+        : canJumpTo(target);
+    if (!isPlain || !canFollow) return super.emitRead(code);
     const { relative, unit = 1 } = this.options;
     const [value, start] = [code.let('null'), code.let(code.position)];
     const emitFollowing = (): void => {
@@ -219,7 +234,10 @@ class PointerCoder extends Wrapper {
         : 'undefined';
       const follow = (): string =>
         code.callOut(`${code.constant(this)}.follow(io,${stored},${start},${from})`);
-      const jump = (): string => emitJump(code, target, { position, kind, alone }, follow);
+      const jump = (): string =>
+        pooled
+          ? pooled.emitRead(code, `${position}-${from}`, start, follow)
+          : emitJump(code, target, { position, kind, alone }, follow);
       // V8 never finishes optimising a loose comparison of a bigint with undefined.
       const isThere = this.nothing === undefined || `${stored}!=${this.emitNothing(code)}`;
       code.block(`if(${isThere})`, () => {

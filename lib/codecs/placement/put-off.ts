@@ -7,7 +7,7 @@ import { force, type Lazy } from '../core/lazy';
 import { reading, type Route } from '../core/lazy-route';
 import { LazyValue } from '../core/lazy-value';
 import { countOwed, payOwed } from '../core/root-read';
-import { LOOKS, LOOKS_UP, type Part } from '../core/traits';
+import { ASKS_UP, LOOKS, LOOKS_UP, type Part } from '../core/traits';
 import type { Model } from '../model/model';
 import { chargeDelay } from './jump';
 import { Ancestor, pathsIn, rewind, type Steps, valuesAt } from './rewind';
@@ -30,11 +30,11 @@ export interface Delay {
 export function delayOf({ model }: Binder, { derives, namesField, traits }: Part): Delay {
   const seen = (model as Model | undefined)?.fields.filter(
     ({ name, isNamed }) =>
-      traits & (LOOKS | LOOKS_UP) ||
+      traits & (LOOKS | LOOKS_UP | ASKS_UP) ||
       (namesField && isNamed && !derives.some(({ path }) => path[0] === name)),
   );
   const paths = [...(seen ?? []).flatMap((it) => pathsIn(it)), ...derives.map((it) => it.path)];
-  return { paths, looksUp: !!(traits & LOOKS_UP) };
+  return { paths, looksUp: !!(traits & (LOOKS_UP | ASKS_UP)) };
 }
 
 const NO_VALUES: unknown[] = [];

@@ -44,7 +44,7 @@ export class ConvertCoder extends Filter {
     checkFunction(converter?.read);
     checkFunction(converter.write);
     const looks = takesMore(converter.write, 1);
-    if (looks) this.traits |= LOOKS;
+    if (looks || takesMore(converter.read, 1)) this.traits |= LOOKS;
     this.nans = new NaNKeeper(kind, () => (looks ? NO_BYTES : this.usualNaN()));
     // Built-ins such as parseInt would take the instance for an option.
     const bound = (fn: Converter<unknown, unknown>['read']): typeof fn =>

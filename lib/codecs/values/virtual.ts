@@ -11,7 +11,7 @@ import { Coder } from '../core/coder';
 import { sameData } from '../core/compare';
 import { type Binder, CoderFactory } from '../core/factory';
 import { type Shape, UNKNOWN } from '../core/shape';
-import { ASKS_UP, type DerivedPath, LOOKS_UP, MEASURES } from '../core/traits';
+import { type DerivedPath, LOOKS_UP, MEASURES } from '../core/traits';
 import type { Finisher } from '../model/emitted-model';
 import type { Model } from '../model/model';
 import { Callback } from '../operands/callback';
@@ -40,7 +40,7 @@ class VirtualCoder extends Coder implements Finisher {
     this.field = { path: [name], name, direct: true };
     this.source = new Callback(binder, compute);
     // The writer asks only afterwards, so it can treat the field as a plain slot.
-    this.traits = this.source.traits & ~(MEASURES | LOOKS_UP | ASKS_UP);
+    this.traits = this.source.traits & ~(MEASURES | LOOKS_UP);
     this.model = binder.model as Model;
     this.index = this.model.finishers.push(this) - 1;
   }

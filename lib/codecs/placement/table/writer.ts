@@ -8,7 +8,7 @@ import { LOOKS_UP } from '../../core/traits';
 import { type Draft, NOTED } from '../../writing/draft';
 import { OpenWindow } from '../../writing/open-window';
 import { asRead } from '../as-read';
-import { POOLS } from '../open-pool';
+import { POOLS } from '../pool/open-pool';
 import { FramedProgram } from './framed-program';
 import { Table } from './table';
 import type { Bounds } from './planned';
