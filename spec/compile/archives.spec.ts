@@ -72,3 +72,44 @@ describe('generated code saves pointers whose offsets are', () => {
     check(new Texts(), '3034 3130 616263646500 6600');
   });
 });
+
+test('generated code saves an array of names in a pool after an edit', () => {
+  class Names {
+    @b.LengthPrefixed(8) @b.Pointer(codec.u8, codec.str(), { pool: 'pool' }) names: string[] = [];
+    @b.Pool @b.LengthPrefixed(8) @b.Bytes pool = new Uint8Array();
+  }
+  const file = decode(Names, fromHex('02 00 02 04 6100 6200'));
+  file.names.unshift('c');
+  expect(leftToCoders(() => expect(hexOf(file)).toBe('03 04 00 02 06 61 00 62 00 63 00'))).toBe(0);
+});
+
+describe.each([true, false])('beside targets, an @Offset follows (compile: %s)', (compile) => {
+  class Chunk {
+    @b.Anchor @b.Str text = '';
+  }
+  @b.Struct({ placement: 'shift' })
+  class File {
+    @b.Str title = '';
+    @b.Length(3) @b.Offset(codec.u8) named: number[] = [];
+    @b.Anchor @b.U8 mark = 0;
+    @b.Pointer(codec.u8, codec.str()) first = '';
+    @b.Pointer(codec.u8, codec.array(Chunk, { length: 2 })) chunks: Chunk[] = [];
+  }
+
+  test.each([
+    ['nothing', () => {}, '00 04 09 0c aa 07 0a 6100 ee 6200 6300'],
+    ['the fields', (it) => (it.title = 't'), '7400 05 0a 0d aa 08 0b 6100 ee 6200 6300'],
+    ['a target', (it) => (it.first = ''), '00 04 08 0b aa 07 09 00 ee 6200 6300'],
+    [
+      'an anchor in a target',
+      (it) => (it.chunks[0].text = 'xy'),
+      '00 04 09 0d aa 07 0a 6100 ee 787900 6300',
+    ],
+  ])('a change of %s', (_, edit, expected) => {
+    configure({ compile });
+    const file = decode(File, fromHex('00 04 09 0c aa 07 0a 6100 ee 6200 6300'));
+    edit(file);
+    const save = () => expect(b.encode(file)).toEqual(fromHex(expected));
+    expect(leftToCoders(save) === 0).toBe(compile);
+  });
+});

@@ -61,6 +61,56 @@ describe.each([true, false])(
       });
     });
 
+    test.each([
+      ['is a target', codec.pointer(codec.u8, Header), '04 02 0a0b 02'],
+      ['may be null', codec.pointer(codec.u8, Header, { nullable: true }), '04 02 0a0b 02'],
+      ['is optional', codec.optional(Header), '01 02 03 0a0b'],
+    ])('sees an earlier header that %s as it was read', (_, type, hex) => {
+      const cells = codec.bytes({ length: (self) => self.header.width });
+      class File {
+        @b.Field(type) header = new Header();
+        @b.Pointer(codec.u8, cells, { lazy: true }) cells;
+      }
+      const file = read(File, hex) as File;
+      file.header.width = 1;
+      expect([...file.cells]).toEqual([10, 11]);
+    });
+
+    test('sees a header with offsets in a window as it was read', () => {
+      class Titled extends Header {
+        @b.Pointer(codec.u8, codec.u8, { lazy: true }) title = 0;
+      }
+      class File {
+        @b.Size(2) @b.Field(Titled) header = new Titled();
+        @b.Pointer(codec.u8, codec.bytes({ length: 'header.width' }), { lazy: true }) cells;
+        @b.Pointer(codec.u8, codec.bytes({ length: (self) => self.header.width }), { lazy: true })
+        again;
+      }
+      const file = read(File, '02 ff 04 04 0a0b') as File;
+      file.header.width = 1;
+      expect([[...file.cells], [...file.again]]).toEqual([
+        [10, 11],
+        [10, 11],
+      ]);
+    });
+
+    test('shows a converter and a virtual field what was read', () => {
+      class Inner {
+        @b.Virtual((_, { parent }) => parent.scale) scale = 0;
+      }
+      const scaled = codec.convert(codec.u8, {
+        read: (n, self) => n * self.scale,
+        write: (n) => n,
+      });
+      class File {
+        @b.U8 scale = 0;
+        @b.Pointer(codec.u8, scaled, { lazy: true }) value = 0;
+        @b.Pointer(codec.u8, Inner, { lazy: true }) inner = new Inner();
+      }
+      const file = Object.assign(read(File, '02 03 03 05') as File, { scale: 3 });
+      expect([file.value, file.inner.scale]).toEqual([10, 2]);
+    });
+
     test('sees past a header that is frozen', () => {
       const file = fileWith((_, { root }) => root.header.width);
       Object.freeze(Object.assign(file.header, { width: 3 }));

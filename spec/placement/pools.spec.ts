@@ -2,6 +2,7 @@ import {
   Anchor,
   At,
   Bytes,
+  Checksum,
   codec,
   Field,
   If,
@@ -223,6 +224,16 @@ describe('@Offset', () => {
       @OneOf(Strict, codec.u16) body: unknown = 0;
     }
     expectEdit(Either, '01 aa 07', () => {}, '01 aa 07');
+  });
+
+  test('stays if a target shares the byte of a checksum', () => {
+    @Struct({ placement: 'shift' })
+    class Summed {
+      @Pointer(codec.u8, codec.str()) text = '';
+      @Offset(codec.u8) named = 0;
+      @Checksum('sum8') sum = 0;
+    }
+    expectUnchanged(Summed, '02 05 07 00 ee ff');
   });
 
   test('follows a target when its origin moves within their window', () => {

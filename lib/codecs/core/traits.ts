@@ -37,6 +37,8 @@ export const JUDGES = 8192;
 export const ASKS_UP = 16384;
 /** @internal It has a target in a pool. */
 export const POOLED = 32768;
+/** @internal Its value, or an element of that, may be read later than its field. A class does not pass this on. */
+export const DELAYS = 65536;
 
 /** @internal The path of an earlier field whose value the writer works out. */
 export interface DerivedPath {

@@ -10,6 +10,7 @@ import { anchorListOf } from './anchor-list';
 import { emitOnce } from './emitted-jump';
 import { spellPlace } from './layout';
 import { keepOrigin, movesOf, ORIGIN, SHARES_WINDOW } from './moves';
+import { TableProgram } from './table/program';
 
 /** A field whose bytes offsets may name. It keeps where it lay. */
 class AnchorCoder extends Wrapper {
@@ -56,6 +57,7 @@ class AnchorCoder extends Wrapper {
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
+    if (code instanceof TableProgram) return this.emitInTable(code, value);
     const start = code.let(code.position);
     code.emit('io.placed++;');
     const written = code.write(this.inner, value);
@@ -65,6 +67,17 @@ class AnchorCoder extends Wrapper {
       code.emit(`${moves}.addAnchor(${kept},${start},${code.position});`);
       code.emit(`${moves}.learnOrigin(${code.hidden()}.get("${ORIGIN}",${code.constant([])}));`);
     });
+    return written;
+  }
+
+  private emitInTable(code: TableProgram, value: string): Written {
+    const [home, start] = code.emitSpot();
+    code.emit('io.placed++;');
+    const written = code.write(this.inner, value);
+    const [, end] = code.emitSpot();
+    const namedBytes = code.namedBytes();
+    const kept = code.let(code.kept(this.kind));
+    code.emit(`if(${kept})${namedBytes}.addAnchor(${kept},${home},${start},${end});`);
     return written;
   }
 }

@@ -130,8 +130,10 @@ export class Arrangement {
     const moves = pieces.some(({ position, index }) => position !== plan.positions[index]);
     const positions = plan.positions.map((position) => position - start);
     if (isStale) {
-      // They are a better guess than the old ones, but a wrong one would part pieces that share.
-      if (!this.shares) frame.note(name, { ...learnt, positions });
+      // They are a better guess than the old ones, but a wrong one would part pieces that share. So
+      // would a checksum or an offset that went by this pass's bytes.
+      if (this.shares) draft.relocated = true;
+      else frame.note(name, { ...learnt, positions });
     } else if (moves || next.strategy > learnt.strategy || next.parted.size > learnt.parted.size) {
       frame.note(name, { ...next, positions });
       draft.relocated = true;

@@ -7,8 +7,9 @@ import { CoderFactory } from '../core/factory';
 import { DECIDES, JUMPS } from '../core/traits';
 import { bindInteger } from '../operands/count';
 import type { Draft } from '../writing/draft';
-import { keeps } from './move-list';
-import { keepOrigin, SHARES_WINDOW, movesOf } from './moves';
+import { keepOrigin, movesOf, SHARES_WINDOW } from './moves';
+import { TableProgram } from './table/program';
+import { emitTyped } from './table/site';
 
 /** An offset that only names a byte. It is written as that of wherever the byte has gone. */
 class OffsetCoder extends Filter {
@@ -34,16 +35,12 @@ class OffsetCoder extends Filter {
     moves.recallOrigin(draft);
     const isBig = typeof value === 'bigint';
     const offset = isBig || typeof value === 'number' ? Number(value) : NaN;
-    const move = (moves.known ?? moves.recall(draft)).at(offset);
-    if (!move) return this.inner.write(draft, value);
-    const [oldStart, oldEnd, start, end] = move;
-    if (offset < oldEnd && !keeps(move, offset)) {
+    const shift = (moves.known ?? moves.recall(draft)).shiftOf(offset);
+    if (shift !== shift)
       draft.complain('BAD_OFFSET', `it names byte ${offset}, which an edit has removed`);
-      return this.inner.write(draft, value);
-    }
-    const shift = offset < oldEnd ? start - oldStart : end - oldEnd;
+    if (!shift) return this.inner.write(draft, value);
     const moved = isBig ? value + BigInt(shift) : offset + shift;
-    return this.inner.write(draft, moved) ?? (shift ? moved : undefined);
+    return this.inner.write(draft, moved) ?? moved;
   }
 
   /**
@@ -52,6 +49,7 @@ class OffsetCoder extends Filter {
    */
   override emitWrite(code: WriteProgram, value: string): Written {
     if (!code.owner || this.inner.traits) return super.emitWrite(code, value);
+    if (code instanceof TableProgram) return this.emitInTable(code, value);
     const [isChecked, written] = [`${code.once('{is:false}')}.is`, code.let()];
     code.block(`if(${isChecked}&&!${code.hidden()})`, () =>
       code.emit(`${written}=${this.inner.emitWrite(code, value)};`),
@@ -61,6 +59,14 @@ class OffsetCoder extends Filter {
       code.emit(`${isChecked}=true;`);
     });
     return written;
+  }
+
+  private emitInTable(code: TableProgram, value: string): Written {
+    code.giveUpIf(`typeof ${value}!=='number'&&typeof ${value}!=='bigint'`);
+    const shift = code.let(`${code.namedBytes()}.shiftOf(Number(${value}))`);
+    const moved = code.let(`${shift}?${value}+${emitTyped(this.inner, shift)}:${value}`);
+    const written = this.inner.emitWrite(code, moved);
+    return code.let(`${written}??(${shift}?${moved}:undefined)`);
   }
 
   override isPlainBits(): boolean {

@@ -7,6 +7,7 @@ import { badArgument } from '../../io/options';
 import { Wrapper } from '../core/coder';
 import type { Binder } from '../core/factory';
 import { laziesOf, Lazy } from '../core/lazy';
+import { DELAYS } from '../core/traits';
 import { Field } from '../model/field';
 import type { Draft } from '../writing/draft';
 import type { EmittedField } from '../writing/emitted-field';
@@ -33,6 +34,7 @@ class Delayed extends Wrapper {
     private readonly delay: Delay,
   ) {
     super(field.coder, field);
+    this.traits |= DELAYS;
   }
 
   read(input: Input): unknown {

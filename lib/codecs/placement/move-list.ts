@@ -1,3 +1,5 @@
+import type { Gap, Layout, Place } from './layout';
+
 /**
  * Something that lay between two offsets when it was read, and where it lies now: NaN if an edit has
  * removed it. Of a target that shared its bytes, it also tells whether they are still the same.
@@ -5,9 +7,58 @@
  */
 export type Move = [oldStart: number, oldEnd: number, start: number, end: number, same?: boolean];
 
-/** @internal Whether a byte that something held is still there. */
-export function keeps([oldStart, , start, end]: Move, offset: number): boolean {
+/** Whether a byte that something held is still there. */
+function keeps([oldStart, , start, end]: Move, offset: number): boolean {
   return offset - oldStart < end - start;
+}
+
+/** @internal */
+export function isUnmoved(move: Move): boolean {
+  return move[0] === move[2] && move[1] === move[3];
+}
+
+/** @internal */
+export function movesOfGaps(gaps: readonly (Gap & { position: number })[]): Move[] {
+  return gaps.map(({ start, position, bytes: { length } }) => [
+    start,
+    start + length,
+    position,
+    position + length,
+  ]);
+}
+
+/** @internal Adds to the moves of a layout's pieces and gaps the bytes that nothing holds any more. Padding is made anew, and does not count. */
+export function addRemoved(
+  moves: Move[],
+  layout: Pick<Layout, 'gaps' | 'sequenceEnd' | 'end'>,
+): Move[] {
+  const padding = layout.gaps.filter((gap) => !gap.bytes.some(Boolean));
+  const held = [
+    ...moves,
+    ...padding.map((gap) => [gap.start, gap.start + gap.bytes.length]),
+  ] as Move[];
+  let reached = layout.sequenceEnd;
+  for (const [start, end] of [...held.sort((a, b) => a[0] - b[0]), [layout.end, layout.end]]) {
+    if (start > reached) moves.push([reached, start, NaN, NaN]);
+    reached = Math.max(reached, end);
+  }
+  return moves;
+}
+
+/** @internal The moves of the anchors that have been written, and of the others that were `read`. */
+export function withRemovedAnchors(anchors: Move[], read: Place[]): Move[] {
+  const isAt = ({ start, end }: Place, i: number): boolean =>
+    anchors[i]?.[0] === start && anchors[i][1] === end;
+  if (read.every(isAt)) return anchors;
+  const written = new Set(anchors.map(([start, end]) => `${start}-${end}`));
+  const removed = read.filter(({ start, end }) => !written.has(`${start}-${end}`));
+  return anchors.concat(removed.map(({ start, end }): Move => [start, end, NaN, NaN]));
+}
+
+/** @internal As a `MoveList` takes them; none if nothing has moved. */
+export function sortMoves(moves: Move[]): Move[] {
+  // Of those that start together, the shortest comes last, and so is followed.
+  return moves.every(isUnmoved) ? [] : moves.sort((a, b) => a[0] - b[0] || b[1] - a[1]);
 }
 
 /** @internal Moves in rising order, among which an offset's own is found without a look at them all. */
@@ -17,7 +68,7 @@ export class MoveList {
   /** For each move, the last one up to it that has not been removed. */
   private readonly remaining: (Move | undefined)[] = [];
 
-  constructor(private readonly moves: Move[]) {
+  constructor(readonly moves: Move[]) {
     const { wider, remaining } = this;
     moves.forEach((move, i) => {
       let before = i - 1;
@@ -27,8 +78,17 @@ export class MoveList {
     });
   }
 
+  /** How far the byte at an old offset has gone, or NaN if an edit has removed it. */
+  shiftOf(offset: number): number {
+    const move = this.at(offset);
+    if (!move) return 0;
+    const [oldStart, oldEnd, start, end] = move;
+    if (offset >= oldEnd) return end - oldEnd;
+    return keeps(move, offset) ? start - oldStart : NaN;
+  }
+
   /** The move that an offset goes by: the innermost that holds it, or else the last before it. */
-  at(offset: number): Move | undefined {
+  private at(offset: number): Move | undefined {
     const { moves } = this;
     let low = 0;
     let high = moves.length;

@@ -6,7 +6,14 @@ import type { Draft } from '../writing/draft';
 import { anchorsRead } from './anchor-list';
 import type { Arrangement } from './arrangement';
 import { digestOf, packPlace, unpackPlace } from './layout';
-import { type Move, MoveList } from './move-list';
+import {
+  addRemoved,
+  type Move,
+  MoveList,
+  movesOfGaps,
+  sortMoves,
+  withRemovedAnchors,
+} from './move-list';
 
 /** @internal Among an instance's hidden bytes: how far into its window its origin lay, if it shared that. */
 export const ORIGIN = ':origin';
@@ -83,24 +90,17 @@ class Moves {
     const start = home.keeper?.origin ?? home.start;
     const was = start + (this.oldOrigin ?? origin - start);
     const anchors: Move[] = [];
+    const numbers = this.anchors;
     for (let i = 0; i < this.count; i += 4)
-      anchors.push([...this.anchors.subarray(i, i + 4)] as Move);
-    const moves = movesOfPieces(draft, home)
-      .map(([a, b, c, d, same]): Move => [a - was, b - was, c - origin, d - origin, same])
-      .concat(anchors, this.removedAnchors(anchors, was - start));
-    if (moves.every((move) => move[0] === move[2] && move[1] === move[3])) return [];
-    // Of those that start together, the shortest comes last, and so is followed.
-    return moves.sort((a, b) => a[0] - b[0] || b[1] - a[1]);
-  }
-
-  private removedAnchors(anchors: Move[], oldOrigin: number): Move[] {
-    const { keeper } = this.home;
+      anchors.push([numbers[i], numbers[i + 1], numbers[i + 2], numbers[i + 3]]);
     // An origin that is new has lost nothing, whatever lay in its place.
-    if (!keeper || (oldOrigin && this.oldOrigin === undefined)) return [];
-    const written = new Set(anchors.map(([start, end]) => `${start}-${end}`));
-    return anchorsRead(keeper, oldOrigin)
-      .filter(({ start, end }) => !written.has(`${start}-${end}`))
-      .map(({ start, end }) => [start, end, NaN, NaN]);
+    const isNew = was !== start && this.oldOrigin === undefined;
+    const read = home.keeper && !isNew ? anchorsRead(home.keeper, was - start) : [];
+    return sortMoves(
+      movesOfPieces(draft, home)
+        .map(([a, b, c, d, same]): Move => [a - was, b - was, c - origin, d - origin, same])
+        .concat(withRemovedAnchors(anchors, read)),
+    );
   }
 }
 
@@ -115,22 +115,8 @@ function movesOfPieces({ bytes, base }: Draft, home: ByteWindow): Move[] {
       was.digest === undefined ? undefined : was.digest === digestOf(bytes, at, at + size);
     moves.push([was.start, was.end, position, position + size, same]);
   }
-  for (const { start, position, bytes } of plan?.gaps ?? [])
-    moves.push([start, start + bytes.length, position, position + bytes.length]);
-  if (!layout) return moves;
-
-  // Padding is made anew, so only other bytes that nothing holds any more count as removed.
-  const padding = layout.gaps.filter((gap) => !gap.bytes.some(Boolean));
-  const held = [
-    ...moves,
-    ...padding.map((gap) => [gap.start, gap.start + gap.bytes.length]),
-  ] as Move[];
-  let reached = layout.sequenceEnd;
-  for (const [start, end] of [...held.sort((a, b) => a[0] - b[0]), [layout.end, layout.end]]) {
-    if (start > reached) moves.push([reached, start, NaN, NaN]);
-    reached = Math.max(reached, end);
-  }
-  return moves;
+  const all = moves.concat(movesOfGaps(plan?.gaps ?? []));
+  return layout ? addRemoved(all, layout) : all;
 }
 
 const byWindow = /* @__PURE__ */ new WeakMap<ByteWindow, Map<number, Moves>>();
@@ -142,4 +128,9 @@ export function movesOf({ home, origin }: Draft): Moves {
   let moves = byOrigin.get(origin);
   if (!moves) byOrigin.set(origin, (moves = new Moves(home, origin)));
   return moves;
+}
+
+/** @internal Whether the coders have come by an offset or an anchor in the current home. */
+export function hasMoves({ home }: Draft): boolean {
+  return byWindow.has(home);
 }

@@ -11,7 +11,7 @@ import { Presence } from '../containers/presence';
 import { type Coder, Wrapper } from '../core/coder';
 import { type Binder, CoderFactory } from '../core/factory';
 import { isEmpty, typedNumber } from '../core/shape';
-import { BIT_ORDERS, JUMPS, MAY_POINT, PACKED } from '../core/traits';
+import { BIT_ORDERS, DELAYS, JUMPS, MAY_POINT, PACKED } from '../core/traits';
 import { type Amount, BoundAmount, type Compute } from '../operands/amount';
 import { bindInteger } from '../operands/count';
 import type { Draft } from '../writing/draft';
@@ -94,6 +94,7 @@ class PointerCoder extends Wrapper implements Pointing {
     this.include(target, this.base, this.rules, this.pooled);
     this.traits = (this.traits & ~PACKED) | (offset.traits & PACKED) | JUMPS;
     if (!this.pooled) this.traits |= MAY_POINT;
+    if (this.pooled ?? lazy) this.traits |= DELAYS;
     this.nothing = nullable === true ? 0 : nullable === false ? undefined : nullable;
     const { shape } = target;
     this.shape =

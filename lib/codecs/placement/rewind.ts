@@ -4,9 +4,9 @@ import type { Path } from '../../compile/write-program';
 import type { Fields, Frame } from '../../io/frame';
 import { hiddenBytes } from '../../io/hidden';
 import type { Input } from '../../io/input';
-import { JUMPS } from '../core/traits';
+import { DELAYS } from '../core/traits';
 import type { Field } from '../model/field';
-import { Model } from '../model/model';
+import type { Model } from '../model/model';
 import { copyWith, valueAt } from '../writing/copy';
 
 /** @internal What takes a rewind back, the last step first. */
@@ -15,11 +15,10 @@ export type Steps = (() => unknown)[];
 /** Classes that hold each other have ever more paths, so only so many levels are followed. */
 const DEEPEST = 3;
 
-/** @internal The paths of a field, and of those in it if it is an instance. To look at a target might read it. */
+/** @internal The paths of a field, and of those in it if it is an instance. To look at a lazy target would read it. */
 export function pathsIn({ name, coder, traits, reserved }: Field, depth = 0): Path[] {
-  const { shape } = coder;
-  const mayBeLazy = traits & JUMPS && !(coder instanceof Model);
-  if (!name || reserved || mayBeLazy) return [];
+  if (!name || reserved || traits & DELAYS) return [];
+  const shape = coder.shape.kind === 'optional' ? coder.shape.inner : coder.shape;
   const fields = shape.kind === 'model' && depth < DEEPEST ? (shape.model as Model).fields : [];
   const inner = fields.flatMap((it) => pathsIn(it, depth + 1));
   return [[], ...inner].map((path) => [name, ...path]);

@@ -10,7 +10,7 @@ import { badArgument, checkFunction } from '../../../io/options';
 import type { Coder } from '../../core/coder';
 import type { Binder } from '../../core/factory';
 import type { Lazy } from '../../core/lazy';
-import { ASKS_UP, LOOKS_UP, Part, POOLED } from '../../core/traits';
+import { ASKS_UP, JUMPS, LOOKS_UP, Part, POOLED } from '../../core/traits';
 import type { Model } from '../../model/model';
 import { usesOf } from '../../operands/usage';
 import type { Draft } from '../../writing/draft';
@@ -24,6 +24,7 @@ import { ElementPlaces } from './element-places';
 import type { Group, Pooled } from './group';
 import { LoadedPool } from './loaded-pool';
 import { OpenPool } from './open-pool';
+import { OwnLayout } from './own-layout';
 import { elementOf } from './unseen';
 import { groupFor } from './waiting';
 
@@ -35,6 +36,7 @@ function goesByParent(find: UserFunction): boolean {
 
 /** @internal The target of a pointer into a pool. It is an origin, as it has no place of its own yet. */
 export class PooledTarget extends Part implements Pooled {
+  readonly target: Coder;
   readonly field: string;
   readonly place: string;
   private readonly model: Model | undefined;
@@ -47,7 +49,7 @@ export class PooledTarget extends Part implements Pooled {
     binder: Binder,
     private readonly pointer: Coder,
     pool: string | UserFunction,
-    readonly target: Coder,
+    target: Coder,
     readonly kind: string,
   ) {
     super();
@@ -56,6 +58,8 @@ export class PooledTarget extends Part implements Pooled {
       badArgument(`pool names ${show(pool)}, which is not a field with @Pool`);
     this.find = typeof pool === 'string' ? (self: Fields): unknown => self[pool] : pool;
     this.delay = { ...delayOf(binder, target), soon: true };
+    this.target =
+      target.traits & (JUMPS | LOOKS_UP) ? new OwnLayout(target, binder.unique('pieces')) : target;
     this.field = binder.name;
     this.place = `${binder.name}:${kind}`;
     this.model = binder.model as Model | undefined;
@@ -165,7 +169,7 @@ export class PooledTarget extends Part implements Pooled {
     const pool = this.open(draft);
     const write = (): void => {
       const window = new OpenWindow(draft, NaN, true);
-      draft.window.keeper = undefined;
+      if (!(this.target instanceof OwnLayout)) draft.window.keeper = undefined;
       written = this.target.write(draft, value);
       window.flush();
       if (draft.sealed >= 0)

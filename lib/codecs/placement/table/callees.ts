@@ -1,6 +1,6 @@
 import type { Generated } from '../../../compile/generate';
 import type { Coder } from '../../core/coder';
-import { JUMPS, MAY_POINT, MAY_POINT_HERE, OVERLAYS, POOLED } from '../../core/traits';
+import { DELAYS, JUMPS, MAY_POINT, MAY_POINT_HERE, OVERLAYS, POOLED } from '../../core/traits';
 import type { Draft } from '../../writing/draft';
 
 /** @internal What a function of a table must know of the place that it is called from. */
@@ -16,7 +16,7 @@ export interface Holder {
 }
 
 /** @internal */
-export const POINTS = JUMPS | MAY_POINT | MAY_POINT_HERE | OVERLAYS | POOLED;
+export const POINTS = JUMPS | MAY_POINT | MAY_POINT_HERE | OVERLAYS | POOLED | DELAYS;
 
 /** @internal */
 export function hasOffsets({ traits }: Coder): boolean {

@@ -15,6 +15,7 @@ import type { Model } from '../../model/model';
 import { derivationsOf } from '../../writing/emitted-field';
 import type { Moves } from '../../writing/listing';
 import { emitNoteBytes, isMeasured } from '../measured-target';
+import { ORIGIN } from '../moves';
 import { placingModel } from '../options';
 import { type Caller, Callees, hasOffsets, type Holder, POINTS } from './callees';
 import { GuessedFields } from './guessed-fields';
@@ -199,6 +200,19 @@ export class TableProgram extends WriteProgram {
    */
   takesPooled(): boolean {
     return !this.caller && !isMeasured(this) && (this.pooling ??= this.parent) === this.parent;
+  }
+
+  /** The expression of the table's `NamedBytes`. They know only of an origin that starts its window, and always did. */
+  namedBytes(): string {
+    if (this.ownOrigin) this.isUsable = false;
+    this.giveUpIf(`io.fresh||${this.hidden()}?.get("${ORIGIN}",${this.constant([])})`);
+    return this.constant(this.table.namedBytes);
+  }
+
+  /** The index of the target in progress, or -1, and the variable of how far into that the cursor is. */
+  emitSpot(): [home: string, distance: string] {
+    const { index, start } = this.parent;
+    return [index, this.let(`${this.position}-io.base-${start}`)];
   }
 
   /** Whether the nearest instance is complete with the current value, and shows nothing that is not. */

@@ -145,7 +145,7 @@ export class Rows {
   }
 
   /** The position of a byte in a target, or with -1, among the fields in sequence. */
-  private positionIn(target: number, distance: number): number {
+  positionIn(target: number, distance: number): number {
     return target < 0 ? distance : distance + this.numbers[target + POSITION];
   }
 

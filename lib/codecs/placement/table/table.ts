@@ -1,9 +1,11 @@
 import { GIVE_UP } from '../../../compile/program';
 import type { Draft } from '../../writing/draft';
 import type { AsRead } from '../as-read';
+import { hasMoves } from '../moves';
 import type { Plan } from '../plan';
 import { finderOf } from './finder';
 import { Guesses } from './guesses';
+import { NamedBytes } from './named-bytes';
 import { type Bounds, planTable } from './planned';
 import {
   ASSUMED,
@@ -33,6 +35,7 @@ const MOST_RUNS = 10;
 export class Table {
   readonly rows = new Rows();
   readonly guesses = new Guesses();
+  readonly namedBytes = new NamedBytes(this.rows);
   private readonly simplePlaces = new SimplePlaces(this.rows);
   isBusy = false;
   /** Set once the value has turned out to need a table that `hasFrames`. */
@@ -111,6 +114,7 @@ export class Table {
     this.closed = this.drift = 0;
     this.claims = undefined;
     this.rows.clear();
+    this.namedBytes.startRun();
     return true;
   }
 
@@ -119,6 +123,7 @@ export class Table {
     this.isBusy = false;
     this.guesses.startRun(true);
     this.rows.release();
+    this.namedBytes.begin(undefined, '');
   }
 
   /** The `OLD` of the next target to be complete. */
@@ -200,6 +205,7 @@ export class Table {
       return false;
     draft.more(end - sequenceEnd);
     if (this.minds && !this.suitPlaces(end, bounds)) return false;
+    if (this.namedBytes.areWanted && !this.followBytes(draft, plan)) return false;
     // With frames, what waits for the end of the pass has more to learn.
     if (!this.fillOffsets(draft.view, origin) || (guesses.isDoubted && !this.hasFrames))
       return false;
@@ -208,6 +214,15 @@ export class Table {
     draft.pos = origin + end;
     if (rows.sealed >= 0) draft.seal();
     return !this.minds || this.secureEnd(draft, origin);
+  }
+
+  /** Returns whether the moves of the bytes that offsets name can be told. Of targets that share bytes, they cannot. */
+  private followBytes(draft: Draft, plan: Plan | undefined): boolean {
+    const { old, guesses } = this;
+    // Hand-written code may have anchors of its own.
+    if (this.hasFrames && hasMoves(draft)) return false;
+    if (!this.namedBytes.areConfirmed(old, plan)) guesses.hasLearnt = guesses.isDoubted = true;
+    return !(old?.digests && this.namedBytes.haveMoved) || (guesses.hasLearnt = false);
   }
 
   /** Returns whether the targets that have a place of their own lie there. Those that have guessed theirs learn it. */

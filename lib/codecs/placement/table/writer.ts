@@ -41,6 +41,7 @@ export function startTable(table: Table, draft: Draft, value: unknown, name: str
   const old = layout && asRead(layout);
   if (table.isBusy || (layout && !old)) return false;
   table.begin(old, draft.position);
+  table.namedBytes.begin(value as object, name);
   return true;
 }
 
