@@ -113,3 +113,35 @@ describe.each([true, false])('beside targets, an @Offset follows (compile: %s)',
     expect(leftToCoders(save) === 0).toBe(compile);
   });
 });
+
+describe('generated code derives from a target', () => {
+  class Item {
+    @b.Derive((_, { sizeOf }) => sizeOf('text')) @b.U8 size = 0;
+    @b.Pointer(codec.u8, codec.str(), { nullable: true }) text: string | null = '';
+  }
+  class Ended {
+    @b.U8 start = 0;
+    @b.Derive((_, it) => it.offsetOf('text') + it.sizeOf('text')) @b.U8 end = 0;
+    @b.At('start') @b.Str text = '';
+  }
+
+  test('its size, or that of its offset if it has none', () => {
+    class File {
+      @b.Length(3) @b.Field(Item) items = ['ab', null, ''].map((text) => make(Item, { text }));
+    }
+    check(new File(), '0306 0100 0109 616200 00');
+  });
+
+  test('its offset', () => {
+    class File {
+      @b.Length(2) @b.Field(Ended) items = ['ab', 'c'].map((text) => make(Ended, { text }));
+    }
+    check(new File(), '0407 0709 616200 6300');
+  });
+
+  test('and keeps a size that was wrong while the target is as large', () => {
+    const item = decode(Item, fromHex('09 02 6100'));
+    expect(hexOf(item)).toBe('09 02 61 00');
+    expect(hexOf(Object.assign(item, { text: '' }))).toBe('01 02 00');
+  });
+});

@@ -8,13 +8,15 @@ import type { Fields } from '../../io/frame';
 import type { Input } from '../../io/input';
 import { badArgument, checkFunction } from '../../io/options';
 import { settle } from '../../io/unsettled';
-import type { Coder } from '../core/coder';
+import { type Coder, READING } from '../core/coder';
 import { sameData } from '../core/compare';
 import { type Binder, type Layer, layer } from '../core/factory';
 import { holdsAlready } from '../core/lazy-value';
 import { isNumeric, typedNumber } from '../core/shape';
 import { CAPTURES, JUMPS, LOOKS, LOOKS_UP } from '../core/traits';
+import type { Field } from '../model/field';
 import type { Model } from '../model/model';
+import { emitMarksOfTargets, soleTargetOf } from '../placement/measured-target';
 import type { TableProgram } from '../placement/table/program';
 import { takesMore } from '../operands/callback';
 import { lookUpsOf, sightOf, usesOf } from '../operands/usage';
@@ -98,14 +100,33 @@ class DeriveCoder extends LateValue {
   }
 
   override emits(purpose: number): boolean {
-    // Only the coders, and a table with frames, note where targets lie.
     const needsTargets = !this.isLocal && this.measures();
-    return (!needsTargets && !(this.traits & JUMPS)) || super.emits(purpose);
+    const hasThem = !needsTargets || (purpose === READING && this.readsTargetsInline);
+    return (hasThem && !(this.traits & JUMPS)) || super.emits(purpose);
+  }
+
+  /** Whether generated code knows all that the function asks of a class with offsets, once it has read that. */
+  private get readsTargetsInline(): boolean {
+    const { model } = this;
+    const isKnown = ({ name, traits }: Field): boolean =>
+      !(traits & CAPTURES) && (!(traits & JUMPS) || !!soleTargetOf(model, name)?.isReadInline);
+    return (this.asksLocally || !this.measures()) && model.fields.every(isKnown);
+  }
+
+  private get asksLocally(): boolean {
+    return usesOf(this.compute, 1).every(([it]) => LOCAL.includes(it));
+  }
+
+  private mayUse(members: RegExp): boolean {
+    return this.contextual && usesOf(this.compute, 1).some(([it]) => !it || members.test(it));
   }
 
   measures(): boolean {
-    const mayMeasure = ([name = 'sizeOf']: string[]): boolean => /^(sizeOf|offsetOf)/.test(name);
-    return this.contextual && usesOf(this.compute, 1).some(mayMeasure);
+    return this.mayUse(/^(sizeOf|offsetOf)/);
+  }
+
+  get locates(): boolean {
+    return this.mayUse(/^offsetOf/);
   }
 
   private contextOf(
@@ -224,14 +245,16 @@ class DeriveCoder extends LateValue {
   }
 
   private emitFinishRead(code: ReadProgram, emitted: Emitted): void {
-    const { self, marks } = code.owner!;
+    const { self } = code.owner!;
     const { at, stored } = emitted;
-    const handOver = (): void => this.emitHandOver(code, emitted);
-    if (!this.isLocal) {
+    // Its frame would not know the targets.
+    const handOver = (): void =>
+      !this.isLocal && this.measures() ? code.emit(code.giveUp) : this.emitHandOver(code, emitted);
+    if (!this.isLocal && !(this.contextual && this.readsTargetsInline)) {
       const agrees = this.seesOnlyItsOwn && `${code.constant(this)}.agrees(${self},${stored})`;
       return code.block(`if(!${agrees})`, handOver);
     }
-    const value = code.let(this.emitAsk(code, at, marks));
+    const value = code.let(this.emitAsk(code, at, emitMarksOfTargets(code)));
     code.block(`if(${emitDiffers(code, value, stored)})`, () => {
       if (this.contextual) return handOver();
       // In a lazy target, an edit may be the cause.
@@ -242,7 +265,7 @@ class DeriveCoder extends LateValue {
 
   private emitFinishWrite(code: WriteProgram, emitted: Emitted): void {
     const { at, stored, isPresent, correct } = emitted;
-    const { marks } = code.owner!;
+    const marks = emitMarksOfTargets(code);
     const written = code.instance!.values.get(this.field.name)!;
     if (!this.isLocal && !code.origin) return this.emitHandOver(code, emitted, written);
     const value = this.emitChoose(code, stored, at, marks);
@@ -293,7 +316,7 @@ class DeriveCoder extends LateValue {
    * That takes frames and copies, which one that plainly never does is spared.
    */
   private emitIfExceeded(code: WriteProgram, handOver: () => void): void {
-    const staysLocal = this.isLocal && usesOf(this.compute, 1).every(([it]) => LOCAL.includes(it));
+    const staysLocal = this.isLocal && this.asksLocally;
     code.block(
       `if(${this.emitIsExceeded(code)})`,
       staysLocal ? () => code.emit(code.giveUp) : handOver,

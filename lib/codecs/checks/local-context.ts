@@ -1,7 +1,6 @@
 import { GIVE_UP, type Program } from '../../compile/program';
 import { WriteProgram } from '../../compile/write-program';
 import type { Cursor } from '../../io/cursor';
-import { JUMPS } from '../core/traits';
 import type { Model } from '../model/model';
 import type { Draft } from '../writing/draft';
 import type { DeriveContext } from './final-context';
@@ -29,11 +28,9 @@ export class Locality {
   }
 
   private findMarks(): Map<string, number> {
-    const { declared, derivedFields, fields } = this.model;
+    const { declared, derivedFields } = this.model;
     const marks = new Map([...declared.keys()].map((name, i) => [name, 2 * i + 1]));
     for (const { name } of derivedFields) if (marks.has(name)) marks.set(name, -marks.get(name)!);
-    // Only the coders note where targets lie.
-    for (const { name, traits } of fields) if (traits & JUMPS) marks.delete(name);
     marks.delete('');
     return marks;
   }
@@ -95,7 +92,7 @@ export class LocalContext implements DeriveContext {
   private startOf(field: string): number {
     const mark = Math.abs(this.locality.markOf(field));
     this.usePosition();
-    return this.marks ? this.marks[mark] - this.cursor.origin : this.early();
+    return this.marks ? this.known(this.marks[mark] - this.cursor.origin) : this.early();
   }
 
   private lengthOf(field: string): number {
@@ -103,7 +100,7 @@ export class LocalContext implements DeriveContext {
     const signed = this.locality.markOf(field);
     const mark = Math.abs(signed);
     if (signed < 0) this.usePosition();
-    return marks ? marks[mark + 1] - marks[mark] : this.early();
+    return marks ? this.known(marks[mark + 1] - marks[mark]) : this.early();
   }
 
   get parent(): unknown {
@@ -133,6 +130,10 @@ export class LocalContext implements DeriveContext {
 
   get peek(): never {
     return this.locality.exceed();
+  }
+
+  private known(number: number): number {
+    return number === number ? number : this.locality.exceed();
   }
 
   private early(): number {

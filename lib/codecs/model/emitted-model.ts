@@ -17,6 +17,8 @@ export interface Finisher {
   emits(purpose: number): boolean;
   /** Whether it may ask where the targets of a field lie. */
   measures?(field: string): boolean;
+  /** Set if it may also ask for their offsets. */
+  readonly locates?: boolean;
   /** Set if it is a checksum of one target, and of nothing else. */
   readonly onlyTarget?: object;
   emitFinish?(code: Program): void;

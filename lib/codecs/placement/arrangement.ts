@@ -59,6 +59,8 @@ export class Arrangement {
   /** The layout, even where it is not to be followed. */
   private readonly kept: Layout | undefined;
   private readonly waiting: Waiting[] = [];
+  /** For each `@At`, the frame in which it has derived the offset of each instance. */
+  private claims: Map<object, Map<object, object>> | undefined = undefined;
   private isSealed = false;
   private shares = false;
 
@@ -100,6 +102,15 @@ export class Arrangement {
     const [start, end] = [place.start + origin, place.end + origin];
     if (start < this.window.start || end > (kept?.end ?? end)) return undefined;
     return { start, end, digest: place.digest };
+  }
+
+  /** Returns false if a coder has come by an instance in another frame. */
+  claim(coder: object, instance: object, frame: object): boolean {
+    const claims = (this.claims ??= new Map());
+    if (!claims.has(coder)) claims.set(coder, new Map());
+    const earlier = claims.get(coder)!.get(instance);
+    claims.get(coder)!.set(instance, frame);
+    return !earlier || earlier === frame;
   }
 
   /** Writes the targets, which are among the draft's jobs from the index `first` on. */

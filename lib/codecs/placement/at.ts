@@ -14,6 +14,7 @@ import { FieldRef } from '../operands/field-ref';
 import { DERIVER } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
 import { derivationsOf } from '../writing/emitted-field';
+import { arrangementOf } from './arrangement';
 import { canJumpTo, emitJump } from './emitted-jump';
 import { readAt } from './jump';
 import { packPlace } from './layout';
@@ -65,8 +66,6 @@ class AtCoder extends Wrapper implements Pointing {
   private readonly offset: BoundAmount;
   private readonly rules: TargetRules;
   private readonly within: Callback | 'window' | undefined;
-  /** The home in which each instance's offset was last derived, which each pass makes anew, and from where. */
-  private readonly derivedFor = new WeakMap<object, [home: object, frame: object]>();
 
   constructor(binder: Binder, inner: Coder, offset: Amount, options: AtOptions) {
     super(inner);
@@ -181,12 +180,9 @@ class AtCoder extends Wrapper implements Pointing {
   /** An instance holds one offset, which could not be true of two places. */
   private claim(draft: Draft): void {
     const { owner } = draft.frame;
-    const [home, frame] = this.derivedFor.get(owner.given!) ?? [];
-    if (home === draft.home && frame !== owner) {
-      const reason = `one instance is written twice, and would need two values of ${this.offset.derived!.name}`;
-      draft.complain('CONFLICT', reason);
-    }
-    this.derivedFor.set(owner.given!, [draft.home, owner]);
+    if (arrangementOf(draft, draft.home).claim(this, owner.given!, owner)) return;
+    const reason = `one instance is written twice, and would need two values of ${this.offset.derived!.name}`;
+    draft.complain('CONFLICT', reason);
   }
 
   /** Whether generated code can follow its offset, provided that it is a whole field. */

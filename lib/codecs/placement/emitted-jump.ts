@@ -55,7 +55,7 @@ export function emitJump(
     const end = (isLeaf(target) ? emitLeaf : emitBranch)(code, target, to.position, value);
     needsCoder = isLeaf(target) && code.calls > calls;
     emitNote(code, to, end);
-    emitNoteBytes(code, ['b', `${to.position}-io.base`, `${end}-io.base`]);
+    emitNoteBytes(code, ['b', `${to.position}-io.base`, `${end}-io.base`], to.position);
   });
   return value;
 }

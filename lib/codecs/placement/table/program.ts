@@ -14,7 +14,7 @@ import { ASKS_UP, CAPTURES, JUDGES, LOOKS, LOOKS_UP, MEASURES } from '../../core
 import type { Model } from '../../model/model';
 import { derivationsOf } from '../../writing/emitted-field';
 import type { Moves } from '../../writing/listing';
-import { emitNoteBytes, isMeasured } from '../measured-target';
+import { emitNoteBytes, isLocated, isMeasured } from '../measured-target';
 import { ORIGIN } from '../moves';
 import { placingModel } from '../options';
 import { type Caller, Callees, hasOffsets, type Holder, POINTS } from './callees';
@@ -247,6 +247,8 @@ export class TableProgram extends WriteProgram {
     const [start, placed] = [this.let('p'), this.let(`++io.placed-${rows}.count`)];
     const [base, isWatched] = [this.let('io.base'), this.let(`${this.constant(site)}.isWatched`)];
     this.emit(`if(${isWatched})io.base=${table}.assume(${index},${holder},${place})-p;`);
+    const position = this.let(this.position);
+    if (isLocated(this)) this.emit('io.placed++;');
     const before = this.later();
     this.parent = { index, start };
     const written = this.emitContent(target, value, index, !!rules.isLazy);
@@ -267,7 +269,11 @@ export class TableProgram extends WriteProgram {
     this.emit(
       `${rows}.close(${index},${table}.oldIndexOf(${holder},${name}),io,${start},p);p=${start};`,
     );
-    emitNoteBytes(this, [`${rows}.bytes`, `${rows}.startOf(${index})`, `${rows}.endOf(${index})`]);
+    emitNoteBytes(
+      this,
+      [`${rows}.bytes`, `${rows}.startOf(${index})`, `${rows}.endOf(${index})`],
+      position,
+    );
     return written;
   }
 
