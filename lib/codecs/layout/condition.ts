@@ -103,12 +103,10 @@ class ConditionalField extends Field {
   override emitWrite(code: WriteProgram, value: string, derived?: EmittedField): void {
     const { when, name } = this;
     if (this.packed) (this.bitEmitter as BitEmitter).loosen(code, this);
-    const held = `${code.owner!.self}[${code.owner!.key}]`;
-    if (when.contextual) code.giveUpIf(`${code.kept('absent')}||${code.kept('present')}`);
-    const present = when.contextual
-      ? when.emitForesee(code, `${held}!=null`)
-      : code.ask(`!!${when.emitPeek(code)}`);
     const initial = code.constant(this.initial);
+    const present = when.contextual
+      ? when.emitForesee(code, this.emitGuess(code))
+      : code.ask(`!!${when.emitPeek(code)}`);
     const trial = this.deriver?.emitTrial(code, this, value, present);
     code.block(`if(${present})`, () => super.emitWrite(code, value, derived));
     if (this.reserved) return;
@@ -118,6 +116,18 @@ class ConditionalField extends Field {
       code.emit(assumption(code, [name], value));
     });
     trial?.();
+  }
+
+  /** What `willBePresent` guesses. */
+  private emitGuess(code: WriteProgram): string {
+    const [initial, held] = [
+      code.constant(this.initial),
+      code.let(`${code.owner!.self}[${code.owner!.key}]`),
+    ];
+    const isInitial = `(${held}===${initial}||${code.constant(sameData)}(${held},${initial}))`;
+    return code.let(
+      `${held}==null?!!${code.kept('present')}:!(${code.kept('absent')}&&${isInitial})`,
+    );
   }
 
   override end(): number {
