@@ -1,5 +1,6 @@
 import * as b from 'bytetag';
 import { codec, configure, decode, fromHex } from 'bytetag';
+import { fromPlain, toPlain } from 'bytetag/json';
 import { hexOf, make } from '../support/check';
 import { check, leftToCoders } from './generated-only';
 
@@ -144,4 +145,39 @@ describe('generated code derives from a target', () => {
     expect(hexOf(item)).toBe('09 02 61 00');
     expect(hexOf(Object.assign(item, { text: '' }))).toBe('01 02 00');
   });
+});
+
+describe.each([
+  ['a clone', (value) => b.clone(value)],
+  ['what has been through JSON', (value) => fromPlain(value.constructor, toPlain(value))],
+])('generated code saves %s', (_, copy) => {
+  class Texts {
+    @b.LengthPrefixed(8) @b.Pointer(codec.u8, codec.str()) texts: string[] = [];
+  }
+
+  test.each([
+    ['as it was', () => {}, '02 06 03 6100 ee 6200'],
+    ['with a longer target', (it) => (it.texts[1] = 'xy'), '02 06 08 0000 ee 6200 787900'],
+    ['with its targets in another order', (it) => it.texts.reverse(), '02 03 06 6100 ee 6200'],
+    ['without a target', (it) => it.texts.pop(), '01 06 00 0000 ee 6200'],
+  ])('%s', (_, edit, expected) => {
+    const file = copy(decode(Texts, fromHex('02 06 03 6100 ee 6200')));
+    edit(file);
+    expect(leftToCoders(() => expect(b.encode(file)).toEqual(fromHex(expected)))).toBe(0);
+    configure({ compile: false });
+    expect(b.encode(file)).toEqual(fromHex(expected));
+  });
+});
+
+test('generated code saves a field that a peek has left at its initial value', () => {
+  class Note {
+    @b.If((_, { peek }) => peek(codec.u8) > 0x7f) @b.U8 status = 0x90;
+    @b.U8 pitch = 0;
+  }
+  class Notes {
+    @b.Length(3) @b.Field(Note) notes: Note[] = [];
+  }
+  const file = decode(Notes, fromHex('90 01 02 03'));
+  file.notes[2].status = 0x80;
+  expect(leftToCoders(() => expect(hexOf(file)).toBe('90 01 02 80 03'))).toBe(0);
 });

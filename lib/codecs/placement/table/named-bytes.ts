@@ -58,9 +58,10 @@ export class NamedBytes {
   }
 
   /** Called once the targets have their positions. Returns whether this run has gone by the right moves. */
-  areConfirmed(old: AsRead | undefined, plan: Plan | undefined): boolean {
+  areConfirmed(old: AsRead | undefined, plan: Plan | undefined, areAllOld: boolean): boolean {
     const anchors = withRemovedAnchors(this.movesOfAnchors(), anchorsRead(this.keeper, 0));
-    const isStill = !old || (!plan && this.areUnmoved(old) && anchors.every(isUnmoved));
+    const isStill =
+      !old || (areAllOld && !plan && this.areUnmoved(old) && anchors.every(isUnmoved));
     const found = sortMoves(isStill ? anchors : this.movesOfPieces(old, plan).concat(anchors));
     const isSame = sameData(found, this.known?.moves ?? []);
     if (!isSame) this.known = new MoveList(found);
@@ -85,7 +86,7 @@ export class NamedBytes {
       const [i, start] = [numbers[at + OLD], old.origin + numbers[at + POSITION]];
       if (start !== old.startOf(i) || start + numbers[at + SIZE] !== old.endOf(i)) return false;
     }
-    return count === old.count;
+    return true;
   }
 
   private movesOfPieces(old: AsRead, plan: Plan | undefined): Move[] {

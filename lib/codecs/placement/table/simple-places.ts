@@ -18,11 +18,11 @@ export class SimplePlaces {
     this.mayFollow &&= this.mayAppend && !isRigid && step === 1 && base <= 0;
   }
 
-  /** Gives the targets their positions. Returns the end, or NaN if that takes a plan. */
-  place(old: AsRead | undefined, isInOrder: boolean, sequenceEnd: number): number {
+  /** Gives the targets their positions. Returns the end, or NaN if that takes a plan. `areAllOld` says that they are just those that were read. */
+  place(old: AsRead | undefined, areAllOld: boolean, sequenceEnd: number): number {
     if (old ? this.shiftsAll(old, sequenceEnd) : this.mayAppend)
       return this.append(sequenceEnd, true);
-    return isInOrder ? this.stay(old!, sequenceEnd) : NaN;
+    return areAllOld ? this.stay(old!, sequenceEnd) : NaN;
   }
 
   /** Whether a plan would put the targets one behind the other, in the order of the model. */

@@ -5,6 +5,7 @@ import { hasMoves } from '../moves';
 import type { Plan } from '../plan';
 import { finderOf } from './finder';
 import { Guesses } from './guesses';
+import { KeptLayout } from './kept-layout';
 import { NamedBytes } from './named-bytes';
 import { type Bounds, planTable } from './planned';
 import {
@@ -93,7 +94,7 @@ export class Table {
   begin(old: AsRead | undefined, start: number): void {
     this.old = old;
     this.start = start;
-    this.isInOrder = old !== undefined;
+    this.isInOrder = old !== undefined && !(old instanceof KeptLayout);
     this.runs = 0;
     this.needsFrames = false;
     this.isBusy = true;
@@ -114,6 +115,7 @@ export class Table {
     this.closed = this.drift = 0;
     this.claims = undefined;
     this.rows.clear();
+    if (this.old instanceof KeptLayout) this.old.truncate(0);
     this.namedBytes.startRun();
     return true;
   }
@@ -158,7 +160,17 @@ export class Table {
   }
 
   private lookUp(holder: object, name: string): number {
-    return this.old ? (this.find ??= finderOf(this.old, this.closed))(holder, name) : -1;
+    const { old } = this;
+    if (old instanceof KeptLayout) return old.comeBy(holder, name);
+    return old ? (this.find ??= finderOf(old, this.closed))(holder, name) : -1;
+  }
+
+  /** How far from the origin a target lay that is not complete yet, or 0. */
+  private oldStartOf(holder: object, name: string): number {
+    const { old } = this;
+    if (old instanceof KeptLayout) return old.placeOf(holder, name)?.start ?? 0;
+    const index = this.lookUp(holder, name);
+    return index < 0 ? 0 : old!.startOf(index) - old!.origin;
   }
 
   /** False if their order will do to tell an instance's elements apart. */
@@ -177,9 +189,8 @@ export class Table {
 
   /** The absolute offset as if at which such a target is written: at first, where it was read. */
   assume(at: number, holder: object, name: string): number {
-    const { old, guesses } = this;
-    const index = this.lookUp(holder, name);
-    const guess = guesses.take(index < 0 ? 0 : old!.startOf(index) - old!.origin);
+    const { guesses } = this;
+    const guess = guesses.take(this.oldStartOf(holder, name));
     this.rows.surroundingsFor(at)[at + ASSUMED] = guess;
     return this.start + (guesses.values[guess] = Number(guesses.values[guess]) + this.drift);
   }
@@ -196,7 +207,9 @@ export class Table {
     if (draft.pos >= 2 ** 30 || (old && old.end - old.origin >= 2 ** 30)) return false;
     if (guesses.areOutdated || (old && bounds.kind === 'record' && old.gaps.length)) return false;
     if (this.isInOrder && old!.count !== rows.count) return false;
-    let end = this.simplePlaces.place(old, this.isInOrder, sequenceEnd);
+    const areAllOld =
+      old instanceof KeptLayout ? old.count === rows.count && old.isComplete : this.isInOrder;
+    let end = this.simplePlaces.place(old, areAllOld, sequenceEnd);
     const plan =
       end === end && rows.keepSeal(end) ? undefined : planTable(rows, old, sequenceEnd, bounds);
     if (plan) end = plan.end;
@@ -205,7 +218,7 @@ export class Table {
       return false;
     draft.more(end - sequenceEnd);
     if (this.minds && !this.suitPlaces(end, bounds)) return false;
-    if (this.namedBytes.areWanted && !this.followBytes(draft, plan)) return false;
+    if (this.namedBytes.areWanted && !this.followBytes(draft, plan, areAllOld)) return false;
     // With frames, what waits for the end of the pass has more to learn.
     if (!this.fillOffsets(draft.view, origin) || (guesses.isDoubted && !this.hasFrames))
       return false;
@@ -217,11 +230,12 @@ export class Table {
   }
 
   /** Returns whether the moves of the bytes that offsets name can be told. Of targets that share bytes, they cannot. */
-  private followBytes(draft: Draft, plan: Plan | undefined): boolean {
+  private followBytes(draft: Draft, plan: Plan | undefined, areAllOld: boolean): boolean {
     const { old, guesses } = this;
     // Hand-written code may have anchors of its own.
     if (this.hasFrames && hasMoves(draft)) return false;
-    if (!this.namedBytes.areConfirmed(old, plan)) guesses.hasLearnt = guesses.isDoubted = true;
+    if (!this.namedBytes.areConfirmed(old, plan, areAllOld))
+      guesses.hasLearnt = guesses.isDoubted = true;
     return !(old?.digests && this.namedBytes.haveMoved) || (guesses.hasLearnt = false);
   }
 

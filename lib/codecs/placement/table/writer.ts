@@ -10,6 +10,7 @@ import { OpenWindow } from '../../writing/open-window';
 import { asRead } from '../as-read';
 import { POOLS } from '../pool/open-pool';
 import { FramedProgram } from './framed-program';
+import { KeptLayout } from './kept-layout';
 import { Table } from './table';
 import type { Bounds } from './planned';
 import { TableProgram } from './program';
@@ -38,7 +39,7 @@ export function tableWriter(
 /** @internal Starts a table on a value that keeps its layout under a `name`. Returns whether it could. */
 export function startTable(table: Table, draft: Draft, value: unknown, name: string): boolean {
   const layout = draft.fresh ? undefined : mappedBytes(value as object)?.get(name);
-  const old = layout && asRead(layout);
+  const old = layout && (asRead(layout) ?? KeptLayout.from(layout));
   if (table.isBusy || (layout && !old)) return false;
   table.begin(old, draft.position);
   table.namedBytes.begin(value as object, name);
