@@ -37,6 +37,9 @@ export interface ByteWindow {
   survey?: { finish(input: never, end: number): void; checkpoint(): () => void };
   /** While writing, its targets, which are among the jobs from the index `first` on. */
   arrangement?: { flush(first: number): void; isFlushing: boolean; layout?: object };
+  /** While writing, the `Moves` of each of its origins, and its `Copies`. In a `WeakMap`, they would outlive a small value. */
+  moves?: object;
+  copies?: object;
   /** While writing, what waits for its final bytes. */
   after?: (() => void)[];
   /** Of a home that the `in` of an `@At` may lead out of, the home around it. */
@@ -67,6 +70,8 @@ export interface Keeper {
   origin: number;
   /** Where the holder's hidden bytes are not the right ones, as for an element that has moved. */
   hidden?: Map<string, Uint8Array>;
+  /** While reading, the `AnchorList` of each origin. */
+  anchors?: object;
 }
 
 /** @internal What all the cursors of one value share, however late a lazy pointer is read. */
@@ -91,7 +96,7 @@ export class SharedState {
   wanted = 0;
   /** Lazy pointers that must be read as soon as the top-level value is. */
   owed: (() => unknown)[] | undefined = undefined;
-  /** The targets in pools that wait for the same. */
+  /** The targets in pools that wait for the same; while writing, the pools of the pass. */
   declare pooled?: object;
   /** What must look at the top-level value once it is complete. */
   checks: (() => void)[] | undefined = undefined;

@@ -115,6 +115,34 @@ describe.each([true, false])('beside targets, an @Offset follows (compile: %s)',
   });
 });
 
+describe.each([true, false])('without targets, an @Offset follows (compile: %s)', (compile) => {
+  class Chunk {
+    @b.Anchor @b.Str text = '';
+  }
+  class File {
+    @b.Length(2) @b.Offset(codec.u8) named: number[] = [];
+    @b.LengthPrefixed(8) @b.Field(Chunk) chunks: Chunk[] = [];
+  }
+  const load = () => (configure({ compile }), decode(File, fromHex('05 07 03 6100 6200 6300')));
+
+  test.each([
+    ['grown', (it) => (it.chunks[0].text = 'xy'), '06 08 03 787900 6200 6300'],
+    ['been removed', (it) => it.chunks.shift(), '03 05 02 6200 6300'],
+    ['changed places', (it) => it.chunks.reverse(), '05 03 03 6300 6200 6100'],
+  ])('its anchor when others have %s', (_, edit, expected) => {
+    const file = load();
+    edit(file);
+    const save = () => expect(b.encode(file)).toEqual(fromHex(expected));
+    expect(leftToCoders(save) === 0).toBe(compile);
+  });
+
+  test('nothing that has been removed', () => {
+    const file = load();
+    file.chunks.pop();
+    expect(() => b.encode(file)).toThrow('it names byte 7, which an edit has removed');
+  });
+});
+
 describe('generated code derives from a target', () => {
   class Item {
     @b.Derive((_, { sizeOf }) => sizeOf('text')) @b.U8 size = 0;

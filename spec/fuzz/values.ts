@@ -1,4 +1,5 @@
 import { BitSet, toHex } from 'bytetag';
+import { ElementPlaces } from '../../lib/codecs/placement/pool/element-places';
 import { hiddenBytes } from '../../lib/io/hidden';
 import type { Random } from './random';
 
@@ -8,6 +9,8 @@ export function dump(value): string {
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value !== 'object' || !value) return Object.is(value, -0) ? '-0' : String(value);
   const shown = contents(value);
+  for (const it of hiddenBytes.get(value)?.values() ?? [])
+    if (it instanceof ElementPlaces) it.make!();
   // An element's place is empty until it is needed, and generated code leaves most of those out.
   const hidden = [...(hiddenBytes.get(value) ?? [])]
     .filter(([at, bytes]) => bytes.length || !/]:target\d*$/.test(at))

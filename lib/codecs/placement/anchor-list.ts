@@ -46,13 +46,10 @@ export class AnchorList {
   }
 }
 
-const lists = /* @__PURE__ */ new WeakMap<Keeper, Map<number, AnchorList>>();
-
 /** @internal The list for the current origin, if anything can keep one. */
 export function anchorListOf({ home: { keeper }, origin, shared }: Input): AnchorList | undefined {
   if (!keeper) return undefined;
-  if (!lists.has(keeper)) lists.set(keeper, new Map());
-  const byOrigin = lists.get(keeper)!;
+  const byOrigin = (keeper.anchors ??= new Map()) as Map<number, AnchorList>;
   if (!byOrigin.has(origin)) byOrigin.set(origin, new AnchorList(keeper, origin, shared));
   return byOrigin.get(origin);
 }

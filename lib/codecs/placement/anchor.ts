@@ -9,7 +9,7 @@ import type { Draft } from '../writing/draft';
 import { anchorListOf } from './anchor-list';
 import { emitOnce } from './emitted-jump';
 import { spellPlace } from './layout';
-import { keepOrigin, movesOf, ORIGIN, SHARES_WINDOW } from './moves';
+import { emitLearnOrigin, keepOrigin, movesOf, SHARES_WINDOW } from './moves';
 import { TableProgram } from './table/program';
 
 /** A field whose bytes offsets may name. It keeps where it lay. */
@@ -65,7 +65,7 @@ class AnchorCoder extends Wrapper {
     code.block(`if(${kept})`, () => {
       const moves = emitOnce(code, movesOf);
       code.emit(`${moves}.addAnchor(${kept},${start},${code.position});`);
-      code.emit(`${moves}.learnOrigin(${code.hidden()}.get("${ORIGIN}",${code.constant([])}));`);
+      emitLearnOrigin(code, moves);
     });
     return written;
   }

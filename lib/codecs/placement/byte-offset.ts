@@ -7,7 +7,8 @@ import { CoderFactory } from '../core/factory';
 import { DECIDES, JUMPS } from '../core/traits';
 import { bindInteger } from '../operands/count';
 import type { Draft } from '../writing/draft';
-import { keepOrigin, movesOf, SHARES_WINDOW } from './moves';
+import { emitOnce } from './emitted-jump';
+import { emitLearnOrigin, followedMovesOf, keepOrigin, SHARES_WINDOW } from './moves';
 import { TableProgram } from './table/program';
 import { emitTyped } from './table/site';
 
@@ -31,11 +32,11 @@ class OffsetCoder extends Filter {
   }
 
   write(draft: Draft, value: unknown): unknown {
-    const moves = movesOf(draft);
+    const moves = followedMovesOf(draft);
     moves.recallOrigin(draft);
     const isBig = typeof value === 'bigint';
     const offset = isBig || typeof value === 'number' ? Number(value) : NaN;
-    const shift = (moves.known ?? moves.recall(draft)).shiftOf(offset);
+    const shift = moves.known!.shiftOf(offset);
     if (shift !== shift)
       draft.complain('BAD_OFFSET', `it names byte ${offset}, which an edit has removed`);
     if (!shift) return this.inner.write(draft, value);
@@ -43,30 +44,22 @@ class OffsetCoder extends Filter {
     return this.inner.write(draft, moved) ?? moved;
   }
 
-  /**
-   * Generated code runs only in passes that take every byte to be where it was. So after
-   * the coder has seen to the check of that, it is needed only for what an instance has hidden.
-   */
   override emitWrite(code: WriteProgram, value: string): Written {
     if (!code.owner || this.inner.traits) return super.emitWrite(code, value);
-    if (code instanceof TableProgram) return this.emitInTable(code, value);
-    const [isChecked, written] = [`${code.once('{is:false}')}.is`, code.let()];
-    code.block(`if(${isChecked}&&!${code.hidden()})`, () =>
-      code.emit(`${written}=${this.inner.emitWrite(code, value)};`),
-    );
-    code.block('else', () => {
-      code.emit(`${written}=${super.emitWrite(code, value)};`);
-      code.emit(`${isChecked}=true;`);
-    });
-    return written;
-  }
-
-  private emitInTable(code: TableProgram, value: string): Written {
     code.giveUpIf(`typeof ${value}!=='number'&&typeof ${value}!=='bigint'`);
-    const shift = code.let(`${code.namedBytes()}.shiftOf(Number(${value}))`);
+    const shift = code.let(`${this.emitMoves(code)}.shiftOf(Number(${value}))`);
+    code.giveUpIf(`${shift}!==${shift}`);
     const moved = code.let(`${shift}?${value}+${emitTyped(this.inner, shift)}:${value}`);
     const written = this.inner.emitWrite(code, moved);
     return code.let(`${written}??(${shift}?${moved}:undefined)`);
+  }
+
+  /** The expression of what tells how far a byte has gone. */
+  private emitMoves(code: WriteProgram): string {
+    if (code instanceof TableProgram) return code.namedBytes();
+    const moves = emitOnce(code, followedMovesOf);
+    emitLearnOrigin(code, moves);
+    return `${moves}.known`;
   }
 
   override isPlainBits(): boolean {

@@ -1,4 +1,3 @@
-import type { ByteWindow } from '../../io/cursor';
 import { fingerprint } from '../checks/disagreement';
 import type { Draft } from '../writing/draft';
 
@@ -26,10 +25,7 @@ export class Copies {
   }
 }
 
-const byWindow = /* @__PURE__ */ new WeakMap<ByteWindow, Copies>();
-
 /** @internal Those of the home window. */
 export function copiesOf({ home }: Draft): Copies {
-  if (!byWindow.has(home)) byWindow.set(home, new Copies());
-  return byWindow.get(home)!;
+  return (home.copies ??= new Copies()) as Copies;
 }

@@ -8,13 +8,20 @@ import type { Gap, Layout, Place } from './layout';
 export type Move = [oldStart: number, oldEnd: number, start: number, end: number, same?: boolean];
 
 /** Whether a byte that something held is still there. */
-function keeps([oldStart, , start, end]: Move, offset: number): boolean {
+function keeps({ 0: oldStart, 2: start, 3: end }: Move, offset: number): boolean {
   return offset - oldStart < end - start;
 }
 
 /** @internal */
 export function isUnmoved(move: Move): boolean {
   return move[0] === move[2] && move[1] === move[3];
+}
+
+/** @internal */
+export function areSameMoves(these: Move[], those: Move[]): boolean {
+  const isSame = (move: Move, i: number): boolean =>
+    move.every((it, j) => Object.is(it, those[i][j]));
+  return these.length === those.length && these.every(isSame);
 }
 
 /** @internal */
@@ -50,8 +57,9 @@ export function withRemovedAnchors(anchors: Move[], read: Place[]): Move[] {
   const isAt = ({ start, end }: Place, i: number): boolean =>
     anchors[i]?.[0] === start && anchors[i][1] === end;
   if (read.every(isAt)) return anchors;
-  const written = new Set(anchors.map(([start, end]) => `${start}-${end}`));
-  const removed = read.filter(({ start, end }) => !written.has(`${start}-${end}`));
+  const ends = new Map<number, number[]>();
+  for (const [start, end] of anchors) if (!ends.get(start)?.push(end)) ends.set(start, [end]);
+  const removed = read.filter(({ start, end }) => !ends.get(start)?.includes(end));
   return anchors.concat(removed.map(({ start, end }): Move => [start, end, NaN, NaN]));
 }
 
@@ -80,9 +88,9 @@ export class MoveList {
 
   /** How far the byte at an old offset has gone, or NaN if an edit has removed it. */
   shiftOf(offset: number): number {
-    const move = this.at(offset);
+    const move = this.moves.length ? this.at(offset) : undefined;
     if (!move) return 0;
-    const [oldStart, oldEnd, start, end] = move;
+    const { 0: oldStart, 1: oldEnd, 2: start, 3: end } = move;
     if (offset >= oldEnd) return end - oldEnd;
     return keeps(move, offset) ? start - oldStart : NaN;
   }

@@ -1,13 +1,14 @@
+import type { WriteProgram } from '../../compile/write-program';
 import type { ByteWindow } from '../../io/cursor';
 import { hiddenBytes, hide } from '../../io/hidden';
 import type { Input } from '../../io/input';
-import { sameData } from '../core/compare';
-import type { Draft } from '../writing/draft';
+import { ALL_CODE, type Draft, NOTED } from '../writing/draft';
 import { anchorsRead } from './anchor-list';
 import type { Arrangement } from './arrangement';
 import { digestOf, packPlace, unpackPlace } from './layout';
 import {
   addRemoved,
+  areSameMoves,
   type Move,
   MoveList,
   movesOfGaps,
@@ -15,8 +16,8 @@ import {
   withRemovedAnchors,
 } from './move-list';
 
-/** @internal Among an instance's hidden bytes: how far into its window its origin lay, if it shared that. */
-export const ORIGIN = ':origin';
+/** Among an instance's hidden bytes: how far into its window its origin lay, if it shared that. */
+const ORIGIN = ':origin';
 
 /** @internal The condition, for generated code, that {@link keepOrigin} has work to do. */
 export const SHARES_WINDOW =
@@ -29,6 +30,16 @@ export function keepOrigin({ home: { keeper, isShared }, origin, frame }: Input)
   if (!self || hiddenBytes.get(self)?.has(ORIGIN)) return;
   const start = origin - keeper.origin;
   hide(self, ORIGIN, packPlace({ start, end: start }));
+}
+
+/** @internal The expression of what {@link keepOrigin} has kept for the nearest instance. */
+export function emitKeptOrigin(code: WriteProgram): string {
+  return `${code.hidden()}?.get("${ORIGIN}",${code.constant([])})`;
+}
+
+/** @internal The twin of `recallOrigin`. */
+export function emitLearnOrigin(code: WriteProgram, moves: string): void {
+  code.emit(`if(${code.hidden()})${moves}.learnOrigin(${emitKeptOrigin(code)});`);
 }
 
 /** What one pass knows of the moves around one origin. Offsets count from that. */
@@ -80,9 +91,13 @@ class Moves {
     const known = frame.recall<Move[]>(name) ?? [];
     (home.after ??= []).push(() => {
       const found = this.collect(draft);
-      if (!sameData(found, known)) draft.revise(frame, name, found, 'an offset');
+      if (areSameMoves(found, known)) return;
+      if (draft.code !== ALL_CODE || draft.pass > 1)
+        return draft.revise(frame, name, found, 'an offset');
+      frame.note(name, found);
+      draft.outdated ??= NOTED;
     });
-    return (this.known = new MoveList(known));
+    return new MoveList(known);
   }
 
   private collect(draft: Draft): Move[] {
@@ -119,18 +134,17 @@ function movesOfPieces({ bytes, base }: Draft, home: ByteWindow): Move[] {
   return layout ? addRemoved(all, layout) : all;
 }
 
-const byWindow = /* @__PURE__ */ new WeakMap<ByteWindow, Map<number, Moves>>();
-
 /** @internal The moves around the current origin. */
 export function movesOf({ home, origin }: Draft): Moves {
-  let byOrigin = byWindow.get(home);
-  if (!byOrigin) byWindow.set(home, (byOrigin = new Map()));
+  const byOrigin = (home.moves ??= new Map()) as Map<number, Moves>;
   let moves = byOrigin.get(origin);
   if (!moves) byOrigin.set(origin, (moves = new Moves(home, origin)));
   return moves;
 }
 
-/** @internal Whether the coders have come by an offset or an anchor in the current home. */
-export function hasMoves({ home }: Draft): boolean {
-  return byWindow.has(home);
+/** @internal The same, for an offset that goes by them. */
+export function followedMovesOf(draft: Draft): Moves {
+  const moves = movesOf(draft);
+  moves.known ??= moves.recall(draft);
+  return moves;
 }

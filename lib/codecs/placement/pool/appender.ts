@@ -4,6 +4,9 @@ import { digestOf } from '../layout';
 /** The numbers that are noted for each target. Its offset is a multiple of `STEP`, and not `TABOO`. */
 const [OFFSET, SIZE, STEP, TABOO, DIGEST, NUMBERS] = [0, 1, 2, 3, 4, 5];
 
+/** An engine makes an array of up to so many bytes several times as fast as a larger one. */
+const CHEAP = 64;
+
 /** @internal Whether some bytes have a part of others at an index. */
 export function holds(
   bytes: Uint8Array,
@@ -19,7 +22,7 @@ export function holds(
 /** The same bytes, or a copy that has room for `size`. */
 function grown(bytes: Uint8Array, size: number): Uint8Array {
   if (size <= bytes.length) return bytes;
-  const larger = new Uint8Array(2 * size + 2048);
+  const larger = new Uint8Array(size <= CHEAP ? CHEAP : 2 * size + 2048);
   larger.set(bytes);
   return larger;
 }
@@ -31,7 +34,7 @@ export class Appender {
   bytes: Uint8Array;
   private readonly numbers: number[] = [];
   /** An open hash table of the targets, as the index past their numbers. */
-  private table: number[] = new Array<number>(256).fill(0);
+  private table: number[] = new Array<number>(16).fill(0);
 
   /** It leaves the bytes that it starts from alone. */
   constructor(start: Uint8Array) {
@@ -65,7 +68,7 @@ export class Appender {
 
   private spread(): void {
     const { numbers } = this;
-    const table = (this.table = new Array<number>(4 * this.table.length).fill(0));
+    const table = (this.table = new Array<number>(Math.max(4 * this.table.length, 256)).fill(0));
     for (let at = 0; at < numbers.length; at += NUMBERS) {
       let slot = numbers[at + DIGEST] & (table.length - 1);
       while (table[slot]) slot = (slot + 1) & (table.length - 1);

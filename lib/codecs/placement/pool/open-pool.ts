@@ -1,6 +1,5 @@
 import { GIVE_UP } from '../../../compile/program';
 import { sameBytes } from '../../../io/bytes';
-import type { SharedState } from '../../../io/cursor';
 import type { Bookmark } from '../../writing/bookmark';
 import { ALL_CODE, type Draft, NOTED } from '../../writing/draft';
 import { type Filled, Requests } from './requests';
@@ -16,7 +15,6 @@ export const POOLS = 'pools';
 
 /** The pools that the writer has changed, and the user's bytes that they were made from. */
 const originals = /* @__PURE__ */ new WeakMap<Uint8Array, Uint8Array>();
-const byPass = /* @__PURE__ */ new WeakMap<SharedState, Map<Uint8Array, OpenPool>>();
 
 /**
  * A pool during one pass. The user's bytes are what tells it from others. Whatever is undone never
@@ -62,8 +60,7 @@ export class OpenPool {
 
   static of(draft: Draft, bytes: Uint8Array): OpenPool {
     const given = originals.get(bytes) ?? bytes;
-    if (!byPass.has(draft.shared)) byPass.set(draft.shared, new Map());
-    const pools = byPass.get(draft.shared)!;
+    const pools = (draft.shared.pooled ??= new Map()) as Map<Uint8Array, OpenPool>;
     if (!pools.has(given)) pools.set(given, new OpenPool(draft, given));
     return pools.get(given)!;
   }

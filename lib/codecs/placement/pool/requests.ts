@@ -13,6 +13,11 @@ export interface Filled {
   offsets: number[];
 }
 
+/** How many targets to make room for. An engine makes an array for two cheaply, and takes long for any other. */
+function roomAfter(count: number): number {
+  return count ? Math.max(4 * count, 128) : 2;
+}
+
 /** For few bytes, a loop is faster than `fill`. */
 function mark(bytes: Uint8Array, value: number, start: number, end: number): void {
   for (let i = Math.max(start, 0); i < end && i < bytes.length; i++) bytes[i] = value;
@@ -59,7 +64,7 @@ export class Requests {
 
   private grow(): void {
     const full = this.numbers;
-    (this.numbers = new Int32Array(4 * full.length || 128 * NUMBERS)).set(full);
+    (this.numbers = new Int32Array(roomAfter(full.length / NUMBERS) * NUMBERS)).set(full);
   }
 
   /** Notes the offset that is written for the last one, and returns it. */

@@ -1,10 +1,9 @@
-import { GIVE_UP } from '../../../compile/program';
-import { sameData } from '../../core/compare';
 import { anchorsRead } from '../anchor-list';
 import type { AsRead } from '../as-read';
 import { unpackPlace } from '../layout';
 import {
   addRemoved,
+  areSameMoves,
   isUnmoved,
   type Move,
   MoveList,
@@ -44,12 +43,10 @@ export class NamedBytes {
     return !!this.known?.moves.length;
   }
 
-  /** How far the byte at an old offset has gone. */
+  /** As on a `MoveList`. */
   shiftOf(offset: number): number {
     this.areWanted = true;
-    const shift = this.known?.shiftOf(offset) ?? 0;
-    if (shift !== shift) throw GIVE_UP;
-    return shift;
+    return this.known?.shiftOf(offset) ?? 0;
   }
 
   addAnchor(kept: Uint8Array, home: number, start: number, end: number): void {
@@ -63,7 +60,7 @@ export class NamedBytes {
     const isStill =
       !old || (areAllOld && !plan && this.areUnmoved(old) && anchors.every(isUnmoved));
     const found = sortMoves(isStill ? anchors : this.movesOfPieces(old, plan).concat(anchors));
-    const isSame = sameData(found, this.known?.moves ?? []);
+    const isSame = areSameMoves(found, this.known?.moves ?? []);
     if (!isSame) this.known = new MoveList(found);
     return isSame;
   }

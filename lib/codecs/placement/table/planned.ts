@@ -147,7 +147,7 @@ export function planTable(
   bounds: Bounds,
 ): Plan | undefined {
   // The layout of a single target is mostly not kept.
-  if (old?.count === 1) return undefined;
+  if (old?.count === 1 && old.id === undefined) return undefined;
   const pieces = piecesOf(rows, old);
   const plan = planFor(pieces, old, sequenceEnd, bounds);
   if (plan)

@@ -15,7 +15,7 @@ import type { Model } from '../../model/model';
 import { derivationsOf } from '../../writing/emitted-field';
 import type { Moves } from '../../writing/listing';
 import { emitNoteBytes, isLocated, isMeasured } from '../measured-target';
-import { ORIGIN } from '../moves';
+import { emitKeptOrigin } from '../moves';
 import { placingModel } from '../options';
 import { type Caller, Callees, hasOffsets, type Holder, POINTS } from './callees';
 import { GuessedFields } from './guessed-fields';
@@ -205,7 +205,7 @@ export class TableProgram extends WriteProgram {
   /** The expression of the table's `NamedBytes`. They know only of an origin that starts its window, and always did. */
   namedBytes(): string {
     if (this.ownOrigin) this.isUsable = false;
-    this.giveUpIf(`io.fresh||${this.hidden()}?.get("${ORIGIN}",${this.constant([])})`);
+    this.giveUpIf(`io.fresh||${emitKeptOrigin(this)}`);
     return this.constant(this.table.namedBytes);
   }
 

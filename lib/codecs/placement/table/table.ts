@@ -1,7 +1,6 @@
 import { GIVE_UP } from '../../../compile/program';
 import type { Draft } from '../../writing/draft';
 import type { AsRead } from '../as-read';
-import { hasMoves } from '../moves';
 import type { Plan } from '../plan';
 import { finderOf } from './finder';
 import { Guesses } from './guesses';
@@ -233,7 +232,7 @@ export class Table {
   private followBytes(draft: Draft, plan: Plan | undefined, areAllOld: boolean): boolean {
     const { old, guesses } = this;
     // Hand-written code may have anchors of its own.
-    if (this.hasFrames && hasMoves(draft)) return false;
+    if (this.hasFrames && draft.home.moves) return false;
     if (!this.namedBytes.areConfirmed(old, plan, areAllOld))
       guesses.hasLearnt = guesses.isDoubted = true;
     return !(old?.digests && this.namedBytes.haveMoved) || (guesses.hasLearnt = false);
