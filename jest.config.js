@@ -12,7 +12,8 @@ const MODEL_SUITES = [
 // Anchored, or a checkout below /var/lib would build every spec in the library's decorator mode.
 const LIBRARY = `^${__dirname.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}[\\\\/]lib[\\\\/].*\\.ts$`;
 
-function project(mode, compiled, testMatch) {
+/** `way` is 'compiled', or the file in spec/support/ that turns generated code off. */
+function project(mode, way, testMatch) {
   const tsconfig = {
     target: 'ES2022',
     module: 'commonjs',
@@ -21,7 +22,7 @@ function project(mode, compiled, testMatch) {
     ...DECORATOR_MODES[mode],
   };
   return {
-    displayName: `${mode}, ${compiled ? 'compiled' : 'interpreted'}`,
+    displayName: `${mode}, ${way}`,
     testMatch,
     // The library itself holds no decorators, so every project shares one build of it.
     transform: {
@@ -33,7 +34,7 @@ function project(mode, compiled, testMatch) {
       '^bytetag/(.*)$': '<rootDir>/lib/$1/index.ts',
     },
     modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/bench/'],
-    setupFiles: compiled ? [] : ['<rootDir>/spec/support/interpreted.ts'],
+    setupFiles: way === 'compiled' ? [] : [`<rootDir>/spec/support/${way}.ts`],
   };
 }
 
@@ -44,9 +45,9 @@ module.exports = {
   // A worker takes longer than the default half second to free its heap. A leak still gets a warning.
   workerGracefulExitTimeout: 20_000,
   projects: [
-    project('standard', true, ['<rootDir>/spec/**/*.spec.ts']),
-    project('standard', false, MODEL_SUITES),
-    project('legacy with metadata', true, MODEL_SUITES),
-    project('legacy', false, MODEL_SUITES),
+    project('standard', 'compiled', ['<rootDir>/spec/**/*.spec.ts']),
+    project('standard', 'interpreted', MODEL_SUITES),
+    project('legacy with metadata', 'compiled', MODEL_SUITES),
+    project('legacy', 'coders-only', MODEL_SUITES),
   ],
 };

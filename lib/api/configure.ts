@@ -1,5 +1,9 @@
+import { shortcuts } from '../codecs/model/model';
+import { shortcutOf } from '../codecs/shortcut/shortcut';
 import { setCompiling } from '../compile/generate';
 import { checkChoice, checkOptions } from '../io/options';
+
+shortcuts.of = shortcutOf;
 
 /** Settings for the whole process. */
 export interface Settings {

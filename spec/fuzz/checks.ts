@@ -1,6 +1,7 @@
 import * as bytetag from 'bytetag';
 import { BinaryError, configure, DecodeError, EncodeError, SchemaError, toHex } from 'bytetag';
 import { fromPlain, toPlain } from 'bytetag/json';
+import { withoutShortcuts } from '../support/shortcuts';
 import type { Random } from './random';
 import { dump } from './values';
 
@@ -82,6 +83,11 @@ export class Checks {
       throw new Fault(`${name} is the same, compiled or not`, details);
     }
     const { error, text } = plain;
+    const slow = allowed === DecodeError ? plain : withoutShortcuts(() => attempt(false, action));
+    if (slow.text !== text) {
+      const details = { input: input(), shortcut: text, coders: slow.text };
+      throw new Fault(`${name} is the same with a shortcut`, details);
+    }
     // A bug of ours must not pass for the fault of a callback.
     const disguised = /Maximum call|is not a function|is not defined/.test(`${error?.cause}`);
     if (

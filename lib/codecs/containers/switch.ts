@@ -21,7 +21,7 @@ import { type Cases, classOf, Union } from './union';
 /** @internal A union whose key is an earlier field, or a function's result. */
 export class SwitchCoder extends Union {
   /** Set if the key may follow from what remains, and a value may not tell the writer which it was. */
-  private readonly keepsKey: boolean;
+  readonly keepsKey: boolean;
   private readonly kind: string;
   /** The classes that have one key each, which their instances therefore derive. */
   private readonly keyByClass = new Map<unknown, string>();
@@ -81,7 +81,7 @@ export class SwitchCoder extends Union {
   }
 
   /** The field keeps its value, unless the value's class calls for another. */
-  private deriveKey(draft: Draft, selector: FieldRef, value: unknown): unknown {
+  deriveKey(draft: Draft, selector: FieldRef, value: unknown): unknown {
     const own = this.keyByClass.get((value as object | undefined)?.constructor);
     if (own !== undefined) {
       selector.setter!.derive(draft, own);

@@ -64,7 +64,7 @@ export abstract class Union extends Coder {
     }
   }
 
-  protected caseOf(key: unknown): Coder | undefined {
+  caseOf(key: unknown): Coder | undefined {
     const isSmall = typeof key === 'number' && (key & 255) === key;
     return (isSmall ? this.bySmallKey[key] : this.cases.get(String(key))) ?? this.fallback;
   }

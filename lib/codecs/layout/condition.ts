@@ -18,8 +18,8 @@ import { assumption } from '../writing/emitted-copy';
 import type { EmittedField } from '../writing/emitted-field';
 import { lengthOf } from '../writing/trial';
 
-/** Whether a value is as good as a field's initial one. */
-function looksInitial(value: unknown, initial: unknown): boolean {
+/** @internal Whether a value is as good as a field's initial one. */
+export function looksInitial(value: unknown, initial: unknown): boolean {
   return Object.is(value, initial) || (lengthOf(value) === 0 && lengthOf(initial) === 0);
 }
 

@@ -36,7 +36,7 @@ function callUnseen(code: WriteProgram, expression: string): void {
 
 /** @internal A value in a window, however its end is told. What it leaves over travels with the instance. */
 export abstract class Enclosure extends Wrapper {
-  protected readonly leftovers: Leftovers;
+  readonly leftovers: Leftovers;
   private tabled: [EmitsWrite | undefined] | undefined = undefined;
 
   constructor(

@@ -55,6 +55,9 @@ export interface ClassLayout {
 
 type Method = (this: unknown, argument?: unknown) => unknown;
 
+/** @internal `configure` brings the shortcuts along, so that only the bundles which need them have them. */
+export const shortcuts: { of?(model: Model): Pick<ScalarRun, 'write'> | null } = {};
+
 /** @internal An annotated class, or one that marshals itself. `lib/schema` fills it in. */
 export class Model extends Coder {
   readonly shape: Shape = { kind: 'model', model: this };
@@ -93,7 +96,9 @@ export class Model extends Coder {
   derivedFields: DerivedPath[] = [];
   private runs: (ScalarRun | undefined)[] = [];
   /** Set if that is all there is to the model, which then needs no frame. */
-  private onlyRun: ScalarRun | undefined = undefined;
+  onlyRun: ScalarRun | undefined = undefined;
+  /** Its `Shortcut`, or null, once one has been looked for. */
+  declare shortcut?: object | null;
   readonly validate: Method | undefined;
   private emptyMaker: Class | undefined = undefined;
 
@@ -199,11 +204,11 @@ export class Model extends Coder {
 
   /** `derived` holds the fields in it that the models above derive. */
   private interpret(draft: Draft, value: unknown, derived?: DerivedFields): unknown {
-    const { onlyRun } = this;
     if ((value as object | undefined)?.constructor !== this.prototype.constructor || derived)
       this.checkClass(draft, value);
-    else if (onlyRun && !draft.sought && draft.frame.depth < draft.limits.depth) {
-      if (onlyRun.write(draft, value as Fields, this.le ?? draft.le)) return undefined;
+    else if (!draft.sought && draft.frame.depth < draft.limits.depth) {
+      const quick = this.onlyRun ?? shortcuts.of?.(this);
+      if (quick?.write(draft, value as Fields, this.le ?? draft.le)) return undefined;
     }
     return this.writeFields(draft, value, derived);
   }

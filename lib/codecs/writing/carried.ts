@@ -3,8 +3,8 @@ import { hidingOf, mappedBytes } from '../../io/hidden';
 import { isPlainObject, leavesOf, type Shape } from '../core/shape';
 import { creators } from './copy';
 
-/** Those of the classes whose instances a value may be. */
-function prototypesIn(shape: Shape): object[] {
+/** @internal Those of the classes whose instances a value may be. */
+export function prototypesIn(shape: Shape): object[] {
   return leavesOf(shape).flatMap((leaf) => (leaf.kind === 'model' ? [leaf.model.prototype] : []));
 }
 

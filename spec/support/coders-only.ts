@@ -1,0 +1,4 @@
+import { shortcuts } from '../../lib/codecs/model/model';
+import './interpreted';
+
+shortcuts.of = undefined;
