@@ -108,6 +108,24 @@ describe('a shortcut leaves to the coders', () => {
     expect(failure(() => hexOf(packet))).toMatchObject({ code: 'BAD_VALUE', path: 'Packet.data' });
   });
 
+  test('the choice among two errors', () => {
+    class Key {
+      @b.U8 code = 0;
+    }
+    class Rest {
+      @b.If(() => true) @b.Rest @b.Bytes bytes = new Uint8Array();
+    }
+    class Inner {
+      @b.Field(Rest) rest = new Rest();
+      @b.U8 kind = 0;
+      @b.Switch('kind', { 0: Key }) body = new Key();
+    }
+    class Outer {
+      @b.Switch((_, { remaining }) => remaining, { 0: Inner, 2: codec.u16 }) inner = new Inner();
+    }
+    expect(failure(() => hexOf(new Outer()))).toMatchObject({ code: 'BAD_LENGTH' });
+  });
+
   test('a count that does not fit', () => {
     const { Log, Note } = messages();
     const log = new Log();

@@ -22,7 +22,8 @@ import {
 import type { BitEmitter } from '../values/bit-emitter';
 import { derivedAt, writeOrReserve } from '../writing/derived-field';
 import { derivedBelow } from '../writing/deriver';
-import { type Draft, NO_CODE } from '../writing/draft';
+import type { Draft } from '../writing/draft';
+import { usesCode } from '../writing/generated';
 import type { KeysOf } from '../writing/listing';
 import type { Ending } from './ending';
 import { GrowingArray } from './growing-array';
@@ -167,12 +168,11 @@ export class ArrayCoder extends Wrapper {
   /** Without generated code, writes the first elements that are plain records. Returns how many. */
   private writePlain(draft: Draft, items: unknown[]): number {
     const write = this.inner.standIns?.write;
-    const isUsual =
-      draft.code === NO_CODE && !draft.sought && draft.frame.depth < draft.limits.depth;
+    // To give up takes as long as twenty records do.
+    if (!write || items.length <= 20 || (usesCode(draft) && this.inner.fastWrite)) return 0;
     let i = 0;
     try {
-      // To give up takes as long as twenty records do.
-      if (write && isUsual && items.length > 20)
+      if (!draft.sought && draft.frame.depth < draft.limits.depth)
         for (; i < items.length; i++) write(draft, items[i], 0, false);
     } catch {
       // The coder meets the same trouble, and names it or mends it.

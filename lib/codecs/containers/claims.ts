@@ -7,8 +7,9 @@ import { type Input, type Readable, STARVED } from '../../io/input';
 import { force } from '../core/lazy';
 import { JUMPS } from '../core/traits';
 import { copyWith } from '../writing/copy';
-import { type Draft, NO_CODE } from '../writing/draft';
+import type { Draft } from '../writing/draft';
 import type { EndCheck } from '../writing/draft-context';
+import { usesCode } from '../writing/generated';
 import { readBack } from '../writing/read-back';
 import { Attempt, checkMismatch } from './attempt';
 
@@ -80,7 +81,7 @@ export function tryReading(
     Object.assign(input, { spareBits: -start & 7, lsb, le, compiled });
     return rivals.findIndex((rival) => reads(input, rival));
   };
-  for (let compiled = draft.code !== NO_CODE; ; compiled = false) {
+  for (let compiled = usesCode(draft); ; compiled = false) {
     try {
       return read(compiled);
     } catch (error) {

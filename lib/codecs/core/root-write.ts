@@ -30,13 +30,11 @@ export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: n
   draft.sealed = -1;
   const checkpoint = draft.checkpoint();
   // Generated code names no error, so whatever fails is left to the coders in the end.
-  const leavesOnly = (fast && fast.alone) || coder.traits & OVERLAYS;
-  let code = !compiled ? NO_CODE : leavesOnly ? LEAF_CODE : ALL_CODE;
-  for (; ; code--) {
+  const leavesOnly = !compiled || (fast && fast.alone) || coder.traits & OVERLAYS;
+  for (let code = leavesOnly ? LEAF_CODE : ALL_CODE; ; code--) {
     try {
-      const sealed = writePasses(draft, coder, value, index, code, watched);
-      [draft.frame, draft.label] = [IDLE, ''];
-      return sealed ? draft.seal() : undefined;
+      if (writePasses(draft, coder, value, index, code, watched)) draft.seal();
+      return;
     } catch (error) {
       if (code === NO_CODE) rethrow(draft, error);
       checkpoint.undo();
@@ -47,6 +45,8 @@ export function writeValue(draft: Draft, coder: Coder, value: unknown, index?: n
 }
 
 function forgetPass(draft: Draft): void {
+  draft.frame = IDLE;
+  draft.label = '';
   draft.free = draft.outdated = draft.sought = undefined;
   draft.guessed = draft.mayShift = draft.relocated = false;
   draft.correctedDepth = 0;
@@ -69,7 +69,6 @@ export function writeInOnePass(draft: Draft, coder: Coder, write: () => void): b
     // The coders meet the same trouble, and name it or mend it.
   }
   if (!done) checkpoint.undo();
-  [draft.frame, draft.label] = [IDLE, ''];
   forgetPass(draft);
   return done;
 }

@@ -29,9 +29,9 @@ import { copyOf, creators } from '../writing/copy';
 import type { BitEmitter } from '../values/bit-emitter';
 import type { DerivedFields } from '../writing/derived-field';
 import { derivedBelow, type Deriver, openDerived } from '../writing/deriver';
-import { type Draft, NO_CODE } from '../writing/draft';
+import type { Draft } from '../writing/draft';
 import type { DraftFrame } from '../writing/draft-frame';
-import { writeGenerated } from '../writing/generated';
+import { usesCode, writeGenerated } from '../writing/generated';
 import { readByHand, writeByHand } from './by-hand';
 import {
   canEmit,
@@ -197,7 +197,7 @@ export class Model extends Coder {
   write(draft: Draft, value: unknown): unknown {
     if (!this.packed) draft.closeBits();
     const derived = derivedBelow(draft.frame);
-    const fast = draft.code !== NO_CODE && !derived && !draft.sought && this.fastWrite;
+    const fast = usesCode(draft) && !derived && !draft.sought && this.fastWrite;
     if (!fast) return this.interpret(draft, value, derived);
     return writeGenerated(draft, fast, value, () => this.interpret(draft, value));
   }

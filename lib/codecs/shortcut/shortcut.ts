@@ -11,7 +11,7 @@ import { CAPTURES, JUMPS, LOOKS_UP, MARKS, OVERLAYS, POOLED } from '../core/trai
 import { WindowCoder } from '../layout/window';
 import { Model } from '../model/model';
 import { BytesCoder } from '../values/bytes';
-import type { Draft } from '../writing/draft';
+import { type Draft, NO_CODE } from '../writing/draft';
 import { DraftFrame, type Notes } from '../writing/draft-frame';
 import { Asker } from './asker';
 import { arrayStep, bytesStep, windowStep } from './containers';
@@ -43,7 +43,7 @@ class Shortcut {
 
   /** Returns whether it has written an instance. If not, the draft is as it was. */
   write(draft: Draft, self: Fields): boolean {
-    if (draft.free || (this.rest && this.rest--)) return false;
+    if (draft.code === NO_CODE || draft.free || (this.rest && this.rest--)) return false;
     const { frame, failures, outdated, relocated } = draft;
     const [checkpoint, failed, pending] = [
       draft.checkpoint(),

@@ -28,7 +28,7 @@ export interface Reserved {
   pin(): void;
 }
 
-/** @internal Which generated functions may run: none, those that call no coder, or all. */
+/** @internal Which generated functions may run: none, those that call no coder, or all. Shortcuts count as the second kind. */
 export const NO_CODE = 0,
   LEAF_CODE = 1,
   ALL_CODE = 2;

@@ -1,5 +1,10 @@
-import type { Generated } from '../../compile/generate';
+import { type Generated, isCompiling } from '../../compile/generate';
 import { ALL_CODE, type Draft, LEAF_CODE, NO_CODE } from './draft';
+
+/** @internal Whether the current pass may use any generated functions. */
+export function usesCode({ code }: Draft): boolean {
+  return code !== NO_CODE && isCompiling();
+}
 
 /** To give up takes about as long as the coders do for so many small values, so those skip the try. */
 const REST = 8;
