@@ -13,7 +13,7 @@ import { ConstantCoder } from '../values/constant';
 import type { Draft } from '../writing/draft';
 import { Attempt, chargeFailure, checkMismatch } from './attempt';
 import { watchClaims } from './claims';
-import { areApart, emitMayStart, type Screen, screenOf } from './screen';
+import { areApart, emitMayStart, emitScreen, type Screen, screenOf } from './screen';
 import { TaggedCoder } from './tagged';
 import { classOf } from './union';
 
@@ -221,11 +221,7 @@ class OneOfCoder extends TaggedCoder {
   private emitWatch(code: WriteProgram, index: number, start: string): void {
     const screens = this.rivalsOf(index).map((rival) => this.screenFor(rival));
     if (!screens.length) return;
-    const passes = screens.map((screen) =>
-      screen
-        ? (screen.emit?.(code, start) ?? `${code.constant(screen)}(b,${start},p,${code.le})`)
-        : 'false',
-    );
+    const passes = screens.map((screen) => (screen ? emitScreen(code, screen, start) : 'false'));
     const isBlind = !(this.traits & (LOOKS | LOOKS_UP));
     // A table may not have filled its offsets in.
     const isOpen = !!(code.origin && this.traits & JUMPS) || 'io.reserved.length||io.free';

@@ -1,14 +1,14 @@
-// What the first field of a type tells about bytes, without a read that fails.
+// What the first fields of a type tell about bytes, without a read that fails.
 import type { Program } from '../../compile/program';
 import { Input, startsWith } from '../../io/input';
 import { integerAt } from '../../io/integer';
 import { AssertCoder } from '../checks/assert';
 import { EnumCoder } from '../checks/enum';
 import { MagicCoder, SignatureCoder } from '../checks/magic';
-import type { Coder } from '../core/coder';
+import { afterBytes, type Coder } from '../core/coder';
 import { sameValue } from '../core/compare';
 import { isNumeric } from '../core/shape';
-import { DECIDES, JUMPS } from '../core/traits';
+import { BIT_ORDERS, DECIDES, JUMPS, LOOKS_UP } from '../core/traits';
 import { Model } from '../model/model';
 import { Draft } from '../writing/draft';
 
@@ -19,17 +19,46 @@ export interface Screen {
   emit?(code: Program, start: string): string;
 }
 
-/** The coder of the first bytes of every value, and the byte order that is set for it. */
-function firstOf(coder: Coder): [Coder, boolean | undefined] {
-  let order: boolean | undefined;
-  for (const seen = new Set(); coder instanceof Model && !seen.has(coder);) {
-    const first: Model['fields'][number] | undefined = coder.fields[0];
-    if (!first || first.when || coder.packed) break;
-    seen.add(coder);
-    order = coder.le ?? order;
-    coder = first.coder;
-  }
-  return [coder, order];
+/** A coder whose bytes start at the same offset in every value, and the byte order that is set for it. */
+interface Leading {
+  coder: Coder;
+  at: number;
+  order: boolean | undefined;
+}
+
+/** Only so many checks make up a screen, since one that does not tell costs time. */
+const MOST_CHECKS = 4;
+
+/** Whether what follows a coder may lie elsewhere than its size says, or have another byte order. */
+function isUnsteady(coder: Coder): boolean {
+  const isConstant = coder instanceof MagicCoder || coder instanceof SignatureCoder;
+  return coder.grid > 1 || !!(coder.traits & (isConstant ? LOOKS_UP : LOOKS_UP | DECIDES));
+}
+
+/** All of those in a type, in their order. */
+function leadingIn(type: Coder): Leading[] {
+  const found: Leading[] = [];
+  /** Takes and returns a bit offset, which is NaN once that varies. */
+  const visit = (coder: Coder, start: number, order: Leading['order'], around: Coder[]): number => {
+    if (!(coder instanceof Model)) {
+      found.push({ coder, at: start / 8, order });
+      return isUnsteady(coder) ? NaN : coder.end(start);
+    }
+    if (coder.packed || coder.manual || around.includes(coder)) return NaN;
+    const isRegular = coder.natural === 1 && (coder.inside & BIT_ORDERS) !== BIT_ORDERS;
+    for (const field of coder.fields) {
+      if (field.when || Number.isNaN(start)) return NaN;
+      start = field.packed
+        ? isUnsteady(field.coder)
+          ? NaN
+          : field.end(start)
+        : visit(field.coder, afterBytes(start, 0), coder.le ?? order, [...around, coder]);
+      if (!isRegular) return NaN;
+    }
+    return afterBytes(start, 0);
+  };
+  visit(type, 0, undefined, []);
+  return found;
 }
 
 function isPlainNumber(coder: Coder, traits = 0): boolean {
@@ -38,7 +67,8 @@ function isPlainNumber(coder: Coder, traits = 0): boolean {
 }
 
 function magicOf(type: Coder, outerOrder: boolean): Uint8Array | undefined {
-  const [coder, le = outerOrder] = firstOf(type);
+  const { coder, at, order: le = outerOrder } = leadingIn(type)[0] ?? {};
+  if (at !== 0) return undefined;
   if (coder instanceof SignatureCoder) return coder.bytes;
   if (!(coder instanceof MagicCoder) || !isPlainNumber(coder, DECIDES)) return undefined;
   const draft = Object.assign(new Draft(32), { le });
@@ -74,9 +104,8 @@ function testOf(coder: Coder): ((value: unknown) => unknown) | undefined {
   return coder.test.callback as (value: unknown) => unknown;
 }
 
-/** @internal Undefined unless a type starts with a signature, or with a number that it checks. */
-export function screenOf(type: Coder): Screen | undefined {
-  const [first, order] = firstOf(type);
+/** Undefined unless it is a signature, or a number that is checked. Its bytes are those at `start`. */
+function screenOfPart({ coder: first, order }: Leading): Screen | undefined {
   if (first instanceof SignatureCoder) {
     const magic = first.bytes;
     return (bytes, start, end) => {
@@ -112,6 +141,32 @@ export function screenOf(type: Coder): Screen | undefined {
     const value = `${code.constant(integerAt)}(b,${start},${code.constant(integer)},${order ?? code.le})`;
     const passes = tests.map((test) => `${code.constant(test)}(${value})`);
     return `p-${start}>=${size}&&!(${passes.join('&&')})`;
+  };
+  return screen;
+}
+
+/** @internal The expression of a screen's answer, for the bytes from the index `start` to the cursor. */
+export function emitScreen(code: Program, screen: Screen, start: string): string {
+  return screen.emit?.(code, start) ?? `${code.constant(screen)}(b,${start},p,${code.le})`;
+}
+
+/** @internal Undefined unless a type has a signature, or a number that it checks, at a fixed offset. */
+export function screenOf(type: Coder): Screen | undefined {
+  const parts = leadingIn(type)
+    .flatMap((part) => {
+      const screen = screenOfPart(part);
+      return screen ? { at: part.at, screen } : [];
+    })
+    .slice(0, MOST_CHECKS);
+  if (!parts.length) return undefined;
+  const screen: Screen = (bytes, start, end, le) =>
+    parts.some(({ at, screen }) => start + at < end && screen(bytes, start + at, end, le));
+  screen.emit = (code, start) => {
+    const each = parts.map(({ at, screen }) => {
+      const from = `(${start}+${at})`;
+      return `${from}<p&&${emitScreen(code, screen, from)}`;
+    });
+    return `(${each.join('||')})`;
   };
   return screen;
 }
