@@ -342,6 +342,28 @@ export const DeriveFromSize = shape(Measured, {
   },
 });
 
+class Span {
+  @b.Derive((_, { previous }: DeriveContext) => endOf(previous as Span | undefined)) @b.U32 start =
+    0;
+  @b.U16 size = 0;
+}
+
+const endOf = (span: Span | undefined) => (span ? span.start + span.size : 0);
+
+export const DeriveFromPrevious = shape(Span, {
+  make: (random) => ({ size: random.below(999) }),
+  read(_bytes, view, at, item) {
+    item.start = getU32(view, at);
+    item.size = getU16(view, at + 4);
+    return at + 6;
+  },
+  write(_bytes, view, at, { size }) {
+    setU32(view, at, at > 4 ? getU32(view, at - 6) + getU16(view, at - 2) : 0);
+    setU16(view, at + 4, size);
+    return at + 6;
+  },
+});
+
 class Halved {
   @b.Derive((it) => 2 * it.half) @b.U16 whole = 0;
   @b.Virtual((it) => it.whole / 2) half = 0;

@@ -22,6 +22,8 @@ class Maker {
     private readonly depth: number,
     /** The name of a pool in the class that holds this one. */
     private readonly outerPool?: string,
+    /** Expressions of numbers in the earlier fields of the classes above. */
+    private readonly above: string[] = [],
   ) {}
 
   private add(prefix: string, decorators: string[], make: () => unknown, isData = false): string {
@@ -94,6 +96,14 @@ class Maker {
       () => this.addSummedTarget(),
       () => this.addPool(),
       () => this.addNested(),
+      () => this.addNested(),
+      () =>
+        this.add(
+          'f',
+          [`Virtual((s, c) => +(${this.lookBack()} > 1))`],
+          () => random.int(0, 1),
+          true,
+        ),
     ])();
   }
 
@@ -136,7 +146,11 @@ class Maker {
   private addNested(pool?: string): void {
     const { plan, depth } = this;
     if (depth > 1) return;
-    const { name, make } = new Maker(plan, depth + 1, pool).declare();
+    const above = [
+      ...this.numbers.map((it) => it.replace('s.', 'c.parent.')),
+      ...(depth ? this.above : this.numbers).map((it) => it.replace(/^(s|c\.parent)\./, 'c.root.')),
+    ];
+    const { name, make } = new Maker(plan, depth + 1, pool, above).declare();
     const type = plan.random.chance(0.7) ? `Field(${name})` : `Pointer(codec.u16, ${name})`;
     if (plan.random.chance(pool ? 0.8 : 0.5))
       this.add('inner', ['LengthPrefixed(8)', type], this.list(make));
@@ -155,12 +169,21 @@ class Maker {
       this.add('f', [`Skip((s, c) => (s.${name} + c.index) & 1)`, 'U8'], () => 1);
   }
 
+  /** An expression of a number in another instance. */
+  private lookBack(numbers = this.numbers): string {
+    const { random } = this.plan;
+    if (this.above.length && random.chance(0.7)) return random.pick(this.above);
+    return `(${random.pick(numbers).replaceAll('.', '?.').replace('s?.', 'c.previous?.')} ?? 0)`;
+  }
+
   private formula(own: string): string {
     const { random } = this.plan;
     const field = () => random.pick(this.fields).name;
     // Only earlier computed fields, so that there is no circle.
     const isFair = (it: string) => !it.startsWith('s.d') || +it.slice(3) < +own.slice(1);
     if (random.chance(0.4)) return `(s) => ${random.pick(this.numbers.filter(isFair))} + 1`;
+    if (this.depth && random.chance(0.5))
+      return `(s, c) => ${this.lookBack([...this.numbers.filter(isFair), `s.${own}`])} + 1`;
     const near = [`c.sizeOf('${field()}')`, `c.offsetOf('${field()}')`, 'c.position', 'c.index'];
     const far = ['c.remaining', 'c.window.size', 'Object.keys(c.parent ?? {}).length'];
     return `(s, c) => ${random.pick(random.chance(0.8) ? near : far)}`;

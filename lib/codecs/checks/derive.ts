@@ -37,6 +37,7 @@ import { FinalContext, hasJumps, whenFinal } from './final-context';
 import { keepIfAsLoaded } from './late-disagreement';
 import { type LocalContext, Locality } from './local-context';
 import { markLayer } from './marked';
+import { emitLookBack, looksOnlyBack } from './outlook';
 
 /** Stands for a result where the function has thrown. */
 const THREW = Symbol('threw');
@@ -63,6 +64,8 @@ class DeriveCoder extends LateValue {
   private readonly locality: Locality;
   /** The same for a table, which can show the function more. */
   private readonly inTable: Locality;
+  /** The same for a function that {@link looksOnlyBack}. */
+  private readonly backwards: Locality;
   private readonly emitted = new WeakMap<Level, Emitted>();
   private jumps: boolean | undefined = undefined;
   private own: boolean | undefined = undefined;
@@ -81,6 +84,7 @@ class DeriveCoder extends LateValue {
     this.model.deriver = DERIVER;
     this.locality = new Locality(this.model);
     this.inTable = new Locality(this.model);
+    this.backwards = new Locality(this.model);
     this.contextual = takesContext(compute);
     this.traits |= this.contextual ? LOOKS | LOOKS_UP : LOOKS;
     if (this.contextual) this.model.collector = Contents;
@@ -222,7 +226,7 @@ class DeriveCoder extends LateValue {
     if (this.looksUpIn(code)) {
       code.seeAll();
       emitLookUp(code);
-    }
+    } else if (this.looksBackIn(code)) emitLookBack(code, this.compute);
     if (this.contextual) {
       this.emitIfExceeded(code, () =>
         code.emit(`${value}=${code.callOut(`${code.constant(this)}.guessFor(io,${stored})`)};`),
@@ -292,8 +296,14 @@ class DeriveCoder extends LateValue {
     return !!isOnce && this.contextual && !lookUpsOf(this.compute, 1).every(isLocal);
   }
 
+  private looksBackIn(code: Program): boolean {
+    const isPlain = this.contextual && this.isLocal && !(code as WriteProgram).origin;
+    return isPlain && looksOnlyBack(code, this.compute);
+  }
+
   private localityIn(code: Program): Locality {
-    return (code as WriteProgram).origin ? this.inTable : this.locality;
+    if ((code as WriteProgram).origin) return this.inTable;
+    return this.looksBackIn(code) ? this.backwards : this.locality;
   }
 
   private emitHandOver(code: Program, { at, stored }: Emitted, written?: string): void {
@@ -331,7 +341,8 @@ class DeriveCoder extends LateValue {
     const sight = sightOf(this.compute, 0, this.model.shape);
     const self = (code instanceof WriteProgram && emitStandIn(code, sight)) || code.owner!.self;
     if (this.contextual) {
-      const context = this.localityIn(code).emitContext(code, at, marks, this.looksUpIn(code));
+      const looksUp = this.looksUpIn(code) || this.looksBackIn(code);
+      const context = this.localityIn(code).emitContext(code, at, marks, looksUp);
       return `${code.constant(this)}.askLocally(${self},${context})`;
     }
     const call = `${code.constant(this.compute)}(${self})`;

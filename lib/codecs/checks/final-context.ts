@@ -29,12 +29,12 @@ export class FinalContext extends LiveContext implements DeriveContext {
   /** `end` is that of the window; NaN while the writer has not reached it. */
   constructor(
     override readonly cursor: Cursor & LiveContext['cursor'],
-    private readonly occurrence: Pick<Occurrence, 'at' | 'windowStart'>,
+    private readonly occurrence: Pick<Occurrence, 'at' | 'windowStart' | 'complete'>,
     private readonly end: number,
     private readonly isGuess = false,
   ) {
     super(cursor, cursor.frame, occurrence.at);
-    this.complete = Infinity;
+    this.complete = occurrence.complete ?? Infinity;
   }
 
   override get remaining(): number {

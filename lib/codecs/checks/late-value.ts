@@ -22,6 +22,8 @@ export interface Occurrence {
   at: number;
   window: ByteWindow;
   windowStart: number;
+  /** As on a frame, for a function that a reader asks at the field. Others see whole arrays. */
+  complete?: number;
   /** What was read or what the property holds, and what this pass has written. */
   stored: unknown;
   written?: unknown;

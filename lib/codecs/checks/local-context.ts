@@ -4,6 +4,7 @@ import type { Cursor } from '../../io/cursor';
 import type { Model } from '../model/model';
 import type { Draft } from '../writing/draft';
 import type { DeriveContext } from './final-context';
+import { emitSurroundings, type Surroundings } from './outlook';
 
 /** @internal What all the local contexts of one field have in common. */
 export class Locality {
@@ -42,13 +43,13 @@ export class Locality {
 
   /**
    * The expression of a context at the absolute offset `at`. Without `marks`, it is asked early. If it
-   * `looksUp`, it knows the instances that the function has in progress.
+   * `looksUp`, it knows its surroundings in the function.
    */
   emitContext(code: Program, at: string, marks?: string[], looksUp?: boolean): string {
     const index = code.levels.filter(({ self }) => !self).pop()?.key;
     const given = [code.constant(this), 'io', code instanceof WriteProgram, at, `${index}`];
-    const instances = looksUp ? `[${code.models.map(({ self }) => self)}]` : undefined;
-    return `new ${code.constant(LocalContext)}(${given},${marks && `[${marks}]`},${instances})`;
+    const around = looksUp ? emitSurroundings(code) : undefined;
+    return `new ${code.constant(LocalContext)}(${given},${marks && `[${marks}]`},${around})`;
   }
 }
 
@@ -64,8 +65,7 @@ export class LocalContext implements DeriveContext {
     private readonly at: number,
     private readonly innerIndex: number | undefined,
     private readonly marks: number[] | undefined,
-    /** All that hold its field, the outermost first. */
-    private readonly instances: unknown[] | undefined,
+    private readonly around: Surroundings | undefined,
   ) {}
 
   get position(): number {
@@ -103,16 +103,26 @@ export class LocalContext implements DeriveContext {
     return marks ? this.known(marks[mark + 1] - marks[mark]) : this.early();
   }
 
+  private get surroundings(): Surroundings {
+    return this.around ?? this.locality.exceed();
+  }
+
+  /** An instance that is not among those in the function may lie further up. */
+  private found(instance: unknown): unknown {
+    return instance || this.surroundings.hasRoot ? instance : this.locality.exceed();
+  }
+
   get parent(): unknown {
-    return (this.instances ?? this.locality.exceed()).at(-2);
+    return this.found(this.surroundings.instances.at(-2));
   }
 
   get root(): unknown {
-    return (this.instances ?? this.locality.exceed())[0];
+    const { instances, hasRoot } = this.surroundings;
+    return hasRoot ? instances[0] : this.locality.exceed();
   }
 
-  get previous(): never {
-    return this.locality.exceed();
+  get previous(): unknown {
+    return this.innerIndex === undefined ? this.locality.exceed() : this.surroundings.previous;
   }
 
   get remaining(): never {
@@ -124,8 +134,8 @@ export class LocalContext implements DeriveContext {
   }
 
   get ancestor(): DeriveContext['ancestor'] {
-    const instances = this.instances ?? this.locality.exceed();
-    return (type) => instances.filter((it) => it instanceof type).pop() as never;
+    const { instances } = this.surroundings;
+    return (type) => this.found(instances.filter((it) => it instanceof type).pop()) as never;
   }
 
   get peek(): never {

@@ -7,7 +7,7 @@ import type { Input } from '../../io/input';
 import { emitDiffers, emitPresence, emitRecheck } from '../checks/correction';
 import { FinalContext, hasJumps, whenFinal } from '../checks/final-context';
 import type { Occurrence } from '../checks/late-value';
-import { Coder } from '../core/coder';
+import { Coder, READING } from '../core/coder';
 import { sameData } from '../core/compare';
 import { type Binder, CoderFactory } from '../core/factory';
 import { type Shape, UNKNOWN } from '../core/shape';
@@ -15,7 +15,11 @@ import { type DerivedPath, LOOKS_UP, MEASURES } from '../core/traits';
 import type { Finisher } from '../model/emitted-model';
 import type { Model } from '../model/model';
 import { Callback } from '../operands/callback';
+import { lookUpsOf, usesOf } from '../operands/usage';
 import { Draft } from '../writing/draft';
+
+/** The members of a context that tell of values, and not of bytes. */
+const VALUES = /^(parent|root|previous|index|args|ancestor\(\))$/;
 
 /**
  * A value that takes no bytes. The reader computes it. To the writer it is data like any other,
@@ -40,7 +44,8 @@ class VirtualCoder extends Coder implements Finisher {
     this.field = { path: [name], name, direct: true };
     this.source = new Callback(binder, compute);
     // The writer asks only afterwards, so it can treat the field as a plain slot.
-    this.traits = this.source.traits & ~(MEASURES | LOOKS_UP);
+    this.traits = this.source.traits & ~MEASURES;
+    if (!this.source.contextual || !lookUpsOf(compute, 1).length) this.traits &= ~LOOKS_UP;
     this.model = binder.model as Model;
     this.index = this.model.finishers.push(this) - 1;
   }
@@ -49,8 +54,12 @@ class VirtualCoder extends Coder implements Finisher {
     return !this.source.contextual && !hasJumps(this.model);
   }
 
-  emits(): boolean {
-    return !this.source.contextual;
+  /** Generated code asks after the last field, when it cannot tell of any bytes. */
+  emits(purpose: number): boolean {
+    const isAboutValues = ([name]: string[]): boolean => VALUES.test(name);
+    return (
+      purpose === READING || !this.source.contextual || usesOf(this.compute, 1).every(isAboutValues)
+    );
   }
 
   read(input: Input): unknown {
@@ -58,7 +67,11 @@ class VirtualCoder extends Coder implements Finisher {
   }
 
   write({ frame, position, windowStart }: Draft): void {
-    (frame.unfinished ??= [])[this.index] ??= { at: position, windowStart };
+    (frame.unfinished ??= [])[this.index] ??= {
+      at: position,
+      windowStart,
+      complete: frame.complete,
+    };
   }
 
   finish(draft: Cursor): void {
@@ -92,10 +105,12 @@ class VirtualCoder extends Coder implements Finisher {
     const [coder, isPresent] = [code.constant(this), this.presences.get(code.owner!)!];
     // The position is only for an error, which the coders would name.
     const handOver = (): unknown => code.callOut(`(${coder}.write(io),${coder}.finish(io))`);
-    if (!this.isLocal && !code.origin) return code.block(`if(${isPresent})`, handOver);
+    if (hasJumps(this.model) && !code.origin) return code.block(`if(${isPresent})`, handOver);
     const held = code.instance!.values.get(this.field.name)!;
     const check = (): void => {
-      const value = code.let(this.source.emitPeek(code));
+      const value = this.source.contextual
+        ? this.source.emitForesee(code)
+        : code.let(this.source.emitPeek(code));
       code.doubtIf(emitDiffers(code, value, held));
     };
     code.block(`if(${isPresent})`, check);
