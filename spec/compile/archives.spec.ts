@@ -209,3 +209,34 @@ test('generated code saves a field that a peek has left at its initial value', (
   file.notes[2].status = 0x80;
   expect(leftToCoders(() => expect(hexOf(file)).toBe('90 01 02 80 03'))).toBe(0);
 });
+
+test('generated code saves the targets in a field with args', () => {
+  class Row {
+    @b.Pointer(codec.u8, codec.array(codec.u8, { length: (_, { args }) => args as number }))
+    cells = [7, 8];
+  }
+  class Table {
+    @b.U8 width = 2;
+    @b.Length(2) @b.Field(Row, { args: (it: Table) => it.width }) rows = [new Row(), new Row()];
+  }
+  check(new Table(), '02 03 05 0708 0708');
+});
+
+describe('generated code reads and writes a @OneOf of', () => {
+  const marked = codec.struct({ mark: [b.Magic(0xfe), codec.u8], x: codec.u8 } as never);
+
+  test.each([
+    ['structs', codec.struct({ y: codec.u16 }), { y: 0x0201 }, '01 02'],
+    [
+      'a struct and a map',
+      codec.map(codec.u8, codec.u8, { prefix: 8 }),
+      new Map([[3, 4]]),
+      '01 03 04',
+    ],
+  ])('%s', (_, last, value, hex) => {
+    class File {
+      @b.Length(2) @b.OneOf(marked, last as never) values = [{ mark: 0xfe, x: 9 }, value];
+    }
+    check(new File(), `fe09 ${hex}`);
+  });
+});

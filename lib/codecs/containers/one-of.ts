@@ -10,9 +10,11 @@ import { type Binder, CoderFactory } from '../core/factory';
 import { isPlainObject } from '../core/shape';
 import { JUMPS, LOOKS, LOOKS_UP, MEASURES, PACKED } from '../core/traits';
 import { ConstantCoder } from '../values/constant';
+import { Model } from '../model/model';
 import type { Draft } from '../writing/draft';
 import { Attempt, chargeFailure, checkMismatch } from './attempt';
 import { watchClaims } from './claims';
+import type { EmittedCase } from './listed-case';
 import { areApart, emitMayStart, emitScreen, type Screen, screenOf } from './screen';
 import { TaggedCoder } from './tagged';
 import { classOf } from './union';
@@ -141,16 +143,22 @@ class OneOfCoder extends TaggedCoder {
     );
   }
 
-  /**
-   * Only an instance keeps all its hidden bytes to itself, so that nothing must be taken back. The
-   * last alternative never is, and so may be bytes, text or a number.
-   */
-  private isInlinedIn({ owner }: Program): boolean {
+  /** Whether the class of a value tells its alternative: each has its own, but for a last one of bytes, text or a number. */
+  private goesByClass({ owner }: Program): boolean {
     const { alternatives } = this;
     const classes = new Set(alternatives.flatMap((it) => classOf(it) ?? []));
     const hasPlainLast =
       !!owner && /bytes|string|number|bigint/.test(alternatives.at(-1)!.shape.kind);
-    const areKnown = classes.size + +hasPlainLast === alternatives.length;
+    return classes.size + +hasPlainLast === alternatives.length;
+  }
+
+  /**
+   * Only an instance keeps all its hidden bytes to itself, so that nothing must be taken back. The
+   * last alternative never is, and so may be of any type.
+   */
+  private isInlinedIn(code: Program): boolean {
+    const areInstances = this.alternatives.slice(0, -1).every((it) => it instanceof Model);
+    const areKnown = this.goesByClass(code) || (areInstances && this.canEmitIn(!!code.owner));
     return areKnown && !this.listed.length && this.canEmit() && !(this.traits & PACKED);
   }
 
@@ -187,6 +195,8 @@ class OneOfCoder extends TaggedCoder {
       const value = coder.emitRead(code);
       code.refusal = refusal;
       code.flush();
+      if (!this.goesByClass(code))
+        this.emitNoteTag(code, coder, `${this.alternatives.indexOf(coder)}`, value);
       code.emit(`${result}=${value};break ${result};`);
     });
     code.emit(`catch(error){${code.constant(checkMismatch)}(io,error);p=io.pos}`);
@@ -202,20 +212,31 @@ class OneOfCoder extends TaggedCoder {
 
   override emitWrite(code: WriteProgram, value: string): Written {
     if (!this.isInlinedIn(code)) return code.call(this, value);
+    if (!this.goesByClass(code)) return super.emitWrite(code, value);
     const written = code.let();
     code.block(`switch(${value}.constructor)`, () => {
-      for (const [index, coder] of this.alternatives.entries()) {
+      for (const coder of this.alternatives) {
         // The code of a plain value gives up on any other.
-        code.block(classOf(coder) ? `case ${code.constant(classOf(coder))}:` : 'default:', () => {
-          const start = code.let('p');
-          code.emit(`${written}=${coder.emitWrite(code, value)};`);
-          this.emitWatch(code, index, start);
-        });
+        code.block(classOf(coder) ? `case ${code.constant(classOf(coder))}:` : 'default:', () =>
+          this.emitWriteCase(code, '', coder, value, written),
+        );
         code.emit('break;');
       }
       if (this.distinct) code.emit(`default:${code.giveUp};`);
     });
     return written;
+  }
+
+  protected override emitWriteCase(
+    code: WriteProgram,
+    _tag: string,
+    coder: EmittedCase,
+    value: string,
+    written: string,
+  ): void {
+    const start = code.let('p');
+    code.emit(`${written}=${coder.emitWrite(code, value)};`);
+    this.emitWatch(code, this.alternatives.indexOf(coder as Coder), start);
   }
 
   private emitWatch(code: WriteProgram, index: number, start: string): void {

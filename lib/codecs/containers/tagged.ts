@@ -226,7 +226,7 @@ export class TaggedCoder extends Union {
    * Only an instance can keep a tag, and trying a case must have no effects beyond its bytes. A table
    * tries no other case for a target that refuses its value, but leaves all to the coders.
    */
-  private canEmitIn(hasOwner: boolean, isInTable = false): boolean {
+  protected canEmitIn(hasOwner: boolean, isInTable = false): boolean {
     const isPlain = hasOwner && (isInTable || !(this.traits & JUMPS)) && !this.derives.length;
     return this.canEmit() && (this.distinct || isPlain);
   }
@@ -249,16 +249,25 @@ export class TaggedCoder extends Union {
     this.loosen(code);
     return this.emitSelect(code, emitForced(code, this.tag), (coder, key) => {
       const value = coder.emitRead(code);
-      const kinds = this.distinct ? [] : kindsOf(coder.shape, this.shape);
-      if (kinds.every((kind) => this.tellsKey(kind, coder, key))) return value;
-      const bytes = code.let(
-        !kinds[0] || /model|union|optional/.test(coder.shape.kind)
-          ? `${code.constant(this)}.noteTag(${JSON.stringify(key)},${value})`
-          : code.constant(UTF8.encode(key!)),
-      );
-      code.emit(`if(${bytes})${keepBytes(code, this.kind, bytes)}`);
+      this.emitNoteTag(code, coder, key, value);
       return value;
     });
+  }
+
+  protected emitNoteTag(
+    code: ReadProgram,
+    coder: EmittedCase,
+    key: string | undefined,
+    value: string,
+  ): void {
+    const kinds = this.distinct ? [] : kindsOf(coder.shape, this.shape);
+    if (kinds.every((kind) => this.tellsKey(kind, coder, key))) return;
+    const bytes = code.let(
+      !kinds[0] || /model|union|optional/.test(coder.shape.kind)
+        ? `${code.constant(this)}.noteTag(${JSON.stringify(key)},${value})`
+        : code.constant(UTF8.encode(key!)),
+    );
+    code.emit(`if(${bytes})${keepBytes(code, this.kind, bytes)}`);
   }
 
   override emitWrite(code: WriteProgram, value: string): Written {
@@ -268,10 +277,7 @@ export class TaggedCoder extends Union {
     const chosen = this.distinct ? `${value}.constructor` : this.emitChoice(code, value);
     const tagOf = (name: string): unknown => typedKey(name, this.tag.shape);
     const emitBranch = (head: string, tag: string, coder: EmittedCase): void =>
-      code.block(head, () => {
-        this.tag.emitWrite(code, code.let(tag));
-        this.emitCase(code, coder, () => code.emit(`${written}=${coder.emitWrite(code, value)};`));
-      });
+      code.block(head, () => this.emitWriteCase(code, tag, coder, value, written));
     const rows = this.listed.map(([name, coder]): Row => [classOf(coder), coder, tagOf(name)]);
     const listed = rows.length > 0 && new ListedCase(code, rows, chosen);
     if (listed) emitBranch(`if(${listed.found})`, listed.key, listed);
@@ -284,6 +290,18 @@ export class TaggedCoder extends Union {
       code.emit(`default:${code.giveUp};`);
     });
     return written;
+  }
+
+  /** The twin of `writeCase`. It sets the variable `written`. */
+  protected emitWriteCase(
+    code: WriteProgram,
+    tag: string,
+    coder: EmittedCase,
+    value: string,
+    written: string,
+  ): void {
+    this.tag.emitWrite(code, code.let(tag));
+    this.emitCase(code, coder, () => code.emit(`${written}=${coder.emitWrite(code, value)};`));
   }
 
   /** The variable of the index of the first case that `write` would try, passing over those that plainly fail. */

@@ -35,7 +35,9 @@ class ArgsCoder extends Wrapper {
     const args = this.source.emitForesee(code);
     const { window } = code;
     code.window = undefined;
+    code.sized++;
     const written = emitWithArgs(code, args, () => this.inner.emitWrite(code, value));
+    code.sized--;
     code.window = window;
     return written;
   }
