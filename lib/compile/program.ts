@@ -208,7 +208,7 @@ export abstract class Program<Part extends object = object> extends Lines {
   }
 
   /** Evaluates an expression that runs a coder, and so needs the frames and the real cursor. */
-  callOut(expression: string): string {
+  callOut(expression: string, _isBlind?: boolean): string {
     this.flush();
     this.calls++;
     let parent = 'top';

@@ -1,5 +1,5 @@
 import * as b from 'bytetag';
-import { configure, decode, fromHex } from 'bytetag';
+import { codec, configure, decode, fromHex } from 'bytetag';
 import { failure, hexOf, make, roundTrip } from '../support/check';
 import { check } from './generated-only';
 
@@ -96,4 +96,21 @@ test('generated code takes a @Virtual that looks at the element before', () => {
     ]),
     '02 0506 02 03 09',
   );
+});
+
+test('generated code writes an instance again if a callback has seen a wrong guess', () => {
+  class Item {
+    @b.Derive((_, { sizeOf }) => sizeOf('text')) @b.U8 size = 0;
+    @b.Str text = 'ab';
+    @b.If((it, { parent }) => it.size >= parent.sizes[0]) @b.U8 more?: number;
+  }
+  check(fileOf(Item, [{}, { text: 'abcd', more: 7 }]), '02 0506 03616200 056162636400 07 09');
+});
+
+test("generated code derives from the parent's data beside a pointer", () => {
+  class Item {
+    @b.Derive((_, { parent, index }) => parent.sizes[index]) @b.U8 size = 0;
+    @b.Pointer(codec.u8, codec.str()) text = 'a';
+  }
+  check(fileOf(Item, [{}, {}]), '02 0506 0508 060a 09 6100 6100');
 });

@@ -30,25 +30,24 @@ function canCorrect(code: WriteProgram, name: string, coder: Coder): boolean {
   return isPlain && coder.end(0) > 0 && canEmitSlot(coder) && !isSeen && !isDerived;
 }
 
-/** Returns what has the instance written again with a better `guess`. `start` adds code before its field. */
+/** Has the instance written again with a better `value` for a `guess`. `start` adds code before its field. */
 function retryWith(
   code: WriteProgram,
   guess: string,
   start: (line: string) => void,
-): (value: string) => void {
+  value: string,
+): void {
   const [retry, learnt] = [derivationsOf(code)!.retry!, `${guess}_learnt`];
   const ifPossible = (line: string): string => code.defer(() => (retry.isPossible ? line : ''));
   code.instance!.prepare(ifPossible(`if(!${retry.tries})var ${learnt}=undefined;`));
   start(ifPossible(`if(${learnt})${guess}=${learnt}[0];`));
-  return (value) => {
-    code.emit(`var ${learnt}=[${value}];`);
-    retry.requestIf('true');
-  };
+  code.emit(`var ${learnt}=[${value}];`);
+  retry.requestIf('true');
 }
 
 /**
  * Writes a guess. Also returns what emits its correction, if there can be one. `redoIf` emits what
- * follows if something has gone by the guess, as a condition says.
+ * follows if something has gone by the guess, as a condition says. By default that is another try.
  * @internal
  */
 export function emitGuess(
@@ -56,19 +55,24 @@ export function emitGuess(
   name: string,
   coder: Coder,
   guess: string,
-  redoIf = (condition: string, _value: string): void => code.doubtIf(condition),
+  redoIf?: (condition: string, value: string) => void,
 ): [written: Written, correct?: (value: string) => void] {
   const start = code.later();
   const [resume, at, { calls }] = [code.bookmark(), code.let(code.here), code];
   const written = coder.emitWrite(code, guess);
+  const retry = (value: string): void => retryWith(code, guess, start, value);
   if (written || code.calls > calls || !canCorrect(code, name, coder))
-    return [written, code.origin ? undefined : retryWith(code, guess, start)];
+    return [written, code.origin ? undefined : retry];
   const uses = new Uses(code);
+  const { contexts } = code;
   const correct = (value: string): void => {
     code.emit(`${code.instance!.values.get(name)}=${value};${flagOf(code)}=true;`);
     resume(() => emitPatch(code, coder, at, value));
     code.emit(assumption(code, [name], value));
-    redoIf(uses.wouldDiffer([name]), value);
+    const isStale = uses.wouldDiffer([name]);
+    if (redoIf) redoIf(isStale, value);
+    else if (code.origin || !(uses.any || code.contexts > contexts)) code.doubtIf(isStale);
+    else code.block(`if(${isStale})`, () => retry(value));
   };
   return [written, correct];
 }

@@ -297,13 +297,12 @@ class DeriveCoder extends LateValue {
   }
 
   private looksBackIn(code: Program): boolean {
-    const isPlain = this.contextual && this.isLocal && !(code as WriteProgram).origin;
-    return isPlain && looksOnlyBack(code, this.compute);
+    return this.contextual && !this.looksUpIn(code) && looksOnlyBack(code, this.compute);
   }
 
   private localityIn(code: Program): Locality {
-    if ((code as WriteProgram).origin) return this.inTable;
-    return this.looksBackIn(code) ? this.backwards : this.locality;
+    if (this.looksBackIn(code)) return this.backwards;
+    return (code as WriteProgram).origin ? this.inTable : this.locality;
   }
 
   private emitHandOver(code: Program, { at, stored }: Emitted, written?: string): void {

@@ -1,10 +1,11 @@
 import type { Level, Program } from '../../compile/program';
 import { emitLookUp, type WriteProgram } from '../../compile/write-program';
 import type { UserFunction } from '../../io/cursor';
-import { CAPTURES, JUMPS, POOLED } from '../core/traits';
+import { CAPTURES, DECIDES, JUMPS, LOOKS_UP, POOLED } from '../core/traits';
 import type { Field } from '../model/field';
 import type { Model } from '../model/model';
 import { lookUpsOf } from '../operands/usage';
+import { derivationsOf } from '../writing/emitted-field';
 
 /** @internal What a `LocalContext` knows of the values around its instance. Its function plainly asks for no other. */
 export interface Surroundings {
@@ -29,20 +30,32 @@ function isInPlace(field: Field | undefined): boolean {
   return !!field && !(field.traits & (JUMPS | POOLED | CAPTURES));
 }
 
+/** The level of the instance that a member of a context gives, if the function has it in progress. */
+function levelOf({ models }: Program, member: string): Level | undefined {
+  if (models.length < 2) return undefined;
+  return member === 'root' ? models[0] : member === 'parent' ? models.at(-2) : undefined;
+}
+
+function earlierField(code: Program, [member, name]: string[]): Field | undefined {
+  return fieldsSoFar(levelOf(code, member))
+    .slice(0, -1)
+    .find((it) => it.name === name);
+}
+
 /** Whether a chain of a context leads to something that is complete before the current instance begins. */
-function leadsBack(code: Program, [member, name]: string[]): boolean {
-  const { models, levels } = code;
-  if (member === 'previous') {
-    const array = nearestArray(code);
-    return !!array?.items && isInPlace(fieldsSoFar(levels[levels.indexOf(array) - 1]).pop());
-  }
-  const level =
-    member === 'root' ? models.at(-2) && models[0] : member === 'parent' && models.at(-2);
-  return isInPlace(
-    fieldsSoFar(level || undefined)
-      .slice(0, -1)
-      .find((it) => it.name === name),
-  );
+function leadsBack(code: Program, chain: string[]): boolean {
+  if (chain[0] !== 'previous') return isInPlace(earlierField(code, chain));
+  const { levels } = code;
+  const array = nearestArray(code);
+  return !!array?.items && isInPlace(fieldsSoFar(levels[levels.indexOf(array) - 1]).pop());
+}
+
+/** Whether it leads to a field that the writer cannot correct any more. */
+function leadsToData(code: WriteProgram, chain: string[]): boolean {
+  const field = earlierField(code, chain);
+  if (!field || field.traits & (DECIDES | LOOKS_UP)) return false;
+  const derived = derivationsOf(code, levelOf(code, chain[0]))?.fields.keys() ?? [];
+  return [...derived].every((path) => path.split('.')[0] !== field.name);
 }
 
 /** The chains that a function takes of other instances than its own. */
@@ -57,16 +70,21 @@ function chainsAround(compute: UserFunction): string[][] {
  */
 export function looksOnlyBack(code: Program, compute: UserFunction): boolean {
   const chains = chainsAround(compute);
-  return chains.length > 0 && chains.every((chain) => leadsBack(code, chain));
+  // A table cannot write an instance again.
+  const isKnown = (chain: string[]): boolean =>
+    leadsBack(code, chain) &&
+    (!(code as WriteProgram).origin || leadsToData(code as WriteProgram, chain));
+  return chains.length > 0 && chains.every(isKnown);
 }
 
 /** @internal Has such a function see what it looks at as that will read back. */
 export function emitLookBack(code: WriteProgram, compute: UserFunction): void {
-  for (const [member, name] of chainsAround(compute)) {
+  const chains = chainsAround(compute);
+  for (const [member, name] of chains) {
     if (member === 'previous') code.seeAll();
-    else code.see([[name]], code.models.at(member === 'root' ? 0 : -2));
+    else code.see([[name]], levelOf(code, member));
   }
-  emitLookUp(code);
+  if (!chains.every((chain) => leadsToData(code, chain))) emitLookUp(code);
 }
 
 /** @internal The expression of the {@link Surroundings} in a generated function. */

@@ -99,12 +99,12 @@ function emitNote(code: ReadProgram, to: EmittedDestination, end: string): void 
   if (!code.inField) code.emit(`${code.constant(markElement)}(${self},${name});`);
 }
 
-/** @internal Finds something of the current home and origin, and keeps it while those stay the same. */
+/** @internal Finds something of the current home and origin, and keeps it while those stay the same. `find` must look at no value. */
 export function emitOnce(code: Program, find: (cursor: never) => unknown): string {
   keepFromTables(code);
   const found = code.once('{is:undefined,home:undefined,origin:0}');
   code.block(`if(${found}.home!==io.home||${found}.origin!==io.origin)`, () => {
-    code.emit(`${found}.is=${code.callOut(`${code.constant(find)}(io)`)};`);
+    code.emit(`${found}.is=${code.callOut(`${code.constant(find)}(io)`, true)};`);
     code.emit(`${found}.home=io.home;${found}.origin=io.origin;`);
   });
   return `${found}.is`;
