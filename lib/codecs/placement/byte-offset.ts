@@ -46,12 +46,15 @@ class OffsetCoder extends Filter {
 
   override emitWrite(code: WriteProgram, value: string): Written {
     if (!code.owner || this.inner.traits) return super.emitWrite(code, value);
-    code.giveUpIf(`typeof ${value}!=='number'&&typeof ${value}!=='bigint'`);
-    const shift = code.let(`${this.emitMoves(code)}.shiftOf(Number(${value}))`);
-    code.giveUpIf(`${shift}!==${shift}`);
-    const moved = code.let(`${shift}?${value}+${emitTyped(this.inner, shift)}:${value}`);
-    const written = this.inner.emitWrite(code, moved);
-    return code.let(`${written}??(${shift}?${moved}:undefined)`);
+    const [moves, stored, moved] = [this.emitMoves(code), code.let(value), code.let()];
+    code.block(`if(${moves}.areAny())`, () => {
+      code.giveUpIf(`typeof ${value}!=='number'&&typeof ${value}!=='bigint'`);
+      const shift = code.let(`${moves}.shiftOf(Number(${value}))`);
+      code.giveUpIf(`${shift}!==${shift}`);
+      code.emit(`if(${shift})${stored}=${moved}=${value}+${emitTyped(this.inner, shift)};`);
+    });
+    const written = this.inner.emitWrite(code, stored);
+    return written ? code.let(`${written}??${moved}`) : moved;
   }
 
   /** The expression of what tells how far a byte has gone. */

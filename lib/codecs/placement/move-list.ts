@@ -86,9 +86,13 @@ export class MoveList {
     });
   }
 
+  areAny(): boolean {
+    return this.moves.length > 0;
+  }
+
   /** How far the byte at an old offset has gone, or NaN if an edit has removed it. */
   shiftOf(offset: number): number {
-    const move = this.moves.length ? this.at(offset) : undefined;
+    const move = this.at(offset);
     if (!move) return 0;
     const { 0: oldStart, 1: oldEnd, 2: start, 3: end } = move;
     if (offset >= oldEnd) return end - oldEnd;

@@ -43,10 +43,14 @@ export class NamedBytes {
     return !!this.known?.moves.length;
   }
 
-  /** As on a `MoveList`. */
-  shiftOf(offset: number): number {
+  /** As on a `MoveList`, for an offset. */
+  areAny(): boolean {
     this.areWanted = true;
-    return this.known?.shiftOf(offset) ?? 0;
+    return this.haveMoved;
+  }
+
+  shiftOf(offset: number): number {
+    return this.known!.shiftOf(offset);
   }
 
   addAnchor(kept: Uint8Array, home: number, start: number, end: number): void {
