@@ -185,8 +185,13 @@ class Maker {
     if (this.depth && random.chance(0.5))
       return `(s, c) => ${this.lookBack([...this.numbers.filter(isFair), `s.${own}`])} + 1`;
     const near = [`c.sizeOf('${field()}')`, `c.offsetOf('${field()}')`, 'c.position', 'c.index'];
-    const far = ['c.remaining', 'c.window.size', 'Object.keys(c.parent ?? {}).length'];
-    return `(s, c) => ${random.pick(random.chance(0.8) ? near : far)}`;
+    const far = [
+      'c.remaining',
+      'c.window.size',
+      'c.window.start',
+      'Object.keys(c.parent ?? {}).length',
+    ];
+    return `(s, c) => ${random.pick(random.chance(0.7) ? near : far)}`;
   }
 
   declare() {

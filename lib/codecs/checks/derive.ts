@@ -50,6 +50,8 @@ interface Emitted {
   at: string;
   isPresent: string;
   stored: string;
+  /** The program's `confined` at the field, which tells whether that has a window of its own. */
+  confined: number;
   correct?(value: string): void;
 }
 
@@ -209,7 +211,12 @@ class DeriveCoder extends LateValue {
 
   override emitRead(code: ReadProgram): string {
     const [at, stored] = [code.let(code.position), this.inner.emitRead(code)];
-    this.emitted.set(code.owner!, { at, isPresent: emitPresence(code), stored });
+    this.emitted.set(code.owner!, {
+      at,
+      isPresent: emitPresence(code),
+      stored,
+      confined: code.confined,
+    });
     return stored;
   }
 
@@ -235,7 +242,13 @@ class DeriveCoder extends LateValue {
       code.emit(`else if(${value}===${code.constant(THREW)})${value}=${stored}??${zero};`);
     }
     const [written, correct] = emitGuess(code, this.field.name, this.inner, value);
-    this.emitted.set(code.owner!, { at, isPresent: emitPresence(code), stored, correct });
+    this.emitted.set(code.owner!, {
+      at,
+      isPresent: emitPresence(code),
+      stored,
+      confined: code.confined,
+      correct,
+    });
     return written ? code.let(`${written}??${value}`) : value;
   }
 
@@ -300,6 +313,14 @@ class DeriveCoder extends LateValue {
     return this.contextual && !this.looksUpIn(code) && looksOnlyBack(code, this.compute);
   }
 
+  /** Whether the function plainly asks where the window ends, and that may be where the instance does. */
+  private asksForEndIn(code: Program): boolean {
+    const isPlain = this.isLocal && !this.model.packed && !(code as WriteProgram).origin;
+    const isSameWindow = this.emitted.get(code.owner!)?.confined === code.confined;
+    const asks = usesOf(this.compute, 1).some(([it]) => it === 'remaining' || it === 'window');
+    return isPlain && isSameWindow && asks;
+  }
+
   private localityIn(code: Program): Locality {
     if (this.looksBackIn(code)) return this.backwards;
     return (code as WriteProgram).origin ? this.inTable : this.locality;
@@ -341,7 +362,13 @@ class DeriveCoder extends LateValue {
     const self = (code instanceof WriteProgram && emitStandIn(code, sight)) || code.owner!.self;
     if (this.contextual) {
       const looksUp = this.looksUpIn(code) || this.looksBackIn(code);
-      const context = this.localityIn(code).emitContext(code, at, marks, looksUp);
+      const context = this.localityIn(code).emitContext(
+        code,
+        at,
+        marks,
+        looksUp,
+        this.asksForEndIn(code),
+      );
       return `${code.constant(this)}.askLocally(${self},${context})`;
     }
     const call = `${code.constant(this.compute)}(${self})`;

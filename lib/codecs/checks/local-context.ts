@@ -1,10 +1,12 @@
 import { GIVE_UP, type Program } from '../../compile/program';
 import { WriteProgram } from '../../compile/write-program';
+import type { ContextWindow } from '../../io/context';
 import type { Cursor } from '../../io/cursor';
 import type { Model } from '../model/model';
 import type { Draft } from '../writing/draft';
 import type { DeriveContext } from './final-context';
 import { emitSurroundings, type Surroundings } from './outlook';
+import { type Bounds, emitBounds, EndsThere } from './window-end';
 
 /** @internal What all the local contexts of one field have in common. */
 export class Locality {
@@ -43,13 +45,20 @@ export class Locality {
 
   /**
    * The expression of a context at the absolute offset `at`. Without `marks`, it is asked early. If it
-   * `looksUp`, it knows its surroundings in the function.
+   * `looksUp`, it knows its surroundings in the function, and if it `measures`, its window.
    */
-  emitContext(code: Program, at: string, marks?: string[], looksUp?: boolean): string {
+  emitContext(
+    code: Program,
+    at: string,
+    marks?: string[],
+    looksUp?: boolean,
+    measures?: boolean,
+  ): string {
     const index = code.levels.filter(({ self }) => !self).pop()?.key;
     const given = [code.constant(this), 'io', code instanceof WriteProgram, at, `${index}`];
     const around = looksUp ? emitSurroundings(code) : undefined;
-    return `new ${code.constant(LocalContext)}(${given},${marks && `[${marks}]`},${around})`;
+    const bounds = measures && marks ? emitBounds(code) : undefined;
+    return `new ${code.constant(LocalContext)}(${given},${marks && `[${marks}]`},${around},${bounds})`;
   }
 }
 
@@ -66,6 +75,7 @@ export class LocalContext implements DeriveContext {
     private readonly innerIndex: number | undefined,
     private readonly marks: number[] | undefined,
     private readonly around: Surroundings | undefined,
+    private readonly bounds: Bounds | undefined,
   ) {}
 
   get position(): number {
@@ -125,12 +135,27 @@ export class LocalContext implements DeriveContext {
     return this.innerIndex === undefined ? this.locality.exceed() : this.surroundings.previous;
   }
 
-  get remaining(): never {
-    return this.locality.exceed();
+  get remaining(): number {
+    return this.lengthFrom(this.at);
   }
 
-  get window(): never {
-    return this.locality.exceed();
+  get window(): ContextWindow {
+    const start = this.bounds?.start ?? 0;
+    return { start, size: this.lengthFrom(start) };
+  }
+
+  /** The number of bytes from an absolute offset to the window's end. */
+  private lengthFrom(start: number): number {
+    const { locality } = this;
+    if (!this.marks) return this.early();
+    const { end } = this.bounds ?? locality.exceed();
+    if (!this.isWriting) return end >= 0 ? end - start : this.early();
+    const draft = this.cursor as Draft;
+    // The window of a target ends behind the cursor.
+    if (draft.job) locality.exceed();
+    this.usePosition();
+    draft.checks.push(new EndsThere(draft, end, locality));
+    return end - start;
   }
 
   get ancestor(): DeriveContext['ancestor'] {
