@@ -1,6 +1,6 @@
 import type { Level, Program } from '../../compile/program';
 import { keepBytes, type ReadProgram } from '../../compile/read-program';
-import { emitLookUp, WriteProgram, type Written } from '../../compile/write-program';
+import { WriteProgram, type Written } from '../../compile/write-program';
 import { Contents } from '../../io/contents';
 import type { Cursor, UserFunction } from '../../io/cursor';
 import { BinaryError } from '../../io/errors';
@@ -19,7 +19,7 @@ import type { Model } from '../model/model';
 import { emitMarksOfTargets, soleTargetOf } from '../placement/measured-target';
 import type { TableProgram } from '../placement/table/program';
 import { takesMore } from '../operands/callback';
-import { lookUpsOf, sightOf, usesOf } from '../operands/usage';
+import { sightOf, usesOf } from '../operands/usage';
 import { copyQuickly } from '../writing/copier';
 import { DERIVER } from '../writing/deriver';
 import { type Draft, isFatal } from '../writing/draft';
@@ -35,9 +35,9 @@ import {
 import { afterRead, endOf, LateValue, type Occurrence } from './late-value';
 import { FinalContext, hasJumps, whenFinal } from './final-context';
 import { keepIfAsLoaded } from './late-disagreement';
-import { type LocalContext, Locality } from './local-context';
+import type { LocalContext } from './local-context';
+import { Localities } from './localities';
 import { markLayer } from './marked';
-import { emitLookBack, looksOnlyBack } from './outlook';
 
 /** Stands for a result where the function has thrown. */
 const THREW = Symbol('threw');
@@ -63,11 +63,8 @@ function takesContext(compute: UserFunction): boolean {
 class DeriveCoder extends LateValue {
   private readonly contextual: boolean;
   private readonly model: Model;
-  private readonly locality: Locality;
-  /** The same for a table, which can show the function more. */
-  private readonly inTable: Locality;
-  /** The same for a function that {@link looksOnlyBack}. */
-  private readonly backwards: Locality;
+  /** Defined if the function takes a context. */
+  private readonly localities: Localities | undefined;
   private readonly emitted = new WeakMap<Level, Emitted>();
   private jumps: boolean | undefined = undefined;
   private own: boolean | undefined = undefined;
@@ -84,10 +81,8 @@ class DeriveCoder extends LateValue {
       badArgument('@Derive decides the value, so the field cannot be skipped, lazy or a checksum');
     this.model = binder.model as Model;
     this.model.deriver = DERIVER;
-    this.locality = new Locality(this.model);
-    this.inTable = new Locality(this.model);
-    this.backwards = new Locality(this.model);
     this.contextual = takesContext(compute);
+    this.localities = this.contextual ? new Localities(this.model, compute) : undefined;
     this.traits |= this.contextual ? LOOKS | LOOKS_UP : LOOKS;
     if (this.contextual) this.model.collector = Contents;
   }
@@ -230,10 +225,7 @@ class DeriveCoder extends LateValue {
     const [at, stored] = [code.let(code.position), code.let(held)];
     const value = this.emitChoose(code, stored, at);
     copyQuickly(code);
-    if (this.looksUpIn(code)) {
-      code.seeAll();
-      emitLookUp(code);
-    } else if (this.looksBackIn(code)) emitLookBack(code, this.compute);
+    this.localities?.emitSight(code);
     if (this.contextual) {
       this.emitIfExceeded(code, () =>
         code.emit(`${value}=${code.callOut(`${code.constant(this)}.guessFor(io,${stored})`)};`),
@@ -299,31 +291,7 @@ class DeriveCoder extends LateValue {
       code.doubtIf(`!${wasExceeded}&&${emitDiffers(code, again, written)}`);
     };
     emitRecheck(code, isPresent, checkAgain);
-    if (this.looksUpIn(code)) emitLastCheck(code, isPresent, checkAgain);
-  }
-
-  /** Whether a table shows the function the instances above. It does if they occur once, so that it can be asked again in the end. */
-  private looksUpIn(code: Program): boolean {
-    const isOnce = (code as WriteProgram).origin && code.levels.every(({ model }) => model);
-    const isLocal = ([name]: string[]): boolean => /^(sizeOf|offsetOf)\(\)$/.test(name);
-    return !!isOnce && this.contextual && !lookUpsOf(this.compute, 1).every(isLocal);
-  }
-
-  private looksBackIn(code: Program): boolean {
-    return this.contextual && !this.looksUpIn(code) && looksOnlyBack(code, this.compute);
-  }
-
-  /** Whether the function plainly asks where the window ends, and that may be where the instance does. */
-  private asksForEndIn(code: Program): boolean {
-    const isPlain = this.isLocal && !this.model.packed && !(code as WriteProgram).origin;
-    const isSameWindow = this.emitted.get(code.owner!)?.confined === code.confined;
-    const asks = usesOf(this.compute, 1).some(([it]) => it === 'remaining' || it === 'window');
-    return isPlain && isSameWindow && asks;
-  }
-
-  private localityIn(code: Program): Locality {
-    if (this.looksBackIn(code)) return this.backwards;
-    return (code as WriteProgram).origin ? this.inTable : this.locality;
+    if (this.localities?.looksUpIn(code)) emitLastCheck(code, isPresent, checkAgain);
   }
 
   private emitHandOver(code: Program, { at, stored }: Emitted, written?: string): void {
@@ -354,21 +322,15 @@ class DeriveCoder extends LateValue {
   }
 
   private emitIsExceeded(code: Program): string {
-    return this.contextual ? `${code.constant(this.localityIn(code))}.isExceeded` : 'false';
+    return this.localities ? `${code.constant(this.localities.in(code))}.isExceeded` : 'false';
   }
 
   private emitAsk(code: Program, at: string, marks?: string[]): string {
     const sight = sightOf(this.compute, 0, this.model.shape);
     const self = (code instanceof WriteProgram && emitStandIn(code, sight)) || code.owner!.self;
-    if (this.contextual) {
-      const looksUp = this.looksUpIn(code) || this.looksBackIn(code);
-      const context = this.localityIn(code).emitContext(
-        code,
-        at,
-        marks,
-        looksUp,
-        this.asksForEndIn(code),
-      );
+    if (this.localities) {
+      const sharesWindow = this.emitted.get(code.owner!)?.confined === code.confined;
+      const context = this.localities.emitContext(code, at, marks, sharesWindow);
       return `${code.constant(this)}.askLocally(${self},${context})`;
     }
     const call = `${code.constant(this.compute)}(${self})`;

@@ -5,8 +5,8 @@ import type { Cursor } from '../../io/cursor';
 import type { Model } from '../model/model';
 import type { Draft } from '../writing/draft';
 import type { DeriveContext } from './final-context';
-import { emitSurroundings, type Surroundings } from './outlook';
-import { type Bounds, emitBounds, EndsThere } from './window-end';
+import type { Surroundings } from './outlook';
+import { type Bounds, EndsThere } from './window-end';
 
 /** @internal What all the local contexts of one field have in common. */
 export class Locality {
@@ -43,21 +43,16 @@ export class Locality {
     throw GIVE_UP;
   }
 
-  /**
-   * The expression of a context at the absolute offset `at`. Without `marks`, it is asked early. If it
-   * `looksUp`, it knows its surroundings in the function, and if it `measures`, its window.
-   */
+  /** The expression of a context at the absolute offset `at`. Without `marks`, it is asked early. */
   emitContext(
     code: Program,
     at: string,
     marks?: string[],
-    looksUp?: boolean,
-    measures?: boolean,
+    around?: string,
+    bounds?: string,
   ): string {
     const index = code.levels.filter(({ self }) => !self).pop()?.key;
     const given = [code.constant(this), 'io', code instanceof WriteProgram, at, `${index}`];
-    const around = looksUp ? emitSurroundings(code) : undefined;
-    const bounds = measures && marks ? emitBounds(code) : undefined;
     return `new ${code.constant(LocalContext)}(${given},${marks && `[${marks}]`},${around},${bounds})`;
   }
 }

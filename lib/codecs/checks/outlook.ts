@@ -58,8 +58,8 @@ function leadsToData(code: WriteProgram, chain: string[]): boolean {
   return [...derived].every((path) => path.split('.')[0] !== field.name);
 }
 
-/** The chains that a function takes of other instances than its own. */
-function chainsAround(compute: UserFunction): string[][] {
+/** @internal The chains that a function takes of other instances than its own. */
+export function chainsAround(compute: UserFunction): string[][] {
   return lookUpsOf(compute, 1).filter(([member]) => !/^(sizeOf|offsetOf)\(\)$/.test(member));
 }
 

@@ -45,11 +45,8 @@ class Shortcut {
   write(draft: Draft, self: Fields): boolean {
     if (draft.code === NO_CODE || draft.free || (this.rest && this.rest--)) return false;
     const { frame, failures, outdated, relocated } = draft;
-    const [checkpoint, failed, pending] = [
-      draft.checkpoint(),
-      failures.length,
-      countPending(draft),
-    ];
+    const [failed, pending] = [failures.length, countPending(draft)];
+    const checkpoint = draft.checkpoint();
     try {
       draft.frame = new DraftFrame(frame, self, NO_NOTES);
       const corrected = this.steps.write(draft, draft.frame, new Asker(draft));
@@ -83,10 +80,8 @@ function planned(model: Model): Shortcut | null {
 function modelStep(model: Model): Step | undefined {
   const { steps } = planned(model) ?? {};
   if (!steps) return undefined;
-  const {
-    onlyRun,
-    prototype: { constructor: type },
-  } = model;
+  const { onlyRun } = model;
+  const type = model.prototype.constructor;
   return (draft, value, asker) => {
     const self = value as Fields;
     if (self.constructor !== type) return model.write(draft, self);

@@ -20,12 +20,10 @@ export function switchStep(union: SwitchCoder, holder: Model, plan: Planner): St
   const lookUp = (key: unknown): Case | undefined => cases.get(union.caseOf(key)!);
   const bySmallKey = Array.from({ length: 256 }, (_, key) => lookUp(key));
   const [ifTrue, ifFalse] = [true, false].map(lookUp);
-  const caseOf = (key: unknown): Case | undefined =>
-    typeof key === 'boolean'
-      ? key
-        ? ifTrue
-        : ifFalse
-      : (typeof key === 'number' && bySmallKey[key]) || lookUp(key);
+  const caseOf = (key: unknown): Case | undefined => {
+    if (typeof key === 'boolean') return key ? ifTrue : ifFalse;
+    return (typeof key === 'number' && bySmallKey[key]) || lookUp(key);
+  };
   if (selector instanceof Callback) {
     const classes = [...union.cases.values()]
       .map((it) => cases.get(it)!)

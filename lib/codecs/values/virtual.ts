@@ -45,6 +45,7 @@ class VirtualCoder extends Coder implements Finisher {
     this.source = new Callback(binder, compute);
     // The writer asks only afterwards, so it can treat the field as a plain slot.
     this.traits = this.source.traits & ~MEASURES;
+    // The instances above are corrected for it only if it may look at them.
     if (!this.source.contextual || !lookUpsOf(compute, 1).length) this.traits &= ~LOOKS_UP;
     this.model = binder.model as Model;
     this.index = this.model.finishers.push(this) - 1;
