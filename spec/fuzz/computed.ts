@@ -97,13 +97,7 @@ class Maker {
       () => this.addPool(),
       () => this.addNested(),
       () => this.addNested(),
-      () =>
-        this.add(
-          'f',
-          [`Virtual((s, c) => +(${this.lookBack()} > 1))`],
-          () => random.int(0, 1),
-          true,
-        ),
+      () => this.add('f', [`Virtual((s, c) => +(${this.lookBack()} === 3))`], () => 0, true),
     ])();
   }
 
