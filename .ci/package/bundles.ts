@@ -5,9 +5,16 @@ import { examplesOf, readPage } from '../../spec/docs/pages';
 import { entryPoints } from '../build/entries';
 import { check, run, writeFiles } from './tools';
 
+const FIRST_MODEL = examplesOf(readPage('README.md'))[0].source;
+
 /** Ceilings against growth, a little above what each program costs, in bytes, minified and gzipped. */
 const CEILINGS = [
-  { name: "the README's model", most: 53_500, source: examplesOf(readPage('README.md'))[0].source },
+  { name: "the README's model", most: 53_500, source: FIRST_MODEL },
+  {
+    name: 'that with configure',
+    most: 56_000,
+    source: `${FIRST_MODEL}\nexport { configure } from 'bytetag';`,
+  },
   { name: 'toHex', most: 2000, source: "export { toHex } from 'bytetag';" },
   // `reader.read(Type)` and `writer.write(value)` take any class, so they bring the schema along.
   {

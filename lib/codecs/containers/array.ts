@@ -41,6 +41,7 @@ export interface ArrayParts {
 
 /** @internal Elements in a row. */
 export class ArrayCoder extends Wrapper {
+  override readonly structure = 'array';
   /** The width of an element that is a bit field. If it varies, none starts in the last byte's spare bits. */
   private readonly bitWidth: number = Infinity;
   private readonly moving: MovingElements;

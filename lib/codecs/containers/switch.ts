@@ -20,6 +20,7 @@ import { type Cases, classOf, Union } from './union';
 
 /** @internal A union whose key is an earlier field, or a function's result. */
 export class SwitchCoder extends Union {
+  override readonly structure = 'switch';
   /** Set if the key may follow from what remains, and a value may not tell the writer which it was. */
   readonly keepsKey: boolean;
   private readonly kind: string;

@@ -37,6 +37,8 @@ export abstract class Coder extends Part {
   fixedBytes: number | undefined = undefined;
   /** Set if it is a plain integer of whole bytes, which others may then read and write. */
   readonly integer: Integer | undefined = undefined;
+  /** Names its class to the shortcuts, which would bring it into every bundle if they imported it. */
+  declare readonly structure?: 'array' | 'switch' | 'window';
   /** What `canWait` has found. */
   waits: boolean | undefined = undefined;
   standIns: StandIns | undefined = undefined;

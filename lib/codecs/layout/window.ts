@@ -27,6 +27,8 @@ import { Enclosure } from './enclosure';
 
 /** @internal A value inside so many bytes. */
 export class WindowCoder extends Enclosure {
+  override readonly structure = 'window';
+
   constructor(
     inner: Coder,
     readonly size: Count,

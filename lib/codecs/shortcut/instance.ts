@@ -8,7 +8,8 @@ import { findRuns, type ScalarRun } from '../model/scalar-run';
 import { Callback } from '../operands/callback';
 import type { Operand } from '../operands/field-ref';
 import { assume } from '../writing/copy';
-import { DerivedField } from '../writing/derived-field';
+import type { DerivedField } from '../writing/derived-field';
+import type { Deriver } from '../writing/deriver';
 import type { Draft } from '../writing/draft';
 import type { DraftFrame, Guesses } from '../writing/draft-frame';
 import type { Asker } from './asker';
@@ -103,7 +104,8 @@ export class InstanceSteps {
     let reserved: Reserved | undefined;
     for (let i = 0; i < integers.length; i++) {
       const { target, integer } = integers[i];
-      reserved = new Reserved(new DerivedField(draft, frame, target), integer, reserved);
+      const field = new (target.deriver as Deriver).DerivedField(draft, frame, target);
+      reserved = new Reserved(field, integer, reserved);
     }
     frame.derived = reserved;
     this.writeFields(draft, frame, asker);

@@ -4,11 +4,11 @@ import { isForbidden } from '../../compile/evaluate';
 import { isCompiling } from '../../compile/generate';
 import { GIVE_UP } from '../../compile/program';
 import type { Fields } from '../../io/frame';
-import { ArrayCoder } from '../containers/array';
-import { SwitchCoder } from '../containers/switch';
+import type { ArrayCoder } from '../containers/array';
+import type { SwitchCoder } from '../containers/switch';
 import type { Coder } from '../core/coder';
 import { CAPTURES, JUMPS, LOOKS_UP, MARKS, OVERLAYS, POOLED } from '../core/traits';
-import { WindowCoder } from '../layout/window';
+import type { WindowCoder } from '../layout/window';
 import { Model } from '../model/model';
 import { BytesCoder } from '../values/bytes';
 import { type Draft, NO_CODE } from '../writing/draft';
@@ -95,9 +95,10 @@ function modelStep(model: Model): Step | undefined {
 function ownStep(coder: Coder, holder: Model): Step | undefined {
   if (coder instanceof Model) return modelStep(coder);
   if (coder instanceof BytesCoder) return bytesStep(coder);
-  if (coder instanceof ArrayCoder) return arrayStep(coder, holder, stepOf);
-  if (coder instanceof WindowCoder) return windowStep(coder, holder, stepOf);
-  return coder instanceof SwitchCoder ? switchStep(coder, holder, stepOf) : undefined;
+  const { structure } = coder;
+  if (structure === 'array') return arrayStep(coder as ArrayCoder, holder, stepOf);
+  if (structure === 'window') return windowStep(coder as WindowCoder, holder, stepOf);
+  return structure === 'switch' ? switchStep(coder as SwitchCoder, holder, stepOf) : undefined;
 }
 
 /** Any other coder does its own work, unless it might change a field further up, which could not be taken back. */

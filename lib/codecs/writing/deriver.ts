@@ -32,6 +32,7 @@ export const DERIVER = {
   emitTrial,
   Setter,
   OuterSetter,
+  DerivedField,
 
   /** Starts the fields of `paths` that the models above do not derive already, and returns them. */
   open(draft: Draft, frame: DraftFrame, paths: readonly DerivedPath[]): DerivedField[] {
