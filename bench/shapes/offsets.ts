@@ -342,13 +342,15 @@ export const DeriveFromSize = shape(Measured, {
   },
 });
 
-class Span {
-  @b.Derive((_, { previous }: DeriveContext) => endOf(previous as Span | undefined)) @b.U32 start =
-    0;
-  @b.U16 size = 0;
+function afterPrevious(_: unknown, { previous }: DeriveContext): number {
+  const span = previous as Span | undefined;
+  return span ? span.start + span.size : 0;
 }
 
-const endOf = (span: Span | undefined) => (span ? span.start + span.size : 0);
+class Span {
+  @b.Derive(afterPrevious) @b.U32 start = 0;
+  @b.U16 size = 0;
+}
 
 export const DeriveFromPrevious = shape(Span, {
   make: (random) => ({ size: random.below(999) }),

@@ -70,7 +70,7 @@ export class WriteProgram extends Program<EmitsWrite> {
   declare window?: AskingWindow;
   /** Set where targets are written in their turn: the part at whose start their origin lies. */
   declare readonly origin?: object;
-  /** How many of the things that the code is `confined` by never look at the bytes, as a window with a plain size does not. */
+  /** How many of the things that the code is `confined` by never look at the bytes: `args`, and windows with a plain size. */
   sized = 0;
   /** How many values so far read to the end of their window. */
   seals = 0;

@@ -5,7 +5,7 @@ import type { Cursor } from '../../io/cursor';
 import type { Model } from '../model/model';
 import type { Draft } from '../writing/draft';
 import type { DeriveContext } from './final-context';
-import type { Surroundings } from './outlook';
+import { nearestArray, type Surroundings } from './outlook';
 import { type Bounds, EndsThere } from './window-end';
 
 /** @internal What all the local contexts of one field have in common. */
@@ -51,7 +51,7 @@ export class Locality {
     around?: string,
     bounds?: string,
   ): string {
-    const index = code.levels.filter(({ self }) => !self).pop()?.key;
+    const index = nearestArray(code)?.key;
     const given = [code.constant(this), 'io', code instanceof WriteProgram, at, `${index}`];
     return `new ${code.constant(LocalContext)}(${given},${marks && `[${marks}]`},${around},${bounds})`;
   }

@@ -5,12 +5,8 @@ import type { Model } from '../model/model';
 import { usesOf } from '../operands/usage';
 import { hasJumps } from './final-context';
 import { Locality } from './local-context';
-import { chainsAround, emitLookBack, emitSurroundings, looksOnlyBack } from './outlook';
+import { chainsAround, emitLookBack, emitSurroundings, isTable, looksOnlyBack } from './outlook';
 import { emitBounds } from './window-end';
-
-function isTable(code: Program): boolean {
-  return !!(code as WriteProgram).origin;
-}
 
 /** @internal How much a generated function can tell one `@Derive` that takes a context. */
 export class Localities {
@@ -52,10 +48,10 @@ export class Localities {
 
   /** Has the function see the other instances as they will read back. */
   emitSight(code: WriteProgram): void {
-    if (this.looksBackIn(code)) emitLookBack(code, this.compute);
-    if (!this.looksUpIn(code)) return;
-    code.seeAll();
-    emitLookUp(code);
+    if (this.looksUpIn(code)) {
+      code.seeAll();
+      emitLookUp(code);
+    } else if (this.looksBackIn(code)) emitLookBack(code, this.compute);
   }
 
   /** As on a `Locality`. `sharesWindow` says that the field has no window of its own. */
@@ -68,12 +64,7 @@ export class Localities {
     const looksAround = this.looksUpIn(code) || this.looksBackIn(code);
     const asksForEnd = marks && sharesWindow && this.asksForEndIn(code);
     const around = looksAround ? emitSurroundings(code) : undefined;
-    return this.in(code).emitContext(
-      code,
-      at,
-      marks,
-      around,
-      asksForEnd ? emitBounds(code) : undefined,
-    );
+    const bounds = asksForEnd ? emitBounds(code) : undefined;
+    return this.in(code).emitContext(code, at, marks, around, bounds);
   }
 }

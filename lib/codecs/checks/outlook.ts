@@ -22,8 +22,14 @@ function fieldsSoFar(level: Level | undefined): Field[] {
   return fields.slice(0, fields.findIndex(({ name }) => JSON.stringify(name) === level!.key) + 1);
 }
 
-function nearestArray({ levels }: Program): Level | undefined {
+/** @internal */
+export function nearestArray({ levels }: Program): Level | undefined {
   return levels.filter(({ model }) => !model).pop();
+}
+
+/** @internal */
+export function isTable(code: Program): code is WriteProgram {
+  return !!(code as WriteProgram).origin;
 }
 
 function isInPlace(field: Field | undefined): boolean {
@@ -72,8 +78,7 @@ export function looksOnlyBack(code: Program, compute: UserFunction): boolean {
   const chains = chainsAround(compute);
   // A table cannot write an instance again.
   const isKnown = (chain: string[]): boolean =>
-    leadsBack(code, chain) &&
-    (!(code as WriteProgram).origin || leadsToData(code as WriteProgram, chain));
+    leadsBack(code, chain) && (!isTable(code) || leadsToData(code, chain));
   return chains.length > 0 && chains.every(isKnown);
 }
 

@@ -48,11 +48,8 @@ function leadingIn(type: Coder): Leading[] {
     const isRegular = coder.natural === 1 && (coder.inside & BIT_ORDERS) !== BIT_ORDERS;
     for (const field of coder.fields) {
       if (field.when || Number.isNaN(start)) return NaN;
-      start = field.packed
-        ? isUnsteady(field.coder)
-          ? NaN
-          : field.end(start)
-        : visit(field.coder, afterBytes(start, 0), coder.le ?? order, [...around, coder]);
+      if (field.packed) start = isUnsteady(field.coder) ? NaN : field.end(start);
+      else start = visit(field.coder, afterBytes(start, 0), coder.le ?? order, [...around, coder]);
       if (!isRegular) return NaN;
     }
     return afterBytes(start, 0);
@@ -105,16 +102,16 @@ function testOf(coder: Coder): ((value: unknown) => unknown) | undefined {
 }
 
 /** Undefined unless it is a signature, or a number that is checked. Its bytes are those at `start`. */
-function screenOfPart({ coder: first, order }: Leading): Screen | undefined {
-  if (first instanceof SignatureCoder) {
-    const magic = first.bytes;
+function screenOfPart({ coder, order }: Leading): Screen | undefined {
+  if (coder instanceof SignatureCoder) {
+    const magic = coder.bytes;
     return (bytes, start, end) => {
       const known = end - start < magic.length ? magic.subarray(0, end - start) : magic;
       return !startsWith(bytes, start, known);
     };
   }
   const tests: ((value: unknown) => unknown)[] = [];
-  let number = first;
+  let number = coder;
   for (let test; (test = testOf(number)); number = (number as MagicCoder).inner)
     tests.unshift(test);
   if (!tests.length || !isPlainNumber(number)) return undefined;

@@ -16,7 +16,7 @@ import type { Asker } from './asker';
 import type { Planner, Step } from './step';
 
 /** A derived integer, whose bytes are written once its instance is complete. */
-class Reserved implements Guesses<DerivedField> {
+class PendingInteger implements Guesses<DerivedField> {
   readonly name: string;
   at = 0;
   le = true;
@@ -24,18 +24,18 @@ class Reserved implements Guesses<DerivedField> {
   constructor(
     readonly field: DerivedField,
     readonly integer: Integer,
-    readonly next: Reserved | undefined,
+    readonly next: PendingInteger | undefined,
   ) {
     this.name = field.target.name;
   }
 }
 
 function reserve(draft: Draft, name: string): void {
-  let reserved = draft.frame.derived as Reserved;
-  while (reserved.name !== name) reserved = reserved.next!;
+  let pending = draft.frame.derived as PendingInteger;
+  while (pending.name !== name) pending = pending.next!;
   draft.startBytes();
-  reserved.at = draft.take(reserved.integer.size);
-  reserved.le = draft.le;
+  pending.at = draft.take(pending.integer.size);
+  pending.le = draft.le;
 }
 
 function seemsPresent(value: unknown, draft: Draft): boolean {
@@ -49,7 +49,7 @@ function isPresent(draft: Draft, when: Operand, value: unknown, asker: Asker): b
     : !!when.ask(draft);
 }
 
-/** What the loop needs of a `Field`, in one shape for all kinds. A reserved integer has no `step`. */
+/** What the loop needs of a `Field`, in one shape for all kinds. A pending integer has no `step`. */
 interface Planned extends Pick<Field, 'name' | 'reserved' | 'packed' | 'when' | 'initial'> {
   step: Step | undefined;
   run: ScalarRun | undefined;
@@ -101,17 +101,17 @@ export class InstanceSteps {
     frame.model = model;
     frame.watched ||= this.looks;
     draft.le = model.le ?? le;
-    let reserved: Reserved | undefined;
+    let pending: PendingInteger | undefined;
     for (let i = 0; i < integers.length; i++) {
       const { target, integer } = integers[i];
       const field = new (target.deriver as Deriver).DerivedField(draft, frame, target);
-      reserved = new Reserved(field, integer, reserved);
+      pending = new PendingInteger(field, integer, pending);
     }
-    frame.derived = reserved;
+    frame.derived = pending;
     this.writeFields(draft, frame, asker);
-    for (; reserved; reserved = reserved.next) {
-      const { at, integer, field } = reserved;
-      if (!putInteger(draft.bytes, at, integer, reserved.le, field.value)) throw GIVE_UP;
+    for (; pending; pending = pending.next) {
+      const { at, integer, field } = pending;
+      if (!putInteger(draft.bytes, at, integer, pending.le, field.value)) throw GIVE_UP;
       field.settled = true;
     }
     if (model.validate) model.vet(draft, position);

@@ -40,7 +40,7 @@ export class NamedBytes {
   }
 
   get haveMoved(): boolean {
-    return !!this.known?.moves.length;
+    return !!this.known?.areAny();
   }
 
   /** As on a `MoveList`, for an offset. */
